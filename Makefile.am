@@ -1,0 +1,59 @@
+# One make for the whole tree; each folder lists its own files in local.am.
+ACLOCAL_AMFLAGS = -I m4
+
+AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/core -I$(srcdir)/core/include -I$(srcdir)/tests \
+	$(CMINPACK_CFLAGS) $(CHECK_CFLAGS)
+# Without contraction, a * b + c rounds the same way wherever the compiler inlines it.
+AM_CFLAGS = -std=c11 -ffp-contract=off $(OPENMP_CFLAGS) $(WARNING_CFLAGS)
+
+bin_PROGRAMS =
+lib_LTLIBRARIES =
+noinst_LTLIBRARIES = libcore.la
+check_LTLIBRARIES =
+check_PROGRAMS =
+EXTRA_PROGRAMS =
+TESTS =
+BUILT_SOURCES =
+CLEANFILES =
+EXTRA_DIST = .clang-format .clang-tidy
+
+# Everything that libpintlab is made of.
+libcore_la_SOURCES =
+libcore_la_LIBADD = $(CMINPACK_LIBS)
+
+include core/base/local.am
+include core/mgrit/local.am
+include core/stencil/local.am
+include core/scheme/local.am
+include core/check/local.am
+include core/cost/local.am
+include core/analysis/local.am
+include core/coarse/local.am
+include core/input/local.am
+include core/experiment/local.am
+include core/solver/local.am
+include core/store/local.am
+include core/report/local.am
+include core/cli/local.am
+include plugins/local.am
+include experiments/local.am
+include doc/local.am
+
+include tests/support/local.am
+include tests/base/local.am
+include tests/mgrit/local.am
+include tests/stencil/local.am
+include tests/scheme/local.am
+include tests/check/local.am
+include tests/cost/local.am
+include tests/analysis/local.am
+include tests/coarse/local.am
+include tests/input/local.am
+include tests/experiment/local.am
+include tests/solver/local.am
+include tests/store/local.am
+include tests/report/local.am
+include tests/cli/local.am
+include tests/bench/local.am
+include tests/fuzz/local.am
+include tests/release/local.am

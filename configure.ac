@@ -1,0 +1,50 @@
+AC_PREREQ([2.69])
+AC_INIT([pintlab], [1.0.0])
+AC_CONFIG_SRCDIR([core/base/stepper.h])
+AC_CONFIG_AUX_DIR([build-aux])
+AC_CONFIG_MACRO_DIRS([m4])
+AC_CONFIG_HEADERS([config.h])
+AM_INIT_AUTOMAKE([1.14 foreign subdir-objects tar-ustar -Wall])
+AM_SILENT_RULES([yes])
+PINTLAB_SPARE_CORE_FOLDER
+
+AC_PROG_CC
+AM_PROG_AR
+LT_INIT([disable-static dlopen])
+PKG_PROG_PKG_CONFIG
+AS_IF([test -z "$PKG_CONFIG"], [PINTLAB_MISSING([pkg-config], [pkg-config])])
+
+AC_OPENMP
+AS_IF([test -z "$OPENMP_CFLAGS"], [PINTLAB_MISSING([OpenMP], [gcc, or libomp-dev for clang])])
+
+AC_SEARCH_LIBS([cos], [m])
+AC_SEARCH_LIBS([pthread_once], [pthread])
+PINTLAB_LIBRARY([libdl], [dlfcn.h], [dlopen], [dl], [libc6-dev])
+PINTLAB_LIBRARY([FFTW3], [fftw3.h], [fftw_execute], [fftw3], [libfftw3-dev])
+PINTLAB_LIBRARY([Threaded FFTW3], [fftw3.h], [fftw_make_planner_thread_safe], [fftw3_threads],
+  [libfftw3-dev])
+PINTLAB_LIBRARY([LAPACKE], [lapacke.h], [LAPACKE_dgelsy], [lapacke openblas], [liblapacke-dev])
+PINTLAB_LIBRARY([libyaml], [yaml.h], [yaml_parser_initialize], [yaml], [libyaml-dev])
+PINTLAB_LIBRARY([muParser], [muParserDLL.h], [mupCreate], [muparser], [libmuparser-dev])
+PKG_CHECK_MODULES([CMINPACK], [cminpack], [], [PINTLAB_MISSING([cminpack], [libcminpack-dev])])
+PKG_CHECK_MODULES([CHECK], [check], [], [PINTLAB_MISSING([The test library check], [check])])
+
+PINTLAB_INSTRUCTION_SET([AVX2], [-mavx2 -mfma])
+PINTLAB_INSTRUCTION_SET([AVX512], [-mavx512f -mfma])
+
+AC_ARG_WITH([mpi], [AS_HELP_STRING([--with-mpi], [split solves over MPI ranks])], [], [with_mpi=no])
+AS_IF([test "$with_mpi" != no],
+  [PKG_CHECK_MODULES([MPI], [mpi-c], [],
+     [PKG_CHECK_MODULES([MPI], [ompi-c], [],
+        [PINTLAB_MISSING([MPI (or set MPI_CFLAGS and MPI_LIBS)], [libopenmpi-dev])])])
+   AC_DEFINE([HAVE_MPI], [1], [Define if MPI is built in.])])
+AM_CONDITIONAL([HAVE_MPI], [test "$with_mpi" != no])
+
+AC_ARG_ENABLE([strict], [AS_HELP_STRING([--enable-strict], [treat strict warnings as errors])])
+AS_IF([test "$enable_strict" = yes],
+  [WARNING_CFLAGS="-Werror -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wcast-qual -Wvla \
+-Wstrict-prototypes -Wmissing-prototypes -Wwrite-strings -Wformat=2 -Wundef"])
+AC_SUBST([WARNING_CFLAGS])
+
+AC_CONFIG_FILES([Makefile])
+AC_OUTPUT

@@ -1,0 +1,115 @@
+#include "base/memory.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+static void *out_of_memory(double bytes, struct pl_error *error)
+{
+    pl_error_set(error, NULL, "out of memory: could not get %.1f MiB more", bytes / 0x1p20);
+    return NULL;
+}
+
+void *pl_allocate(size_t count, size_t size, struct pl_error *error)
+{
+    void *memory = NULL;
+    if ((size != 0 && count > PTRDIFF_MAX / size) ||
+        posix_memalign(&memory, PL_ALIGNMENT, count * size + (count * size == 0)) != 0) {
+        return out_of_memory((double)count * (double)size, error);
+    }
+    return memset(memory, 0, count * size);
+}
+
+char *pl_copy_text(const char *text, struct pl_error *error)
+{
+    return pl_format(error, "%s", text);
+}
+
+char *pl_format(struct pl_error *error, const char *format, ...)
+{
+    char *text = NULL;
+    va_list arguments;
+    va_start(arguments, format);
+    const int length = vasprintf(&text, format, arguments);
+    va_end(arguments);
+    if (length < 0) {
+        pl_error_set(error, NULL, "out of memory");
+        return NULL;
+    }
+    return text;
+}
+
+void *pl_pages_map(size_t bytes, struct pl_error *error)
+{
+    void *pages = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (pages == MAP_FAILED) { /* NOLINT(performance-no-int-to-ptr): the system's macro */
+        return out_of_memory((double)bytes, error);
+    }
+#ifdef MADV_HUGEPAGE
+    (void)madvise(pages, bytes, MADV_HUGEPAGE); /* a hint: small pages work too */
+#endif
+    return pages;
+}
+
+void pl_pages_unmap(void *pages, size_t bytes)
+{
+    if (pages != NULL) {
+        (void)munmap(pages, bytes);
+    }
+}
+
+/* The least limit in the file `name` of a control group and its ancestors. */
+static double group_limit(const char *mount, char *group, const char *name)
+{
+    double least = INFINITY;
+    for (char *end = group + strlen(group); end != NULL; end = strrchr(group, '/')) {
+        *end = '\0';
+        char text[1024];
+        snprintf(text, sizeof text, "%s%s/%s", mount, group, name);
+        FILE *file = fopen(text, "re");
+        if (file != NULL) {
+            const double limit = fgets(text, sizeof text, file) ? strtod(text, NULL) : 0;
+            least = limit > 0 ? fmin(least, limit) : least; /* "max" reads as 0 */
+            fclose(file);
+        }
+    }
+    return least;
+}
+
+static double control_group_limit(void)
+{
+    double least = INFINITY;
+    FILE *groups = fopen("/proc/self/cgroup", "re");
+    if (groups == NULL) {
+        return least;
+    }
+    char line[512];
+    while (fgets(line, sizeof line, groups) != NULL) {
+        line[strcspn(line, "\n")] = '\0';
+        char *version_1 = strstr(line, ":memory:");
+        if (version_1 != NULL) {
+            least = fmin(least, group_limit("/sys/fs/cgroup/memory", version_1 + strlen(":memory:"),
+                                            "memory.limit_in_bytes"));
+        } else if (strncmp(line, "0::", 3) == 0) {
+            least = fmin(least, group_limit("/sys/fs/cgroup", line + 3, "memory.max"));
+        }
+    }
+    fclose(groups);
+    return least;
+}
+
+double pl_memory_limit(void)
+{
+    double limit = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    struct rlimit address_space;
+    if (getrlimit(RLIMIT_AS, &address_space) == 0 && address_space.rlim_cur != RLIM_INFINITY) {
+        limit = fmin(limit, (double)address_space.rlim_cur);
+    }
+    return fmin(limit, control_group_limit());
+}

@@ -1,0 +1,38 @@
+/* The stepper: the one interface between the solver and everything that it runs.
+ *
+ * An implementation puts struct pl_stepper first in a struct of its own. A stepper does not
+ * change once made, and any number of threads may use it, each with its own workspace. */
+#ifndef PINTLAB_BASE_STEPPER_H
+#define PINTLAB_BASE_STEPPER_H
+
+#include "base/error.h"
+#include "base/space.h"
+
+struct pl_stepper;
+
+struct pl_stepper_methods {
+    /* Makes one thread's workspace, on that thread. Optional, with `close`. */
+    bool (*open)(const struct pl_stepper *stepper, void **work, struct pl_error *error);
+    void (*close)(const struct pl_stepper *stepper, void *work);
+    /* Takes `count` >= 1 steps from the state at time point `first` of this stepper's level.
+     * `to` is another state than `from`, and its padding is zero before and after. The bits must
+     * not depend on how the steps are split over calls. Allocates nothing and takes no lock. */
+    bool (*advance)(const struct pl_stepper *stepper, void *work, size_t first, size_t count,
+                    const double *from, double *to, struct pl_error *error);
+    void (*destroy)(struct pl_stepper *stepper);
+};
+
+struct pl_stepper {
+    const struct pl_stepper_methods *methods;
+    struct pl_space space;
+};
+
+bool pl_stepper_open(const struct pl_stepper *stepper, void **work, struct pl_error *error);
+void pl_stepper_close(const struct pl_stepper *stepper, void *work); /* after a good open */
+void pl_stepper_destroy(struct pl_stepper *stepper);                 /* takes NULL */
+
+/* Sequential stepping from time point 0, in place, on values in natural order. */
+bool pl_stepper_run(const struct pl_stepper *stepper, size_t count, double *values,
+                    struct pl_error *error);
+
+#endif

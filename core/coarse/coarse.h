@@ -1,0 +1,75 @@
+/* Choosing the coarse steppers Psi. */
+#ifndef PINTLAB_COARSE_COARSE_H
+#define PINTLAB_COARSE_COARSE_H
+
+#include "mgrit/mgrit.h"
+#include "scheme/discretization.h"
+
+/* The table of strategies, by the names that the key `coarse` takes. */
+struct pl_strategy;
+size_t pl_strategy_count(void);
+const struct pl_strategy *pl_strategy_at(size_t index);
+const struct pl_strategy *pl_strategy_find(const char *name); /* or NULL */
+const char *pl_strategy_name(const struct pl_strategy *strategy);
+
+/* Whether it reads one of the keys pattern, width, weight, target_bound, coarse_scheme and
+ * coarse_file. */
+bool pl_strategy_uses(const struct pl_strategy *strategy, const char *key);
+
+enum pl_pattern_kind { PL_PATTERN_FINE, PL_PATTERN_CHARACTERISTIC, PL_PATTERN_OFFSETS };
+
+struct pl_offsets {
+    size_t count;
+    const ptrdiff_t *values; /* rising */
+};
+
+struct pl_pattern {
+    enum pl_pattern_kind kind;
+    size_t width;
+    struct pl_offsets explicit_offsets, implicit_offsets; /* the latter may be empty */
+};
+
+/* Borrows what it points to. */
+struct pl_coarse_options {
+    const struct pl_strategy *strategy;
+    struct pl_pattern pattern;
+    const char *weight; /* in abs_lambda, theta and m */
+    double target_bound;
+    const struct pl_scheme *scheme; /* coarse_scheme; NULL for the fine one */
+    size_t file_count;              /* the operators of coarse_file, for levels 1, 2, ... */
+    const struct pl_operator *file_operators;
+};
+
+/* What Psi is chosen from. */
+struct pl_coarse_request {
+    const struct pl_discretization *fine;
+    const struct pl_time_grid *grid;
+    const struct pl_method *method;
+    const struct pl_coarse_options *options;
+};
+
+/* Phi and each level's Psi, as matrices on the periodic grid. Plain data, which can be kept for
+ * another run or sent to another rank. */
+struct pl_operators {
+    size_t count; /* the number of levels; 0 where the schemes are not circulant */
+    struct pl_operator levels[PL_MAX_LEVELS];
+    char message[PL_MESSAGE_SIZE]; /* warnings */
+};
+
+/* Finds bad input without fitting anything, and sets the error's key. */
+bool pl_coarse_validate(const struct pl_coarse_request *request, struct pl_error *error);
+
+bool pl_operators_build(const struct pl_coarse_request *request, struct pl_operators *result,
+                        struct pl_error *error);
+void pl_operators_free(struct pl_operators *operators);
+
+/* The steppers of all levels, with the closure of a time-periodic problem, as a system that lacks
+ * only `initial`. It borrows the request's discretization. */
+struct pl_hierarchy;
+struct pl_hierarchy *pl_hierarchy_create(const struct pl_coarse_request *request,
+                                         const struct pl_operators *operators,
+                                         struct pl_error *error);
+void pl_hierarchy_destroy(struct pl_hierarchy *hierarchy); /* takes NULL */
+struct pl_system pl_hierarchy_system(const struct pl_hierarchy *hierarchy);
+
+#endif

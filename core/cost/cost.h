@@ -1,0 +1,23 @@
+/* The cost model of doc/performance.md: the time of a solve on any number of cores. */
+#ifndef PINTLAB_COST_COST_H
+#define PINTLAB_COST_COST_H
+
+#include "mgrit/mgrit.h"
+
+/* Measured seconds, on one thread. */
+struct pl_costs {
+    double step[PL_MAX_LEVELS]; /* one step on each level */
+    double algebra;             /* adding or comparing two states */
+    double guess;               /* drawing a random state */
+};
+
+/* Times a few steps of each level: some microseconds for small states, a few steps for large. */
+bool pl_costs_measure(const struct pl_system *system, struct pl_costs *costs,
+                      struct pl_error *error);
+
+/* The fewest cores on which a solve of that many cycles is as fast as sequential stepping;
+ * INFINITY if no number is. */
+double pl_break_even_cores(const struct pl_system *system, const struct pl_method *method,
+                           const struct pl_costs *costs, size_t iterations);
+
+#endif

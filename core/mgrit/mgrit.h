@@ -1,0 +1,76 @@
+/* Parareal and MGRIT for u^n = Phi(u^{n-1}), n = 1 ... nt. The solver knows only steppers. */
+#ifndef PINTLAB_MGRIT_MGRIT_H
+#define PINTLAB_MGRIT_MGRIT_H
+
+#include "base/stepper.h"
+#include "mgrit/grid.h"
+#include "mgrit/ranks.h"
+
+/* What is solved. The solver borrows all that this points to. */
+struct pl_system {
+    struct pl_time_grid grid;
+    const struct pl_stepper *steppers[PL_MAX_LEVELS]; /* one a level, all in the same space */
+    const double *initial; /* the values at t = 0, in natural order; unused with `closure` */
+    /* True: the full approximation scheme. False: the coarse levels solve for the error, which
+     * takes linear coarse steppers and a linear or affine fine one. */
+    bool nonlinear;
+    /* Makes the problem time-periodic; for linear steppers and nt >= m. One step of it applies
+     * (I - M)^-1, where M takes a state once around: all the steps of the coarsest level, then on
+     * each finer level l the steps[l] % m[l] that are left over. */
+    const struct pl_stepper *closure;
+};
+
+enum pl_cycle { PL_CYCLE_V, PL_CYCLE_F };
+enum pl_guess { PL_GUESS_RANDOM, PL_GUESS_ZERO, PL_GUESS_NESTED };
+
+/* How it is solved. */
+struct pl_method {
+    size_t c_relaxations; /* 0 for F, 1 for FCF, 2 for FCFCF */
+    double relaxation_weight;
+    enum pl_cycle cycle;
+    enum pl_guess guess;
+    uint64_t seed;
+    double tolerance, absolute_tolerance;
+    size_t max_iterations;
+    size_t threads; /* 0 for OpenMP's default */
+};
+
+enum pl_outcome { PL_ITERATING, PL_CONVERGED, PL_MAX_ITERATIONS, PL_DIVERGED };
+
+struct pl_history {
+    enum pl_outcome outcome;
+    size_t iterations;
+    const double *residuals; /* iterations + 1 of them; the first is the guess's */
+};
+
+struct pl_mgrit;
+
+/* With ranks, the functions that take an error are collective and fail on all ranks or none. */
+
+/* Allocates the levels, makes the guess and takes its residual. */
+struct pl_mgrit *pl_mgrit_create(const struct pl_system *system, const struct pl_method *method,
+                                 struct pl_ranks *ranks, struct pl_error *error);
+void pl_mgrit_destroy(struct pl_mgrit *mgrit);
+
+/* One cycle, and the residual after it. To solve, repeat while the outcome is PL_ITERATING. */
+bool pl_mgrit_iterate(struct pl_mgrit *mgrit, struct pl_error *error);
+
+const struct pl_history *pl_mgrit_history(const struct pl_mgrit *mgrit);
+
+/* The threads at work in this process: those asked for, but at most one an interval. */
+size_t pl_mgrit_threads(const struct pl_mgrit *mgrit);
+
+/* Receives the values at time point n, in natural order. */
+typedef bool pl_solution_reader(void *context, size_t n, const double *values,
+                                struct pl_error *error);
+
+/* Hands `reader` the iterate at the time points first ... last, in order. A rank that wants none
+ * passes NULL. */
+bool pl_mgrit_read(struct pl_mgrit *mgrit, size_t first, size_t last, pl_solution_reader *reader,
+                   void *context, struct pl_error *error);
+
+/* The bytes that one of `ranks` processes needs to solve with states of `points` values. */
+double pl_mgrit_bytes(const struct pl_time_grid *grid, const struct pl_method *method,
+                      size_t points, size_t ranks);
+
+#endif

@@ -1,0 +1,48 @@
+/* A scheme applied to a problem: the source of steppers. It borrows both, and its steppers must
+ * be destroyed before it is. */
+#ifndef PINTLAB_SCHEME_DISCRETIZATION_H
+#define PINTLAB_SCHEME_DISCRETIZATION_H
+
+#include "base/stepper.h"
+#include "scheme/scheme.h"
+
+struct pl_discretization;
+
+/* Cheap, so that a whole sweep can be validated: checks that the two go together. */
+struct pl_discretization *pl_discretization_create(const struct pl_scheme *scheme,
+                                                   const struct pl_problem *problem,
+                                                   struct pl_error *error);
+void pl_discretization_destroy(struct pl_discretization *discretization); /* takes NULL */
+
+const struct pl_scheme *pl_discretization_scheme(const struct pl_discretization *discretization);
+const struct pl_problem *pl_discretization_problem(const struct pl_discretization *discretization);
+
+/* The space of its states; a stepping plugin may have other than nx points. */
+const struct pl_space *pl_discretization_space(const struct pl_discretization *discretization);
+
+/* For a circulant scheme, one step of stride dt on the periodic grid. */
+bool pl_discretization_operator(const struct pl_discretization *discretization, size_t stride,
+                                struct pl_operator *result, struct pl_error *error);
+
+/* Whether a stepper advances the solution, or an error, which sees no inflow. */
+enum pl_role { PL_ROLE_SOLUTION, PL_ROLE_ERROR };
+
+/* The scheme's own step of stride dt, for the given level, in the given space: its own, or that
+ * of the fine scheme which it serves as coarse_scheme. */
+struct pl_stepper *pl_discretization_stepper(const struct pl_discretization *discretization,
+                                             const struct pl_space *space, size_t level,
+                                             size_t stride, enum pl_role role,
+                                             struct pl_error *error);
+
+/* A stepper for a fitted operator in this space: circulant, or with inflow cut off at the ends. */
+struct pl_stepper *pl_discretization_fitted_stepper(const struct pl_discretization *discretization,
+                                                    const struct pl_operator *psi,
+                                                    struct pl_error *error);
+
+/* Values in natural order. `known` says whether there is an exact solution. */
+bool pl_discretization_initial(const struct pl_discretization *discretization, double *values,
+                               struct pl_error *error);
+bool pl_discretization_exact(const struct pl_discretization *discretization, double t,
+                             double *values, bool *known, struct pl_error *error);
+
+#endif

@@ -1,0 +1,63 @@
+/* Stencils and the circulant operators made of them. */
+#ifndef PINTLAB_STENCIL_STENCIL_H
+#define PINTLAB_STENCIL_STENCIL_H
+
+#include "base/error.h"
+
+#include <complex.h>
+#include <stddef.h>
+
+/* (S u)_j = sum over k < count of weights[k] u_{j + first + k}. Upwind offsets are negative.
+ * All zero is the empty stencil, which may be freed. */
+struct pl_stencil {
+    ptrdiff_t first;
+    size_t count;
+    double *weights;
+};
+
+/* A function that makes a stencil or operator overwrites `result`; the caller frees it. */
+
+/* With a copy of `weights`, or zeros for NULL. */
+bool pl_stencil_make(ptrdiff_t first, size_t count, const double *weights,
+                     struct pl_stencil *result, struct pl_error *error);
+bool pl_stencil_copy(const struct pl_stencil *stencil, struct pl_stencil *result,
+                     struct pl_error *error);
+void pl_stencil_free(struct pl_stencil *stencil);
+
+/* a x + b y */
+bool pl_stencil_combine(double a, const struct pl_stencil *x, double b, const struct pl_stencil *y,
+                        struct pl_stencil *result, struct pl_error *error);
+bool pl_stencil_multiply(const struct pl_stencil *x, const struct pl_stencil *y,
+                         struct pl_stencil *result, struct pl_error *error);
+/* The same matrix on a periodic grid, in at most nx entries that start within nx/2 of 0. */
+bool pl_stencil_fold(const struct pl_stencil *stencil, size_t nx, struct pl_stencil *result,
+                     struct pl_error *error);
+
+/* Drops the zeros at both ends, but keeps one entry. */
+void pl_stencil_trim(struct pl_stencil *stencil);
+/* Offset k becomes -k. */
+void pl_stencil_mirror(struct pl_stencil *stencil);
+
+/* The weight at an offset; 0 outside the stencil. */
+double pl_stencil_at(const struct pl_stencil *stencil, ptrdiff_t offset);
+/* The eigenvalue at theta: the sum of c e^{i k theta}. */
+double complex pl_stencil_symbol(const struct pl_stencil *stencil, double theta);
+
+/* An offset modulo nx, in 0 ... nx - 1. */
+size_t pl_wrap(ptrdiff_t offset, size_t nx);
+
+/* implicit_part^-1 explicit_part. An explicit operator has the implicit part {0: 1}. */
+struct pl_operator {
+    struct pl_stencil explicit_part, implicit_part;
+};
+
+/* With copies of the parts; NULL for `implicit_part` makes an explicit operator. */
+bool pl_operator_make(const struct pl_stencil *explicit_part,
+                      const struct pl_stencil *implicit_part, struct pl_operator *result,
+                      struct pl_error *error);
+void pl_operator_free(struct pl_operator *op);
+bool pl_operator_is_explicit(const struct pl_operator *op);
+/* Entries in a row: the explicit part's, and the implicit part's beyond its diagonal. */
+size_t pl_operator_nonzeros(const struct pl_operator *op);
+
+#endif

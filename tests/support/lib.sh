@@ -1,0 +1,59 @@
+# Sourced by the shell tests. Defines test_* functions' helpers; a script ends in `run_tests`,
+# which runs each such function under `set -e` in a scratch folder of its own.
+: "${SRCDIR:?run this through make check}" "${BUILDDIR:?run this through make check}"
+PATH=$BUILDDIR:$PATH
+
+fail() {
+    echo "$*" >&2
+    exit 1
+}
+
+# exits STATUS COMMAND...: runs it with its output in ./out and ./err.
+exits() {
+    local expected=$1 status=0
+    shift
+    "$@" >out 2>err || status=$?
+    [ "$status" = "$expected" ] || fail "'$*' gave status $status, not $expected: $(cat out err)"
+}
+
+contains() { grep -qF -- "$2" "$1" || fail "$1 lacks '$2': $(head -c 2000 "$1")"; }
+lacks() { ! grep -qF -- "$2" "$1" || fail "$1 has '$2'"; }
+equal() { [ "$1" = "$2" ] || fail "'$1' is not '$2'"; }
+
+# holds CONDITION: an awk expression on numbers, such as "$error < 1e-9".
+holds() { awk "BEGIN { exit !($1) }" || fail "not true: $1"; }
+
+# cells FILE NAME: a CSV file's column, one cell a line. Cells must not hold line breaks.
+cells() {
+    awk -v name="$2" '{
+        sub(/\r$/, ""); n = 1; quoted = 0; split("", cell)
+        for (i = 1; i <= length($0); i++) {
+            c = substr($0, i, 1)
+            if (c == "\"" && quoted && substr($0, i + 1, 1) == "\"") { cell[n] = cell[n] c; i++ }
+            else if (c == "\"") quoted = !quoted
+            else if (c == "," && !quoted) n++
+            else cell[n] = cell[n] c
+        }
+        if (NR > 1) print cell[column]
+        else { for (i = 1; i <= n; i++) if (cell[i] == name) column = i; if (!column) exit 1 }
+    }' "$1" || fail "$1 has no column $2"
+}
+
+# Prints its totals in the form that check does. TEST_ONLY=name runs one function.
+run_tests() {
+    local name scratch status total=0 failures=0
+    for name in ${TEST_ONLY:-$(compgen -A function test_)}; do
+        scratch=$(mktemp -d)
+        (set -e; cd "$scratch"; "$name")
+        status=$?
+        chmod -R u+w "$scratch"
+        rm -rf "$scratch"
+        total=$((total + 1))
+        if [ "$status" != 0 ]; then
+            echo "FAILED: $name"
+            failures=$((failures + 1))
+        fi
+    done
+    echo "$((100 * (total - failures) / total))%: Checks: $total, Failures: $failures, Errors: 0"
+    [ "$failures" = 0 ]
+}
