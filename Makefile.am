@@ -6,16 +6,24 @@ AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/core -I$(srcdir)/core/include -I$(srcdir
 # Without contraction, a * b + c rounds the same way wherever the compiler inlines it.
 AM_CFLAGS = -std=c11 -ffp-contract=off $(OPENMP_CFLAGS) $(WARNING_CFLAGS)
 
-bin_PROGRAMS =
+bin_PROGRAMS = pintlab
 lib_LTLIBRARIES =
-noinst_LTLIBRARIES = libcore.la
+noinst_LTLIBRARIES = libcommand.la libcore.la
 check_LTLIBRARIES =
 check_PROGRAMS =
 EXTRA_PROGRAMS =
 TESTS =
 BUILT_SOURCES =
 CLEANFILES =
+dist_doc_DATA =
+experimentsdir = $(pkgdatadir)/experiments
+dist_experiments_DATA =
 EXTRA_DIST = .clang-format .clang-tidy
+
+# The command: the library, and the layers above it that only the command needs.
+pintlab_SOURCES =
+pintlab_LDADD = libcommand.la libcore.la $(MPI_LIBS)
+libcommand_la_SOURCES =
 
 # Everything that libpintlab is made of.
 libcore_la_SOURCES =
