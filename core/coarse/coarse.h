@@ -2,6 +2,7 @@
 #ifndef PINTLAB_COARSE_COARSE_H
 #define PINTLAB_COARSE_COARSE_H
 
+#include "analysis/analysis.h"
 #include "mgrit/mgrit.h"
 #include "scheme/discretization.h"
 
@@ -62,6 +63,19 @@ bool pl_coarse_validate(const struct pl_coarse_request *request, struct pl_error
 bool pl_operators_build(const struct pl_coarse_request *request, struct pl_operators *result,
                         struct pl_error *error);
 void pl_operators_free(struct pl_operators *operators);
+
+/* A short text that covers all that pl_operators_build depends on: requests with equal texts may
+ * share their operators. Fits nothing. Released with free(). */
+char *pl_operators_signature(const struct pl_coarse_request *request, struct pl_error *error);
+
+/* The columns of these names; NaN where they do not apply. */
+double pl_coarse_nonzeros(const struct pl_operators *operators);
+double pl_operator_complexity(const struct pl_operators *operators,
+                              const struct pl_time_grid *grid);
+
+/* The request and its operators as core/analysis takes them. Borrows from both. */
+struct pl_analysis pl_coarse_analysis(const struct pl_coarse_request *request,
+                                      const struct pl_operators *operators);
 
 /* The steppers of all levels, with the closure of a time-periodic problem, as a system that lacks
  * only `initial`. It borrows the request's discretization. */

@@ -1,0 +1,50 @@
+/* Fourier analysis in space: how fast a solve will converge, from the spectra of its steppers. */
+#ifndef PINTLAB_ANALYSIS_ANALYSIS_H
+#define PINTLAB_ANALYSIS_ANALYSIS_H
+
+#include "mgrit/mgrit.h"
+#include "stencil/stencil.h"
+
+/* What is analyzed. It borrows all that it points to. */
+struct pl_analysis {
+    size_t nx;
+    const struct pl_time_grid *grid;
+    const struct pl_method *method;
+    const struct pl_operator *operators; /* one a level; NULL where a scheme is not circulant */
+    bool time_periodic;
+};
+
+/* A row of modes.csv, for the first two levels. What does not apply is NaN. */
+struct pl_mode {
+    double theta, abs_lambda, abs_mu, bound, exact_norm, lfa;
+};
+
+struct pl_estimates {
+    size_t count; /* nx/2 + 1; 0 without operators */
+    struct pl_mode *modes;
+    double bound, exact_norm, lfa; /* the maxima over the modes, or NaN */
+};
+
+bool pl_estimates_make(const struct pl_analysis *analysis, struct pl_estimates *result,
+                       struct pl_error *error);
+void pl_estimates_free(struct pl_estimates *estimates);
+
+/* How a solve ends, or is predicted to. */
+struct pl_ending {
+    enum pl_outcome outcome;
+    size_t iterations;
+};
+
+/* Runs the solver's cycle on a sample of modes; needs operators. `initial` holds the nx values at
+ * t = 0 in natural order, and is not read for a time-periodic problem. */
+bool pl_predict(const struct pl_analysis *analysis, const double *initial, struct pl_ending *result,
+                struct pl_error *error);
+
+/* Where the solve is slow or fails, adds the cause and what to try to `message`, which has room
+ * for PL_MESSAGE_SIZE bytes. `strategy` is the value of the key coarse. Works without operators
+ * too, and fails only for lack of memory. */
+bool pl_diagnose(const struct pl_analysis *analysis, const struct pl_estimates *estimates,
+                 const char *strategy, struct pl_ending ending, char *message,
+                 struct pl_error *error);
+
+#endif
