@@ -1,0 +1,39 @@
+/* What a sweep needs of the solver beyond pintlab.h. One run of the command is
+ *
+ *     solver = pl_solver_create(settings, ranks, cache, &error);
+ *     pintlab_set_monitor(solver, ...);
+ *     pintlab_solve(solver) and then pintlab_compare(solver), or pintlab_analyze(solver);
+ *     pintlab_result(solver, pl_columns[i].name), pintlab_history, pintlab_read_solution, ...
+ *     pintlab_destroy(solver);
+ *
+ * After a failure the column `status` is "failed", and `message` holds the reason.
+ *
+ * With ranks, pl_solver_create and the pintlab_ functions that return a code are collective, and
+ * give the same code on all. A monitor on any rank stops them all, and ranks that do not want the
+ * solution pass NULL for the reader. Only rank 0 has the whole record and the modes. */
+#ifndef PINTLAB_SOLVER_SOLVER_H
+#define PINTLAB_SOLVER_SOLVER_H
+
+#include "coarse/coarse.h"
+#include "solver/cache.h"
+#include "solver/columns.h"
+
+#include <pintlab/pintlab.h>
+
+struct pl_settings;
+
+/* Borrows its arguments; `ranks` and `cache` may be NULL. */
+struct pintlab_solver *pl_solver_create(const struct pl_settings *settings, struct pl_ranks *ranks,
+                                        struct pl_cache *cache, struct pl_error *error);
+
+/* Phi and each level's Psi; NULL until they are built, and where they are not matrices. */
+const struct pl_operators *pl_solver_operators(const struct pintlab_solver *solver);
+
+/* The bytes that one of `ranks` processes needs to solve this run, or only to analyze it. */
+bool pl_solver_bytes(const struct pl_settings *settings, bool solve, size_t ranks, double *bytes,
+                     struct pl_error *error);
+
+/* The columns of modes.csv, for pintlab_modes; NULL past the last. */
+const char *pl_mode_column(size_t index);
+
+#endif
