@@ -1,0 +1,79 @@
+/* The keys of an experiment, each declared once. Their order is that of the help, the manual and
+ * the columns of results.csv. */
+#ifndef PINTLAB_EXPERIMENT_KEYS_H
+#define PINTLAB_EXPERIMENT_KEYS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+enum pl_key_id {
+    PL_KEY_SCHEME,
+    PL_KEY_NX,
+    PL_KEY_NT,
+    PL_KEY_CFL,
+    PL_KEY_FINAL_TIME,
+    PL_KEY_SPEED,
+    PL_KEY_DIFFUSION,
+    PL_KEY_REACTION,
+    PL_KEY_INITIAL,
+    PL_KEY_BOUNDARY,
+    PL_KEY_INFLOW,
+    PL_KEY_TIME_PERIODIC,
+    PL_KEY_TABLEAU,
+    PL_KEY_STENCIL,
+    PL_KEY_M,
+    PL_KEY_LEVELS,
+    PL_KEY_RELAXATION,
+    PL_KEY_RELAXATION_WEIGHT,
+    PL_KEY_CYCLE,
+    PL_KEY_GUESS,
+    PL_KEY_SEED,
+    PL_KEY_TOLERANCE,
+    PL_KEY_ABSOLUTE_TOLERANCE,
+    PL_KEY_MAX_ITERATIONS,
+    PL_KEY_COARSE,
+    PL_KEY_PATTERN,
+    PL_KEY_WIDTH,
+    PL_KEY_WEIGHT,
+    PL_KEY_TARGET_BOUND,
+    PL_KEY_COARSE_SCHEME,
+    PL_KEY_COARSE_FILE,
+    PL_KEY_THREADS,
+    PL_KEY_SAVE,
+    PL_KEY_TIMEOUT,
+    PL_KEY_LABEL,
+    PL_KEY_COUNT
+};
+
+/* A plugin's options are keys too: this, and then the option's name. */
+#define PL_OPTION_PREFIX "option."
+
+enum pl_key_kind {
+    PL_KIND_NUMBER,  /* an expression, which may name other keys */
+    PL_KIND_WHOLE,   /* the same, with a whole result */
+    PL_KIND_CHOICE,  /* one of `words` */
+    PL_KIND_FORMULA, /* an expression in `words`, which may name other keys too */
+    PL_KIND_TEXT,
+    PL_KIND_STRUCTURE /* a mapping, or one of `words` */
+};
+
+struct pl_key {
+    const char *name;
+    enum pl_key_kind kind;
+    const char *default_value; /* as it would be typed; NULL where `default_note` says it */
+    const char *default_note;
+    const char *help;
+    const char *const *words; /* ends in NULL; for a number, words that may stand in its place */
+    double least, most;       /* a number's range */
+    bool above_least;         /* the range leaves out `least` itself */
+};
+
+const struct pl_key *pl_key_at(enum pl_key_id id);
+
+/* Regardless of letter case, and of '_' or '-'. PL_KEY_COUNT if there is no such key. */
+enum pl_key_id pl_key_find(const char *name);
+
+/* The default, for the help and the manual. */
+const char *pl_key_default(const struct pl_key *key);
+
+#endif

@@ -1,0 +1,47 @@
+/* One run, with every key resolved. sweep.h makes these. */
+#ifndef PINTLAB_EXPERIMENT_SETTINGS_H
+#define PINTLAB_EXPERIMENT_SETTINGS_H
+
+#include "coarse/coarse.h"
+#include "experiment/keys.h"
+
+enum pl_save { PL_SAVE_NONE, PL_SAVE_FINAL, PL_SAVE_ALL };
+
+enum { PL_MAX_RUN_FILES = 3 };
+
+struct pl_arena;
+
+/* Borrows its schemes and operators from the sweep, which must outlive it. */
+struct pl_settings {
+    const struct pl_scheme *scheme;
+    struct pl_problem problem; /* its options are all that the schemes declare, with defaults */
+    struct pl_coarsening coarsening;
+    struct pl_time_grid grid; /* what `coarsening` makes of nt */
+    struct pl_method method;  /* with `threads` */
+    struct pl_coarse_options coarse;
+    enum pl_save save;
+    double timeout;    /* seconds; 0 for none */
+    const char *label; /* "" for none */
+
+    /* Each key's value in one spelling, so that equal runs have equal texts. It is "" where the
+     * run does not use the key, and for `threads` and `timeout` where they are not given. */
+    const char *text[PL_KEY_COUNT];
+
+    /* The plugins and the operator file that it reads, as paths that can be opened. */
+    size_t file_count;
+    const char *files[PL_MAX_RUN_FILES];
+
+    char warnings[PL_MESSAGE_SIZE]; /* whole sentences, or "" */
+    struct pl_arena *arena;         /* holds all of this */
+};
+
+void pl_settings_destroy(struct pl_settings *settings); /* takes NULL */
+
+/* The text of a key or of "option.NAME"; "" for an option that it lacks, NULL for other names. */
+const char *pl_settings_text(const struct pl_settings *settings, const char *key);
+
+/* What Psi is chosen from, given the discretization of these settings. */
+struct pl_coarse_request pl_settings_request(const struct pl_settings *settings,
+                                             const struct pl_discretization *fine);
+
+#endif

@@ -1,0 +1,68 @@
+/* A sweep: an experiment file and key=value overrides, as a numbered series of runs.
+ *
+ * One sweep serves one thread at a time, and starts none. Its errors are bad input, and begin
+ * with the file, line and column where there are any. */
+#ifndef PINTLAB_EXPERIMENT_SWEEP_H
+#define PINTLAB_EXPERIMENT_SWEEP_H
+
+#include "experiment/settings.h"
+
+enum { PL_MAX_RUNS = 1000000 };
+
+struct pl_names {
+    size_t count;
+    const char *const *names;
+};
+
+/* All of it is optional. Only `plugin` must outlive the call. */
+struct pl_sweep_source {
+    const char *path;  /* the experiment file */
+    const char *bytes; /* its contents, where they are already in memory */
+    size_t size;
+    struct pl_names overrides;           /* each "key=value", and no key twice */
+    const struct pintlab_plugin *plugin; /* the scheme of runs that name none */
+    struct pl_names results;             /* what a table may show besides keys; none: anything */
+    bool confined;                       /* refuse values that are paths */
+};
+
+/* Names of keys, of options as "option.NAME", and of results. */
+struct pl_table_layout {
+    struct pl_names rows, columns; /* either may be empty */
+    const char *value;             /* NULL where the experiment leaves it to the command */
+};
+
+struct pl_sweep;
+
+/* Reads the experiment and checks its keys and shape. It loads no plugin and evaluates nothing. */
+struct pl_sweep *pl_sweep_create(const struct pl_sweep_source *source, struct pl_error *error);
+void pl_sweep_destroy(struct pl_sweep *sweep); /* takes NULL */
+
+const char *pl_sweep_title(const struct pl_sweep *sweep); /* "" for none */
+size_t pl_sweep_count(const struct pl_sweep *sweep);      /* of runs: at least 1 */
+
+/* The keys that tell the runs apart, the slowest to vary first. */
+struct pl_names pl_sweep_swept(const struct pl_sweep *sweep);
+
+/* The experiment's own, or else one made of the swept keys. */
+const struct pl_table_layout *pl_sweep_table(const struct pl_sweep *sweep);
+
+/* The experiment with its overrides and merges applied, and its table, as an experiment file.
+ * Released with free(). */
+char *pl_sweep_yaml(const struct pl_sweep *sweep, struct pl_error *error);
+
+/* Resolves one run, in time and memory that do not depend on the number of runs. Two runs are
+ * equal where they differ only in keys that they do not use. */
+struct pl_settings *pl_sweep_settings(struct pl_sweep *sweep, size_t index, struct pl_error *error);
+
+/* Sees each valid run in turn. It may refuse one, best with the error's key set. */
+typedef bool pl_run_visitor(void *context, size_t index, const struct pl_settings *settings,
+                            const struct pl_discretization *fine, struct pl_error *error);
+
+/* Finds all the bad input that can be found without solving. `visit` may be NULL. */
+bool pl_sweep_validate(struct pl_sweep *sweep, pl_run_visitor *visit, void *context,
+                       struct pl_error *error);
+
+/* After validation: "option.NAME" for each option that some run has. */
+struct pl_names pl_sweep_options(const struct pl_sweep *sweep);
+
+#endif
