@@ -1,0 +1,88 @@
+/* Reading a results folder. All text is borrowed from the results, and is the user's own:
+ * nothing is quoted or escaped. */
+#ifndef PINTLAB_STORE_RESULTS_H
+#define PINTLAB_STORE_RESULTS_H
+
+#include "base/error.h"
+
+#include <stddef.h>
+
+struct pl_names {
+    size_t count;
+    const char *const *names;
+};
+
+/* The sweep that was last started in a folder. */
+struct pl_overview {
+    const char *command; /* "run" or "analyze" */
+    const char *title;   /* may be "" */
+    /* The key `table` as the experiment gave it: any of the three may be empty. */
+    struct pl_names table_rows, table_columns;
+    const char *table_value;
+    struct pl_names swept; /* the keys whose value is not the same in all runs */
+    /* Where the numbers came from: version, compiler, cpu, instruction_set, threads, ... */
+    struct pl_names provenance_names, provenance_values;
+};
+
+struct pl_results;
+
+/* Refuses a folder that is no results folder, or whose format is newer than this release. */
+struct pl_results *pl_results_open(const char *folder, struct pl_error *error);
+void pl_results_close(struct pl_results *results); /* takes NULL */
+
+const char *pl_results_folder(const struct pl_results *results);
+const struct pl_overview *pl_results_overview(const struct pl_results *results);
+
+/* The columns of results.csv, in order: "run", the keys, then "status" and the other outcomes. */
+struct pl_names pl_results_columns(const struct pl_results *results);
+struct pl_names pl_results_keys(const struct pl_results *results); /* the keys among them */
+
+/* Rows are in sweep order. Two rows that ask for the same run have the same "run". */
+size_t pl_results_count(const struct pl_results *results);
+
+/* False for a run that is not done yet: it has its id and keys, and the status "pending". */
+bool pl_results_done(const struct pl_results *results, size_t row);
+
+/* "" where the column does not apply or does not exist. Numbers are as strtod reads them, "inf"
+ * and "nan" among them. */
+const char *pl_results_cell(const struct pl_results *results, size_t row, const char *column);
+
+/* Numbers from a run's file, row by row; `values` is released with free(). A file that the run
+ * does not have gives no rows, and no error. */
+struct pl_numbers {
+    size_t rows, columns;
+    double *values;
+};
+
+/* The columns are iteration and residual. */
+bool pl_results_history(const struct pl_results *results, size_t row, struct pl_numbers *history,
+                        struct pl_error *error);
+
+/* An empty cell reads as NaN. */
+enum pl_modes_column {
+    PL_MODES_THETA,
+    PL_MODES_ABS_LAMBDA,
+    PL_MODES_ABS_MU,
+    PL_MODES_BOUND,
+    PL_MODES_EXACT_NORM,
+    PL_MODES_LFA,
+    PL_MODES_COLUMNS
+};
+bool pl_results_modes(const struct pl_results *results, size_t row, struct pl_numbers *modes,
+                      struct pl_error *error);
+
+/* Every row_stride-th time point and column_stride-th value of solution.npy, from the first. */
+struct pl_solution_sample {
+    struct pl_numbers numbers;
+    size_t times, points; /* in the file; one time with `save: final` */
+    size_t row_stride, column_stride;
+};
+
+/* Takes at most `limit` rows and columns, and reads no more of the file than that. */
+bool pl_results_solution(const struct pl_results *results, size_t row, size_t limit,
+                         struct pl_solution_sample *sample, struct pl_error *error);
+
+/* The folder with a run's files, such as operator.yaml; released with free(). */
+char *pl_results_run_folder(const struct pl_results *results, size_t row, struct pl_error *error);
+
+#endif
