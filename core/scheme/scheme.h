@@ -31,7 +31,11 @@ struct pl_declared_option pl_scheme_option(const struct pl_scheme *scheme, size_
  * Only then can Psi be fitted. Otherwise `reason` says why not. */
 bool pl_scheme_is_circulant(const struct pl_scheme *scheme, struct pl_error *reason);
 
-/* The largest stable CFL number: INFINITY if all are, NaN if unknown. Ignores dt and cfl. */
+/* Whether it has a step of its own, which the solver must not take to be linear. */
+bool pl_scheme_is_stepping(const struct pl_scheme *scheme);
+
+/* The largest stable CFL number: INFINITY if all are, NaN if unknown or the speed is 0.
+ * Ignores dt and cfl. */
 bool pl_scheme_cfl_limit(const struct pl_scheme *scheme, const struct pl_problem *problem,
                          double *limit, struct pl_error *error);
 
