@@ -77,6 +77,7 @@ struct pintlab_context {
     double dx, dt; /* dt is this level's */
     double final_time;
     double speed, diffusion, reaction;
+    void *user_data; /* the descriptor's, the same for all threads */
     void *data;      /* the plugin's own, from setup to teardown */
     double *scratch; /* scratch_states * points values, which hold nothing between calls */
 
@@ -99,6 +100,7 @@ struct pintlab_plugin {
     double default_cfl PINTLAB_ZERO;
     double cfl_limit PINTLAB_ZERO; /* of .step, if known; pintlab derives that of the others */
     uint64_t flags PINTLAB_ZERO;
+    void *user_data PINTLAB_ZERO; /* for a program that hands the library a descriptor */
     struct pintlab_option options[PINTLAB_MAX_OPTIONS] PINTLAB_ZERO;
 
     /* A Runge-Kutta method, and the stencil of dx u_x. `describe` gets copies of the two, to fill
