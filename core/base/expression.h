@@ -16,4 +16,15 @@ void pl_expression_destroy(struct pl_expression *expression);
 /* `values` are in the order of `names`. The result may be NaN or infinite. */
 double pl_expression_evaluate(struct pl_expression *expression, const double *values);
 
+/* Gives the value of a name, or fails. */
+typedef bool pl_name_lookup(void *context, const char *name, double *value, struct pl_error *error);
+
+/* The same expression in one spelling, with values in place of the variables that are not among
+ * `names`. Released with free(). */
+char *pl_expression_rewrite(const char *text, const char *const *names, size_t count,
+                            pl_name_lookup *lookup, void *context, struct pl_error *error);
+
+/* The value of an expression without variables. It may be NaN or infinite. */
+bool pl_expression_constant(const char *text, double *value, struct pl_error *error);
+
 #endif

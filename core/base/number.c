@@ -26,7 +26,12 @@ struct pl_number_text pl_number_format(double value)
     struct pl_number_text result = {""};
     size_t used = 0;
     for (const char *c = isnan(value) ? "nan" : local; *c != '\0'; c++) {
-        if (strchr(DIGITS "+-einfa", *c) != NULL) {
+        if (*c == 'e') {
+            snprintf(result.text + used, sizeof result.text - used, "e%ld",
+                     strtol(c + 1, NULL, 10));
+            break;
+        }
+        if (strchr(DIGITS "-infa", *c) != NULL) {
             result.text[used++] = *c;
         } else if (used > 0 && result.text[used - 1] != '.') {
             result.text[used++] = '.';
