@@ -30,7 +30,7 @@ enum pl_column {
 enum pl_column_kind {
     PL_CELL_TEXT,
     PL_CELL_WHOLE, /* a whole number, or inf */
-    PL_CELL_REAL,  /* reads back to the bit; may be inf or nan */
+    PL_CELL_REAL,  /* reads back to the bit; may be inf */
     PL_CELL_TIMED  /* comes from a clock, so it differs from run to run; may be inf */
 };
 

@@ -33,6 +33,9 @@ const struct pl_operators *pl_solver_operators(const struct pintlab_solver *solv
 bool pl_solver_bytes(const struct pl_settings *settings, bool solve, size_t ranks, double *bytes,
                      struct pl_error *error);
 
+/* Whether Fourier analysis applies to this run; otherwise the error says why not. */
+bool pl_solver_can_analyze(const struct pl_settings *settings, struct pl_error *error);
+
 /* The columns of modes.csv, for pintlab_modes; NULL past the last. */
 const char *pl_mode_column(size_t index);
 

@@ -1,0 +1,82 @@
+/* A run's Fourier analysis, and what it leaves in the record. */
+#include "solver/object.h"
+
+static bool estimate(struct pl_run *run, const struct pl_analysis *analysis, struct pl_error *error)
+{
+    struct pl_estimates estimates;
+    if (!pl_estimates_make(analysis, &estimates, error)) {
+        return false;
+    }
+    run->mode_table = pl_mode_table(&estimates, error);
+    if (run->mode_table == NULL) {
+        pl_estimates_free(&estimates);
+        return false;
+    }
+    run->estimates = estimates;
+    return true;
+}
+
+bool pl_solver_explain(struct pintlab_solver *solver, const struct pl_ending *ending)
+{
+    struct pl_run *run = &solver->run;
+    const struct pl_analysis analysis = pl_coarse_analysis(&run->request, &run->operators);
+    if (run->mode_table == NULL && !estimate(run, &analysis, &solver->error)) {
+        return false;
+    }
+    pl_record_set(&run->record, PL_COLUMN_BOUND, run->estimates.bound);
+    pl_record_set(&run->record, PL_COLUMN_EXACT_NORM, run->estimates.exact_norm);
+    pl_record_set(&run->record, PL_COLUMN_LFA, run->estimates.lfa);
+    return ending == NULL ||
+           pl_diagnose(&analysis, &run->estimates, solver->settings->text[PL_KEY_COARSE], *ending,
+                       run->record.message, &solver->error);
+}
+
+/* An earlier solve keeps its status and its diagnosis. */
+static bool predict(struct pintlab_solver *solver)
+{
+    struct pl_run *run = &solver->run;
+    const struct pl_analysis analysis = pl_coarse_analysis(&run->request, &run->operators);
+    struct pl_ending ending;
+    if (!pl_predict(&analysis, run->initial, &ending, &solver->error)) {
+        return false;
+    }
+    if (ending.outcome == PL_CONVERGED) {
+        pl_record_set(&run->record, PL_COLUMN_PREDICTED_ITERATIONS, (double)ending.iterations);
+    }
+    return pl_solver_explain(solver, run->mgrit == NULL ? &ending : NULL);
+}
+
+bool pl_solver_can_analyze(const struct pl_settings *settings, struct pl_error *error)
+{
+    const struct pl_scheme *coarse = settings->coarse.scheme;
+    if (pl_scheme_is_circulant(settings->scheme, error) &&
+        (coarse == NULL || pl_scheme_is_circulant(coarse, error))) {
+        return true;
+    }
+    pl_error_prefix(error, "this can be solved, but Fourier analysis does not apply: ");
+    return false;
+}
+
+static enum pintlab_code analyze(struct pintlab_solver *solver)
+{
+    const enum pintlab_code code = pl_solver_build(solver, false);
+    if (code != PINTLAB_OK) {
+        return code;
+    }
+    if (!pl_solver_can_analyze(solver->settings, &solver->error)) {
+        return PINTLAB_BAD_INPUT;
+    }
+    if (solver->run.mgrit == NULL) {
+        pl_solver_start_record(solver);
+        pl_record_set_status(&solver->run.record, PL_STATUS_ANALYZED);
+    }
+    return pl_code(pl_solver_agree(solver, !pl_solver_leads(solver) || predict(solver)));
+}
+
+enum pintlab_code pintlab_analyze(struct pintlab_solver *solver)
+{
+    if (solver->run.mgrit != NULL && !pl_solver_can_analyze(solver->settings, &solver->error)) {
+        return PINTLAB_BAD_INPUT; /* which is no failure of that solve */
+    }
+    return pl_solver_perform(solver, analyze);
+}

@@ -1,0 +1,100 @@
+/* A solve against sequential stepping and against the exact solution. */
+#include "solver/object.h"
+
+#include "base/clock.h"
+#include "base/memory.h"
+#include "cost/cost.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* NaN if any difference is: fmax alone would drop it. */
+static double largest_difference(const double *x, const double *y, size_t points)
+{
+    double largest = 0;
+    for (size_t j = 0; j < points && !isnan(largest); j++) {
+        const double difference = fabs(x[j] - y[j]);
+        largest = difference <= largest ? largest : difference;
+    }
+    return largest;
+}
+
+static bool compare_sequential(struct pl_run *run, const double *final, double *reference,
+                               struct pl_error *error)
+{
+    const struct pl_stepper *phi = run->system.steppers[0];
+    const size_t points = phi->space.points;
+    memcpy(reference, run->initial, points * sizeof *reference);
+    const double start = pl_seconds();
+    if (!pl_stepper_run(phi, run->system.grid.steps[0], reference, error)) {
+        pl_error_prefix(error, "in sequential stepping, ");
+        return false;
+    }
+    const double seconds = pl_seconds() - start;
+    pl_record_set(&run->record, PL_COLUMN_SEQUENTIAL_SECONDS, seconds);
+    pl_record_set(&run->record, PL_COLUMN_SPEEDUP, seconds / run->solve_seconds);
+    pl_record_set_magnitude(&run->record, PL_COLUMN_ERROR_VS_SEQUENTIAL,
+                            largest_difference(final, reference, points));
+    return true;
+}
+
+static bool compare_exact(struct pl_run *run, const double *final, double *reference,
+                          struct pl_error *error)
+{
+    const struct pl_problem *problem = pl_discretization_problem(run->fine);
+    const size_t points = pl_discretization_space(run->fine)->points;
+    bool known = true;
+    if (problem->time_periodic) {
+        memset(reference, 0, points * sizeof *reference);
+    } else if (!pl_discretization_exact(run->fine, (double)problem->nt * problem->dt, reference,
+                                        &known, error)) {
+        return false;
+    }
+    if (known) {
+        pl_record_set_magnitude(&run->record, PL_COLUMN_ERROR_VS_EXACT,
+                                largest_difference(final, reference, points));
+    }
+    return true;
+}
+
+/* Only a solve that converged has done what sequential stepping does. */
+static bool find_break_even(struct pl_run *run, struct pl_error *error)
+{
+    const struct pl_history *history = pl_mgrit_history(run->mgrit);
+    if (history->outcome != PL_CONVERGED) {
+        return true;
+    }
+    struct pl_costs costs;
+    if (!pl_costs_measure(&run->system, &costs, error)) {
+        return false;
+    }
+    pl_record_set(
+        &run->record, PL_COLUMN_BREAK_EVEN_CORES,
+        pl_break_even_cores(&run->system, run->request.method, &costs, history->iterations));
+    return true;
+}
+
+static enum pintlab_code compare(struct pintlab_solver *solver)
+{
+    struct pl_run *run = &solver->run;
+    struct pl_error *error = &solver->error;
+    const size_t points = pintlab_points(solver);
+    double *final = pl_allocate(2 * points, sizeof *final, error);
+    bool ok = pl_solver_agree(solver, final != NULL) && final != NULL &&
+              pintlab_solution(solver, pintlab_steps(solver), final) == PINTLAB_OK;
+    if (ok && pl_solver_leads(solver)) {
+        ok = compare_sequential(run, final, final + points, error) &&
+             compare_exact(run, final, final + points, error) && find_break_even(run, error);
+    }
+    free(final);
+    return pl_code(pl_solver_agree(solver, ok));
+}
+
+enum pintlab_code pintlab_compare(struct pintlab_solver *solver)
+{
+    if (solver->run.mgrit == NULL) {
+        return PL_REFUSE(solver, "there is nothing to compare yet; call pintlab_solve first");
+    }
+    return pl_solver_perform(solver, compare);
+}

@@ -1,0 +1,97 @@
+/* Inside struct pintlab_solver; for this folder only. */
+#ifndef PINTLAB_SOLVER_OBJECT_H
+#define PINTLAB_SOLVER_OBJECT_H
+
+#include "analysis/analysis.h"
+#include "experiment/sweep.h"
+#include "solver/record.h"
+#include "solver/solver.h"
+
+#include <locale.h>
+
+/* The keys that a caller of the library has set, and the sweep of one run that they make. */
+struct pl_caller_keys {
+    size_t count;
+    char **assignments; /* each "key=value" */
+    const struct pintlab_plugin *plugin;
+    struct pl_sweep *sweep;
+    struct pl_settings *settings;
+};
+
+/* What follows from the settings. All zero is a run that has not begun. */
+struct pl_run {
+    struct pl_discretization *fine;
+    struct pl_coarse_request request;
+    struct pl_packet *packet;
+    struct pl_operators operators; /* a view of the packet */
+    struct pl_hierarchy *hierarchy;
+    double *initial;
+    struct pl_system system;
+    double setup_seconds;
+    bool built; /* all of the above is there */
+
+    struct pl_estimates estimates;
+    double *mode_table; /* their modes, column by column; NULL until they are made */
+
+    struct pl_mgrit *mgrit; /* after a solve */
+    double solve_seconds;
+
+    struct pl_record record;
+};
+
+struct pintlab_solver {
+    const struct pl_settings *settings; /* a sweep's; or the caller's keys, once resolved */
+    struct pl_caller_keys keys;
+    struct pl_ranks *ranks;
+    struct pl_cache *cache, *own_cache;
+    pintlab_monitor *monitor;
+    void *monitor_context;
+    locale_t c_locale; /* for numbers, whatever locale the calling program has chosen */
+    struct pl_run run;
+    struct pl_error error;
+};
+
+/* The code for the outcome of a piece of work that the input is not to blame for. */
+static inline enum pintlab_code pl_code(bool ok)
+{
+    return ok ? PINTLAB_OK : PINTLAB_FAILED;
+}
+
+/* Sets the error, and is PINTLAB_BAD_INPUT. */
+#define PL_REFUSE(solver, ...)                                                                     \
+    (pl_error_set(&(solver)->error, NULL, __VA_ARGS__), PINTLAB_BAD_INPUT)
+
+/* Frees the run, and leaves one that has not begun. */
+void pl_run_clear(struct pl_run *run);
+
+/* Does the work of a public function in the C locale, and puts a failure in the record. */
+typedef enum pintlab_code pl_solver_work(struct pintlab_solver *solver);
+enum pintlab_code pl_solver_perform(struct pintlab_solver *solver, pl_solver_work *work);
+
+/* Collective: whether `ok` holds on every rank. */
+bool pl_solver_agree(struct pintlab_solver *solver, bool ok);
+
+/* Whether this is the rank that builds Psi, analyzes and steps sequentially. */
+bool pl_solver_leads(const struct pintlab_solver *solver);
+
+void pl_caller_keys_free(struct pl_caller_keys *keys);
+
+/* Makes `settings` of the caller's keys, unless there are settings already. */
+bool pl_solver_resolve(struct pintlab_solver *solver);
+
+/* Builds what is not yet built; refuses first if what is to follow would not fit in memory. */
+enum pintlab_code pl_solver_build(struct pintlab_solver *solver, bool to_solve);
+
+/* Leaves in the record only what is known once Psi is built. */
+void pl_solver_start_record(struct pintlab_solver *solver);
+
+/* Records the two-level estimates, and with an ending the cause of slow convergence. */
+bool pl_solver_explain(struct pintlab_solver *solver, const struct pl_ending *ending);
+
+bool pl_memory_suffices(const struct pl_settings *settings, size_t points, bool solve, size_t ranks,
+                        struct pl_error *error);
+
+/* The modes column by column, in the order of pl_mode_column. Released with free(). */
+double *pl_mode_table(const struct pl_estimates *estimates, struct pl_error *error);
+
+#endif

@@ -1,0 +1,25 @@
+/* The results of one run, as the cells of its row. All zero is the empty record. */
+#ifndef PINTLAB_SOLVER_RECORD_H
+#define PINTLAB_SOLVER_RECORD_H
+
+#include "base/error.h"
+#include "solver/columns.h"
+
+enum { PL_CELL_SIZE = 32 };
+
+struct pl_record {
+    char message[PL_MESSAGE_SIZE];
+    char cells[PL_COLUMN_COUNT][PL_CELL_SIZE];
+};
+
+void pl_record_set_status(struct pl_record *record, enum pl_status status);
+
+/* NaN empties the cell: the column does not apply. */
+void pl_record_set(struct pl_record *record, enum pl_column column, double value);
+
+/* For the size of an error or a residual. NaN becomes infinite, which nobody takes for small. */
+void pl_record_set_magnitude(struct pl_record *record, enum pl_column column, double value);
+
+const char *pl_record_text(const struct pl_record *record, enum pl_column column);
+
+#endif

@@ -1,0 +1,68 @@
+/* Reading the record, the history and the operators. */
+#include "solver/object.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+const char *pintlab_result(const struct pintlab_solver *solver, const char *column)
+{
+    const enum pl_column found = pl_column_find(column);
+    if (found != PL_COLUMN_COUNT) {
+        return pl_record_text(&solver->run.record, found);
+    }
+    if (solver->settings != NULL) {
+        return pl_settings_text(solver->settings, column);
+    }
+    return pl_key_find(column) != PL_KEY_COUNT ? "" : NULL;
+}
+
+double pintlab_result_number(const struct pintlab_solver *solver, const char *column)
+{
+    const char *text = pintlab_result(solver, column);
+    if (text == NULL || text[0] == '\0') {
+        return NAN;
+    }
+    char *end = NULL;
+    const double value = strtod_l(text, &end, solver->c_locale);
+    return *end == '\0' ? value : NAN;
+}
+
+const double *pintlab_history(const struct pintlab_solver *solver, size_t *count)
+{
+    if (solver->run.mgrit == NULL) {
+        *count = 0;
+        return NULL;
+    }
+    const struct pl_history *history = pl_mgrit_history(solver->run.mgrit);
+    *count = history->iterations + 1;
+    return history->residuals;
+}
+
+const struct pl_operators *pl_solver_operators(const struct pintlab_solver *solver)
+{
+    return solver->run.built && solver->run.operators.count > 0 ? &solver->run.operators : NULL;
+}
+
+const double *pintlab_operator(const struct pintlab_solver *solver, size_t level,
+                               enum pintlab_part part, ptrdiff_t *first_offset, size_t *count)
+{
+    const struct pl_operators *operators = pl_solver_operators(solver);
+    struct pl_stencil stencil = {0};
+    if (operators != NULL && level < operators->count) {
+        const struct pl_operator *op = &operators->levels[level];
+        stencil = part == PINTLAB_EXPLICIT_PART ? op->explicit_part : op->implicit_part;
+    }
+    *first_offset = stencil.first;
+    *count = stencil.count;
+    return stencil.weights;
+}
+
+size_t pintlab_points(const struct pintlab_solver *solver)
+{
+    return solver->run.built ? pl_discretization_space(solver->run.fine)->points : 0;
+}
+
+size_t pintlab_steps(const struct pintlab_solver *solver)
+{
+    return solver->run.built ? solver->settings->problem.nt : 0;
+}
