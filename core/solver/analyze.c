@@ -78,5 +78,5 @@ enum pintlab_code pintlab_analyze(struct pintlab_solver *solver)
     if (solver->run.mgrit != NULL && !pl_solver_can_analyze(solver->settings, &solver->error)) {
         return PINTLAB_BAD_INPUT; /* which is no failure of that solve */
     }
-    return pl_solver_perform(solver, analyze);
+    return pl_solver_conclude(solver, analyze(solver));
 }

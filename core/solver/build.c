@@ -115,12 +115,7 @@ void pl_solver_start_record(struct pintlab_solver *solver)
     pl_record_set(record, PL_COLUMN_SETUP_SECONDS, run->setup_seconds);
 }
 
-static enum pintlab_code build(struct pintlab_solver *solver)
-{
-    return pl_solver_build(solver, false);
-}
-
 enum pintlab_code pintlab_build(struct pintlab_solver *solver)
 {
-    return pl_solver_perform(solver, build);
+    return pl_solver_conclude(solver, pl_solver_build(solver, false));
 }

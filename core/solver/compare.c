@@ -96,5 +96,5 @@ enum pintlab_code pintlab_compare(struct pintlab_solver *solver)
     if (solver->run.mgrit == NULL) {
         return PL_REFUSE(solver, "there is nothing to compare yet; call pintlab_solve first");
     }
-    return pl_solver_perform(solver, compare);
+    return pl_solver_conclude(solver, compare(solver));
 }

@@ -5,7 +5,6 @@
 #include "stencil/spaces.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -120,11 +119,7 @@ enum pintlab_code pintlab_set_number(struct pintlab_solver *solver, const char *
     if (key != NULL && !isfinite(value)) {
         return PL_REFUSE(solver, "%s must be a finite number", key);
     }
-    char text[PL_CELL_SIZE];
-    const locale_t callers = uselocale(solver->c_locale);
-    snprintf(text, sizeof text, "%.17g", value);
-    uselocale(callers);
-    return pintlab_set(solver, key, text);
+    return pintlab_set(solver, key, pl_number_format(value).text);
 }
 
 enum pintlab_code pintlab_set_scheme(struct pintlab_solver *solver,

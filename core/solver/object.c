@@ -12,25 +12,10 @@ const char *pintlab_version(void)
     return PACKAGE_VERSION;
 }
 
-static struct pintlab_solver *allocate_solver(struct pl_error *error)
-{
-    struct pintlab_solver *solver = pl_allocate(1, sizeof *solver, error);
-    if (solver == NULL) {
-        return NULL;
-    }
-    solver->c_locale = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    if (solver->c_locale == (locale_t)0) {
-        pl_error_set(error, NULL, "out of memory");
-        free(solver);
-        return NULL;
-    }
-    return solver;
-}
-
 struct pintlab_solver *pl_solver_create(const struct pl_settings *settings, struct pl_ranks *ranks,
                                         struct pl_cache *cache, struct pl_error *error)
 {
-    struct pintlab_solver *solver = allocate_solver(error);
+    struct pintlab_solver *solver = pl_allocate(1, sizeof *solver, error);
     if (!pl_ranks_agree(ranks, solver != NULL, error) || solver == NULL) {
         pintlab_destroy(solver);
         return NULL;
@@ -73,7 +58,6 @@ void pintlab_destroy(struct pintlab_solver *solver)
         pl_run_clear(&solver->run);
         pl_caller_keys_free(&solver->keys);
         pl_cache_destroy(solver->own_cache);
-        freelocale(solver->c_locale);
         free(solver);
     }
 }
@@ -83,11 +67,8 @@ const char *pintlab_error(const struct pintlab_solver *solver)
     return solver->error.message;
 }
 
-enum pintlab_code pl_solver_perform(struct pintlab_solver *solver, pl_solver_work *work)
+enum pintlab_code pl_solver_conclude(struct pintlab_solver *solver, enum pintlab_code code)
 {
-    const locale_t callers = uselocale(solver->c_locale);
-    const enum pintlab_code code = work(solver);
-    uselocale(callers);
     if (code == PINTLAB_OK) {
         solver->error.message[0] = '\0';
     } else if (code != PINTLAB_STOPPED) {

@@ -7,8 +7,6 @@
 #include "solver/record.h"
 #include "solver/solver.h"
 
-#include <locale.h>
-
 /* The keys that a caller of the library has set, and the sweep of one run that they make. */
 struct pl_caller_keys {
     size_t count;
@@ -46,7 +44,6 @@ struct pintlab_solver {
     struct pl_cache *cache, *own_cache;
     pintlab_monitor *monitor;
     void *monitor_context;
-    locale_t c_locale; /* for numbers, whatever locale the calling program has chosen */
     struct pl_run run;
     struct pl_error error;
 };
@@ -64,9 +61,8 @@ static inline enum pintlab_code pl_code(bool ok)
 /* Frees the run, and leaves one that has not begun. */
 void pl_run_clear(struct pl_run *run);
 
-/* Does the work of a public function in the C locale, and puts a failure in the record. */
-typedef enum pintlab_code pl_solver_work(struct pintlab_solver *solver);
-enum pintlab_code pl_solver_perform(struct pintlab_solver *solver, pl_solver_work *work);
+/* Ends a public function that works on the run: puts a failure in the record. Returns `code`. */
+enum pintlab_code pl_solver_conclude(struct pintlab_solver *solver, enum pintlab_code code);
 
 /* Collective: whether `ok` holds on every rank. */
 bool pl_solver_agree(struct pintlab_solver *solver, bool ok);

@@ -5,19 +5,13 @@
 
 void pl_record_set_status(struct pl_record *record, enum pl_status status)
 {
-    snprintf(record->cells[PL_COLUMN_STATUS], PL_CELL_SIZE, "%s", pl_status_names[status]);
+    struct pl_number_text *cell = &record->cells[PL_COLUMN_STATUS];
+    snprintf(cell->text, sizeof cell->text, "%s", pl_status_names[status]);
 }
 
 void pl_record_set(struct pl_record *record, enum pl_column column, double value)
 {
-    char *cell = record->cells[column];
-    if (isnan(value)) {
-        cell[0] = '\0';
-    } else if (pl_columns[column].kind == PL_CELL_TIMED) {
-        snprintf(cell, PL_CELL_SIZE, "%.9g", value);
-    } else {
-        snprintf(cell, PL_CELL_SIZE, "%.17g", value);
-    }
+    record->cells[column] = isnan(value) ? (struct pl_number_text){""} : pl_number_format(value);
 }
 
 void pl_record_set_magnitude(struct pl_record *record, enum pl_column column, double value)
@@ -27,5 +21,5 @@ void pl_record_set_magnitude(struct pl_record *record, enum pl_column column, do
 
 const char *pl_record_text(const struct pl_record *record, enum pl_column column)
 {
-    return column == PL_COLUMN_MESSAGE ? record->message : record->cells[column];
+    return column == PL_COLUMN_MESSAGE ? record->message : record->cells[column].text;
 }

@@ -3,13 +3,12 @@
 #define PINTLAB_SOLVER_RECORD_H
 
 #include "base/error.h"
+#include "base/number.h"
 #include "solver/columns.h"
-
-enum { PL_CELL_SIZE = 32 };
 
 struct pl_record {
     char message[PL_MESSAGE_SIZE];
-    char cells[PL_COLUMN_COUNT][PL_CELL_SIZE];
+    struct pl_number_text cells[PL_COLUMN_COUNT];
 };
 
 void pl_record_set_status(struct pl_record *record, enum pl_status status);

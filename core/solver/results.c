@@ -2,7 +2,7 @@
 #include "solver/object.h"
 
 #include <math.h>
-#include <stdlib.h>
+#include <string.h>
 
 const char *pintlab_result(const struct pintlab_solver *solver, const char *column)
 {
@@ -19,12 +19,11 @@ const char *pintlab_result(const struct pintlab_solver *solver, const char *colu
 double pintlab_result_number(const struct pintlab_solver *solver, const char *column)
 {
     const char *text = pintlab_result(solver, column);
-    if (text == NULL || text[0] == '\0') {
-        return NAN;
+    double value = NAN;
+    if (text != NULL && strcmp(text, "inf") == 0) {
+        return INFINITY;
     }
-    char *end = NULL;
-    const double value = strtod_l(text, &end, solver->c_locale);
-    return *end == '\0' ? value : NAN;
+    return text != NULL && pl_number_parse(text, &value) ? value : NAN;
 }
 
 const double *pintlab_history(const struct pintlab_solver *solver, size_t *count)

@@ -115,5 +115,5 @@ static enum pintlab_code solve(struct pintlab_solver *solver)
 
 enum pintlab_code pintlab_solve(struct pintlab_solver *solver)
 {
-    return pl_solver_perform(solver, solve);
+    return pl_solver_conclude(solver, solve(solver));
 }
