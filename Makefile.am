@@ -4,7 +4,7 @@ ACLOCAL_AMFLAGS = -I m4
 AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/core -I$(srcdir)/core/include -I$(srcdir)/tests \
 	$(CMINPACK_CFLAGS) $(CHECK_CFLAGS)
 # Without contraction, a * b + c rounds the same way wherever the compiler inlines it.
-AM_CFLAGS = -std=c11 -ffp-contract=off $(OPENMP_CFLAGS) $(WARNING_CFLAGS)
+AM_CFLAGS = -std=c11 -ffp-contract=off $(OPENMP_CFLAGS) $(INLINING_CFLAGS) $(WARNING_CFLAGS)
 
 bin_PROGRAMS = pintlab
 lib_LTLIBRARIES =
@@ -18,7 +18,7 @@ CLEANFILES =
 dist_doc_DATA =
 experimentsdir = $(pkgdatadir)/experiments
 dist_experiments_DATA =
-EXTRA_DIST = .clang-format .clang-tidy
+EXTRA_DIST = .clang-format .clang-tidy bootstrap
 
 # The command: the library, and the layers above it that only the command needs.
 pintlab_SOURCES =
@@ -28,6 +28,10 @@ libcommand_la_SOURCES =
 # Everything that libpintlab is made of.
 libcore_la_SOURCES =
 libcore_la_LIBADD = $(CMINPACK_LIBS)
+
+pkginclude_HEADERS = core/include/pintlab/pintlab.h core/include/pintlab/plugin.h
+pkgconfigdir = $(libdir)/pkgconfig
+pkgconfig_DATA = pintlab.pc
 
 include core/base/local.am
 include core/mgrit/local.am

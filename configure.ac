@@ -32,6 +32,9 @@ PKG_CHECK_MODULES([CHECK], [check], [], [PINTLAB_MISSING([The test library check
 PINTLAB_INSTRUCTION_SET([AVX2], [-mavx2 -mfma])
 PINTLAB_INSTRUCTION_SET([AVX512], [-mavx512f -mfma])
 
+# The command runs the library's position-independent code, where calls should still be inlined.
+PINTLAB_COMPILER_FLAG([INLINING_CFLAGS], [-fno-semantic-interposition])
+
 AC_ARG_WITH([mpi], [AS_HELP_STRING([--with-mpi], [split solves over MPI ranks])], [], [with_mpi=no])
 AS_IF([test "$with_mpi" != no],
   [PKG_CHECK_MODULES([MPI], [mpi-c], [],
@@ -46,5 +49,9 @@ AS_IF([test "$enable_strict" = yes],
 -Wstrict-prototypes -Wmissing-prototypes -Wwrite-strings -Wformat=2 -Wundef"])
 AC_SUBST([WARNING_CFLAGS])
 
-AC_CONFIG_FILES([Makefile])
+# Outside /usr the loader may not find the library, so pkg-config tells programs where it is.
+AS_IF([test "$prefix" != /usr], [PC_RPATH='-Wl,-rpath,${libdir}'])
+AC_SUBST([PC_RPATH])
+
+AC_CONFIG_FILES([Makefile pintlab.pc pintlab-uninstalled.pc])
 AC_OUTPUT

@@ -23,6 +23,17 @@ AC_DEFUN([PINTLAB_INSTRUCTION_SET],
    AC_SUBST([$1_CFLAGS], ["$2"])
    AM_CONDITIONAL([HAVE_$1], [test "$pintlab_have_$1" = yes])])
 
+# PINTLAB_COMPILER_FLAG(VARIABLE, FLAG): VARIABLE is FLAG where the compiler takes it.
+AC_DEFUN([PINTLAB_COMPILER_FLAG],
+  [AC_MSG_CHECKING([whether $CC takes $2])
+   pintlab_saved_cflags=$CFLAGS
+   CFLAGS="$CFLAGS -Werror -fPIC $2"
+   AC_COMPILE_IFELSE([AC_LANG_SOURCE([[int pintlab;]])],
+     [AC_SUBST([$1], ["$2"])
+      AC_MSG_RESULT([yes])],
+     [AC_MSG_RESULT([no])])
+   CFLAGS=$pintlab_saved_cflags])
+
 # PINTLAB_SPARE_CORE_FOLDER: configure cleans up core dumps with 'rm -f core'. Here that is a
 # folder, so rm would complain after every check, and the final clean-up would stop short.
 AC_DEFUN([PINTLAB_SPARE_CORE_FOLDER],
