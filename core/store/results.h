@@ -3,23 +3,16 @@
 #ifndef PINTLAB_STORE_RESULTS_H
 #define PINTLAB_STORE_RESULTS_H
 
-#include "base/error.h"
-
-#include <stddef.h>
-
-struct pl_names {
-    size_t count;
-    const char *const *names;
-};
+#include "experiment/sweep.h"
 
 /* The sweep that was last started in a folder. */
 struct pl_overview {
     const char *command; /* "run" or "analyze" */
     const char *title;   /* may be "" */
-    /* The key `table` as the experiment gave it: any of the three may be empty. */
+    /* The experiment's table, or one made of the swept keys. Any of the three may be empty. */
     struct pl_names table_rows, table_columns;
     const char *table_value;
-    struct pl_names swept; /* the keys whose value is not the same in all runs */
+    struct pl_names swept; /* the keys that tell the runs apart, the slowest to vary first */
     /* Where the numbers came from: version, compiler, cpu, instruction_set, threads, ... */
     struct pl_names provenance_names, provenance_values;
 };
