@@ -16,7 +16,9 @@ enum pl_node_kind { PL_NODE_SCALAR, PL_NODE_LIST, PL_NODE_MAPPING };
 
 struct pl_node {
     enum pl_node_kind kind;
-    bool plain; /* a scalar without quotes */
+    bool plain;   /* a scalar without quotes */
+    bool tight;   /* it follows a comma with a digit on either side, as in 0,5 */
+    bool aliased; /* an alias stands for it somewhere */
     struct pl_place place;
     const char *text;                   /* of a scalar, in UTF-8; otherwise "" */
     size_t count;                       /* of a list's items, or a mapping's entries */
@@ -27,9 +29,16 @@ struct pl_node {
 /* A mapping's value, whatever the key's letter case; NULL if it has none, or is no mapping. */
 const struct pl_node *pl_node_find(const struct pl_node *mapping, const char *key);
 
+/* Whether it is YAML's "no value": nothing at all, ~ or null. */
+bool pl_node_is_null(const struct pl_node *node);
+
 /* Fails unless this is a mapping whose keys are all among `names`. `what` names it in messages. */
 bool pl_node_check_keys(const struct pl_node *node, const char *what, const char *const *names,
                         size_t count, struct pl_error *error);
+
+/* Fails on a key that is not among `names`, with the nearest. */
+bool pl_node_unknown_key(const struct pl_node *key, const char *const *names, size_t count,
+                         struct pl_error *error);
 
 /* Puts "file:line:column: " in front of the message. Returns false. */
 bool pl_place_blame(const struct pl_place *place, struct pl_error *error);
@@ -47,5 +56,8 @@ bool pl_place_blame(const struct pl_place *place, struct pl_error *error);
 /* YAML on one line that reads back as the same value, or as the same text whatever that holds. */
 void pl_node_write(FILE *stream, const struct pl_node *node);
 void pl_scalar_write(FILE *stream, const char *text);
+
+/* Closes a stream from open_memstream, which may be NULL, and gives its text or NULL. */
+char *pl_stream_text(FILE *stream, char **text, struct pl_error *error);
 
 #endif

@@ -1,0 +1,193 @@
+#include "input/value.h"
+
+#include "base/expression.h"
+#include "base/memory.h"
+#include "base/number.h"
+#include "input/mapping.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define DIGITS "0123456789"
+
+bool pl_node_check_scalar(const struct pl_node *node, const char *what, struct pl_error *error)
+{
+    PL_REQUIRE_AT(node->kind != PL_NODE_LIST, node, error,
+                  "%s takes one value here, not a list; remove a pair of brackets", what);
+    PL_REQUIRE_AT(node->kind != PL_NODE_MAPPING, node, error,
+                  "%s takes one value, not a mapping; put a value that has ':' in quotes, and "
+                  "write a list as [a, b]",
+                  what);
+    PL_REQUIRE_AT(!pl_node_is_null(node), node, error, "%s has no value; give it one", what);
+    return true;
+}
+
+/* Whether items i - 1 and i read as one number, were the comma between them a point. */
+static bool could_be_one(const struct pl_node *list, size_t i)
+{
+    if (i == 0 || i >= list->count || !list->items[i]->tight) {
+        return false;
+    }
+    const char *left = list->items[i - 1]->text;
+    const char *right = list->items[i]->text;
+    size_t start = strlen(left);
+    while (start > 0 && strchr(DIGITS, left[start - 1]) != NULL) {
+        start--;
+    }
+    return (start == 0 || left[start - 1] != '.') && right[strspn(right, DIGITS)] != '.';
+}
+
+/* Whether more than a comma lies between items i - 1 and i. */
+static bool stands_apart(const struct pl_node *list, size_t i)
+{
+    const struct pl_node *left = list->items[i - 1];
+    return list->items[i]->place.column != left->place.column + strlen(left->text) + 1;
+}
+
+/* "1 -1", which would be their sum. */
+static bool lacks_comma(const char *text)
+{
+    double value;
+    text += strspn(text, "+-");
+    const size_t length = pl_number_scan(text, &value);
+    const char *rest = text + length + strspn(text + length, " ");
+    return length > 0 && text[length] == ' ' && strspn(rest, "+-") == 1 &&
+           pl_number_scan(rest + 1, &value) > 0;
+}
+
+bool pl_node_check_list(const struct pl_node *node, const char *what, bool whole,
+                        struct pl_error *error)
+{
+    PL_REQUIRE_AT(node->kind == PL_NODE_LIST, node, error, "%s must be a list, as in [a, b]", what);
+    PL_REQUIRE_AT(node->count > 0, node, error,
+                  "%s is an empty list; give it a value, or remove it", what);
+    for (size_t i = 0; i < node->count; i++) {
+        const struct pl_node *item = node->items[i];
+        PL_REQUIRE_AT(!lacks_comma(item->text), item, error,
+                      "%s: '%.100s' looks like two values; put a comma between them", what,
+                      item->text);
+        if (!could_be_one(node, i)) {
+            continue;
+        }
+        const struct pl_node *left = node->items[i - 1];
+        const bool spaced = node->count > 2 && (i == 1 || stands_apart(node, i - 1)) &&
+                            (i + 1 == node->count || stands_apart(node, i + 1));
+        const bool leading_zero = item->text[0] == '0' && strspn(item->text, DIGITS) > 1;
+        PL_REQUIRE_AT(!leading_zero && (whole || !spaced), left, error,
+                      "%s: '%.100s,%.100s' may be one number or two; write one number without a "
+                      "comma, as in 0.5 or 1024, or put a space after the comma",
+                      what, left->text, item->text);
+    }
+    return true;
+}
+
+static bool check_range(const struct pl_node *node, const char *what, const struct pl_range *range,
+                        double *value, struct pl_error *error)
+{
+    char is[160];
+    double plain;
+    snprintf(is, sizeof is, pl_number_parse(node->text, &plain) ? "%.0s%s" : "%.100s = %s",
+             node->text, pl_number_format(*value).text);
+    /* Rounding may leave 0.7*10 just beside 7. */
+    const double nearest = round(*value) + 0.0;
+    PL_REQUIRE_AT(
+        !range->whole || fabs(*value - nearest) <= fmin(8 * DBL_EPSILON * fabs(nearest), 1e-3),
+        node, error, "%s must be a whole number, not %s; use round(...), floor(...) or ceil(...)",
+        what, is);
+    *value = range->whole ? nearest : *value;
+    const char *comma = range->above_least && *value == 0 ? "; a decimal is written as in 0.5" : "";
+    PL_REQUIRE_AT(range->above_least ? *value > range->least : *value >= range->least, node, error,
+                  "%s must be %s %s, not %s%s", what, range->above_least ? "above" : "at least",
+                  pl_number_format(range->least).text, is, comma);
+    PL_REQUIRE_AT(*value <= range->most, node, error, "%s must be at most %s, not %s", what,
+                  pl_number_format(range->most).text, is);
+    return true;
+}
+
+bool pl_node_number(const struct pl_node *node, const char *what, const struct pl_range *range,
+                    const struct pl_evaluator *evaluator, double *value, struct pl_error *error)
+{
+    if (!pl_node_check_scalar(node, what, error)) {
+        return false;
+    }
+    if (!(evaluator != NULL ? evaluator->evaluate(evaluator->context, node->text, value, error)
+                            : pl_expression_constant(node->text, value, error))) {
+        if (error->key == NULL) { /* otherwise the fault lies with a key that this one names */
+            pl_error_prefix(error, "%s: ", what);
+            pl_place_blame(&node->place, error);
+        }
+        return false;
+    }
+    PL_REQUIRE_AT(isfinite(*value), node, error, "%s: '%.100s' is %s; give a finite number", what,
+                  node->text, isnan(*value) ? "not a number (NaN)" : "infinite");
+    return range == NULL || check_range(node, what, range, value, error);
+}
+
+bool pl_node_offset(const struct pl_node *node, const char *what,
+                    const struct pl_evaluator *evaluator, ptrdiff_t *offset, struct pl_error *error)
+{
+    static const struct pl_range range = {-PL_MAX_OFFSET, PL_MAX_OFFSET, .whole = true};
+    char name[100];
+    snprintf(name, sizeof name, "an offset of %s", what);
+    double value;
+    if (!pl_node_number(node, name, &range, evaluator, &value, error)) {
+        return false;
+    }
+    *offset = (ptrdiff_t)value;
+    return true;
+}
+
+static bool fill_stencil(const struct pl_node *node, const char *what,
+                         const struct pl_evaluator *evaluator, ptrdiff_t *offsets,
+                         struct pl_stencil *stencil, struct pl_error *error)
+{
+    ptrdiff_t first = PL_MAX_OFFSET;
+    ptrdiff_t last = -PL_MAX_OFFSET;
+    for (size_t i = 0; i < node->count; i++) {
+        if (!pl_node_offset(node->keys[i], what, evaluator, &offsets[i], error)) {
+            return false;
+        }
+        first = offsets[i] < first ? offsets[i] : first;
+        last = offsets[i] > last ? offsets[i] : last;
+        PL_REQUIRE_AT(last - first < PL_MAX_STENCIL_SPAN, node->keys[i], error,
+                      "%s is too wide; the limit is %d points from end to end", what,
+                      PL_MAX_STENCIL_SPAN);
+    }
+    if (!pl_stencil_make(first, (size_t)(last - first) + 1, NULL, stencil, error)) {
+        return false;
+    }
+    /* At first each weight holds the number of its entry, to find -1 beside -1.0. */
+    for (size_t i = 0; i < node->count; i++) {
+        double *weight = &stencil->weights[offsets[i] - first];
+        if (*weight != 0) {
+            return pl_key_given_twice(node->keys[(size_t)*weight - 1], node->keys[i], error);
+        }
+        *weight = (double)(i + 1);
+    }
+    for (size_t i = 0; i < node->count; i++) {
+        double *weight = &stencil->weights[offsets[i] - first];
+        if (!pl_node_number(node->items[i], what, NULL, evaluator, weight, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool pl_node_stencil(const struct pl_node *node, const char *what,
+                     const struct pl_evaluator *evaluator, struct pl_stencil *stencil,
+                     struct pl_error *error)
+{
+    *stencil = (struct pl_stencil){0};
+    PL_REQUIRE_AT(node->kind == PL_NODE_MAPPING && node->count > 0, node, error,
+                  "%s must map offsets to coefficients, as in {-1: -1, 0: 1}", what);
+    ptrdiff_t *offsets = pl_allocate(node->count, sizeof *offsets, error);
+    const bool read =
+        offsets != NULL && fill_stencil(node, what, evaluator, offsets, stencil, error);
+    free(offsets);
+    if (!read) {
+        pl_stencil_free(stencil);
+    }
+    return read;
+}

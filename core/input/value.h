@@ -1,0 +1,43 @@
+/* Numbers and stencils in a document. Errors start with the place and `what`, the key's name. */
+#ifndef PINTLAB_INPUT_VALUE_H
+#define PINTLAB_INPUT_VALUE_H
+
+#include "input/node.h"
+#include "stencil/stencil.h"
+
+enum { PL_MAX_OFFSET = 1 << 30, PL_MAX_STENCIL_SPAN = 1 << 21 };
+
+struct pl_range {
+    double least, most;
+    bool above_least; /* leaves out `least` itself */
+    bool whole;
+};
+
+/* Evaluates expressions that have variables. Where it is NULL, they may have none. */
+struct pl_evaluator {
+    bool (*evaluate)(void *context, const char *text, double *value, struct pl_error *error);
+    void *context;
+};
+
+/* Fails unless the node is one value. */
+bool pl_node_check_scalar(const struct pl_node *node, const char *what, struct pl_error *error);
+
+/* Fails on an empty list, and on one whose commas look misplaced: [0,4, 0,5] or [1 -1]. Whole
+ * numbers have no decimal commas. */
+bool pl_node_check_list(const struct pl_node *node, const char *what, bool whole,
+                        struct pl_error *error);
+
+/* A finite number in the range; with NULL for that, any. */
+bool pl_node_number(const struct pl_node *node, const char *what, const struct pl_range *range,
+                    const struct pl_evaluator *evaluator, double *value, struct pl_error *error);
+
+bool pl_node_offset(const struct pl_node *node, const char *what,
+                    const struct pl_evaluator *evaluator, ptrdiff_t *offset,
+                    struct pl_error *error);
+
+/* {offset: coefficient, ...}. Leaves nothing to free when it fails. */
+bool pl_node_stencil(const struct pl_node *node, const char *what,
+                     const struct pl_evaluator *evaluator, struct pl_stencil *stencil,
+                     struct pl_error *error);
+
+#endif
