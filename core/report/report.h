@@ -6,23 +6,24 @@
 
 #include <stddef.h>
 
-struct pl_results;
-
 /* All zero is the usual report. */
 struct pl_report_options {
+    bool csv_only; /* results.csv and nothing else, for a sweep that must stop at once */
     bool no_plots; /* never start gnuplot */
+    size_t width;  /* of the terminal, where a wider table is split; 0 for no limit */
     size_t run_count;
-    const char *const *runs; /* whose plots to draw: ids, or row numbers from 1 */
+    const char *const *runs; /* more runs to plot: ids, or their numbers on the page */
 };
 
 struct pl_report {
     char *table;                    /* for the terminal, in whole lines; released with free() */
     char warnings[PL_MESSAGE_SIZE]; /* such as a missing gnuplot; empty if there are none */
+    bool bad_input;                 /* it failed on the folder or on `runs`, and wrote nothing */
 };
 
-/* Writes each file atomically, so several processes may report on one folder at once. The sweep
- * may be incomplete. `report->table` may be set even on failure. */
-bool pl_report_write(const struct pl_results *results, const struct pl_report_options *options,
+/* Reports on one folder take turns, and each reads the runs when its turn has come, so the last
+ * one is complete. The sweep need not be. `report->table` may be set even on failure. */
+bool pl_report_write(const char *folder, const struct pl_report_options *options,
                      struct pl_report *report, struct pl_error *error);
 
 /* Removes the files that pl_report_write wrote in a folder, but no script that the user edited. */
