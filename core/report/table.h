@@ -1,0 +1,54 @@
+/* A sweep's table as a grid of rich text, which the terminal, LaTeX and the page each draw. */
+#ifndef PINTLAB_REPORT_TABLE_H
+#define PINTLAB_REPORT_TABLE_H
+
+#include "report/layout.h"
+
+struct pl_cell {
+    char *text;   /* NULL for a hole */
+    size_t width; /* on a terminal */
+    size_t run;   /* the number of the run that it shows, from 1; or 0 */
+    bool joined;  /* a head that continues the one on its left */
+};
+
+/* The first `heads` lines name the columns, and the first `stubs` columns name the lines. */
+struct pl_table {
+    size_t lines, columns, heads, stubs;
+    struct pl_cell *cells;
+    bool left_aligned;        /* its values are no column of numbers */
+    struct pl_phrase caption; /* the title, and the value's name where no head gives it */
+    struct pl_phrase notes;
+};
+
+/* The table must be freed even where this fails. */
+bool pl_table_make(const struct pl_layout *layout, struct pl_table *table, struct pl_error *error);
+void pl_table_free(struct pl_table *table);
+
+const struct pl_cell *pl_table_cell(const struct pl_table *table, size_t line, size_t column);
+const char *pl_table_text(const struct pl_table *table, size_t line, size_t column);
+
+/* How many of the columns column ... end - 1 a cell covers. */
+size_t pl_table_span(const struct pl_table *table, size_t line, size_t column, size_t end);
+
+/* Whether a line starts a new block: several lines that share their first stub. */
+bool pl_table_starts_block(const struct pl_table *table, size_t line);
+
+enum { PL_TABLE_GAP = 2 }; /* characters between columns */
+
+/* Each column's width in characters, with room for the heads; released with free(). */
+size_t *pl_table_widths(const struct pl_table *table, struct pl_error *error);
+
+/* A table that is wider than `limit` is drawn in panels, which each repeat the stubs. This is the
+ * end of the panel that starts at a column; it cuts between the largest groups that it can. */
+size_t pl_table_panel_end(const struct pl_table *table, const size_t *widths, size_t start,
+                          size_t limit);
+
+/* Steps over the columns that lie between the stubs and a panel's start. */
+size_t pl_table_skip(const struct pl_table *table, size_t column, size_t start);
+
+/* For a terminal of some width, or 0 for any. Released with free(). */
+char *pl_table_terminal(const struct pl_table *table, size_t width, struct pl_error *error);
+
+bool pl_table_latex(FILE *out, const struct pl_table *table, struct pl_error *error);
+
+#endif

@@ -1,0 +1,93 @@
+/* The table's spans, widths and panels. */
+#include "report/table.h"
+
+#include "base/memory.h"
+
+#include <string.h>
+
+const struct pl_cell *pl_table_cell(const struct pl_table *table, size_t line, size_t column)
+{
+    return &table->cells[line * table->columns + column];
+}
+
+const char *pl_table_text(const struct pl_table *table, size_t line, size_t column)
+{
+    const char *text = pl_table_cell(table, line, column)->text;
+    return text != NULL ? text : "";
+}
+
+size_t pl_table_span(const struct pl_table *table, size_t line, size_t column, size_t end)
+{
+    size_t span = 1;
+    while (column + span < end && pl_table_cell(table, line, column + span)->joined) {
+        span++;
+    }
+    return span;
+}
+
+static bool same_first_stub(const struct pl_table *table, size_t line)
+{
+    return strcmp(pl_table_text(table, line - 1, 0), pl_table_text(table, line, 0)) == 0;
+}
+
+bool pl_table_starts_block(const struct pl_table *table, size_t line)
+{
+    return table->stubs > 1 && line > table->heads && !same_first_stub(table, line) &&
+           ((line > table->heads + 1 && same_first_stub(table, line - 1)) ||
+            (line + 1 < table->lines && same_first_stub(table, line + 1)));
+}
+
+size_t *pl_table_widths(const struct pl_table *table, struct pl_error *error)
+{
+    size_t *widths = pl_allocate(table->columns, sizeof *widths, error);
+    /* From the bottom up, so that a head widens its columns only where they are too narrow. */
+    for (size_t line = table->lines; widths != NULL && line-- > 0;) {
+        for (size_t column = 0, span = 0; column < table->columns; column += span) {
+            span = pl_table_span(table, line, column, table->columns);
+            size_t room = PL_TABLE_GAP * (span - 1);
+            for (size_t i = 0; i < span; i++) {
+                room += widths[column + i];
+            }
+            for (size_t i = 0; room + i < pl_table_cell(table, line, column)->width; i++) {
+                widths[column + i % span]++;
+            }
+        }
+    }
+    return widths;
+}
+
+/* The number of heads that a cut before this column would go through. */
+static size_t heads_cut(const struct pl_table *table, size_t column)
+{
+    size_t count = 0;
+    while (column < table->columns && count < table->heads &&
+           pl_table_cell(table, count, column)->joined) {
+        count++;
+    }
+    return count;
+}
+
+size_t pl_table_panel_end(const struct pl_table *table, const size_t *widths, size_t start,
+                          size_t limit)
+{
+    size_t used = widths[start], best = start + 1;
+    for (size_t column = 0; column < table->stubs; column++) {
+        used += widths[column] + PL_TABLE_GAP;
+    }
+    if (limit == 0 || used > limit) { /* panels of one column would not fit either */
+        limit = limit == 0 ? SIZE_MAX : used + limit / 2;
+    }
+    for (size_t column = start + 1; column < table->columns; column++) {
+        used += PL_TABLE_GAP + widths[column];
+        if (used > limit) {
+            break;
+        }
+        best = heads_cut(table, column + 1) <= heads_cut(table, best) ? column + 1 : best;
+    }
+    return best;
+}
+
+size_t pl_table_skip(const struct pl_table *table, size_t column, size_t start)
+{
+    return column == table->stubs ? start : column;
+}

@@ -1,0 +1,164 @@
+#include "report/text.h"
+
+#include <locale.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <wchar.h>
+
+#define ELLIPSIS "…"
+
+static bool continues(char byte)
+{
+    return ((unsigned char)byte & 0xC0) == 0x80;
+}
+
+uint32_t pl_utf8_next(const char **text)
+{
+    static const uint32_t least[] = {0, 0x80, 0x800, 0x10000};
+    const char *start = (*text)++;
+    const uint32_t lead = (unsigned char)start[0];
+    if (lead < 0x80) {
+        return lead;
+    }
+    const size_t more = lead >= 0xF0 ? 3 : lead >= 0xE0 ? 2 : 1;
+    uint32_t code = lead & (0x3FU >> more);
+    for (size_t i = 1; i <= more; i++) {
+        if (!continues(start[i])) {
+            return PL_REPLACEMENT;
+        }
+        code = code << 6 | ((unsigned char)start[i] & 0x3FU);
+    }
+    if (lead < 0xC0 || lead > 0xF4 || code < least[more] || code > 0x10FFFF ||
+        (code >= 0xD800 && code <= 0xDFFF)) {
+        return PL_REPLACEMENT;
+    }
+    *text += more;
+    return code;
+}
+
+struct character {
+    char bytes[5];
+};
+
+static struct character encode(uint32_t code)
+{
+    static const uint32_t leads[] = {0, 0xC0, 0xE0, 0xF0};
+    const size_t more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+    struct character result = {{(char)(leads[more] | code >> (6 * more))}};
+    for (size_t i = 1; i <= more; i++) {
+        result.bytes[i] = (char)(0x80 | ((code >> (6 * (more - i))) & 0x3F));
+    }
+    return result;
+}
+
+void pl_utf8_put(FILE *out, uint32_t code)
+{
+    if (code < 0x80) {
+        putc((int)code, out);
+    } else {
+        fputs(encode(code).bytes, out);
+    }
+}
+
+uint32_t pl_printable_next(const char **text)
+{
+    const uint32_t code = pl_utf8_next(text);
+    if ((code >= '\t' && code <= '\r') || code == 0x2028 || code == 0x2029) {
+        return ' ';
+    }
+    const bool control = code < ' ' || (code >= 0x7F && code <= 0x9F);
+    const bool reorders = (code >= 0x202A && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069);
+    return control || reorders || (code & 0xFFFE) == 0xFFFE ? PL_REPLACEMENT : code;
+}
+
+void pl_phrase_add(struct pl_phrase *phrase, const char *format, ...)
+{
+    char *text = phrase->text;
+    const size_t used = strlen(text);
+    va_list arguments;
+    va_start(arguments, format);
+    const int wanted = vsnprintf(text + used, PL_PHRASE_SIZE - used, format, arguments);
+    va_end(arguments);
+    if (wanted > 0 && used + (size_t)wanted >= PL_PHRASE_SIZE) {
+        size_t end = PL_PHRASE_SIZE - sizeof ELLIPSIS;
+        while (continues(text[end])) {
+            end--;
+        }
+        text[end] = '\0';
+        char *open = strrchr(text, PL_MATH[0]); /* half a formula is no formula */
+        memcpy(open && !strchr(open, PL_MATH_END[0]) ? open : text + end, ELLIPSIS,
+               sizeof ELLIPSIS);
+    }
+}
+
+void pl_phrase_quote(struct pl_phrase *phrase, const char *text, size_t limit)
+{
+    for (size_t count = 0; *text != '\0' && count < limit; count++) {
+        const struct character next = encode(pl_printable_next(&text));
+        pl_phrase_add(phrase, "%s", count + 1 == limit && *text != '\0' ? ELLIPSIS : next.bytes);
+    }
+}
+
+struct pl_phrase pl_phrase_plain(const char *rich)
+{
+    static const char exponent[] = PL_TIMES "10^";
+    struct pl_phrase plain = {""};
+    size_t used = 0;
+    bool math = false;
+    for (; *rich != '\0' && used + 1 < PL_PHRASE_SIZE; rich++) {
+        if (*rich == PL_MATH[0] || *rich == PL_MATH_END[0]) {
+            math = *rich == PL_MATH[0];
+        } else if (math && strncmp(rich, exponent, strlen(exponent)) == 0) {
+            plain.text[used++] = 'e';
+            rich += strlen(exponent) - 1;
+        } else if (!math || strchr("{}_", *rich) == NULL) {
+            plain.text[used++] = *rich;
+        }
+    }
+    return plain;
+}
+
+/* wcwidth knows only ASCII in the C locale, and the process's locale is not ours to set. */
+static size_t character_width(uint32_t code)
+{
+    const locale_t utf8 = code < 0x300 ? NULL : newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
+    if (utf8 == NULL) {
+        return 1;
+    }
+    const locale_t before = uselocale(utf8);
+    const int width = wcwidth((wchar_t)code);
+    uselocale(before);
+    freelocale(utf8);
+    return width < 0 ? 1 : (size_t)width;
+}
+
+size_t pl_phrase_width(const char *rich)
+{
+    const struct pl_phrase plain = pl_phrase_plain(rich);
+    size_t width = 0;
+    for (const char *at = plain.text; *at != '\0';) {
+        width += character_width(pl_utf8_next(&at));
+    }
+    return width;
+}
+
+bool pl_buffer_open(struct pl_buffer *buffer, struct pl_error *error)
+{
+    *buffer = (struct pl_buffer){0};
+    buffer->stream = open_memstream(&buffer->text, &buffer->size);
+    PL_REQUIRE(buffer->stream != NULL, error, "out of memory");
+    return true;
+}
+
+bool pl_buffer_close(struct pl_buffer *buffer, struct pl_error *error)
+{
+    const bool failed = ferror(buffer->stream) != 0;
+    if (fclose(buffer->stream) != 0 || failed || buffer->text == NULL) {
+        free(buffer->text);
+        *buffer = (struct pl_buffer){0};
+        return PL_FAIL(error, "out of memory");
+    }
+    buffer->stream = NULL;
+    return true;
+}
