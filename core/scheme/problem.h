@@ -31,4 +31,14 @@ struct pl_problem {
     const struct pl_option *options;
 };
 
+static inline double pl_problem_dx(const struct pl_problem *problem)
+{
+    return 2 / (double)problem->nx;
+}
+
+static inline double pl_problem_x(const struct pl_problem *problem, size_t j)
+{
+    return -1 + (double)j * pl_problem_dx(problem);
+}
+
 #endif

@@ -19,6 +19,9 @@ const char *pl_scheme_path(const struct pl_scheme *scheme); /* of its file; or N
 double pl_scheme_default_cfl(const struct pl_scheme *scheme);
 bool pl_scheme_has_initial(const struct pl_scheme *scheme);
 
+/* Pure advection at speed 1 and the default CFL number, with default options. */
+struct pl_problem pl_scheme_default_problem(const struct pl_scheme *scheme, size_t nx, size_t nt);
+
 /* The options that it declares. */
 struct pl_declared_option {
     const char *name, *default_value, *help;

@@ -1,0 +1,167 @@
+#include "scheme/closure.h"
+
+#include "base/blas.h"
+#include "base/memory.h"
+
+#include <limits.h>
+#include <stdlib.h>
+
+static size_t larger(size_t a, size_t b)
+{
+    return a > b ? a : b;
+}
+
+static size_t reach_before(const struct pl_stencil *stencil)
+{
+    return stencil->first < 0 ? (size_t)-stencil->first : 0;
+}
+
+static size_t reach_after(const struct pl_stencil *stencil)
+{
+    const ptrdiff_t last = stencil->first + (ptrdiff_t)stencil->count - 1;
+    return last > 0 ? (size_t)last : 0;
+}
+
+/* Lagrange's weights for the nodes 0, -1, -2, ... at the point g + 1. */
+static void fill_extrapolation(struct pl_closure *closure)
+{
+    for (size_t g = 0; g < closure->after; g++) {
+        for (size_t l = 0; l < closure->nodes; l++) {
+            double weight = 1;
+            for (size_t m = 0; m < closure->nodes; m++) {
+                weight *= m == l ? 1 : (double)(g + 1 + m) / ((double)m - (double)l);
+            }
+            closure->extrapolation[g * closure->nodes + l] = weight;
+        }
+    }
+}
+
+static lapack_int band_rows(const struct pl_closure *closure)
+{
+    return 2 * closure->below + closure->above + 1;
+}
+
+static double *band_entry(const struct pl_closure *closure, size_t row, size_t column)
+{
+    const size_t diagonal = (size_t)closure->below + (size_t)closure->above;
+    return &closure->factors[column * (size_t)band_rows(closure) + diagonal + row - column];
+}
+
+/* A weight on an extrapolated ghost goes to the values that the ghost is made of. */
+static void fill_band(const struct pl_closure *closure)
+{
+    const struct pl_stencil *stencil = &closure->op.implicit_part;
+    const size_t n = closure->n;
+    for (size_t row = 0; row < n; row++) {
+        for (size_t k = 0; k < stencil->count; k++) {
+            const ptrdiff_t column = (ptrdiff_t)(row + k) + stencil->first;
+            if (column >= (ptrdiff_t)n) {
+                const double *weights = closure->extrapolation + ((size_t)column - n) * closure->nodes;
+                for (size_t l = 0; l < closure->nodes; l++) {
+                    *band_entry(closure, row, n - 1 - l) += stencil->weights[k] * weights[l];
+                }
+            } else if (column >= 0) {
+                *band_entry(closure, row, (size_t)column) += stencil->weights[k];
+            }
+        }
+    }
+}
+
+static bool factor(struct pl_closure *closure, struct pl_error *error)
+{
+    const size_t n = closure->n;
+    size_t below = larger(reach_before(&closure->op.implicit_part) + 1, closure->nodes) - 1;
+    size_t above = reach_after(&closure->op.implicit_part);
+    below = below < n ? below : n - 1;
+    above = above < n ? above : n - 1;
+    PL_REQUIRE_KEY(2 * below + above + 1 <= INT_MAX / n, error, "nx",
+                   "the banded matrix of an implicit step is too large for LAPACK; lower nx");
+    closure->below = (lapack_int)below;
+    closure->above = (lapack_int)above;
+    closure->factors = pl_allocate(n, (size_t)band_rows(closure) * sizeof(double), error);
+    closure->pivots = pl_allocate(n, sizeof *closure->pivots, error);
+    if (closure->factors == NULL || closure->pivots == NULL) {
+        return false;
+    }
+    fill_band(closure);
+    pl_blas_use_one_thread();
+    const lapack_int status =
+        LAPACKE_dgbtrf_work(LAPACK_COL_MAJOR, (lapack_int)n, (lapack_int)n, closure->below,
+                            closure->above, closure->factors, band_rows(closure), closure->pivots);
+    PL_REQUIRE_KEY(status == 0, error, "boundary",
+                   "an implicit step is singular once it is cut off at the ends; use an explicit "
+                   "or an upwind one");
+    return true;
+}
+
+bool pl_closure_make(struct pl_operator op, size_t n, size_t nodes, struct pl_closure *closure,
+                     struct pl_error *error)
+{
+    *closure = (struct pl_closure){
+        .op = op,
+        .n = n,
+        .nodes = nodes < n ? nodes : n,
+        .before = larger(reach_before(&op.explicit_part), reach_before(&op.implicit_part)),
+        .after = larger(reach_after(&op.explicit_part), reach_after(&op.implicit_part)),
+    };
+    closure->extrapolation = pl_allocate(closure->after, closure->nodes * sizeof(double), error);
+    if (closure->extrapolation == NULL) {
+        return false;
+    }
+    fill_extrapolation(closure);
+    return pl_operator_is_explicit(&op) || factor(closure, error);
+}
+
+void pl_closure_free(struct pl_closure *closure)
+{
+    pl_operator_free(&closure->op);
+    free(closure->extrapolation);
+    free(closure->factors);
+    free(closure->pivots);
+}
+
+/* In blocks, so that the sums stay in the first-level cache. */
+static void apply(const struct pl_stencil *stencil, size_t n, const double *restrict u,
+                  double *restrict result)
+{
+    enum { BLOCK = 512 };
+    for (size_t start = 0; start < n; start += BLOCK) {
+        const size_t end = start + BLOCK < n ? start + BLOCK : n;
+        for (size_t i = start; i < end; i++) {
+            result[i] = 0;
+        }
+        for (size_t k = 0; k < stencil->count; k++) {
+            const double weight = stencil->weights[k];
+            const double *shifted = u + stencil->first + (ptrdiff_t)k;
+#pragma omp simd
+            for (size_t i = start; i < end; i++) {
+                result[i] += weight * shifted[i];
+            }
+        }
+    }
+}
+
+void pl_closure_step(const struct pl_closure *closure, double *u, double *next)
+{
+    const size_t n = closure->n;
+    for (size_t g = 0; g < closure->after; g++) {
+        u[n + g] = 0;
+        for (size_t l = 0; l < closure->nodes; l++) {
+            u[n + g] += closure->extrapolation[g * closure->nodes + l] * u[n - 1 - l];
+        }
+    }
+    apply(&closure->op.explicit_part, n, u, next);
+    if (closure->factors == NULL) {
+        return;
+    }
+    const struct pl_stencil *stencil = &closure->op.implicit_part;
+    for (size_t row = 0; row < n && row < reach_before(stencil); row++) {
+        for (size_t k = 0; k < stencil->count && row + k < reach_before(stencil); k++) {
+            next[row] -= stencil->weights[k] * next[(ptrdiff_t)(row + k) + stencil->first];
+        }
+    }
+    /* It can fail only on its arguments, which the factorization has accepted. */
+    (void)LAPACKE_dgbtrs_work(LAPACK_COL_MAJOR, 'N', (lapack_int)n, closure->below, closure->above,
+                              1, closure->factors, band_rows(closure), closure->pivots, next,
+                              (lapack_int)n);
+}

@@ -1,0 +1,25 @@
+/* A problem's initial and inflow values, from their expressions. One object serves one thread. */
+#ifndef PINTLAB_SCHEME_DATA_H
+#define PINTLAB_SCHEME_DATA_H
+
+#include "base/expression.h"
+#include "scheme/problem.h"
+
+struct pl_expression *pl_initial_create(const struct pl_problem *problem, struct pl_error *error);
+struct pl_expression *pl_inflow_create(const struct pl_problem *problem, struct pl_error *error);
+
+/* These fail where the value is not finite. */
+
+/* u(x, 0), extended with period 2. */
+bool pl_initial_at(struct pl_expression *initial, double x, double *value, struct pl_error *error);
+
+/* u at time t and `distance` downstream of the inflow end, by following its characteristic to that
+ * end. A negative distance is outside the domain. */
+bool pl_inflow_at(struct pl_expression *inflow, const struct pl_problem *problem, double distance,
+                  double t, double *value, struct pl_error *error);
+
+/* u(x_j - shift, 0) on a grid of `points` points. */
+bool pl_initial_sample(const struct pl_problem *problem, size_t points, double shift,
+                       double *values, struct pl_error *error);
+
+#endif

@@ -1,0 +1,44 @@
+#include "scheme/direct.h"
+
+#include "scheme/context.h"
+
+#include <math.h>
+
+static struct pl_stencil view(struct pintlab_stencil *stencil)
+{
+    return (struct pl_stencil){stencil->first_offset, stencil->count, stencil->weights};
+}
+
+bool pl_direct_operator(const struct pl_scheme *scheme, const struct pl_problem *problem,
+                        size_t stride, struct pl_operator *result, struct pl_error *error)
+{
+    const struct pintlab_plugin *plugin = pl_scheme_descriptor(scheme);
+    const double cfl = (double)stride * problem->cfl;
+    struct pintlab_stencil phi_e = {0};
+    struct pintlab_stencil phi_i = {.count = 1, .weights = {1}};
+    struct pl_context context;
+    const bool ok =
+        pl_context_open(&context, scheme, problem, 0, stride, error) &&
+        pl_context_outcome(&context, plugin->phi(&context.shown, cfl, &phi_e, &phi_i), "phi", error);
+    pl_context_close(&context);
+    if (!ok) {
+        return false;
+    }
+    if (!pl_weights_validate(&phi_e, "Phi_E", error) ||
+        !pl_weights_validate(&phi_i, "Phi_I", error)) {
+        return PL_FAIL_KEY(error, "scheme", "after phi of the plugin '%s' at cfl %g, %s",
+                           plugin->name, cfl, error->message);
+    }
+    if ((plugin->flags & PINTLAB_USES_REACTION) == 0) {
+        for (size_t k = 0; k < phi_e.count; k++) {
+            phi_e.weights[k] *= exp(-problem->reaction * (double)stride * problem->dt);
+        }
+    }
+    struct pl_stencil explicit_part = view(&phi_e);
+    struct pl_stencil implicit_part = view(&phi_i);
+    if (problem->speed < 0) {
+        pl_stencil_mirror(&explicit_part);
+        pl_stencil_mirror(&implicit_part);
+    }
+    return pl_operator_make(&explicit_part, &implicit_part, result, error);
+}

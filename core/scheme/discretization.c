@@ -1,0 +1,209 @@
+#include "scheme/discretization.h"
+
+#include "base/memory.h"
+#include "scheme/data.h"
+#include "scheme/descriptor.h"
+#include "scheme/direct.h"
+#include "scheme/exact.h"
+#include "scheme/inflow.h"
+#include "scheme/runge_kutta.h"
+#include "scheme/stepping.h"
+#include "scheme/suitability.h"
+#include "stencil/circulant.h"
+#include "stencil/spaces.h"
+#include "stencil/spectrum.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+struct pl_discretization {
+    const struct pl_scheme *scheme;
+    const struct pl_problem *problem;
+    enum pl_form form;
+    struct pl_space space;
+    struct pl_runge_kutta method; /* with PL_FORM_TABLEAU */
+    struct pl_stepping stepping;  /* with PL_FORM_STEP */
+};
+
+static bool prepare(struct pl_discretization *d, struct pl_error *error)
+{
+    if (d->form == PL_FORM_STEP) {
+        const bool ok = pl_stepping_make(d->scheme, d->problem, &d->stepping, error);
+        d->space = ok ? pl_space_natural(d->stepping.points) : d->space;
+        return ok;
+    }
+    const size_t nx = d->problem->nx;
+    d->space = d->problem->boundary == PL_BOUNDARY_INFLOW ? pl_space_natural(nx) : pl_space_lanes(nx);
+    struct pl_operator phi = {0};
+    const bool ok = (d->form != PL_FORM_TABLEAU ||
+                     pl_runge_kutta_describe(d->scheme, d->problem, &d->method, error)) &&
+                    pl_discretization_operator(d, 1, &phi, error);
+    pl_operator_free(&phi);
+    return ok;
+}
+
+struct pl_discretization *pl_discretization_create(const struct pl_scheme *scheme,
+                                                   const struct pl_problem *problem,
+                                                   struct pl_error *error)
+{
+    struct pl_discretization *d =
+        pl_scheme_suits(scheme, problem, error) ? pl_allocate(1, sizeof *d, error) : NULL;
+    if (d == NULL) {
+        return NULL;
+    }
+    d->scheme = scheme;
+    d->problem = problem;
+    d->form = pl_descriptor_form(pl_scheme_descriptor(scheme));
+    if (!prepare(d, error)) {
+        free(d);
+        return NULL;
+    }
+    return d;
+}
+
+void pl_discretization_destroy(struct pl_discretization *discretization)
+{
+    free(discretization);
+}
+
+const struct pl_scheme *pl_discretization_scheme(const struct pl_discretization *discretization)
+{
+    return discretization->scheme;
+}
+
+const struct pl_problem *pl_discretization_problem(const struct pl_discretization *discretization)
+{
+    return discretization->problem;
+}
+
+const struct pl_space *pl_discretization_space(const struct pl_discretization *discretization)
+{
+    return &discretization->space;
+}
+
+static bool derive(const struct pl_discretization *d, size_t stride, struct pl_operator *result,
+                   struct pl_error *error)
+{
+    if (d->form == PL_FORM_TABLEAU) {
+        return pl_runge_kutta_operator(&d->method, d->problem, stride, result, error);
+    }
+    if (d->form == PL_FORM_PHI) {
+        return pl_direct_operator(d->scheme, d->problem, stride, result, error);
+    }
+    return pl_scheme_is_circulant(d->scheme, error) &&
+           pl_impulse_operator(&d->stepping, stride, result, error);
+}
+
+bool pl_discretization_operator(const struct pl_discretization *discretization, size_t stride,
+                                struct pl_operator *result, struct pl_error *error)
+{
+    *result = (struct pl_operator){0};
+    if (!derive(discretization, stride, result, error)) {
+        return false;
+    }
+    pl_stencil_trim(&result->explicit_part);
+    pl_stencil_trim(&result->implicit_part);
+    if (!isfinite(pl_stencil_norm(&result->explicit_part) + pl_stencil_norm(&result->implicit_part))) {
+        pl_operator_free(result);
+        return PL_FAIL_KEY(error, "scheme",
+                           "a step of '%s' with dt = %g has entries that are not finite; take a "
+                           "smaller time step",
+                           pl_scheme_name(discretization->scheme),
+                           (double)stride * discretization->problem->dt);
+    }
+    return true;
+}
+
+double complex *pl_discretization_spectrum(const struct pl_discretization *discretization,
+                                           size_t stride, struct pl_error *error)
+{
+    const struct pl_problem *problem = discretization->problem;
+    if (discretization->form == PL_FORM_TABLEAU) {
+        return pl_runge_kutta_spectrum(&discretization->method, problem, stride, error);
+    }
+    struct pl_operator phi;
+    double complex *spectrum = pl_discretization_operator(discretization, stride, &phi, error)
+                                   ? pl_operator_spectrum(&phi, problem->nx, error)
+                                   : NULL;
+    pl_operator_free(&phi);
+    return spectrum;
+}
+
+static struct pl_stepper *periodic_stepper(const struct pl_discretization *d,
+                                           const struct pl_operator *phi,
+                                           const struct pl_space *space, size_t stride,
+                                           struct pl_error *error)
+{
+    /* Smooth modes have Phi_I near 1, so larger entries would cost them four digits or more. */
+    if (d->form != PL_FORM_TABLEAU || pl_stencil_norm(&phi->implicit_part) < 1e4) {
+        return pl_circulant_stepper(phi, space, error);
+    }
+    double complex *spectrum = pl_discretization_spectrum(d, stride, error);
+    struct pl_stepper *stepper = spectrum ? pl_spectral_stepper(spectrum, space, error) : NULL;
+    free(spectrum);
+    return stepper;
+}
+
+/* A polynomial of the scheme's order errs no more in a step than the scheme does. */
+static size_t extrapolation_nodes(const struct pl_discretization *d)
+{
+    const size_t order =
+        d->form == PL_FORM_TABLEAU ? d->method.order : pl_scheme_descriptor(d->scheme)->order;
+    return (order > 0 ? order : 3) + 1;
+}
+
+struct pl_stepper *pl_discretization_stepper(const struct pl_discretization *discretization,
+                                             const struct pl_space *space, size_t level,
+                                             size_t stride, enum pl_role role,
+                                             struct pl_error *error)
+{
+    const struct pl_discretization *d = discretization;
+    if (space->points != d->space.points) {
+        pl_error_set(error, "coarse_scheme",
+                     "a state of '%s' has %zu values, and the fine scheme's has %zu; choose schemes "
+                     "with equal states",
+                     pl_scheme_name(d->scheme), d->space.points, space->points);
+        return NULL;
+    }
+    if (d->form == PL_FORM_STEP) {
+        return pl_stepping_stepper(&d->stepping, space, level, stride, error);
+    }
+    struct pl_operator phi;
+    if (!pl_discretization_operator(d, stride, &phi, error)) {
+        return NULL;
+    }
+    const struct pl_ends ends = {extrapolation_nodes(d), role == PL_ROLE_SOLUTION, stride};
+    struct pl_stepper *stepper = d->problem->boundary == PL_BOUNDARY_INFLOW
+                                     ? pl_inflow_stepper(&phi, d->problem, ends, space, error)
+                                     : periodic_stepper(d, &phi, space, stride, error);
+    pl_operator_free(&phi);
+    return stepper;
+}
+
+struct pl_stepper *pl_discretization_fitted_stepper(const struct pl_discretization *discretization,
+                                                    const struct pl_operator *psi,
+                                                    struct pl_error *error)
+{
+    const struct pl_problem *problem = discretization->problem;
+    return problem->boundary == PL_BOUNDARY_INFLOW
+               ? pl_inflow_stepper(psi, problem, (struct pl_ends){0}, &discretization->space, error)
+               : pl_circulant_stepper(psi, &discretization->space, error);
+}
+
+bool pl_discretization_initial(const struct pl_discretization *discretization, double *values,
+                               struct pl_error *error)
+{
+    const struct pl_problem *problem = discretization->problem;
+    return discretization->form == PL_FORM_STEP
+               ? pl_stepping_initial(&discretization->stepping, values, error)
+               : pl_initial_sample(problem, problem->nx, 0, values, error);
+}
+
+bool pl_discretization_exact(const struct pl_discretization *discretization, double t,
+                             double *values, bool *known, struct pl_error *error)
+{
+    *known = true;
+    return discretization->form == PL_FORM_STEP
+               ? pl_stepping_exact(&discretization->stepping, t, values, known, error)
+               : pl_exact_solution(discretization->problem, t, values, error);
+}

@@ -1,0 +1,96 @@
+#include "scheme/runge_kutta.h"
+
+#include "scheme/context.h"
+#include "scheme/differences.h"
+#include "stencil/spectrum.h"
+
+#include <stdlib.h>
+
+bool pl_runge_kutta_describe(const struct pl_scheme *scheme, const struct pl_problem *problem,
+                             struct pl_runge_kutta *method, struct pl_error *error)
+{
+    const struct pintlab_plugin *plugin = pl_scheme_descriptor(scheme);
+    method->tableau = plugin->tableau;
+    method->derivative = plugin->derivative;
+    if (plugin->describe != NULL) {
+        struct pl_context context;
+        const bool ok =
+            pl_context_open(&context, scheme, problem, 0, 1, error) &&
+            pl_context_outcome(
+                &context, plugin->describe(&context.shown, &method->tableau, &method->derivative),
+                "describe", error);
+        pl_context_close(&context);
+        if (!ok) {
+            return false;
+        }
+        if (!pl_tableau_validate(&method->tableau, error) ||
+            !pl_weights_validate(&method->derivative, "the stencil", error)) {
+            return PL_FAIL_KEY(error, "scheme", "after describe of the plugin '%s', %s",
+                               plugin->name, error->message);
+        }
+    }
+    method->r = pl_stability_function(&method->tableau);
+    const size_t order = pl_derivative_order(&method->derivative);
+    method->order = order > plugin->order ? order : plugin->order;
+    return true;
+}
+
+bool pl_runge_kutta_z(const struct pl_runge_kutta *method, const struct pl_problem *problem,
+                      size_t stride, struct pl_stencil *z, struct pl_error *error)
+{
+    const struct pintlab_stencil *given = &method->derivative;
+    const double dt = (double)stride * problem->dt;
+    const double dx = pl_problem_dx(problem);
+    struct pl_stencil first = {0};
+    struct pl_stencil second = {0};
+    *z = (struct pl_stencil){0};
+    bool ok = pl_stencil_make(given->first_offset, given->count, given->weights, &first, error) &&
+              pl_second_derivative(method->order, &second, error);
+    if (ok && problem->speed < 0) {
+        pl_stencil_mirror(&first); /* now of -dx u_x, and upwind again */
+    }
+    ok = ok && pl_stencil_combine(-(double)stride * problem->cfl, &first,
+                                  problem->diffusion * dt / (dx * dx), &second, z, error);
+    if (ok) {
+        z->weights[-z->first] -= problem->reaction * dt;
+        pl_stencil_trim(z);
+    }
+    pl_stencil_free(&first);
+    pl_stencil_free(&second);
+    return ok;
+}
+
+bool pl_runge_kutta_operator(const struct pl_runge_kutta *method, const struct pl_problem *problem,
+                             size_t stride, struct pl_operator *result, struct pl_error *error)
+{
+    struct pl_stencil z;
+    const bool ok = pl_runge_kutta_z(method, problem, stride, &z, error) &&
+                    pl_stability_operator(&method->r, &z, result, error);
+    pl_stencil_free(&z);
+    return ok;
+}
+
+double complex *pl_runge_kutta_spectrum(const struct pl_runge_kutta *method,
+                                        const struct pl_problem *problem, size_t stride,
+                                        struct pl_error *error)
+{
+    const struct pl_stability_function *r = &method->r;
+    struct pl_stencil z;
+    double complex *spectrum = pl_runge_kutta_z(method, problem, stride, &z, error)
+                                   ? pl_stencil_spectrum(&z, problem->nx, error)
+                                   : NULL;
+    pl_stencil_free(&z);
+    for (size_t k = 0; spectrum != NULL && k < pl_mode_count(problem->nx); k++) {
+        const double complex q = pl_polynomial(r->q, r->q_count, spectrum[k]);
+        if (cabs(q) <= 1e-14) { /* beside Q(0) = 1 */
+            pl_error_set(error, "scheme",
+                         "the implicit step is singular for the mode theta = %.6g; change the time "
+                         "step",
+                         pl_mode_theta(k, problem->nx));
+            free(spectrum);
+            return NULL;
+        }
+        spectrum[k] = pl_polynomial(r->p, r->p_count, spectrum[k]) / q;
+    }
+    return spectrum;
+}

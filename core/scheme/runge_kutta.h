@@ -1,0 +1,31 @@
+/* The method of lines: a tableau applied to u' = (Z / dt) u, where Z is a stencil. */
+#ifndef PINTLAB_SCHEME_RUNGE_KUTTA_H
+#define PINTLAB_SCHEME_RUNGE_KUTTA_H
+
+#include "scheme/scheme.h"
+#include "scheme/stability_function.h"
+
+struct pl_runge_kutta {
+    struct pintlab_tableau tableau;
+    struct pintlab_stencil derivative;
+    struct pl_stability_function r;
+    size_t order; /* the stencil's, or the declared one if higher: at least the scheme's */
+};
+
+/* Of a scheme of the form PL_FORM_TABLEAU, with the problem's options. */
+bool pl_runge_kutta_describe(const struct pl_scheme *scheme, const struct pl_problem *problem,
+                             struct pl_runge_kutta *method, struct pl_error *error);
+
+/* Z = stride dt (-speed d/dx + diffusion d^2/dx^2 - reaction) */
+bool pl_runge_kutta_z(const struct pl_runge_kutta *method, const struct pl_problem *problem,
+                      size_t stride, struct pl_stencil *z, struct pl_error *error);
+
+bool pl_runge_kutta_operator(const struct pl_runge_kutta *method, const struct pl_problem *problem,
+                             size_t stride, struct pl_operator *result, struct pl_error *error);
+
+/* R at each eigenvalue of Z. */
+double complex *pl_runge_kutta_spectrum(const struct pl_runge_kutta *method,
+                                        const struct pl_problem *problem, size_t stride,
+                                        struct pl_error *error);
+
+#endif

@@ -1,0 +1,107 @@
+#include "scheme/stepping.h"
+
+#include "scheme/context.h"
+#include "scheme/data.h"
+
+#include <math.h>
+
+enum { MOST_POINTS = 1 << 30 };
+
+bool pl_stepping_make(const struct pl_scheme *scheme, const struct pl_problem *problem,
+                      struct pl_stepping *result, struct pl_error *error)
+{
+    const struct pintlab_plugin *plugin = pl_scheme_descriptor(scheme);
+    size_t points = problem->nx;
+    struct pl_context context;
+    bool ok = pl_context_open(&context, scheme, problem, 0, 1, error);
+    if (ok && plugin->state_size != NULL) {
+        points = plugin->state_size(&context.shown);
+        ok = pl_context_outcome(&context, points > 0 ? PINTLAB_SUCCESS : PINTLAB_FAILURE,
+                                "state_size", error);
+    }
+    pl_context_close(&context);
+    if (!ok) {
+        return false;
+    }
+    *result = (struct pl_stepping){scheme, problem, points};
+    PL_REQUIRE_KEY(points <= MOST_POINTS, error, "nx",
+                   "a state of '%s' has %zu values; keep it within 2^30", plugin->name, points);
+    if (points == problem->nx) {
+        return true;
+    }
+    PL_REQUIRE_KEY(plugin->initial != NULL, error, "scheme",
+                   "a state of '%s' has %zu values, not nx, so the plugin must define .initial",
+                   plugin->name, points);
+    PL_REQUIRE_KEY(problem->initial == NULL, error, "initial",
+                   "a state of '%s' has %zu values, not nx, so 'initial' cannot fill it; remove "
+                   "the key",
+                   plugin->name, points);
+    PL_REQUIRE_KEY((plugin->flags & PINTLAB_SHIFT_INVARIANT) == 0, error, "scheme",
+                   "a state of '%s' has %zu values, not nx; remove PINTLAB_SHIFT_INVARIANT from its "
+                   "flags",
+                   plugin->name, points);
+    return true;
+}
+
+static bool open_on_fine_level(const struct pl_stepping *stepping, struct pl_context *context,
+                               struct pl_error *error)
+{
+    return pl_context_open(context, stepping->scheme, stepping->problem, 0, 1, error) &&
+           pl_context_set_up(context, stepping->points, error);
+}
+
+/* Callbacks are handed NaN, so that a value which they leave out is found. */
+static void blank(const struct pl_stepping *stepping, double *values)
+{
+    for (size_t j = 0; j < stepping->points; j++) {
+        values[j] = NAN;
+    }
+}
+
+static bool is_filled(const struct pl_stepping *stepping, const double *values,
+                      const char *callback, struct pl_error *error)
+{
+    for (size_t j = 0; j < stepping->points; j++) {
+        PL_REQUIRE_KEY(isfinite(values[j]), error, "scheme",
+                       "%s of the plugin '%s' leaves u[%zu] unset, NaN or infinite; it must set "
+                       "every value",
+                       callback, pl_scheme_name(stepping->scheme), j);
+    }
+    return true;
+}
+
+bool pl_stepping_initial(const struct pl_stepping *stepping, double *values, struct pl_error *error)
+{
+    const struct pintlab_plugin *plugin = pl_scheme_descriptor(stepping->scheme);
+    if (plugin->initial == NULL || stepping->problem->initial != NULL) {
+        return pl_initial_sample(stepping->problem, stepping->points, 0, values, error);
+    }
+    struct pl_context context;
+    blank(stepping, values);
+    const bool ok =
+        open_on_fine_level(stepping, &context, error) &&
+        pl_context_outcome(&context, plugin->initial(&context.shown, values), "initial", error);
+    pl_context_close(&context);
+    return ok && is_filled(stepping, values, "initial", error);
+}
+
+bool pl_stepping_exact(const struct pl_stepping *stepping, double t, double *values, bool *known,
+                       struct pl_error *error)
+{
+    const struct pintlab_plugin *plugin = pl_scheme_descriptor(stepping->scheme);
+    const bool initial_is_replaced = plugin->initial != NULL && stepping->problem->initial != NULL;
+    *known = false;
+    if (plugin->exact == NULL || initial_is_replaced || stepping->problem->time_periodic) {
+        return true;
+    }
+    struct pl_context context;
+    bool ok = open_on_fine_level(stepping, &context, error);
+    if (ok) {
+        blank(stepping, values);
+        const int status = plugin->exact(&context.shown, t, values);
+        *known = status != PINTLAB_UNKNOWN;
+        ok = pl_context_outcome(&context, *known ? status : PINTLAB_SUCCESS, "exact", error);
+    }
+    pl_context_close(&context);
+    return ok && (!*known || is_filled(stepping, values, "exact", error));
+}

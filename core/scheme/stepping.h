@@ -1,0 +1,32 @@
+/* A plugin with a step of its own, applied to a problem. */
+#ifndef PINTLAB_SCHEME_STEPPING_H
+#define PINTLAB_SCHEME_STEPPING_H
+
+#include "base/stepper.h"
+#include "scheme/scheme.h"
+
+/* Borrows the scheme and the problem, as do its steppers. */
+struct pl_stepping {
+    const struct pl_scheme *scheme;
+    const struct pl_problem *problem;
+    size_t points;
+};
+
+/* Asks the plugin for the size of its states, and checks that they have an initial value. */
+bool pl_stepping_make(const struct pl_scheme *scheme, const struct pl_problem *problem,
+                      struct pl_stepping *result, struct pl_error *error);
+
+/* Steps of stride dt, in a space of `points` values. */
+struct pl_stepper *pl_stepping_stepper(const struct pl_stepping *stepping,
+                                       const struct pl_space *space, size_t level, size_t stride,
+                                       struct pl_error *error);
+
+bool pl_stepping_initial(const struct pl_stepping *stepping, double *values, struct pl_error *error);
+bool pl_stepping_exact(const struct pl_stepping *stepping, double t, double *values, bool *known,
+                       struct pl_error *error);
+
+/* For a linear, shift-invariant plugin: its step of stride dt as an explicit stencil. */
+bool pl_impulse_operator(const struct pl_stepping *stepping, size_t stride,
+                         struct pl_operator *result, struct pl_error *error);
+
+#endif

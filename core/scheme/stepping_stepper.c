@@ -1,0 +1,87 @@
+/* A plugin's own step as a stepper. */
+#include "scheme/stepping.h"
+
+#include "base/memory.h"
+#include "scheme/context.h"
+
+#include <stdlib.h>
+
+struct stepper {
+    struct pl_stepper base;
+    struct pl_stepping stepping;
+    size_t level, stride;
+};
+
+/* The plugin sees only these two states: in natural order, and aligned alike on every thread. */
+struct work {
+    struct pl_context context;
+    double *states[2];
+};
+
+static void close_work(const struct pl_stepper *base, void *opaque)
+{
+    (void)base;
+    struct work *work = opaque;
+    pl_context_close(&work->context);
+    free(work->states[0]);
+    free(work->states[1]);
+    free(work);
+}
+
+static bool open_work(const struct pl_stepper *base, void **opaque, struct pl_error *error)
+{
+    const struct stepper *stepper = (const struct stepper *)base;
+    const struct pl_stepping *stepping = &stepper->stepping;
+    struct work *work = pl_allocate(1, sizeof *work, error);
+    if (work == NULL) {
+        return false;
+    }
+    work->states[0] = pl_allocate(stepping->points, sizeof(double), error);
+    work->states[1] = pl_allocate(stepping->points, sizeof(double), error);
+    if (!pl_context_open(&work->context, stepping->scheme, stepping->problem, stepper->level,
+                         stepper->stride, error) ||
+        work->states[0] == NULL || work->states[1] == NULL ||
+        !pl_context_set_up(&work->context, stepping->points, error)) {
+        close_work(base, work);
+        return false;
+    }
+    *opaque = work;
+    return true;
+}
+
+static bool advance(const struct pl_stepper *base, void *opaque, size_t first, size_t count,
+                    const double *from, double *to, struct pl_error *error)
+{
+    const struct stepper *stepper = (const struct stepper *)base;
+    struct work *work = opaque;
+    pl_state_unpack(&base->space, from, work->states[0]);
+    for (size_t i = 0; i < count; i++) {
+        /* From the fine index, so that a time point has the same bits on every level. */
+        const double t = (double)((first + i) * stepper->stride) * stepper->stepping.problem->dt;
+        if (!pl_context_step(&work->context, t, work->states[i % 2], work->states[1 - i % 2],
+                             error)) {
+            return false;
+        }
+    }
+    pl_state_pack(&base->space, work->states[count % 2], to);
+    return true;
+}
+
+static void destroy(struct pl_stepper *base)
+{
+    free(base);
+}
+
+struct pl_stepper *pl_stepping_stepper(const struct pl_stepping *stepping,
+                                       const struct pl_space *space, size_t level, size_t stride,
+                                       struct pl_error *error)
+{
+    static const struct pl_stepper_methods methods = {
+        .open = open_work, .close = close_work, .advance = advance, .destroy = destroy};
+    struct stepper *stepper = pl_allocate(1, sizeof *stepper, error);
+    if (stepper == NULL) {
+        return NULL;
+    }
+    *stepper = (struct stepper){{.methods = &methods, .space = *space}, *stepping, level, stride};
+    return &stepper->base;
+}

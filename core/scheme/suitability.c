@@ -1,0 +1,51 @@
+#include "scheme/suitability.h"
+
+#include "scheme/data.h"
+#include "scheme/descriptor.h"
+
+static bool is_readable(struct pl_expression *expression)
+{
+    const bool readable = expression != NULL;
+    pl_expression_destroy(expression);
+    return readable;
+}
+
+static bool suits_inflow(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
+                         struct pl_error *error)
+{
+    PL_REQUIRE_KEY(pl_descriptor_form(plugin) != PL_FORM_STEP, error, "boundary",
+                   "'%s' has a step of its own, which sets its own boundaries; remove 'boundary', "
+                   "or use a described scheme",
+                   plugin->name);
+    PL_REQUIRE_KEY(problem->speed != 0, error, "boundary",
+                   "nothing flows in at speed 0; give a speed, or use periodic boundaries");
+    PL_REQUIRE_KEY(problem->diffusion == 0, error, "boundary",
+                   "with diffusion an inflow value does not determine the solution, as the outflow "
+                   "end needs a condition too; set diffusion to 0, or impose both in a stepping "
+                   "plugin");
+    PL_REQUIRE_KEY(problem->nx >= 2, error, "nx", "an inflow boundary needs an nx of 2 or more");
+    return is_readable(pl_inflow_create(problem, error));
+}
+
+bool pl_scheme_suits(const struct pl_scheme *scheme, const struct pl_problem *problem,
+                     struct pl_error *error)
+{
+    const struct pintlab_plugin *plugin = pl_scheme_descriptor(scheme);
+    const enum pl_form form = pl_descriptor_form(plugin);
+    PL_REQUIRE_KEY(problem->diffusion >= 0, error, "diffusion",
+                   "negative diffusion makes the problem ill-posed; give 0 or more");
+    PL_REQUIRE_KEY(problem->diffusion == 0 || form == PL_FORM_TABLEAU ||
+                       (plugin->flags & PINTLAB_USES_DIFFUSION) != 0,
+                   error, "diffusion",
+                   "'%s' would ignore diffusion; set it to 0, or use a scheme that has a tableau "
+                   "or the flag PINTLAB_USES_DIFFUSION",
+                   plugin->name);
+    PL_REQUIRE_KEY(problem->reaction == 0 || form != PL_FORM_STEP ||
+                       (plugin->flags & PINTLAB_USES_REACTION) != 0,
+                   error, "reaction",
+                   "'%s' would ignore reaction; set it to 0, or use a scheme that is described or "
+                   "has the flag PINTLAB_USES_REACTION",
+                   plugin->name);
+    return (problem->boundary != PL_BOUNDARY_INFLOW || suits_inflow(plugin, problem, error)) &&
+           (problem->initial == NULL || is_readable(pl_initial_create(problem, error)));
+}
