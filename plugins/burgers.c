@@ -37,7 +37,8 @@ static void solve_periodic(size_t n, const double *lower, double *diagonal, cons
 }
 
 /* Improves the guess v at the new state, and returns the change, relative to 1 + |v|. */
-static double newton_iteration(struct pintlab_context *context, double dt, const double *u, double *v)
+static double newton_iteration(struct pintlab_context *context, double dt, const double *u,
+                               double *v)
 {
     const size_t n = context->nx;
     const double c = context->speed * dt / context->dx;

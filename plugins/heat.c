@@ -2,7 +2,8 @@
  *
  * Central differences, and the L-stable SDIRK method of order 2. Value 0 of a state is the left
  * end; the right end is one cell past the last value. The source f is made so that `solution`
- * solves the equation: for a problem of your own, change `source` and `initial`, and drop `exact`. */
+ * solves the equation: for a problem of your own, change `source` and `initial`, and drop `exact`.
+ */
 #include <pintlab/plugin.h>
 
 #include <math.h>
@@ -30,8 +31,9 @@ static double solution(const struct heat *heat, size_t j, double t)
 static void source(const struct pintlab_context *context, double t, double h, double *u)
 {
     const struct heat *heat = context->data;
-    const double amplitude = (context->diffusion * pi * pi + context->reaction) * cos(heat->omega * t) -
-                             heat->omega * sin(heat->omega * t);
+    const double amplitude =
+        (context->diffusion * pi * pi + context->reaction) * cos(heat->omega * t) -
+        heat->omega * sin(heat->omega * t);
     for (size_t j = 1; j < context->nx; j++) {
         u[j] += h * (amplitude * heat->at[j].wave + context->reaction * heat->at[j].line);
     }
@@ -109,14 +111,17 @@ static int initial(struct pintlab_context *context, double *u)
 PINTLAB_PLUGIN = {
     .abi = PINTLAB_ABI,
     .name = "heat",
-    .description = "The heat equation with Dirichlet ends and a source; it takes diffusion, not speed",
+    .description =
+        "The heat equation with Dirichlet ends and a source; it takes diffusion, not speed",
     .order = 2,
     .default_cfl = 1,
     .cfl_limit = INFINITY,
     .flags = PINTLAB_USES_DIFFUSION | PINTLAB_USES_REACTION,
     .options = {{.name = "left", .default_value = 0, .help = "u at x = -1"},
                 {.name = "right", .default_value = 0, .help = "u at x = 1"},
-                {.name = "frequency", .default_value = 1, .help = "periods of the source in a unit of time"}},
+                {.name = "frequency",
+                 .default_value = 1,
+                 .help = "periods of the source in a unit of time"}},
     .step = step,
     .initial = initial,
     .exact = exact,

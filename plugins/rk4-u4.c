@@ -7,6 +7,10 @@ PINTLAB_PLUGIN = {
     .description = "Classical Runge-Kutta with fourth-order upwind differences",
     .order = 4,
     .default_cfl = 0.85,
-    .tableau = {.stages = 4, .a = {{0}, {0.5}, {0, 0.5}, {0, 0, 1}}, .b = {1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6}},
-    .derivative = {.first_offset = -3, .count = 5, .weights = {-1.0 / 12, 0.5, -1.5, 5.0 / 6, 0.25}},
+    .tableau = {.stages = 4,
+                .a = {{0}, {0.5}, {0, 0.5}, {0, 0, 1}},
+                .b = {1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6}},
+    .derivative = {.first_offset = -3,
+                   .count = 5,
+                   .weights = {-1.0 / 12, 0.5, -1.5, 5.0 / 6, 0.25}},
 };

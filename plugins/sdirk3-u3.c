@@ -11,6 +11,8 @@ PINTLAB_PLUGIN = {
     .description = "Three-stage L-stable SDIRK with third-order upwind differences",
     .order = 3,
     .default_cfl = 1,
-    .tableau = {.stages = 3, .a = {{ZETA}, {(1 - ZETA) / 2, ZETA}, {B1, B2, ZETA}}, .b = {B1, B2, ZETA}},
+    .tableau = {.stages = 3,
+                .a = {{ZETA}, {(1 - ZETA) / 2, ZETA}, {B1, B2, ZETA}},
+                .b = {B1, B2, ZETA}},
     .derivative = {.first_offset = -2, .count = 4, .weights = {1.0 / 6, -1, 0.5, 1.0 / 3}},
 };

@@ -25,7 +25,8 @@ static int describe(struct pintlab_context *context, struct pintlab_tableau *tab
         return pintlab_fail(context, "option.theta is %g; give a number from 0 to 1", theta);
     }
     if (upwind < 1 || upwind > 15 || upwind != (int)upwind) {
-        return pintlab_fail(context, "option.upwind is %g; give a whole number from 1 to 15", upwind);
+        return pintlab_fail(context, "option.upwind is %g; give a whole number from 1 to 15",
+                            upwind);
     }
     tableau->stages = 1;
     tableau->a[0][0] = theta;
@@ -47,7 +48,8 @@ PINTLAB_PLUGIN = {
     .description = "The theta method with upwind differences of any order",
     .order = 2,
     .default_cfl = 1,
-    .options = {{.name = "theta", .default_value = 0.5, .help = "0 is forward Euler, 1 backward Euler"},
-                {.name = "upwind", .default_value = 2, .help = "order of the differences, 1 to 15"}},
+    .options =
+        {{.name = "theta", .default_value = 0.5, .help = "0 is forward Euler, 1 backward Euler"},
+         {.name = "upwind", .default_value = 2, .help = "order of the differences, 1 to 15"}},
     .describe = describe,
 };

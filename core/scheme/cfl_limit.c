@@ -16,7 +16,8 @@ static const double smallest_cfl = 0x1p-7;
 typedef bool stability_test(const void *subject, double cfl);
 
 /* Where `is_stable` first fails in [low, high): 0 if at once, and INFINITY if never. */
-static double first_unstable(stability_test *is_stable, const void *subject, double low, double high)
+static double first_unstable(stability_test *is_stable, const void *subject, double low,
+                             double high)
 {
     double good = 0;
     double bad = low;
@@ -116,10 +117,7 @@ static bool runge_kutta_limit(const struct pl_scheme *scheme, const struct pl_pr
         !pl_runge_kutta_z(&method, &unit, 1, &z, error)) {
         return false;
     }
-    struct ray ray = {.r = &method.r, .stencil = &z};
-    for (size_t k = 0; k < z.count; k++) {
-        ray.norm += fabs(z.weights[k]);
-    }
+    struct ray ray = {.r = &method.r, .stencil = &z, .norm = pl_weights_size(&z)};
     *limit = ray.norm > 0 ? least_mode_limit(&ray) : INFINITY;
     pl_stencil_free(&z);
     return true;

@@ -56,7 +56,8 @@ static void fill_band(const struct pl_closure *closure)
         for (size_t k = 0; k < stencil->count; k++) {
             const ptrdiff_t column = (ptrdiff_t)(row + k) + stencil->first;
             if (column >= (ptrdiff_t)n) {
-                const double *weights = closure->extrapolation + ((size_t)column - n) * closure->nodes;
+                const double *weights =
+                    closure->extrapolation + ((size_t)column - n) * closure->nodes;
                 for (size_t l = 0; l < closure->nodes; l++) {
                     *band_entry(closure, row, n - 1 - l) += stencil->weights[k] * weights[l];
                 }

@@ -139,7 +139,8 @@ bool pl_context_outcome(struct pl_context *context, int status, const char *call
     }
     const char *name = pl_scheme_name(context->scheme);
     if (context->message[0] == '\0') {
-        pintlab_fail(&context->shown, "it returned %d, and gave no reason with pintlab_fail", status);
+        pintlab_fail(&context->shown, "it returned %d, and gave no reason with pintlab_fail",
+                     status);
     }
     pl_error_set(error, "scheme", "the plugin '%s' failed in %s: %.*s", name, callback,
                  PINTLAB_MESSAGE_SIZE, context->message);

@@ -25,7 +25,8 @@ static bool copy_tableau(const struct pl_tableau *typed, struct pintlab_tableau 
         return false;
     }
     PL_REQUIRE_KEY(fabs(sum - 1) <= typing_tolerance, error, "tableau",
-                   "the tableau's b sums to %.9g; it must sum to 1 for the method to converge", sum);
+                   "the tableau's b sums to %.9g; it must sum to 1 for the method to converge",
+                   sum);
     return true;
 }
 

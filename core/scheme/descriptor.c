@@ -93,7 +93,8 @@ static bool check_form(const struct pintlab_plugin *plugin, struct pl_error *err
 
 static bool check_options(const struct pintlab_plugin *plugin, struct pl_error *error)
 {
-    static const char letters[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-";
+    static const char letters[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-";
     for (size_t i = 0; i < pl_descriptor_option_count(plugin); i++) {
         const char *name = plugin->options[i].name;
         PL_REQUIRE(name[0] != '\0' && name[strspn(name, letters)] == '\0', error,
@@ -148,7 +149,8 @@ bool pl_descriptor_read(const struct pintlab_plugin *foreign, struct pintlab_plu
                result->order, HIGHEST_ORDER);
     PL_REQUIRE(isfinite(result->default_cfl) && result->default_cfl >= 0, error,
                ".default_cfl is NaN, infinite or negative; give a positive number");
-    PL_REQUIRE(result->cfl_limit >= 0, error,
-               ".cfl_limit is NaN or negative; give a positive number or INFINITY, or leave it out");
+    PL_REQUIRE(
+        result->cfl_limit >= 0, error,
+        ".cfl_limit is NaN or negative; give a positive number or INFINITY, or leave it out");
     return check_options(result, error) && check_form(result, error);
 }

@@ -17,9 +17,9 @@ bool pl_direct_operator(const struct pl_scheme *scheme, const struct pl_problem 
     struct pintlab_stencil phi_e = {0};
     struct pintlab_stencil phi_i = {.count = 1, .weights = {1}};
     struct pl_context context;
-    const bool ok =
-        pl_context_open(&context, scheme, problem, 0, stride, error) &&
-        pl_context_outcome(&context, plugin->phi(&context.shown, cfl, &phi_e, &phi_i), "phi", error);
+    const bool ok = pl_context_open(&context, scheme, problem, 0, stride, error) &&
+                    pl_context_outcome(&context, plugin->phi(&context.shown, cfl, &phi_e, &phi_i),
+                                       "phi", error);
     pl_context_close(&context);
     if (!ok) {
         return false;

@@ -33,7 +33,8 @@ static bool prepare(struct pl_discretization *d, struct pl_error *error)
         return ok;
     }
     const size_t nx = d->problem->nx;
-    d->space = d->problem->boundary == PL_BOUNDARY_INFLOW ? pl_space_natural(nx) : pl_space_lanes(nx);
+    d->space =
+        d->problem->boundary == PL_BOUNDARY_INFLOW ? pl_space_natural(nx) : pl_space_lanes(nx);
     struct pl_operator phi = {0};
     const bool ok = (d->form != PL_FORM_TABLEAU ||
                      pl_runge_kutta_describe(d->scheme, d->problem, &d->method, error)) &&
@@ -103,7 +104,8 @@ bool pl_discretization_operator(const struct pl_discretization *discretization, 
     }
     pl_stencil_trim(&result->explicit_part);
     pl_stencil_trim(&result->implicit_part);
-    if (!isfinite(pl_stencil_norm(&result->explicit_part) + pl_stencil_norm(&result->implicit_part))) {
+    if (!isfinite(pl_weights_size(&result->explicit_part) +
+                  pl_weights_size(&result->implicit_part))) {
         pl_operator_free(result);
         return PL_FAIL_KEY(error, "scheme",
                            "a step of '%s' with dt = %g has entries that are not finite; take a "
@@ -135,7 +137,7 @@ static struct pl_stepper *periodic_stepper(const struct pl_discretization *d,
                                            struct pl_error *error)
 {
     /* Smooth modes have Phi_I near 1, so larger entries would cost them four digits or more. */
-    if (d->form != PL_FORM_TABLEAU || pl_stencil_norm(&phi->implicit_part) < 1e4) {
+    if (d->form != PL_FORM_TABLEAU || pl_weights_size(&phi->implicit_part) < 1e4) {
         return pl_circulant_stepper(phi, space, error);
     }
     double complex *spectrum = pl_discretization_spectrum(d, stride, error);
@@ -159,10 +161,11 @@ struct pl_stepper *pl_discretization_stepper(const struct pl_discretization *dis
 {
     const struct pl_discretization *d = discretization;
     if (space->points != d->space.points) {
-        pl_error_set(error, "coarse_scheme",
-                     "a state of '%s' has %zu values, and the fine scheme's has %zu; choose schemes "
-                     "with equal states",
-                     pl_scheme_name(d->scheme), d->space.points, space->points);
+        pl_error_set(
+            error, "coarse_scheme",
+            "a state of '%s' has %zu values, and the fine scheme's has %zu; choose schemes "
+            "with equal states",
+            pl_scheme_name(d->scheme), d->space.points, space->points);
         return NULL;
     }
     if (d->form == PL_FORM_STEP) {

@@ -89,6 +89,7 @@ char *pl_home_folder(enum pl_home_folder which, struct pl_error *error)
                    : pl_format(error, "%s%s", found,
                                which == PL_HOME_PLUGINS ? "/plugins/.libs" : "");
     }
-    const bool there = relocate(installed[which], is_library ? PL_LIBDIR : PL_BINDIR, folder, found);
+    const bool there =
+        relocate(installed[which], is_library ? PL_LIBDIR : PL_BINDIR, folder, found);
     return pl_copy_text(there ? found : installed[which], error);
 }

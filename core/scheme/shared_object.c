@@ -22,8 +22,9 @@ static bool check_file(const char *path, struct pl_error *error)
     fclose(file);
     PL_REQUIRE(has_header && memcmp(header.e_ident, ELFMAG, SELFMAG) == 0 &&
                    header.e_type == ET_DYN,
-               error, "it is not a shared object; compile the source with -shared -fPIC, and name "
-                      "the .so file");
+               error,
+               "it is not a shared object; compile the source with -shared -fPIC, and name "
+               "the .so file");
     PL_REQUIRE(header.e_shoff + (size_t)header.e_shnum * header.e_shentsize <=
                    (size_t)status.st_size,
                error, "the file is cut short; build or copy it again");

@@ -121,3 +121,12 @@ double complex pl_polynomial(const double *coefficients, size_t count, double co
     }
     return sum;
 }
+
+double pl_weights_size(const struct pl_stencil *stencil)
+{
+    double sum = 0;
+    for (size_t k = 0; k < stencil->count; k++) {
+        sum += fabs(stencil->weights[k]);
+    }
+    return sum;
+}

@@ -19,6 +19,9 @@ struct pl_stability_function pl_stability_function(const struct pintlab_tableau 
 bool pl_stability_operator(const struct pl_stability_function *r, const struct pl_stencil *z,
                            struct pl_operator *result, struct pl_error *error);
 
+/* The sum of the weights' moduli: a bound on the eigenvalues. */
+double pl_weights_size(const struct pl_stencil *stencil);
+
 /* The sum of coefficients[k] z^k. */
 double complex pl_polynomial(const double *coefficients, size_t count, double complex z);
 

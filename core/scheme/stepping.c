@@ -36,10 +36,11 @@ bool pl_stepping_make(const struct pl_scheme *scheme, const struct pl_problem *p
                    "a state of '%s' has %zu values, not nx, so 'initial' cannot fill it; remove "
                    "the key",
                    plugin->name, points);
-    PL_REQUIRE_KEY((plugin->flags & PINTLAB_SHIFT_INVARIANT) == 0, error, "scheme",
-                   "a state of '%s' has %zu values, not nx; remove PINTLAB_SHIFT_INVARIANT from its "
-                   "flags",
-                   plugin->name, points);
+    PL_REQUIRE_KEY(
+        (plugin->flags & PINTLAB_SHIFT_INVARIANT) == 0, error, "scheme",
+        "a state of '%s' has %zu values, not nx; remove PINTLAB_SHIFT_INVARIANT from its "
+        "flags",
+        plugin->name, points);
     return true;
 }
 

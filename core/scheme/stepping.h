@@ -21,7 +21,8 @@ struct pl_stepper *pl_stepping_stepper(const struct pl_stepping *stepping,
                                        const struct pl_space *space, size_t level, size_t stride,
                                        struct pl_error *error);
 
-bool pl_stepping_initial(const struct pl_stepping *stepping, double *values, struct pl_error *error);
+bool pl_stepping_initial(const struct pl_stepping *stepping, double *values,
+                         struct pl_error *error);
 bool pl_stepping_exact(const struct pl_stepping *stepping, double t, double *values, bool *known,
                        struct pl_error *error);
 
