@@ -3,8 +3,7 @@
 #ifndef PINTLAB_EXPERIMENT_KEYS_H
 #define PINTLAB_EXPERIMENT_KEYS_H
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "input/value.h"
 
 enum pl_key_id {
     PL_KEY_SCHEME,
@@ -50,7 +49,6 @@ enum pl_key_id {
 
 enum pl_key_kind {
     PL_KIND_NUMBER,  /* an expression, which may name other keys */
-    PL_KIND_WHOLE,   /* the same, with a whole result */
     PL_KIND_CHOICE,  /* one of `words` */
     PL_KIND_FORMULA, /* an expression in `words`, which may name other keys too */
     PL_KIND_TEXT,
@@ -64,14 +62,15 @@ struct pl_key {
     const char *default_note;
     const char *help;
     const char *const *words; /* ends in NULL; for a number, words that may stand in its place */
-    double least, most;       /* a number's range */
-    bool above_least;         /* the range leaves out `least` itself */
+    struct pl_range range;    /* a number's */
 };
 
 const struct pl_key *pl_key_at(enum pl_key_id id);
 
 /* Regardless of letter case, and of '_' or '-'. PL_KEY_COUNT if there is no such key. */
 enum pl_key_id pl_key_find(const char *name);
+
+size_t pl_key_word_count(const struct pl_key *key);
 
 /* The default, for the help and the manual. */
 const char *pl_key_default(const struct pl_key *key);

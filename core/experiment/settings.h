@@ -27,6 +27,10 @@ struct pl_settings {
      * run does not use the key, and for `threads` and `timeout` where they are not given. */
     const char *text[PL_KEY_COUNT];
 
+    /* What a table calls the value: `text`, or for a swept value that follows from other keys,
+     * such as 0.5*cfl_max or max, what was written. */
+    const char *heading[PL_KEY_COUNT];
+
     /* The plugins and the operator file that it reads, as paths that can be opened. */
     size_t file_count;
     const char *files[PL_MAX_RUN_FILES];

@@ -62,7 +62,7 @@ typedef bool pl_run_visitor(void *context, size_t index, const struct pl_setting
 bool pl_sweep_validate(struct pl_sweep *sweep, pl_run_visitor *visit, void *context,
                        struct pl_error *error);
 
-/* After validation: "option.NAME" for each option that some run has. */
-struct pl_names pl_sweep_options(const struct pl_sweep *sweep);
+/* After validation: sentences on keys that were given, but that no run uses; or "". */
+const char *pl_sweep_warnings(const struct pl_sweep *sweep);
 
 #endif

@@ -12,6 +12,15 @@
 
 #define DIGITS "0123456789"
 
+bool pl_node_blame(const struct pl_node *node, const char *what, struct pl_error *error)
+{
+    if (error->key == NULL) {
+        pl_error_prefix(error, "%s: ", what);
+        pl_place_blame(&node->place, error);
+    }
+    return false;
+}
+
 bool pl_node_check_scalar(const struct pl_node *node, const char *what, struct pl_error *error)
 {
     PL_REQUIRE_AT(node->kind != PL_NODE_LIST, node, error,
@@ -114,10 +123,7 @@ bool pl_node_number(const struct pl_node *node, const char *what, const struct p
     }
     if (!(evaluator != NULL ? evaluator->evaluate(evaluator->context, node->text, value, error)
                             : pl_expression_constant(node->text, value, error))) {
-        if (error->key == NULL) { /* otherwise the fault lies with a key that this one names */
-            pl_error_prefix(error, "%s: ", what);
-            pl_place_blame(&node->place, error);
-        }
+        pl_node_blame(node, what, error);
         return false;
     }
     PL_REQUIRE_AT(isfinite(*value), node, error, "%s: '%.100s' is %s; give a finite number", what,

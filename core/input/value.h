@@ -19,6 +19,10 @@ struct pl_evaluator {
     void *context;
 };
 
+/* Puts the place and `what` in front of an error, unless that has a key: then the fault lies with
+ * a key that the node names, and has its own place. Returns false. */
+bool pl_node_blame(const struct pl_node *node, const char *what, struct pl_error *error);
+
 /* Fails unless the node is one value. */
 bool pl_node_check_scalar(const struct pl_node *node, const char *what, struct pl_error *error);
 

@@ -1,0 +1,170 @@
+#include "experiment/catalog.h"
+
+#include "base/memory.h"
+#include "input/arena.h"
+
+#include <errno.h>
+#include <search.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static int by_key(const void *a, const void *b)
+{
+    return strcmp(((const struct pl_item *)a)->key, ((const struct pl_item *)b)->key);
+}
+
+static void release(void *pointer)
+{
+    const struct pl_item *item = pointer;
+    pl_scheme_destroy(item->scheme);
+    if (item->file != NULL) {
+        pl_operator_file_free(item->file);
+    }
+}
+
+void pl_catalog_free(struct pl_catalog *catalog)
+{
+    tdestroy(catalog->items, release);
+    pl_arena_destroy(catalog->arena);
+    pl_memo_free(&catalog->constants);
+    pl_memo_free(&catalog->cfl_limits);
+}
+
+/* The item of a kind and a text. A new one has no name until it is filled in. */
+static struct pl_item *find(struct pl_catalog *catalog, const char *kind, const char *text,
+                            struct pl_error *error)
+{
+    char *key = pl_format(error, "%s %s", kind, text);
+    if (key == NULL) {
+        return NULL;
+    }
+    struct pl_item *const *found = tfind(&(struct pl_item){.key = key}, &catalog->items, by_key);
+    if (found != NULL) {
+        free(key);
+        return *found;
+    }
+    const char *kept = pl_arena_keep(&catalog->arena, key, error);
+    struct pl_item *item = pl_arena_allocate(&catalog->arena, 1, sizeof *item, error);
+    if (kept == NULL || item == NULL) {
+        return NULL;
+    }
+    item->key = kept;
+    if (tsearch(item, &catalog->items, by_key) == NULL) {
+        pl_error_set(error, NULL, "out of memory");
+        return NULL;
+    }
+    return item;
+}
+
+/* A path is relative to the experiment file. One from key=value that is not there is taken as it
+ * stands, which is how the shell completes it. */
+static const char *locate(struct pl_catalog *catalog, const struct pl_node *node,
+                          struct pl_error *error)
+{
+    if (catalog->confined) {
+        pl_error_set(error, NULL, "'%.200s' is a path, and none is allowed here", node->text);
+        return NULL;
+    }
+    const char *home = getenv("HOME");
+    if (strncmp(node->text, "~/", 2) == 0 && home != NULL) {
+        return pl_arena_format(&catalog->arena, error, "%s%s", home, node->text + 1);
+    }
+    const char *experiment = catalog->experiment;
+    const char *slash = experiment != NULL ? strrchr(experiment, '/') : NULL;
+    struct stat status;
+    if (node->text[0] == '/' || slash == NULL || strcmp(experiment, "/dev/stdin") == 0 ||
+        (stat(experiment, &status) == 0 && !S_ISREG(status.st_mode))) {
+        return node->text;
+    }
+    const char *path = pl_arena_format(&catalog->arena, error, "%.*s/%s", (int)(slash - experiment),
+                                       experiment, node->text);
+    const bool from_here = path != NULL && node->place.line == 0 && access(path, F_OK) != 0 &&
+                           access(node->text, F_OK) == 0;
+    return from_here ? node->text : path;
+}
+
+/* A plugin that was found by name goes by the name of its file, in that file's spelling. */
+static const char *name_of_file(struct pl_catalog *catalog, const char *path,
+                                struct pl_error *error)
+{
+    const char *name = strrchr(path, '/') != NULL ? strrchr(path, '/') + 1 : path;
+    const char *dot = strrchr(name, '.');
+    return pl_arena_format(&catalog->arena, error, "%.*s",
+                           (int)(dot != NULL ? (size_t)(dot - name) : strlen(name)), name);
+}
+
+const struct pl_item *pl_catalog_plugin(struct pl_catalog *catalog, const struct pl_node *node,
+                                        struct pl_error *error)
+{
+    struct pl_item *item =
+        find(catalog, node->place.line > 0 ? "plugin" : "typed", node->text, error);
+    if (item == NULL || item->name != NULL) {
+        return item;
+    }
+    const bool is_path = strchr(node->text, '/') != NULL;
+    const char *where = is_path ? locate(catalog, node, error) : node->text;
+    if (item->scheme == NULL && where != NULL) {
+        item->scheme = pl_scheme_load(where, error);
+    }
+    if (item->scheme != NULL) {
+        item->path = pl_scheme_path(item->scheme);
+        item->name = is_path ? node->text : name_of_file(catalog, item->path, error);
+    }
+    return item->name != NULL ? item : NULL;
+}
+
+const struct pl_item *pl_catalog_own_plugin(struct pl_catalog *catalog, struct pl_error *error)
+{
+    struct pl_item *item = find(catalog, "own", "", error);
+    if (item != NULL && item->name == NULL) {
+        item->scheme = pl_scheme_adopt(catalog->plugin, error);
+        item->name = item->scheme != NULL ? pl_scheme_name(item->scheme) : NULL;
+    }
+    return item != NULL && item->name != NULL ? item : NULL;
+}
+
+const struct pl_item *pl_catalog_custom(struct pl_catalog *catalog, const char *text,
+                                        const struct pl_tableau *tableau,
+                                        const struct pl_stencil *stencil, struct pl_error *error)
+{
+    struct pl_item *item = find(catalog, "custom", text, error);
+    if (item != NULL && item->name == NULL) {
+        item->scheme = pl_scheme_custom(tableau, stencil, error);
+        item->name = item->scheme != NULL ? "custom" : NULL;
+    }
+    return item != NULL && item->name != NULL ? item : NULL;
+}
+
+/* A run's id covers the file's contents, so it must be one that can be read twice. */
+static bool check_regular(const char *path, struct pl_error *error)
+{
+    struct stat status;
+    PL_REQUIRE(stat(path, &status) == 0, error,
+               "cannot open '%s': %s; a path is relative to the experiment file", path,
+               strerror(errno));
+    PL_REQUIRE(S_ISREG(status.st_mode), error,
+               "'%s' is not a file; give one such as runs/RUN/operator.yaml", path);
+    return true;
+}
+
+const struct pl_item *pl_catalog_operator_file(struct pl_catalog *catalog,
+                                               const struct pl_node *node, struct pl_error *error)
+{
+    struct pl_item *item =
+        find(catalog, node->place.line > 0 ? "file" : "typed-file", node->text, error);
+    if (item == NULL || item->name != NULL) {
+        return item;
+    }
+    item->path = locate(catalog, node, error);
+    if (item->path == NULL || !check_regular(item->path, error)) {
+        return NULL;
+    }
+    item->file = pl_arena_allocate(&catalog->arena, 1, sizeof *item->file, error);
+    if (item->file == NULL || !pl_operator_file_load(item->path, item->file, error)) {
+        return NULL;
+    }
+    item->name = node->text;
+    return item;
+}

@@ -1,0 +1,265 @@
+/* From the file and the overrides to axes. */
+#include "experiment/plan.h"
+
+#include "base/memory.h"
+#include "base/nearest.h"
+#include "input/mapping.h"
+
+#include <string.h>
+
+enum { MAX_TEXT_BYTES = 1 << 14 };
+
+static const char *const sections[] = {"title", "table", "cases"};
+enum section { TITLE, TABLE, CASES, NO_SECTION };
+
+const char *pl_option_name(const char *key)
+{
+    for (const char *prefix = PL_OPTION_PREFIX; *prefix != '\0'; prefix++, key++) {
+        if (pl_name_fold(*key) != *prefix) {
+            return NULL;
+        }
+    }
+    return *key != '\0' ? key : NULL;
+}
+
+size_t pl_plan_slot(const struct pl_plan *plan, const char *name)
+{
+    return pl_name_find(name, plan->names, plan->slot_count);
+}
+
+/* A key that is like no other, on a value that aliases use, only gives an anchor its place. */
+static bool check_unknown(const struct pl_plan *plan, const struct pl_node *key, bool aliased,
+                          struct pl_error *error)
+{
+    const char *names[PL_KEY_COUNT + 1 + PL_COUNT(sections)] = {[PL_KEY_COUNT] =
+                                                                    PL_OPTION_PREFIX "NAME"};
+    memcpy(names, plan->names, PL_KEY_COUNT * sizeof *names);
+    memcpy(names + PL_KEY_COUNT + 1, sections, sizeof sections);
+    if (aliased && pl_nearest(key->text, names, PL_COUNT(names)) == NULL) {
+        return true;
+    }
+    PL_REQUIRE_AT(strpbrk(key->text, ":=") == NULL, key, error,
+                  "unknown key '%.100s'; write 'key: value', with a space after the colon",
+                  key->text);
+    return pl_node_unknown_key(key, names, PL_COUNT(names), error);
+}
+
+static bool add_option(struct pl_plan *plan, const struct pl_node *key, struct pl_error *error)
+{
+    PL_REQUIRE_AT(plan->slot_count < PL_MAX_SLOTS, key, error,
+                  "there are too many options; the limit is %d", PL_MAX_OPTIONS);
+    plan->names[plan->slot_count] =
+        pl_arena_format(&plan->arena, error, PL_OPTION_PREFIX "%s", pl_option_name(key->text));
+    return plan->names[plan->slot_count++] != NULL;
+}
+
+static bool make_axis(const struct pl_plan *plan, size_t slot, const struct pl_node *key,
+                      const struct pl_node *const *value, struct pl_axis *axis,
+                      struct pl_error *error)
+{
+    const char *name = plan->names[slot];
+    const bool is_key = slot < PL_KEY_COUNT;
+    *axis = (struct pl_axis){slot, key, 1, value};
+    if ((*value)->kind == PL_NODE_LIST) {
+        const bool whole = is_key && pl_key_at((enum pl_key_id)slot)->range.whole;
+        if (!pl_node_check_list(*value, name, whole, error)) {
+            return false;
+        }
+        axis->count = (*value)->count;
+        axis->values = (*value)->items;
+    }
+    for (size_t i = 0; i < axis->count; i++) {
+        const struct pl_node *item = axis->values[i];
+        PL_REQUIRE_AT(!item->plain || item->text[0] != '\0' || slot == PL_KEY_LABEL, key, error,
+                      "%s has no value; give it one, or remove the key", name);
+        PL_REQUIRE_AT(strlen(item->text) <= MAX_TEXT_BYTES, item, error,
+                      "%s is too long; the limit is %d bytes", name, MAX_TEXT_BYTES);
+    }
+    return true;
+}
+
+static struct pl_axis *find_axis(const struct pl_block *block, size_t slot)
+{
+    for (size_t i = 0; i < block->count; i++) {
+        if (block->axes[i].slot == slot) {
+            return &block->axes[i];
+        }
+    }
+    return NULL;
+}
+
+/* Adds entry i of a mapping to a block, unless an override has taken its key. */
+static bool add_entry(struct pl_plan *plan, struct pl_block *block,
+                      const struct pl_block *overrides, const struct pl_node *mapping, size_t i,
+                      struct pl_error *error)
+{
+    const struct pl_node *key = mapping->keys[i];
+    const size_t slot = pl_plan_slot(plan, key->text);
+    if (slot == plan->slot_count && pl_option_name(key->text) == NULL) {
+        return check_unknown(plan, key, block == &plan->top && mapping->items[i]->aliased, error);
+    }
+    if (slot == plan->slot_count && !add_option(plan, key, error)) {
+        return false;
+    }
+    if (plan->first_key[slot] == NULL) {
+        plan->first_key[slot] = key;
+    }
+    const struct pl_axis *earlier = find_axis(block, slot);
+    if (earlier != NULL) {
+        return pl_key_given_twice(earlier->key, key, error);
+    }
+    block->axes =
+        pl_arena_extend(&plan->arena, block->axes, block->count, sizeof *block->axes, error);
+    if (block->axes == NULL) {
+        return false;
+    }
+    const struct pl_axis *override = find_axis(overrides, slot);
+    struct pl_axis *axis = &block->axes[block->count++];
+    if (override != NULL) {
+        *axis = *override;
+        return true;
+    }
+    return make_axis(plan, slot, key, &mapping->items[i], axis, error);
+}
+
+static enum section section_of(const struct pl_node *key)
+{
+    return (enum section)pl_name_find(key->text, sections, PL_COUNT(sections));
+}
+
+static const struct pl_node **section_in(struct pl_plan *plan, enum section section)
+{
+    const struct pl_node **nodes[] = {&plan->title, &plan->table, &plan->case_list};
+    return nodes[section];
+}
+
+/* Takes over a document, which may be NULL, and gives its root. */
+static const struct pl_node *adopt(struct pl_plan *plan, struct pl_document *document)
+{
+    if (document == NULL) {
+        return NULL;
+    }
+    plan->documents[plan->document_count++] = document;
+    return pl_document_root(document);
+}
+
+static bool read_override(struct pl_plan *plan, const char *assignment, struct pl_block *overrides,
+                          struct pl_error *error)
+{
+    const struct pl_node *entry = adopt(plan, pl_document_assignment(assignment, error));
+    if (entry == NULL) {
+        return false;
+    }
+    const enum section section = section_of(entry->keys[0]);
+    if (section == NO_SECTION) {
+        return add_entry(plan, overrides, &(struct pl_block){0}, entry, 0, error);
+    }
+    if (*section_in(plan, section) != NULL) {
+        return pl_key_given_twice(*section_in(plan, section), entry->keys[0], error);
+    }
+    *section_in(plan, section) = entry->items[0];
+    return true;
+}
+
+static bool read_top(struct pl_plan *plan, const struct pl_sweep_source *source,
+                     const struct pl_block *overrides, struct pl_error *error)
+{
+    const char *name = source->path != NULL ? source->path : "experiment";
+    const struct pl_node *root =
+        adopt(plan, source->bytes != NULL ? pl_document_parse(name, source->bytes, source->size,
+                                                              PL_MAX_DOCUMENT_BYTES, error)
+                                          : pl_document_load(name, PL_MAX_DOCUMENT_BYTES, error));
+    if (root == NULL) {
+        return false;
+    }
+    plan->path = root->place.source;
+    PL_REQUIRE_AT(root->kind == PL_NODE_MAPPING, root, error,
+                  "an experiment is a mapping; write one 'key: value' a line, with a space after "
+                  "the colon");
+    for (size_t i = 0; i < root->count; i++) {
+        const enum section section = section_of(root->keys[i]);
+        if (section == NO_SECTION && !add_entry(plan, &plan->top, overrides, root, i, error)) {
+            return false;
+        }
+        if (section != NO_SECTION && *section_in(plan, section) == NULL) {
+            *section_in(plan, section) = root->items[i];
+        }
+        plan->before_cases = section == CASES ? plan->top.count : plan->before_cases;
+    }
+    return true;
+}
+
+static bool read_cases(struct pl_plan *plan, const struct pl_block *overrides,
+                       struct pl_error *error)
+{
+    const struct pl_node *list = plan->case_list;
+    PL_REQUIRE_AT(list == NULL || list->kind == PL_NODE_LIST, list, error,
+                  "cases must be a list; start each case with '- ', as in - {m: 4, nt: 64}");
+    if (list != NULL && !pl_node_check_list(list, "cases", true, error)) {
+        return false;
+    }
+    plan->case_count = list != NULL ? list->count : 1;
+    plan->cases = pl_arena_allocate(&plan->arena, plan->case_count, sizeof *plan->cases, error);
+    for (size_t c = 0; plan->cases != NULL && list != NULL && c < list->count; c++) {
+        const struct pl_node *item = list->items[c];
+        PL_REQUIRE_AT(item->kind == PL_NODE_MAPPING, item, error,
+                      "each of the cases must be a mapping, as in - {m: 4, nt: 64}");
+        for (size_t i = 0; i < item->count; i++) {
+            PL_REQUIRE_AT(section_of(item->keys[i]) == NO_SECTION, item->keys[i], error,
+                          "%s belongs to the whole experiment; move it out of the case",
+                          item->keys[i]->text);
+            if (!add_entry(plan, &plan->cases[c], overrides, item, i, error)) {
+                return false;
+            }
+        }
+    }
+    return plan->cases != NULL;
+}
+
+/* Those that the top level lacks go at its end. */
+static bool append_overrides(struct pl_plan *plan, const struct pl_block *overrides,
+                             struct pl_error *error)
+{
+    struct pl_block *top = &plan->top;
+    for (size_t i = 0; i < overrides->count; i++) {
+        if (find_axis(top, overrides->axes[i].slot) == NULL) {
+            top->axes =
+                pl_arena_extend(&plan->arena, top->axes, top->count, sizeof *top->axes, error);
+            if (top->axes == NULL) {
+                return false;
+            }
+            top->axes[top->count++] = overrides->axes[i];
+        }
+    }
+    return true;
+}
+
+bool pl_plan_read(const struct pl_sweep_source *source, struct pl_plan *plan,
+                  struct pl_error *error)
+{
+    *plan = (struct pl_plan){.slot_count = PL_KEY_COUNT};
+    for (enum pl_key_id id = PL_KEY_SCHEME; id < PL_KEY_COUNT; id++) {
+        plan->names[id] = pl_key_at(id)->name;
+    }
+    plan->documents = pl_arena_allocate(&plan->arena, source->overrides.count + 1,
+                                        sizeof(struct pl_document *), error);
+    struct pl_block overrides = {0};
+    bool read = plan->documents != NULL;
+    for (size_t i = 0; read && i < source->overrides.count; i++) {
+        read = read_override(plan, source->overrides.names[i], &overrides, error);
+    }
+    const bool has_file = source->path != NULL || source->bytes != NULL;
+    return read && (!has_file || read_top(plan, source, &overrides, error)) &&
+           append_overrides(plan, &overrides, error) && read_cases(plan, &overrides, error) &&
+           (plan->title == NULL || pl_node_is_null(plan->title) ||
+            pl_node_check_scalar(plan->title, "title", error)) &&
+           pl_plan_count(plan, error);
+}
+
+void pl_plan_free(struct pl_plan *plan)
+{
+    for (size_t i = 0; i < plan->document_count; i++) {
+        pl_document_destroy(plan->documents[i]);
+    }
+    pl_arena_destroy(plan->arena);
+}

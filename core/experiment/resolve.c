@@ -1,0 +1,227 @@
+/* A run's keys, group by group. */
+#include "experiment/resolver.h"
+
+#include "base/nearest.h"
+#include "base/number.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MAX_C_RELAXATIONS = 1000 };
+
+bool pl_resolver_blame(const struct pl_resolver *resolver, size_t fallback)
+{
+    const struct pl_plan *plan = resolver->plan;
+    struct pl_error *error = resolver->error;
+    size_t slot = error->key != NULL ? pl_plan_slot(plan, error->key) : plan->slot_count;
+    if (slot == PL_KEY_CFL && resolver->given[slot] == NULL) {
+        slot = PL_KEY_FINAL_TIME;
+    }
+    const bool found = slot < plan->slot_count && resolver->given[slot] != NULL;
+    const struct pl_node *node = resolver->given[found ? slot : fallback];
+    if (slot < plan->slot_count && strstr(error->message, plan->names[slot]) == NULL) {
+        pl_error_prefix(error, "%s: ", plan->names[slot]);
+    }
+    if (node != NULL) {
+        pl_place_blame(&node->place, error);
+    } else if (plan->path != NULL) {
+        pl_place_blame(&(struct pl_place){plan->path, 1, 1}, error);
+    }
+    return false;
+}
+
+static bool resolve_time_step(struct pl_resolver *resolver)
+{
+    struct pl_problem *problem = &resolver->settings->problem;
+    double final_time;
+    if (!pl_resolve_quantity(resolver, PL_DT, &problem->dt) ||
+        !pl_resolve_real(resolver, PL_KEY_FINAL_TIME, &final_time) ||
+        (problem->speed != 0 && !pl_resolve_real(resolver, PL_KEY_CFL, &problem->cfl))) {
+        return false;
+    }
+    if (isnormal(problem->dt) && isfinite(final_time) && isfinite(problem->cfl)) {
+        return true;
+    }
+    pl_error_set(resolver->error, "cfl",
+                 "cfl, final_time and speed give dt = %s, which is too extreme; rescale them",
+                 pl_number_format(problem->dt).text);
+    return pl_resolver_blame(resolver, PL_KEY_SPEED);
+}
+
+static bool resolve_problem(struct pl_resolver *resolver)
+{
+    struct pl_problem *problem = &resolver->settings->problem;
+    size_t boundary;
+    size_t time_periodic;
+    if (!pl_resolve_whole(resolver, PL_KEY_NX, &problem->nx) ||
+        !pl_resolve_whole(resolver, PL_KEY_NT, &problem->nt) ||
+        !pl_resolve_real(resolver, PL_KEY_SPEED, &problem->speed) ||
+        !pl_resolve_real(resolver, PL_KEY_DIFFUSION, &problem->diffusion) ||
+        !pl_resolve_real(resolver, PL_KEY_REACTION, &problem->reaction) ||
+        !resolve_time_step(resolver) || !pl_resolve_options(resolver, problem) ||
+        !pl_resolve_choice(resolver, PL_KEY_BOUNDARY, &boundary) ||
+        !pl_resolve_choice(resolver, PL_KEY_TIME_PERIODIC, &time_periodic)) {
+        return false;
+    }
+    problem->boundary = (enum pl_boundary)boundary;
+    problem->time_periodic = time_periodic != 0;
+    problem->inflow = pl_key_at(PL_KEY_INFLOW)->default_value;
+    const bool own_initial =
+        resolver->given[PL_KEY_INITIAL] == NULL && pl_scheme_has_initial(resolver->scheme->scheme);
+    return (own_initial || problem->time_periodic ||
+            pl_resolve_formula(resolver, PL_KEY_INITIAL, &problem->initial)) &&
+           (problem->boundary != PL_BOUNDARY_INFLOW ||
+            pl_resolve_formula(resolver, PL_KEY_INFLOW, &problem->inflow));
+}
+
+static bool resolve_factors(struct pl_resolver *resolver)
+{
+    struct pl_coarsening *coarsening = &resolver->settings->coarsening;
+    const struct pl_node node = pl_resolve_node(resolver, PL_KEY_M);
+    if (node.kind != PL_NODE_LIST) {
+        coarsening->factor_count = 1;
+        return pl_resolve_whole(resolver, PL_KEY_M, &coarsening->factors[0]);
+    }
+    PL_REQUIRE_AT(node.count < PL_MAX_LEVELS, &node, resolver->error,
+                  "m has too many factors; the limit is %d", PL_MAX_LEVELS - 1);
+    if (!pl_node_check_list(&node, "m", true, resolver->error)) {
+        return false;
+    }
+    double factors[PL_MAX_LEVELS] = {0};
+    for (size_t l = 0; l < node.count; l++) {
+        if (!pl_node_number(node.items[l], "m", &pl_key_at(PL_KEY_M)->range, &resolver->evaluator,
+                            &factors[l], resolver->error)) {
+            return false;
+        }
+        coarsening->factors[l] = (size_t)factors[l];
+        if (l == 0 || factors[l] != factors[l - 1]) { /* the last one repeats anyway */
+            coarsening->factor_count = l + 1;
+        }
+    }
+    resolver->settings->text[PL_KEY_M] =
+        coarsening->factor_count == 1
+            ? pl_number_text(resolver, factors[0])
+            : pl_numbers_text(resolver, factors, coarsening->factor_count);
+    return resolver->settings->text[PL_KEY_M] != NULL;
+}
+
+static bool resolve_grid(struct pl_resolver *resolver)
+{
+    struct pl_settings *settings = resolver->settings;
+    struct pl_coarsening *coarsening = &settings->coarsening;
+    const bool all = pl_resolve_is_word(resolver, PL_KEY_LEVELS);
+    coarsening->levels = PL_ALL_LEVELS;
+    if (!resolve_factors(resolver) ||
+        (!all && !pl_resolve_whole(resolver, PL_KEY_LEVELS, &coarsening->levels))) {
+        return false;
+    }
+    settings->grid = pl_time_grid_make(settings->problem.nt, coarsening);
+    if (!all && settings->grid.levels < coarsening->levels) {
+        pl_message_add(settings->warnings, "nt = %zu has room for only %zu of the %zu levels.",
+                       settings->problem.nt, settings->grid.levels, coarsening->levels);
+    }
+    resolver->relative[PL_KEY_LEVELS] |= settings->grid.levels != coarsening->levels;
+    settings->text[PL_KEY_LEVELS] = pl_number_text(resolver, (double)settings->grid.levels);
+    return settings->text[PL_KEY_LEVELS] != NULL;
+}
+
+static bool resolve_relaxation(struct pl_resolver *resolver)
+{
+    struct pl_settings *settings = resolver->settings;
+    const char *text;
+    if (!pl_resolve_text(resolver, PL_KEY_RELAXATION, &text)) {
+        return false;
+    }
+    const size_t length = strlen(text);
+    char *sweeps = pl_arena_allocate(&settings->arena, length + 1, 1, resolver->error);
+    if (sweeps == NULL) {
+        return false;
+    }
+    for (size_t i = 0; i < length; i++) {
+        sweeps[i] = "FC"[i % 2];
+    }
+    PL_REQUIRE_AT(length % 2 == 1 && length / 2 <= MAX_C_RELAXATIONS && pl_name_equal(text, sweeps),
+                  resolver->given[PL_KEY_RELAXATION], resolver->error,
+                  "unknown relaxation '%.100s'; use F (Parareal), FCF, FCFCF and so on", text);
+    settings->method.c_relaxations = length / 2;
+    settings->text[PL_KEY_RELAXATION] = sweeps;
+    return true;
+}
+
+static bool resolve_method(struct pl_resolver *resolver)
+{
+    struct pl_method *method = &resolver->settings->method;
+    size_t cycle;
+    size_t guess;
+    size_t seed;
+    if (!resolve_relaxation(resolver) ||
+        !pl_resolve_real(resolver, PL_KEY_RELAXATION_WEIGHT, &method->relaxation_weight) ||
+        !pl_resolve_choice(resolver, PL_KEY_CYCLE, &cycle) ||
+        !pl_resolve_choice(resolver, PL_KEY_GUESS, &guess) ||
+        !pl_resolve_whole(resolver, PL_KEY_SEED, &seed) ||
+        !pl_resolve_real(resolver, PL_KEY_TOLERANCE, &method->tolerance) ||
+        !pl_resolve_real(resolver, PL_KEY_ABSOLUTE_TOLERANCE, &method->absolute_tolerance) ||
+        !pl_resolve_whole(resolver, PL_KEY_MAX_ITERATIONS, &method->max_iterations)) {
+        return false;
+    }
+    method->cycle = (enum pl_cycle)cycle;
+    method->guess = (enum pl_guess)guess;
+    method->seed = seed;
+    return resolver->given[PL_KEY_THREADS] == NULL ||
+           pl_resolve_whole(resolver, PL_KEY_THREADS, &method->threads);
+}
+
+static bool resolve_output(struct pl_resolver *resolver)
+{
+    struct pl_settings *settings = resolver->settings;
+    size_t save;
+    if (!pl_resolve_choice(resolver, PL_KEY_SAVE, &save)) {
+        return false;
+    }
+    settings->save = (enum pl_save)save;
+    return pl_resolve_text(resolver, PL_KEY_LABEL, &settings->label) &&
+           (pl_resolve_is_word(resolver, PL_KEY_TIMEOUT) ||
+            pl_resolve_real(resolver, PL_KEY_TIMEOUT, &settings->timeout));
+}
+
+static struct pl_number_text six_digits(double value)
+{
+    char text[64];
+    snprintf(text, sizeof text, "%.6g", value);
+    return pl_number_format(strtod(text, NULL));
+}
+
+/* The limit is found numerically, so a CFL number right on it passes. */
+static bool warn_of_instability(struct pl_resolver *resolver)
+{
+    struct pl_settings *settings = resolver->settings;
+    double limit;
+    if (!pl_resolve_quantity(resolver, PL_CFL_MAX, &limit)) {
+        return false;
+    }
+    if (settings->problem.cfl > limit * (1 + 1e-6)) {
+        pl_message_add(settings->warnings, "cfl = %s is over the stability limit of %s, %s.",
+                       six_digits(settings->problem.cfl).text, resolver->scheme->name,
+                       six_digits(limit).text);
+    }
+    return true;
+}
+
+bool pl_resolve(struct pl_resolver *resolver)
+{
+    struct pl_settings *settings = resolver->settings;
+    resolver->evaluator = (struct pl_evaluator){pl_resolver_evaluate, resolver};
+    for (size_t id = 0; id < PL_KEY_COUNT; id++) {
+        settings->text[id] = "";
+    }
+    if (!pl_resolve_scheme(resolver)) {
+        return false;
+    }
+    if (resolver->scheme->path != NULL) {
+        settings->files[settings->file_count++] = resolver->scheme->path;
+    }
+    return pl_resolve_strategy(resolver) && resolve_problem(resolver) &&
+           warn_of_instability(resolver) && resolve_grid(resolver) && resolve_method(resolver) &&
+           pl_resolve_coarse_options(resolver) && resolve_output(resolver);
+}

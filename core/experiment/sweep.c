@@ -1,0 +1,124 @@
+#include "experiment/sweep_object.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+
+static bool keep_results(struct pl_sweep *sweep, struct pl_names results, struct pl_error *error)
+{
+    struct pl_arena **arena = &sweep->plan.arena;
+    const char **names = pl_arena_allocate(arena, results.count, sizeof *names, error);
+    for (size_t i = 0; names != NULL && i < results.count; i++) {
+        names[i] = pl_arena_format(arena, error, "%s", results.names[i]);
+        if (names[i] == NULL) {
+            return false;
+        }
+    }
+    sweep->results = (struct pl_names){results.count, names};
+    return names != NULL;
+}
+
+struct pl_sweep *pl_sweep_create(const struct pl_sweep_source *source, struct pl_error *error)
+{
+    struct pl_sweep *sweep = pl_allocate(1, sizeof *sweep, error);
+    if (sweep == NULL) {
+        return NULL;
+    }
+    if (!pl_plan_read(source, &sweep->plan, error) ||
+        !keep_results(sweep, source->results, error) ||
+        !pl_layout_find_swept(&sweep->plan, &sweep->layout, error) ||
+        !pl_layout_table(&sweep->plan, sweep->results, NULL, &sweep->layout, error)) {
+        pl_sweep_destroy(sweep);
+        return NULL;
+    }
+    sweep->catalog.experiment = sweep->plan.path;
+    sweep->catalog.plugin = source->plugin;
+    sweep->catalog.confined = source->confined;
+    return sweep;
+}
+
+void pl_sweep_destroy(struct pl_sweep *sweep)
+{
+    if (sweep != NULL) {
+        pl_catalog_free(&sweep->catalog);
+        pl_plan_free(&sweep->plan);
+        free(sweep);
+    }
+}
+
+const char *pl_sweep_title(const struct pl_sweep *sweep)
+{
+    const struct pl_node *title = sweep->plan.title;
+    return title != NULL && !pl_node_is_null(title) ? title->text : "";
+}
+
+size_t pl_sweep_count(const struct pl_sweep *sweep)
+{
+    return sweep->plan.run_count;
+}
+
+struct pl_names pl_sweep_swept(const struct pl_sweep *sweep)
+{
+    return sweep->layout.swept;
+}
+
+const struct pl_table_layout *pl_sweep_table(const struct pl_sweep *sweep)
+{
+    return &sweep->layout.table;
+}
+
+const char *pl_sweep_warnings(const struct pl_sweep *sweep)
+{
+    return sweep->warnings;
+}
+
+bool pl_sweep_name_run(const struct pl_sweep *sweep, const struct pl_resolver *resolver)
+{
+    char values[PL_MESSAGE_SIZE] = "";
+    const struct pl_names swept = sweep->layout.swept;
+    for (size_t i = 0; i < swept.count; i++) {
+        const struct pl_node *node = resolver->given[pl_plan_slot(&sweep->plan, swept.names[i])];
+        if (node != NULL && node->kind == PL_NODE_SCALAR) {
+            pl_message_add(values, "%s=%s", swept.names[i], node->text);
+        }
+    }
+    if (values[0] != '\0') {
+        pl_message_add(resolver->error->message, "(in the run with %s)", values);
+    }
+    return false;
+}
+
+bool pl_sweep_resolve(struct pl_sweep *sweep, size_t index, struct pl_resolver *resolver,
+                      struct pl_error *error)
+{
+    struct pl_arena *arena = NULL;
+    struct pl_settings *settings = pl_arena_allocate(&arena, 1, sizeof *settings, error);
+    *resolver = (struct pl_resolver){
+        .plan = &sweep->plan, .catalog = &sweep->catalog, .settings = settings, .error = error};
+    if (settings == NULL) {
+        return false;
+    }
+    settings->arena = arena;
+    pl_plan_run(&sweep->plan, index, resolver->given);
+    if (!pl_resolve(resolver)) {
+        error->key = NULL;
+        return pl_sweep_name_run(sweep, resolver);
+    }
+    for (size_t id = 0; id < PL_KEY_COUNT; id++) {
+        const struct pl_node *node = resolver->given[id];
+        const bool as_written = sweep->layout.is_swept[id] && resolver->relative[id] &&
+                                node != NULL && node->kind == PL_NODE_SCALAR;
+        settings->heading[id] = as_written ? node->text : settings->text[id];
+    }
+    return true;
+}
+
+struct pl_settings *pl_sweep_settings(struct pl_sweep *sweep, size_t index, struct pl_error *error)
+{
+    struct pl_resolver resolver;
+    if (!pl_sweep_resolve(sweep, index, &resolver, error)) {
+        pl_settings_destroy(resolver.settings);
+        return NULL;
+    }
+    return resolver.settings;
+}

@@ -1,0 +1,114 @@
+/* The whole sweep is checked before anything runs. */
+#include "experiment/sweep_object.h"
+
+#include "base/nearest.h"
+
+#include <string.h>
+
+/* What the runs so far have made use of. */
+struct usage {
+    bool used[PL_MAX_SLOTS];
+    bool meant[PL_MAX_SLOTS]; /* it is given, and not as its default */
+    size_t option_count;
+    const char **options; /* "option.NAME", in the plugins' spelling */
+};
+
+static bool note_option(struct pl_plan *plan, const char *name, struct usage *usage,
+                        struct pl_error *error)
+{
+    for (size_t i = 0; i < usage->option_count; i++) {
+        if (pl_name_equal(pl_option_name(usage->options[i]), name)) {
+            return true;
+        }
+    }
+    usage->options = pl_arena_extend(&plan->arena, usage->options, usage->option_count,
+                                     sizeof *usage->options, error);
+    const char *key = pl_arena_format(&plan->arena, error, PL_OPTION_PREFIX "%s", name);
+    if (usage->options == NULL || key == NULL) {
+        return false;
+    }
+    usage->options[usage->option_count++] = key;
+    return true;
+}
+
+static bool note_usage(struct pl_plan *plan, const struct pl_resolver *resolver,
+                       struct usage *usage)
+{
+    for (size_t slot = 0; slot < plan->slot_count; slot++) {
+        const struct pl_node *node = resolver->given[slot];
+        const char *usual =
+            slot < PL_KEY_COUNT ? pl_key_at((enum pl_key_id)slot)->default_value : NULL;
+        usage->used[slot] |= node != NULL && resolver->used[slot];
+        usage->meant[slot] |= node != NULL && (usual == NULL || strcmp(node->text, usual) != 0);
+    }
+    const struct pl_problem *problem = &resolver->settings->problem;
+    for (size_t i = 0; i < problem->option_count; i++) {
+        if (!note_option(plan, problem->options[i].name, usage, resolver->error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool check_run(const struct pl_sweep *sweep, const struct pl_resolver *resolver,
+                      size_t index, pl_run_visitor *visit, void *context)
+{
+    const struct pl_settings *settings = resolver->settings;
+    struct pl_error *error = resolver->error;
+    struct pl_discretization *fine =
+        pl_discretization_create(settings->scheme, &settings->problem, error);
+    const struct pl_coarse_request request = pl_settings_request(settings, fine);
+    const bool valid = fine != NULL && pl_coarse_validate(&request, error) &&
+                       (visit == NULL || visit(context, index, settings, fine, error));
+    pl_discretization_destroy(fine);
+    return valid || pl_resolver_blame(resolver, PL_KEY_SCHEME) ||
+           pl_sweep_name_run(sweep, resolver);
+}
+
+/* An option that no scheme declares is a slip. The others take the plugins' spelling. */
+static bool settle_options(struct pl_sweep *sweep, const struct usage *usage,
+                           struct pl_error *error)
+{
+    struct pl_plan *plan = &sweep->plan;
+    const struct pl_names options = {usage->option_count, usage->options};
+    const char *names[PL_MAX_OPTIONS];
+    const size_t count = options.count < PL_MAX_OPTIONS ? options.count : PL_MAX_OPTIONS;
+    for (size_t i = 0; i < count; i++) {
+        names[i] = pl_option_name(options.names[i]);
+    }
+    for (size_t slot = PL_KEY_COUNT; slot < plan->slot_count; slot++) {
+        const char *name = plan->names[slot];
+        const size_t index = pl_name_find(name, options.names, options.count);
+        PL_REQUIRE_AT(index<options.count, plan->first_key[slot], error,
+                            "no scheme of this experiment has %.100s; %s", name, count> 0
+                          ? pl_suggest(pl_option_name(name), names, count).text
+                          : "remove it, since they take no options");
+        plan->names[slot] = options.names[index];
+    }
+    return pl_layout_find_swept(plan, &sweep->layout, error) &&
+           pl_layout_table(plan, sweep->results, &options, &sweep->layout, error);
+}
+
+bool pl_sweep_validate(struct pl_sweep *sweep, pl_run_visitor *visit, void *context,
+                       struct pl_error *error)
+{
+    struct pl_plan *plan = &sweep->plan;
+    struct usage usage = {0};
+    for (size_t index = 0; index < plan->run_count; index++) {
+        struct pl_resolver resolver;
+        const bool valid = pl_sweep_resolve(sweep, index, &resolver, error) &&
+                           note_usage(plan, &resolver, &usage) &&
+                           check_run(sweep, &resolver, index, visit, context);
+        pl_settings_destroy(resolver.settings);
+        if (!valid) {
+            return false;
+        }
+    }
+    sweep->warnings[0] = '\0';
+    for (size_t slot = 0; slot < plan->slot_count; slot++) {
+        if (usage.meant[slot] && !usage.used[slot]) {
+            pl_message_add(sweep->warnings, "No run uses the key %s.", plan->names[slot]);
+        }
+    }
+    return settle_options(sweep, &usage, error);
+}

@@ -1,0 +1,80 @@
+/* An experiment as pintlab understood it. With the defaults written out, it keeps its meaning
+ * even where a later release has others. */
+#include "experiment/sweep_object.h"
+
+static void write_axis(FILE *stream, const struct pl_plan *plan, const struct pl_axis *axis)
+{
+    const bool listed = axis->count > 1 || axis->values[0]->kind == PL_NODE_LIST;
+    const struct pl_node list = {PL_NODE_LIST, .count = axis->count, .items = axis->values};
+    pl_scalar_write(stream, plan->names[axis->slot]);
+    fputs(": ", stream);
+    pl_node_write(stream, listed ? &list : axis->values[0]);
+}
+
+static void write_cases(FILE *stream, const struct pl_plan *plan)
+{
+    fputs("cases:\n", stream);
+    for (size_t c = 0; c < plan->case_count; c++) {
+        fputs("  - {", stream);
+        for (size_t i = 0; i < plan->cases[c].count; i++) {
+            fputs(i > 0 ? ", " : "", stream);
+            write_axis(stream, plan, &plan->cases[c].axes[i]);
+        }
+        fputs("}\n", stream);
+    }
+}
+
+static void write_names(FILE *stream, const char *side, struct pl_names names)
+{
+    fprintf(stream, "  %s: [", side);
+    for (size_t i = 0; i < names.count; i++) {
+        fputs(i > 0 ? ", " : "", stream);
+        pl_scalar_write(stream, names.names[i]);
+    }
+    fputs("]\n", stream);
+}
+
+static void write_text(FILE *stream, const char *key, const char *text)
+{
+    if (text != NULL && text[0] != '\0') {
+        fprintf(stream, "%s: ", key);
+        pl_scalar_write(stream, text);
+        fputc('\n', stream);
+    }
+}
+
+static void write_sweep(FILE *stream, const struct pl_sweep *sweep)
+{
+    const struct pl_plan *plan = &sweep->plan;
+    bool at_top[PL_MAX_SLOTS] = {[PL_KEY_INITIAL] = true}; /* its default may be the plugin's */
+    write_text(stream, "title", pl_sweep_title(sweep));
+    for (size_t t = 0; t <= plan->top.count; t++) {
+        if (t == plan->before_cases && plan->case_list != NULL) {
+            write_cases(stream, plan);
+        }
+        if (t < plan->top.count) {
+            write_axis(stream, plan, &plan->top.axes[t]);
+            fputc('\n', stream);
+            at_top[plan->top.axes[t].slot] = true;
+        }
+    }
+    fputs("table:\n", stream);
+    write_names(stream, "rows", sweep->layout.table.rows);
+    write_names(stream, "columns", sweep->layout.table.columns);
+    write_text(stream, "  value", sweep->layout.table.value);
+    fputs("\n# Defaults\n", stream);
+    for (enum pl_key_id id = PL_KEY_SCHEME; id < PL_KEY_COUNT; id++) {
+        write_text(stream, plan->names[id], at_top[id] ? NULL : pl_key_at(id)->default_value);
+    }
+}
+
+char *pl_sweep_yaml(const struct pl_sweep *sweep, struct pl_error *error)
+{
+    char *text = NULL;
+    size_t size;
+    FILE *stream = open_memstream(&text, &size);
+    if (stream != NULL) {
+        write_sweep(stream, sweep);
+    }
+    return pl_stream_text(stream, &text, error);
+}
