@@ -15,6 +15,12 @@ void pl_stepper_close(const struct pl_stepper *stepper, void *work)
     }
 }
 
+void pl_stepper_free_work(const struct pl_stepper *stepper, void *work)
+{
+    (void)stepper;
+    free(work);
+}
+
 void pl_stepper_destroy(struct pl_stepper *stepper)
 {
     if (stepper != NULL) {

@@ -31,6 +31,9 @@ bool pl_stepper_open(const struct pl_stepper *stepper, void **work, struct pl_er
 void pl_stepper_close(const struct pl_stepper *stepper, void *work); /* after a good open */
 void pl_stepper_destroy(struct pl_stepper *stepper);                 /* takes NULL */
 
+/* The `close` method for a workspace that is one allocation. */
+void pl_stepper_free_work(const struct pl_stepper *stepper, void *work);
+
 /* Sequential stepping from time point 0, in place, on values in natural order. */
 bool pl_stepper_run(const struct pl_stepper *stepper, size_t count, double *values,
                     struct pl_error *error);

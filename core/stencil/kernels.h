@@ -1,0 +1,41 @@
+/* The vector kernels: written once in kernel_body.h, built for each instruction set, and chosen
+ * at run time. A row is `lanes` doubles, one from each segment of the grid, so that a shift along
+ * the grid is an aligned load of another row. */
+#ifndef PINTLAB_STENCIL_KERNELS_H
+#define PINTLAB_STENCIL_KERNELS_H
+
+#include "base/space.h"
+
+enum { PL_MAX_RECURRENCE_ORDER = 8 };
+
+/* y_r = x_r + sum over k < order of weights[k] y_{r - 1 - k}, with r counted along the sweep. */
+struct pl_recurrence {
+    size_t order;
+    double weights[PL_MAX_RECURRENCE_ORDER];
+    size_t warm_up; /* the rows after which its starting values no longer show */
+};
+
+struct pl_kernels {
+    const char *name;
+    size_t lanes;
+    size_t block; /* the rows that `apply` holds in registers */
+    /* Row r of `out` is the sum of weights[k] times row r + k of `in`, added in the order of k. */
+    void (*apply)(const double *weights, size_t count, const double *in, double *out, size_t rows);
+    /* Sweeps in `direction` (1 or -1) from warm_up rows before `in`. `out` may be `in`. */
+    void (*recur)(const struct pl_recurrence *recurrence, ptrdiff_t direction, const double *in,
+                  double *out, size_t rows);
+    /* The algebra of a space with one lane or `lanes`. */
+    void (*add)(const struct pl_space *space, double a, const double *x, double *y);
+    double (*distance_squared)(const struct pl_space *space, const double *x, const double *y);
+    void (*random)(const struct pl_space *space, uint64_t seed, size_t n, double *x);
+};
+
+extern const struct pl_kernels pl_kernels_avx512, pl_kernels_avx2, pl_kernels_generic;
+
+/* The sets that this machine runs and PINTLAB_SIMD allows, best first; NULL past the last. */
+const struct pl_kernels *pl_kernels_at(size_t index);
+
+/* A space with one lane or kernels->lanes. */
+struct pl_space pl_kernels_space(const struct pl_kernels *kernels, size_t points, size_t lanes);
+
+#endif

@@ -1,0 +1,23 @@
+/* The ways to step with a circulant operator, among which circulant.c chooses. The first two need
+ * a space with the kernels' lanes. */
+#ifndef PINTLAB_STENCIL_METHODS_H
+#define PINTLAB_STENCIL_METHODS_H
+
+#include "base/stepper.h"
+#include "stencil/factors.h"
+#include "stencil/kernels.h"
+
+struct pl_stepper *pl_explicit_stepper(const struct pl_kernels *kernels,
+                                       const struct pl_stencil *stencil,
+                                       const struct pl_space *space, struct pl_error *error);
+
+struct pl_stepper *pl_recurrence_stepper(const struct pl_kernels *kernels,
+                                         const struct pl_stencil *explicit_part,
+                                         const struct pl_factors *implicit_part,
+                                         const struct pl_space *space, struct pl_error *error);
+
+/* Runs `inner`, which it owns even if it fails, on states in natural order. */
+struct pl_stepper *pl_natural_stepper(struct pl_stepper *inner, const struct pl_space *space,
+                                      struct pl_error *error);
+
+#endif

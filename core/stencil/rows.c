@@ -1,0 +1,119 @@
+#include "stencil/rows.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { GATHERED_ROWS = 128 }; /* outputs for each filling of the buffer, which stays in L1 */
+
+static ptrdiff_t clamp(ptrdiff_t value, ptrdiff_t low, ptrdiff_t high)
+{
+    return value < low ? low : value > high ? high : value;
+}
+
+bool pl_row_stencil_make(const struct pl_kernels *kernels, const struct pl_stencil *stencil,
+                         const struct pl_space *space, ptrdiff_t first, ptrdiff_t end,
+                         struct pl_row_stencil *result, struct pl_error *error)
+{
+    const ptrdiff_t rows = (ptrdiff_t)space->rows;
+    const ptrdiff_t padding = (ptrdiff_t)(space->rows * space->lanes - space->points);
+    const ptrdiff_t whole = padding < rows ? rows - padding : 0;
+    const ptrdiff_t low = first + stencil->first;
+    const ptrdiff_t high = end + stencil->first + (ptrdiff_t)stencil->count - 1;
+    *result = (struct pl_row_stencil){.kernels = kernels,
+                                      .whole = whole,
+                                      .first_input = low,
+                                      .skipped = clamp(whole, low, high) - clamp(0, low, high)};
+    result->slots =
+        pl_allocate((size_t)(high - low - result->skipped), space->lanes * sizeof(size_t), error);
+    if (result->slots == NULL || !pl_stencil_copy(stencil, &result->stencil, error)) {
+        pl_row_stencil_free(result);
+        return false;
+    }
+    size_t *slot = result->slots;
+    for (ptrdiff_t row = low; row < high; row++) {
+        for (ptrdiff_t lane = 0; (row < 0 || row >= whole) && lane < (ptrdiff_t)space->lanes;
+             lane++) {
+            *slot++ = pl_space_slot(space, pl_wrap(lane * rows + row, space->points));
+        }
+    }
+    return true;
+}
+
+void pl_row_stencil_free(struct pl_row_stencil *rows)
+{
+    pl_stencil_free(&rows->stencil);
+    free(rows->slots);
+    rows->slots = NULL;
+}
+
+size_t pl_row_stencil_buffer(const struct pl_row_stencil *rows)
+{
+    return (GATHERED_ROWS + rows->stencil.count) * (PL_ALIGNMENT / sizeof(double));
+}
+
+/* Copies `count` rows that the table lists from its row `listed` on. Returns the end of `out`. */
+static double *gather_listed(const struct pl_row_stencil *rows, const double *state,
+                             ptrdiff_t listed, ptrdiff_t count, double *out)
+{
+    const ptrdiff_t lanes = (ptrdiff_t)rows->kernels->lanes;
+#pragma GCC unroll 4
+    for (ptrdiff_t i = listed * lanes; i < (listed + count) * lanes; i++) {
+        *out++ = state[rows->slots[i]];
+    }
+    return out;
+}
+
+static void gather(const struct pl_row_stencil *rows, const double *state, ptrdiff_t first,
+                   ptrdiff_t end, double *out)
+{
+    const size_t lanes = rows->kernels->lanes;
+    const ptrdiff_t inside = clamp(0, first, end);
+    const ptrdiff_t after = clamp(rows->whole, inside, end);
+    out = gather_listed(rows, state, first - rows->first_input, inside - first, out);
+    if (after > inside) {
+        const size_t values = (size_t)(after - inside) * lanes;
+        memcpy(out, state + (size_t)inside * lanes, values * sizeof *out);
+        out += values;
+    }
+    gather_listed(rows, state, after - rows->first_input - rows->skipped, end - after, out);
+}
+
+static void apply_gathered(const struct pl_row_stencil *rows, const double *state, ptrdiff_t first,
+                           ptrdiff_t end, double *buffer, double *out)
+{
+    const struct pl_stencil *stencil = &rows->stencil;
+    for (ptrdiff_t row = first; row < end; row += GATHERED_ROWS) {
+        const ptrdiff_t count = clamp(end - row, 0, GATHERED_ROWS);
+        const ptrdiff_t input = row + stencil->first;
+        gather(rows, state, input, input + count + (ptrdiff_t)stencil->count - 1, buffer);
+        rows->kernels->apply(stencil->weights, stencil->count, buffer,
+                             out + (size_t)(row - first) * rows->kernels->lanes, (size_t)count);
+    }
+}
+
+void pl_row_stencil_apply(const struct pl_row_stencil *rows, const double *state, ptrdiff_t first,
+                          ptrdiff_t end, double *buffer, double *out)
+{
+    const struct pl_stencil *stencil = &rows->stencil;
+    const ptrdiff_t lanes = (ptrdiff_t)rows->kernels->lanes;
+    const ptrdiff_t block = (ptrdiff_t)rows->kernels->block;
+    /* Outputs inner ... outer - 1 read whole rows only. An edge is at least a block, if any. */
+    ptrdiff_t inner = clamp(-stencil->first, first, end);
+    if (inner > first) {
+        inner = clamp(first + block, inner, end);
+    }
+    ptrdiff_t outer =
+        clamp(rows->whole - stencil->first - (ptrdiff_t)stencil->count + 1, inner, end);
+    if (outer < end) {
+        outer = clamp(end - block, inner, outer);
+    }
+    apply_gathered(rows, state, first, inner, buffer, out);
+    if (outer > inner) {
+        rows->kernels->apply(stencil->weights, stencil->count,
+                             state + (inner + stencil->first) * lanes,
+                             out + (inner - first) * lanes, (size_t)(outer - inner));
+    }
+    apply_gathered(rows, state, outer, end, buffer, out + (outer - first) * lanes);
+}

@@ -1,0 +1,11 @@
+/* The AVX-512 kernels' shape in the compiler's own vectors, so that any machine can test it. */
+#include "stencil/sets.h"
+
+#define KERNELS test_kernels_wide
+#define NAME "wide"
+#define LANES 8
+#define BLOCK 16
+#define TAPS 10
+#define FMA(a, b, c) ((a) * (b) + (c))
+
+#include "stencil/kernel_body.h"
