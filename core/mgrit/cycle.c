@@ -1,0 +1,67 @@
+#include "mgrit/cycle.h"
+
+#include "mgrit/steps.h"
+
+static bool is_coarsest(const struct pl_level *level)
+{
+    return level->coarser == NULL;
+}
+
+static void cycle(struct pl_level *level, enum pl_cycle kind)
+{
+    for (size_t k = 0; k < level->worker->method->c_relaxations; k++) {
+        pl_fc_relax(level);
+    }
+    pl_restrict(level);
+    if (is_coarsest(level->coarser)) {
+        pl_solve_and_correct(level);
+    } else {
+        cycle(level->coarser, kind);
+        if (kind == PL_CYCLE_F) {
+            cycle(level->coarser, PL_CYCLE_V);
+        }
+        pl_correct(level);
+    }
+}
+
+void pl_iterate(struct pl_level *finest)
+{
+    if (is_coarsest(finest)) {
+        pl_solve_alone(finest);
+    } else {
+        cycle(finest, finest->worker->method->cycle);
+        pl_measure_residual(finest);
+    }
+}
+
+/* Takes a level's C-points from the coarser level's own solution of the problem. */
+static void nest(struct pl_level *level)
+{
+    level->coarser->is_solution = true;
+    if (is_coarsest(level->coarser)) {
+        pl_solve_and_correct(level);
+    } else {
+        nest(level->coarser);
+        cycle(level->coarser, PL_CYCLE_V);
+        pl_correct(level);
+    }
+}
+
+void pl_guess_nested(struct pl_level *finest)
+{
+    if (is_coarsest(finest)) {
+        pl_solve_alone(finest);
+    } else {
+        nest(finest);
+        pl_measure_residual(finest);
+    }
+}
+
+size_t pl_pass_sweeps(size_t levels, const struct pl_method *method)
+{
+    /* A visit relaxes, restricts (in two sweeps with FAS) and corrects. An F-cycle visits level l
+     * l + 1 times; a nested guess visits it l times, and corrects once more. */
+    const bool revisits = method->cycle == PL_CYCLE_F || method->guess == PL_GUESS_NESTED;
+    const size_t visits = revisits ? levels * (levels - 1) / 2 : levels - 1;
+    return visits * (method->c_relaxations + 3) + 2;
+}

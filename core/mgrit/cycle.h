@@ -1,0 +1,16 @@
+/* The passes of a solve. Each takes a slab's finest level and leaves its squared residuals. */
+#ifndef PINTLAB_MGRIT_CYCLE_H
+#define PINTLAB_MGRIT_CYCLE_H
+
+#include "mgrit/level.h"
+
+typedef void pl_pass(struct pl_level *finest);
+
+void pl_iterate(struct pl_level *finest);
+void pl_guess_nested(struct pl_level *finest);
+void pl_guess_pointwise(struct pl_level *finest); /* random or zero */
+
+/* No pass gives more states than this to the next slab. */
+size_t pl_pass_sweeps(size_t levels, const struct pl_method *method);
+
+#endif

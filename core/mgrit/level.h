@@ -1,0 +1,47 @@
+/* One level of one time slab. The cycle runs on each slab as if it were the whole time axis; only
+ * sweep.c knows that there are neighbours. A level's equations are x_n = step(x_{n-1}) + g_n. */
+#ifndef PINTLAB_MGRIT_LEVEL_H
+#define PINTLAB_MGRIT_LEVEL_H
+
+#include "mgrit/link.h"
+#include "mgrit/mgrit.h"
+
+/* What one thread uses for all its slabs. */
+struct pl_worker {
+    const struct pl_system *system;
+    const struct pl_method *method;
+    const struct pl_space *space;
+    const double *initial, *zero;
+    struct pl_link *left, *right;
+    double *scratch[2];
+    double *start;                 /* time point 0, where a periodic problem has to find it */
+    void *work[PL_MAX_LEVELS + 1]; /* for each level's stepper, then the closure */
+    /* After a failed step, a thread steps no more but still serves its neighbours. */
+    bool failed;
+    struct pl_error error;
+};
+
+struct pl_level {
+    struct pl_worker *worker;
+    struct pl_level *finer, *coarser; /* NULL at the ends */
+    size_t index, m;
+    bool is_first, is_last; /* the slab's place on the time axis */
+    size_t begin, end;      /* it owns the time points begin + 1 ... end */
+    size_t first_c, count;  /* its C-points are (first_c + i) m for i < count */
+
+    /* Only C-points are stored; the coarsest of several levels has none. */
+    double *u;       /* the iterate */
+    double *w;       /* what stepping from the C-point before gives; then the coarse level's g */
+    bool is_relaxed; /* whether w belongs to the present u */
+    double *squares; /* on level 0, the squared residual of each interval, and of the rest */
+
+    const double *g;  /* one state for each time point; NULL for none */
+    bool is_solution; /* whether x is the solution, or else the finer level's error */
+};
+
+static inline double *pl_level_state(const struct pl_level *level, double *states, size_t i)
+{
+    return states + i * level->worker->space->length;
+}
+
+#endif

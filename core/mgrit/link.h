@@ -1,0 +1,28 @@
+/* A link carries states, in order, from one time slab to the next: through a queue in memory from
+ * one thread to another, or through `ranks` to another process. It takes no lock. */
+#ifndef PINTLAB_MGRIT_LINK_H
+#define PINTLAB_MGRIT_LINK_H
+
+#include "base/memory.h"
+#include "mgrit/ranks.h"
+
+#include <stdatomic.h>
+
+struct pl_link {
+    struct pl_ranks *ranks; /* NULL between threads */
+    double *slots;          /* `capacity` states; one is enough between ranks */
+    size_t capacity, length;
+    _Alignas(PL_ALIGNMENT) atomic_size_t sent;
+    _Alignas(PL_ALIGNMENT) atomic_size_t received;
+};
+
+/* The sender fills the outbox, sends it, and flushes once it has nothing else to do. */
+double *pl_link_outbox(struct pl_link *link);
+void pl_link_send(struct pl_link *link);
+void pl_link_flush(struct pl_link *link);
+
+/* The receiver first says that it expects a state, which gives up the one before. */
+void pl_link_expect(struct pl_link *link);
+const double *pl_link_receive(struct pl_link *link);
+
+#endif

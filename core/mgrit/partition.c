@@ -1,0 +1,87 @@
+#include "mgrit/partition.h"
+
+#include "mgrit/cycle.h"
+
+#include <omp.h>
+
+enum {
+    SLAB_BYTES = 2 << 20,    /* a core's share of a last-level cache */
+    CACHE_BYTES = 16 << 20,  /* larger slabs gain nothing */
+    INTERVALS_PER_SWEEP = 4, /* keeps the cost of the links small */
+};
+
+/* Where part `index` begins, of `total` things in `parts` nearly equal parts. */
+static size_t share(size_t total, size_t parts, size_t index)
+{
+    return total / parts * index + total % parts * index / parts;
+}
+
+size_t pl_partition_rank_begin(const struct pl_partition *partition, size_t rank)
+{
+    return share(partition->intervals, partition->ranks, rank);
+}
+
+static size_t own_intervals(const struct pl_partition *partition)
+{
+    return pl_partition_rank_begin(partition, partition->rank + 1) -
+           pl_partition_rank_begin(partition, partition->rank);
+}
+
+struct pl_partition pl_partition_make(const struct pl_time_grid *grid,
+                                      const struct pl_method *method, size_t length, bool periodic,
+                                      size_t rank, size_t ranks)
+{
+    struct pl_partition partition = {.grid = *grid, .rank = rank, .ranks = ranks, .queue = 3};
+    partition.m = grid->levels > 1 ? grid->m[0] : grid->steps[0];
+    partition.intervals = grid->steps[0] / partition.m;
+    const size_t own = own_intervals(&partition);
+    const size_t wanted = method->threads > 0 ? method->threads : (size_t)omp_get_max_threads();
+    partition.threads = own == 0 ? 1 : own < wanted ? own : wanted;
+    partition.slabs = partition.threads;
+
+    const size_t interval_bytes = 2 * length * sizeof(double);
+    const size_t sweeps = pl_pass_sweeps(grid->levels, method);
+    const size_t cached = SLAB_BYTES / interval_bytes;
+    const size_t least = INTERVALS_PER_SWEEP * sweeps;
+    const size_t intervals = cached > least ? cached : least;
+    const size_t rounds = own / (intervals * partition.threads);
+    if (ranks == 1 && !periodic && intervals <= CACHE_BYTES / interval_bytes && rounds > 1) {
+        partition.slabs = rounds * partition.threads;
+        /* The last thread's states wait until the first thread starts its next slab. */
+        partition.queue = sweeps + 2;
+    }
+    return partition;
+}
+
+size_t pl_partition_levels(const struct pl_partition *partition, size_t slab,
+                           struct pl_level *levels)
+{
+    const struct pl_time_grid *grid = &partition->grid;
+    const size_t before = pl_partition_rank_begin(partition, partition->rank);
+    const size_t own = own_intervals(partition);
+    const bool is_first = partition->rank == 0 && slab == 0;
+    const bool is_last = partition->rank + 1 == partition->ranks && slab + 1 == partition->slabs;
+    size_t begin = (before + share(own, partition->slabs, slab)) * partition->m;
+    size_t end =
+        is_last ? grid->steps[0] : (before + share(own, partition->slabs, slab + 1)) * partition->m;
+    size_t c_points = 0;
+    for (size_t l = 0; l < grid->levels; l++) {
+        const bool is_coarsest = l + 1 == grid->levels;
+        const size_t m = l == 0 ? partition->m : is_coarsest ? SIZE_MAX : grid->m[l];
+        levels[l] = (struct pl_level){.finer = l > 0 ? &levels[l - 1] : NULL,
+                                      .coarser = is_coarsest ? NULL : &levels[l + 1],
+                                      .index = l,
+                                      .m = m,
+                                      .is_first = is_first,
+                                      .is_last = is_last,
+                                      .begin = begin,
+                                      .end = end,
+                                      .first_c = begin / m + 1,
+                                      .count = end / m - begin / m,
+                                      .is_solution = l == 0};
+        c_points += levels[l].count;
+        begin /= m;
+        end /= m;
+    }
+    return c_points;
+}

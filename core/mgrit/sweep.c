@@ -1,0 +1,210 @@
+#include "mgrit/sweep.h"
+
+/* One sweep. With `visit`, it stops at each F-point and stores nothing. */
+struct sweep {
+    struct pl_level *level;
+    const double *start; /* time point 0; NULL if that comes around from the last slab */
+    bool wraps;          /* whether the last slab gives to the first */
+    pl_point_action *visit;
+    pl_c_point_action *then;
+};
+
+static void advance(struct pl_worker *worker, const struct pl_stepper *stepper, size_t work,
+                    size_t first, size_t count, const double *from, double *to)
+{
+    worker->failed =
+        worker->failed || !stepper->methods->advance(stepper, worker->work[work], first, count,
+                                                     from, to, &worker->error);
+}
+
+void pl_step(const struct pl_level *level, size_t first, size_t count, const double *from,
+             double *to)
+{
+    if (count == 0) {
+        pl_state_copy(level->worker->space, from, to);
+    } else {
+        advance(level->worker, level->worker->system->steppers[level->index], level->index, first,
+                count, from, to);
+    }
+}
+
+/* From x at time point `first` to time point `last`, into `out`; a visit needs no `out`. */
+static void march(const struct sweep *sweep, size_t first, size_t last, const double *x,
+                  double *out)
+{
+    struct pl_level *level = sweep->level;
+    const struct pl_space *space = level->worker->space;
+    if (out != NULL && (first == last || (level->g == NULL && sweep->visit == NULL))) {
+        pl_step(level, first, last - first, x, out);
+        return;
+    }
+    for (size_t n = first + 1; n <= last; n++) {
+        double *next = n == last && out != NULL ? out : level->worker->scratch[n % 2];
+        pl_step(level, n - 1, 1, x, next);
+        if (level->g != NULL) {
+            space->add(space, 1, level->g + (n - level->begin - 1) * space->length, next);
+        }
+        if (sweep->visit != NULL) {
+            sweep->visit(level, n, next);
+        }
+        x = next;
+    }
+}
+
+/* From x at time point `first` to C-point i. */
+static void cross_interval(const struct sweep *sweep, size_t first, const double *x, size_t i)
+{
+    struct pl_level *level = sweep->level;
+    const size_t c_point = (level->first_c + i) * level->m;
+    if (sweep->visit != NULL) {
+        march(sweep, first, c_point - 1, x, NULL);
+        sweep->visit(level, c_point, pl_level_state(level, level->u, i));
+    } else {
+        march(sweep, first, c_point, x, pl_level_state(level, level->w, i));
+        if (sweep->then != NULL) {
+            sweep->then(level, i);
+        }
+    }
+}
+
+static bool takes(const struct sweep *sweep)
+{
+    return !sweep->level->is_first || sweep->start == NULL;
+}
+
+static bool gives(const struct sweep *sweep)
+{
+    return !sweep->level->is_last || sweep->wraps;
+}
+
+static void open_sweep(const struct sweep *sweep)
+{
+    if (takes(sweep)) {
+        pl_link_expect(sweep->level->worker->left);
+    }
+}
+
+static const double *take(const struct sweep *sweep)
+{
+    return takes(sweep) ? pl_link_receive(sweep->level->worker->left) : sweep->start;
+}
+
+/* From x at time point `first` to the slab's end, and on to the next slab. */
+static void give(const struct sweep *sweep, size_t first, const double *x)
+{
+    const struct pl_level *level = sweep->level;
+    struct pl_worker *worker = level->worker;
+    if (!gives(sweep)) {
+        if (sweep->visit != NULL) {
+            march(sweep, first, level->end, x, NULL);
+        }
+        return;
+    }
+    double *outbox = pl_link_outbox(worker->right);
+    march(sweep, first, level->end, x, outbox);
+    /* The way around to time 0 leads through the steps that coarsening left over. */
+    for (const struct pl_level *finer = level->finer; level->is_last && finer != NULL;
+         finer = finer->finer) {
+        const size_t rest = finer->end % finer->m;
+        pl_state_copy(worker->space, outbox, worker->scratch[0]);
+        pl_step(finer, finer->end - rest, rest, worker->scratch[0], outbox);
+    }
+    pl_link_send(worker->right);
+}
+
+static void close_sweep(const struct sweep *sweep)
+{
+    if (gives(sweep)) {
+        pl_link_flush(sweep->level->worker->right);
+    }
+}
+
+/* The right neighbour is served first and the left one needed last, so that the states travel
+ * during the inner intervals. */
+static void run(const struct sweep *sweep)
+{
+    struct pl_level *level = sweep->level;
+    open_sweep(sweep);
+    if (level->count == 0) {
+        give(sweep, level->begin, take(sweep));
+    } else {
+        const size_t last = level->count - 1;
+        give(sweep, (level->first_c + last) * level->m, pl_level_state(level, level->u, last));
+        for (size_t i = 1; i <= last; i++) {
+            cross_interval(sweep, (level->first_c + i - 1) * level->m,
+                           pl_level_state(level, level->u, i - 1), i);
+        }
+        cross_interval(sweep, level->begin, take(sweep), 0);
+    }
+    close_sweep(sweep);
+}
+
+static struct sweep sweep_of(struct pl_level *level)
+{
+    const struct pl_worker *worker = level->worker;
+    if (worker->system->closure == NULL) {
+        return (struct sweep){level, .start = level->is_solution ? worker->initial : worker->zero};
+    }
+    if (level->coarser == NULL) {
+        return (struct sweep){level, .start = worker->start};
+    }
+    return (struct sweep){level, .wraps = true};
+}
+
+void pl_f_relax(struct pl_level *level, pl_c_point_action *then)
+{
+    if (level->is_relaxed) {
+        for (size_t i = 0; then != NULL && i < level->count; i++) {
+            then(level, i);
+        }
+        return;
+    }
+    struct sweep sweep = sweep_of(level);
+    sweep.then = then;
+    run(&sweep);
+    level->is_relaxed = true;
+}
+
+void pl_f_relax_visiting(struct pl_level *level, pl_point_action *visit)
+{
+    struct sweep sweep = sweep_of(level);
+    sweep.visit = visit;
+    run(&sweep);
+}
+
+void pl_visit_predecessors(struct pl_level *level, pl_point_action *visit)
+{
+    const struct sweep sweep = sweep_of(level);
+    open_sweep(&sweep);
+    if (level->count == 0) {
+        give(&sweep, level->end, take(&sweep));
+    } else {
+        give(&sweep, level->end, pl_level_state(level, level->u, level->count - 1));
+        for (size_t i = 1; i < level->count; i++) {
+            visit(level, i, pl_level_state(level, level->u, i - 1));
+        }
+        visit(level, 0, take(&sweep));
+    }
+    close_sweep(&sweep);
+}
+
+/* Once around from zero gives y. Then x_0 = M x_0 + y, so x_0 = (I - M)^-1 y. */
+void pl_close_cycle(struct pl_level *level)
+{
+    struct pl_worker *worker = level->worker;
+    const struct pl_system *system = worker->system;
+    if (system->closure == NULL) {
+        return;
+    }
+    const struct sweep sweep = {level, .start = worker->zero, .wraps = true};
+    open_sweep(&sweep);
+    if (level->is_first) {
+        pl_link_expect(worker->left);
+    }
+    give(&sweep, level->begin, take(&sweep));
+    close_sweep(&sweep);
+    if (level->is_first) {
+        advance(worker, system->closure, system->grid.levels, 0, 1, pl_link_receive(worker->left),
+                worker->start);
+    }
+}

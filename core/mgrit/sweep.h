@@ -1,0 +1,28 @@
+/* Time stepping across a slab. Each sweep takes one state from the slab on the left and gives one
+ * to the slab on the right. */
+#ifndef PINTLAB_MGRIT_SWEEP_H
+#define PINTLAB_MGRIT_SWEEP_H
+
+#include "mgrit/level.h"
+
+typedef void pl_c_point_action(struct pl_level *level, size_t i);
+typedef void pl_point_action(struct pl_level *level, size_t n, const double *x);
+
+/* The level's stepper alone, without g. A failure is left in the worker. */
+void pl_step(const struct pl_level *level, size_t first, size_t count, const double *from,
+             double *to);
+
+/* F-relaxation, and one step more onto each C-point, into w. Skips the stepping if w is current.
+ * `then`, unless NULL, acts on each C-point while that is still in the cache. */
+void pl_f_relax(struct pl_level *level, pl_c_point_action *then);
+
+/* F-relaxation that hands `visit` every time point. Without C-points, it solves the level. */
+void pl_f_relax_visiting(struct pl_level *level, pl_point_action *visit);
+
+/* Hands `visit` each C-point i with the iterate at the C-point before it. */
+void pl_visit_predecessors(struct pl_level *level, pl_point_action *visit);
+
+/* Call before solving a level: on a time-periodic problem, finds its time point 0. */
+void pl_close_cycle(struct pl_level *level);
+
+#endif

@@ -1,0 +1,129 @@
+#include "mgrit/textbook.h"
+#include "support/support.h"
+
+#include "mgrit/partition.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static struct pl_error error;
+
+static struct pl_method random_method(uint64_t *seed)
+{
+    struct pl_method method = {.tolerance = 1e-13, .max_iterations = 3, .seed = *seed};
+    method.c_relaxations = test_between(seed, 0, 2);
+    method.relaxation_weight = test_uniform(seed) < 0.5 ? 1 : 1.3;
+    method.cycle = (enum pl_cycle)test_between(seed, PL_CYCLE_V, PL_CYCLE_F);
+    method.guess = (enum pl_guess)test_between(seed, PL_GUESS_RANDOM, PL_GUESS_NESTED);
+    method.threads = test_between(seed, 1, 5);
+    return method;
+}
+
+static bool keep_first_point(void *context, size_t n, const double *values, struct pl_error *unused)
+{
+    (void)unused;
+    ((double *)context)[n] = values[0];
+    return true;
+}
+
+START_TEST(every_cycle_is_the_textbooks)
+{
+    uint64_t seed = 10;
+    for (size_t trial = 0; trial < 300; trial++) {
+        const enum model_kind kind = (enum model_kind)(trial % 3);
+        const size_t m = test_between(&seed, 2, 7);
+        const size_t nt = test_between(&seed, kind == MODEL_PERIODIC ? m : 1, trial % 2 ? 20 : 200);
+        struct model *model = model_create(kind, 1, nt, m, test_between(&seed, 0, 4));
+        const struct pl_method method = random_method(&seed);
+        struct pl_mgrit *mgrit = model_solve(model, &method);
+        const struct pl_history *history = pl_mgrit_history(mgrit);
+        struct textbook book = {.model = model, .method = &method};
+        for (size_t k = 0; k <= history->iterations; k++) {
+            const double expected = k == 0 ? textbook_guess(&book) : textbook_iterate(&book);
+            ck_assert_msg(fabs(history->residuals[k] - expected) < 1e-12,
+                          "trial %zu, cycle %zu: %g, not %g", trial, k, history->residuals[k],
+                          expected);
+        }
+        double solution[TEXTBOOK_STEPS + 1];
+        const size_t first = trial % 4 == 0 ? nt / 2 : 0;
+        ASSERT_OK(pl_mgrit_read(mgrit, first, nt, keep_first_point, solution, &error), error);
+        for (size_t n = first; n <= nt; n++) {
+            ck_assert_double_eq_tol(solution[n], book.u[0][n], 1e-12);
+        }
+        pl_mgrit_destroy(mgrit);
+        free(model);
+    }
+}
+END_TEST
+
+static void assert_equal_bits(const struct model *model, struct pl_method method)
+{
+    static const size_t threads[] = {2, 3, 7};
+    method.threads = 1;
+    struct pl_mgrit *alone = model_solve(model, &method);
+    const struct pl_history *expected = pl_mgrit_history(alone);
+    for (size_t t = 0; t < COUNT(threads); t++) {
+        method.threads = threads[t];
+        struct pl_mgrit *team = model_solve(model, &method);
+        ck_assert_uint_eq(pl_mgrit_history(team)->iterations, expected->iterations);
+        ck_assert_mem_eq(pl_mgrit_history(team)->residuals, expected->residuals,
+                         (expected->iterations + 1) * sizeof(double));
+        pl_mgrit_destroy(team);
+    }
+    pl_mgrit_destroy(alone);
+}
+
+START_TEST(bits_do_not_depend_on_the_threads)
+{
+    uint64_t seed = 11;
+    for (size_t trial = 0; trial < 30; trial++) {
+        struct model *model = model_create((enum model_kind)(trial % 3), 9,
+                                           test_between(&seed, 3, 300), 3, trial % 5);
+        assert_equal_bits(model, random_method(&seed));
+        free(model);
+    }
+}
+END_TEST
+
+/* States large enough for short slabs; 7 threads have one slab each, and fewer have several. */
+START_TEST(nor_on_slabs_dealt_in_turn)
+{
+    uint64_t seed = 12;
+    for (size_t trial = 0; trial < 8; trial++) {
+        struct model *model = model_create(MODEL_AFFINE, 2048, 901, 2, 2 + trial % 2);
+        model->steppers[0].source = 0;
+        model->system.nonlinear = trial % 4 < 2;
+        struct pl_method method = random_method(&seed);
+        method.max_iterations = 2;
+        method.threads = 2;
+        ck_assert_uint_gt(pl_partition_make(&model->system.grid, &method, 2048, false, 0, 1).slabs,
+                          2);
+        assert_equal_bits(model, method);
+        free(model);
+    }
+}
+END_TEST
+
+START_TEST(any_psi_is_exact_once_relaxation_has_crossed_the_axis)
+{
+    for (size_t c_relaxations = 0; c_relaxations < 3; c_relaxations++) {
+        struct model *model = model_create(MODEL_AFFINE, 5, 4 * 12 + 3, 4, 2);
+        model->steppers[1].factor = -0.9;
+        const struct pl_method method = {c_relaxations, 1, .tolerance = 1e-10,
+                                         .max_iterations = 50};
+        struct pl_mgrit *mgrit = model_solve(model, &method);
+        ck_assert_int_eq(pl_mgrit_history(mgrit)->outcome, PL_CONVERGED);
+        ck_assert_uint_eq(pl_mgrit_history(mgrit)->iterations, 12 / (c_relaxations + 1));
+        pl_mgrit_destroy(mgrit);
+        free(model);
+    }
+}
+END_TEST
+
+TEST_SUITE("cycles")
+{
+    tcase_add_test(tests, every_cycle_is_the_textbooks);
+    tcase_add_test(tests, bits_do_not_depend_on_the_threads);
+    tcase_add_test(tests, nor_on_slabs_dealt_in_turn);
+    tcase_add_test(tests, any_psi_is_exact_once_relaxation_has_crossed_the_axis);
+}

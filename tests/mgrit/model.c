@@ -1,0 +1,71 @@
+#include "mgrit/model.h"
+
+#include "support/support.h"
+
+#include "base/memory.h"
+#include "stencil/spaces.h"
+
+#include <math.h>
+
+double model_step(const struct model_stepper *stepper, size_t n, double u)
+{
+    return stepper->factor * u + (stepper->bend != 0 ? stepper->bend * sin(u) : 0) +
+           (stepper->source != 0 ? stepper->source * cos((double)n) : 0);
+}
+
+static bool advance(const struct pl_stepper *stepper, void *work, size_t first, size_t count,
+                    const double *from, double *to, struct pl_error *error)
+{
+    (void)work;
+    const struct model_stepper *self = (const struct model_stepper *)stepper;
+    for (size_t n = first; n < first + count; n++) {
+        PL_REQUIRE(self->failing_step == 0 || n + 1 < self->failing_step, error, "step %zu failed",
+                   n + 1);
+        for (size_t j = 0; j < stepper->space.points; j++) {
+            to[j] = model_step(self, n, n == first ? from[j] : to[j]);
+        }
+    }
+    return true;
+}
+
+struct model *model_create(enum model_kind kind, size_t points, size_t nt, size_t m, size_t levels)
+{
+    static const struct pl_stepper_methods methods = {.advance = advance};
+    struct pl_error error;
+    struct model *model = pl_allocate(1, sizeof *model + points * sizeof(double), &error);
+    ASSERT_OK(model != NULL, error);
+    for (size_t j = 0; j < points; j++) {
+        model->initial[j] = 1 + (double)j / (double)points;
+    }
+    const struct pl_stepper base = {&methods, pl_space_natural(points)};
+    const struct pl_time_grid grid =
+        pl_time_grid_make(nt, &(struct pl_coarsening){levels, 2, {m, 2}});
+    model->system =
+        (struct pl_system){grid, .initial = model->initial, .nonlinear = kind == MODEL_NONLINEAR};
+    double around = 1;
+    for (size_t l = 0; l < grid.levels; l++) {
+        const bool has_source = kind == MODEL_NONLINEAR || (kind == MODEL_AFFINE && l == 0);
+        model->steppers[l] =
+            (struct model_stepper){.base = base,
+                                   .factor = 1 / (1 + 0.1 * (double)grid.stride[l]),
+                                   .bend = kind == MODEL_NONLINEAR ? 0.05 : 0,
+                                   .source = has_source ? 0.3 : 0};
+        model->system.steppers[l] = &model->steppers[l].base;
+        const size_t steps = l + 1 < grid.levels ? grid.steps[l] % grid.m[l] : grid.steps[l];
+        around *= pow(model->steppers[l].factor, (double)steps);
+    }
+    model->closure = (struct model_stepper){base, .factor = 1 / (1 - around)};
+    model->system.closure = kind == MODEL_PERIODIC ? &model->closure.base : NULL;
+    return model;
+}
+
+struct pl_mgrit *model_solve(const struct model *model, const struct pl_method *method)
+{
+    struct pl_error error;
+    struct pl_mgrit *mgrit = pl_mgrit_create(&model->system, method, NULL, &error);
+    ASSERT_OK(mgrit != NULL, error);
+    while (pl_mgrit_history(mgrit)->outcome == PL_ITERATING) {
+        ASSERT_OK(pl_mgrit_iterate(mgrit, &error), error);
+    }
+    return mgrit;
+}
