@@ -1,0 +1,88 @@
+#include "analysis/spectra.h"
+
+#include "analysis/two_level.h"
+#include "base/memory.h"
+#include "stencil/spectrum.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+double complex *pl_level_spectrum(const struct pl_analysis *analysis, size_t level,
+                                  struct pl_error *error)
+{
+    return analysis->spectrum != NULL
+               ? analysis->spectrum(analysis, level, error)
+               : pl_operator_spectrum(&analysis->operators[level], analysis->nx, error);
+}
+
+/* 1 / (1 - M), where M takes the mode once around the period. */
+static bool close_period(const struct pl_analysis *analysis, struct pl_spectra *spectra,
+                         struct pl_error *error)
+{
+    const struct pl_time_grid *grid = analysis->grid;
+    const size_t coarsest = grid->levels - 1;
+    for (size_t k = 0; k < pl_mode_count(analysis->nx); k++) {
+        double complex around =
+            pl_complex_power(spectra->levels[coarsest][k], grid->steps[coarsest]);
+        for (size_t l = 0; l < coarsest; l++) {
+            around *= pl_complex_power(spectra->levels[l][k], grid->steps[l] % grid->m[l]);
+        }
+        const double gap = cabs(1 - around);
+        PL_REQUIRE_KEY(!(gap <= PL_MODULUS_ROUNDING), error, "coarse",
+                       "the coarsest level has no time-periodic solution: its Psi returns the mode "
+                       "theta = %.4g unchanged after a period; choose a Psi that damps every mode",
+                       pl_mode_theta(k, analysis->nx));
+        spectra->closure[k] = isfinite(gap) ? 1 / (1 - around) : 0;
+    }
+    return true;
+}
+
+bool pl_spectra_make(const struct pl_analysis *analysis, struct pl_spectra *result,
+                     struct pl_error *error)
+{
+    *result = (struct pl_spectra){0};
+    bool ok = true;
+    for (size_t l = 0; ok && l < analysis->grid->levels; l++) {
+        result->levels[l] = pl_level_spectrum(analysis, l, error);
+        ok = result->levels[l] != NULL;
+    }
+    if (ok && analysis->time_periodic) {
+        result->closure = pl_allocate(pl_mode_count(analysis->nx), sizeof *result->closure, error);
+        ok = result->closure != NULL && close_period(analysis, result, error);
+    }
+    if (!ok) {
+        pl_spectra_free(result);
+    }
+    return ok;
+}
+
+void pl_spectra_free(struct pl_spectra *spectra)
+{
+    for (size_t l = 0; l < PL_MAX_LEVELS; l++) {
+        free(spectra->levels[l]);
+    }
+    free(spectra->closure);
+    *spectra = (struct pl_spectra){0};
+}
+
+double pl_spectra_bound(const struct pl_analysis *analysis, const struct pl_spectra *spectra,
+                        size_t level, size_t k)
+{
+    const struct pl_two_level cycle = pl_two_level_make(analysis, level);
+    return pl_bound(&cycle, pl_complex_power(spectra->levels[level][k], cycle.m),
+                    spectra->levels[level + 1][k]);
+}
+
+size_t pl_largest_mode(const double complex *spectrum, size_t nx)
+{
+    size_t mode = 0;
+    double largest = 0;
+    for (size_t k = 0; k < pl_mode_count(nx); k++) {
+        const double modulus = cabs(spectrum[k]);
+        if (modulus > largest) {
+            mode = k;
+            largest = modulus;
+        }
+    }
+    return mode;
+}
