@@ -1,0 +1,175 @@
+/* Psi is the linear fit, with the default weight, on the narrowest window near the departure
+ * point whose bound meets target_bound. The width is found by doubling and bisection. */
+#include "coarse/strategy.h"
+#include "coarse/windows.h"
+
+#include "analysis/spectra.h"
+#include "base/memory.h"
+#include "stencil/spectrum.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* A fit costs the cube of its width. Beyond MAX_FITTED the stepper uses FFTs, whose cost does not
+ * depend on the width, so such a window just takes the entries of Phi^m. */
+enum { FIRST_WIDTH = 24, MAX_FITTED = 384, NEARBY = 2 };
+
+struct search {
+    const struct pl_target *target;
+    double goal;
+    double *weights, *entries;
+    struct pl_windows *windows; /* while windows are fitted */
+    struct pl_stencil ideal;    /* once they are not */
+    ptrdiff_t shift;            /* from the centred window to the last best one */
+    struct pl_operator psi;     /* the narrowest so far that meets the goal */
+    double bound;
+};
+
+/* Fits the best window of this width, and returns its bound on the sampled modes. Dispersion
+ * moves that window off the departure point, so this walks downhill, in ever shorter strides. */
+static double fit_best_window(struct search *search, struct pl_stencil *window)
+{
+    const ptrdiff_t centred = window->first;
+    const ptrdiff_t width = (ptrdiff_t)window->count;
+    ptrdiff_t best = labs(search->shift) <= width / 4 ? search->shift : 0;
+    window->first = centred + best;
+    double least = pl_windows_fit(search->windows, window);
+    for (ptrdiff_t stride = width / 16 + 1; stride > 0; stride /= 2) {
+        const ptrdiff_t start = best;
+        for (ptrdiff_t step = -stride; step <= stride; step += 2 * stride) {
+            int misses = stride > 1 ? NEARBY - 1 : 0;
+            for (ptrdiff_t shift = start + step; misses < NEARBY && labs(shift) <= width;
+                 shift += step) {
+                window->first = centred + shift;
+                const double bound = pl_windows_fit(search->windows, window);
+                misses += !(bound < least);
+                best = bound < least ? shift : best;
+                least = fmin(least, bound);
+            }
+        }
+    }
+    search->shift = best;
+    window->first = centred + best;
+    return pl_windows_fit(search->windows, window);
+}
+
+/* Keeps a window of this width if it meets the goal on all modes. */
+static bool try_width(struct search *search, size_t width, bool *met, struct pl_error *error)
+{
+    const struct pl_target *target = search->target;
+    struct pl_stencil window = {pl_window_first(target, width), width, search->entries};
+    *met = false;
+    if (search->windows == NULL) {
+        window.weights = search->ideal.weights + (window.first - search->ideal.first);
+    } else if (fit_best_window(search, &window) > search->goal) {
+        return true;
+    }
+    struct pl_operator psi;
+    struct pl_quality quality;
+    const bool ok = pl_operator_make(&window, NULL, &psi, error) &&
+                    pl_target_judge(target, &psi, &quality, error);
+    /* All nx entries of Phi^m are as good as a Psi can be. */
+    *met = ok && (quality.bound <= search->goal || (width == target->nx && !search->windows));
+    if (*met) {
+        pl_operator_free(&search->psi);
+        search->psi = psi;
+        search->bound = quality.bound;
+    } else {
+        pl_operator_free(&psi);
+    }
+    return ok;
+}
+
+/* Makes ready for windows up to this width. */
+static bool prepare(struct search *search, size_t width, bool fitted, struct pl_error *error)
+{
+    pl_windows_destroy(search->windows);
+    search->windows = NULL;
+    if (fitted) {
+        search->windows = pl_windows_create(search->target, search->weights, width, error);
+        return search->windows != NULL;
+    }
+    return search->ideal.count > 0 || pl_target_entries(search->target, &search->ideal, error);
+}
+
+static bool find_narrowest(struct search *search, struct pl_error *error)
+{
+    const size_t nx = search->target->nx;
+    size_t failed = 0;
+    size_t enough = 0;
+    bool met = false;
+    for (size_t width = FIRST_WIDTH; !met; width *= 2) {
+        failed = enough < nx ? enough : 0;
+        const bool fitted = width <= MAX_FITTED && enough < nx;
+        enough = width < nx ? width : nx;
+        if (!prepare(search, enough, fitted, error) || !try_width(search, enough, &met, error)) {
+            return false;
+        }
+    }
+    while (enough - failed > 1 + enough / 64) {
+        const size_t width = (failed + enough) / 2;
+        if (!try_width(search, width, &met, error)) {
+            return false;
+        }
+        *(met ? &enough : &failed) = width;
+    }
+    return true;
+}
+
+/* The bound that rounding alone in Psi's entries leaves. */
+static double rounding_bound(const struct pl_target *target)
+{
+    const double largest = cabs(target->ideal[pl_largest_mode(target->ideal, target->nx)]);
+    return pl_bound(&target->cycle, largest, largest * (1 - 1e-14));
+}
+
+static bool build(const struct pl_target *target, struct pl_operator *psi, struct pl_error *error)
+{
+    const double wanted = target->request->options->target_bound;
+    const size_t modes = pl_mode_count(target->nx);
+    struct search search = {
+        .target = target,
+        .goal = fmax(wanted, rounding_bound(target)),
+        .weights = pl_allocate(modes + MAX_FITTED, sizeof(double), error),
+    };
+    if (search.weights == NULL) {
+        return false;
+    }
+    search.entries = search.weights + modes;
+    for (size_t k = 0; k < modes; k++) {
+        const double gap = fmax(1 - cabs(target->lambda[k]), 0) + 1e-6;
+        search.weights[k] = 1 / (gap * gap);
+    }
+    const bool ok = find_narrowest(&search, error);
+    if (ok && search.bound > wanted) {
+        pl_message_add(target->message,
+                       "No window meets target_bound = %g on level %zu, since %s; Psi has %zu "
+                       "points and the bound %.3g.",
+                       wanted, target->level,
+                       search.goal > 1 ? "the level above is unstable" : "rounding leaves more",
+                       search.psi.explicit_part.count, search.bound);
+    }
+    if (!ok) {
+        pl_operator_free(&search.psi);
+    }
+    *psi = search.psi;
+    pl_windows_destroy(search.windows);
+    pl_stencil_free(&search.ideal);
+    free(search.weights);
+    return ok;
+}
+
+static bool validate(const struct pl_coarse_request *request, struct pl_error *error)
+{
+    PL_REQUIRE_KEY(request->options->target_bound > 0, error, "target_bound",
+                   "target_bound must be positive, such as 0.02");
+    return true;
+}
+
+const struct pl_strategy pl_auto = {
+    .name = "auto",
+    .keys = {"target_bound"},
+    .source = PL_FROM_BOUND,
+    .validate = validate,
+    .build = build,
+};

@@ -1,0 +1,57 @@
+/* Psi is what coarse_file holds, to the bit. */
+#include "coarse/strategy.h"
+
+#include "stencil/spectrum.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static bool is_usable(const struct pl_stencil *stencil)
+{
+    for (size_t k = 0; k < stencil->count; k++) {
+        if (!isfinite(stencil->weights[k])) {
+            return false;
+        }
+    }
+    return stencil->count > 0;
+}
+
+static bool validate(const struct pl_coarse_request *request, struct pl_error *error)
+{
+    const struct pl_coarse_options *options = request->options;
+    const size_t levels = request->grid->levels;
+    PL_REQUIRE_KEY(options->file_count > 0, error, "coarse_file",
+                   "coarse: file needs coarse_file, the path of an operator.yaml");
+    PL_REQUIRE_KEY(options->file_count >= levels - 1, error, "coarse_file",
+                   "the run has %zu coarse levels, but coarse_file holds a Psi for only %zu; add "
+                   "the others, or set levels: %zu",
+                   levels - 1, options->file_count, options->file_count + 1);
+    for (size_t level = 1; level < levels; level++) {
+        const struct pl_operator *psi = &options->file_operators[level - 1];
+        PL_REQUIRE_KEY(is_usable(&psi->explicit_part) && is_usable(&psi->implicit_part), error,
+                       "coarse_file",
+                       "Psi on level %zu of coarse_file has an empty part or an entry that is not "
+                       "a finite number",
+                       level);
+        double complex *mu =
+            pl_operator_spectrum(psi, pl_discretization_space(request->fine)->points, error);
+        PL_REQUIRE_KEY(mu != NULL, error, "coarse_file", "Psi on level %zu of coarse_file: %s",
+                       level, error->message);
+        free(mu);
+    }
+    return true;
+}
+
+static bool build(const struct pl_target *target, struct pl_operator *psi, struct pl_error *error)
+{
+    const struct pl_operator *read = &target->request->options->file_operators[target->level - 1];
+    return pl_operator_make(&read->explicit_part, &read->implicit_part, psi, error);
+}
+
+const struct pl_strategy pl_file = {
+    .name = "file",
+    .keys = {"coarse_file"},
+    .source = PL_FROM_ELSEWHERE,
+    .validate = validate,
+    .build = build,
+};

@@ -1,0 +1,131 @@
+#include "coarse/fit.h"
+
+#include "base/memory.h"
+#include "stencil/spectrum.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+double complex pl_wave(ptrdiff_t offset, size_t k, size_t nx)
+{
+    /* Whole turns are dropped exactly, however far the offset. */
+    const double angle = pl_mode_theta(pl_wrap(offset, nx) * k % nx, nx);
+    return cos(angle) + I * sin(angle);
+}
+
+static bool sample_modes(const double *weights, size_t nx, size_t resolution,
+                         struct pl_sample *result, struct pl_error *error)
+{
+    static const double bins_per_e_fold = 4; /* of theta, and of the weight */
+    const size_t modes = pl_mode_count(nx);
+    double *density = pl_allocate(modes, sizeof *density, error);
+    if (density == NULL) {
+        return false;
+    }
+    for (size_t k = 1; k < modes; k++) {
+        const double larger = fmax(weights[k], weights[k - 1]);
+        const double change = larger > 0 ? fabs(weights[k] - weights[k - 1]) / larger : 0;
+        density[k] =
+            (double)resolution / (double)modes + bins_per_e_fold * (change + 1 / (double)k);
+    }
+    const bool ok = pl_sample_make(density, nx, result, error);
+    free(density);
+    return ok;
+}
+
+bool pl_fit_make(const struct pl_target *target, const struct pl_sparsity *sparsity,
+                 const double *weights, size_t resolution, struct pl_fit *result,
+                 struct pl_error *error)
+{
+    *result = (struct pl_fit){.target = target, .sparsity = *sparsity};
+    if (!sample_modes(weights, target->nx, resolution, &result->sample, error)) {
+        return false;
+    }
+    const size_t count = result->sample.count;
+    result->ideal = pl_allocate(count, sizeof *result->ideal, error);
+    result->scale = pl_allocate(count, sizeof *result->scale, error);
+    result->waves = pl_allocate(count * sparsity->count, sizeof *result->waves, error);
+    if (result->ideal == NULL || result->scale == NULL || result->waves == NULL) {
+        pl_fit_free(result);
+        return false;
+    }
+    for (size_t i = 0; i < count; i++) {
+        const struct pl_bin *bin = &result->sample.bins[i];
+        result->ideal[i] = target->ideal[bin->mode];
+        result->scale[i] = sqrt(bin->multiplicity) * sqrt(weights[bin->mode]);
+        for (size_t j = 0; j < sparsity->count; j++) {
+            result->waves[j * count + i] = pl_wave(sparsity->offsets[j], bin->mode, target->nx);
+        }
+    }
+    return true;
+}
+
+void pl_fit_free(struct pl_fit *fit)
+{
+    free(fit->sample.bins);
+    free(fit->ideal);
+    free(fit->scale);
+    free(fit->waves);
+    *fit = (struct pl_fit){0};
+}
+
+struct pl_symbols pl_fit_symbols(const struct pl_fit *fit, const double *entries, size_t i)
+{
+    double complex parts[2] = {0, 1};
+    for (size_t j = 0; j < fit->sparsity.count; j++) {
+        parts[j >= fit->sparsity.explicit_count] +=
+            entries[j] * fit->waves[j * fit->sample.count + i];
+    }
+    return (struct pl_symbols){parts[1], parts[0] / parts[1]};
+}
+
+bool pl_fit_operator(const struct pl_fit *fit, const double *entries, struct pl_operator *result,
+                     bool *usable, struct pl_error *error)
+{
+    static const double least_eigenvalue = 1e-8; /* of Psi_I, over the sum of its entries' sizes */
+    const size_t nx = fit->target->nx;
+    double sizes[2] = {0, 1};
+    for (size_t j = 0; j < fit->sparsity.count; j++) {
+        sizes[j >= fit->sparsity.explicit_count] += fabs(entries[j]);
+    }
+    if (!pl_sparsity_fill(&fit->sparsity, entries, result, error)) {
+        return false;
+    }
+    double complex *spectrum = pl_stencil_spectrum(&result->implicit_part, nx, error);
+    const bool ok = spectrum != NULL;
+    *usable = ok && isfinite(sizes[0]);
+    for (size_t k = 0; *usable && k < pl_mode_count(nx); k++) {
+        *usable = cabs(spectrum[k]) > least_eigenvalue * sizes[1];
+    }
+    free(spectrum);
+    if (!*usable) {
+        pl_operator_free(result);
+    }
+    return ok;
+}
+
+bool pl_fit_pattern(const struct pl_target *target, pl_fitter *fitter, struct pl_operator *psi,
+                    struct pl_error *error)
+{
+    struct pl_sparsity sparsity;
+    if (!pl_sparsity_make(target, &sparsity, error)) {
+        return false;
+    }
+    bool usable = true;
+    bool ok = sparsity.explicit_count == target->nx
+                  ? pl_sparsity_truncate(target, &sparsity, psi, error)
+                  : fitter(target, &sparsity, psi, &usable, error);
+    if (ok && !usable && sparsity.count > sparsity.explicit_count) {
+        pl_message_add(target->message,
+                       "The fitted Psi_I on level %zu is close to singular, so that level has an "
+                       "explicit Psi; try fewer implicit offsets, or coarse: auto.",
+                       target->level);
+        sparsity.count = sparsity.explicit_count;
+        ok = fitter(target, &sparsity, psi, &usable, error);
+    }
+    free(sparsity.offsets);
+    PL_REQUIRE(!ok || usable, error,
+               "the fit on level %zu overflows; check the weight, and that the scheme is stable",
+               target->level);
+    return ok;
+}

@@ -1,0 +1,49 @@
+/* What all least-squares fits share: the modes that they look at, and the linear solve. */
+#ifndef PINTLAB_COARSE_FIT_H
+#define PINTLAB_COARSE_FIT_H
+
+#include "analysis/sample.h"
+#include "coarse/sparsity.h"
+
+/* Each sampled mode gives two real rows, its real and its imaginary part. */
+struct pl_fit {
+    const struct pl_target *target;
+    struct pl_sparsity sparsity; /* borrowed */
+    struct pl_sample sample;
+    double complex *ideal; /* lambda^m of each sampled mode */
+    double *scale;         /* the root of its weight times its multiplicity */
+    double complex *waves; /* e^{i offset theta}: for each offset, all sampled modes */
+};
+
+/* `weights` has one for each mode 0 ... nx/2. If there are no more than `resolution` modes it takes
+ * all; else that many, evenly spread, and more where theta is small or the weight varies. */
+bool pl_fit_make(const struct pl_target *target, const struct pl_sparsity *sparsity,
+                 const double *weights, size_t resolution, struct pl_fit *result,
+                 struct pl_error *error);
+void pl_fit_free(struct pl_fit *fit);
+
+/* e^{i offset theta_k} */
+double complex pl_wave(ptrdiff_t offset, size_t k, size_t nx);
+
+/* The eigenvalues of Psi_I and of Psi at sampled mode i. */
+struct pl_symbols {
+    double complex implicit_part, mu;
+};
+struct pl_symbols pl_fit_symbols(const struct pl_fit *fit, const double *entries, size_t i);
+
+/* The entries that minimise the weighted sum of |lambda^m - mu|^2. */
+bool pl_fit_solve(const struct pl_fit *fit, double *entries, struct pl_error *error);
+
+/* The operator with these entries; `usable` is false, and there is none, if its Psi_I is close to
+ * singular or an entry is not finite. */
+bool pl_fit_operator(const struct pl_fit *fit, const double *entries, struct pl_operator *result,
+                     bool *usable, struct pl_error *error);
+
+/* Runs a fit on the pattern. Where that holds every offset it needs none, and where the fit finds
+ * nothing usable it is repeated without Psi_I. */
+typedef bool pl_fitter(const struct pl_target *target, const struct pl_sparsity *sparsity,
+                       struct pl_operator *psi, bool *usable, struct pl_error *error);
+bool pl_fit_pattern(const struct pl_target *target, pl_fitter *fitter, struct pl_operator *psi,
+                    struct pl_error *error);
+
+#endif

@@ -1,0 +1,61 @@
+/* The linear fit. A rational Psi is fitted by the iteration of Sanathanan and Koerner (1963):
+ * Psi_E - lambda^m Psi_I is linear in the entries, and is divided by the last step's |Psi_I|. */
+#include "coarse/fit.h"
+
+#include "base/memory.h"
+
+#include <float.h>
+#include <lapacke.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { RATIONAL_STEPS = 10 };
+
+/* The columns of the matrix, then the right-hand side. In memory, a complex column is the real
+ * one of twice its height. */
+static void assemble(const struct pl_fit *fit, const double *entries, size_t height,
+                     double complex *columns)
+{
+    const size_t count = fit->sample.count;
+    const size_t unknowns = fit->sparsity.count;
+    memset(columns, 0, height * (unknowns + 1) * sizeof *columns);
+    for (size_t i = 0; i < count; i++) {
+        const double previous = cabs(pl_fit_symbols(fit, entries, i).implicit_part);
+        const double scale = fit->scale[i] / fmax(previous, DBL_EPSILON);
+        for (size_t j = 0; j < unknowns; j++) {
+            const double complex wave = scale * fit->waves[j * count + i];
+            columns[j * height + i] =
+                j < fit->sparsity.explicit_count ? wave : -fit->ideal[i] * wave;
+        }
+        columns[unknowns * height + i] = scale * fit->ideal[i];
+    }
+}
+
+/* By QR with pivoting: the weights span too many orders for the normal equations, and zero
+ * weights or a common factor of Psi_E and Psi_I leave the matrix short of full rank. */
+bool pl_fit_solve(const struct pl_fit *fit, double *entries, struct pl_error *error)
+{
+    const size_t unknowns = fit->sparsity.count;
+    const size_t height = fit->sample.count > unknowns ? fit->sample.count : unknowns;
+    const lapack_int rows = (lapack_int)(2 * height); /* the sample keeps the matrix small */
+    const int steps = unknowns > fit->sparsity.explicit_count ? RATIONAL_STEPS : 1;
+    double complex *columns = pl_allocate(height * (unknowns + 1), sizeof *columns, error);
+    lapack_int *pivots = pl_allocate(unknowns, sizeof *pivots, error);
+    bool ok = columns != NULL && pivots != NULL;
+    memset(entries, 0, unknowns * sizeof *entries);
+    for (int step = 0; ok && step < steps; step++) {
+        double *solution = (double *)(columns + unknowns * height);
+        lapack_int rank = 0;
+        assemble(fit, entries, height, columns);
+        memset(pivots, 0, unknowns * sizeof *pivots);
+        const lapack_int info =
+            LAPACKE_dgelsy(LAPACK_COL_MAJOR, rows, (lapack_int)unknowns, 1, (double *)columns, rows,
+                           solution, rows, pivots, 1e-14, &rank);
+        ok = info == 0 || PL_FAIL(error, "the fit failed: LAPACK's dgelsy returned %d", (int)info);
+        memcpy(entries, solution, unknowns * sizeof *entries);
+    }
+    free(columns);
+    free(pivots);
+    return ok;
+}

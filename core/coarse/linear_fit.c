@@ -1,0 +1,103 @@
+/* Psi minimises the sum over the modes of weight |lambda^m - mu|^2: the paper's section 4.1. */
+#include "coarse/fit.h"
+#include "coarse/strategy.h"
+
+#include "base/expression.h"
+#include "base/memory.h"
+#include "stencil/spectrum.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Modes are sampled only where all of them would make a matrix of more complex entries. */
+enum { MAX_UNKNOWNS = 1024, MAX_MATRIX = 1 << 22 };
+
+static bool evaluate(const struct pl_target *target, struct pl_expression *expression,
+                     double *weights, struct pl_error *error)
+{
+    const size_t modes = pl_mode_count(target->nx);
+    double largest = 0;
+    for (size_t k = 0; k < modes; k++) {
+        /* So that 1 - abs_lambda is not negative by rounding. */
+        const double modulus = cabs(target->lambda[k]);
+        const double values[] = {modulus < 1 + PL_MODULUS_ROUNDING ? fmin(modulus, 1) : modulus,
+                                 pl_mode_theta(k, target->nx), (double)target->cycle.m};
+        weights[k] = pl_expression_evaluate(expression, values);
+        PL_REQUIRE_KEY(isfinite(weights[k]) && weights[k] >= 0, error, "weight",
+                       "the weight is %s at theta = %.4g, where abs_lambda = %.9g on level %zu; it "
+                       "must be finite and not negative for every mode",
+                       isnan(weights[k]) ? "NaN" : (weights[k] < 0 ? "negative" : "infinite"),
+                       values[1], values[0], target->level - 1);
+        largest = fmax(largest, weights[k]);
+    }
+    PL_REQUIRE_KEY(largest > 0, error, "weight",
+                   "the weight is 0 for every mode; it must be positive for some");
+    for (size_t k = 0; k < modes; k++) {
+        weights[k] /= largest;
+    }
+    return true;
+}
+
+static double *weights_of(const struct pl_target *target, struct pl_error *error)
+{
+    static const char *const names[] = {"abs_lambda", "theta", "m"};
+    struct pl_expression *expression =
+        pl_expression_create(target->request->options->weight, names, PL_COUNT(names), error);
+    if (expression == NULL) {
+        error->key = "weight";
+        return NULL;
+    }
+    double *weights = pl_allocate(pl_mode_count(target->nx), sizeof *weights, error);
+    if (weights != NULL && !evaluate(target, expression, weights, error)) {
+        free(weights);
+        weights = NULL;
+    }
+    pl_expression_destroy(expression);
+    return weights;
+}
+
+/* Tries the weight on Phi's spectrum; those of the other levels are not known before the fit. */
+static bool validate(const struct pl_coarse_request *request, struct pl_error *error)
+{
+    struct pl_operators fine = {.count = 1};
+    struct pl_target target = {0};
+    const bool ok = pl_pattern_validate(request, MAX_UNKNOWNS, error) &&
+                    pl_discretization_operator(request->fine, 1, fine.levels, error) &&
+                    pl_target_make(request, &fine, 1, &target, error);
+    double *weights = ok ? weights_of(&target, error) : NULL;
+    const bool valid = weights != NULL;
+    free(weights);
+    pl_target_free(&target);
+    pl_operators_free(&fine);
+    return valid;
+}
+
+static bool fit_entries(const struct pl_target *target, const struct pl_sparsity *sparsity,
+                        struct pl_operator *psi, bool *usable, struct pl_error *error)
+{
+    const size_t modes = pl_mode_count(target->nx);
+    const size_t resolution = modes * sparsity->count <= MAX_MATRIX ? modes : 4 * MAX_UNKNOWNS;
+    struct pl_fit fit = {0};
+    double *weights = weights_of(target, error);
+    double *entries = weights ? pl_allocate(sparsity->count, sizeof *entries, error) : NULL;
+    const bool ok =
+        entries != NULL && pl_fit_make(target, sparsity, weights, resolution, &fit, error) &&
+        pl_fit_solve(&fit, entries, error) && pl_fit_operator(&fit, entries, psi, usable, error);
+    pl_fit_free(&fit);
+    free(entries);
+    free(weights);
+    return ok;
+}
+
+static bool build(const struct pl_target *target, struct pl_operator *psi, struct pl_error *error)
+{
+    return pl_fit_pattern(target, fit_entries, psi, error);
+}
+
+const struct pl_strategy pl_linear_fit = {
+    .name = "linear-fit",
+    .keys = {"pattern", "width", "weight"},
+    .source = PL_FROM_SPECTRUM,
+    .validate = validate,
+    .build = build,
+};

@@ -1,0 +1,181 @@
+#include "coarse/sparsity.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+
+enum { MAX_SPAN = 1 << 22 }; /* a stencil is stored with the zeros between its offsets */
+
+/* Offsets from a list, or without one a range. */
+struct part {
+    size_t count;
+    const ptrdiff_t *list;
+    ptrdiff_t first;
+};
+
+static size_t least(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
+/* Psi_E's offsets and Psi_I's. A window starts at 0. */
+static void parts_of(const struct pl_pattern *pattern, const struct pl_operator *phi, size_t nx,
+                     struct part parts[2])
+{
+    const struct pl_stencil *stencils[2] = {&phi->explicit_part, &phi->implicit_part};
+    const struct pl_offsets *lists[2] = {&pattern->explicit_offsets, &pattern->implicit_offsets};
+    for (size_t i = 0; i < 2; i++) {
+        if (pattern->kind == PL_PATTERN_FINE) {
+            parts[i] = (struct part){stencils[i]->count, NULL, stencils[i]->first};
+        } else if (pattern->kind == PL_PATTERN_OFFSETS) {
+            parts[i] = (struct part){lists[i]->count, lists[i]->values, 0};
+        } else {
+            parts[i] = (struct part){i == 0 ? least(pattern->width, nx) : 0, NULL, 0};
+        }
+    }
+}
+
+static bool append(const struct part *part, bool skip_diagonal, size_t nx,
+                   struct pl_sparsity *sparsity, struct pl_error *error)
+{
+    bool *taken = pl_allocate(nx, sizeof *taken, error);
+    if (taken == NULL) {
+        return false;
+    }
+    taken[0] = skip_diagonal;
+    for (size_t i = 0; i < part->count; i++) {
+        const ptrdiff_t offset = part->list ? part->list[i] : part->first + (ptrdiff_t)i;
+        if (!taken[pl_wrap(offset, nx)]) {
+            taken[pl_wrap(offset, nx)] = true;
+            sparsity->offsets[sparsity->count++] = offset;
+        }
+    }
+    free(taken);
+    return true;
+}
+
+static bool gather(const struct part parts[2], size_t nx, struct pl_sparsity *result,
+                   struct pl_error *error)
+{
+    *result = (struct pl_sparsity){
+        .offsets = pl_allocate(parts[0].count + parts[1].count, sizeof(ptrdiff_t), error)};
+    bool ok = result->offsets != NULL && append(&parts[0], false, nx, result, error);
+    result->explicit_count = result->count;
+    /* With every offset, Psi_E alone is exact. */
+    ok = ok && (result->count == nx || append(&parts[1], true, nx, result, error));
+    if (!ok) {
+        free(result->offsets);
+        *result = (struct pl_sparsity){0};
+    }
+    return ok;
+}
+
+bool pl_sparsity_make(const struct pl_target *target, struct pl_sparsity *result,
+                      struct pl_error *error)
+{
+    const struct pl_pattern *pattern = &target->request->options->pattern;
+    struct part parts[2];
+    parts_of(pattern, target->phi, target->nx, parts);
+    if (pattern->kind == PL_PATTERN_CHARACTERISTIC) {
+        parts[0].first = pl_window_first(target, parts[0].count);
+    }
+    return gather(parts, target->nx, result, error);
+}
+
+static bool is_compact(const struct pl_offsets *offsets)
+{
+    return offsets->count == 0 ||
+           (offsets->values[0] > -MAX_SPAN && offsets->values[offsets->count - 1] < MAX_SPAN);
+}
+
+static bool validate_keys(const struct pl_pattern *pattern, struct pl_error *error)
+{
+    PL_REQUIRE_KEY(pattern->kind != PL_PATTERN_CHARACTERISTIC || pattern->width > 0, error, "width",
+                   "pattern: characteristic needs width, the number of points, such as width: 16");
+    if (pattern->kind == PL_PATTERN_OFFSETS) {
+        PL_REQUIRE_KEY(pattern->explicit_offsets.count > 0, error, "pattern",
+                       "the pattern needs an explicit offset, as in {explicit: [-2, -1, 0]}");
+        PL_REQUIRE_KEY(is_compact(&pattern->explicit_offsets) &&
+                           is_compact(&pattern->implicit_offsets),
+                       error, "pattern", "the pattern's offsets must lie within %d of 0", MAX_SPAN);
+    }
+    return true;
+}
+
+bool pl_pattern_validate(const struct pl_coarse_request *request, size_t most,
+                         struct pl_error *error)
+{
+    const struct pl_pattern *pattern = &request->options->pattern;
+    const size_t nx = pl_discretization_space(request->fine)->points;
+    struct pl_operator phi;
+    if (!validate_keys(pattern, error) ||
+        !pl_discretization_operator(request->fine, 1, &phi, error)) {
+        return false;
+    }
+    struct part parts[2];
+    parts_of(pattern, &phi, nx, parts);
+    pl_operator_free(&phi);
+    struct pl_sparsity sparsity;
+    if (!gather(parts, nx, &sparsity, error)) {
+        return false;
+    }
+    free(sparsity.offsets);
+    PL_REQUIRE_KEY(sparsity.count <= most || sparsity.explicit_count == nx, error,
+                   pattern->kind == PL_PATTERN_CHARACTERISTIC ? "width" : "pattern",
+                   "the pattern has %zu entries, and coarse: %s fits at most %zu; use pattern: "
+                   "characteristic with a smaller width, or coarse: auto or truncate",
+                   sparsity.count, pl_strategy_name(request->options->strategy), most);
+    return true;
+}
+
+static bool spread(const ptrdiff_t *offsets, const double *entries, size_t count,
+                   bool unit_diagonal, struct pl_stencil *result, struct pl_error *error)
+{
+    ptrdiff_t first = unit_diagonal ? 0 : offsets[0];
+    ptrdiff_t last = first;
+    for (size_t i = 0; i < count; i++) {
+        first = offsets[i] < first ? offsets[i] : first;
+        last = offsets[i] > last ? offsets[i] : last;
+    }
+    if (!pl_stencil_make(first, (size_t)(last - first) + 1, NULL, result, error)) {
+        return false;
+    }
+    for (size_t i = 0; i < count; i++) {
+        result->weights[offsets[i] - first] = entries[i];
+    }
+    if (unit_diagonal) {
+        result->weights[-first] = 1;
+    }
+    return true;
+}
+
+bool pl_sparsity_fill(const struct pl_sparsity *sparsity, const double *entries,
+                      struct pl_operator *result, struct pl_error *error)
+{
+    const size_t split = sparsity->explicit_count;
+    *result = (struct pl_operator){0};
+    if (spread(sparsity->offsets, entries, split, false, &result->explicit_part, error) &&
+        spread(sparsity->offsets + split, entries + split, sparsity->count - split, true,
+               &result->implicit_part, error)) {
+        return true;
+    }
+    pl_operator_free(result);
+    return false;
+}
+
+bool pl_sparsity_truncate(const struct pl_target *target, const struct pl_sparsity *sparsity,
+                          struct pl_operator *result, struct pl_error *error)
+{
+    const size_t count = sparsity->explicit_count;
+    struct pl_stencil ideal = {0};
+    double *entries = pl_allocate(count, sizeof *entries, error);
+    bool ok = entries != NULL && pl_target_entries(target, &ideal, error);
+    for (size_t i = 0; ok && i < count; i++) {
+        entries[i] = ideal.weights[pl_wrap(sparsity->offsets[i] - ideal.first, target->nx)];
+    }
+    ok = ok && pl_sparsity_fill(&(struct pl_sparsity){count, count, sparsity->offsets}, entries,
+                                result, error);
+    pl_stencil_free(&ideal);
+    free(entries);
+    return ok;
+}

@@ -1,0 +1,103 @@
+#include "coarse/target.h"
+
+#include "analysis/sample.h"
+#include "base/memory.h"
+#include "coarse/strategy.h"
+#include "stencil/spectrum.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* The sum of c k^power. */
+static double moment(const struct pl_stencil *stencil, int power)
+{
+    double sum = 0;
+    for (size_t k = 0; k < stencil->count; k++) {
+        sum += stencil->weights[k] * pow((double)(stencil->first + (ptrdiff_t)k), power);
+    }
+    return sum;
+}
+
+/* Phi's centre of mass, which also serves a plugin that has a speed of its own. Where a strong
+ * reaction leaves Phi little mass, the equation's characteristic is the better guide. */
+double pl_drift(const struct pl_operator *phi, const struct pl_problem *problem)
+{
+    const double explicit_mass = moment(&phi->explicit_part, 0);
+    const double implicit_mass = moment(&phi->implicit_part, 0);
+    const double centre = moment(&phi->explicit_part, 1) / explicit_mass -
+                          moment(&phi->implicit_part, 1) / implicit_mass;
+    const bool has_mass = explicit_mass / implicit_mass > 0.25 && isfinite(centre);
+    return has_mass ? centre : -copysign(problem->cfl, problem->speed);
+}
+
+bool pl_target_make(const struct pl_coarse_request *request, struct pl_operators *operators,
+                    size_t level, struct pl_target *result, struct pl_error *error)
+{
+    static const double farthest = 0x1p30; /* beyond any grid; keeps offsets within an int */
+    const struct pl_analysis analysis = pl_coarse_analysis(request, operators);
+    const double departure = (double)request->grid->stride[level] *
+                             pl_drift(operators->levels, pl_discretization_problem(request->fine));
+    const double near = copysign(farthest - fmod(farthest, (double)analysis.nx), departure);
+    *result = (struct pl_target){
+        .request = request,
+        .level = level,
+        .nx = analysis.nx,
+        .phi = &operators->levels[0],
+        .above = &operators->levels[level - 1],
+        .cycle = pl_two_level_make(&analysis, level - 1),
+        .departure =
+            fabs(departure) < farthest ? departure : near + fmod(departure, (double)analysis.nx),
+        .message = operators->message,
+    };
+    if (request->options->strategy->source == PL_FROM_ELSEWHERE) {
+        return true;
+    }
+    const size_t modes = pl_mode_count(result->nx);
+    result->lambda = pl_level_spectrum(&analysis, level - 1, error);
+    result->ideal = result->lambda ? pl_allocate(modes, sizeof *result->ideal, error) : NULL;
+    if (result->ideal == NULL) {
+        pl_target_free(result);
+        return false;
+    }
+    for (size_t k = 0; k < modes; k++) {
+        result->ideal[k] = pl_complex_power(result->lambda[k], result->cycle.m);
+    }
+    return true;
+}
+
+void pl_target_free(struct pl_target *target)
+{
+    free(target->lambda);
+    free(target->ideal);
+    *target = (struct pl_target){0};
+}
+
+ptrdiff_t pl_window_first(const struct pl_target *target, size_t width)
+{
+    const double tie = copysign(1e-6, target->departure); /* falls upwind, whatever the rounding */
+    return (ptrdiff_t)floor(target->departure + tie - (double)width / 2 + 1);
+}
+
+bool pl_target_entries(const struct pl_target *target, struct pl_stencil *result,
+                       struct pl_error *error)
+{
+    return pl_stencil_from_spectrum(target->ideal, target->nx, pl_window_first(target, target->nx),
+                                    result, error);
+}
+
+bool pl_target_judge(const struct pl_target *target, const struct pl_operator *psi,
+                     struct pl_quality *result, struct pl_error *error)
+{
+    double complex *mu = pl_operator_spectrum(psi, target->nx, error);
+    if (mu == NULL) {
+        return false;
+    }
+    *result = (struct pl_quality){0};
+    for (size_t k = 0; k < pl_mode_count(target->nx); k++) {
+        const double bound = pl_bound(&target->cycle, target->ideal[k], mu[k]);
+        result->bound = fmax(result->bound, bound);
+        result->sum_of_squares += pl_mode_multiplicity(k, target->nx) * bound * bound;
+    }
+    free(mu);
+    return true;
+}

@@ -1,0 +1,42 @@
+/* What one level's Psi should resemble: the stepper of the level above, to the power m. */
+#ifndef PINTLAB_COARSE_TARGET_H
+#define PINTLAB_COARSE_TARGET_H
+
+#include "analysis/two_level.h"
+#include "coarse/coarse.h"
+
+struct pl_target {
+    const struct pl_coarse_request *request;
+    size_t level; /* of Psi; at least 1 */
+    size_t nx;
+    const struct pl_operator *phi, *above; /* of level 0, and of level - 1 */
+    struct pl_two_level cycle;
+    /* The spectrum of the level above, and its m-th power; NULL with PL_FROM_ELSEWHERE. */
+    double complex *lambda, *ideal;
+    double departure; /* the offset from which one step of Psi fetches a value */
+    char *message;    /* takes warnings */
+};
+
+/* For a level whose finer ones are in `operators`. */
+bool pl_target_make(const struct pl_coarse_request *request, struct pl_operators *operators,
+                    size_t level, struct pl_target *result, struct pl_error *error);
+void pl_target_free(struct pl_target *target);
+
+/* The departure offset of one step of Phi: -cfl for advection to the right. */
+double pl_drift(const struct pl_operator *phi, const struct pl_problem *problem);
+
+/* The first of `width` offsets that are centred on the departure point. */
+ptrdiff_t pl_window_first(const struct pl_target *target, size_t width);
+
+/* The entries of the ideal operator, on the nx offsets around the departure point. */
+bool pl_target_entries(const struct pl_target *target, struct pl_stencil *result,
+                       struct pl_error *error);
+
+/* How well a Psi does on all modes. */
+struct pl_quality {
+    double bound, sum_of_squares; /* the largest of the modes' bounds, and their squares' sum */
+};
+bool pl_target_judge(const struct pl_target *target, const struct pl_operator *psi,
+                     struct pl_quality *result, struct pl_error *error);
+
+#endif

@@ -1,0 +1,42 @@
+/* Psi keeps the entries of Phi^m that lie in the pattern: the linear fit with weight 1. */
+#include "coarse/sparsity.h"
+#include "coarse/strategy.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+
+static bool validate(const struct pl_coarse_request *request, struct pl_error *error)
+{
+    const struct pl_pattern *pattern = &request->options->pattern;
+    for (size_t i = 0; pattern->kind == PL_PATTERN_OFFSETS && i < pattern->implicit_offsets.count;
+         i++) {
+        PL_REQUIRE_KEY(pattern->implicit_offsets.values[i] == 0, error, "pattern",
+                       "coarse: truncate makes an explicit Psi; drop the pattern's implicit "
+                       "offsets, or use coarse: nonlinear-fit");
+    }
+    return pl_pattern_validate(request, SIZE_MAX, error);
+}
+
+static bool build(const struct pl_target *target, struct pl_operator *psi, struct pl_error *error)
+{
+    struct pl_sparsity sparsity;
+    if (!pl_sparsity_make(target, &sparsity, error)) {
+        return false;
+    }
+    if (sparsity.count > sparsity.explicit_count && target->level == 1) {
+        pl_message_add(target->message,
+                       "coarse: truncate makes an explicit Psi, so it keeps only the offsets of "
+                       "Phi's explicit part; pattern: characteristic suits an implicit scheme.");
+    }
+    const bool ok = pl_sparsity_truncate(target, &sparsity, psi, error);
+    free(sparsity.offsets);
+    return ok;
+}
+
+const struct pl_strategy pl_truncate = {
+    .name = "truncate",
+    .keys = {"pattern", "width"},
+    .source = PL_FROM_SPECTRUM,
+    .validate = validate,
+    .build = build,
+};

@@ -1,0 +1,74 @@
+#include "coarse/coarse.h"
+
+#include "analysis/spectra.h"
+#include "coarse/coarse_scheme.h"
+#include "coarse/strategy.h"
+#include "stencil/spectrum.h"
+
+#include <stdlib.h>
+
+static bool validate_damping(const struct pl_discretization *fine, struct pl_error *error)
+{
+    const size_t nx = pl_discretization_space(fine)->points;
+    double complex *lambda = pl_discretization_spectrum(fine, 1, error);
+    if (lambda == NULL) {
+        return false;
+    }
+    const size_t k = pl_largest_mode(lambda, nx);
+    const double largest = cabs(lambda[k]);
+    free(lambda);
+    static const double undamped = 1e-12;
+    PL_REQUIRE_KEY(largest < 1 - undamped, error, "time_periodic",
+                   "time_periodic needs damping of every mode, but the mode theta = %.4g is "
+                   "undamped (|lambda| = %.6g), so no single periodic solution attracts it; %s",
+                   pl_mode_theta(k, nx), largest,
+                   k == 0 || largest < 1 + undamped
+                       ? "give a positive reaction, such as reaction: 1"
+                       : "lower cfl until the scheme is stable");
+    return true;
+}
+
+static bool validate_time_periodic(const struct pl_coarse_request *request, struct pl_error *error)
+{
+    const struct pl_time_grid *grid = request->grid;
+    struct pl_error reason;
+    PL_REQUIRE_KEY(pl_levels_are_circulant(request, &reason), error, "time_periodic",
+                   "time_periodic closes the period mode by mode, which takes a circulant scheme: "
+                   "%s",
+                   reason.message);
+    PL_REQUIRE_KEY(pl_discretization_problem(request->fine)->boundary == PL_BOUNDARY_PERIODIC,
+                   error, "time_periodic",
+                   "time_periodic closes the period mode by mode, and an inflow boundary couples "
+                   "the modes; use boundary: periodic");
+    PL_REQUIRE_KEY(grid->levels == 1 || grid->steps[1] > 0, error, "time_periodic",
+                   "time_periodic needs a coarse step in the period, but nt = %zu is less than "
+                   "m = %zu; lower m, or set levels: 1",
+                   grid->steps[0], grid->m[0]);
+    return validate_damping(request->fine, error);
+}
+
+static bool validate_strategy(const struct pl_coarse_request *request, struct pl_error *error)
+{
+    const struct pl_strategy *strategy = request->options->strategy;
+    struct pl_coarse_scheme coarse;
+    const bool suits = pl_coarse_scheme_open(request, &coarse, error);
+    pl_coarse_scheme_close(&coarse);
+    if (!suits) {
+        return false;
+    }
+    struct pl_error reason;
+    if (pl_levels_are_circulant(request, &reason)) {
+        return strategy->validate == NULL || strategy->validate(request, error);
+    }
+    PL_REQUIRE_KEY(strategy->stepper != NULL, error, "coarse",
+                   "coarse: %s needs a circulant Phi (rediscretize and ideal do not): %s",
+                   strategy->name, reason.message);
+    return true;
+}
+
+bool pl_coarse_validate(const struct pl_coarse_request *request, struct pl_error *error)
+{
+    return (!pl_discretization_problem(request->fine)->time_periodic ||
+            validate_time_periodic(request, error)) &&
+           (request->grid->levels == 1 || validate_strategy(request, error));
+}
