@@ -27,15 +27,23 @@ size_t pl_plan_slot(const struct pl_plan *plan, const char *name)
     return pl_name_find(name, plan->names, plan->slot_count);
 }
 
-/* A key that is like no other, on a value that aliases use, only gives an anchor its place. */
-static bool check_unknown(const struct pl_plan *plan, const struct pl_node *key, bool aliased,
-                          struct pl_error *error)
+static bool holds_keys(const struct pl_node *node)
+{
+    const char *first = node->kind == PL_NODE_MAPPING && node->count > 0 ? node->keys[0]->text : "";
+    return pl_key_find(first) != PL_KEY_COUNT || pl_option_name(first) != NULL;
+}
+
+/* An unknown key may give an anchor its place, if aliases use it: `anchored` is its value then.
+ * To be no slip, the key must be like no other, or the value must be a mapping of keys. */
+static bool check_unknown(const struct pl_plan *plan, const struct pl_node *key,
+                          const struct pl_node *anchored, struct pl_error *error)
 {
     const char *names[PL_KEY_COUNT + 1 + PL_COUNT(sections)] = {[PL_KEY_COUNT] =
                                                                     PL_OPTION_PREFIX "NAME"};
     memcpy(names, plan->names, PL_KEY_COUNT * sizeof *names);
     memcpy(names + PL_KEY_COUNT + 1, sections, sizeof sections);
-    if (aliased && pl_nearest(key->text, names, PL_COUNT(names)) == NULL) {
+    if (anchored != NULL &&
+        (holds_keys(anchored) || pl_nearest(key->text, names, PL_COUNT(names)) == NULL)) {
         return true;
     }
     PL_REQUIRE_AT(strpbrk(key->text, ":=") == NULL, key, error,
@@ -96,7 +104,8 @@ static bool add_entry(struct pl_plan *plan, struct pl_block *block,
     const struct pl_node *key = mapping->keys[i];
     const size_t slot = pl_plan_slot(plan, key->text);
     if (slot == plan->slot_count && pl_option_name(key->text) == NULL) {
-        return check_unknown(plan, key, block == &plan->top && mapping->items[i]->aliased, error);
+        const bool anchors = block == &plan->top && mapping->items[i]->aliased;
+        return check_unknown(plan, key, anchors ? mapping->items[i] : NULL, error);
     }
     if (slot == plan->slot_count && !add_option(plan, key, error)) {
         return false;

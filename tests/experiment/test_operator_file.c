@@ -1,0 +1,109 @@
+#include "support/support.h"
+
+#include "experiment/operator_file.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static bool parse(const char *text, struct pl_operator_file *file, struct pl_error *error)
+{
+    return pl_operator_file_parse("op.yaml", text, strlen(text), file, error);
+}
+
+/* Of any size, with zeros of both signs, even at the ends. */
+static void randomize(uint64_t *seed, struct pl_stencil *stencil)
+{
+    struct pl_error error;
+    const ptrdiff_t first = (ptrdiff_t)test_between(seed, 0, 600) - 500;
+    ASSERT_OK(pl_stencil_make(first, test_between(seed, 1, 40), NULL, stencil, &error), error);
+    for (size_t k = 0; k < stencil->count; k++) {
+        const int exponent = (int)test_between(seed, 0, 2400) - 1400;
+        stencil->weights[k] = ldexp(test_uniform(seed) - 0.5, exponent);
+    }
+}
+
+static void assert_same(const struct pl_stencil *a, const struct pl_stencil *b)
+{
+    ck_assert(a->first == b->first && a->count == b->count);
+    for (size_t k = 0; k < a->count; k++) {
+        ck_assert(a->weights[k] == b->weights[k] &&
+                  !signbit(a->weights[k]) == !signbit(b->weights[k]));
+    }
+}
+
+START_TEST(operators_read_back_to_the_bit)
+{
+    uint64_t seed = 1000 * (uint64_t)_i;
+    const struct pl_time_grid grid = {.m = {16, 4, 3}};
+    struct pl_operators operators = {.count = (size_t)_i};
+    for (size_t l = 0; l < operators.count; l++) {
+        randomize(&seed, &operators.levels[l].explicit_part);
+        randomize(&seed, &operators.levels[l].implicit_part);
+    }
+    struct pl_error error;
+    struct pl_operator_file file;
+    char *text = pl_operator_file_text(100, &grid, &operators, &error);
+    ASSERT_OK(parse(text, &file, &error), error);
+    ck_assert(file.nx == 100 && file.count == operators.count);
+    for (size_t l = 0; l < operators.count; l++) {
+        ck_assert(l == 0 || file.m[l - 1] == grid.m[l - 1]);
+        assert_same(&file.levels[l].explicit_part, &operators.levels[l].explicit_part);
+        assert_same(&file.levels[l].implicit_part, &operators.levels[l].implicit_part);
+    }
+    pl_operator_file_free(&file);
+    pl_operators_free(&operators);
+    free(text);
+}
+END_TEST
+
+static const char *const typed[] = {
+    "explicit: {-2: 0.25, 0: 0.75}",
+    "\xEF\xBB\xBF---\r\nExplicit:\r\n  0: 3/4\r\n  -2.0: 2**-2\r\n...\r\n",
+    "psi: {explicit: {-2: 2.5d-1, -1: 0, 0: .75}, implicit: {0: 1}}",
+    "FORMAT: 1\nPsi:\n- <<: {explicit: {'-2': 25e-2, +0: 0.75}}",
+};
+
+START_TEST(one_can_be_typed)
+{
+    struct pl_error error;
+    struct pl_operator_file file;
+    double weights[] = {0.25, 0, 0.75};
+    ASSERT_OK(parse(typed[_i], &file, &error), error);
+    ck_assert(file.count == 2 && file.nx == 0 && file.m[0] == 0);
+    assert_same(&file.levels[1].explicit_part, &(struct pl_stencil){-2, 3, weights});
+    ck_assert(pl_operator_is_explicit(&file.levels[1]));
+    pl_operator_file_free(&file);
+}
+END_TEST
+
+static const char *const bad[][2] = {
+    {"format: 2\nnew: 1", "op.yaml:1:9: format 2 is from a later pintlab"},
+    {"explict: {0: 1}", "op.yaml:1:1: unknown key 'explict'; did you mean 'explicit'?"},
+    {"[1]", "op.yaml:1:1: an operator file must be a mapping"},
+    {"implicit: {0: 1}", "op.yaml:1:1: the key 'explicit' is missing"},
+    {"explicit: {}", "op.yaml:1:11: explicit must map offsets to coefficients"},
+    {"explicit: {0: 0,5}", "op.yaml:1:15: 0: '0,5' has a comma; write 0.5"},
+    {"explicit:\n  0: 0,5", "op.yaml:2:6: explicit: cannot read '0,5'"},
+    {"explicit: {0: 0/0}", "op.yaml:1:15: explicit: '0/0' is not a number"},
+    {"explicit: {0: x}", "op.yaml:1:15: explicit: unknown variable 'x'"},
+    {"psi: []", "op.yaml:1:6: psi is an empty list"},
+    {"psi: [{m: 1, explicit: {0: 1}}]", "op.yaml:1:11: m must be at least 2"},
+    {"m: 2\npsi: {explicit: {0: 1}}", "op.yaml:1:1: unknown key 'm'"},
+    {"phi: {m: 2}", "op.yaml:1:7: unknown key 'm'"},
+};
+
+START_TEST(a_mistake_has_its_place)
+{
+    struct pl_error error;
+    struct pl_operator_file file;
+    ck_assert(!parse(bad[_i][0], &file, &error));
+    ASSERT_CONTAINS(error.message, bad[_i][1]);
+}
+END_TEST
+
+TEST_SUITE("operator file")
+{
+    tcase_add_loop_test(tests, operators_read_back_to_the_bit, 1, 5);
+    tcase_add_loop_test(tests, one_can_be_typed, 0, COUNT(typed));
+    tcase_add_loop_test(tests, a_mistake_has_its_place, 0, COUNT(bad));
+}
