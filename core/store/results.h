@@ -40,6 +40,10 @@ bool pl_results_done(const struct pl_results *results, size_t row);
  * and "nan" among them. */
 const char *pl_results_cell(const struct pl_results *results, size_t row, const char *column);
 
+/* What tables and legends group by: the cell, but "max" or "0.5*cfl_max" where a key was given so.
+ */
+const char *pl_results_heading(const struct pl_results *results, size_t row, const char *column);
+
 /* Numbers from a run's file, row by row; `values` is released with free(). A file that the run
  * does not have gives no rows, and no error. */
 struct pl_numbers {

@@ -1,0 +1,138 @@
+/* Writing a file as a draft, and renaming it. A draft is locked for as long as its writer lives. */
+#include "store/file.h"
+
+#include "base/memory.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <time.h>
+#include <unistd.h>
+
+#define DRAFT_PREFIX ".pintlab-draft-"
+
+static bool open_draft(struct pl_file *file, const char *folder, struct pl_error *error)
+{
+    while (file->stream == NULL) {
+        struct timespec now; /* tells apart equal process numbers on different nodes */
+        clock_gettime(CLOCK_REALTIME, &now);
+        char *draft =
+            pl_format(error, "%s/" DRAFT_PREFIX "%ld-%ld", folder, (long)getpid(), now.tv_nsec);
+        if (draft == NULL) {
+            return false;
+        }
+        file->stream = fopen(draft, "wxe");
+        if (file->stream == NULL && errno != EEXIST) {
+            pl_file_blame("write", file->path, error);
+            free(draft);
+            return false;
+        }
+        /* A process that tidies up may have come between making the draft and locking it. */
+        if (file->stream != NULL && flock(fileno(file->stream), LOCK_EX) == 0 &&
+            access(draft, F_OK) != 0) {
+            fclose(file->stream);
+            file->stream = NULL;
+        }
+        if (file->stream == NULL) {
+            free(draft);
+        } else {
+            file->draft = draft;
+        }
+    }
+    return true;
+}
+
+bool pl_file_begin(struct pl_file *file, const char *folder, const char *name,
+                   struct pl_error *error)
+{
+    *file = (struct pl_file){.path = pl_format(error, "%s/%s", folder, name)};
+    if (file->path == NULL || !open_draft(file, folder, error)) {
+        pl_file_abandon(file);
+        return false;
+    }
+    return true;
+}
+
+void pl_file_abandon(struct pl_file *file)
+{
+    if (file->draft != NULL) {
+        (void)unlink(file->draft);
+    }
+    if (file->stream != NULL) {
+        fclose(file->stream);
+    }
+    free(file->draft);
+    free(file->path);
+    *file = (struct pl_file){0};
+}
+
+static bool start_writing(struct pl_file *file)
+{
+    if (fflush(file->stream) != 0 || ferror(file->stream)) {
+        return false;
+    }
+    /* A hint: files that travel together share one commit of the file system's journal. */
+    (void)sync_file_range(fileno(file->stream), 0, 0, SYNC_FILE_RANGE_WRITE);
+    return true;
+}
+
+static bool finish_writing(struct pl_file *file)
+{
+    return fsync(fileno(file->stream)) == 0 || errno == EINVAL; /* a file system without fsync */
+}
+
+static bool take_place(struct pl_file *file)
+{
+    if (rename(file->draft, file->path) != 0) {
+        return false;
+    }
+    free(file->draft);
+    file->draft = NULL;
+    return true;
+}
+
+bool pl_files_commit(struct pl_file *files, size_t count, struct pl_error *error)
+{
+    static bool (*const stages[])(struct pl_file *) = {start_writing, finish_writing, take_place};
+    bool ok = true;
+    for (size_t stage = 0; stage < PL_COUNT(stages); stage++) {
+        for (size_t i = 0; ok && i < count; i++) {
+            ok = files[i].stream == NULL || stages[stage](&files[i]) ||
+                 pl_file_blame("write", files[i].path, error);
+        }
+    }
+    for (size_t i = 0; i < count; i++) {
+        pl_file_abandon(&files[i]);
+    }
+    return ok;
+}
+
+bool pl_file_commit(struct pl_file *file, struct pl_error *error)
+{
+    return pl_files_commit(file, 1, error);
+}
+
+void pl_folder_remove_drafts(const char *folder)
+{
+    DIR *entries = opendir(folder);
+    if (entries == NULL) {
+        return;
+    }
+    for (const struct dirent *entry; (entry = readdir(entries)) != NULL;) {
+        if (strncmp(entry->d_name, DRAFT_PREFIX, strlen(DRAFT_PREFIX)) != 0) {
+            continue;
+        }
+        const int draft =
+            openat(dirfd(entries), entry->d_name, O_WRONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
+        if (draft >= 0) {
+            if (flock(draft, LOCK_EX | LOCK_NB) == 0) {
+                (void)unlinkat(dirfd(entries), entry->d_name, 0);
+            }
+            close(draft);
+        }
+    }
+    closedir(entries);
+}

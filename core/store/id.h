@@ -1,0 +1,36 @@
+/* A run's id: a hash of all that can change what it stores. That is its keys, but for `label` and
+ * `timeout`, with the contents of its plugins and its operator file in place of their names. */
+#ifndef PINTLAB_STORE_ID_H
+#define PINTLAB_STORE_ID_H
+
+#include "experiment/settings.h"
+
+#include <stdint.h>
+
+enum { PL_ID_DIGITS = 16 };
+
+struct pl_id {
+    char text[PL_ID_DIGITS + 1];
+};
+
+/* The files met so far, so that a sweep reads each once. Starts zeroed. */
+struct pl_digests {
+    struct pl_digests *next;
+    char *path;
+    uint64_t hash;
+};
+void pl_digests_free(struct pl_digests *digests);
+
+bool pl_id_make(const struct pl_settings *settings, struct pl_digests *digests, struct pl_id *id,
+                struct pl_error *error);
+
+/* Whether the text has the form of an id, and so is safe as a folder's name. */
+bool pl_id_parse(const char *text, struct pl_id *id);
+
+/* FOLDER/runs/ID, released with free(). */
+char *pl_run_folder(const char *folder, const struct pl_id *id, struct pl_error *error);
+
+/* Adds a text, with its end, to a hash. */
+uint64_t pl_hash_text(uint64_t hash, const char *text);
+
+#endif

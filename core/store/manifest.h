@@ -1,0 +1,47 @@
+/* manifest.txt: the sweep that was last started in a folder, with each run's id and keys. */
+#ifndef PINTLAB_STORE_MANIFEST_H
+#define PINTLAB_STORE_MANIFEST_H
+
+#include "store/id.h"
+#include "store/layout.h"
+#include "store/lines.h"
+#include "store/provenance.h"
+#include "store/results.h"
+
+struct pl_manifest_row {
+    struct pl_names fields;   /* the id, and then the keys' values */
+    struct pl_names headings; /* pairs of a key and its heading, where that is not its value */
+};
+
+struct pl_manifest {
+    struct pl_lines lines;
+    struct pl_overview overview; /* without the provenance */
+    struct pl_names keys;
+    size_t count;
+    struct pl_manifest_row *rows;
+};
+
+/* These leave nothing to free when they fail. */
+bool pl_manifest_read(const char *folder, struct pl_manifest *manifest, struct pl_error *error);
+bool pl_manifest_adopt(struct pl_lines lines, struct pl_manifest *manifest, struct pl_error *error);
+void pl_manifest_free(struct pl_manifest *manifest);
+
+struct pl_id pl_manifest_id(const struct pl_manifest *manifest, size_t row);
+const char *pl_manifest_cell(const struct pl_manifest *manifest, size_t row, size_t key);
+
+/* NULL where the value is its own heading. */
+const char *pl_manifest_heading(const struct pl_manifest *manifest, size_t row, const char *key);
+
+void pl_manifest_write(FILE *stream, const struct pl_manifest *manifest);
+
+/* Makes a manifest from a sweep's runs, which are added in order. */
+struct pl_roster;
+struct pl_roster *pl_roster_create(struct pl_error *error);
+void pl_roster_destroy(struct pl_roster *roster); /* takes NULL */
+bool pl_roster_add(struct pl_roster *roster, const struct pl_id *id,
+                   const struct pl_settings *settings, struct pl_error *error);
+bool pl_roster_finish(struct pl_roster *roster, const struct pl_sweep *sweep, enum pl_task task,
+                      const struct pl_machine *machine, struct pl_manifest *manifest,
+                      struct pl_error *error);
+
+#endif

@@ -1,0 +1,68 @@
+#include "store/outputs.h"
+
+#include "experiment/operator_file.h"
+#include "store/layout.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+bool pl_history_write(struct pl_file *file, const char *folder, const struct pintlab_solver *solver,
+                      struct pl_error *error)
+{
+    size_t count = 0;
+    const double *residuals = pintlab_history(solver, &count);
+    if (count == 0) {
+        return true;
+    }
+    if (!pl_file_begin(file, folder, PL_HISTORY_FILE, error)) {
+        return false;
+    }
+    fputs("iteration,residual\n", file->stream);
+    for (size_t k = 0; k < count; k++) {
+        fprintf(file->stream, "%zu,%.17g\n", k, fabs(residuals[k])); /* a NaN has a sign, too */
+    }
+    return true;
+}
+
+bool pl_modes_write(struct pl_file *file, const char *folder, const struct pintlab_solver *solver,
+                    struct pl_error *error)
+{
+    size_t rows = 0;
+    if (pintlab_modes(solver, pl_mode_column(0), &rows) == NULL) {
+        return true;
+    }
+    if (!pl_file_begin(file, folder, PL_MODES_FILE, error)) {
+        return false;
+    }
+    for (size_t i = 0; pl_mode_column(i) != NULL; i++) {
+        fprintf(file->stream, "%s%c", pl_mode_column(i), pl_mode_column(i + 1) ? ',' : '\n');
+    }
+    for (size_t k = 0; k < rows; k++) {
+        for (size_t i = 0; pl_mode_column(i) != NULL; i++) {
+            size_t count = 0;
+            const double *values = pintlab_modes(solver, pl_mode_column(i), &count);
+            if (k < count && !isnan(values[k])) {
+                fprintf(file->stream, "%.17g", values[k]);
+            }
+            fputc(pl_mode_column(i + 1) ? ',' : '\n', file->stream);
+        }
+    }
+    return true;
+}
+
+bool pl_operators_write(struct pl_file *file, const char *folder,
+                        const struct pintlab_solver *solver, const struct pl_settings *settings,
+                        struct pl_error *error)
+{
+    const struct pl_operators *operators = pl_solver_operators(solver);
+    if (operators == NULL || operators->count == 0) {
+        return true;
+    }
+    char *text = pl_operator_file_text(settings->problem.nx, &settings->grid, operators, error);
+    const bool ok = text != NULL && pl_file_begin(file, folder, PL_OPERATOR_FILE, error);
+    if (ok) {
+        fputs(text, file->stream);
+    }
+    free(text);
+    return ok;
+}

@@ -1,0 +1,49 @@
+#include "config.h"
+
+#include "store/provenance.h"
+
+#include "base/number.h"
+#include "stencil/spaces.h"
+#include "store/lines.h"
+
+#include <omp.h>
+#include <string.h>
+#include <sys/utsname.h>
+
+#if defined(__GNUC__) && !defined(__clang__)
+#define COMPILER "GCC " __VERSION__
+#else
+#define COMPILER __VERSION__ /* which holds the compiler's name */
+#endif
+
+const char *const pl_provenance_names[PL_PROVENANCE_COUNT] = {"version", "compiler", "cpu",
+                                                              "instruction_set", "threads"};
+
+struct pl_machine pl_machine_describe(void)
+{
+    struct pl_machine machine = {""};
+    struct utsname system;
+    if (uname(&system) == 0) { /* not every architecture names its model */
+        snprintf(machine.cpu, sizeof machine.cpu, "%s", system.machine);
+    }
+    FILE *stream = fopen("/proc/cpuinfo", "re");
+    if (stream != NULL) {
+        char line[256];
+        while (fgets(line, sizeof line, stream) != NULL &&
+               sscanf(line, "model name : %127[^\n]", machine.cpu) != 1) {
+        }
+        fclose(stream);
+    }
+    return machine;
+}
+
+void pl_provenance_write(FILE *stream, const struct pl_machine *machine, size_t threads)
+{
+    const struct pl_number_text count =
+        pl_number_format(threads > 0 ? (double)threads : omp_get_max_threads());
+    const char *const values[PL_PROVENANCE_COUNT] = {PACKAGE_VERSION, COMPILER, machine->cpu,
+                                                     pl_instruction_set(), count.text};
+    for (size_t i = 0; i < PL_PROVENANCE_COUNT; i++) {
+        pl_line_write(stream, pl_provenance_names[i], values[i]);
+    }
+}

@@ -1,0 +1,161 @@
+#include "store/record.h"
+
+#include "base/memory.h"
+#include "store/file.h"
+#include "store/outputs.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+enum pl_run_state pl_record_read(const char *folder, const struct pl_id *id, enum pl_task task,
+                                 struct pl_lines *record)
+{
+    struct pl_error ignored;
+    *record = (struct pl_lines){0};
+    char *run = pl_run_folder(folder, id, &ignored);
+    const bool found =
+        run != NULL && pl_lines_read(run, pl_task_record_file(task), record, &ignored);
+    free(run);
+    const char *status = pl_lines_text(record, pl_columns[PL_COLUMN_STATUS].name);
+    if (!found || *status == '\0') {
+        pl_lines_free(record);
+        return PL_RUN_MISSING;
+    }
+    return strcmp(status, pl_status_names[PL_STATUS_FAILED]) == 0 ? PL_RUN_FAILED : PL_RUN_FINISHED;
+}
+
+enum pl_run_state pl_slot_state(const struct pl_slot *slot)
+{
+    const struct pl_id id = pl_manifest_id(slot->manifest, slot->row);
+    struct pl_lines record;
+    const enum pl_run_state state = pl_record_read(slot->folder, &id, slot->task, &record);
+    pl_lines_free(&record);
+    return state;
+}
+
+static char *slot_folder(const struct pl_slot *slot, struct pl_error *error)
+{
+    const struct pl_id id = pl_manifest_id(slot->manifest, slot->row);
+    return pl_run_folder(slot->folder, &id, error);
+}
+
+void pl_slot_tidy(const struct pl_slot *slot)
+{
+    struct pl_error ignored;
+    char *folder = slot_folder(slot, &ignored);
+    if (folder != NULL) {
+        pl_folder_remove_drafts(folder);
+        (void)rmdir(folder); /* only if it is empty */
+    }
+    free(folder);
+}
+
+static char *prepare_folder(const struct pl_slot *slot, struct pl_error *error)
+{
+    char *folder = slot_folder(slot, error);
+    if (folder == NULL || !pl_folder_make(folder, error)) {
+        free(folder);
+        return NULL;
+    }
+    pl_folder_remove_drafts(folder);
+    return folder;
+}
+
+static void write_unless_empty(FILE *stream, const char *tag, const char *text)
+{
+    if (text != NULL && *text != '\0') {
+        pl_line_write(stream, tag, text);
+    }
+}
+
+static void write_record(FILE *stream, const struct pl_slot *slot, const char *const *outcome)
+{
+    const struct pl_manifest *manifest = slot->manifest;
+    pl_lines_begin(stream);
+    for (size_t i = 0; i < PL_COLUMN_COUNT; i++) {
+        write_unless_empty(stream, pl_columns[i].name, outcome[i]);
+    }
+    const char *threads = pl_manifest_cell(manifest, slot->row, PL_KEY_THREADS);
+    pl_provenance_write(stream, slot->machine, strtoul(threads, NULL, 10));
+
+    char date[32];
+    struct tm parts;
+    const time_t now = time(NULL);
+    if (gmtime_r(&now, &parts) != NULL && strftime(date, sizeof date, "%FT%TZ", &parts) > 0) {
+        pl_line_write(stream, "date", date);
+    }
+    for (size_t key = 0; key < manifest->keys.count; key++) {
+        const char *const pair[] = {manifest->keys.names[key],
+                                    pl_manifest_cell(manifest, slot->row, key)};
+        if (*pair[1] != '\0') {
+            pl_line_write_names(stream, "key", (struct pl_names){2, pair});
+        }
+    }
+    pl_lines_end(stream);
+}
+
+/* Adds the record, as the last of `files`, and puts them all on the disk. */
+static bool commit(const struct pl_slot *slot, const char *folder, const char *const *outcome,
+                   struct pl_file *files, size_t count, struct pl_error *error)
+{
+    if (!pl_file_begin(&files[count - 1], folder, pl_task_record_file(slot->task), error)) {
+        return false;
+    }
+    write_record(files[count - 1].stream, slot, outcome);
+    char *parent = pl_format(error, "%s/" PL_RUNS_FOLDER, slot->folder);
+    const bool ok = parent != NULL && pl_files_commit(files, count, error) &&
+                    pl_folder_sync(folder, error) && pl_folder_sync(parent, error);
+    free(parent);
+    return ok;
+}
+
+bool pl_slot_store(const struct pl_slot *slot, const struct pl_settings *settings,
+                   struct pintlab_solver *solver, struct pl_ranks *ranks, bool *step_failed,
+                   struct pl_error *error)
+{
+    *step_failed = false;
+    enum { SOLUTION, HISTORY, OPERATOR, MODES, RECORD, FILES };
+    struct pl_file files[FILES] = {0};
+    const bool writer = pl_ranks_rank(ranks) == 0;
+    const enum pl_save save = slot->task == PL_TASK_RUN ? settings->save : PL_SAVE_NONE;
+
+    char *folder = writer ? prepare_folder(slot, error) : NULL;
+    bool ok = !writer ||
+              (folder != NULL && (save == PL_SAVE_NONE || pl_file_begin(&files[SOLUTION], folder,
+                                                                        PL_SOLUTION_FILE, error)));
+    ok = pl_ranks_agree(ranks, ok, error) &&
+         (save == PL_SAVE_NONE ||
+          pl_solution_write(&files[SOLUTION], solver, save, step_failed, error));
+    if (ok && writer) {
+        const char *outcome[PL_COLUMN_COUNT];
+        for (size_t i = 0; i < PL_COLUMN_COUNT; i++) {
+            outcome[i] = pintlab_result(solver, pl_columns[i].name);
+        }
+        ok = pl_history_write(&files[HISTORY], folder, solver, error) &&
+             pl_operators_write(&files[OPERATOR], folder, solver, settings, error) &&
+             pl_modes_write(&files[MODES], folder, solver, error) &&
+             commit(slot, folder, outcome, files, FILES, error);
+    }
+    for (size_t i = 0; i < FILES; i++) {
+        pl_file_abandon(&files[i]);
+    }
+    free(folder);
+    return pl_ranks_agree(ranks, ok, error);
+}
+
+bool pl_slot_store_failure(const struct pl_slot *slot, const char *message, struct pl_error *error)
+{
+    if (pl_slot_state(slot) == PL_RUN_FINISHED) {
+        return true;
+    }
+    const char *const outcome[PL_COLUMN_COUNT] = {
+        [PL_COLUMN_STATUS] = pl_status_names[PL_STATUS_FAILED], [PL_COLUMN_MESSAGE] = message};
+    struct pl_file file = {0};
+    char *folder = prepare_folder(slot, error);
+    const bool ok = folder != NULL && commit(slot, folder, outcome, &file, 1, error);
+    pl_file_abandon(&file);
+    free(folder);
+    return ok;
+}

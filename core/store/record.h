@@ -1,0 +1,39 @@
+/* A run's record: its outcome, where that came from, and its keys, a line each. The record is
+ * stored last, so a run that has one has all its files. */
+#ifndef PINTLAB_STORE_RECORD_H
+#define PINTLAB_STORE_RECORD_H
+
+#include "solver/solver.h"
+#include "store/manifest.h"
+
+/* One task on one row of a sweep, and where it is stored. Borrows what it points to. */
+struct pl_slot {
+    const char *folder;
+    const struct pl_manifest *manifest;
+    size_t row;
+    enum pl_task task;
+    const struct pl_machine *machine;
+};
+
+enum pl_run_state { PL_RUN_MISSING, PL_RUN_FAILED, PL_RUN_FINISHED };
+
+/* A record that cannot be read counts as missing, so that the run is done again. In that case
+ * there is nothing to free. */
+enum pl_run_state pl_record_read(const char *folder, const struct pl_id *id, enum pl_task task,
+                                 struct pl_lines *record);
+
+enum pl_run_state pl_slot_state(const struct pl_slot *slot);
+
+/* Stores a finished run, atomically and durably. Collective; rank 0 writes. Saving the solution
+ * takes steps, and `step_failed` tells their failure from that of the disk. */
+bool pl_slot_store(const struct pl_slot *slot, const struct pl_settings *settings,
+                   struct pintlab_solver *solver, struct pl_ranks *ranks, bool *step_failed,
+                   struct pl_error *error);
+
+/* Records why a run failed, unless it has finished after all. */
+bool pl_slot_store_failure(const struct pl_slot *slot, const char *message, struct pl_error *error);
+
+/* Removes what a killed writer left of the run. */
+void pl_slot_tidy(const struct pl_slot *slot);
+
+#endif

@@ -1,0 +1,213 @@
+/* Joins the manifest's rows with the records that are stored for them. */
+#include "store/results.h"
+
+#include "base/memory.h"
+#include "store/record.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { SOURCES_SHOWN = 8 };
+
+/* The values that the records have for one name of the provenance. */
+struct sources {
+    size_t count;
+    char *values[SOURCES_SHOWN];
+    char joined[PL_MESSAGE_SIZE];
+};
+
+struct pl_results {
+    char *folder;
+    struct pl_manifest manifest;
+    struct pl_names columns;
+    const char **column_names;
+    char **outcomes; /* for each row, its cells one after another; NULL while it is pending */
+    struct sources sources[PL_PROVENANCE_COUNT];
+    const char *provenance[PL_PROVENANCE_COUNT];
+};
+
+static bool note_source(struct sources *sources, const char *value, struct pl_error *error)
+{
+    for (size_t i = 0; i < sources->count; i++) {
+        if (strcmp(sources->values[i], value) == 0) {
+            return true;
+        }
+    }
+    if (*value == '\0' || sources->count == SOURCES_SHOWN) {
+        return true;
+    }
+    const size_t used = strlen(sources->joined);
+    snprintf(sources->joined + used, sizeof sources->joined - used, "%s%s", used > 0 ? "; " : "",
+             sources->count + 1 < SOURCES_SHOWN ? value : "and others");
+    sources->values[sources->count] = pl_copy_text(value, error);
+    return sources->values[sources->count++] != NULL;
+}
+
+/* Keeps a record's outcome, with the prediction from the analysis of the same run. */
+static bool keep(struct pl_results *results, size_t row, const struct pl_lines *record,
+                 const struct pl_lines *analysis, struct pl_error *error)
+{
+    const char *cells[PL_COLUMN_COUNT];
+    size_t size = 0;
+    for (size_t i = 0; i < PL_COLUMN_COUNT; i++) {
+        cells[i] = pl_lines_text(i == PL_COLUMN_PREDICTED_ITERATIONS ? analysis : record,
+                                 pl_columns[i].name);
+        size += strlen(cells[i]) + 1;
+    }
+    char *end = results->outcomes[row] = pl_allocate(size, 1, error);
+    bool ok = end != NULL;
+    for (size_t i = 0; ok && i < PL_COLUMN_COUNT; i++) {
+        end = stpcpy(end, cells[i]) + 1;
+    }
+    for (size_t i = 0; ok && i < PL_PROVENANCE_COUNT; i++) {
+        ok =
+            note_source(&results->sources[i], pl_lines_text(record, pl_provenance_names[i]), error);
+    }
+    return ok;
+}
+
+/* An analysis adds to a finished run, and does not hide it. */
+static bool read_row(struct pl_results *results, size_t row, struct pl_error *error)
+{
+    const struct pl_id id = pl_manifest_id(&results->manifest, row);
+    struct pl_lines run, analysis;
+    const enum pl_run_state state = pl_record_read(results->folder, &id, PL_TASK_RUN, &run);
+    (void)pl_record_read(results->folder, &id, PL_TASK_ANALYZE, &analysis);
+    const bool analyzing =
+        strcmp(results->manifest.overview.command, pl_task_command(PL_TASK_ANALYZE)) == 0;
+    const struct pl_lines *record = analyzing && state != PL_RUN_FINISHED ? &analysis : &run;
+    const bool ok = record->count == 0 || keep(results, row, record, &analysis, error);
+    pl_lines_free(&run);
+    pl_lines_free(&analysis);
+    return ok;
+}
+
+static bool name_columns(struct pl_results *results, struct pl_error *error)
+{
+    const struct pl_names keys = results->manifest.keys;
+    const size_t count = 1 + keys.count + PL_COLUMN_COUNT;
+    const char **name = results->column_names = pl_allocate(count, sizeof *name, error);
+    if (name == NULL) {
+        return false;
+    }
+    results->columns = (struct pl_names){count, name};
+    *name++ = "run";
+    for (size_t i = 0; i < keys.count; i++) {
+        *name++ = keys.names[i];
+    }
+    for (size_t i = 0; i < PL_COLUMN_COUNT; i++) {
+        *name++ = pl_columns[i].name;
+    }
+    return true;
+}
+
+static bool load(struct pl_results *results, const char *folder, struct pl_error *error)
+{
+    struct pl_manifest *manifest = &results->manifest;
+    bool ok = (results->folder = pl_copy_text(folder, error)) != NULL &&
+              pl_manifest_read(folder, manifest, error) && name_columns(results, error) &&
+              (results->outcomes = pl_allocate(manifest->count, sizeof(char *), error)) != NULL;
+    for (size_t row = 0; ok && row < manifest->count; row++) {
+        ok = read_row(results, row, error);
+    }
+    for (size_t i = 0; i < PL_PROVENANCE_COUNT; i++) {
+        results->provenance[i] = results->sources[i].count > 0
+                                     ? results->sources[i].joined
+                                     : pl_lines_text(&manifest->lines, pl_provenance_names[i]);
+    }
+    manifest->overview.provenance_names =
+        (struct pl_names){PL_PROVENANCE_COUNT, pl_provenance_names};
+    manifest->overview.provenance_values =
+        (struct pl_names){PL_PROVENANCE_COUNT, results->provenance};
+    return ok;
+}
+
+struct pl_results *pl_results_open(const char *folder, struct pl_error *error)
+{
+    struct pl_results *results = pl_allocate(1, sizeof *results, error);
+    if (results != NULL && !load(results, folder, error)) {
+        pl_results_close(results);
+        return NULL;
+    }
+    return results;
+}
+
+void pl_results_close(struct pl_results *results)
+{
+    if (results == NULL) {
+        return;
+    }
+    for (size_t row = 0; results->outcomes != NULL && row < results->manifest.count; row++) {
+        free(results->outcomes[row]);
+    }
+    for (size_t i = 0; i < PL_PROVENANCE_COUNT; i++) {
+        for (size_t j = 0; j < results->sources[i].count; j++) {
+            free(results->sources[i].values[j]);
+        }
+    }
+    pl_manifest_free(&results->manifest);
+    free(results->outcomes);
+    free(results->column_names);
+    free(results->folder);
+    free(results);
+}
+
+const char *pl_results_folder(const struct pl_results *results)
+{
+    return results->folder;
+}
+
+const struct pl_overview *pl_results_overview(const struct pl_results *results)
+{
+    return &results->manifest.overview;
+}
+
+struct pl_names pl_results_columns(const struct pl_results *results)
+{
+    return results->columns;
+}
+
+struct pl_names pl_results_keys(const struct pl_results *results)
+{
+    return results->manifest.keys;
+}
+
+size_t pl_results_count(const struct pl_results *results)
+{
+    return results->manifest.count;
+}
+
+bool pl_results_done(const struct pl_results *results, size_t row)
+{
+    return results->outcomes[row] != NULL;
+}
+
+const char *pl_results_cell(const struct pl_results *results, size_t row, const char *column)
+{
+    const struct pl_manifest *manifest = &results->manifest;
+    const size_t index = pl_names_index(results->columns, column);
+    if (index <= manifest->keys.count) {
+        return pl_names_at(manifest->rows[row].fields, index);
+    }
+    const size_t outcome = index - 1 - manifest->keys.count;
+    const char *cell = results->outcomes[row];
+    if (cell == NULL || outcome == PL_COLUMN_COUNT) {
+        return outcome == PL_COLUMN_STATUS ? "pending" : "";
+    }
+    for (size_t i = 0; i < outcome; i++) {
+        cell += strlen(cell) + 1;
+    }
+    return cell;
+}
+
+const char *pl_results_heading(const struct pl_results *results, size_t row, const char *column)
+{
+    const char *heading = pl_manifest_heading(&results->manifest, row, column);
+    return heading != NULL ? heading : pl_results_cell(results, row, column);
+}
+
+char *pl_results_run_folder(const struct pl_results *results, size_t row, struct pl_error *error)
+{
+    const struct pl_id id = pl_manifest_id(&results->manifest, row);
+    return pl_run_folder(results->folder, &id, error);
+}
