@@ -7,7 +7,7 @@ AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/core -I$(srcdir)/core/include -I$(srcdir
 AM_CFLAGS = -std=c11 -ffp-contract=off $(OPENMP_CFLAGS) $(INLINING_CFLAGS) $(WARNING_CFLAGS)
 
 bin_PROGRAMS = pintlab
-lib_LTLIBRARIES =
+lib_LTLIBRARIES = libpintlab.la
 noinst_LTLIBRARIES = libcommand.la libcore.la
 check_LTLIBRARIES =
 check_PROGRAMS =
@@ -29,6 +29,12 @@ libcommand_la_SOURCES =
 libcore_la_SOURCES =
 libcore_la_LIBADD = $(CMINPACK_LIBS)
 
+# The installed library is the same code, with only the public names visible. Its version is
+# libtool's current:revision:age; a release that only adds raises current and age together, which
+# keeps the soname.
+libpintlab_la_SOURCES =
+libpintlab_la_LIBADD = libcore.la
+libpintlab_la_LDFLAGS = -version-info 1:0:0 -no-undefined -export-symbols-regex '^pintlab_'
 pkginclude_HEADERS = core/include/pintlab/pintlab.h core/include/pintlab/plugin.h
 pkgconfigdir = $(libdir)/pkgconfig
 pkgconfig_DATA = pintlab.pc
