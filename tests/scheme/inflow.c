@@ -1,0 +1,120 @@
+/* Steppers on the bounded domain. */
+#include "fixtures.h"
+
+static const struct {
+    const char *name;
+    double cfl;
+} schemes[] = {{"heun-u2", 0.5},      {"ssprk3-u3", 1.625},     {"rk4-u4", 1.044},
+               {"sdirk3-u3", 1},      {"sdirk3-u3", 20},        {"sdirk2-u2", 5},
+               {"lax-wendroff", 0.9}, {"semi-lagrangian", 70.3}};
+
+/* The solution is t - speed x, which every closure reproduces. Some grids are narrower than Phi. */
+START_TEST(straight_lines_are_exact_on_any_grid)
+{
+    struct pl_scheme *scheme = load(schemes[_i].name);
+    for (size_t nx = 3; nx < 40; nx += 1 + nx / 4) {
+        const bool forward = nx % 2 == 0;
+        const struct pl_problem terms = {.speed = forward ? 1 : -1,
+                                         .boundary = PL_BOUNDARY_INFLOW,
+                                         .initial = forward ? "-x" : "x",
+                                         .inflow = "t + 1"};
+        const struct pl_problem problem = on_grid(terms, nx, 5, schemes[_i].cfl);
+        ck_assert_double_lt(final_error(scheme, &problem), 1e-9);
+    }
+    pl_scheme_destroy(scheme);
+}
+END_TEST
+
+START_TEST(rough_data_leave_the_domain_at_the_largest_cfl)
+{
+    struct pl_scheme *scheme = load(schemes[_i].name);
+    const struct pl_problem terms = {.boundary = PL_BOUNDARY_INFLOW, .initial = "sin(1e5*x*x)"};
+    const struct pl_problem problem = on_grid(terms, 50, 3000, schemes[_i].cfl);
+    ck_assert_double_lt(final_error(scheme, &problem), 1e-10);
+    pl_scheme_destroy(scheme);
+}
+END_TEST
+
+enum { NX = 16 };
+
+static void take(const struct pl_stepper *stepper, size_t first, size_t count, const double *from,
+                 double *to)
+{
+    struct pl_error error;
+    void *work = NULL;
+    ASSERT_OK(stepper != NULL && pl_stepper_open(stepper, &work, &error), error);
+    ASSERT_OK(stepper->methods->advance(stepper, work, first, count, from, to, &error), error);
+    pl_stepper_close(stepper, work);
+}
+
+/* Phi(u) = Phi_error(u) + Phi(0), however the steps are split. */
+START_TEST(the_error_stepper_is_the_linear_part)
+{
+    struct pl_error error;
+    struct pl_scheme *scheme = load("sdirk3-u3");
+    const struct pl_problem terms = {
+        .speed = _i ? -1 : 1, .boundary = PL_BOUNDARY_INFLOW, .inflow = "cos(t)"};
+    const struct pl_problem problem = on_grid(terms, NX, 100, 1);
+    struct pl_discretization *d = discretize(scheme, &problem);
+    const struct pl_space *space = pl_discretization_space(d);
+    struct pl_stepper *phi = pl_discretization_stepper(d, space, 1, 2, PL_ROLE_SOLUTION, &error);
+    struct pl_stepper *linear = pl_discretization_stepper(d, space, 1, 2, PL_ROLE_ERROR, &error);
+    double u[5][NX] = {{0}};
+    take(phi, 4, 3, u[0], u[1]);
+    ASSERT_OK(pl_discretization_initial(d, u[0], &error), error);
+    take(linear, 4, 3, u[0], u[2]);
+    take(phi, 4, 3, u[0], u[3]);
+    for (size_t j = 0; j < NX; j++) {
+        ck_assert_double_eq_tol(u[3][j], u[1][j] + u[2][j], 1e-13);
+    }
+    ck_assert(_i == 1 || u[3][0] == cos(14 * problem.dt));
+    take(phi, 4, 1, u[0], u[1]);
+    take(phi, 5, 2, u[1], u[4]);
+    ck_assert_double_eq(distance(u[3], u[4], NX), 0);
+    pl_stepper_destroy(phi);
+    pl_stepper_destroy(linear);
+    pl_discretization_destroy(d);
+    pl_scheme_destroy(scheme);
+}
+END_TEST
+
+START_TEST(a_fitted_operator_is_cut_off)
+{
+    struct pl_error error;
+    struct pl_scheme *scheme = load("heun-u2");
+    const struct pl_problem problem =
+        on_grid((struct pl_problem){.speed = -1, .boundary = PL_BOUNDARY_INFLOW}, NX, 1, 1);
+    struct pl_discretization *d = discretize(scheme, &problem);
+    struct pl_operator op = {{-1, 5, (double[]){1, 2, 3, 4, 5}}, {-1, 3, (double[]){1, 4, -2}}};
+    struct pl_stepper *psi = pl_discretization_fitted_stepper(d, &op, &error);
+    double u[NX];
+    double v[NX];
+    uint64_t seed = 0;
+    for (size_t j = 0; j < NX; j++) {
+        u[j] = test_uniform(&seed);
+    }
+    take(psi, 0, 1, u, v);
+    for (ptrdiff_t i = 0; i < NX; i++) {
+        double residual = 0;
+        for (ptrdiff_t j = 0; j < NX; j++) {
+            residual += pl_stencil_at(&op.implicit_part, j - i) * v[j] -
+                        pl_stencil_at(&op.explicit_part, j - i) * u[j];
+        }
+        ck_assert_double_eq_tol(residual, 0, 1e-13);
+    }
+    op.implicit_part = (struct pl_stencil){1, 1, (double[]){1}};
+    ck_assert_ptr_null(pl_discretization_fitted_stepper(d, &op, &error));
+    ASSERT_CONTAINS(error.message, "singular once it is cut off");
+    pl_stepper_destroy(psi);
+    pl_discretization_destroy(d);
+    pl_scheme_destroy(scheme);
+}
+END_TEST
+
+TEST_SUITE("inflow")
+{
+    tcase_add_loop_test(tests, straight_lines_are_exact_on_any_grid, 0, COUNT(schemes));
+    tcase_add_loop_test(tests, rough_data_leave_the_domain_at_the_largest_cfl, 0, COUNT(schemes));
+    tcase_add_loop_test(tests, the_error_stepper_is_the_linear_part, 0, 2);
+    tcase_add_test(tests, a_fitted_operator_is_cut_off);
+}

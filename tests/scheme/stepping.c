@@ -1,0 +1,211 @@
+/* Plugins with a step of their own. */
+#include "fixtures.h"
+
+#include "stencil/spaces.h"
+
+struct record {
+    size_t setups, teardowns, level;
+    double t, dt, fails_from;
+};
+
+static int setup(struct pintlab_context *context)
+{
+    struct record *record = context->user_data;
+    if (strcmp(pintlab_option_text(context, "mood"), "good") != 0) {
+        return pintlab_fail(context, "not today");
+    }
+    record->setups++;
+    record->level = context->level;
+    return PINTLAB_SUCCESS;
+}
+
+static void teardown(struct pintlab_context *context)
+{
+    ((struct record *)context->user_data)->teardowns++;
+}
+
+/* Linear interpolation at the departure point. */
+static int step(struct pintlab_context *context, double t, double dt, const double *u, double *next)
+{
+    struct record *record = context->user_data;
+    record->t = t;
+    record->dt = dt;
+    const size_t n = context->points;
+    const double cfl = dt / context->dx;
+    const size_t back = n - (size_t)cfl % n;
+    for (size_t j = 0; j < n; j++) {
+        next[j] = (1 - fmod(cfl, 1)) * u[(j + back) % n] + fmod(cfl, 1) * u[(j + back - 1) % n];
+    }
+    return t >= record->fails_from ? pintlab_fail(context, "out of %s", "luck") : PINTLAB_SUCCESS;
+}
+
+static struct pintlab_plugin plugin_with(struct record *record)
+{
+    return (struct pintlab_plugin){.abi = PINTLAB_ABI,
+                                   .name = "mine",
+                                   .user_data = record,
+                                   .options = {{.name = "mood", .default_text = "good"}},
+                                   .step = step,
+                                   .setup = setup,
+                                   .teardown = teardown};
+}
+
+/* In the lane layout, as when it is the coarse scheme of a described one. */
+START_TEST(a_level_gets_its_own_dt_and_times)
+{
+    struct pl_error error;
+    struct record record = {.fails_from = 1.4};
+    const struct pintlab_plugin plugin = plugin_with(&record);
+    struct pl_scheme *scheme = adopt(&plugin);
+    const struct pl_problem problem = on_grid((struct pl_problem){0}, 512, 1000, 0.5);
+    struct pl_discretization *d = discretize(scheme, &problem);
+    ck_assert_uint_eq(record.setups, 0);
+    const struct pl_space space = pl_space_lanes(512);
+    struct pl_stepper *stepper =
+        pl_discretization_stepper(d, &space, 2, 6, PL_ROLE_SOLUTION, &error);
+    double values[512] = {1};
+    ASSERT_OK(pl_stepper_run(stepper, 50, values, &error), error);
+    ck_assert_double_eq(values[150], 1);
+    ck_assert_double_eq(record.dt, 6 * problem.dt);
+    ck_assert_double_eq(record.t, 49 * 6 * problem.dt);
+    ck_assert_uint_eq(record.level, 2);
+    ck_assert(!pl_stepper_run(stepper, 200, values, &error));
+    ck_assert_str_eq(
+        error.message,
+        "the plugin 'mine' failed in its step from t = 1.40625 on level 2: out of luck");
+    ck_assert(record.setups == 2 && record.teardowns == 2);
+
+    const struct pl_space other = pl_space_natural(3);
+    ck_assert_ptr_null(pl_discretization_stepper(d, &other, 1, 2, PL_ROLE_SOLUTION, &error));
+    ck_assert_str_eq(error.key, "coarse_scheme");
+    struct pl_operator phi;
+    ck_assert(!pl_discretization_operator(d, 1, &phi, &error));
+    ASSERT_CONTAINS(error.message, "not declared linear and shift-invariant");
+    pl_stepper_destroy(stepper);
+    pl_discretization_destroy(d);
+    pl_scheme_destroy(scheme);
+}
+END_TEST
+
+/* The departure point is more than a lap away. */
+START_TEST(an_impulse_gives_the_stencil)
+{
+    struct record record = {.fails_from = INFINITY};
+    struct pintlab_plugin plugin = plugin_with(&record);
+    plugin.flags = PINTLAB_LINEAR | PINTLAB_SHIFT_INVARIANT;
+    struct pl_scheme *scheme = adopt(&plugin);
+    const struct pl_problem problem = on_grid((struct pl_problem){0}, 16, 100, 0.75);
+    struct pl_operator phi = phi_of(scheme, &problem, 35);
+    ck_assert(pl_operator_is_explicit(&phi));
+    ck_assert_int_eq(phi.explicit_part.first, -27);
+    ck_assert_uint_eq(phi.explicit_part.count, 2);
+    ck_assert_double_eq(distance(phi.explicit_part.weights, (double[]){0.25, 0.75}, 2), 0);
+    pl_operator_free(&phi);
+    pl_scheme_destroy(scheme);
+}
+END_TEST
+
+static size_t two(struct pintlab_context *context)
+{
+    (void)context;
+    return 2;
+}
+
+static int half_filled(struct pintlab_context *context, double *u)
+{
+    u[0] = pintlab_initial(context, 0);
+    return PINTLAB_SUCCESS;
+}
+
+static int undeclared(struct pintlab_context *context, double *u)
+{
+    u[0] = u[1] = pintlab_option_number(context, "mood");
+    return PINTLAB_SUCCESS;
+}
+
+static int wordless(struct pintlab_context *context, double *u)
+{
+    u[0] = context->dt;
+    return -7;
+}
+
+START_TEST(faults_in_callbacks_are_named)
+{
+    static const struct {
+        int (*initial)(struct pintlab_context *, double *);
+        const char *mood, *words;
+    } cases[] = {{half_filled, "good", "leaves u[1] unset"},
+                 {undeclared, "good", "asks for the number option 'mood'"},
+                 {wordless, "good", "returned -7"},
+                 {wordless, "bad", "failed in setup: not today"}};
+    struct pl_error error;
+    struct record record = {0};
+    struct pintlab_plugin plugin = plugin_with(&record);
+    plugin.state_size = two;
+    plugin.initial = cases[_i].initial;
+    struct pl_scheme *scheme = adopt(&plugin);
+    const struct pl_option mood = {"mood", cases[_i].mood};
+    struct pl_problem problem = {.nx = 8, .option_count = 1, .options = &mood};
+    struct pl_discretization *d = discretize(scheme, &problem);
+    double values[2];
+    ck_assert(!pl_discretization_initial(d, values, &error));
+    ASSERT_CONTAINS(error.message, cases[_i].words);
+    ck_assert_uint_eq(record.setups, record.teardowns);
+    pl_discretization_destroy(d);
+    problem.initial = "x";
+    assert_refused(scheme, &problem, "initial", "has 2 values, not nx");
+    pl_scheme_destroy(scheme);
+}
+END_TEST
+
+static bool has_exact(const char *name, const struct pl_problem *problem, double t)
+{
+    struct pl_error error;
+    struct pl_scheme *scheme = load(name);
+    struct pl_discretization *d = discretize(scheme, problem);
+    double values[8];
+    bool known = false;
+    ASSERT_OK(pl_discretization_exact(d, t, values, &known, &error), error);
+    pl_discretization_destroy(d);
+    pl_scheme_destroy(scheme);
+    return known;
+}
+
+/* From sin(pi x), Burgers' equation forms its shock at t = 1/pi = 0.318. */
+START_TEST(no_exact_solution_is_claimed_falsely)
+{
+    const struct pl_problem problem = on_grid((struct pl_problem){.initial = "sin(pi*x)"}, 8, 8, 1);
+    ck_assert(has_exact("burgers", &problem, 0.31));
+    ck_assert(!has_exact("burgers", &problem, 0.32));
+    ck_assert(!has_exact("heat", &problem, 0.1));
+}
+END_TEST
+
+/* A box of height 1 on (-1/2, 0) keeps its mass, and its shock moves at speed 1/2. */
+START_TEST(burgers_moves_shocks_at_the_right_speed)
+{
+    struct pl_scheme *scheme = load("burgers");
+    const struct pl_problem problem =
+        on_grid((struct pl_problem){.initial = "abs(x + 0.2525) < 0.25"}, 400, 60, 2);
+    struct pl_discretization *d = discretize(scheme, &problem);
+    double *u = final_values(d);
+    double mass = 0;
+    for (size_t j = 0; j < 400; j++) {
+        mass += u[j] / 200;
+    }
+    ck_assert_double_eq_tol(mass, 0.5, 1e-13);
+    ck_assert(u[258] > 0.6 && u[262] < 0.4);
+    free(u);
+    pl_discretization_destroy(d);
+    pl_scheme_destroy(scheme);
+}
+END_TEST
+
+TEST_SUITE("stepping")
+{
+    tcase_add_test(tests, a_level_gets_its_own_dt_and_times);
+    tcase_add_test(tests, an_impulse_gives_the_stencil);
+    tcase_add_loop_test(tests, faults_in_callbacks_are_named, 0, 4);
+    tcase_add_test(tests, no_exact_solution_is_claimed_falsely);
+    tcase_add_test(tests, burgers_moves_shocks_at_the_right_speed);
+}
