@@ -1,8 +1,81 @@
 #include "config.h"
 
-#include <stdio.h>
+#include "base/memory.h"
+#include "base/nearest.h"
+#include "cli/commands.h"
+#include "mgrit/mpi.h"
+#include "stencil/spaces.h"
 
-int main(void)
+#include <stdio.h>
+#include <string.h>
+
+static const struct {
+    const char *name, *arguments, *summary;
+    int (*run)(int argc, char **argv);
+} commands[] = {
+    {"run", "[FILE] [key=value ...]", "run a sweep, print its table and store its results",
+     pl_command_run},
+    {"analyze", "[FILE] [key=value ...]", "the same sweep by Fourier analysis alone",
+     pl_command_analyze},
+    {"report", "DIR", "rebuild the tables, plots and page of a results folder", pl_command_report},
+};
+
+static void print_help(FILE *stream)
 {
-    return puts(PACKAGE_STRING) < 0;
+    fputs("Usage: pintlab COMMAND [ARGUMENT ...]\n\n"
+          "Experiments with Parareal and MGRIT.\n\nCommands:\n",
+          stream);
+    for (size_t i = 0; i < PL_COUNT(commands); i++) {
+        const int width = 30 - (int)strlen(commands[i].name);
+        fprintf(stream, "  %s %-*s %s\n", commands[i].name, width, commands[i].arguments,
+                commands[i].summary);
+    }
+    fputs("\nOptions:\n"
+          "  --help                          show this, or after a command that command's help\n"
+          "  --version                       show the version, instruction set and MPI support\n"
+          "\nTo begin: pintlab run scheme=heun-u2\n",
+          stream);
+}
+
+static int dispatch(int argc, char **argv)
+{
+    if (pl_wants_help(2, argv) || (argc == 2 && strcmp(argv[1], "help") == 0)) {
+        print_help(stdout);
+        return PL_EXIT_OK;
+    }
+    struct pl_error error;
+    if (!pl_instruction_set_check(&error)) {
+        return pl_complain(PL_EXIT_BAD_INPUT, &error);
+    }
+    if (strcmp(argv[1], "--version") == 0) {
+        printf(PACKAGE_STRING "\ninstruction set: %s\nMPI: %s\n", pl_instruction_set(),
+               pl_mpi_built_in() ? "yes" : "no");
+        return PL_EXIT_OK;
+    }
+    const char *names[PL_COUNT(commands)];
+    for (size_t i = 0; i < PL_COUNT(commands); i++) {
+        names[i] = commands[i].name;
+        if (strcmp(argv[1], names[i]) == 0) {
+            return commands[i].run(argc - 1, argv + 1);
+        }
+    }
+    pl_say("unknown command '%s'; %s\nSee 'pintlab --help'.", argv[1],
+           pl_suggest(argv[1], names, PL_COUNT(names)).text);
+    return PL_EXIT_BAD_INPUT;
+}
+
+int main(int argc, char **argv)
+{
+    if (argc < 2) {
+        print_help(stderr);
+        return PL_EXIT_BAD_INPUT;
+    }
+    /* A sweep sends what plugins print to standard error, and a crash must not lose it. */
+    setvbuf(stdout, NULL, _IOLBF, BUFSIZ);
+    const int status = dispatch(argc, argv);
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        pl_say("could not write all of the standard output");
+        return status == PL_EXIT_OK ? PL_EXIT_FAILED : status;
+    }
+    return status;
 }

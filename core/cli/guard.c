@@ -1,0 +1,120 @@
+/* The guard's thread. A signal handler may do next to nothing, so the thread that crashes or exits
+ * only reports to this one, and waits for the end. */
+#include "cli/mishap.h"
+
+#include "base/clock.h"
+#include "base/memory.h"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <pthread.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum { TICK_MILLISECONDS = 20, LAST_SECONDS = 30 };
+
+static const int crash_signals[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT};
+
+static struct {
+    pl_guard_handler *handler;
+    void *context;
+    pthread_t thread;
+    int pipe[2];
+    _Atomic pid_t process; /* that is guarded; 0 if none is */
+    _Atomic double timeout, deadline;
+    struct sigaction before[PL_COUNT(crash_signals)];
+} guard;
+
+static void report(enum pl_mishap_kind kind, int code)
+{
+    const struct pl_mishap mishap = {.kind = kind, .code = code};
+    if (guard.process == getpid() && write(guard.pipe[1], &mishap, sizeof mishap) > 0) {
+        for (;;) {
+            pause();
+        }
+    }
+}
+
+static void on_crash(int number)
+{
+    report(PL_MISHAP_CRASH, number);
+    signal(number, SIG_DFL);
+    raise(number);
+}
+
+static void on_early_exit(int status, void *unused)
+{
+    (void)unused;
+    report(PL_MISHAP_EXIT, status);
+}
+
+/* False once the guard is stopped. */
+static bool await_mishap(struct pl_mishap *mishap)
+{
+    for (;;) {
+        struct pollfd reports = {.fd = guard.pipe[0], .events = POLLIN};
+        if (poll(&reports, 1, TICK_MILLISECONDS) > 0) {
+            return read(guard.pipe[0], mishap, sizeof *mishap) == sizeof *mishap;
+        }
+        if (pl_stop_signal() != 0) {
+            *mishap = (struct pl_mishap){.kind = PL_MISHAP_STOP, .code = pl_stop_signal()};
+            return true;
+        }
+        const double deadline = guard.deadline;
+        if (deadline > 0 && pl_seconds() > deadline) {
+            *mishap = (struct pl_mishap){.kind = PL_MISHAP_TIMEOUT, .seconds = guard.timeout};
+            return true;
+        }
+    }
+}
+
+static void *watch(void *unused)
+{
+    struct pl_mishap mishap;
+    if (await_mishap(&mishap)) {
+        alarm(LAST_SECONDS); /* the thread that crashed may hold a lock that the handler needs */
+        _exit(guard.handler(guard.context, mishap));
+    }
+    return unused;
+}
+
+bool pl_guard_start(pl_guard_handler *handler, void *context, struct pl_error *error)
+{
+    guard.handler = handler;
+    guard.context = context;
+    PL_REQUIRE(on_exit(on_early_exit, NULL) == 0 && pipe2(guard.pipe, O_CLOEXEC) == 0, error,
+               "cannot make a pipe; raise the limit on open files");
+    if (pthread_create(&guard.thread, NULL, watch, NULL) != 0) {
+        close(guard.pipe[0]);
+        close(guard.pipe[1]);
+        return PL_FAIL(error, "cannot start a thread; raise the limits on processes and memory");
+    }
+    guard.process = getpid();
+    for (size_t i = 0; i < PL_COUNT(crash_signals); i++) {
+        const struct sigaction action = {.sa_handler = on_crash};
+        (void)sigaction(crash_signals[i], &action, &guard.before[i]);
+    }
+    return true;
+}
+
+void pl_guard_set_timeout(double seconds)
+{
+    guard.timeout = seconds;
+    guard.deadline = seconds > 0 ? pl_seconds() + seconds : 0;
+}
+
+void pl_guard_stop(void)
+{
+    if (guard.process == 0) {
+        return;
+    }
+    guard.process = 0;
+    for (size_t i = 0; i < PL_COUNT(crash_signals); i++) {
+        (void)sigaction(crash_signals[i], &guard.before[i], NULL);
+    }
+    close(guard.pipe[1]);
+    (void)pthread_join(guard.thread, NULL);
+    close(guard.pipe[0]);
+}

@@ -1,0 +1,67 @@
+/* An agenda in words. */
+#include "cli/agenda.h"
+
+#include "base/memory.h"
+#include "cli/commands.h"
+
+#include <math.h>
+
+struct pl_number_text pl_bytes_format(double bytes)
+{
+    static const char *const units[] = {"KiB", "MiB", "GiB", "TiB", "PiB"};
+    size_t unit = 0;
+    double amount = bytes / 1024;
+    while (amount >= 1024 && unit + 1 < PL_COUNT(units)) {
+        amount /= 1024;
+        unit++;
+    }
+    struct pl_number_text result;
+    snprintf(result.text, sizeof result.text, "%.1f %s", amount, units[unit]);
+    return result;
+}
+
+struct pl_label pl_agenda_label(const struct pl_agenda *agenda, size_t row)
+{
+    static const char *const scheme[] = {"scheme"};
+    const struct pl_manifest *manifest = &agenda->manifest;
+    const struct pl_names swept = manifest->overview.swept.count > 0 ? manifest->overview.swept
+                                                                     : (struct pl_names){1, scheme};
+    struct pl_label label = {""};
+    for (size_t i = 0; i < swept.count; i++) {
+        const size_t key = pl_names_index(manifest->keys, swept.names[i]);
+        const char *heading = pl_manifest_heading(manifest, row, swept.names[i]);
+        const char *value = heading != NULL ? heading : pl_manifest_cell(manifest, row, key);
+        if (*value != '\0') {
+            pl_message_add(label.text, "%s=%s", swept.names[i], value);
+        }
+    }
+    for (char *c = label.text; *c != '\0'; c++) {
+        if ((unsigned char)*c < ' ') {
+            *c = ' ';
+        }
+    }
+    return label;
+}
+
+void pl_agenda_print(const struct pl_agenda *agenda)
+{
+    static const char *const states[] = {
+        [PL_RUN_MISSING] = "to do", [PL_RUN_FAILED] = "failed", [PL_RUN_FINISHED] = "stored"};
+    printf("%7s  %-*s  %-6s  %10s  %s\n", "row", PL_ID_DIGITS, "run", "state", "memory", "keys");
+    double most = 0;
+    for (size_t row = 0; row < agenda->manifest.count; row++) {
+        const struct pl_entry *entry = &agenda->entries[agenda->entries[row].original];
+        if (entry->own) {
+            printf("%7zu  %s  %-6s  %10s  %s\n", row + 1,
+                   pl_manifest_id(&agenda->manifest, row).text,
+                   agenda->entries[row].own ? states[entry->state] : "same",
+                   pl_bytes_format(entry->bytes).text, pl_agenda_label(agenda, row).text);
+            most = entry->state == PL_RUN_FINISHED ? most : fmax(most, entry->bytes);
+        }
+    }
+    pl_say("%zu of %zu runs to do, in '%s'. The largest needs %s%s, and there is %s%s.",
+           agenda->queue_count, agenda->own_count, agenda->arguments->folder,
+           pl_bytes_format(most).text, agenda->ranks != NULL ? " on each rank" : "",
+           pl_bytes_format(pl_memory_limit()).text,
+           most > pl_memory_limit() ? ", so it does not fit here" : "");
+}
