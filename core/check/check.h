@@ -1,0 +1,25 @@
+/* Tests of a plugin against its contract. They run the plugin's code in the calling process. */
+#ifndef PINTLAB_CHECK_CHECK_H
+#define PINTLAB_CHECK_CHECK_H
+
+#include "scheme/scheme.h"
+
+struct pl_subject {
+    const struct pl_scheme *scheme;
+    size_t option_count;
+    const struct pl_option *options;
+};
+
+enum pl_verdict { PL_FAILED, PL_PASSED, PL_SKIPPED };
+
+struct pl_check {
+    const char *name;
+    /* `finding` says what was seen, why it was skipped, or what is wrong and how to mend it. */
+    enum pl_verdict (*run)(const struct pl_subject *subject, struct pl_error *finding);
+    bool is_vital; /* once it has failed, the later checks would mean nothing */
+};
+
+/* In the order in which to run them; NULL past the last. */
+const struct pl_check *pl_check_at(size_t index);
+
+#endif

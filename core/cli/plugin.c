@@ -1,0 +1,36 @@
+/* pintlab plugin new | check */
+#include "cli/plugin.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static const char help[] =
+    "Usage: pintlab plugin new NAME [--step]\n"
+    "       pintlab plugin check NAME-OR-PATH [option.NAME=VALUE ...] [--timeout SECONDS]\n"
+    "\n"
+    "new writes the folder NAME, with a plugin NAME.c, a Makefile that builds NAME.so, and\n"
+    "a sweep NAME.yaml that runs it.\n"
+    "  --step             a plugin with a step of its own, not a tableau and a stencil\n"
+    "\n"
+    "check tests a plugin against its contract, and says how to mend what fails. A path\n"
+    "has a '/' in it, as in ./NAME.so. The exit status is 1 if a check fails.\n"
+    "  option.NAME=VALUE  an option to check it with, in place of the default\n"
+    "  --timeout SECONDS  the time that one check may take (default 60)\n";
+
+int pl_command_plugin(int argc, char **argv)
+{
+    if (pl_wants_help(argc, argv)) {
+        fputs(help, stdout);
+        return PL_EXIT_OK;
+    }
+    if (argc < 2) {
+        return pl_misuse("plugin", "say 'new' or 'check'; 'pintlab plugins' lists the plugins");
+    }
+    if (strcmp(argv[1], "new") == 0) {
+        return pl_plugin_new(argc - 2, argv + 2);
+    }
+    if (strcmp(argv[1], "check") == 0) {
+        return pl_plugin_check(argc - 2, argv + 2);
+    }
+    return pl_misuse("plugin", "unknown action '%s'; say 'new' or 'check'", argv[1]);
+}

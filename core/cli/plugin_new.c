@@ -1,0 +1,121 @@
+/* pintlab plugin new: copies the files in plugins/templates, which make compiles into the command.
+ */
+#include "cli/plugin.h"
+
+#include "base/memory.h"
+#include "base/nearest.h"
+#include "scheme/home.h"
+#include "store/file.h"
+
+#include "templates.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+struct blank {
+    const char *mark, *value;
+    bool is_quoted; /* between single quotes, in a make variable that the shell reads */
+};
+
+static void write_value(const struct blank *blank, FILE *stream)
+{
+    for (const char *c = blank->value; *c != '\0'; c++) {
+        static const char special[] = "'$#";
+        static const char *const escapes[] = {"'\\''", "$$", "\\#"};
+        const char *found = blank->is_quoted ? strchr(special, *c) : NULL;
+        if (found != NULL) {
+            fputs(escapes[found - special], stream);
+        } else {
+            fputc(*c, stream);
+        }
+    }
+}
+
+/* Writes FOLDER/STEM+SUFFIX from lines that end with NULL, filling in blanks that do too. */
+static bool write_file(const char *folder, const char *stem, const char *suffix,
+                       const char *const *lines, const struct blank *blanks, struct pl_error *error)
+{
+    struct pl_file file;
+    char *name = pl_format(error, "%s%s", stem, suffix);
+    const bool ok = name != NULL && pl_file_begin(&file, folder, name, error);
+    free(name);
+    for (size_t i = 0; ok && lines[i] != NULL; i++) {
+        for (const char *c = lines[i]; *c != '\0';) {
+            const struct blank *blank = blanks;
+            while (blank->mark != NULL && strncmp(c, blank->mark, strlen(blank->mark)) != 0) {
+                blank++;
+            }
+            if (blank->mark != NULL) {
+                write_value(blank, file.stream);
+                c += strlen(blank->mark);
+            } else {
+                fputc(*c++, file.stream);
+            }
+        }
+    }
+    return ok && pl_file_commit(&file, error);
+}
+
+static bool write_files(const char *name, bool is_stepping, struct pl_error *error)
+{
+    char *headers = pl_home_folder(PL_HOME_HEADERS, error);
+    char *pkg_config = pl_home_folder(PL_HOME_PKG_CONFIG, error);
+    const struct blank blanks[] = {{"@NAME@", name, false},
+                                   {"@HEADERS@", headers, true},
+                                   {"@PKG_CONFIG@", pkg_config, true},
+                                   {0}};
+    const bool ok =
+        headers != NULL && pkg_config != NULL &&
+        write_file(name, name, ".c", is_stepping ? stepping_c : described_c, blanks, error) &&
+        write_file(name, name, ".yaml", is_stepping ? stepping_yaml : described_yaml, blanks,
+                   error) &&
+        write_file(name, "Makefile", "", plugin_mk, blanks, error);
+    free(headers);
+    free(pkg_config);
+    return ok;
+}
+
+/* It becomes a file name, a make target, a C string and a YAML value, with no quoting. */
+static bool is_plain(const char *name)
+{
+    size_t length = 0;
+    while (name[length] != '\0' &&
+           strchr("abcdefghijklmnopqrstuvwxyz0123456789-", pl_name_fold(name[length])) != NULL) {
+        length++;
+    }
+    return length > 0 && length <= 64 && name[length] == '\0' && !pl_name_equal(name, "custom");
+}
+
+int pl_plugin_new(int argc, char **argv)
+{
+    const char *name = NULL;
+    bool is_stepping = false;
+    for (int i = 0; i < argc; i++) {
+        if (strcmp(argv[i], "--step") == 0) {
+            is_stepping = true;
+        } else if (name == NULL && argv[i][0] != '-') {
+            name = argv[i];
+        } else {
+            return pl_misuse("plugin", "unexpected argument '%s'", argv[i]);
+        }
+    }
+    if (name == NULL || !is_plain(name)) {
+        return pl_misuse("plugin", "name the new plugin in up to 64 letters, digits, '-' and '_', "
+                                   "and not 'custom'");
+    }
+    if (mkdir(name, 0777) != 0) {
+        pl_say("cannot make the folder '%s': %s", name,
+               errno == EEXIST ? "it exists already; choose another name" : strerror(errno));
+        return PL_EXIT_BAD_INPUT;
+    }
+    struct pl_error error;
+    if (!write_files(name, is_stepping, &error)) {
+        return pl_complain(PL_EXIT_FAILED, &error);
+    }
+    printf("Wrote %s.c, %s.yaml and a Makefile in %s/. Next:\n\n"
+           "  cd %s\n  make\n  pintlab plugin check ./%s.so\n  pintlab run %s.yaml\n",
+           name, name, name, name, name, name);
+    return PL_EXIT_OK;
+}
