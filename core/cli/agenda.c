@@ -37,6 +37,20 @@ static void note_warning(struct survey *survey, const char *warning)
     }
 }
 
+static void say_warnings(const struct survey *survey)
+{
+    const char *unused_keys = pl_sweep_warnings(survey->agenda->sweep);
+    if (*unused_keys != '\0') {
+        pl_say("warning: %s", unused_keys);
+    }
+    for (size_t i = 0; i < survey->warning_count; i++) {
+        pl_say("warning: %s", survey->warnings[i]);
+    }
+    if (survey->warning_count == WARNINGS_SHOWN) {
+        pl_say("any further warnings are in the column 'message'");
+    }
+}
+
 /* A run that a larger machine has finished need not fit, and a dry run may be for such a one. */
 static bool check_memory(const struct survey *survey, const struct pl_id *id,
                          const struct pl_settings *settings, double bytes, struct pl_error *error)
@@ -147,11 +161,8 @@ bool pl_agenda_make(const struct pl_arguments *arguments, struct pl_ranks *ranks
     pl_digests_free(&survey.digests);
     ok = pl_ranks_agree(ranks, ok, error) &&
          pl_ranks_agree(ranks, check_same_as_first_rank(agenda, error), error);
-    if (ok) {
-        note_warning(&survey, pl_sweep_warnings(agenda->sweep));
-    }
-    for (size_t i = 0; ok && pl_ranks_rank(ranks) == 0 && i < survey.warning_count; i++) {
-        pl_say("warning: %s", survey.warnings[i]);
+    if (ok && pl_ranks_rank(ranks) == 0) {
+        say_warnings(&survey);
     }
     return ok;
 }

@@ -1,0 +1,91 @@
+/* Files that appear whole or not at all. */
+#include "store/file.h"
+#include "store/scratch.h"
+
+#include <glob.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+
+static void assert_holds(const char *name, const char *expected)
+{
+    struct pl_error error;
+    size_t size = 0;
+    char *text = pl_file_read(".", name, &size, &error);
+    ASSERT_OK(text != NULL, error);
+    ck_assert_str_eq(text, expected);
+    ck_assert_uint_eq(size, strlen(expected));
+    free(text);
+}
+
+static size_t count_drafts(void)
+{
+    glob_t found = {0};
+    const size_t count = glob(".pintlab-draft-*", 0, NULL, &found) == 0 ? found.gl_pathc : 0;
+    globfree(&found);
+    return count;
+}
+
+START_TEST(only_dead_drafts_are_removed)
+{
+    struct pl_error error;
+    struct pl_file file;
+    scratch_write_text(".", "a", "old");
+    scratch_write_text(".", ".pintlab-draft-1-1", "of a killed process");
+    ASSERT_OK(pl_file_begin(&file, ".", "a", &error), error);
+    fputs("new", file.stream);
+    fflush(file.stream);
+    pl_folder_remove_drafts(".");
+    ck_assert_uint_eq(count_drafts(), 1);
+    assert_holds("a", "old");
+    ASSERT_OK(pl_file_commit(&file, &error), error);
+    assert_holds("a", "new");
+    ck_assert_uint_eq(count_drafts(), 0);
+}
+END_TEST
+
+START_TEST(one_failed_file_keeps_all_back)
+{
+    struct pl_error error;
+    struct pl_file files[3] = {0};
+    scratch_write_text(".", "a", "old");
+    ASSERT_OK(pl_file_begin(&files[0], ".", "a", &error), error);
+    ASSERT_OK(pl_file_begin(&files[2], ".", "b", &error), error);
+    struct rlimit limit;
+    ck_assert_int_eq(getrlimit(RLIMIT_FSIZE, &limit), 0);
+    signal(SIGXFSZ, SIG_IGN);
+    ck_assert_int_eq(setrlimit(RLIMIT_FSIZE, &(struct rlimit){1 << 16, limit.rlim_max}), 0);
+    fputs("new", files[0].stream);
+    fprintf(files[2].stream, "%*s", 1 << 17, "");
+    const bool ok = pl_files_commit(files, COUNT(files), &error);
+    ck_assert_int_eq(setrlimit(RLIMIT_FSIZE, &limit), 0);
+    ck_assert(!ok);
+    ASSERT_CONTAINS(error.message, "'./b': File too large; make room");
+    assert_holds("a", "old");
+    ck_assert(!pl_file_exists(".", "b"));
+    ck_assert_uint_eq(count_drafts(), 0);
+}
+END_TEST
+
+START_TEST(errors_name_the_path)
+{
+    struct pl_error error;
+    struct pl_file file;
+    ck_assert(!pl_file_begin(&file, "missing", "a", &error));
+    ASSERT_CONTAINS(error.message, "cannot write 'missing/a'");
+    ck_assert(!pl_folder_sync("missing", &error));
+    ASSERT_CONTAINS(error.message, "'missing'");
+    ck_assert_int_eq(mkfifo("pipe", 0600), 0);
+    ck_assert_ptr_null(pl_file_read(".", "pipe", NULL, &error));
+    ASSERT_CONTAINS(error.message, "not a regular file");
+}
+END_TEST
+
+TEST_SUITE("files")
+{
+    scratch_use(tests);
+    tcase_add_test(tests, only_dead_drafts_are_removed);
+    tcase_add_test(tests, one_failed_file_keeps_all_back);
+    tcase_add_test(tests, errors_name_the_path);
+}
