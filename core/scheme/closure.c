@@ -75,7 +75,7 @@ static bool factor(struct pl_closure *closure, struct pl_error *error)
     size_t above = reach_after(&closure->op.implicit_part);
     below = below < n ? below : n - 1;
     above = above < n ? above : n - 1;
-    PL_REQUIRE_KEY(2 * below + above + 1 <= INT_MAX / n, error, "nx",
+    PL_REQUIRE_KEY(n <= INT_MAX / (2 * below + above + 1), error, "nx",
                    "the banded matrix of an implicit step is too large for LAPACK; lower nx");
     closure->below = (lapack_int)below;
     closure->above = (lapack_int)above;
