@@ -11,6 +11,9 @@ void pl_record_set_status(struct pl_record *record, enum pl_status status)
 
 void pl_record_set(struct pl_record *record, enum pl_column column, double value)
 {
+    if (pl_columns[column].kind == PL_CELL_TIMED) {
+        value = round(value * 1e9) / 1e9; /* the clock counts nanoseconds */
+    }
     record->cells[column] = isnan(value) ? (struct pl_number_text){""} : pl_number_format(value);
 }
 
