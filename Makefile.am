@@ -18,7 +18,7 @@ CLEANFILES =
 dist_doc_DATA =
 experimentsdir = $(pkgdatadir)/experiments
 dist_experiments_DATA =
-EXTRA_DIST = .clang-format .clang-tidy bootstrap CITATION.cff
+EXTRA_DIST = .clang-format .clang-tidy bootstrap CITATION.cff CONTRIBUTING.md
 
 # The command: the library, and the layers above it that only the command needs.
 pintlab_SOURCES =
