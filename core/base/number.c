@@ -16,6 +16,11 @@ enum {
 
 struct pl_number_text pl_number_format(double value)
 {
+    struct pl_number_text result = {""};
+    if (value == floor(value) && !signbit(value) && value < 1e15) { /* the same text, sooner */
+        snprintf(result.text, sizeof result.text, "%llu", (unsigned long long)value);
+        return result;
+    }
     char local[64];
     for (int digits = 15; digits <= 17; digits++) {
         snprintf(local, sizeof local, "%.*g", digits, value);
@@ -23,7 +28,6 @@ struct pl_number_text pl_number_format(double value)
             break;
         }
     }
-    struct pl_number_text result = {""};
     size_t used = 0;
     for (const char *c = isnan(value) ? "nan" : local; *c != '\0'; c++) {
         if (*c == 'e') {

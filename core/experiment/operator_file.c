@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-enum { FORMAT = 1 };
+enum { FORMAT = 1, MAX_POINTS = 2 * PL_MAX_STENCIL_SPAN };
 
 static void write_stencil(FILE *stream, const char *indent, const char *name,
                           const struct pl_stencil *stencil)
@@ -77,8 +77,17 @@ static bool add_level(const struct pl_node *node, struct pl_operator_file *file,
     PL_REQUIRE_AT(file->count < PL_MAX_LEVELS, node, error,
                   "psi has too many levels; the limit is %d", PL_MAX_LEVELS - 1);
     const size_t level = file->count++;
-    return read_whole(node, "m", 2, &file->m[level - 1], error) &&
-           read_operator(node, &file->levels[level], error);
+    if (!read_whole(node, "m", 2, &file->m[level - 1], error) ||
+        !read_operator(node, &file->levels[level], error)) {
+        return false;
+    }
+    size_t points = 0;
+    for (size_t l = 0; l <= level; l++) {
+        points += file->levels[l].explicit_part.count + file->levels[l].implicit_part.count;
+    }
+    PL_REQUIRE_AT(points <= MAX_POINTS, node, error,
+                  "the stencils are too wide; the limit is %d points for all together", MAX_POINTS);
+    return true;
 }
 
 static bool read_file(const struct pl_node *root, struct pl_operator_file *file,

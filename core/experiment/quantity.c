@@ -25,7 +25,7 @@ static bool time_step(struct pl_resolver *resolver, double *dt)
     double b;
     if (final_time != NULL) {
         PL_REQUIRE_AT(resolver->given[PL_KEY_CFL] == NULL, final_time, resolver->error,
-                      "cfl and final_time both set dt; remove one, or set it to ~");
+                      "cfl and final_time both set dt; remove one, or set it to null");
         if (!pl_resolve_quantity(resolver, PL_KEY_FINAL_TIME, &a) ||
             !pl_resolve_quantity(resolver, PL_KEY_NT, &b)) {
             return false;

@@ -10,17 +10,30 @@
 
 enum { MAX_C_RELAXATIONS = 1000 };
 
+/* The slot at fault, or `slot_count`. A plugin says in words alone which option it dislikes. */
+static size_t culprit_of(const struct pl_resolver *resolver)
+{
+    const struct pl_plan *plan = resolver->plan;
+    const struct pl_error *error = resolver->error;
+    for (size_t slot = PL_KEY_COUNT; slot < plan->slot_count; slot++) {
+        if (resolver->given[slot] != NULL &&
+            strcasestr(error->message, plan->names[slot]) != NULL) {
+            return slot;
+        }
+    }
+    const size_t slot = error->key != NULL ? pl_plan_slot(plan, error->key) : plan->slot_count;
+    const bool by_final_time = slot == PL_KEY_CFL && resolver->given[PL_KEY_FINAL_TIME] != NULL;
+    return by_final_time ? PL_KEY_FINAL_TIME : slot;
+}
+
 bool pl_resolver_blame(const struct pl_resolver *resolver, size_t fallback)
 {
     const struct pl_plan *plan = resolver->plan;
     struct pl_error *error = resolver->error;
-    size_t slot = error->key != NULL ? pl_plan_slot(plan, error->key) : plan->slot_count;
-    if (slot == PL_KEY_CFL && resolver->given[slot] == NULL) {
-        slot = PL_KEY_FINAL_TIME;
-    }
+    const size_t slot = culprit_of(resolver);
     const bool found = slot < plan->slot_count && resolver->given[slot] != NULL;
     const struct pl_node *node = resolver->given[found ? slot : fallback];
-    if (slot < plan->slot_count && strstr(error->message, plan->names[slot]) == NULL) {
+    if (slot < plan->slot_count && strcasestr(error->message, plan->names[slot]) == NULL) {
         pl_error_prefix(error, "%s: ", plan->names[slot]);
     }
     if (node != NULL) {

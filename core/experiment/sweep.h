@@ -54,7 +54,8 @@ char *pl_sweep_yaml(const struct pl_sweep *sweep, struct pl_error *error);
  * equal where they differ only in keys that they do not use. */
 struct pl_settings *pl_sweep_settings(struct pl_sweep *sweep, size_t index, struct pl_error *error);
 
-/* Sees each valid run in turn. It may refuse one, best with the error's key set. */
+/* Sees each run in turn, and may refuse it, best with the error's key set. It comes before the
+ * check of the coarse keys, which takes memory in proportion to nx. */
 typedef bool pl_run_visitor(void *context, size_t index, const struct pl_settings *settings,
                             const struct pl_discretization *fine, struct pl_error *error);
 

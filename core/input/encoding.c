@@ -97,6 +97,14 @@ static bool convert(const char *encoding, const char *bytes, size_t *size, char 
     return true;
 }
 
+/* Text from a web page has no-break spaces where YAML needs plain ones: next to its punctuation,
+ * and at the ends of a line. */
+static bool stands_for_space(char before, const char *text)
+{
+    return strncmp(text, "\u00a0", 2) == 0 &&
+           (strchr("\n :,-[{", before) != NULL || strchr("\r\n #:]}", text[2]) != NULL);
+}
+
 /* Drops byte order marks, which joined files have on later lines too, and DOS's end mark. */
 static bool tidy(char *text, size_t size, struct pl_error *error)
 {
@@ -104,8 +112,12 @@ static bool tidy(char *text, size_t size, struct pl_error *error)
                "this is not text: it holds a zero byte; save it as plain UTF-8 text");
     char *end = text;
     for (const char *c = text; *c != '\0'; c++) {
-        if ((end == text || end[-1] == '\n') && strncmp(c, BYTE_ORDER_MARK, 3) == 0) {
+        const char before = (char)(end == text ? '\n' : end[-1]);
+        if (before == '\n' && strncmp(c, BYTE_ORDER_MARK, 3) == 0) {
             c += 2;
+        } else if (stands_for_space(before, c)) {
+            c++;
+            *end++ = ' ';
         } else if (*c == '\r') {
             c += c[1] == '\n';
             *end++ = '\n';

@@ -53,6 +53,9 @@ bool pl_events_open(struct pl_events *events, const char *source, bool has_lines
         if (strchr("#\n", line[blank]) != NULL) { /* such tabs indent nothing */
             memset(line, ' ', blank);
         }
+        if (strncmp(line, "```", 3) == 0) { /* a code fence, copied with an example */
+            *line = '#';
+        }
         if (strncmp(line, "%TAG", 4) == 0) { /* libyaml takes quadratic time over these */
             const struct pl_node at = {.place = place_of(events, mark)};
             return PL_FAIL_AT(&at, error, "tags have no meaning here; remove this line");

@@ -14,7 +14,7 @@ struct pl_events {
     yaml_event_t event; /* the current one */
 };
 
-/* Borrows `source` and `text`, and may change blank space in the latter. Close it in any case. */
+/* Borrows `source` and `text`, and may blank out parts of the latter. Close it in any case. */
 bool pl_events_open(struct pl_events *events, const char *source, bool has_lines, char *text,
                     struct pl_error *error);
 void pl_events_close(struct pl_events *events);

@@ -11,7 +11,7 @@
 
 #define DIGITS "0123456789"
 
-enum { LEAST_NODE_BYTES = 16 };
+enum { LEAST_NODE_BYTES = 16, MERGED_BYTES = 8 };
 
 struct anchor {
     const char *name;
@@ -89,6 +89,11 @@ static bool read_scalar(struct builder *builder, struct pl_node *node)
     PL_REQUIRE_AT(strlen(text) == length, node, builder->error,
                   "a text cannot hold a zero byte; write backslashes in single quotes");
     node->plain = event->data.scalar.style == YAML_PLAIN_SCALAR_STYLE;
+    const bool folded = node->plain && event->end_mark.line > event->start_mark.line;
+    PL_REQUIRE_AT(!folded || strstr(text, " - ") == NULL, node, builder->error,
+                  "'%.100s' runs on over lines, like a list that lacks its first '- '; start the "
+                  "list on a new line, or put the value in quotes",
+                  text);
     node->tight = event->start_mark.index == builder->after_digit && strspn(text, DIGITS) > 0;
     if (node->plain && length > 0 && strchr(DIGITS, text[length - 1]) != NULL) {
         builder->after_digit = event->end_mark.index + 1;
@@ -155,7 +160,10 @@ static bool read_collection(struct builder *builder, size_t depth, struct pl_nod
     const struct pl_node **items = NULL;
     for (size_t i = 0; pl_events_next(builder->events, error); i++) {
         if (event->type == YAML_MAPPING_END_EVENT || event->type == YAML_SEQUENCE_END_EVENT) {
-            return !mapping || pl_mapping_settle(node, builder->arena, error);
+            /* Merged entries are sorted again in each mapping, so they cost a little more. */
+            return !mapping || (pl_mapping_settle(node, builder->arena, error) &&
+                                spend(builder, node,
+                                      node->count > i ? MERGED_BYTES * (node->count - i) : 0, 0));
         }
         if (mapping &&
             !(append(builder, depth + 1, &keys, i) && pl_events_next(builder->events, error))) {

@@ -74,9 +74,6 @@ bool pl_node_check_list(const struct pl_node *node, const char *what, bool whole
                   "%s is an empty list; give it a value, or remove it", what);
     for (size_t i = 0; i < node->count; i++) {
         const struct pl_node *item = node->items[i];
-        PL_REQUIRE_AT(!lacks_comma(item->text), item, error,
-                      "%s: '%.100s' looks like two values; put a comma between them", what,
-                      item->text);
         if (!could_be_one(node, i)) {
             continue;
         }
@@ -121,6 +118,9 @@ bool pl_node_number(const struct pl_node *node, const char *what, const struct p
     if (!pl_node_check_scalar(node, what, error)) {
         return false;
     }
+    PL_REQUIRE_AT(!lacks_comma(node->text), node, error,
+                  "%s: '%.100s' looks like two values; write a list as in [1, -1]", what,
+                  node->text);
     if (!(evaluator != NULL ? evaluator->evaluate(evaluator->context, node->text, value, error)
                             : pl_expression_constant(node->text, value, error))) {
         pl_node_blame(node, what, error);
@@ -174,6 +174,8 @@ static bool fill_stencil(const struct pl_node *node, const char *what,
     }
     for (size_t i = 0; i < node->count; i++) {
         double *weight = &stencil->weights[offsets[i] - first];
+        PL_REQUIRE_AT(!pl_node_is_null(node->items[i]), node->keys[i], error,
+                      "%s: the offset %td has no coefficient; give it one", what, offsets[i]);
         if (!pl_node_number(node->items[i], what, NULL, evaluator, weight, error)) {
             return false;
         }

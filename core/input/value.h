@@ -26,7 +26,7 @@ bool pl_node_blame(const struct pl_node *node, const char *what, struct pl_error
 /* Fails unless the node is one value. */
 bool pl_node_check_scalar(const struct pl_node *node, const char *what, struct pl_error *error);
 
-/* Fails on an empty list, and on one whose commas look misplaced: [0,4, 0,5] or [1 -1]. Whole
+/* Fails on an empty list, and on one whose commas look like decimal ones: [0,4, 0,5]. Whole
  * numbers have no decimal commas. */
 bool pl_node_check_list(const struct pl_node *node, const char *what, bool whole,
                         struct pl_error *error);

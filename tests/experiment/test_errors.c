@@ -40,6 +40,7 @@ static const char *const cases[][2] = {
     {"scheme: theta\noption.thta: 1",
      AT "2:1: no scheme of this experiment has option.thta; did you mean 'theta'?"},
     {HEUN "option.a: 1", AT "2:1: no scheme of this experiment has option.a; remove it"},
+    {"scheme: theta\noption.theta: 3", AT "2:15: the plugin 'theta' failed"},
     /* Numbers */
     {HEUN "m: 1", AT "2:4: m must be at least 2, not 1"},
     {HEUN "m: [[4, 1]]", AT "2:9: m must be at least 2, not 1"},
@@ -65,6 +66,7 @@ static const char *const cases[][2] = {
     {HEUN "diffusion: [0,01]", AT "2:13: diffusion: '0,01' may be one number or two"},
     {HEUN "nx: [1,024]", AT "2:6: nx: '1,024' may be one number or two"},
     {HEUN "speed: [2 -1]", AT "2:9: speed: '2 -1' looks like two values"},
+    {HEUN "speed:\n  -1\n  -2", AT "3:3: speed: '-1 -2' looks like two values"},
     {HEUN "nx: [max(8, 16)]", AT "2:6: 'max(8' lacks its ')'"},
     /* Variables */
     {HEUN "nx: nt\nnt: nx", AT "3:5: keys define each other: nx -> nt -> nx"},

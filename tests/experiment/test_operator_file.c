@@ -89,6 +89,8 @@ static const char *const bad[][2] = {
     {"psi: []", "op.yaml:1:6: psi is an empty list"},
     {"psi: [{m: 1, explicit: {0: 1}}]", "op.yaml:1:11: m must be at least 2"},
     {"m: 2\npsi: {explicit: {0: 1}}", "op.yaml:1:1: unknown key 'm'"},
+    {"explicit:\n  -1:\n  0: 1", "op.yaml:2:3: explicit: the offset -1 has no coefficient"},
+    {"psi: [&a {explicit: {0: 1, 2e6: 1}}, *a, *a]", "for all together"},
     {"phi: {m: 2}", "op.yaml:1:7: unknown key 'm'"},
 };
 

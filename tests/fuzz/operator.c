@@ -1,0 +1,47 @@
+#include "fuzz/readers.h"
+
+#include "experiment/operator_file.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { NARROW = 4096 };
+
+static bool same_bits(const struct pl_stencil *a, const struct pl_stencil *b)
+{
+    return a->first == b->first && a->count == b->count &&
+           memcmp((const void *)a->weights, (const void *)b->weights, a->count * sizeof(double)) ==
+               0;
+}
+
+/* Writes the last operator, as both Phi and Psi, and reads it again. */
+static void require_round_trip(const struct pl_operator *op)
+{
+    const struct pl_time_grid grid = {.levels = 2, .m = {2}};
+    const struct pl_operators operators = {.count = 2, .levels = {*op, *op}};
+    struct pl_error error;
+    struct pl_operator_file again = {0};
+    char *text = pl_operator_file_text(1, &grid, &operators, &error);
+    const bool read =
+        text != NULL && pl_operator_file_parse("again.yaml", text, strlen(text), &again, &error);
+    fuzz_require(read && same_bits(&op->explicit_part, &again.levels[1].explicit_part) &&
+                     same_bits(&op->implicit_part, &again.levels[1].implicit_part),
+                 "an operator reads back to the bit");
+    pl_operator_file_free(&again);
+    free(text);
+}
+
+bool fuzz_operator(const char *bytes, size_t size, struct pl_error *error)
+{
+    struct pl_operator_file file;
+    if (!pl_operator_file_parse("fuzz.yaml", bytes, size, &file, error)) {
+        return false;
+    }
+    const struct pl_operator *last = &file.levels[file.count - 1];
+    if (last->explicit_part.count > 0 &&
+        last->explicit_part.count + last->implicit_part.count < NARROW) {
+        require_round_trip(last);
+    }
+    pl_operator_file_free(&file);
+    return true;
+}
