@@ -2,6 +2,7 @@
 
 #include "base/blas.h"
 #include "base/memory.h"
+#include "stencil/factors.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -95,9 +96,22 @@ static bool factor(struct pl_closure *closure, struct pl_error *error)
     return true;
 }
 
+/* Shifting both parts alike leaves the periodic operator as it is. But cut off, Phi_I has a bounded
+ * inverse for one shift only: that at which its symbol does not wind around 0. */
+static void unwind(struct pl_operator *op)
+{
+    struct pl_factors factors;
+    pl_stencil_trim(&op->implicit_part);
+    if (pl_stencil_factor(&op->implicit_part, (size_t)1 << 16, &factors)) {
+        op->explicit_part.first -= factors.shift;
+        op->implicit_part.first -= factors.shift;
+    }
+}
+
 bool pl_closure_make(struct pl_operator op, size_t n, size_t nodes, struct pl_closure *closure,
                      struct pl_error *error)
 {
+    unwind(&op);
     *closure = (struct pl_closure){
         .op = op,
         .n = n,

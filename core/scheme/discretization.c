@@ -189,7 +189,7 @@ struct pl_stepper *pl_discretization_fitted_stepper(const struct pl_discretizati
 {
     const struct pl_problem *problem = discretization->problem;
     return problem->boundary == PL_BOUNDARY_INFLOW
-               ? pl_inflow_stepper(psi, problem, (struct pl_ends){0}, &discretization->space, error)
+               ? pl_cut_off_stepper(psi, problem, &discretization->space, error)
                : pl_circulant_stepper(psi, &discretization->space, error);
 }
 

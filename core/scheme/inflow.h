@@ -21,4 +21,9 @@ struct pl_stepper *pl_inflow_stepper(const struct pl_operator *op, const struct 
                                      struct pl_ends ends, const struct pl_space *space,
                                      struct pl_error *error);
 
+/* The periodic operator `psi` with zeros beyond both ends, so that its norm is at most max |mu|. */
+struct pl_stepper *pl_cut_off_stepper(const struct pl_operator *psi,
+                                      const struct pl_problem *problem,
+                                      const struct pl_space *space, struct pl_error *error);
+
 #endif

@@ -85,28 +85,45 @@ START_TEST(a_fitted_operator_is_cut_off)
     const struct pl_problem problem =
         on_grid((struct pl_problem){.speed = -1, .boundary = PL_BOUNDARY_INFLOW}, NX, 1, 1);
     struct pl_discretization *d = discretize(scheme, &problem);
-    struct pl_operator op = {{-1, 5, (double[]){1, 2, 3, 4, 5}}, {-1, 3, (double[]){1, 4, -2}}};
+    /* With S the shift to u_{j+1}, (1 - S/2)^-1 (S^-2 + 3 S) has the weights below. */
+    struct pl_operator op = {{-2, 4, (double[]){1, 0, 0, 3}}, {0, 2, (double[]){1, _i ? -0.5 : 0}}};
     struct pl_stepper *psi = pl_discretization_fitted_stepper(d, &op, &error);
-    double u[NX];
-    double v[NX];
-    uint64_t seed = 0;
-    for (size_t j = 0; j < NX; j++) {
-        u[j] = test_uniform(&seed);
-    }
-    take(psi, 0, 1, u, v);
-    for (ptrdiff_t i = 0; i < NX; i++) {
-        double residual = 0;
-        for (ptrdiff_t j = 0; j < NX; j++) {
-            residual += pl_stencil_at(&op.implicit_part, j - i) * v[j] -
-                        pl_stencil_at(&op.explicit_part, j - i) * u[j];
+    const double ratio = -op.implicit_part.weights[1];
+    for (int j = 0; j < NX; j++) {
+        double u[NX] = {0};
+        double column[NX];
+        u[j] = 1;
+        take(psi, 0, 1, u, column);
+        for (int i = 0; i < NX; i++) {
+            const int k = j - i;
+            const double weight =
+                (k >= -2 ? pow(ratio, k + 2) : 0) + (k >= 1 ? 3 * pow(ratio, k - 1) : 0);
+            ck_assert_double_eq_tol(column[i], weight, 1e-14);
         }
-        ck_assert_double_eq_tol(residual, 0, 1e-13);
     }
-    op.implicit_part = (struct pl_stencil){1, 1, (double[]){1}};
-    ck_assert_ptr_null(pl_discretization_fitted_stepper(d, &op, &error));
-    ASSERT_CONTAINS(error.message, "singular once it is cut off");
     pl_stepper_destroy(psi);
     pl_discretization_destroy(d);
+    pl_scheme_destroy(scheme);
+}
+END_TEST
+
+/* Written on the offsets 0 and 1, it could not be solved downstream as it stands. */
+static int box(struct pintlab_context *context, double c, struct pintlab_stencil *explicit_part,
+               struct pintlab_stencil *implicit_part)
+{
+    (void)context;
+    *explicit_part = (struct pintlab_stencil){.count = 2, .weights = {1 + c, 1 - c}};
+    *implicit_part = (struct pintlab_stencil){.count = 2, .weights = {1 - c, 1 + c}};
+    return PINTLAB_SUCCESS;
+}
+
+START_TEST(an_implicit_part_may_sit_at_any_offset)
+{
+    struct pl_scheme *scheme = adopt(
+        &(struct pintlab_plugin){.abi = PINTLAB_ABI, .name = "box", .default_cfl = 2, .phi = box});
+    const struct pl_problem terms = {
+        .boundary = PL_BOUNDARY_INFLOW, .initial = "sin(x)", .inflow = "sin(-1 - t)"};
+    ck_assert_double_eq_tol(observed_order(scheme, terms), 2, 0.1);
     pl_scheme_destroy(scheme);
 }
 END_TEST
@@ -116,5 +133,6 @@ TEST_SUITE("inflow")
     tcase_add_loop_test(tests, straight_lines_are_exact_on_any_grid, 0, COUNT(schemes));
     tcase_add_loop_test(tests, rough_data_leave_the_domain_at_the_largest_cfl, 0, COUNT(schemes));
     tcase_add_loop_test(tests, the_error_stepper_is_the_linear_part, 0, 2);
-    tcase_add_test(tests, a_fitted_operator_is_cut_off);
+    tcase_add_loop_test(tests, a_fitted_operator_is_cut_off, 0, 2);
+    tcase_add_test(tests, an_implicit_part_may_sit_at_any_offset);
 }
