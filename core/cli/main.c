@@ -18,6 +18,9 @@ static const struct {
     {"analyze", "[FILE] [key=value ...]", "the same sweep by Fourier analysis alone",
      pl_command_analyze},
     {"report", "DIR", "rebuild the tables, plots and page of a results folder", pl_command_report},
+    {"plugins", "", "list the schemes that are found", pl_command_plugins},
+    {"plugin", "new NAME | check NAME", "start a plugin of your own, or test one",
+     pl_command_plugin},
 };
 
 static void print_help(FILE *stream)

@@ -1,0 +1,81 @@
+# pintlab plugins, plugin new and plugin check.
+. "$SRCDIR/tests/check/lib.sh"
+
+test_every_shipped_plugin_passes() {
+    for source in "$SRCDIR"/plugins/*.c; do
+        exits 0 pintlab plugin check "$(basename "$source" .c)"
+        lacks out 'negative speed'
+    done
+    build tests/check/heun-step.c heun-step
+    exits 0 pintlab plugin check ./heun-step.so
+    equal "$(grep -c '^ok' out)" 8
+}
+
+test_order_conditions_are_counted_like_rooted_trees() {
+    exits 0 pintlab plugin check rk4-u4
+    contains out 'order 4 hold (8 in all)'
+}
+
+test_checking_with_options() {
+    exits 0 pintlab plugin check theta option.upwind=5
+    contains out 'dx u_x to order 5'
+    exits 1 pintlab plugin check theta option.theta=1
+    contains out 'FAIL  tableau'
+    exits 1 pintlab plugin check theta option.thta=1
+    contains out "did you mean 'theta'?"
+}
+
+test_listing() {
+    exits 0 pintlab plugins
+    contains out "plugins/.libs/heun-u2.so"
+    contains out 'CFL limit 1.62589, default 1.4; order 3'
+    contains out 'option.theta=0.5'
+    lacks out unusable
+}
+
+test_the_plugin_path_comes_first() {
+    mkdir 'my plugins'
+    build plugins/heun-u2.c 'my plugins/Heun_U2' "s/Heun's method/My method/"
+    export PINTLAB_PLUGIN_PATH="absent::$PWD/my plugins"
+    exits 0 pintlab plugins
+    contains out 'My method'
+    contains out "hidden by $PWD/my plugins/Heun_U2.so"
+}
+
+test_new_plugins_work_as_they_stand() {
+    for kind in '' --step; do
+        exits 0 pintlab plugin new "mine$kind" $kind
+        (
+            cd "mine$kind"
+            exits 0 env -u MAKEFLAGS "$MAKE" CFLAGS='-O2 -Wall -Wextra -Werror'
+            exits 0 pintlab plugin check "./mine$kind.so"
+            exits 0 pintlab run "mine$kind.yaml" -o results
+            equal "$(cells results/results.csv status | sort -u)" converged
+        )
+    done
+}
+
+test_new_overwrites_nothing() {
+    mkdir mine
+    echo precious >mine/mine.c
+    exits 2 pintlab plugin new mine
+    contains err 'exists already'
+    equal "$(cat mine/mine.c)" precious
+}
+
+test_misuse() {
+    for arguments in plugin 'plugin make' 'plugin new' 'plugin new a b' 'plugin new a/b' \
+        'plugin new custom' 'plugin check' 'plugin check a b' 'plugin check theta --timeout' \
+        'plugin check theta --timeout=0' 'plugins all'; do
+        exits 2 pintlab $arguments
+        contains err --help
+    done
+    exits 2 pintlab plugin check hen-u2
+    contains err "did you mean 'heun-u2'?"
+    exits 0 pintlab plugin new --help
+    contains out --step
+    exits 0 pintlab plugins --help
+    contains out PINTLAB_PLUGIN_PATH
+}
+
+run_tests
