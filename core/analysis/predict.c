@@ -12,7 +12,7 @@
 
 /* LEAST_BATCH modes fill a cache line. MODE_STEPS is the sample's size times nt. */
 enum { LEAST_BATCH = 4, LEAST_SAMPLE = 32, MOST_SAMPLE = 160, MODE_STEPS = 1 << 24 };
-static const double batch_bytes = 128 * 0x1p20;
+static const double batch_bytes = 144 * 0x1p20;
 
 struct prediction {
     const struct pl_analysis *analysis;
@@ -21,6 +21,7 @@ struct prediction {
     double complex *initial; /* the unitary transform of the initial value */
     size_t count;
     double *squares; /* the batches' squared residuals, summed; the last holds from then on */
+    size_t diverged_at;
 };
 
 static bool add_history(struct prediction *prediction, const struct pl_history *history,
@@ -42,6 +43,9 @@ static bool add_history(struct prediction *prediction, const struct pl_history *
     free(prediction->squares);
     prediction->squares = squares;
     prediction->count = count;
+    if (history->outcome == PL_DIVERGED && history->iterations < prediction->diverged_at) {
+        prediction->diverged_at = history->iterations;
+    }
     return true;
 }
 
@@ -101,46 +105,77 @@ static bool run_batch(struct prediction *prediction, const struct pl_sample *bat
     return ok;
 }
 
+/* Ends early at a batch that alone keeps the residual above `hopeless`. */
+static bool run_batches(struct prediction *prediction, const struct pl_sample *sample, size_t size,
+                        double hopeless, struct pl_error *error)
+{
+    prediction->count = 0;
+    for (size_t first = 0; first < sample->count; first += size) {
+        const size_t count = sample->count - first < size ? sample->count - first : size;
+        if (!run_batch(prediction, &(struct pl_sample){count, sample->bins + first}, error)) {
+            return false;
+        }
+        if (sqrt(prediction->squares[prediction->count - 1]) > hopeless) {
+            break;
+        }
+    }
+    return true;
+}
+
+static struct pl_ending ending_of(const struct prediction *prediction, double first, double goal)
+{
+    for (size_t i = 0; i < prediction->count; i++) {
+        const double residual = sqrt(prediction->squares[i]);
+        if (!isfinite(residual) || prediction->diverged_at == i) {
+            return (struct pl_ending){PL_DIVERGED, i};
+        }
+        if (i == 0 ? first <= goal : residual <= goal) {
+            return (struct pl_ending){PL_CONVERGED, i};
+        }
+    }
+    return (struct pl_ending){PL_MAX_ITERATIONS, prediction->analysis->method->max_iterations};
+}
+
+/* Without the allowance for padding, which whole cache lines do not need. */
+static double bytes_for(const struct pl_time_grid *grid, const struct pl_method *method,
+                        size_t modes)
+{
+    return pl_mgrit_bytes(grid, method, 2 * modes, 1) - pl_mgrit_bytes(grid, method, 0, 1);
+}
+
 static bool run_sample(struct prediction *prediction, const struct pl_sample *sample,
-                       struct pl_error *error)
+                       struct pl_ending *result, struct pl_error *error)
 {
     const struct pl_time_grid *grid = prediction->analysis->grid;
+    const struct pl_method *asked = prediction->analysis->method;
     struct pl_method *method = &prediction->method;
+    *method = *asked;
     method->threads = 1;
     size_t size = sample->count;
-    while (size > LEAST_BATCH && pl_mgrit_bytes(grid, method, 2 * size, 1) > batch_bytes) {
+    while (size > LEAST_BATCH && bytes_for(grid, method, size) > batch_bytes) {
         size = (size - 1) / LEAST_BATCH * LEAST_BATCH;
     }
-    const double bytes = pl_mgrit_bytes(grid, method, 2 * size, 1);
+    const double bytes = bytes_for(grid, method, size);
     PL_REQUIRE_KEY(bytes <= batch_bytes || bytes <= pl_memory_limit(), error, "nt",
                    "predicting the cycles needs %.0f MiB, which is more than there is; lower nt, "
                    "or raise m",
                    bytes / 0x1p20);
-    /* A batch stops where it no longer matters beside the tolerance. */
-    method->tolerance /= 4;
-    method->absolute_tolerance /= 4 * sqrt(ceil((double)sample->count / (double)size));
-    bool ok = true;
-    for (size_t first = 0; ok && first < sample->count; first += size) {
-        const size_t count = sample->count - first < size ? sample->count - first : size;
-        ok = run_batch(prediction, &(struct pl_sample){count, sample->bins + first}, error);
+    /* The guess's residual in all batches sets the goal. */
+    method->max_iterations = 0;
+    if (!run_batches(prediction, sample, size, INFINITY, error)) {
+        return false;
     }
-    return ok;
-}
-
-static struct pl_ending ending_of(const struct prediction *prediction)
-{
-    const struct pl_method *method = prediction->analysis->method;
-    struct pl_ending ending = {PL_MAX_ITERATIONS, method->max_iterations};
-    for (size_t i = 0; i < prediction->count && ending.outcome == PL_MAX_ITERATIONS; i++) {
-        const double first = sqrt(prediction->squares[0]);
-        const double residual = sqrt(prediction->squares[i]);
-        if (!isfinite(residual) || residual > 1e100 * first) {
-            ending = (struct pl_ending){PL_DIVERGED, i};
-        } else if (residual <= fmax(method->tolerance * first, method->absolute_tolerance)) {
-            ending = (struct pl_ending){PL_CONVERGED, i};
-        }
+    const double first = sqrt(prediction->squares[0]);
+    const double goal = fmax(asked->tolerance * first, asked->absolute_tolerance);
+    /* A batch stops where it no longer matters beside the goal. */
+    method->max_iterations = asked->max_iterations;
+    method->tolerance = 0;
+    method->absolute_tolerance = goal / (4 * sqrt(ceil((double)sample->count / (double)size)));
+    if (!run_batches(prediction, sample, size, goal, error)) {
+        return false;
     }
-    return ending;
+    *result = ending_of(prediction, first, goal);
+    return true;
 }
 
 static double complex *transform(const double *values, size_t nx, struct pl_error *error)
@@ -164,7 +199,7 @@ bool pl_predict(const struct pl_analysis *analysis, const double *initial, struc
     const size_t size = (size_t)fmin(fmax(affordable, LEAST_SAMPLE), MOST_SAMPLE);
     struct prediction prediction = {
         .analysis = analysis,
-        .method = *analysis->method,
+        .diverged_at = SIZE_MAX,
         .initial = transform(analysis->time_periodic ? NULL : initial, analysis->nx, error),
     };
     struct pl_sample sample = {0};
@@ -172,8 +207,7 @@ bool pl_predict(const struct pl_analysis *analysis, const double *initial, struc
                     pl_spectra_make(analysis, &prediction.spectra, error) &&
                     pl_important_modes(analysis, &prediction.spectra, prediction.initial, size,
                                        &sample, error) &&
-                    run_sample(&prediction, &sample, error);
-    *result = ending_of(&prediction);
+                    run_sample(&prediction, &sample, result, error);
     free(sample.bins);
     free(prediction.squares);
     free(prediction.initial);

@@ -34,7 +34,7 @@ static double fit_best_window(struct search *search, struct pl_stencil *window)
     ptrdiff_t best = labs(search->shift) <= width / 4 ? search->shift : 0;
     window->first = centred + best;
     double least = pl_windows_fit(search->windows, window);
-    for (ptrdiff_t stride = width / 16 + 1; stride > 0; stride /= 2) {
+    for (ptrdiff_t stride = width / 16 + 1; stride > width / 48; stride /= 2) {
         const ptrdiff_t start = best;
         for (ptrdiff_t step = -stride; step <= stride; step += 2 * stride) {
             int misses = stride > 1 ? NEARBY - 1 : 0;
@@ -106,7 +106,7 @@ static bool find_narrowest(struct search *search, struct pl_error *error)
             return false;
         }
     }
-    while (enough - failed > 1 + enough / 64) {
+    while (enough - failed > 1 + enough / 24) {
         const size_t width = (failed + enough) / 2;
         if (!try_width(search, width, &met, error)) {
             return false;

@@ -1,0 +1,138 @@
+/* What is refused, what is read from a file, and which requests share their operators. */
+#include "coarse/trial.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static const struct {
+    const char *keys, *key, *words;
+} refusals[] = {
+    {"scheme: burgers, coarse: auto", "coarse", "needs a circulant Phi"},
+    {"scheme: heat, coarse: nonlinear-fit", "coarse", "needs a circulant Phi"},
+    {"scheme: heun-u2, coarse: linear-fit, weight: 1 - theta", "weight", "negative"},
+    {"scheme: heun-u2, coarse: linear-fit, weight: sqrt(theta - 1)", "weight", "NaN"},
+    {"scheme: heun-u2, coarse: linear-fit, weight: 1/theta", "weight", "infinite"},
+    {"scheme: heun-u2, coarse: linear-fit, weight: 0*theta", "weight", "0 for every mode"},
+    {"scheme: heun-u2, coarse: truncate, pattern: {explicit: [0], implicit: [-1, 0]}", "pattern",
+     "explicit Psi"},
+    {"scheme: heun-u2, nx: 4096, coarse: nonlinear-fit, pattern: characteristic, width: 300",
+     "width", "at most 256"},
+    {"scheme: heun-u2, time_periodic: true", "time_periodic", "theta = 0 is undamped"},
+    {"scheme: heun-u2, time_periodic: true, diffusion: 1e-4", "time_periodic", "reaction"},
+    {"scheme: heun-u2, time_periodic: true, reaction: 1, cfl: 0.7", "time_periodic", "lower cfl"},
+    {"scheme: heat, time_periodic: true", "time_periodic", "circulant"},
+    {"scheme: heun-u2, time_periodic: true, reaction: 1, boundary: inflow", "time_periodic",
+     "inflow"},
+    {"scheme: heun-u2, time_periodic: true, reaction: 1, nt: 3, m: 4", "time_periodic", "lower m"},
+    {"scheme: heun-u2, boundary: inflow, coarse: rediscretize, coarse_scheme: burgers",
+     "coarse_scheme", "does not suit"},
+};
+
+START_TEST(bad_requests_are_refused_with_the_reason)
+{
+    trial_refused(trial_open("%s", refusals[_i].keys), refusals[_i].key, refusals[_i].words);
+}
+END_TEST
+
+START_TEST(truncating_an_implicit_pattern_warns)
+{
+    struct trial *trial = trial_create("scheme: sdirk3-u3, nx: 32, coarse: truncate");
+    ASSERT_CONTAINS(trial->operators.message, "explicit Psi");
+    ck_assert(pl_operator_is_explicit(&trial->operators.levels[1]));
+    trial_destroy(trial);
+}
+END_TEST
+
+static struct trial *with_file(const char *keys, const struct pl_operator *operators, size_t count)
+{
+    struct trial *trial = trial_open("scheme: sdirk3-u3, nx: 48, %s", keys);
+    trial->settings->coarse = (struct pl_coarse_options){
+        .strategy = pl_strategy_find("file"), .file_count = count, .file_operators = operators};
+    return trial;
+}
+
+START_TEST(a_files_operators_repeat_their_run)
+{
+    struct trial *fit = trial_create("scheme: sdirk3-u3, nx: 48, levels: 3, coarse: nonlinear-fit");
+    struct trial *file = with_file("levels: 3", &fit->operators.levels[1], 2);
+    trial_build(file);
+    ck_assert_uint_eq(trial_solve(file), trial_solve(fit));
+    ck_assert_mem_eq(file->residuals, fit->residuals, sizeof fit->residuals);
+    trial_destroy(file);
+    trial_refused(with_file("levels: 4", &fit->operators.levels[1], 2), "coarse_file", "levels: 3");
+    trial_destroy(fit);
+}
+END_TEST
+
+START_TEST(a_files_bad_operators_are_refused)
+{
+    double weights[] = {1, 1, NAN};
+    const struct pl_stencil one = {0, 1, weights};
+    const struct pl_operator singular = {one, {-1, 2, weights}};
+    const struct pl_operator not_finite = {{0, 3, weights}, one};
+    trial_refused(with_file("m: 2", &singular, 1), "coarse_file", "singular");
+    trial_refused(with_file("m: 2", &not_finite, 1), "coarse_file", "finite");
+    trial_refused(with_file("m: 2", NULL, 0), "coarse_file", "needs coarse_file");
+
+    struct pl_error error = {0};
+    const struct pl_operator identity = {one, one};
+    struct trial *trial = with_file("time_periodic: true, reaction: 1", &identity, 1);
+    trial_build(trial);
+    ck_assert_ptr_null(pl_hierarchy_create(&trial->request, &trial->operators, &error));
+    ASSERT_CONTAINS(error.message, "no time-periodic solution");
+    trial_destroy(trial);
+}
+END_TEST
+
+static const struct {
+    const char *common, *one, *other;
+    bool shared;
+} pairs[] = {
+    {"coarse: auto", "seed: 1, tolerance: 1e-3", "seed: 2, guess: zero, cycle: F", true},
+    {"coarse: linear-fit", "nt: 100, relaxation: F", "nt: 200", true},
+    {"coarse: auto", "nt: 100", "nt: 200", false},
+    {"coarse: auto", "relaxation: F", "relaxation: FCF", false},
+    {"coarse: auto", "relaxation_weight: 1", "relaxation_weight: 1.3", false},
+    {"coarse: auto", "target_bound: 0.1", "target_bound: 0.2", false},
+    {"coarse: auto, reaction: 1", "time_periodic: true", "time_periodic: false", false},
+    {"coarse: ideal", "m: 2", "m: 3", false},
+    {"coarse: ideal", "levels: 2", "levels: 3", false},
+    {"coarse: ideal", "cfl: 0.3", "cfl: 0.30000000000001", false},
+    {"coarse: ideal", "speed: 1", "speed: -1", false},
+    {"coarse: ideal", "nx: 64", "nx: 65", false},
+    {"coarse: linear-fit", "weight: abs_lambda^2", "weight: abs_lambda^3", false},
+    {"coarse: truncate, pattern: characteristic", "width: 4", "width: 5", false},
+    {"coarse: truncate", "pattern: {explicit: [-1, 0]}", "pattern: {explicit: [-2, 0]}", false},
+    {"coarse: rediscretize", "coarse_scheme: beuler-u1", "coarse_scheme: sdirk2-u2", false},
+    {"nx: 32", "coarse: truncate", "coarse: ideal", false},
+};
+
+START_TEST(signatures_tell_what_can_be_shared)
+{
+    struct pl_error error = {0};
+    struct trial *trials[2];
+    char *signatures[2];
+    for (size_t i = 0; i < 2; i++) {
+        trials[i] = trial_create("scheme: heun-u2, %s, %s", pairs[_i].common,
+                                 i == 0 ? pairs[_i].one : pairs[_i].other);
+        signatures[i] = pl_operators_signature(&trials[i]->request, &error);
+        ASSERT_OK(signatures[i] != NULL, error);
+    }
+    ck_assert_int_eq(strcmp(signatures[0], signatures[1]) == 0, pairs[_i].shared);
+    ck_assert(!pairs[_i].shared ||
+              operators_equal(&trials[0]->operators.levels[1], &trials[1]->operators.levels[1]));
+    for (size_t i = 0; i < 2; i++) {
+        free(signatures[i]);
+        trial_destroy(trials[i]);
+    }
+}
+END_TEST
+
+TEST_SUITE("requests")
+{
+    tcase_add_loop_test(tests, bad_requests_are_refused_with_the_reason, 0, COUNT(refusals));
+    tcase_add_test(tests, truncating_an_implicit_pattern_warns);
+    tcase_add_test(tests, a_files_operators_repeat_their_run);
+    tcase_add_test(tests, a_files_bad_operators_are_refused);
+    tcase_add_loop_test(tests, signatures_tell_what_can_be_shared, 0, COUNT(pairs));
+}
