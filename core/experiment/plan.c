@@ -38,9 +38,9 @@ static bool holds_keys(const struct pl_node *node)
 static bool check_unknown(const struct pl_plan *plan, const struct pl_node *key,
                           const struct pl_node *anchored, struct pl_error *error)
 {
-    const char *names[PL_KEY_COUNT + 1 + PL_COUNT(sections)] = {[PL_KEY_COUNT] =
-                                                                    PL_OPTION_PREFIX "NAME"};
+    const char *names[PL_KEY_COUNT + 1 + PL_COUNT(sections)];
     memcpy(names, plan->names, PL_KEY_COUNT * sizeof *names);
+    names[PL_KEY_COUNT] = PL_OPTION_PREFIX "NAME";
     memcpy(names + PL_KEY_COUNT + 1, sections, sizeof sections);
     if (anchored != NULL &&
         (holds_keys(anchored) || pl_nearest(key->text, names, PL_COUNT(names)) == NULL)) {

@@ -118,7 +118,7 @@ static bool compute(struct pl_resolver *resolver, size_t quantity, double *value
 }
 
 /* `first` is where the circle starts among the pending quantities. */
-static bool fail_in_circle(const struct pl_resolver *resolver, size_t first)
+static void describe_circle(const struct pl_resolver *resolver, size_t first)
 {
     char circle[PL_MESSAGE_SIZE] = "";
     size_t culprit = PL_KEY_SCHEME;
@@ -129,7 +129,7 @@ static bool fail_in_circle(const struct pl_resolver *resolver, size_t first)
     }
     pl_error_set(resolver->error, NULL, "keys define each other: %s %s; give one of them a number",
                  circle, name_of(resolver, resolver->pending[first]));
-    return pl_resolver_blame(resolver, culprit);
+    pl_resolver_blame(resolver, culprit);
 }
 
 bool pl_resolve_quantity(struct pl_resolver *resolver, size_t quantity, double *value)
@@ -137,7 +137,8 @@ bool pl_resolve_quantity(struct pl_resolver *resolver, size_t quantity, double *
     if (!resolver->known[quantity]) {
         for (size_t i = 0; i < resolver->depth; i++) {
             if (resolver->pending[i] == quantity) {
-                return fail_in_circle(resolver, i);
+                describe_circle(resolver, i);
+                return false;
             }
         }
         double result = 0;
