@@ -1,0 +1,137 @@
+/* One run on several ranks: the same results, and the same code on all whatever befalls one. */
+#include "solver/fixture.h"
+#include "solver/thread_ranks.h"
+
+#include "experiment/sweep.h"
+#include "solver/solver.h"
+
+struct share {
+    struct pl_sweep *sweep;
+    struct pl_settings *settings;
+    struct pintlab_solver *solver;
+};
+
+static struct share share_of(struct pl_ranks *ranks, const char *yaml,
+                             const struct pintlab_plugin *plugin)
+{
+    struct pl_error error;
+    const struct pl_sweep_source source = {.bytes = yaml, .size = strlen(yaml), .plugin = plugin};
+    struct share share = {.sweep = pl_sweep_create(&source, &error)};
+    ASSERT_OK(share.sweep != NULL, error);
+    share.settings = pl_sweep_settings(share.sweep, 0, &error);
+    ASSERT_OK(share.settings != NULL, error);
+    share.solver = pl_solver_create(share.settings, ranks, NULL, &error);
+    return share;
+}
+
+static void release(struct share share)
+{
+    pintlab_destroy(share.solver);
+    pl_settings_destroy(share.settings);
+    pl_sweep_destroy(share.sweep);
+}
+
+static const char fitted[] =
+    "{scheme: sdirk3-u3, nx: 24, nt: 101, m: 3, levels: 3, coarse: nonlinear-fit, threads: 1}";
+
+static void match_one_process(struct pl_ranks *ranks)
+{
+    const struct share shares[] = {share_of(ranks, fitted, NULL), share_of(NULL, fitted, NULL)};
+    for (size_t i = 0; i < COUNT(shares); i++) {
+        ASSERT_DONE(shares[i].solver, pintlab_solve(shares[i].solver));
+        ASSERT_DONE(shares[i].solver, pintlab_compare(shares[i].solver));
+        ASSERT_DONE(shares[i].solver, pintlab_analyze(shares[i].solver));
+    }
+    ck_assert_double_eq(pintlab_result_number(shares[0].solver, "ranks"), THREAD_RANKS);
+    for (size_t c = 0; c < PL_COLUMN_COUNT; c++) {
+        const char *name = pl_columns[c].name;
+        if (pl_columns[c].kind != PL_CELL_TIMED && c != PL_COLUMN_RANKS &&
+            (ranks->rank == 0 || c == PL_COLUMN_RESIDUAL_RATIO)) {
+            ck_assert_str_eq(pintlab_result(shares[0].solver, name),
+                             pintlab_result(shares[1].solver, name));
+        }
+    }
+    release(shares[0]);
+    release(shares[1]);
+}
+
+START_TEST(ranks_give_the_record_of_one_process)
+{
+    on_thread_ranks(match_one_process);
+}
+END_TEST
+
+static int stop_monitoring(void *context, size_t iteration, double residual)
+{
+    (void)context, (void)residual;
+    return iteration == 1;
+}
+
+static int stop_reading(void *context, size_t n, const double *values)
+{
+    (void)context, (void)values;
+    return n == 50;
+}
+
+static void stop_from_one_rank(struct pl_ranks *ranks)
+{
+    const struct share share = share_of(ranks, fitted, NULL);
+    struct pintlab_solver *solver = share.solver;
+    pintlab_set_monitor(solver, ranks->rank == 2 ? stop_monitoring : NULL, NULL);
+    ASSERT_CODE(solver, pintlab_solve(solver), PINTLAB_STOPPED, "iteration 1");
+    ASSERT_CODE(solver,
+                pintlab_read_solution(solver, 0, 101, ranks->rank == 0 ? stop_reading : NULL, NULL),
+                PINTLAB_STOPPED, "time point 50");
+    release(share);
+}
+
+START_TEST(one_rank_stops_them_all)
+{
+    on_thread_ranks(stop_from_one_rank);
+}
+END_TEST
+
+static int no_values(struct pintlab_context *context, double t, double *u)
+{
+    u[0] = t;
+    return pintlab_fail(context, "there is no formula");
+}
+
+static int no_initial(struct pintlab_context *context, double *u)
+{
+    return no_values(context, 0, u);
+}
+
+static void fail_on_one_rank(struct pl_ranks *ranks)
+{
+    static const char yaml[] = "{nt: 32, final_time: 2, m: 4, threads: 1}";
+    struct decay decay;
+    decay_describe(&decay);
+    decay.plugin.initial = ranks->rank == 1 ? no_initial : decay.plugin.initial;
+    struct share share = share_of(ranks, yaml, &decay.plugin);
+    ASSERT_CODE(share.solver, pintlab_solve(share.solver), PINTLAB_FAILED, "no formula");
+    release(share);
+
+    decay_describe(&decay);
+    decay.plugin.exact = no_values; /* which only rank 0 calls */
+    share = share_of(ranks, yaml, &decay.plugin);
+    ASSERT_DONE(share.solver, pintlab_solve(share.solver));
+    ASSERT_CODE(share.solver, pintlab_compare(share.solver), PINTLAB_FAILED, "no formula");
+    decay.fails_after = 1.9; /* in the last rank's slab */
+    ASSERT_CODE(share.solver, pintlab_solve(share.solver), PINTLAB_FAILED, "fuel");
+    ck_assert_str_eq(pintlab_result(share.solver, "status"), "failed");
+    release(share);
+}
+
+START_TEST(a_failure_on_one_rank_reaches_all)
+{
+    on_thread_ranks(fail_on_one_rank);
+}
+END_TEST
+
+TEST_SUITE("collective")
+{
+    tcase_add_test(tests, ranks_give_the_record_of_one_process);
+    tcase_add_test(tests, one_rank_stops_them_all);
+    tcase_add_test(tests, a_failure_on_one_rank_reaches_all);
+}

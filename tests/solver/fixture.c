@@ -1,0 +1,85 @@
+#include "solver/fixture.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+void set_keys(struct pintlab_solver *solver, const char *keys)
+{
+    char *copy = strdup(keys);
+    char *rest = copy;
+    while (rest != NULL && rest[0] != '\0') {
+        char *value = strsep(&rest, " ");
+        const char *key = strsep(&value, "=");
+        ASSERT_DONE(solver, pintlab_set(solver, key, value));
+    }
+    free(copy);
+}
+
+struct pintlab_solver *solver_with(const char *keys)
+{
+    struct pintlab_solver *solver = pintlab_create();
+    ck_assert_ptr_nonnull(solver);
+    set_keys(solver, keys);
+    return solver;
+}
+
+struct pintlab_solver *solved_with(const char *keys)
+{
+    struct pintlab_solver *solver = solver_with(keys);
+    ASSERT_DONE(solver, pintlab_solve(solver));
+    ASSERT_DONE(solver, pintlab_compare(solver));
+    return solver;
+}
+
+static int decay_step(struct pintlab_context *context, double t, double dt, const double *u,
+                      double *next)
+{
+    const struct decay *decay = context->user_data;
+    if (context->level == 0 && t > decay->fails_after) {
+        return pintlab_fail(context, "the fuel ran out");
+    }
+    next[0] = context->level == 0 && t > decay->nan_after ? NAN : u[0] / (1 + dt);
+    next[1] = u[1] / (1 + dt);
+    return PINTLAB_SUCCESS;
+}
+
+static int decay_exact(struct pintlab_context *context, double t, double *u)
+{
+    (void)context;
+    u[0] = exp(-t);
+    u[1] = 2 * exp(-t);
+    return PINTLAB_SUCCESS;
+}
+
+static int decay_initial(struct pintlab_context *context, double *u)
+{
+    return decay_exact(context, 0, u);
+}
+
+static size_t decay_size(struct pintlab_context *context)
+{
+    (void)context;
+    return 2;
+}
+
+void decay_describe(struct decay *decay)
+{
+    decay->fails_after = decay->nan_after = INFINITY;
+    decay->plugin = (struct pintlab_plugin){
+        .abi = PINTLAB_ABI,
+        .name = "decay",
+        .user_data = decay,
+        .step = decay_step,
+        .state_size = decay_size,
+        .initial = decay_initial,
+        .exact = decay_exact,
+    };
+}
+
+struct pintlab_solver *decay_solver(struct decay *decay)
+{
+    decay_describe(decay);
+    struct pintlab_solver *solver = solver_with("nt=32 final_time=2 m=4 tolerance=1e-14");
+    ASSERT_DONE(solver, pintlab_set_scheme(solver, &decay->plugin));
+    return solver;
+}

@@ -1,0 +1,36 @@
+/* What the solver's tests share. */
+#ifndef PINTLAB_TESTS_SOLVER_FIXTURE_H
+#define PINTLAB_TESTS_SOLVER_FIXTURE_H
+
+#include "support/support.h"
+
+#include <pintlab/pintlab.h>
+#include <pintlab/plugin.h>
+
+#define ASSERT_DONE(solver, call) ck_assert_msg((call) == PINTLAB_OK, "%s", pintlab_error(solver))
+
+#define ASSERT_CODE(solver, call, code, reason)                                                    \
+    do {                                                                                           \
+        ck_assert_int_eq(call, code);                                                              \
+        ASSERT_CONTAINS(pintlab_error(solver), reason);                                            \
+    } while (0)
+
+/* `keys` is "key=value key=value ...". */
+void set_keys(struct pintlab_solver *solver, const char *keys);
+struct pintlab_solver *solver_with(const char *keys);
+
+/* The same, solved and compared. */
+struct pintlab_solver *solved_with(const char *keys);
+
+/* Backward Euler for u' = -u with u(0) = (1, 2). Steps of the fine level that start after
+ * `fails_after` fail, and those after `nan_after` make u[0] NaN. */
+struct decay {
+    double fails_after, nan_after;
+    struct pintlab_plugin plugin;
+};
+void decay_describe(struct decay *decay);
+
+/* Describes it, and sets a solver to take 32 steps up to t = 2. */
+struct pintlab_solver *decay_solver(struct decay *decay);
+
+#endif
