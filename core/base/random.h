@@ -27,7 +27,7 @@ static inline double pl_random_uniform(uint64_t key, uint32_t j)
     uint32_t x = j + (uint32_t)key;
     x = (x ^ (x >> 16)) * 0x7FEB352DU + (uint32_t)(key >> 32);
     x = (x ^ (x >> 15)) * 0x846CA68BU;
-    return (double)(int32_t)((x ^ (x >> 16)) >> 1) * 0x1p-31;
+    return (double)(int32_t)(x >> 1) * 0x1p-31;
 }
 
 #endif

@@ -20,6 +20,10 @@ struct pl_stepper_methods {
     bool (*advance)(const struct pl_stepper *stepper, void *work, size_t first, size_t count,
                     const double *from, double *to, struct pl_error *error);
     void (*destroy)(struct pl_stepper *stepper);
+    /* Optional: `advance` and then the space's `add` of a x, with the same bits, in one pass over
+     * memory. For steppers that cannot fail and do not depend on time. */
+    void (*advance_adding)(const struct pl_stepper *stepper, void *work, size_t count,
+                           const double *from, double a, const double *x, double *to);
 };
 
 struct pl_stepper {

@@ -17,12 +17,6 @@ static double *w_at(const struct pl_level *level, size_t i)
     return pl_level_state(level, level->w, i);
 }
 
-/* w - u, in place of w */
-static void form_residual(struct pl_level *level, size_t i)
-{
-    space_of(level)->add(space_of(level), -1, u_at(level, i), w_at(level, i));
-}
-
 /* u + weight (w - u) = w + (weight - 1) (w - u), in place of w */
 static void weigh(struct pl_level *level, size_t i)
 {
@@ -63,7 +57,7 @@ void pl_restrict(struct pl_level *level)
         pl_f_relax(level, NULL);
         pl_visit_predecessors(level, subtract_coarse_step);
     } else {
-        pl_f_relax(level, form_residual);
+        pl_f_relax_to_residual(level);
     }
     coarse->g = level->w;
     /* The coarse guess: the fine iterate by injection, or no error. */

@@ -28,22 +28,36 @@ void pl_step(const struct pl_level *level, size_t first, size_t count, const dou
     }
 }
 
+/* pl_step, then plus a x unless x is NULL. */
+static void step_adding(const struct pl_level *level, size_t first, size_t count,
+                        const double *from, double a, const double *x, double *to)
+{
+    const struct pl_worker *worker = level->worker;
+    const struct pl_stepper *stepper = worker->system->steppers[level->index];
+    if (x != NULL && stepper->methods->advance_adding != NULL) {
+        stepper->methods->advance_adding(stepper, worker->work[level->index], count, from, a, x,
+                                         to);
+        return;
+    }
+    pl_step(level, first, count, from, to);
+    if (x != NULL) {
+        worker->space->add(worker->space, a, x, to);
+    }
+}
+
 /* From x at time point `first` to time point `last`, into `out`; a visit needs no `out`. */
 static void march(const struct sweep *sweep, size_t first, size_t last, const double *x,
                   double *out)
 {
     struct pl_level *level = sweep->level;
-    const struct pl_space *space = level->worker->space;
     if (out != NULL && (first == last || (level->g == NULL && sweep->visit == NULL))) {
         pl_step(level, first, last - first, x, out);
         return;
     }
     for (size_t n = first + 1; n <= last; n++) {
         double *next = n == last && out != NULL ? out : level->worker->scratch[n % 2];
-        pl_step(level, n - 1, 1, x, next);
-        if (level->g != NULL) {
-            space->add(space, 1, level->g + (n - level->begin - 1) * space->length, next);
-        }
+        const size_t offset = (n - level->begin - 1) * level->worker->space->length;
+        step_adding(level, n - 1, 1, x, 1, level->g != NULL ? level->g + offset : NULL, next);
         if (sweep->visit != NULL) {
             sweep->visit(level, n, next);
         }
@@ -51,16 +65,26 @@ static void march(const struct sweep *sweep, size_t first, size_t last, const do
     }
 }
 
+static void subtract_iterate(struct pl_level *level, size_t i)
+{
+    const struct pl_space *space = level->worker->space;
+    space->add(space, -1, pl_level_state(level, level->u, i), pl_level_state(level, level->w, i));
+}
+
 /* From x at time point `first` to C-point i. */
 static void cross_interval(const struct sweep *sweep, size_t first, const double *x, size_t i)
 {
     struct pl_level *level = sweep->level;
     const size_t c_point = (level->first_c + i) * level->m;
+    const double *u = pl_level_state(level, level->u, i);
+    double *w = pl_level_state(level, level->w, i);
     if (sweep->visit != NULL) {
         march(sweep, first, c_point - 1, x, NULL);
-        sweep->visit(level, c_point, pl_level_state(level, level->u, i));
+        sweep->visit(level, c_point, u);
+    } else if (sweep->then == subtract_iterate && level->g == NULL) {
+        step_adding(level, first, c_point - first, x, -1, u, w);
     } else {
-        march(sweep, first, c_point, x, pl_level_state(level, level->w, i));
+        march(sweep, first, c_point, x, w);
         if (sweep->then != NULL) {
             sweep->then(level, i);
         }
@@ -163,6 +187,12 @@ void pl_f_relax(struct pl_level *level, pl_c_point_action *then)
     sweep.then = then;
     run(&sweep);
     level->is_relaxed = true;
+}
+
+void pl_f_relax_to_residual(struct pl_level *level)
+{
+    pl_f_relax(level, subtract_iterate);
+    level->is_relaxed = false;
 }
 
 void pl_f_relax_visiting(struct pl_level *level, pl_point_action *visit)

@@ -16,6 +16,9 @@ void pl_step(const struct pl_level *level, size_t first, size_t count, const dou
  * `then`, unless NULL, acts on each C-point while that is still in the cache. */
 void pl_f_relax(struct pl_level *level, pl_c_point_action *then);
 
+/* F-relaxation that leaves the residual w - u in place of w. */
+void pl_f_relax_to_residual(struct pl_level *level);
+
 /* F-relaxation that hands `visit` every time point. Without C-points, it solves the level. */
 void pl_f_relax_visiting(struct pl_level *level, pl_point_action *visit);
 

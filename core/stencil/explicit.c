@@ -39,12 +39,13 @@ static bool open_work(const struct pl_stepper *stepper, void **work, struct pl_e
 }
 
 static void step_tiles(const struct explicit_stepper *self, size_t steps, const double *from,
-                       double *to, double *buffer)
+                       struct pl_output to, double *buffer)
 {
     const struct pl_space *space = &self->base.space;
     const struct pl_stencil *stencil = &self->rows.stencil;
     double *const first_tile = buffer + pl_row_stencil_buffer(&self->rows);
-    double *const tiles[2] = {first_tile, first_tile + tile_length(self)};
+    const struct pl_output tiles[2] = {{.rows = first_tile},
+                                       {.rows = first_tile + tile_length(self)}};
     for (size_t row = 0; row < space->rows; row += self->tile_rows) {
         const size_t left = space->rows - row;
         const size_t reach = stencil->count - 1;
@@ -53,22 +54,22 @@ static void step_tiles(const struct explicit_stepper *self, size_t steps, const 
         pl_row_stencil_apply(&self->rows, from, first, first + (ptrdiff_t)rows, buffer, tiles[0]);
         for (size_t step = 1; step < steps; step++) {
             rows -= reach;
-            double *out = step + 1 == steps ? to + row * space->lanes : tiles[step % 2];
-            self->rows.kernels->apply(stencil->weights, stencil->count, tiles[(step - 1) % 2], out,
-                                      rows);
+            const struct pl_output out =
+                step + 1 == steps ? pl_output_from(to, row * space->lanes) : tiles[step % 2];
+            self->rows.kernels->apply(stencil->weights, stencil->count, tiles[(step - 1) % 2].rows,
+                                      out, rows);
         }
     }
 }
 
-static bool advance(const struct pl_stepper *stepper, void *work, size_t first, size_t count,
-                    const double *from, double *to, struct pl_error *error)
+static void advance_adding(const struct pl_stepper *stepper, void *work, size_t count,
+                           const double *from, double a, const double *x, double *to)
 {
-    (void)first, (void)error;
     const struct explicit_stepper *self = (const struct explicit_stepper *)stepper;
     double *spare = work;
     double *buffer = spare + stepper->space.length;
     for (size_t passes = (count + self->depth - 1) / self->depth; passes > 0; passes--) {
-        double *out = passes % 2 == 1 ? to : spare;
+        const struct pl_output out = {passes % 2 == 1 ? to : spare, passes == 1 ? x : NULL, a};
         const size_t steps = self->depth == 1 ? 1 : count / passes;
         if (steps == 1) {
             pl_row_stencil_apply(&self->rows, from, 0, (ptrdiff_t)stepper->space.rows, buffer, out);
@@ -76,9 +77,16 @@ static bool advance(const struct pl_stepper *stepper, void *work, size_t first, 
             step_tiles(self, steps, from, out, buffer);
         }
         count -= steps;
-        from = out;
+        from = out.rows;
     }
     pl_state_clear_padding(&stepper->space, to);
+}
+
+static bool advance(const struct pl_stepper *stepper, void *work, size_t first, size_t count,
+                    const double *from, double *to, struct pl_error *error)
+{
+    (void)first, (void)error;
+    advance_adding(stepper, work, count, from, 0, NULL, to);
     return true;
 }
 
@@ -92,8 +100,11 @@ struct pl_stepper *pl_explicit_stepper(const struct pl_kernels *kernels,
                                        const struct pl_stencil *stencil,
                                        const struct pl_space *space, struct pl_error *error)
 {
-    static const struct pl_stepper_methods methods = {open_work, pl_stepper_free_work, advance,
-                                                      destroy};
+    static const struct pl_stepper_methods methods = {.open = open_work,
+                                                      .close = pl_stepper_free_work,
+                                                      .advance = advance,
+                                                      .destroy = destroy,
+                                                      .advance_adding = advance_adding};
     struct explicit_stepper *self = pl_allocate(1, sizeof *self, error);
     if (self == NULL) {
         return NULL;

@@ -19,6 +19,8 @@ INLINE vector broadcast(double x)
 /* Loads each input row once, and adds it to every output that it reaches. */
 INLINE void accumulate(vector sums[BLOCK], const double *weights, size_t taps, const vector *in)
 {
+    /* Hidden from the compiler, which would else keep rows for the next call and spill the sums. */
+    __asm__ volatile("" : "+r"(in), "+r"(weights));
     vector held[TAPS];
     UNROLL
     for (size_t k = 0; k < TAPS; k++) {
@@ -35,9 +37,25 @@ INLINE void accumulate(vector sums[BLOCK], const double *weights, size_t taps, c
     }
 }
 
+INLINE void store(struct pl_output out, size_t row, const vector *sums, size_t count)
+{
+    vector *rows = (vector *)out.rows + row;
+    if (out.addend == NULL) {
+        UNROLL
+        for (size_t r = 0; r < count; r++) {
+            rows[r] = sums[r];
+        }
+    } else {
+        UNROLL
+        for (size_t r = 0; r < count; r++) {
+            rows[r] = FMA(broadcast(out.factor), ((const vector *)out.addend)[row + r], sums[r]);
+        }
+    }
+}
+
 /* For rows >= BLOCK and count = groups * TAPS + rest. The last block may overlap its neighbour. */
 INLINE void apply_blocks(const double *weights, size_t groups, size_t rest, const vector *in,
-                         vector *out, size_t rows)
+                         struct pl_output out, size_t rows)
 {
     for (size_t next = 0; next < rows; next += BLOCK) {
         const size_t row = next + BLOCK <= rows ? next : rows - BLOCK;
@@ -50,31 +68,28 @@ INLINE void apply_blocks(const double *weights, size_t groups, size_t rest, cons
             accumulate(sums, weights + k, TAPS, in + row + k);
         }
         accumulate(sums, weights + groups * TAPS, rest, in + row + groups * TAPS);
-        UNROLL
-        for (size_t r = 0; r < BLOCK; r++) {
-            out[row + r] = sums[r];
-        }
+        store(out, row, sums, BLOCK);
     }
 }
 
-static void apply(const double *weights, size_t count, const double *in, double *out, size_t rows)
+static void apply(const double *weights, size_t count, const double *in, struct pl_output out,
+                  size_t rows)
 {
     const vector *x = (const vector *)in;
-    vector *y = (vector *)out;
     if (rows < BLOCK) {
         for (size_t r = 0; r < rows; r++) {
             vector sum = broadcast(0);
             for (size_t k = 0; k < count; k++) {
                 sum = FMA(broadcast(weights[k]), x[r + k], sum);
             }
-            y[r] = sum;
+            store(out, r, &sum, 1);
         }
         return;
     }
     /* A constant `rest` lets the compiler keep everything in registers. */
 #define WITH_REST(rest)                                                                            \
     if ((rest) < TAPS && count % TAPS == (rest)) {                                                 \
-        apply_blocks(weights, count / TAPS, rest, x, y, rows);                                     \
+        apply_blocks(weights, count / TAPS, rest, x, out, rows);                                   \
     }
     WITH_REST(0) WITH_REST(1) WITH_REST(2) WITH_REST(3) WITH_REST(4);
     WITH_REST(5) WITH_REST(6) WITH_REST(7) WITH_REST(8) WITH_REST(9);

@@ -15,12 +15,28 @@ struct pl_recurrence {
     size_t warm_up; /* the rows after which its starting values no longer show */
 };
 
+/* Where a kernel's rows go: each into `rows`, plus `factor` times that of `addend` if not NULL. */
+struct pl_output {
+    double *rows;
+    const double *addend;
+    double factor;
+};
+
+/* The same, `offset` doubles further on. */
+static inline struct pl_output pl_output_from(struct pl_output out, size_t offset)
+{
+    out.rows += offset;
+    out.addend = out.addend != NULL ? out.addend + offset : NULL;
+    return out;
+}
+
 struct pl_kernels {
     const char *name;
     size_t lanes;
     size_t block; /* the rows that `apply` holds in registers */
     /* Row r of `out` is the sum of weights[k] times row r + k of `in`, added in the order of k. */
-    void (*apply)(const double *weights, size_t count, const double *in, double *out, size_t rows);
+    void (*apply)(const double *weights, size_t count, const double *in, struct pl_output out,
+                  size_t rows);
     /* Sweeps in `direction` (1 or -1) from warm_up rows before `in`. `out` may be `in`. */
     void (*recur)(const struct pl_recurrence *recurrence, ptrdiff_t direction, const double *in,
                   double *out, size_t rows);

@@ -61,7 +61,8 @@ static void destroy(struct pl_stepper *stepper)
 struct pl_stepper *pl_natural_stepper(struct pl_stepper *inner, const struct pl_space *space,
                                       struct pl_error *error)
 {
-    static const struct pl_stepper_methods methods = {open_work, close_work, advance, destroy};
+    static const struct pl_stepper_methods methods = {
+        .open = open_work, .close = close_work, .advance = advance, .destroy = destroy};
     struct natural_stepper *self = pl_allocate(1, sizeof *self, error);
     if (self == NULL) {
         pl_stepper_destroy(inner);

@@ -38,7 +38,7 @@ static bool advance(const struct pl_stepper *stepper, void *work, size_t first, 
     double *y = extended + self->forward.warm_up * kernels->lanes;
     for (size_t step = 0; step < count; step++) {
         pl_row_stencil_apply(&self->rows, step == 0 ? from : to, -(ptrdiff_t)self->forward.warm_up,
-                             (ptrdiff_t)end, buffer, extended);
+                             (ptrdiff_t)end, buffer, (struct pl_output){.rows = extended});
         kernels->recur(&self->forward, 1, y, y, end);
         kernels->recur(&self->backward, -1, y + last, to + last, rows);
     }
@@ -57,8 +57,8 @@ struct pl_stepper *pl_recurrence_stepper(const struct pl_kernels *kernels,
                                          const struct pl_factors *implicit_part,
                                          const struct pl_space *space, struct pl_error *error)
 {
-    static const struct pl_stepper_methods methods = {open_work, pl_stepper_free_work, advance,
-                                                      destroy};
+    static const struct pl_stepper_methods methods = {
+        .open = open_work, .close = pl_stepper_free_work, .advance = advance, .destroy = destroy};
     struct recurrence_stepper *self = pl_allocate(1, sizeof *self, error);
     if (self == NULL) {
         return NULL;

@@ -86,8 +86,8 @@ static bool factor(struct reference_stepper *self, const struct pl_stencil *sten
 struct pl_stepper *pl_reference_stepper(const struct pl_operator *op, const struct pl_space *space,
                                         struct pl_error *error)
 {
-    static const struct pl_stepper_methods methods = {open_work, pl_stepper_free_work, advance,
-                                                      destroy};
+    static const struct pl_stepper_methods methods = {
+        .open = open_work, .close = pl_stepper_free_work, .advance = advance, .destroy = destroy};
     struct reference_stepper *self = pl_allocate(1, sizeof *self, error);
     if (self == NULL) {
         return NULL;

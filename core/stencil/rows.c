@@ -81,7 +81,7 @@ static void gather(const struct pl_row_stencil *rows, const double *state, ptrdi
 }
 
 static void apply_gathered(const struct pl_row_stencil *rows, const double *state, ptrdiff_t first,
-                           ptrdiff_t end, double *buffer, double *out)
+                           ptrdiff_t end, double *buffer, struct pl_output out)
 {
     const struct pl_stencil *stencil = &rows->stencil;
     for (ptrdiff_t row = first; row < end; row += GATHERED_ROWS) {
@@ -89,12 +89,13 @@ static void apply_gathered(const struct pl_row_stencil *rows, const double *stat
         const ptrdiff_t input = row + stencil->first;
         gather(rows, state, input, input + count + (ptrdiff_t)stencil->count - 1, buffer);
         rows->kernels->apply(stencil->weights, stencil->count, buffer,
-                             out + (size_t)(row - first) * rows->kernels->lanes, (size_t)count);
+                             pl_output_from(out, (size_t)(row - first) * rows->kernels->lanes),
+                             (size_t)count);
     }
 }
 
 void pl_row_stencil_apply(const struct pl_row_stencil *rows, const double *state, ptrdiff_t first,
-                          ptrdiff_t end, double *buffer, double *out)
+                          ptrdiff_t end, double *buffer, struct pl_output out)
 {
     const struct pl_stencil *stencil = &rows->stencil;
     const ptrdiff_t lanes = (ptrdiff_t)rows->kernels->lanes;
@@ -111,9 +112,10 @@ void pl_row_stencil_apply(const struct pl_row_stencil *rows, const double *state
     }
     apply_gathered(rows, state, first, inner, buffer, out);
     if (outer > inner) {
-        rows->kernels->apply(stencil->weights, stencil->count,
-                             state + (inner + stencil->first) * lanes,
-                             out + (inner - first) * lanes, (size_t)(outer - inner));
+        rows->kernels->apply(
+            stencil->weights, stencil->count, state + (inner + stencil->first) * lanes,
+            pl_output_from(out, (size_t)((inner - first) * lanes)), (size_t)(outer - inner));
     }
-    apply_gathered(rows, state, outer, end, buffer, out + (outer - first) * lanes);
+    apply_gathered(rows, state, outer, end, buffer,
+                   pl_output_from(out, (size_t)((outer - first) * lanes)));
 }

@@ -29,6 +29,6 @@ size_t pl_row_stencil_buffer(const struct pl_row_stencil *rows);
 
 /* Writes the rows first ... end - 1 of the product to `out`, from its start. */
 void pl_row_stencil_apply(const struct pl_row_stencil *rows, const double *state, ptrdiff_t first,
-                          ptrdiff_t end, double *buffer, double *out);
+                          ptrdiff_t end, double *buffer, struct pl_output out);
 
 #endif

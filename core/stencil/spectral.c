@@ -60,8 +60,8 @@ static void destroy(struct pl_stepper *stepper)
 struct pl_stepper *pl_spectral_stepper(const double complex *spectrum, const struct pl_space *space,
                                        struct pl_error *error)
 {
-    static const struct pl_stepper_methods methods = {open_work, pl_stepper_free_work, advance,
-                                                      destroy};
+    static const struct pl_stepper_methods methods = {
+        .open = open_work, .close = pl_stepper_free_work, .advance = advance, .destroy = destroy};
     const size_t nx = space->points;
     struct spectral_stepper *self =
         pl_allocate(1, sizeof *self + pl_mode_count(nx) * sizeof *self->factors, error);

@@ -42,6 +42,23 @@ static void advance(const struct pl_stepper *stepper, size_t count, const double
     pl_stepper_close(stepper, work);
 }
 
+/* The fused pass must give the bits of `stepped` plus the addend. Spoils `stepped`. */
+static void compare_adding(const struct pl_stepper *stepper, size_t count, const double *from,
+                           double *stepped)
+{
+    const struct pl_space *space = &stepper->space;
+    void *work = NULL;
+    double *addend = pl_states_create(space, 2, &error);
+    ASSERT_OK(addend != NULL && pl_stepper_open(stepper, &work, &error), error);
+    space->random(space, 2, 0, addend);
+    stepper->methods->advance_adding(stepper, work, count, from, -0.3, addend,
+                                     addend + space->length);
+    space->add(space, -0.3, addend, stepped);
+    ck_assert_double_eq(space->distance_squared(space, stepped, addend + space->length), 0);
+    pl_stepper_close(stepper, work);
+    free(addend);
+}
+
 /* Compares whole states, so the padding too; and all steps at once with one at a time. */
 static void compare(struct pl_stepper *tuned, const struct pl_operator *op, size_t steps)
 {
@@ -55,6 +72,10 @@ static void compare(struct pl_stepper *tuned, const struct pl_operator *op, size
     double *single = actual + space->length;
     space->random(space, 1, steps, start);
     advance(reference, steps, start, expected);
+    if (tuned->methods->advance_adding != NULL) {
+        advance(tuned, steps, start, actual);
+        compare_adding(tuned, steps, start, actual);
+    }
     advance(tuned, steps, start, actual);
     for (size_t step = 0; step < steps; step++) {
         advance(tuned, 1, start, single);
