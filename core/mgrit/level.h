@@ -12,7 +12,6 @@ struct pl_worker {
     const struct pl_method *method;
     const struct pl_space *space;
     const double *initial, *zero;
-    struct pl_link *left, *right;
     double *scratch[2];
     double *start;                 /* time point 0, where a periodic problem has to find it */
     void *work[PL_MAX_LEVELS + 1]; /* for each level's stepper, then the closure */
@@ -25,9 +24,9 @@ struct pl_level {
     struct pl_worker *worker;
     struct pl_level *finer, *coarser; /* NULL at the ends */
     size_t index, m;
-    bool is_first, is_last; /* the slab's place on the time axis */
-    size_t begin, end;      /* it owns the time points begin + 1 ... end */
-    size_t first_c, count;  /* its C-points are (first_c + i) m for i < count */
+    struct pl_link *left, *right; /* NULL where the slab has no part in this level */
+    size_t begin, end;            /* it owns the time points begin + 1 ... end */
+    size_t first_c, count;        /* its C-points are (first_c + i) m for i < count */
 
     /* Only C-points are stored; the coarsest of several levels has none. */
     double *u;       /* the iterate */

@@ -34,7 +34,7 @@ double *pl_link_outbox(struct pl_link *link)
 void pl_link_send(struct pl_link *link)
 {
     if (link->ranks != NULL) {
-        link->ranks->start_send(link->ranks, link->slots, link->length);
+        link->ranks->start_send(link->ranks, link->level, link->peer, link->slots, link->length);
     } else {
         atomic_fetch_add_explicit(&link->sent, 1, memory_order_release);
     }
@@ -43,21 +43,21 @@ void pl_link_send(struct pl_link *link)
 void pl_link_flush(struct pl_link *link)
 {
     if (link->ranks != NULL) {
-        link->ranks->finish_send(link->ranks);
+        link->ranks->finish_send(link->ranks, link->level);
     }
 }
 
 void pl_link_expect(struct pl_link *link)
 {
     if (link->ranks != NULL) {
-        link->ranks->start_receive(link->ranks, link->slots, link->length);
+        link->ranks->start_receive(link->ranks, link->level, link->peer, link->slots, link->length);
     }
 }
 
 const double *pl_link_receive(struct pl_link *link)
 {
     if (link->ranks != NULL) {
-        link->ranks->finish_receive(link->ranks);
+        link->ranks->finish_receive(link->ranks, link->level);
         return link->slots;
     }
     const size_t number = atomic_load_explicit(&link->received, memory_order_relaxed);

@@ -113,5 +113,5 @@ double pl_mgrit_bytes(const struct pl_time_grid *grid, const struct pl_method *m
     const size_t length = points + PL_ALIGNMENT / sizeof(double);
     const struct pl_partition largest =
         pl_partition_make(grid, method, length, false, ranks - 1, ranks);
-    return pl_slabs_bytes(&largest, length);
+    return pl_storage_bytes(&largest, length);
 }

@@ -9,8 +9,9 @@
 /* What is solved. The solver borrows all that this points to. */
 struct pl_system {
     struct pl_time_grid grid;
-    const struct pl_stepper *steppers[PL_MAX_LEVELS]; /* one a level, all in the same space */
-    const double *initial; /* the values at t = 0, in natural order; unused with `closure` */
+    const struct pl_stepper
+        *steppers[PL_MAX_LEVELS]; /* one a level; steppers[0]->space serves all */
+    const double *initial;        /* the values at t = 0, in natural order; unused with `closure` */
     /* True: the full approximation scheme. False: the coarse levels solve for the error, which
      * takes linear coarse steppers and a linear or affine fine one. */
     bool nonlinear;

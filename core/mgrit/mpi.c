@@ -5,6 +5,7 @@
 #include "mgrit/mpi.h"
 
 #include "base/memory.h"
+#include "mgrit/grid.h"
 
 #include <stdint.h>
 #include <stdlib.h>
@@ -30,7 +31,7 @@ enum { LINE_DOUBLES = PL_ALIGNMENT / sizeof(double), PIECE = 1 << 26 };
 struct mpi_ranks {
     struct pl_ranks base;
     MPI_Datatype line;
-    MPI_Request send, receive;
+    MPI_Request sends[PL_MAX_LEVELS], receives[PL_MAX_LEVELS];
 };
 
 static struct mpi_ranks *mpi_of(struct pl_ranks *ranks)
@@ -44,28 +45,28 @@ static int piece(size_t done, size_t total)
 }
 
 /* NOLINTBEGIN(clang-analyzer-optin.mpi.MPI-Checker): it cannot pair calls across functions */
-static void start_send(struct pl_ranks *ranks, const double *state, size_t length)
+static void start_send(struct pl_ranks *ranks, size_t level, size_t to, const double *state,
+                       size_t length)
 {
-    const int next = (int)((ranks->rank + 1) % ranks->count);
-    MPI_Isend(state, (int)(length / LINE_DOUBLES), mpi_of(ranks)->line, next, 0, MPI_COMM_WORLD,
-              &mpi_of(ranks)->send);
+    MPI_Isend(state, (int)(length / LINE_DOUBLES), mpi_of(ranks)->line, (int)to, (int)level,
+              MPI_COMM_WORLD, &mpi_of(ranks)->sends[level]);
 }
 
-static void finish_send(struct pl_ranks *ranks)
+static void finish_send(struct pl_ranks *ranks, size_t level)
 {
-    MPI_Wait(&mpi_of(ranks)->send, MPI_STATUS_IGNORE);
+    MPI_Wait(&mpi_of(ranks)->sends[level], MPI_STATUS_IGNORE);
 }
 
-static void start_receive(struct pl_ranks *ranks, double *state, size_t length)
+static void start_receive(struct pl_ranks *ranks, size_t level, size_t from, double *state,
+                          size_t length)
 {
-    const int previous = (int)((ranks->rank + ranks->count - 1) % ranks->count);
-    MPI_Irecv(state, (int)(length / LINE_DOUBLES), mpi_of(ranks)->line, previous, 0, MPI_COMM_WORLD,
-              &mpi_of(ranks)->receive);
+    MPI_Irecv(state, (int)(length / LINE_DOUBLES), mpi_of(ranks)->line, (int)from, (int)level,
+              MPI_COMM_WORLD, &mpi_of(ranks)->receives[level]);
 }
 
-static void finish_receive(struct pl_ranks *ranks)
+static void finish_receive(struct pl_ranks *ranks, size_t level)
 {
-    MPI_Wait(&mpi_of(ranks)->receive, MPI_STATUS_IGNORE);
+    MPI_Wait(&mpi_of(ranks)->receives[level], MPI_STATUS_IGNORE);
 }
 /* NOLINTEND(clang-analyzer-optin.mpi.MPI-Checker) */
 

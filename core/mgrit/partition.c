@@ -16,15 +16,29 @@ static size_t share(size_t total, size_t parts, size_t index)
     return total / parts * index + total % parts * index / parts;
 }
 
-size_t pl_partition_rank_begin(const struct pl_partition *partition, size_t rank)
+/* The part that holds thing number `thing`, counted from 1; past the end, the last part. */
+static size_t part_with(size_t total, size_t parts, size_t thing)
+{
+    size_t low = 0;
+    for (size_t high = parts; high - low > 1;) {
+        const size_t middle = low + (high - low) / 2;
+        if (share(total, parts, middle) < thing) {
+            low = middle;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
+
+static size_t rank_begin(const struct pl_partition *partition, size_t rank)
 {
     return share(partition->intervals, partition->ranks, rank);
 }
 
 static size_t own_intervals(const struct pl_partition *partition)
 {
-    return pl_partition_rank_begin(partition, partition->rank + 1) -
-           pl_partition_rank_begin(partition, partition->rank);
+    return rank_begin(partition, partition->rank + 1) - rank_begin(partition, partition->rank);
 }
 
 struct pl_partition pl_partition_make(const struct pl_time_grid *grid,
@@ -57,9 +71,9 @@ size_t pl_partition_levels(const struct pl_partition *partition, size_t slab,
                            struct pl_level *levels)
 {
     const struct pl_time_grid *grid = &partition->grid;
-    const size_t before = pl_partition_rank_begin(partition, partition->rank);
+    const size_t before = rank_begin(partition, partition->rank);
     const size_t own = own_intervals(partition);
-    const bool is_first = partition->rank == 0 && slab == 0;
+
     const bool is_last = partition->rank + 1 == partition->ranks && slab + 1 == partition->slabs;
     size_t begin = (before + share(own, partition->slabs, slab)) * partition->m;
     size_t end =
@@ -72,8 +86,7 @@ size_t pl_partition_levels(const struct pl_partition *partition, size_t slab,
                                       .coarser = is_coarsest ? NULL : &levels[l + 1],
                                       .index = l,
                                       .m = m,
-                                      .is_first = is_first,
-                                      .is_last = is_last,
+
                                       .begin = begin,
                                       .end = end,
                                       .first_c = begin / m + 1,
@@ -84,4 +97,20 @@ size_t pl_partition_levels(const struct pl_partition *partition, size_t slab,
         end /= m;
     }
     return c_points;
+}
+
+struct pl_owner pl_partition_owner(const struct pl_partition *partition, size_t n)
+{
+    const size_t interval = (n - 1) / partition->m + 1;
+    struct pl_owner owner = {.rank = part_with(partition->intervals, partition->ranks, interval)};
+    if (owner.rank == partition->rank) {
+        owner.slab = part_with(own_intervals(partition), partition->slabs,
+                               interval - rank_begin(partition, owner.rank));
+    }
+    return owner;
+}
+
+bool pl_partition_deals(const struct pl_partition *partition)
+{
+    return partition->slabs > partition->threads;
 }

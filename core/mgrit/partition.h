@@ -21,8 +21,16 @@ struct pl_partition pl_partition_make(const struct pl_time_grid *grid,
                                       const struct pl_method *method, size_t length, bool periodic,
                                       size_t rank, size_t ranks);
 
-/* The intervals before a rank's. */
-size_t pl_partition_rank_begin(const struct pl_partition *partition, size_t rank);
+/* Whether each thread has several slabs. */
+bool pl_partition_deals(const struct pl_partition *partition);
+
+struct pl_owner {
+    size_t rank;
+    size_t slab; /* known on that rank only */
+};
+
+/* Who owns time point n >= 1 of level 0. */
+struct pl_owner pl_partition_owner(const struct pl_partition *partition, size_t n);
 
 /* Sets the extent of each of a slab's levels, clears the rest, and returns the slab's C-points. */
 size_t pl_partition_levels(const struct pl_partition *partition, size_t slab,

@@ -8,13 +8,15 @@
 
 struct pl_ranks {
     size_t rank, count;
-    bool threaded; /* whether one thread may send while another receives */
+    bool threaded; /* whether several threads may send and receive at once */
 
-    /* One state at a time to the next rank, and from the previous one, in a ring. */
-    void (*start_send)(struct pl_ranks *ranks, const double *state, size_t length);
-    void (*finish_send)(struct pl_ranks *ranks);
-    void (*start_receive)(struct pl_ranks *ranks, double *state, size_t length);
-    void (*finish_receive)(struct pl_ranks *ranks);
+    /* On each level, one state at a time can be on its way out, and one on its way in. */
+    void (*start_send)(struct pl_ranks *ranks, size_t level, size_t to, const double *state,
+                       size_t length);
+    void (*finish_send)(struct pl_ranks *ranks, size_t level);
+    void (*start_receive)(struct pl_ranks *ranks, size_t level, size_t from, double *state,
+                          size_t length);
+    void (*finish_receive)(struct pl_ranks *ranks, size_t level);
 
     /* Collective: every rank calls these, in the same order. */
     void (*broadcast)(struct pl_ranks *ranks, size_t root, void *data, size_t bytes);

@@ -91,26 +91,31 @@ static void cross_interval(const struct sweep *sweep, size_t first, const double
     }
 }
 
+static bool is_last(const struct pl_level *level)
+{
+    return level->end == level->worker->system->grid.steps[level->index];
+}
+
 static bool takes(const struct sweep *sweep)
 {
-    return !sweep->level->is_first || sweep->start == NULL;
+    return sweep->level->begin > 0 || sweep->start == NULL;
 }
 
 static bool gives(const struct sweep *sweep)
 {
-    return !sweep->level->is_last || sweep->wraps;
+    return !is_last(sweep->level) || sweep->wraps;
 }
 
 static void open_sweep(const struct sweep *sweep)
 {
     if (takes(sweep)) {
-        pl_link_expect(sweep->level->worker->left);
+        pl_link_expect(sweep->level->left);
     }
 }
 
 static const double *take(const struct sweep *sweep)
 {
-    return takes(sweep) ? pl_link_receive(sweep->level->worker->left) : sweep->start;
+    return takes(sweep) ? pl_link_receive(sweep->level->left) : sweep->start;
 }
 
 /* From x at time point `first` to the slab's end, and on to the next slab. */
@@ -124,22 +129,23 @@ static void give(const struct sweep *sweep, size_t first, const double *x)
         }
         return;
     }
-    double *outbox = pl_link_outbox(worker->right);
+    double *outbox = pl_link_outbox(level->right);
     march(sweep, first, level->end, x, outbox);
     /* The way around to time 0 leads through the steps that coarsening left over. */
-    for (const struct pl_level *finer = level->finer; level->is_last && finer != NULL;
+    for (const struct pl_level *finer = level->finer; is_last(level) && finer != NULL;
          finer = finer->finer) {
-        const size_t rest = finer->end % finer->m;
+        const size_t steps = worker->system->grid.steps[finer->index];
+        const size_t rest = steps % finer->m;
         pl_state_copy(worker->space, outbox, worker->scratch[0]);
-        pl_step(finer, finer->end - rest, rest, worker->scratch[0], outbox);
+        pl_step(finer, steps - rest, rest, worker->scratch[0], outbox);
     }
-    pl_link_send(worker->right);
+    pl_link_send(level->right);
 }
 
 static void close_sweep(const struct sweep *sweep)
 {
     if (gives(sweep)) {
-        pl_link_flush(sweep->level->worker->right);
+        pl_link_flush(sweep->level->right);
     }
 }
 
@@ -148,6 +154,9 @@ static void close_sweep(const struct sweep *sweep)
 static void run(const struct sweep *sweep)
 {
     struct pl_level *level = sweep->level;
+    if (level->left == NULL) {
+        return;
+    }
     open_sweep(sweep);
     if (level->count == 0) {
         give(sweep, level->begin, take(sweep));
@@ -204,12 +213,16 @@ void pl_f_relax_visiting(struct pl_level *level, pl_point_action *visit)
 
 void pl_visit_predecessors(struct pl_level *level, pl_point_action *visit)
 {
-    const struct sweep sweep = sweep_of(level);
+    struct pl_level *coarse = level->coarser; /* whose time points are these C-points */
+    if (coarse->left == NULL) {
+        return;
+    }
+    const struct sweep sweep = sweep_of(coarse);
     open_sweep(&sweep);
     if (level->count == 0) {
-        give(&sweep, level->end, take(&sweep));
+        give(&sweep, coarse->end, take(&sweep));
     } else {
-        give(&sweep, level->end, pl_level_state(level, level->u, level->count - 1));
+        give(&sweep, coarse->end, pl_level_state(level, level->u, level->count - 1));
         for (size_t i = 1; i < level->count; i++) {
             visit(level, i, pl_level_state(level, level->u, i - 1));
         }
@@ -223,18 +236,18 @@ void pl_close_cycle(struct pl_level *level)
 {
     struct pl_worker *worker = level->worker;
     const struct pl_system *system = worker->system;
-    if (system->closure == NULL) {
+    if (system->closure == NULL || level->left == NULL) {
         return;
     }
     const struct sweep sweep = {level, .start = worker->zero, .wraps = true};
     open_sweep(&sweep);
-    if (level->is_first) {
-        pl_link_expect(worker->left);
+    if (level->begin == 0) {
+        pl_link_expect(level->left);
     }
     give(&sweep, level->begin, take(&sweep));
     close_sweep(&sweep);
-    if (level->is_first) {
-        advance(worker, system->closure, system->grid.levels, 0, 1, pl_link_receive(worker->left),
+    if (level->begin == 0) {
+        advance(worker, system->closure, system->grid.levels, 0, 1, pl_link_receive(level->left),
                 worker->start);
     }
 }
