@@ -4,16 +4,22 @@
 
 #include "mgrit/mgrit.h"
 
-/* Measured seconds, on one thread. */
+/* Seconds, on one thread. */
 struct pl_costs {
     double step[PL_MAX_LEVELS]; /* one step on each level */
     double algebra;             /* adding or comparing two states */
     double guess;               /* drawing a random state */
+    double latency;             /* of a message; not measured, and 0 within a node */
+    double transfer;            /* getting a state to the next core: a copy, within a node */
 };
 
 /* Times a few steps of each level: some microseconds for small states, a few steps for large. */
 bool pl_costs_measure(const struct pl_system *system, struct pl_costs *costs,
                       struct pl_error *error);
+
+/* The seconds of a solve of that many cycles. */
+double pl_model_seconds(const struct pl_system *system, const struct pl_method *method,
+                        const struct pl_costs *costs, size_t iterations, size_t cores);
 
 /* The fewest cores on which a solve of that many cycles is as fast as sequential stepping;
  * INFINITY if no number is. */

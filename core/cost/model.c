@@ -1,0 +1,109 @@
+/* Counts the operations on the longest path through each pass of mgrit/cycle.c. */
+#include "cost/cost.h"
+
+#include <math.h>
+
+struct model {
+    const struct pl_system *system;
+    const struct pl_method *method;
+    const struct pl_costs *costs;
+    double cores;
+};
+
+/* The intervals of level l that the busiest core has. */
+static double share(const struct model *model, size_t l)
+{
+    return ceil((double)model->system->grid.steps[l + 1] / model->cores);
+}
+
+/* A chain of that many steps of level l passes through the cores that own them. */
+static double chain(const struct model *model, size_t l, size_t steps)
+{
+    const double fraction = (double)steps / fmax(1, (double)model->system->grid.steps[l]);
+    const double hops = fmin((double)steps, ceil(fraction * (model->cores - 1)));
+    return hops * (model->costs->latency + model->costs->transfer);
+}
+
+/* One F-relaxation of level l, with `extra` seconds for each step. */
+static double sweep(const struct model *model, size_t l, double extra)
+{
+    const size_t m = model->system->grid.m[l];
+    return share(model, l) * (double)m * (model->costs->step[l] + extra) + chain(model, l, m);
+}
+
+static double coarsest_solve(const struct model *model, size_t l)
+{
+    const size_t steps = model->system->grid.steps[l];
+    const double rounds = model->system->closure != NULL ? 2 : 1;
+    return rounds * ((double)steps * (model->costs->step[l] + 2 * model->costs->algebra) +
+                     chain(model, l, steps));
+}
+
+/* The relaxation and restriction of one visit to level l, which has a right-hand side if l > 0. */
+static double descent(const struct model *model, size_t l)
+{
+    const struct pl_costs *costs = model->costs;
+    const double sweeps = (double)model->method->c_relaxations + 1;
+    const double restriction = costs->algebra + (model->system->nonlinear ? costs->step[l + 1] : 0);
+    return sweeps * sweep(model, l, l > 0 ? costs->algebra : 0) + share(model, l) * restriction;
+}
+
+/* Passing level l's iterate up, after its cycles. */
+static double ascent(const struct model *model, size_t l)
+{
+    return sweep(model, l, 2 * model->costs->algebra);
+}
+
+/* A cycle, or all of a nested guess but its sweep of level 0. */
+static double coarse_levels(const struct model *model, bool nested)
+{
+    const size_t coarsest = model->system->grid.levels - 1;
+    const bool is_f = !nested && model->method->cycle == PL_CYCLE_F;
+    double seconds = 0;
+    for (size_t l = 1; l < coarsest; l++) {
+        const double visits = is_f ? (double)l + 1 : nested ? (double)l : 1;
+        seconds += visits * descent(model, l) + (is_f ? visits - 1 : visits) * ascent(model, l);
+    }
+    return seconds + (is_f || nested ? (double)coarsest : 1) * coarsest_solve(model, coarsest);
+}
+
+/* The squared residuals, and their sum over a tree of cores. */
+static double norm(const struct model *model)
+{
+    return share(model, 0) * model->costs->algebra +
+           2 * ceil(log2(model->cores)) * model->costs->latency;
+}
+
+double pl_model_seconds(const struct pl_system *system, const struct pl_method *method,
+                        const struct pl_costs *costs, size_t iterations, size_t cores)
+{
+    if (system->grid.levels == 1 || system->grid.steps[1] == 0) {
+        return (double)system->grid.steps[0] * costs->step[0];
+    }
+    const struct model model = {system, method, costs, (double)cores};
+    const double drawing = method->guess == PL_GUESS_RANDOM ? costs->guess : 0;
+    const double guess = method->guess == PL_GUESS_NESTED
+                             ? coarse_levels(&model, true) + norm(&model)
+                             : sweep(&model, 0, drawing + costs->algebra);
+    /* A cycle's closing sweep of level 0 is the next one's first, which leaves one over. */
+    const double cycle = descent(&model, 0) + coarse_levels(&model, false) + norm(&model);
+    return guess + sweep(&model, 0, 0) + (double)iterations * cycle;
+}
+
+double pl_break_even_cores(const struct pl_system *system, const struct pl_method *method,
+                           const struct pl_costs *costs, size_t iterations)
+{
+    const double sequential = (double)system->grid.steps[0] * costs->step[0];
+    const size_t intervals = system->grid.levels > 1 ? system->grid.steps[1] : 0;
+    /* Of the counts that give the busiest core the same share, only the least is worth trying. */
+    for (size_t cores = 1;;) {
+        if (pl_model_seconds(system, method, costs, iterations, cores) <= sequential) {
+            return (double)cores;
+        }
+        const size_t busiest = (intervals + cores - 1) / cores;
+        if (busiest <= 1) {
+            return INFINITY;
+        }
+        cores = (intervals + busiest - 2) / (busiest - 1);
+    }
+}

@@ -1,0 +1,94 @@
+#include "support/support.h"
+
+#include "cost/cost.h"
+#include "stencil/spaces.h"
+
+#include <math.h>
+
+enum { LEVELS = 4 };
+
+/* Counts its steps, and does nothing else. */
+struct counter {
+    struct pl_stepper base;
+    size_t *steps;
+};
+
+static bool count_steps(const struct pl_stepper *stepper, void *work, size_t first, size_t count,
+                        const double *from, double *to, struct pl_error *error)
+{
+    (void)work, (void)first, (void)error;
+    *((const struct counter *)stepper)->steps += count;
+    pl_state_copy(&stepper->space, from, to);
+    return true;
+}
+
+static struct pl_system system_of(size_t nt, size_t m, size_t levels)
+{
+    return (struct pl_system){.grid =
+                                  pl_time_grid_make(nt, &(struct pl_coarsening){levels, 1, {m}})};
+}
+
+/* With a unit cost on one level alone, the model's time is its count of that level's steps. The
+ * solver takes m - 1 of the m steps of an interval that the model gives to an ascent. */
+START_TEST(the_model_counts_the_solvers_steps)
+{
+    static const struct pl_stepper_methods methods = {.advance = count_steps};
+    struct pl_error error;
+    const struct pl_method method = {(size_t)_i % 3, 1, (enum pl_cycle)(_i % 2),
+                                     _i < 6 ? PL_GUESS_RANDOM : PL_GUESS_NESTED, .threads = 1};
+    struct pl_system system = system_of(1 << 13, 16, LEVELS);
+    system.initial = (double[]){1};
+    size_t steps[LEVELS] = {0};
+    struct counter counters[LEVELS];
+    for (size_t l = 0; l < LEVELS; l++) {
+        counters[l] = (struct counter){{&methods, pl_space_natural(1)}, &steps[l]};
+        system.steppers[l] = &counters[l].base;
+    }
+    struct pl_mgrit *mgrit = pl_mgrit_create(&system, &method, NULL, &error);
+    ASSERT_OK(mgrit != NULL && pl_mgrit_iterate(mgrit, &error) && pl_mgrit_iterate(mgrit, &error),
+              error);
+    pl_mgrit_destroy(mgrit);
+    for (size_t l = 0; l < LEVELS; l++) {
+        struct pl_costs costs = {0};
+        costs.step[l] = 1;
+        const double counted = pl_model_seconds(&system, &method, &costs, 2, 1);
+        ck_assert_double_ge(counted, (double)steps[l]);
+        ck_assert_double_le(counted,
+                            (double)steps[l] * (l == 0 || l == LEVELS - 1 ? 1 : 1 + 1.0 / 31));
+    }
+}
+END_TEST
+
+/* Two levels, FCF, k cycles: T / T_seq = (2k + 2) / P + k c_1 / (m c_0). */
+START_TEST(break_even_follows_the_two_level_formula)
+{
+    const struct pl_method fcf = {.c_relaxations = 1};
+    const struct pl_costs costs = {.step = {1, 2}};
+    const struct pl_system wide = system_of((size_t)20 * 24 * 1000, 20, 2);
+    ck_assert_double_eq(pl_break_even_cores(&wide, &fcf, &costs, 5), 24);
+    ck_assert(isinf(pl_break_even_cores(&wide, &fcf, &costs, 10)));
+    const struct pl_system sequential = system_of(100, 2, 1);
+    ck_assert_double_eq(pl_break_even_cores(&sequential, &fcf, &costs, 1), 1);
+}
+END_TEST
+
+/* One cycle on 4 cores: 4 sweeps with a hop each, 3 hops in the coarse solve, and a tree of depth
+ * 2 up and down. */
+START_TEST(messages_lie_on_the_longest_path)
+{
+    const struct pl_system system = system_of(64, 2, 2);
+    const struct pl_method fcf = {.c_relaxations = 1};
+    ck_assert_double_eq(pl_model_seconds(&system, &fcf, &(struct pl_costs){.transfer = 1}, 1, 4),
+                        7);
+    ck_assert_double_eq(pl_model_seconds(&system, &fcf, &(struct pl_costs){.latency = 1}, 1, 4),
+                        11);
+    ck_assert_double_eq(pl_model_seconds(&system, &fcf, &(struct pl_costs){.latency = 1}, 1, 1), 0);
+}
+END_TEST
+
+TEST_SUITE("cost model")
+{
+    tcase_add_loop_test(tests, the_model_counts_the_solvers_steps, 0, 12);
+    tcase_add_test(tests, break_even_follows_the_two_level_formula);
+    tcase_add_test(tests, messages_lie_on_the_longest_path);
+}
