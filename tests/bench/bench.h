@@ -1,0 +1,34 @@
+/* The benchmarks of doc/performance.md. Each figure is a ratio of measurements that alternate
+ * within one run, since a machine's speed drifts. */
+#ifndef PINTLAB_TESTS_BENCH_H
+#define PINTLAB_TESTS_BENCH_H
+
+#include <pintlab/pintlab.h>
+
+#include <stdbool.h>
+
+void bench_kernels(void);
+void bench_solves(void);
+void bench_model(void);
+
+/* Ends the program with the message unless `ok`. */
+void bench_require(bool ok, const char *message);
+
+/* The value that a fraction q of them lie below. Sorts them. */
+double bench_quantile(double *values, size_t count, double q);
+
+/* Flops a second of independent FMAs in registers, over a millisecond, on vectors of `lanes`
+ * doubles. With 2 lanes, products and sums are separate instructions, as in the generic kernel. */
+double bench_peak(size_t lanes);
+
+/* A solver with its Psi built. `keys` is "key=value key=value ...", added to SSP-RK3+U3 at a CFL
+ * number of 1.4 on 4096 points. */
+struct pintlab_solver *bench_solver(const char *keys, size_t threads);
+
+/* Solves, and returns solve_seconds. */
+double bench_solve(struct pintlab_solver *solver);
+
+#define BENCH_CASE_A "nt=4096 m=2 coarse=linear-fit weight=abs_lambda^20"
+#define BENCH_CASE_B "nt=16384 m=16 coarse=auto"
+
+#endif

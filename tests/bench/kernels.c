@@ -1,0 +1,139 @@
+/* Steps on one core. A trial lasts about a millisecond and other load only slows it, so each
+ * figure is the time that a twentieth of the trials beat, the peak's too. */
+#include "bench/bench.h"
+
+#include "base/clock.h"
+#include "base/memory.h"
+#include "stencil/circulant.h"
+#include "stencil/kernels.h"
+#include "stencil/spaces.h"
+#include "stencil/spectrum.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { TRIALS = 200, POINTS_A_TRIAL = 1 << 21, STEPS_A_CALL = 16 };
+
+static const double quick = 0.05;
+static struct pl_error error;
+
+struct subject {
+    struct pl_stepper *stepper;
+    size_t steps; /* in one call */
+    void *work;
+    double *states;
+    double seconds[TRIALS]; /* for one step of one point */
+};
+
+static void prepare(struct subject *subject, struct pl_stepper *stepper, size_t steps)
+{
+    bench_require(stepper != NULL && pl_stepper_open(stepper, &subject->work, &error),
+                  error.message);
+    subject->stepper = stepper;
+    subject->steps = steps;
+    subject->states = pl_states_create(&stepper->space, 2, &error);
+    bench_require(subject->states != NULL, error.message);
+    stepper->space.random(&stepper->space, 0, 0, subject->states);
+}
+
+static void try(struct subject *subject, size_t trial)
+{
+    const struct pl_stepper *stepper = subject->stepper;
+    const double start = pl_seconds();
+    size_t points = 0;
+    for (; points < POINTS_A_TRIAL; points += subject->steps * stepper->space.points) {
+        bench_require(stepper->methods->advance(stepper, subject->work, 0, subject->steps,
+                                                subject->states,
+                                                subject->states + stepper->space.length, &error),
+                      error.message);
+    }
+    subject->seconds[trial] = (pl_seconds() - start) / (double)points;
+}
+
+static double finish(struct subject *subject)
+{
+    pl_stepper_close(subject->stepper, subject->work);
+    pl_stepper_destroy(subject->stepper);
+    free(subject->states);
+    return bench_quantile(subject->seconds, TRIALS, quick);
+}
+
+static struct pl_operator phi_of(const char *keys)
+{
+    struct pintlab_solver *solver = bench_solver(keys, 1);
+    struct pl_operator phi;
+    struct pl_stencil *parts[] = {&phi.explicit_part, &phi.implicit_part};
+    for (enum pintlab_part part = PINTLAB_EXPLICIT_PART; part <= PINTLAB_IMPLICIT_PART; part++) {
+        ptrdiff_t first = 0;
+        size_t count = 0;
+        const double *weights = pintlab_operator(solver, 0, part, &first, &count);
+        bench_require(pl_stencil_make(first, count, weights, parts[part], &error), error.message);
+    }
+    pintlab_destroy(solver);
+    return phi;
+}
+
+static void stencil_kernel(const struct pl_operator *phi)
+{
+    static const size_t sizes[] = {4096, 1000, 4099, 1 << 20, 1 << 20};
+    static struct subject subjects[PL_COUNT(sizes)];
+    for (size_t s = 0; s < PL_COUNT(sizes); s++) {
+        const struct pl_space space = pl_space_lanes(sizes[s]);
+        prepare(&subjects[s], pl_circulant_stepper(phi, &space, &error),
+                s + 1 < PL_COUNT(sizes) ? STEPS_A_CALL : 1);
+    }
+    double peaks[TRIALS];
+    for (size_t trial = 0; trial < TRIALS; trial++) {
+        peaks[trial] = bench_peak(pl_kernels_at(0)->lanes);
+        for (size_t s = 0; s < PL_COUNT(sizes); s++) {
+            try(&subjects[s], trial);
+        }
+    }
+    const double peak = bench_quantile(peaks, TRIALS, 1 - quick);
+    printf("%s: peak %.1f GFLOP/s on one core\n", pl_instruction_set(), peak / 1e9);
+    double first = 0;
+    for (size_t s = 0; s < PL_COUNT(sizes); s++) {
+        const double seconds = finish(&subjects[s]);
+        first = s == 0 ? seconds : first;
+        printf("  %zu-point stencil, nx = %7zu, %2zu steps a call: %3.0f%% of peak, %.2f times the "
+               "cost of a point at 4096\n",
+               phi->explicit_part.count, sizes[s], subjects[s].steps,
+               100 * 2 * (double)phi->explicit_part.count / seconds / peak, seconds / first);
+    }
+}
+
+static void implicit_step(const struct pl_operator *phi)
+{
+    static struct subject tuned;
+    static struct subject spectral;
+    const struct pl_space space = pl_space_lanes(4096);
+    double complex *spectrum = pl_operator_spectrum(phi, space.points, &error);
+    bench_require(spectrum != NULL, error.message);
+    prepare(&tuned, pl_circulant_stepper(phi, &space, &error), STEPS_A_CALL);
+    prepare(&spectral, pl_spectral_stepper(spectrum, &space, &error), STEPS_A_CALL);
+    free(spectrum);
+    for (size_t trial = 0; trial < TRIALS; trial++) {
+        try(&tuned, trial);
+        try(&spectral, trial);
+    }
+    const double own = 4096e6 * finish(&tuned);
+    const double fftw = 4096e6 * finish(&spectral);
+    printf("  SDIRK3 step, nx = 4096: %.1f us, by FFTW %.1f us: %.1f times as fast\n", own, fftw,
+           fftw / own);
+}
+
+void bench_kernels(void)
+{
+    struct pl_operator explicit_phi = phi_of("levels=1");
+    struct pl_operator implicit_phi = phi_of("levels=1 scheme=sdirk3-u3 cfl=1");
+    while (true) {
+        stencil_kernel(&explicit_phi);
+        implicit_step(&implicit_phi);
+        if (pl_kernels_at(1) == NULL) {
+            break;
+        }
+        setenv("PINTLAB_SIMD", pl_kernels_at(1)->name, 1);
+    }
+    pl_operator_free(&explicit_phi);
+    pl_operator_free(&implicit_phi);
+}
