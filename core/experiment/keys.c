@@ -7,8 +7,8 @@
 
 #define WORDS(...) .words = ((const char *const[]){__VA_ARGS__, NULL})
 #define WHOLE(least, most) .range = {least, most, .whole = true}
-#define ANY .range = {-DBL_MAX, DBL_MAX}
-#define NOT_NEGATIVE .range = {0, DBL_MAX}
+#define ANY .range = {.least = -DBL_MAX, .most = DBL_MAX}
+#define NOT_NEGATIVE .range = {.least = 0, .most = DBL_MAX}
 #define POSITIVE .range = {0, DBL_MAX, .above_least = true}
 
 /* The words of a choice are in the order of the enum that they stand for. */

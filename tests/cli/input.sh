@@ -37,7 +37,9 @@ test_each_form_gives_the_runs_of_the_clean_file() {
         equal "$(runs_of $form.yaml)" "$expected"
     done
     equal "$(runs_of Scheme=HEUN_U2 'nx=[1.6e1,2**5]' cfl=5d-1 $'label=caf\xe9 \x80')" "$expected"
-    equal "$(runs_of <(clean))" "$expected"
+    mkfifo pipe
+    clean >pipe &
+    equal "$(runs_of pipe)" "$expected"
 }
 
 test_paths_are_relative_to_the_file_and_may_hold_spaces() {
@@ -90,7 +92,9 @@ test_warnings_are_shown() {
 test_limits_are_stated() {
     truncate -s 1G large.yaml
     refused 'the limit is 4 MiB' large.yaml
-    refused 'the limit is 4 MiB' <(yes '# and on')
+    mkfifo endless
+    yes '# and on' >endless &
+    refused 'the limit is 4 MiB' endless
     refused 'the limit is 64 MiB' scheme=heun-u2 coarse=file coarse_file=large.yaml
     { printf 'nx: '; head -c 100000 /dev/zero | tr '\0' '['; } >deep.yaml
     refused 'the limit is 32 levels' deep.yaml
