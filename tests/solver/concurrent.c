@@ -45,6 +45,19 @@ static void *run_job(void *argument)
     return NULL;
 }
 
+static void match_alone(const char *keys, const struct outcome *outcomes, size_t count)
+{
+    struct outcome alone = {0};
+    work_through(keys, &alone);
+    for (size_t i = 0; i < count; i++) {
+        for (size_t k = 0; k < COUNT(alone.history); k++) {
+            ck_assert_double_eq(outcomes[i].history[k], alone.history[k]);
+        }
+        ck_assert_double_eq(outcomes[i].predicted, alone.predicted);
+        ck_assert_double_eq(outcomes[i].error, alone.error);
+    }
+}
+
 /* The threads go first, so that they also meet in whatever is set up on first use. */
 START_TEST(solvers_at_once_give_the_bits_of_each_alone)
 {
@@ -61,16 +74,21 @@ START_TEST(solvers_at_once_give_the_bits_of_each_alone)
     }
     pthread_barrier_destroy(&start);
     for (size_t i = 0; i < COUNT(cases); i++) {
-        struct outcome alone = {0};
-        work_through(cases[i], &alone);
-        for (size_t round = 0; round < ROUNDS; round++) {
-            const struct outcome *together = &jobs[i].outcomes[round];
-            for (size_t k = 0; k < COUNT(alone.history); k++) {
-                ck_assert_double_eq(together->history[k], alone.history[k]);
-            }
-            ck_assert_double_eq(together->predicted, alone.predicted);
-            ck_assert_double_eq(together->error, alone.error);
-        }
+        match_alone(cases[i], jobs[i].outcomes, ROUNDS);
+    }
+}
+END_TEST
+
+/* There OpenMP grants a solver one thread, however many it asks for. */
+START_TEST(solvers_work_inside_the_callers_parallel_region)
+{
+    struct outcome outcomes[COUNT(cases)] = {0};
+#pragma omp parallel for num_threads(2)
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        work_through(cases[i], &outcomes[i]);
+    }
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        match_alone(cases[i], &outcomes[i], 1);
     }
 }
 END_TEST
@@ -78,4 +96,5 @@ END_TEST
 TEST_SUITE("concurrent")
 {
     tcase_add_test(tests, solvers_at_once_give_the_bits_of_each_alone);
+    tcase_add_test(tests, solvers_work_inside_the_callers_parallel_region);
 }
