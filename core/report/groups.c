@@ -1,6 +1,7 @@
 #include "report/groups.h"
 
 #include "base/memory.h"
+#include "store/lines.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -10,7 +11,7 @@ struct entry {
     const char *text;
 };
 
-static int compare_sizes(size_t a, size_t b)
+int pl_compare_sizes(size_t a, size_t b)
 {
     return (a > b) - (a < b);
 }
@@ -19,15 +20,15 @@ static int by_text(const void *left, const void *right)
 {
     const struct entry *a = left, *b = right;
     const int order =
-        a->group != b->group ? compare_sizes(a->group, b->group) : strcmp(a->text, b->text);
-    return order != 0 ? order : compare_sizes(a->run, b->run);
+        a->group != b->group ? pl_compare_sizes(a->group, b->group) : strcmp(a->text, b->text);
+    return order != 0 ? order : pl_compare_sizes(a->run, b->run);
 }
 
 static int by_leader(const void *left, const void *right)
 {
     const struct entry *a = left, *b = right;
-    return a->group != b->group ? compare_sizes(a->group, b->group)
-                                : compare_sizes(a->leader, b->leader);
+    return a->group != b->group ? pl_compare_sizes(a->group, b->group)
+                                : pl_compare_sizes(a->leader, b->leader);
 }
 
 /* Splits each group by one more key. A new group's leader is its first run. */
@@ -37,7 +38,7 @@ static void refine(const struct pl_results *results, const char *key, struct ent
     const size_t count = pl_results_count(results);
     for (size_t run = 0; run < count; run++) {
         entries[run] =
-            (struct entry){groups->of[run], run, run, pl_results_cell(results, run, key)};
+            (struct entry){groups->of[run], run, run, pl_results_heading(results, run, key)};
     }
     qsort(entries, count, sizeof *entries, by_text);
     for (size_t i = 1; i < count; i++) {
@@ -93,7 +94,7 @@ bool pl_groups_count(const struct pl_results *results, struct pl_names keys, siz
 
 bool pl_runs_agree(const struct pl_results *results, size_t a, size_t b, const char *key)
 {
-    return strcmp(pl_results_cell(results, a, key), pl_results_cell(results, b, key)) == 0;
+    return strcmp(pl_results_heading(results, a, key), pl_results_heading(results, b, key)) == 0;
 }
 
 struct pl_names pl_list_names(const struct pl_list *list)
@@ -128,12 +129,7 @@ void pl_list_remove(struct pl_list *list, const char *name)
 
 bool pl_is_among(struct pl_names names, const char *name)
 {
-    for (size_t i = 0; i < names.count; i++) {
-        if (strcmp(names.names[i], name) == 0) {
-            return true;
-        }
-    }
-    return false;
+    return pl_names_index(names, name) < names.count;
 }
 
 size_t pl_spread(size_t i, size_t taken, size_t count)

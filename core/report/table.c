@@ -7,7 +7,7 @@
 #include <string.h>
 
 struct filling {
-    const struct pl_layout *layout;
+    const struct pl_view *view;
     struct pl_table *table;
     bool marks[PL_MARK_COUNT];
     struct pl_error *error;
@@ -51,7 +51,7 @@ static bool put_name(struct filling *f, size_t line, size_t column, const char *
 static bool put_result(struct filling *f, size_t line, size_t column, size_t run, const char *name,
                        bool starred)
 {
-    const struct pl_results *results = f->layout->results;
+    const struct pl_results *results = f->view->results;
     enum pl_mark mark = pl_result_mark(results, run, name);
     mark = mark == PL_MARK_UNCONVERGED && !starred ? PL_MARK_NONE : mark;
     f->marks[mark] = true;
@@ -71,11 +71,11 @@ static bool fill_summary(struct filling *f)
 {
     static const char *const main_keys[] = {"label", "scheme", "nx",     "nt",        "cfl",
                                             "m",     "levels", "coarse", "relaxation"};
-    const struct pl_results *results = f->layout->results;
+    const struct pl_results *results = f->view->results;
     const struct pl_names keys = pl_results_keys(results), columns = pl_results_columns(results);
     struct pl_list names = {0}, shown = {0};
     pl_list_extend(&names, (struct pl_names){PL_COUNT(main_keys), main_keys});
-    pl_list_extend(&names, pl_list_names(&f->layout->keys));
+    pl_list_extend(&names, pl_list_names(&f->view->keys));
     for (size_t i = 0; i < columns.count; i++) {
         if (!pl_is_among(keys, columns.names[i])) {
             pl_list_add(&names, columns.names[i]);
@@ -93,16 +93,11 @@ static bool fill_summary(struct filling *f)
     bool ok = make_grid(f, 0, shown.count, 1, 1);
     for (size_t i = 0; ok && i < shown.count; i++) {
         const char *name = shown.names[i];
-        struct pl_style style;
+        const struct pl_style style = {name, strcmp(name, "label") != 0, false, PL_KEY_DIGITS};
         struct pl_phrase value = {""};
-        ok = put_name(f, i, 0, name);
-        if (!pl_is_among(keys, name)) {
-            ok = ok && put_result(f, i, 1, 0, name, false);
-        } else if ((ok = ok && pl_style_make(results, name, &style, f->error))) {
-            style.powers = false;
-            pl_phrase_value(&value, &style, pl_results_cell(results, 0, name));
-            ok = put(f, i, 1, &value);
-        }
+        pl_phrase_value(&value, &style, pl_results_cell(results, 0, name));
+        ok = put_name(f, i, 0, name) &&
+             (pl_is_among(keys, name) ? put(f, i, 1, &value) : put_result(f, i, 1, 0, name, false));
     }
     return ok;
 }
@@ -117,17 +112,17 @@ static bool starts_grid_size(const struct pl_list *keys, size_t i)
 /* The stubs of a line; in the last line of heads, their names. */
 static bool fill_stubs(struct filling *f, size_t line)
 {
-    const struct pl_layout *layout = f->layout;
-    const struct pl_list *keys = &layout->row_keys;
+    const struct pl_view *view = f->view;
+    const struct pl_list *keys = &view->row_keys;
     struct pl_phrase phrase = {""};
     for (size_t i = 0, column = 0; i < keys->count; i++) {
         const char *key = keys->names[i];
         if (line < f->table->heads) {
             pl_phrase_key(&phrase, key);
         } else {
-            const size_t run = layout->rows.first[line - f->table->heads];
-            const char *text = pl_results_cell(layout->results, run, key);
-            pl_phrase_value(&phrase, pl_layout_style(layout, key), text[0] != '\0' ? text : "–");
+            const size_t run = view->rows.first[line - f->table->heads];
+            const char *text = pl_results_heading(view->results, run, key);
+            pl_phrase_value(&phrase, pl_view_style(view, key), text[0] != '\0' ? text : "–");
         }
         if (starts_grid_size(keys, i)) {
             pl_phrase_add(&phrase, PL_MATH " " PL_TIMES " " PL_MATH_END);
@@ -142,20 +137,20 @@ static bool fill_stubs(struct filling *f, size_t line)
 
 static bool fill_heads(struct filling *f)
 {
-    const struct pl_layout *layout = f->layout;
-    const struct pl_list *keys = &layout->column_keys;
+    const struct pl_view *view = f->view;
+    const struct pl_list *keys = &view->column_keys;
     const size_t stubs = f->table->stubs;
     bool ok = fill_stubs(f, f->table->heads - 1);
-    for (size_t i = 0; ok && keys->count == 0 && i < layout->values.count; i++) {
-        ok = put_name(f, 0, stubs + i, layout->values.names[i]);
+    for (size_t i = 0; ok && keys->count == 0 && i < view->values.count; i++) {
+        ok = put_name(f, 0, stubs + i, view->values.names[i]);
     }
-    for (size_t column = 0; column < layout->columns.count; column++) {
-        const size_t *run = &layout->columns.first[column];
+    for (size_t column = 0; column < view->columns.count; column++) {
+        const size_t *run = &view->columns.first[column];
         bool joined = column > 0;
         for (size_t line = 0; ok && line < keys->count; line++) {
             const struct pl_phrase head =
-                pl_layout_describe(layout, (struct pl_names){1, &keys->names[line]}, *run);
-            joined = joined && pl_runs_agree(layout->results, run[-1], *run, keys->names[line]);
+                pl_view_describe(view, (struct pl_names){1, &keys->names[line]}, *run);
+            joined = joined && pl_runs_agree(view->results, run[-1], *run, keys->names[line]);
             cell_at(f, line, stubs + column)->joined = joined;
             ok = put(f, line, stubs + column, &head);
         }
@@ -165,26 +160,25 @@ static bool fill_heads(struct filling *f)
 
 static bool fill_sweep(struct filling *f)
 {
-    const struct pl_layout *layout = f->layout;
-    const struct pl_list *values = &layout->values;
-    const size_t heads = layout->column_keys.count > 0 ? layout->column_keys.count : 1;
+    const struct pl_view *view = f->view;
+    const struct pl_list *values = &view->values;
+    const size_t heads = view->column_keys.count > 0 ? view->column_keys.count : 1;
     size_t stubs = 0;
-    for (size_t i = 0; i < layout->row_keys.count; i++) {
-        stubs += !starts_grid_size(&layout->row_keys, i);
+    for (size_t i = 0; i < view->row_keys.count; i++) {
+        stubs += !starts_grid_size(&view->row_keys, i);
     }
-    bool ok =
-        make_grid(f, heads, layout->rows.count, stubs, layout->columns.count * values->count) &&
-        fill_heads(f);
-    for (size_t row = 0; ok && row < layout->rows.count; row++) {
+    bool ok = make_grid(f, heads, view->rows.count, stubs, view->columns.count * values->count) &&
+              fill_heads(f);
+    for (size_t row = 0; ok && row < view->rows.count; row++) {
         ok = fill_stubs(f, heads + row);
     }
-    for (size_t run = 0; run < pl_results_count(layout->results); run++) {
+    for (size_t run = 0; run < pl_results_count(view->results); run++) {
         for (size_t i = 0; ok && i < values->count; i++) {
-            ok = put_result(f, heads + layout->rows.of[run], stubs + layout->columns.of[run] + i,
-                            run, values->names[i], i == 0);
+            ok = put_result(f, heads + view->rows.of[run], stubs + view->columns.of[run] + i, run,
+                            values->names[i], i == 0);
         }
     }
-    if (layout->column_keys.count > 0) {
+    if (view->column_keys.count > 0) {
         pl_phrase_add(&f->table->caption, "%s", f->table->caption.text[0] != '\0' ? ": " : "");
         pl_phrase_key(&f->table->caption, values->names[0]);
     }
@@ -194,7 +188,7 @@ static bool fill_sweep(struct filling *f)
 static void add_notes(const struct filling *f)
 {
     struct pl_phrase *notes = &f->table->notes;
-    const struct pl_list *added = &f->layout->added;
+    const struct pl_list *added = &f->view->added;
     const char *space = "";
     for (enum pl_mark mark = PL_MARK_NONE + 1; mark < PL_MARK_COUNT; mark++) {
         if (f->marks[mark]) {
@@ -210,13 +204,13 @@ static void add_notes(const struct filling *f)
     pl_phrase_add(notes, "%s", added->count > 0 ? "." : "");
 }
 
-bool pl_table_make(const struct pl_layout *layout, struct pl_table *table, struct pl_error *error)
+bool pl_table_make(const struct pl_view *view, struct pl_table *table, struct pl_error *error)
 {
     enum { TITLE_CHARACTERS = 200 };
     *table = (struct pl_table){0};
-    struct filling f = {.layout = layout, .table = table, .error = error};
-    pl_phrase_quote(&table->caption, pl_results_overview(layout->results)->title, TITLE_CHARACTERS);
-    const bool ok = pl_layout_is_single(layout) ? fill_summary(&f) : fill_sweep(&f);
+    struct filling f = {.view = view, .table = table, .error = error};
+    pl_phrase_quote(&table->caption, pl_results_overview(view->results)->title, TITLE_CHARACTERS);
+    const bool ok = pl_view_is_single(view) ? fill_summary(&f) : fill_sweep(&f);
     add_notes(&f);
     return ok;
 }

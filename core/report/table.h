@@ -2,7 +2,7 @@
 #ifndef PINTLAB_REPORT_TABLE_H
 #define PINTLAB_REPORT_TABLE_H
 
-#include "report/layout.h"
+#include "report/view.h"
 
 struct pl_cell {
     char *text;   /* NULL for a hole */
@@ -21,7 +21,7 @@ struct pl_table {
 };
 
 /* The table must be freed even where this fails. */
-bool pl_table_make(const struct pl_layout *layout, struct pl_table *table, struct pl_error *error);
+bool pl_table_make(const struct pl_view *view, struct pl_table *table, struct pl_error *error);
 void pl_table_free(struct pl_table *table);
 
 const struct pl_cell *pl_table_cell(const struct pl_table *table, size_t line, size_t column);

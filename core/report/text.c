@@ -1,5 +1,7 @@
 #include "report/text.h"
 
+#include "input/encoding.h"
+
 #include <locale.h>
 #include <stdarg.h>
 #include <stdlib.h>
@@ -15,26 +17,10 @@ static bool continues(char byte)
 
 uint32_t pl_utf8_next(const char **text)
 {
-    static const uint32_t least[] = {0, 0x80, 0x800, 0x10000};
-    const char *start = (*text)++;
-    const uint32_t lead = (unsigned char)start[0];
-    if (lead < 0x80) {
-        return lead;
-    }
-    const size_t more = lead >= 0xF0 ? 3 : lead >= 0xE0 ? 2 : 1;
-    uint32_t code = lead & (0x3FU >> more);
-    for (size_t i = 1; i <= more; i++) {
-        if (!continues(start[i])) {
-            return PL_REPLACEMENT;
-        }
-        code = code << 6 | ((unsigned char)start[i] & 0x3FU);
-    }
-    if (lead < 0xC0 || lead > 0xF4 || code < least[more] || code > 0x10FFFF ||
-        (code >= 0xD800 && code <= 0xDFFF)) {
-        return PL_REPLACEMENT;
-    }
-    *text += more;
-    return code;
+    uint32_t code = 0;
+    const size_t length = pl_utf8_character(*text, strnlen(*text, 4), &code);
+    *text += length > 0 ? length : 1;
+    return length > 0 ? code : PL_REPLACEMENT;
 }
 
 struct character {

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { VALUE_CHARACTERS = 60, KEY_DIGITS = 4, RESULT_DIGITS = 3, ALL_DIGITS = 17 };
+enum { VALUE_CHARACTERS = 60, RESULT_DIGITS = 3, ALL_DIGITS = 17 };
 
 bool pl_is_number(const char *text)
 {
@@ -50,14 +50,15 @@ bool pl_style_make(const struct pl_results *results, const char *key, struct pl_
         return false;
     }
     *style = (struct pl_style){key, strcmp(key, "label") != 0 && strcmp(key, "run") != 0,
-                               is_size(key), KEY_DIGITS};
+                               is_size(key), PL_KEY_DIGITS};
     size_t count = 0;
     for (size_t run = 0; run < pl_results_count(results); run++) {
-        const double value = pl_cell_number(results, run, key);
+        const char *text = pl_results_heading(results, run, key);
+        const double value = number_or_nan(text);
         int exponent = 0;
         if (isfinite(value)) {
             values[count++] = value;
-        } else if (pl_results_cell(results, run, key)[0] != '\0') {
+        } else if (text[0] != '\0') {
             style->numeric = false;
         }
         style->powers = style->powers && frexp(value, &exponent) == 0.5;

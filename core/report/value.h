@@ -13,6 +13,8 @@ double pl_cell_number(const struct pl_results *results, size_t run, const char *
 
 bool pl_status_is(const struct pl_results *results, size_t run, const char *status);
 
+enum { PL_KEY_DIGITS = 4 }; /* the fewest that a computed value is rounded to */
+
 /* How all the values of a key are written. */
 struct pl_style {
     const char *key;

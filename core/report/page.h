@@ -1,0 +1,25 @@
+/* report.html: one page that needs no other file. */
+#ifndef PINTLAB_REPORT_PAGE_H
+#define PINTLAB_REPORT_PAGE_H
+
+#include "report/plot.h"
+#include "report/table.h"
+
+/* Beyond these, the page points to results.csv. */
+enum { PL_PAGE_RUNS = 2000, PL_PAGE_CELLS = 40000 };
+
+struct pl_page {
+    const struct pl_view *view;
+    const struct pl_table *table;
+    const struct pl_plots *plots;
+    const char *plots_folder;
+    const char *warnings;
+};
+
+void pl_page_write(FILE *out, const struct pl_page *page);
+
+/* Its parts. A run is listed if it is among the first, has plots, or is among the first to fail. */
+extern const char pl_page_style[], pl_page_script[];
+void pl_page_runs(FILE *out, const struct pl_page *page);
+
+#endif

@@ -1,0 +1,129 @@
+/* Which runs get plots of their own. */
+#include "report/plot.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+bool pl_find_run(const struct pl_results *results, const char *name, size_t *run,
+                 struct pl_error *error)
+{
+    const size_t count = pl_results_count(results), length = strlen(name);
+    const unsigned long long number = strtoull(name, NULL, 10);
+    if (strspn(name, "0123456789") == length && name[0] != '0' && number >= 1 && number <= count) {
+        *run = (size_t)number - 1;
+    } else {
+        enum { SHORTEST_ID = 4 }; /* so that a wrong number is not taken for an id */
+        *run = count;
+        for (size_t i = count; length >= SHORTEST_ID && i-- > 0;) {
+            if (strncmp(pl_results_cell(results, i, "run"), name, length) == 0) {
+                PL_REQUIRE(*run == count || pl_runs_agree(results, i, *run, "run"), error,
+                           "several runs' ids start with '%s'; give more of the id", name);
+                *run = i;
+            }
+        }
+        PL_REQUIRE(*run < count, error,
+                   "the sweep has no run '%s'; give a number from 1 to %zu, or at least %d "
+                   "characters of an id in results.csv",
+                   name, count, SHORTEST_ID);
+    }
+    PL_REQUIRE(pl_results_done(results, *run), error,
+               "run %s is not done yet; finish the sweep first", name);
+    return true;
+}
+
+enum { OPERATORS = 1, SOLUTION = 2, ASKED = 4 };
+
+struct choice {
+    const struct pl_results *results;
+    struct pl_groups ids; /* rows that ask for the same run share its plots */
+    unsigned char *wanted;
+};
+
+static bool can_show(const struct choice *choice, size_t id, unsigned char kind)
+{
+    const size_t run = choice->ids.first[id];
+    const char *save = pl_results_cell(choice->results, run, "save");
+    if (kind == OPERATORS) {
+        return pl_results_cell(choice->results, run, "coarse_nonzeros")[0] != '\0';
+    }
+    return save[0] != '\0' && strcmp(save, "none") != 0 &&
+           pl_results_cell(choice->results, run, "solve_seconds")[0] != '\0';
+}
+
+/* A few runs, spread over the sweep. */
+static void choose(struct choice *choice, unsigned char kind, const char *what, char *notes)
+{
+    size_t able = 0, shown = 0;
+    for (size_t id = 0; id < choice->ids.count; id++) {
+        able += can_show(choice, id, kind);
+    }
+    const size_t taken = pl_least(able, PL_PLOTS_OF_A_KIND);
+    for (size_t id = 0, seen = 0, next = 0; id < choice->ids.count; id++) {
+        if (can_show(choice, id, kind)) {
+            if (next < taken && seen++ == pl_spread(next, taken, able)) {
+                choice->wanted[id] |= kind;
+                next++;
+            }
+            shown += (choice->wanted[id] & (kind | ASKED)) != 0;
+        }
+    }
+    if (shown < able) {
+        pl_message_add(notes, "%s are plotted for %zu of %zu runs.", what, shown, able);
+    }
+}
+
+static void mark_asked(struct choice *choice, struct pl_names asked)
+{
+    for (size_t i = 0; i < asked.count; i++) {
+        struct pl_error ignored;
+        size_t run = 0;
+        if (pl_find_run(choice->results, asked.names[i], &run, &ignored)) {
+            choice->wanted[choice->ids.of[run]] |= ASKED;
+        }
+    }
+}
+
+static void warn(bool ok, const struct pl_error *error, char *warnings)
+{
+    if (!ok && strstr(warnings, error->message) == NULL) {
+        pl_message_add(warnings, "A plot is left out: %s.", error->message);
+    }
+}
+
+void pl_plots_choose(struct pl_plots *plots, const struct pl_view *view, struct pl_names asked,
+                     char *warnings)
+{
+    static const struct {
+        unsigned char kind;
+        pl_run_plotter *plot;
+    } plotters[] = {{ASKED, pl_plot_history},
+                    {OPERATORS, pl_plot_operators},
+                    {OPERATORS, pl_plot_modes},
+                    {SOLUTION, pl_plot_solution}};
+    static const char *const id_column[] = {"run"};
+    struct pl_error error;
+    warn(pl_plot_trends(plots, view, &error), &error, warnings);
+    warn(pl_plot_residuals(plots, view, &error), &error, warnings);
+
+    struct choice choice = {.results = view->results};
+    const bool ok =
+        pl_groups_make(view->results, (struct pl_names){1, id_column}, &choice.ids, &error) &&
+        (choice.wanted = pl_allocate(choice.ids.count, 1, &error)) != NULL;
+    warn(ok, &error, warnings);
+    if (ok) {
+        mark_asked(&choice, asked);
+        choose(&choice, OPERATORS, "Spectra, entries and modes", plots->notes);
+        choose(&choice, SOLUTION, "Solutions", plots->notes);
+    }
+    for (size_t id = 0; ok && id < choice.ids.count; id++) {
+        for (size_t i = 0; i < PL_COUNT(plotters); i++) {
+            if ((choice.wanted[id] & (plotters[i].kind | ASKED)) != 0) {
+                warn(plotters[i].plot(plots, view, choice.ids.first[id], &error), &error, warnings);
+            }
+        }
+    }
+    free(choice.wanted);
+    pl_groups_free(&choice.ids);
+}

@@ -1,0 +1,58 @@
+/* The two-level estimates for each mode. */
+#include "report/script.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Of many modes, the one with the largest bound in each stretch: the peaks are what matters. */
+static struct pl_extent write_modes(FILE *out, const struct pl_numbers *modes)
+{
+    const size_t stride = (modes->rows - 1) / PL_PLOT_POINTS + 1;
+    const double *bounds = modes->values + PL_MODES_BOUND;
+    struct pl_extent range = {0};
+    pl_script_block(out, 0, "modes", "theta abs_lambda abs_mu bound exact_norm lfa");
+    for (size_t start = 0; start < modes->rows; start += stride) {
+        size_t best = start;
+        for (size_t k = start; k < pl_least(start + stride, modes->rows); k++) {
+            best = bounds[k * modes->columns] > bounds[best * modes->columns] ? k : best;
+        }
+        const double *row = &modes->values[best * modes->columns];
+        pl_script_row(out, row, PL_MODES_COLUMNS);
+        for (size_t i = PL_MODES_BOUND; i <= PL_MODES_LFA; i++) {
+            pl_extent_add(&range, row[i] > 1e12 ? 1e12 : row[i]);
+        }
+    }
+    range.least_positive = fmax(range.least_positive, 1e-5 * fmin(range.most, 1));
+    return range;
+}
+
+static bool has_estimates(const struct pl_numbers *modes)
+{
+    return modes->rows > 0 && !isnan(modes->values[PL_MODES_ABS_MU]);
+}
+
+bool pl_plot_modes(struct pl_plots *plots, const struct pl_view *view, size_t run,
+                   struct pl_error *error)
+{
+    struct pl_numbers modes;
+    if (!pl_results_modes(view->results, run, &modes, error)) {
+        return false;
+    }
+    const bool wanted = has_estimates(&modes);
+    struct pl_plot *plot = wanted ? pl_script_for_run(view, run, "modes", error) : NULL;
+    if (plot != NULL) {
+        FILE *out = plot->commands.stream;
+        pl_script_decades(out, "y", write_modes(plot->data.stream, &modes));
+        pl_script_legend(plot, 3, sizeof "exact norm");
+        fputs("set xrange [0:pi]\n"
+              "set xtics ('0' 0, 'π/4' pi/4, 'π/2' pi/2, '3π/4' 3*pi/4, 'π' pi)\n"
+              "set xlabel 'frequency θ'\nset ylabel 'error reduction in a cycle'\n\n"
+              "plot data using 1:4 with lines ls 1 title 'bound', \\\n"
+              "     data using 1:5 with lines ls 2 dt 2 title 'exact norm', \\\n"
+              "     data using 1:6 with lines ls 3 dt 4 title 'LFA'\n",
+              out);
+        pl_phrase_add(&plot->caption, "Two-level estimates for each Fourier mode.");
+    }
+    free(modes.values);
+    return !wanted || (plot != NULL && pl_plot_end(plots, plot, error));
+}

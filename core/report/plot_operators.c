@@ -1,0 +1,185 @@
+/* Psi against Phi^m, which it stands for: their spectra, and their entries. */
+#include "report/script.h"
+
+#include "base/memory.h"
+#include "experiment/operator_file.h"
+#include "stencil/spectrum.h"
+#include "store/file.h"
+#include "store/layout.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+struct spectra {
+    size_t nx, m;
+    ptrdiff_t middle;           /* of Psi's stencil */
+    double complex *ideal, *mu; /* of Phi^m and of Psi */
+};
+
+static double movement(const struct spectra *s, size_t k)
+{
+    return fmin(cabs(s->ideal[k] - s->ideal[k - 1]), 1) + fmin(cabs(s->mu[k] - s->mu[k - 1]), 1);
+}
+
+/* On a fine grid the modes are taken evenly along the curves, not evenly in theta: for a large m
+ * all the movement is near theta = 0. */
+static void write_spectra(FILE *out, const struct spectra *s, struct pl_extent ranges[2])
+{
+    const size_t count = pl_mode_count(s->nx);
+    double length = 0, moved = 0;
+    for (size_t k = 1; k < count; k++) {
+        length += movement(s, k);
+    }
+    pl_script_block(out, 0, "eigenvalues; the other half are their conjugates",
+                    "theta re_lambda^m im_lambda^m re_mu im_mu");
+    for (size_t k = 0; k < count; k++) {
+        moved += k > 0 ? movement(s, k) : 0;
+        const double row[] = {pl_mode_theta(k, s->nx), creal(s->ideal[k]), cimag(s->ideal[k]),
+                              creal(s->mu[k]), cimag(s->mu[k])};
+        for (size_t i = 1; i < PL_COUNT(row); i += 2) {
+            pl_extent_add(&ranges[0], row[i]);
+            pl_extent_add(&ranges[1], fabs(row[i + 1]));
+        }
+        if (k == 0 || k + 1 == count || count <= PL_PLOT_POINTS / 2 ||
+            moved > 4 * length / PL_PLOT_POINTS) {
+            pl_script_row(out, row, PL_COUNT(row));
+            moved = 0;
+        }
+    }
+}
+
+static bool plot_spectra(struct pl_plots *plots, const struct pl_view *view, size_t run,
+                         const struct spectra *s, struct pl_error *error)
+{
+    struct pl_plot *plot = pl_script_for_run(view, run, "spectra", error);
+    if (plot == NULL) {
+        return false;
+    }
+    FILE *out = plot->commands.stream;
+    struct pl_extent ranges[2] = {{1, -1, 1, 1}, {1, 0, 1, 1}}; /* the unit circle */
+    write_spectra(plot->data.stream, s, ranges);
+    /* Both axes span the same length, so the circle is round and the plot square. */
+    const double half = fmax(ranges[1].most, (ranges[0].most - ranges[0].least) / 2);
+    const double centre = (ranges[0].most + ranges[0].least) / 2;
+    pl_script_linear(out, "x", (struct pl_extent){2, centre - half, centre + half, 0}, 0.04);
+    pl_script_linear(out, "y", (struct pl_extent){2, -half, half, 0}, 0.04);
+    plot->height += 0.2;
+    fprintf(out,
+            "set size square\nset key outside right center Left reverse samplen 2 spacing 1.4\n"
+            "set xlabel 'real part'\nset ylabel 'imaginary part'\n\n"
+            "plot sample [t=0:2*pi] '+' using (cos(t)):(sin(t)) with lines ls 9 \\\n"
+            "         title 'unit circle', \\\n"
+            "     data using 2:3 with points ls 1 lw 1 title 'Φ^{%zu}', \\\n"
+            "     data using 2:(-$3) with points ls 1 lw 1 notitle, \\\n"
+            "     data using 4:5 with points ls 2 lw 1 pt 1 title 'Ψ', \\\n"
+            "     data using 4:(-$5) with points ls 2 lw 1 pt 1 notitle\n",
+            s->m);
+    pl_phrase_add(&plot->caption, "The eigenvalues of Φ" PL_MATH "^{m}" PL_MATH_END " and Ψ.");
+    return pl_plot_end(plots, plot, error);
+}
+
+static double larger_entry(const struct pl_stencil rows[2], size_t i)
+{
+    return fmax(fabs(rows[0].weights[i]), fabs(rows[1].weights[i]));
+}
+
+/* The entries that can be seen beside the largest. Of a wide row, the largest in each stretch. */
+static void write_entries(FILE *out, const struct pl_stencil rows[2], struct pl_extent ranges[2])
+{
+    double largest = 0;
+    size_t first = 0, last = rows[0].count - 1;
+    for (size_t i = 0; i <= last; i++) {
+        largest = fmax(largest, larger_entry(rows, i));
+    }
+    while (first + 1 < last && larger_entry(rows, first + 1) < 1e-4 * largest) {
+        first++;
+    }
+    while (last > first + 1 && larger_entry(rows, last - 1) < 1e-4 * largest) {
+        last--;
+    }
+    pl_script_block(out, 0, "a row of each matrix", "offset phi^m psi");
+    const size_t stride = (last - first) / PL_PLOT_POINTS + 1;
+    for (size_t start = first; start <= last; start += stride) {
+        size_t best = start;
+        for (size_t i = start; i < pl_least(start + stride, last + 1); i++) {
+            best = larger_entry(rows, i) > larger_entry(rows, best) ? i : best;
+        }
+        const double row[] = {(double)rows[0].first + (double)best, rows[0].weights[best],
+                              rows[1].weights[best]};
+        pl_script_row(out, row, PL_COUNT(row));
+        pl_extent_add(&ranges[0], row[0]);
+        pl_extent_add(&ranges[1], row[1]);
+        pl_extent_add(&ranges[1], row[2]);
+    }
+}
+
+static bool plot_entries(struct pl_plots *plots, const struct pl_view *view, size_t run,
+                         const struct spectra *s, struct pl_error *error)
+{
+    struct pl_stencil rows[2] = {{0}};
+    struct pl_plot *plot = NULL;
+    const ptrdiff_t first = s->middle - (ptrdiff_t)(s->nx / 2);
+    bool ok = pl_stencil_from_spectrum(s->ideal, s->nx, first, &rows[0], error) &&
+              pl_stencil_from_spectrum(s->mu, s->nx, first, &rows[1], error) &&
+              (plot = pl_script_for_run(view, run, "entries", error)) != NULL;
+    if (ok) {
+        FILE *out = plot->commands.stream;
+        struct pl_extent ranges[2] = {{0}, {1, 0, 0, 0}};
+        write_entries(plot->data.stream, rows, ranges);
+        pl_script_linear(out, "x", ranges[0], 0.03);
+        fputs(ranges[0].most - ranges[0].least < 10 ? "set xtics 1\n" : "", out);
+        pl_script_linear(out, "y", ranges[1], 0.06);
+        pl_script_legend(plot, 2, 4);
+        fprintf(out,
+                "set xzeroaxis ls 9 dt solid\n"
+                "set xlabel 'offset from the diagonal'\nset ylabel 'entry'\n\n"
+                "plot data using 1:2 with impulses ls 1 lw 1 notitle, \\\n"
+                "     data using 1:2 with points ls 1 ps 1 title 'Φ^{%zu}', \\\n"
+                "     data using 1:3 with points ls 2 pt 2 title 'Ψ'\n",
+                s->m);
+        pl_phrase_add(&plot->caption, "A row of Φ" PL_MATH "^{m}" PL_MATH_END
+                                      " and of Ψ, with any implicit part inverted.");
+        ok = pl_plot_end(plots, plot, error);
+    }
+    pl_stencil_free(&rows[0]);
+    pl_stencil_free(&rows[1]);
+    return ok;
+}
+
+static bool plot_both(struct pl_plots *plots, const struct pl_view *view, size_t run,
+                      const struct pl_operator_file *file, struct pl_error *error)
+{
+    const struct pl_stencil *psi = &file->levels[1].explicit_part;
+    struct spectra s = {file->nx, file->m[0], psi->first + (ptrdiff_t)(psi->count / 2),
+                        pl_operator_spectrum(&file->levels[0], file->nx, error),
+                        pl_operator_spectrum(&file->levels[1], file->nx, error)};
+    bool ok = s.ideal != NULL && s.mu != NULL;
+    for (size_t k = 0; ok && k < pl_mode_count(s.nx); k++) {
+        s.ideal[k] = pl_complex_power(s.ideal[k], s.m);
+    }
+    ok = ok && plot_spectra(plots, view, run, &s, error) &&
+         plot_entries(plots, view, run, &s, error);
+    free(s.ideal);
+    free(s.mu);
+    return ok;
+}
+
+bool pl_plot_operators(struct pl_plots *plots, const struct pl_view *view, size_t run,
+                       struct pl_error *error)
+{
+    char *folder = pl_results_run_folder(view->results, run, error);
+    char *path = folder != NULL ? pl_format(error, "%s/" PL_OPERATOR_FILE, folder) : NULL;
+    struct pl_operator_file file;
+    bool ok = path != NULL;
+    if (ok && pl_file_exists(folder, PL_OPERATOR_FILE) &&
+        (ok = pl_operator_file_load(path, &file, error))) {
+        const bool whole = file.count > 1 && file.m[0] > 0 &&
+                           file.levels[0].explicit_part.count > 0 &&
+                           (double)file.nx == pl_cell_number(view->results, run, "nx");
+        ok = !whole || plot_both(plots, view, run, &file, error);
+        pl_operator_file_free(&file);
+    }
+    free(path);
+    free(folder);
+    return ok;
+}
