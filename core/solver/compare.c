@@ -3,6 +3,7 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
+#include "cost/cost.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -57,6 +58,23 @@ static bool compare_exact(struct pl_run *run, const double *final, double *refer
     return true;
 }
 
+/* Only a solve that converged has done what sequential stepping does. */
+static bool find_break_even(struct pl_run *run, struct pl_error *error)
+{
+    const struct pl_history *history = pl_mgrit_history(run->mgrit);
+    if (history->outcome != PL_CONVERGED) {
+        return true;
+    }
+    struct pl_costs costs;
+    if (!pl_costs_measure(&run->system, &costs, error)) {
+        return false;
+    }
+    pl_record_set(
+        &run->record, PL_COLUMN_BREAK_EVEN_CORES,
+        pl_break_even_cores(&run->system, run->request.method, &costs, history->iterations));
+    return true;
+}
+
 static enum pintlab_code compare(struct pintlab_solver *solver)
 {
     struct pl_run *run = &solver->run;
@@ -67,7 +85,7 @@ static enum pintlab_code compare(struct pintlab_solver *solver)
               pintlab_solution(solver, pintlab_steps(solver), final) == PINTLAB_OK;
     if (ok && pl_solver_leads(solver)) {
         ok = compare_sequential(run, final, final + points, error) &&
-             compare_exact(run, final, final + points, error);
+             compare_exact(run, final, final + points, error) && find_break_even(run, error);
     }
     free(final);
     return pl_code(pl_solver_agree(solver, ok));

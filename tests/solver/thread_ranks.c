@@ -9,39 +9,48 @@
 static struct member {
     struct pl_ranks ranks;
     pthread_t thread;
-    int inbox[2]; /* a pipe */
-    double *destination;
-    size_t length;
+    struct port {
+        int pipes[THREAD_RANKS][2]; /* from each rank */
+        size_t from, bytes;         /* of the state that is awaited */
+        double *state;
+    } ports[THREAD_RANK_LEVELS];
     const void *offer; /* to the others, in a collective call */
 } members[THREAD_RANKS];
 static pthread_barrier_t barrier;
 static void (*common_work)(struct pl_ranks *ranks);
 
-static void start_send(struct pl_ranks *ranks, const double *state, size_t length)
+static struct port *port_of(size_t rank, size_t level)
 {
-    const int next = members[(ranks->rank + 1) % THREAD_RANKS].inbox[1];
-    ck_assert_int_eq(write(next, state, length * sizeof *state), (ssize_t)(length * sizeof *state));
+    ck_assert_uint_lt(level, THREAD_RANK_LEVELS);
+    return &members[rank].ports[level];
 }
 
-static void finish_send(struct pl_ranks *ranks)
+static void start_send(struct pl_ranks *ranks, size_t level, size_t to, const double *state,
+                       size_t length)
 {
-    (void)ranks;
+    const size_t bytes = length * sizeof *state;
+    ck_assert(write(port_of(to, level)->pipes[ranks->rank][1], state, bytes) == (ssize_t)bytes);
 }
 
-static void start_receive(struct pl_ranks *ranks, double *state, size_t length)
+static void finish_send(struct pl_ranks *ranks, size_t level)
 {
-    members[ranks->rank].destination = state;
-    members[ranks->rank].length = length;
+    (void)ranks, (void)level; /* the pipe has taken a copy */
 }
 
-static void finish_receive(struct pl_ranks *ranks)
+static void start_receive(struct pl_ranks *ranks, size_t level, size_t from, double *state,
+                          size_t length)
 {
-    struct member *self = &members[ranks->rank];
-    const size_t bytes = self->length * sizeof(double);
-    if (bytes > 0) {
-        ck_assert_int_eq(read(self->inbox[0], self->destination, bytes), (ssize_t)bytes);
-    }
-    self->length = 0;
+    struct port *port = port_of(ranks->rank, level);
+    port->from = from;
+    port->state = state;
+    port->bytes = length * sizeof *state;
+}
+
+static void finish_receive(struct pl_ranks *ranks, size_t level)
+{
+    struct port *port = port_of(ranks->rank, level);
+    ck_assert(read(port->pipes[port->from][0], port->state, port->bytes) == (ssize_t)port->bytes);
+    port->bytes = 0;
 }
 
 static void offer(const struct pl_ranks *ranks, const void *data)
@@ -87,6 +96,22 @@ static size_t minimum(struct pl_ranks *ranks, size_t value)
     return least;
 }
 
+static int close_pipe(int ends[2]) /* NOLINT(readability-non-const-parameter): as pipe() */
+{
+    return close(ends[0]) | close(ends[1]);
+}
+
+static void for_each_pipe(int (*act)(int ends[2]))
+{
+    for (size_t to = 0; to < THREAD_RANKS; to++) {
+        for (size_t level = 0; level < THREAD_RANK_LEVELS; level++) {
+            for (size_t from = 0; from < THREAD_RANKS; from++) {
+                ck_assert_int_eq(act(port_of(to, level)->pipes[from]), 0);
+            }
+        }
+    }
+}
+
 static void *be_rank(void *ranks)
 {
     common_work(ranks);
@@ -110,17 +135,14 @@ void on_thread_ranks(void (*work)(struct pl_ranks *ranks))
             .sum = sum,
             .minimum = minimum,
         };
-        ck_assert_int_eq(pipe(members[r].inbox), 0);
     }
+    for_each_pipe(pipe);
     for (size_t r = 0; r < THREAD_RANKS; r++) {
         ck_assert_int_eq(pthread_create(&members[r].thread, NULL, be_rank, &members[r].ranks), 0);
     }
     for (size_t r = 0; r < THREAD_RANKS; r++) {
         ck_assert_int_eq(pthread_join(members[r].thread, NULL), 0);
     }
-    for (size_t r = 0; r < THREAD_RANKS; r++) {
-        close(members[r].inbox[0]);
-        close(members[r].inbox[1]);
-    }
+    for_each_pipe(close_pipe);
     pthread_barrier_destroy(&barrier);
 }

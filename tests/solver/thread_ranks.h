@@ -4,7 +4,7 @@
 
 #include "mgrit/ranks.h"
 
-enum { THREAD_RANKS = 3 };
+enum { THREAD_RANKS = 3, THREAD_RANK_LEVELS = 4 };
 
 /* Calls `work` once on each rank, and waits for them all. States must be small. */
 void on_thread_ranks(void (*work)(struct pl_ranks *ranks));
