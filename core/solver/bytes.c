@@ -3,6 +3,8 @@
 
 #include "base/memory.h"
 
+#include <stdio.h>
+
 /* Beside the solver's levels, in states: the initial, final, sequential and exact values, the
  * spectra and estimates of the modes, and the columns of a fit of usual width. */
 enum { SIDE_STATES = 32 };
@@ -30,18 +32,35 @@ bool pl_solver_bytes(const struct pl_settings *settings, bool solve, size_t rank
     return true;
 }
 
+struct pl_number_text pl_bytes_text(double bytes)
+{
+    static const char *const units[] = {"KiB", "MiB", "GiB", "TiB", "PiB", "EiB", "ZiB"};
+    size_t unit = 0;
+    double amount = bytes / 1024;
+    while (amount >= 1024 && unit + 1 < PL_COUNT(units)) {
+        amount /= 1024;
+        unit++;
+    }
+    struct pl_number_text result;
+    snprintf(result.text, sizeof result.text, "%.1f %s", amount, units[unit]);
+    return result;
+}
+
+bool pl_solver_fits(const struct pl_settings *settings, double bytes, double limit,
+                    struct pl_error *error)
+{
+    PL_REQUIRE_KEY(bytes <= limit, error, "nx",
+                   "a run with nx = %zu and nt = %zu needs %s of memory, and there is %s; lower nx "
+                   "or nt, raise m, or share it among more nodes with MPI",
+                   settings->problem.nx, settings->problem.nt, pl_bytes_text(bytes).text,
+                   pl_bytes_text(limit).text);
+    return true;
+}
+
 bool pl_memory_suffices(const struct pl_settings *settings, size_t points, bool solve, size_t ranks,
                         struct pl_error *error)
 {
+    /* Finding the limit would take longer than many of the smallest runs do. */
     const double needed = needed_bytes(settings, points, solve, ranks);
-    if (needed < 2 * program_bytes) {
-        return true; /* finding the limit would take longer than many such runs do */
-    }
-    const double limit = pl_memory_limit();
-    PL_REQUIRE(needed <= limit, error,
-               "this run needs %.0f MiB of memory%s, and %.0f MiB is all there is; %s",
-               needed / 0x1p20, ranks > 1 ? " on each rank" : "", limit / 0x1p20,
-               solve ? "lower nx or nt, raise m, or spread it over more nodes with MPI"
-                     : "lower nx");
-    return true;
+    return needed < 2 * program_bytes || pl_solver_fits(settings, needed, pl_memory_limit(), error);
 }

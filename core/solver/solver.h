@@ -14,6 +14,7 @@
 #ifndef PINTLAB_SOLVER_SOLVER_H
 #define PINTLAB_SOLVER_SOLVER_H
 
+#include "base/number.h"
 #include "coarse/coarse.h"
 #include "solver/cache.h"
 #include "solver/columns.h"
@@ -32,6 +33,13 @@ const struct pl_operators *pl_solver_operators(const struct pintlab_solver *solv
 /* The bytes that one of `ranks` processes needs to solve this run, or only to analyze it. */
 bool pl_solver_bytes(const struct pl_settings *settings, bool solve, size_t ranks, double *bytes,
                      struct pl_error *error);
+
+/* Whether that many bytes are within a limit; otherwise the error states both, and the cure. */
+bool pl_solver_fits(const struct pl_settings *settings, double bytes, double limit,
+                    struct pl_error *error);
+
+/* Such as "1.5 GiB". */
+struct pl_number_text pl_bytes_text(double bytes);
 
 /* Whether Fourier analysis applies to this run; otherwise the error says why not. */
 bool pl_solver_can_analyze(const struct pl_settings *settings, struct pl_error *error);

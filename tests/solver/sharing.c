@@ -108,12 +108,12 @@ END_TEST
 START_TEST(a_run_that_cannot_fit_is_refused_with_its_need)
 {
     struct pintlab_solver *solver = solver_with("scheme=heun-u2 nx=2^16 nt=2^30 coarse=truncate");
-    ASSERT_CODE(solver, pintlab_solve(solver), PINTLAB_FAILED, "this run needs ");
-    const char *need = strpbrk(pintlab_error(solver), "0123456789");
-    ck_assert_double_ge(strtod(need, NULL), 0x1p28);
+    ASSERT_CODE(solver, pintlab_solve(solver), PINTLAB_FAILED, "TiB of memory");
+    ck_assert_double_ge(strtod(strstr(pintlab_error(solver), "needs ") + strlen("needs "), NULL),
+                        256);
     ck_assert_str_eq(pintlab_result(solver, "setup_seconds"), "");
     ASSERT_DONE(solver, pintlab_build(solver));
-    ASSERT_CODE(solver, pintlab_solve(solver), PINTLAB_FAILED, "this run needs ");
+    ASSERT_CODE(solver, pintlab_solve(solver), PINTLAB_FAILED, "TiB of memory");
     pintlab_destroy(solver);
 }
 END_TEST
