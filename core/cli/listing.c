@@ -59,6 +59,10 @@ void pl_agenda_print(const struct pl_agenda *agenda)
             most = entry->state == PL_RUN_FINISHED ? most : fmax(most, entry->bytes);
         }
     }
+    if (agenda->queue_count == 0) {
+        pl_say("all %zu runs are stored, in '%s'", agenda->own_count, agenda->arguments->folder);
+        return;
+    }
     pl_say("%zu of %zu runs to do, in '%s'. The largest needs %s%s, and there is %s%s.",
            agenda->queue_count, agenda->own_count, agenda->arguments->folder,
            pl_bytes_format(most).text, agenda->ranks != NULL ? " on each rank" : "",

@@ -69,15 +69,16 @@ static int on_mishap(void *context, struct pl_mishap mishap)
     return status;
 }
 
-/* Rank 0's next row, on all ranks. */
-static size_t agree_on_row(const struct team *team, size_t *next, bool go_on)
+/* Moves all ranks on to rank 0's next row; false if there is none. */
+static bool agree_on_row(struct team *team, size_t *next, bool go_on)
 {
     size_t row = NO_ROW;
     if (team->rank == 0 && go_on && pl_progress_find_next(team->progress, next)) {
         row = team->agenda->queue[(*next)++];
     }
     pl_ranks_broadcast(team->agenda->ranks, 0, &row, sizeof row);
-    return row;
+    team->row = row;
+    return row != NO_ROW;
 }
 
 bool pl_perform_together(const struct pl_agenda *agenda, struct pl_progress *progress,
@@ -90,7 +91,7 @@ bool pl_perform_together(const struct pl_agenda *agenda, struct pl_progress *pro
                                            .context = &team};
     bool ok = performer.cache != NULL && pl_guard_start(on_mishap, &team, error);
     ok = pl_ranks_agree(agenda->ranks, ok, error);
-    for (size_t next = 0; (team.row = agree_on_row(&team, &next, ok)) != NO_ROW;) {
+    for (size_t next = 0; agree_on_row(&team, &next, ok);) {
         /* Rank 0 waits for any rank that hangs, so its clock is enough. */
         pl_guard_set_timeout(team.rank == 0 ? agenda->entries[team.row].timeout : 0);
         const struct pl_verdict verdict = pl_perform(&performer, team.row);

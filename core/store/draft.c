@@ -2,7 +2,9 @@
 #include "store/file.h"
 
 #include "base/memory.h"
+#include "store/sync.h"
 
+#include <assert.h>
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -69,25 +71,26 @@ void pl_file_abandon(struct pl_file *file)
     *file = (struct pl_file){0};
 }
 
-static bool start_writing(struct pl_file *file)
+static bool put_on_disk(struct pl_file *files, size_t count, struct pl_error *error)
 {
-    if (fflush(file->stream) != 0 || ferror(file->stream)) {
-        return false;
+    struct pl_sync syncs[PL_MAX_SYNCS] = {0};
+    size_t used = 0;
+    for (struct pl_file *file = files; file < files + count; file++) {
+        if (file->stream == NULL) {
+            continue;
+        }
+        if (fflush(file->stream) != 0 || ferror(file->stream)) {
+            return pl_file_blame("write", file->path, error);
+        }
+        syncs[used++] = (struct pl_sync){fileno(file->stream), file->path};
     }
-    /* A hint: files that travel together share one commit of the file system's journal. */
-    (void)sync_file_range(fileno(file->stream), 0, 0, SYNC_FILE_RANGE_WRITE);
-    return true;
+    return pl_sync_files(syncs, used, error);
 }
 
-static bool finish_writing(struct pl_file *file)
-{
-    return fsync(fileno(file->stream)) == 0 || errno == EINVAL; /* a file system without fsync */
-}
-
-static bool take_place(struct pl_file *file)
+static bool take_place(struct pl_file *file, struct pl_error *error)
 {
     if (rename(file->draft, file->path) != 0) {
-        return false;
+        return pl_file_blame("write", file->path, error);
     }
     free(file->draft);
     file->draft = NULL;
@@ -96,15 +99,10 @@ static bool take_place(struct pl_file *file)
 
 bool pl_files_commit(struct pl_file *files, size_t count, struct pl_error *error)
 {
-    static bool (*const stages[])(struct pl_file *) = {start_writing, finish_writing, take_place};
-    bool ok = true;
-    for (size_t stage = 0; stage < PL_COUNT(stages); stage++) {
-        for (size_t i = 0; ok && i < count; i++) {
-            ok = files[i].stream == NULL || stages[stage](&files[i]) ||
-                 pl_file_blame("write", files[i].path, error);
-        }
-    }
+    assert(count <= PL_MAX_SYNCS);
+    bool ok = put_on_disk(files, count, error);
     for (size_t i = 0; i < count; i++) {
+        ok = ok && (files[i].stream == NULL || take_place(&files[i], error));
         pl_file_abandon(&files[i]);
     }
     return ok;

@@ -4,7 +4,6 @@
 #include "base/memory.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -55,17 +54,6 @@ bool pl_folder_make(const char *path, struct pl_error *error)
     }
     free(part);
     return ok && make_one_folder(path, error);
-}
-
-bool pl_folder_sync(const char *path, struct pl_error *error)
-{
-    const int folder = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    if (folder < 0) {
-        return pl_file_blame("open", path, error);
-    }
-    const bool ok = fsync(folder) == 0 || errno == EINVAL || pl_file_blame("write", path, error);
-    close(folder);
-    return ok;
 }
 
 static bool join(char path[PATH_MAX], const char *folder, const char *name)

@@ -19,7 +19,7 @@ bool pl_file_begin(struct pl_file *file, const char *folder, const char *name,
 /* Puts the draft on the disk and in the file's place. Releases `file`, even where it fails. */
 bool pl_file_commit(struct pl_file *file, struct pl_error *error);
 
-/* The same for several files, at little more than the cost of one. None takes its place before all
+/* The same for up to PL_MAX_SYNCS files, at little more cost. None takes its place before all
  * are on the disk, and they do so in order. Zeroed ones are passed over. */
 bool pl_files_commit(struct pl_file *files, size_t count, struct pl_error *error);
 
@@ -28,9 +28,6 @@ void pl_file_abandon(struct pl_file *file);
 
 /* Makes a folder, with its missing parents. */
 bool pl_folder_make(const char *path, struct pl_error *error);
-
-/* Puts the names in a folder on the disk, so that committed files outlast a power cut. */
-bool pl_folder_sync(const char *path, struct pl_error *error);
 
 /* Removes the drafts that killed processes left in a folder, and none that is being written. */
 void pl_folder_remove_drafts(const char *folder);

@@ -1,8 +1,8 @@
 #include "store/record.h"
 
-#include "base/memory.h"
 #include "store/file.h"
 #include "store/outputs.h"
+#include "store/sync.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -104,11 +104,7 @@ static bool commit(const struct pl_slot *slot, const char *folder, const char *c
         return false;
     }
     write_record(files[count - 1].stream, slot, outcome);
-    char *parent = pl_format(error, "%s/" PL_RUNS_FOLDER, slot->folder);
-    const bool ok = parent != NULL && pl_files_commit(files, count, error) &&
-                    pl_folder_sync(folder, error) && pl_folder_sync(parent, error);
-    free(parent);
-    return ok;
+    return pl_files_commit(files, count, error) && pl_sync_folder(folder, error);
 }
 
 bool pl_slot_store(const struct pl_slot *slot, const struct pl_settings *settings,

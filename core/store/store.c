@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "store/file.h"
+#include "store/sync.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -109,7 +110,7 @@ bool pl_store_begin(struct pl_store *store, const struct pl_manifest *manifest,
     if (ok) {
         pl_manifest_write(files[0].stream, manifest);
         fputs(experiment, files[1].stream);
-        ok = pl_files_commit(files, PL_COUNT(files), error) && pl_folder_sync(store->folder, error);
+        ok = pl_files_commit(files, PL_COUNT(files), error) && pl_sync_folder(store->folder, error);
     }
     pl_file_abandon(&files[0]);
     free(runs);

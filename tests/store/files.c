@@ -1,6 +1,7 @@
 /* Files that appear whole or not at all. */
 #include "store/file.h"
 #include "store/scratch.h"
+#include "store/sync.h"
 
 #include <glob.h>
 #include <signal.h>
@@ -74,8 +75,11 @@ START_TEST(errors_name_the_path)
     struct pl_file file;
     ck_assert(!pl_file_begin(&file, "missing", "a", &error));
     ASSERT_CONTAINS(error.message, "cannot write 'missing/a'");
-    ck_assert(!pl_folder_sync("missing", &error));
+    ck_assert(!pl_sync_folder("missing", &error));
     ASSERT_CONTAINS(error.message, "'missing'");
+    const struct pl_sync closed[] = {{-1, "first"}, {-1, "second"}};
+    ck_assert(!pl_sync_files(closed, COUNT(closed), &error));
+    ASSERT_CONTAINS(error.message, "'first': Bad file descriptor");
     ck_assert_int_eq(mkfifo("pipe", 0600), 0);
     ck_assert_ptr_null(pl_file_read(".", "pipe", NULL, &error));
     ASSERT_CONTAINS(error.message, "not a regular file");
