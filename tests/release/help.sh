@@ -22,6 +22,11 @@ test_the_man_page_has_the_keys_of_the_help() {
     equal "$(section KEYS | grep -v '^[.A-Z]\|\.$' | words)" "$(help_keys)"
 }
 
+test_the_man_page_has_every_variable_that_the_code_reads() {
+    equal "$(section ENVIRONMENT | grep -o 'PINTLAB_[A-Z_]*' | words)" \
+        "$(grep -rho 'getenv("PINTLAB_[A-Z_]*' "$SRCDIR/core" | cut -d '"' -f 2 | words)"
+}
+
 test_the_man_page_s_examples_work() {
     section EXAMPLES | sed -n "s/\\\\(aq/'/g; /^pintlab/p" >examples.sh
     equal "$(wc -l <examples.sh)" 3
