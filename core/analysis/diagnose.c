@@ -11,7 +11,7 @@
 #include <string.h>
 
 enum { MANY_CYCLES = 20, FEW_CYCLES = 7 };
-static const double poor_bound = 0.1;
+static const double poor_bound = 0.1, alarming_bound = 1e3;
 
 struct patient {
     const struct pl_analysis *analysis;
@@ -60,8 +60,10 @@ static bool blame_instability(const struct patient *patient, size_t level)
     if (level == 0) {
         pl_message_add(patient->message,
                        "Phi itself is unstable: |lambda| = %.6g for %s, so the solution grows. "
-                       "Try a smaller cfl, or an implicit scheme.",
-                       modulus, name_of(k, analysis->nx).text);
+                       "Try %s.",
+                       modulus, name_of(k, analysis->nx).text,
+                       k > 0 ? "a smaller cfl, or an implicit scheme"
+                             : "a smaller nt, or another reaction");
     } else {
         pl_message_add(patient->message,
                        "Psi on level %zu is unstable: |mu| = %.6g for %s. Try %s.", level, modulus,
@@ -141,8 +143,11 @@ bool pl_diagnose(const struct pl_analysis *analysis, const struct pl_estimates *
     } else if (swept_through(analysis, ending.iterations) && !(estimates->bound < poor_bound)) {
         pl_message_add(message, "It ends only because %zu cycles step through all of time.",
                        ending.iterations);
-    } else if (ending.iterations > MANY_CYCLES || estimates->bound > 1e3) {
+    } else if (ending.iterations > MANY_CYCLES) {
         pl_message_add(message, "Convergence is poor.");
+    } else if (estimates->bound > alarming_bound) {
+        pl_message_add(message, "It converges, but some errors could grow %.3g times in a cycle.",
+                       estimates->bound);
     } else {
         return true;
     }

@@ -95,10 +95,14 @@ static bool prepare(struct search *search, size_t width, bool fitted, struct pl_
 static bool find_narrowest(struct search *search, struct pl_error *error)
 {
     const size_t nx = search->target->nx;
+    size_t first_width = FIRST_WIDTH;
+    while (search->target->level > 1 && first_width < search->target->above->explicit_part.count) {
+        first_width *= 2; /* a Psi is rarely narrower than the one above it */
+    }
     size_t failed = 0;
     size_t enough = 0;
     bool met = false;
-    for (size_t width = FIRST_WIDTH; !met; width *= 2) {
+    for (size_t width = first_width; !met; width *= 2) {
         failed = enough < nx ? enough : 0;
         const bool fitted = width <= MAX_FITTED && enough < nx;
         enough = width < nx ? width : nx;

@@ -82,7 +82,7 @@ struct pl_symbols pl_fit_symbols(const struct pl_fit *fit, const double *entries
 bool pl_fit_operator(const struct pl_fit *fit, const double *entries, struct pl_operator *result,
                      bool *usable, struct pl_error *error)
 {
-    static const double least_eigenvalue = 1e-8; /* of Psi_I, over the sum of its entries' sizes */
+    static const double least_eigenvalue = 1e-12; /* of Psi_I, over the sum of its entries' sizes */
     const size_t nx = fit->target->nx;
     double sizes[2] = {0, 1};
     for (size_t j = 0; j < fit->sparsity.count; j++) {

@@ -32,7 +32,8 @@ sdirk3-u3 4    24 27 35 46 65'
 
 # sweep COMMAND EXPERIMENT FOLDER [key=value ...]
 sweep() {
-    exits 0 pintlab "$1" "$SRCDIR/experiments/$2.yaml" -o "$3" --quiet --no-plots "${@:4}"
+    exits 0 pintlab "$1" "$SRCDIR/experiments/$2.yaml" -o "$3" --quiet --no-plots threads=1 \
+        "${@:4}"
 }
 
 # rows FOLDER COLUMN...: those columns of its results, apart by spaces, and - for an empty cell.
@@ -88,12 +89,11 @@ test_v_cycles_on_all_levels() {
 }
 
 test_predictions_are_within_a_cycle() {
-    local sizes=(nx=48 nt=256) name
-    [ -z "$TEST_FULL" ] || sizes=()
-    for name in paper-explicit paper-implicit first-order weights coarsening levels estimates \
-        time-periodic advection-diffusion; do
-        sweep run "$name" "$name" "${sizes[@]}"
-        sweep analyze "$name" "$name.analyzed" "${sizes[@]}"
+    local names=(first-order weights time-periodic advection-diffusion) name
+    [ -z "$TEST_FULL" ] || names+=(paper-explicit paper-implicit coarsening levels estimates)
+    for name in "${names[@]}"; do
+        sweep run "$name" "$name"
+        sweep analyze "$name" "$name.analyzed"
         rows "$name" status iterations run >measured
         rows "$name.analyzed" predicted_iterations | paste -d ' ' measured - | awk -v name="$name" '
             $1 != "converged" { next }
