@@ -3,10 +3,8 @@
 
 #include "base/memory.h"
 #include "cli/commands.h"
-#include "cli/mishap.h"
 #include "store/store.h"
 
-#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -20,7 +18,6 @@ struct survey {
     struct pl_roster *roster;
     struct pl_digests digests;
     double memory;
-    atomic_size_t checked;
     size_t warning_count;
     char warnings[WARNINGS_SHOWN][PL_MESSAGE_SIZE];
 };
@@ -93,7 +90,7 @@ static bool visit(void *context, size_t index, const struct pl_settings *setting
     entry->timeout = settings->timeout;
     entry->work = fixed_work + (double)settings->problem.nx * (double)settings->problem.nt;
     note_warning(survey, settings->warnings);
-    survey->checked = index + 1;
+    survey->agenda->checked = index + 1;
     struct pl_id id;
     return (solve || pl_solver_can_analyze(settings, error)) &&
            pl_id_make(settings, &survey->digests, &id, error) &&
@@ -101,15 +98,6 @@ static bool visit(void *context, size_t index, const struct pl_settings *setting
            check_memory(survey, &id, settings, entry->bytes, error) &&
            check_fresh(agenda->arguments, settings, error) &&
            pl_roster_add(survey->roster, &id, settings, error);
-}
-
-/* Validation loads the plugins, and asks them to describe their schemes. */
-static int on_mishap(void *context, struct pl_mishap mishap)
-{
-    const struct survey *survey = context;
-    pl_say("nothing ran: while row %zu was checked, %s", survey->checked + 1,
-           pl_mishap_describe(mishap).message);
-    return PL_EXIT_BAD_INPUT;
 }
 
 static struct pl_sweep *read_sweep(const struct pl_arguments *arguments, struct pl_error *error)
@@ -152,11 +140,9 @@ bool pl_agenda_make(const struct pl_arguments *arguments, struct pl_ranks *ranks
               (survey.roster = pl_roster_create(error)) != NULL &&
               (agenda->entries = pl_allocate(pl_sweep_count(agenda->sweep), sizeof *agenda->entries,
                                              error)) != NULL &&
-              pl_guard_start(on_mishap, &survey, error) &&
               pl_sweep_validate(agenda->sweep, visit, &survey, error) &&
               pl_roster_finish(survey.roster, agenda->sweep, arguments->task, &agenda->machine,
                                &agenda->manifest, error);
-    pl_guard_stop();
     pl_roster_destroy(survey.roster);
     pl_digests_free(&survey.digests);
     ok = pl_ranks_agree(ranks, ok, error) &&

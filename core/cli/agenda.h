@@ -21,6 +21,7 @@ struct pl_agenda {
     struct pl_sweep *sweep;
     struct pl_manifest manifest;
     struct pl_entry *entries; /* one a row */
+    _Atomic size_t checked;   /* rows that validation has come through */
     size_t own_count;
     size_t queue_count;
     size_t *queue; /* the rows to do: the missing ones, and then those that failed before */

@@ -13,11 +13,16 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-enum { TICK_MILLISECONDS = 20, LAST_SECONDS = 30 };
+enum {
+    TICK_MILLISECONDS = 20,
+    LAUNCHER_SECONDS = 2, /* mpirun takes one to pass the end of a rank on to the others */
+    LAST_SECONDS = 30
+};
 
 static const int crash_signals[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT};
 
 static struct {
+    size_t rank;
     pl_guard_handler *handler;
     void *context;
     pthread_t thread;
@@ -70,18 +75,38 @@ static bool await_mishap(struct pl_mishap *mishap)
     }
 }
 
+/* A mishap on rank 0 ends the job, so another rank waits to see whether that happens. */
+static bool first_rank_has_spoken(struct pl_mishap mishap)
+{
+    const double end = pl_seconds() + LAUNCHER_SECONDS;
+    while (pl_seconds() < end) {
+        if (mishap.kind != PL_MISHAP_STOP && pl_stop_signal() != 0) {
+            return true;
+        }
+        (void)poll(NULL, 0, TICK_MILLISECONDS);
+    }
+    return false;
+}
+
 static void *watch(void *unused)
 {
     struct pl_mishap mishap;
     if (await_mishap(&mishap)) {
         alarm(LAST_SECONDS); /* the thread that crashed may hold a lock that the handler needs */
-        _exit(guard.handler(guard.context, mishap));
+        const int status = guard.rank > 0 && first_rank_has_spoken(mishap)
+                               ? EXIT_FAILURE
+                               : guard.handler(guard.context, mishap);
+        if (mishap.kind == PL_MISHAP_STOP) {
+            pl_stop_obey();
+        }
+        _exit(status);
     }
     return unused;
 }
 
-bool pl_guard_start(pl_guard_handler *handler, void *context, struct pl_error *error)
+bool pl_guard_start(size_t rank, pl_guard_handler *handler, void *context, struct pl_error *error)
 {
+    guard.rank = rank;
     guard.handler = handler;
     guard.context = context;
     PL_REQUIRE(on_exit(on_early_exit, NULL) == 0 && pipe2(guard.pipe, O_CLOEXEC) == 0, error,

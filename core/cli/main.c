@@ -6,8 +6,10 @@
 #include "mgrit/mpi.h"
 #include "stencil/spaces.h"
 
+#include <fcntl.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 static const struct {
     const char *name, *arguments, *summary;
@@ -67,8 +69,21 @@ static int dispatch(int argc, char **argv)
     return PL_EXIT_BAD_INPUT;
 }
 
+/* Else the first file to be opened would take the place of a closed one, and get its messages. */
+static void fill_standard_streams(void)
+{
+    int spare = STDIN_FILENO;
+    while (spare >= 0 && spare <= STDERR_FILENO) {
+        spare = open("/dev/null", O_RDWR);
+    }
+    if (spare >= 0) {
+        close(spare);
+    }
+}
+
 int main(int argc, char **argv)
 {
+    fill_standard_streams();
     if (argc < 2) {
         print_help(stderr);
         return PL_EXIT_BAD_INPUT;

@@ -77,6 +77,14 @@ void pl_stop_release(void)
     set_stop_action(SIG_DFL);
 }
 
+void pl_stop_obey(void)
+{
+    if (noted != 0) {
+        pl_stop_release();
+        raise(noted);
+    }
+}
+
 int pl_stop_signal(void)
 {
     return noted;

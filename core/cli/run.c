@@ -7,7 +7,6 @@
 #include "store/store.h"
 
 #include <fcntl.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -51,6 +50,34 @@ static bool open_folder(struct pl_agenda *agenda, struct pl_store **store, struc
         pl_store_close(*store);
         *store = NULL;
     }
+    return ok;
+}
+
+static int on_early_mishap(void *context, struct pl_mishap mishap)
+{
+    const struct pl_agenda *agenda = context;
+    const struct pl_error cause = pl_mishap_describe(mishap);
+    if (mishap.kind == PL_MISHAP_STOP) {
+        pl_say("%s before any run. To resume, run the same command again.", cause.message);
+    } else {
+        pl_say("nothing ran: while row %zu was checked, %s", agenda->checked + 1, cause.message);
+    }
+    return PL_EXIT_BAD_INPUT;
+}
+
+/* Guarded, since it loads the plugins and asks them to describe their schemes. Collective. */
+static bool prepare(const struct pl_arguments *arguments, struct pl_ranks *ranks,
+                    struct pl_agenda *agenda, struct pl_store **store, struct pl_error *error)
+{
+    const size_t rank = pl_ranks_rank(ranks);
+    if (!arguments->dry_run) {
+        pl_stop_catch();
+    }
+    const bool ok =
+        pl_ranks_agree(ranks, pl_guard_start(rank, on_early_mishap, agenda, error), error) &&
+        pl_agenda_make(arguments, ranks, agenda, error) &&
+        pl_ranks_agree(ranks, rank > 0 || open_folder(agenda, store, error), error);
+    pl_guard_stop();
     return ok;
 }
 
@@ -99,14 +126,9 @@ static struct ending sweep(const struct pl_arguments *arguments, struct pl_ranks
     const bool first = pl_ranks_rank(ranks) == 0;
     struct ending ending = {.status = PL_EXIT_OK};
     struct pl_error error;
-    struct pl_agenda agenda;
+    struct pl_agenda agenda = {0};
     int output = divert_output();
-    bool ok = pl_agenda_make(arguments, ranks, &agenda, &error);
-    if (ok && !arguments->dry_run) {
-        pl_stop_catch();
-    }
-    ok = ok && pl_ranks_agree(ranks, !first || open_folder(&agenda, &ending.store, &error), &error);
-    if (!ok) {
+    if (!prepare(arguments, ranks, &agenda, &ending.store, &error)) {
         ending.status = first ? pl_complain(PL_EXIT_BAD_INPUT, &error) : PL_EXIT_OK;
     } else if (!arguments->dry_run) {
         perform(&agenda, &ending);
@@ -175,10 +197,7 @@ static int command(enum pl_task task, int argc, char **argv)
     pl_mpi_stop(ranks);
     const int status = finish(&arguments, ending);
     pl_arguments_free(&arguments);
-    if (pl_stop_signal() != 0) { /* so that a shell's loop over sweeps stops, too */
-        pl_stop_release();
-        raise(pl_stop_signal());
-    }
+    pl_stop_obey();
     return status;
 }
 

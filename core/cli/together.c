@@ -8,12 +8,8 @@
 
 #include <stdatomic.h>
 #include <stdint.h>
-#include <time.h>
 
 #define NO_ROW SIZE_MAX
-
-/* A launcher takes about a second to pass the end of one rank on to the others. */
-enum { WAIT_TENTHS = 20 };
 
 struct team {
     const struct pl_agenda *agenda;
@@ -29,27 +25,11 @@ static int show(void *context, size_t iteration, double residual)
     return 0;
 }
 
-/* What strikes one rank mostly strikes all, and then rank 0 speaks for them. */
-static bool first_rank_speaks(struct pl_mishap mishap)
-{
-    for (int i = 0; i < WAIT_TENTHS; i++) {
-        if (mishap.kind != PL_MISHAP_STOP && pl_stop_signal() != 0) {
-            return true;
-        }
-        (void)nanosleep(&(struct timespec){.tv_nsec = 100000000}, NULL);
-    }
-    return false;
-}
-
 static int on_mishap(void *context, struct pl_mishap mishap)
 {
     struct team *team = context;
     const struct pl_agenda *agenda = team->agenda;
     const size_t row = team->row;
-    const int status = mishap.kind == PL_MISHAP_STOP ? 128 + mishap.code : PL_EXIT_FAILED;
-    if (team->rank > 0 && first_rank_speaks(mishap)) {
-        return status;
-    }
     struct pl_error cause = pl_mishap_describe(mishap);
     if (team->rank > 0) {
         pl_error_prefix(&cause, "rank %zu: ", team->rank);
@@ -66,7 +46,7 @@ static int on_mishap(void *context, struct pl_mishap mishap)
     if (team->rank == 0) {
         pl_tabulate_so_far(agenda->arguments);
     }
-    return status;
+    return PL_EXIT_FAILED;
 }
 
 /* Moves all ranks on to rank 0's next row; false if there is none. */
@@ -89,7 +69,7 @@ bool pl_perform_together(const struct pl_agenda *agenda, struct pl_progress *pro
                                            .cache = pl_cache_create(PL_CACHE_BYTES, error),
                                            .monitor = team.rank == 0 ? show : NULL,
                                            .context = &team};
-    bool ok = performer.cache != NULL && pl_guard_start(on_mishap, &team, error);
+    bool ok = performer.cache != NULL && pl_guard_start(team.rank, on_mishap, &team, error);
     ok = pl_ranks_agree(agenda->ranks, ok, error);
     for (size_t next = 0; agree_on_row(&team, &next, ok);) {
         /* Rank 0 waits for any rank that hangs, so its clock is enough. */

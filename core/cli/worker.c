@@ -74,6 +74,9 @@ static bool start(struct pl_worker *worker, const struct pl_agenda *agenda, stru
     if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends) != 0) {
         return cannot_start(error);
     }
+#if __GNUC__ >= 9 /* in case a plugin used libgomp while it was loaded or described its scheme */
+    (void)omp_pause_resource_all(omp_pause_soft);
+#endif
     fflush(NULL); /* or the child would write the buffers again */
     const pid_t parent = getpid(), child = fork();
     if (child == 0) {

@@ -33,6 +33,25 @@ test_a_crash_in_validation_is_named() {
     [ ! -e d ]
 }
 
+test_a_signal_stops_validation() {
+    pintlab run "${moody[@]}" option.mood=hang-early 2>err &
+    eventually test -s log
+    kill -INT $!
+    ends_with 130 $!
+    contains err 'stopped by SIGINT before any run'
+}
+
+test_a_plugin_that_starts_threads_in_validation_hangs_no_worker() {
+    build_moody threads.so -fopenmp
+    exits 0 pintlab run scheme=./threads.so nx=16 threads=2 timeout=60
+}
+
+test_closed_streams_harm_no_file() {
+    pintlab run "${moody[@]}" option.mood=chatty <&- >&- 2>&-
+    equal "$(column status)" converged
+    ! grep -rE 'chatter|pintlab: ' d || fail "messages went into the folder"
+}
+
 # Leaves $! in its second run, and the worker's process in $worker.
 start_and_hang() {
     rm -rf d log calm

@@ -32,19 +32,35 @@ static int setup(struct pintlab_context *context)
     return PINTLAB_SUCCESS;
 }
 
+/* A file named "calm" in the working folder ends every mood. */
+static void hang(void)
+{
+    while (access("calm", F_OK) != 0) {
+        nanosleep(&(struct timespec){.tv_nsec = 5000000}, NULL);
+    }
+}
+
+/* Called while the sweep is checked. */
 static size_t state_size(struct pintlab_context *context)
 {
     if (in_mood(context, "crash-early")) {
         raise(SIGSEGV);
     }
+    if (in_mood(context, "hang-early")) {
+        (void)setup(context);
+        hang();
+    }
+#ifdef _OPENMP
+#pragma omp parallel num_threads(2)
+    (void)getpid();
+#endif
     return context->nx;
 }
 
-/* A file named "calm" in the working folder ends every mood. */
 static int misbehave(struct pintlab_context *context)
 {
-    while (in_mood(context, "hang") && access("calm", F_OK) != 0) {
-        nanosleep(&(struct timespec){.tv_nsec = 5000000}, NULL);
+    if (in_mood(context, "hang")) {
+        hang();
     }
     if (access("calm", F_OK) == 0) {
         return PINTLAB_SUCCESS;

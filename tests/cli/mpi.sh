@@ -100,6 +100,11 @@ test_a_crash_ends_the_job_and_the_next_goes_past_it() {
     equal "$(begun),$(column status)" '2 3,converged failed converged'
 }
 
+test_a_crash_on_all_ranks_is_said_once() {
+    exits 1 on 3 run "${moody[@]}" option.mood=crash
+    once err 'crashed with SIGSEGV'
+}
+
 test_an_exit_ends_the_job() { ends_the_job exit 'rank 2: the plugin exited with status 0'; }
 test_a_timeout_ends_the_job() { ends_the_job hang 'timeout of 0.5 s' ', timeout: 0.5'; }
 

@@ -70,7 +70,7 @@ test_default_folder_and_streams() {
 }
 
 test_a_terminal_gets_a_bar() {
-    command -v script >/dev/null || return 0
+    script -qec true /dev/null </dev/null 2>/dev/null || return 0
     TERM=xterm script -qec "pintlab run ${tiny[*]} 'seed=[1,2]'" /dev/null >out </dev/null
     contains out $'\r[....................] 0/2'
     lacks out '[1/2]'
@@ -116,7 +116,7 @@ test_the_saved_solution() {
                if (e * e > 1e-18) exit 1 } END { exit NR != 48 }'
     head -c 128 "d/runs/$2/solution.npy" >header
     contains header "'shape': (8,), }"
-    cmp <(tail -c 64 "d/runs/$1/solution.npy") <(tail -c +129 "d/runs/$2/solution.npy")
+    equal "$(npy_values "d/runs/$1/solution.npy" | tail -8)" "$(npy_values "d/runs/$2/solution.npy")"
 }
 
 test_equal_bits_on_any_number_of_threads() {
