@@ -42,13 +42,12 @@ static void write_commands(FILE *out, const struct batch *batch)
     for (const char *at = batch->folder; *at != '\0'; at++) {
         fprintf(out, "\\%03o", (unsigned char)*at);
     }
-    fputs("\"\n", out);
+    fprintf(out, "\"\nsuffix = '%s'\n", pl_format_suffixes[batch->format]);
     for (struct pl_plot *plot = batch->first; plot != NULL;
          plot = undrawn(plot->next, batch->format)) {
         fputs("reset\nreset errors\n", out);
-        pl_script_output(out, plot, batch->format, batch->prefix);
-        fprintf(out, "%sunset output\nprint GPVAL_ERRNO == 0 ? '%s' : '%s'\n", plot->commands.text,
-                DRAWN, FAILED);
+        pl_script_draw(out, plot, batch->prefix);
+        fputs("print GPVAL_ERRNO == 0 ? '" DRAWN "' : '" FAILED "'\n", out);
     }
 }
 

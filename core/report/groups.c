@@ -141,3 +141,8 @@ size_t pl_least(size_t a, size_t b)
 {
     return a < b ? a : b;
 }
+
+size_t pl_most(size_t a, size_t b)
+{
+    return a > b ? a : b;
+}

@@ -39,6 +39,7 @@ bool pl_is_among(struct pl_names names, const char *name);
 size_t pl_spread(size_t i, size_t taken, size_t count);
 
 size_t pl_least(size_t a, size_t b);
+size_t pl_most(size_t a, size_t b);
 int pl_compare_sizes(size_t a, size_t b); /* as qsort wants it */
 
 #endif

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { PANEL_LINES = 40, PANEL_CHARACTERS = 150 };
+enum { PANEL_LINES = 36, PANEL_CHARACTERS = 150 };
 
 static const char opening[] =
     "% Written by pintlab. Compile this file, or \\input it where booktabs is loaded.\n"
@@ -18,6 +18,7 @@ static const char opening[] =
     "  \\documentclass{article}\n"
     "  \\usepackage[a4paper, landscape, margin=1cm]{geometry}\n"
     "  \\usepackage{booktabs}\n"
+    "  \\renewcommand\\arraystretch{1.15}\n"
     "  \\def\\pintlabalone#1{#1}\n"
     "\\fi\n"
     "\\providecommand\\pintlabchar[2]{\\ifdefined\\Umathcode #2\\else{[U+#1]}\\fi}%\n"

@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { ROWS_AT_A_GLANCE = 20 };
+
 static void write_element(FILE *out, const char *opening, const char *rich, const char *closing)
 {
     if (rich[0] != '\0') {
@@ -82,7 +84,11 @@ static void write_table(FILE *out, const struct pl_table *table)
     const size_t columns = pl_least(table->columns, PL_PAGE_RUNS);
     const size_t lines = pl_least(table->lines, table->heads + PL_PAGE_CELLS / columns);
     fputs("<h2 id=\"table\">Table</h2>\n", out);
-    write_element(out, "<p>", table->caption.text, "</p>");
+    struct pl_phrase caption = table->caption;
+    if (table->lines > ROWS_AT_A_GLANCE && !table->left_aligned) { /* it will scroll */
+        pl_phrase_add(&caption, " (%zu rows)", table->lines - table->heads);
+    }
+    write_element(out, "<p>", caption.text, "</p>");
     fprintf(out, "<div class=\"frame\"><table%s>\n<thead>\n",
             table->left_aligned ? " class=\"left\"" : "");
     for (size_t line = 0; line < lines; line++) {

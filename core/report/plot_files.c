@@ -97,10 +97,9 @@ static char *script_text(const struct pl_plot *plot, struct pl_error *error)
             "\n# To restyle this plot, edit below and run `gnuplot %s.gp` in this folder.\n"
             "# Keep the first line: pintlab then knows the script, and never overwrites it.\n\n",
             plot->name);
-    pl_script_output(rest.stream, plot, PL_FORMAT_SVG, "");
-    fprintf(rest.stream, "%s\n", plot->commands.text);
-    pl_script_output(rest.stream, plot, PL_FORMAT_PDF, "");
-    fputs("replot\nunset output\n", rest.stream);
+    fputs("do for [suffix in 'svg pdf'] {\nreset\n", rest.stream);
+    pl_script_draw(rest.stream, plot, "");
+    fputs("}\n", rest.stream);
     char *text = pl_buffer_close(&rest, error)
                      ? pl_format(error, "%s%016" PRIx64 "%s", stamp_for(plot->name, rest.text).text,
                                  pl_hash_text(0, plot->data.text), rest.text)

@@ -46,7 +46,7 @@ bool pl_plot_modes(struct pl_plots *plots, const struct pl_view *view, size_t ru
         pl_script_legend(plot, 3, sizeof "exact norm");
         fputs("set xrange [0:pi]\n"
               "set xtics ('0' 0, 'π/4' pi/4, 'π/2' pi/2, '3π/4' 3*pi/4, 'π' pi)\n"
-              "set xlabel 'frequency θ'\nset ylabel 'error reduction in a cycle'\n\n"
+              "set xlabel 'frequency θ'\nset ylabel 'convergence factor'\n\n"
               "plot data using 1:4 with lines ls 1 title 'bound', \\\n"
               "     data using 1:5 with lines ls 2 dt 2 title 'exact norm', \\\n"
               "     data using 1:6 with lines ls 3 dt 4 title 'LFA'\n",

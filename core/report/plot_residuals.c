@@ -7,8 +7,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-#define CAPTION "Residuals relative to the guess's"
-
 /* The bound holds from the first cycle on, after which the residual is zero at the F-points:
  * r_k <= r_1 bound^(k - 1). */
 static void write_history(FILE *out, const struct pl_numbers *history, double bound,
@@ -38,8 +36,7 @@ static void write_commands(struct pl_plot *plot, const struct pl_legend *legend,
     }
     pl_script_title(plot, legend->title.text);
     pl_script_legend(plot, count + bounded,
-                     bounded && legend->widest < sizeof bound_entry ? sizeof bound_entry
-                                                                    : legend->widest);
+                     pl_most(legend->widest, bounded ? sizeof bound_entry : 0));
     pl_extent_add(&ranges[0], 1);
     pl_script_linear(out, "x", ranges[0], 0);
     fputs(ranges[0].most < 10 ? "set xtics 1\n" : "", out);
@@ -52,15 +49,16 @@ static void write_commands(struct pl_plot *plot, const struct pl_legend *legend,
                 i > 0 ? ", \\\n    " : "", i, i + 1);
         pl_script_text(out, legend->entries[i].text);
         if (bounds[i] < 1) {
-            fprintf(out, ", \\\n     data index %zu using 1:4 with lines ls %zu lw 1 dt 2 notitle",
-                    i, i + 1);
+            fprintf(out,
+                    ", \\\n     data index %zu using 1:4 with lines ls %zu lw 1.2 dt 2 notitle", i,
+                    i + 1);
         }
     }
     if (bounded) {
         fprintf(out, ", \\\n     NaN with lines ls 9 title '%s'", bound_entry);
     }
     putc('\n', out);
-    pl_phrase_add(&plot->caption, CAPTION "%s.",
+    pl_phrase_add(&plot->caption, "Residuals relative to the guess's%s.",
                   bounded ? ". Dashed: the two-level bound, where it is below 1" : "");
 }
 

@@ -42,7 +42,7 @@ static void write_image(FILE *out, const struct pl_numbers *u, struct axes axes,
     pl_script_linear(out, "cb", values, 0);
     fprintf(out,
             "unset grid\nunset key\nset palette cubehelix start 0.5 cycles -0.9 saturation 1.2\n"
-            "set xlabel '%s'\nset ylabel '%s'\nset cblabel '{/:Italic u}'\n\n"
+            "set xlabel '%s'\nset ylabel '%s'\nset cblabel '{/:Italic u}' norotate\n\n"
             "plot data matrix using (%.17g + %.17g*$1):(%.17g*$2):3 with image\n",
             axes.x_label, axes.t_label, axes.x0, axes.dx, axes.dt);
 }

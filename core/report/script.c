@@ -9,7 +9,7 @@ static const double width_inches = 5, line_inches = 0.18, pixels_an_inch = 120;
 
 /* Between double quotes, gnuplot would run `commands` and might expand @macros, so their signs
  * are written in octal. So is a digit after them, which gnuplot would read as part of the code. */
-static void write_quoted(FILE *out, const char *text, bool format)
+static void write_string(FILE *out, const char *text, bool format)
 {
     bool coded = false;
     putc('"', out);
@@ -27,6 +27,35 @@ static void write_quoted(FILE *out, const char *text, bool format)
         fputs(at[0] == '&' && at[1] == '#' ? "\u2060" : "", out);
     }
     putc('"', out);
+}
+
+/* Latin, Greek, Cyrillic, punctuation and mathematical signs. */
+static bool in_common_fonts(uint32_t code)
+{
+    return code < 0x500 || (code >= 0x1E00 && code < 0x2300) || code == PL_REPLACEMENT;
+}
+
+/* A character that no installed font has makes pdfcairo blot out the whole plot, so a PDF gets
+ * the numbers of rare ones. An SVG is drawn with its reader's fonts. */
+static void write_quoted(FILE *out, const char *text, bool format)
+{
+    struct pl_phrase common = {""};
+    for (const char *at = text, *start = text; *at != '\0'; start = at) {
+        const uint32_t code = pl_utf8_next(&at);
+        if (in_common_fonts(code)) {
+            pl_phrase_add(&common, "%.*s", (int)(at - start), start);
+        } else {
+            pl_phrase_add(&common, "[U+%04X]", (unsigned)code);
+        }
+    }
+    const bool rare = strcmp(common.text, text) != 0;
+    fputs(rare ? "(suffix eq 'svg' ? " : "", out);
+    write_string(out, text, format);
+    if (rare) {
+        fputs(" : ", out);
+        write_string(out, common.text, format);
+        putc(')', out);
+    }
 }
 
 /* The terminals differ in how enhanced text is escaped, so text that needs it is not enhanced. */
@@ -111,7 +140,7 @@ void pl_script_legend(struct pl_plot *plot, size_t entries, size_t widest)
 {
     const size_t fitting = LINE_CHARACTERS / (widest + ENTRY_CHARACTERS);
     const size_t columns = fitting > 0 ? fitting : 1, rows = (entries + columns - 1) / columns;
-    pl_script_room_below(plot, 1.15 * (double)rows);
+    pl_script_room_below(plot, (fitting > 0 ? 1.15 : 0.8) * (double)rows);
     fprintf(plot->commands.stream,
             "set bmargin %.1f\n"
             "set key at screen 0.52, screen 0.01 center bottom vertical maxrows %zu \\\n"
@@ -137,8 +166,7 @@ void pl_legend_make(const struct pl_view *view, struct pl_names keys, const size
         if (legend->entries[i].text[0] == '\0') {
             pl_phrase_add(&legend->entries[i], "%s", count > 1 ? "default" : "measured");
         }
-        const size_t width = pl_phrase_width(legend->entries[i].text);
-        legend->widest = width > legend->widest ? width : legend->widest;
+        legend->widest = pl_most(legend->widest, pl_phrase_width(legend->entries[i].text));
     }
 }
 
@@ -197,17 +225,15 @@ void pl_script_block(FILE *out, size_t index, const char *rich, const char *colu
             pl_phrase_plain(rich).text, columns);
 }
 
-void pl_script_output(FILE *out, const struct pl_plot *plot, enum pl_format format,
-                      const char *prefix)
+void pl_script_draw(FILE *out, const struct pl_plot *plot, const char *prefix)
 {
-    if (format == PL_FORMAT_SVG) {
-        fprintf(out, "set terminal svg size %.0f,%.0f font 'sans-serif,13' background 'white'\n",
-                width_inches * pixels_an_inch, plot->height * pixels_an_inch);
-    } else {
-        fprintf(out,
-                "set terminal pdfcairo size %gin,%gin font 'sans-serif,11' linewidth 0.7 "
-                "pointscale 0.75\n",
-                width_inches, plot->height);
-    }
-    fprintf(out, "set output '%s%s.%s'\n", prefix, plot->name, pl_format_suffixes[format]);
+    fprintf(out,
+            "if (suffix eq 'svg') {\n"
+            "    set terminal svg size %.0f,%.0f font 'sans-serif,13' background 'white'\n"
+            "} else {\n"
+            "    set terminal pdfcairo size %gin,%gin font 'sans-serif,11' pointscale 0.75\n"
+            "}\n"
+            "set output '%s%s.' . suffix\n\n%s\nunset output\n",
+            width_inches * pixels_an_inch, plot->height * pixels_an_inch, width_inches,
+            plot->height, prefix, plot->name, plot->commands.text);
 }

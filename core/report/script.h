@@ -50,8 +50,8 @@ void pl_script_row(FILE *out, const double *values, size_t count);
 /* Names block `index` of a data file, and its columns. */
 void pl_script_block(FILE *out, size_t index, const char *rich, const char *columns);
 
-/* Sends what is plotted next to the file PREFIX + the plot's name + the format's suffix. */
-void pl_script_output(FILE *out, const struct pl_plot *plot, enum pl_format format,
-                      const char *prefix);
+/* The commands that draw a finished plot, in the format that the variable `suffix` names, to a
+ * file with `prefix` in front of its name. */
+void pl_script_draw(FILE *out, const struct pl_plot *plot, const char *prefix);
 
 #endif
