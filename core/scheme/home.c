@@ -20,18 +20,24 @@ static bool go_up(char *path)
     return slash != NULL;
 }
 
+static const void *auxiliary_address(unsigned long type)
+{
+    return (const void *)getauxval(type); /* NOLINT(performance-no-int-to-ptr): the system's way */
+}
+
 /* The folder of the file that holds this code: libpintlab.so, or a program linked with the core. */
 static bool own_folder(char folder[PATH_MAX], bool *is_library)
 {
     static const char anchor = 0;
     Dl_info own;
     Dl_info program;
-    /* NOLINTNEXTLINE(performance-no-int-to-ptr): getauxval returns addresses as integers */
-    const void *program_headers = (const void *)getauxval(AT_PHDR);
-    *is_library = dladdr(&anchor, &own) != 0 && dladdr(program_headers, &program) != 0 &&
+    *is_library = dladdr(&anchor, &own) != 0 && dladdr(auxiliary_address(AT_PHDR), &program) != 0 &&
                   own.dli_fbase != program.dli_fbase;
-    return realpath(*is_library ? own.dli_fname : "/proc/self/exe", folder) != NULL &&
-           go_up(folder);
+    const char *file = *is_library ? own.dli_fname : "/proc/self/exe";
+    if (!*is_library && access(file, F_OK) != 0) { /* as in a chroot with no /proc */
+        file = auxiliary_address(AT_EXECFN);
+    }
+    return file != NULL && realpath(file, folder) != NULL && go_up(folder);
 }
 
 static bool holds(const char *folder, const char *name)

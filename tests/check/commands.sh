@@ -42,6 +42,24 @@ test_the_plugin_path_comes_first() {
     contains out "hidden by $PWD/my plugins/Heun_U2.so"
 }
 
+configured() { sed -n "s/^#define PL_$1 \"\(.*\)\"/\1/p" "$BUILDDIR/folders.h"; }
+
+# Even one that was moved, and lies inside something that looks like a build tree.
+test_an_installation_uses_its_own_plugins() {
+    local bin=moved/$(configured BINDIR) plugins=moved/$(configured PLUGINSDIR)
+    mkdir -p "$bin" "$plugins" .libs plugins/.libs
+    cp "$BUILDDIR/pintlab" "$bin"
+    cp "$BUILDDIR/plugins/.libs/theta.so" "$plugins"
+    cp "$BUILDDIR/plugins/.libs/heat.so" plugins/.libs
+    exits 0 "$bin/pintlab" plugins
+    equal "$(grep -v '^ ' out | xargs)" "theta $(realpath "$plugins")/theta.so"
+}
+
+test_threads_do_not_pass_untested() {
+    OMP_THREAD_LIMIT=1 exits 0 pintlab plugin check heat
+    contains out 'skip  threads'
+}
+
 test_new_plugins_work_as_they_stand() {
     for kind in '' --step; do
         exits 0 pintlab plugin new "mine$kind" $kind
