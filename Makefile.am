@@ -75,3 +75,7 @@ include tests/cli/local.am
 include tests/bench/local.am
 include tests/fuzz/local.am
 include tests/release/local.am
+
+# For tools that read the sources without building them.
+.PHONY: built-sources
+built-sources: $(BUILT_SOURCES)
