@@ -5,14 +5,13 @@
 
 #include <pintlab/pintlab.h>
 
-#include <stdbool.h>
-
 void bench_kernels(void);
 void bench_solves(void);
 void bench_model(void);
 
-/* Ends the program with the message unless `ok`. */
-void bench_require(bool ok, const char *message);
+_Noreturn void bench_fail(const char *message);
+
+#define BENCH_REQUIRE(ok, message) ((ok) ? (void)0 : bench_fail(message))
 
 /* The value that a fraction q of them lie below. Sorts them. */
 double bench_quantile(double *values, size_t count, double q);

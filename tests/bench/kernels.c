@@ -27,12 +27,12 @@ struct subject {
 
 static void prepare(struct subject *subject, struct pl_stepper *stepper, size_t steps)
 {
-    bench_require(stepper != NULL && pl_stepper_open(stepper, &subject->work, &error),
+    BENCH_REQUIRE(stepper != NULL && pl_stepper_open(stepper, &subject->work, &error),
                   error.message);
     subject->stepper = stepper;
     subject->steps = steps;
     subject->states = pl_states_create(&stepper->space, 2, &error);
-    bench_require(subject->states != NULL, error.message);
+    BENCH_REQUIRE(subject->states != NULL, error.message);
     stepper->space.random(&stepper->space, 0, 0, subject->states);
 }
 
@@ -42,7 +42,7 @@ static void try(struct subject *subject, size_t trial)
     const double start = pl_seconds();
     size_t points = 0;
     for (; points < POINTS_A_TRIAL; points += subject->steps * stepper->space.points) {
-        bench_require(stepper->methods->advance(stepper, subject->work, 0, subject->steps,
+        BENCH_REQUIRE(stepper->methods->advance(stepper, subject->work, 0, subject->steps,
                                                 subject->states,
                                                 subject->states + stepper->space.length, &error),
                       error.message);
@@ -67,7 +67,7 @@ static struct pl_operator phi_of(const char *keys)
         ptrdiff_t first = 0;
         size_t count = 0;
         const double *weights = pintlab_operator(solver, 0, part, &first, &count);
-        bench_require(pl_stencil_make(first, count, weights, parts[part], &error), error.message);
+        BENCH_REQUIRE(pl_stencil_make(first, count, weights, parts[part], &error), error.message);
     }
     pintlab_destroy(solver);
     return phi;
@@ -108,7 +108,7 @@ static void implicit_step(const struct pl_operator *phi)
     static struct subject spectral;
     const struct pl_space space = pl_space_lanes(4096);
     double complex *spectrum = pl_operator_spectrum(phi, space.points, &error);
-    bench_require(spectrum != NULL, error.message);
+    BENCH_REQUIRE(spectrum != NULL, error.message);
     prepare(&tuned, pl_circulant_stepper(phi, &space, &error), STEPS_A_CALL);
     prepare(&spectral, pl_spectral_stepper(spectrum, &space, &error), STEPS_A_CALL);
     free(spectrum);

@@ -17,7 +17,7 @@ static void measure_command(char **arguments)
     int status = -1;
     struct rusage usage = {0};
     const double start = pl_seconds();
-    bench_require(posix_spawnp(&child, arguments[0], NULL, NULL, arguments, environ) == 0 &&
+    BENCH_REQUIRE(posix_spawnp(&child, arguments[0], NULL, NULL, arguments, environ) == 0 &&
                       wait4(child, &status, 0, &usage) == child && status == 0,
                   "the command failed");
     printf("%.2f %.0f\n", pl_seconds() - start, (double)usage.ru_maxrss / 1024);
@@ -33,7 +33,7 @@ int main(int argc, char **argv)
     } else if (strcmp(what, "model") == 0) {
         bench_model();
     } else {
-        bench_require(strcmp(what, "command") == 0 && argc > 2,
+        BENCH_REQUIRE(strcmp(what, "command") == 0 && argc > 2,
                       "usage: bench kernels | solves | model | command PROGRAM ARGUMENT...");
         measure_command(argv + 2);
     }

@@ -37,7 +37,7 @@ static void run_case(const char *name, const char *keys)
         alone[trial] = bench_solve(one);
         peaks[trial] = peak_of_two();
         together[trial] = bench_solve(two);
-        bench_require(pintlab_compare(two) == PINTLAB_OK, "sequential stepping failed");
+        BENCH_REQUIRE(pintlab_compare(two) == PINTLAB_OK, "sequential stepping failed");
         sequential[trial] = pintlab_result_number(two, "sequential_seconds");
         cores[trial] = pintlab_result_number(two, "break_even_cores");
         cores[trial] = isnan(cores[trial]) ? INFINITY : cores[trial];

@@ -4,12 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-void bench_require(bool ok, const char *message)
+void bench_fail(const char *message)
 {
-    if (!ok) {
-        fprintf(stderr, "bench: %s\n", message);
-        exit(EXIT_FAILURE);
-    }
+    fprintf(stderr, "bench: %s\n", message);
+    exit(EXIT_FAILURE);
 }
 
 static int compare(const void *a, const void *b)
@@ -26,23 +24,20 @@ double bench_quantile(double *values, size_t count, double q)
 struct pintlab_solver *bench_solver(const char *keys, size_t threads)
 {
     struct pintlab_solver *solver = pintlab_create();
-    bench_require(solver != NULL, "out of memory");
+    BENCH_REQUIRE(solver != NULL, "out of memory");
     char text[256];
     snprintf(text, sizeof text, "scheme=ssprk3-u3 cfl=1.4 nx=4096 threads=%zu %s", threads, keys);
     char *rest = text;
     for (char *value = strsep(&rest, " "); value != NULL; value = strsep(&rest, " ")) {
         const char *key = strsep(&value, "=");
-        const bool ok = pintlab_set(solver, key, value) == PINTLAB_OK;
-        bench_require(ok, pintlab_error(solver));
+        BENCH_REQUIRE(pintlab_set(solver, key, value) == PINTLAB_OK, pintlab_error(solver));
     }
-    const bool ok = pintlab_build(solver) == PINTLAB_OK;
-    bench_require(ok, pintlab_error(solver));
+    BENCH_REQUIRE(pintlab_build(solver) == PINTLAB_OK, pintlab_error(solver));
     return solver;
 }
 
 double bench_solve(struct pintlab_solver *solver)
 {
-    const bool ok = pintlab_solve(solver) == PINTLAB_OK;
-    bench_require(ok, pintlab_error(solver));
+    BENCH_REQUIRE(pintlab_solve(solver) == PINTLAB_OK, pintlab_error(solver));
     return pintlab_result_number(solver, "solve_seconds");
 }

@@ -8,24 +8,6 @@
 
 static struct pl_error error;
 
-static struct pl_method random_method(uint64_t *seed)
-{
-    struct pl_method method = {.tolerance = 1e-13, .max_iterations = 3, .seed = *seed};
-    method.c_relaxations = test_between(seed, 0, 2);
-    method.relaxation_weight = test_uniform(seed) < 0.5 ? 1 : 1.3;
-    method.cycle = (enum pl_cycle)test_between(seed, PL_CYCLE_V, PL_CYCLE_F);
-    method.guess = (enum pl_guess)test_between(seed, PL_GUESS_RANDOM, PL_GUESS_NESTED);
-    method.threads = test_between(seed, 1, 5);
-    return method;
-}
-
-static bool keep_first_point(void *context, size_t n, const double *values, struct pl_error *unused)
-{
-    (void)unused;
-    ((double *)context)[n] = values[0];
-    return true;
-}
-
 START_TEST(every_cycle_is_the_textbooks)
 {
     uint64_t seed = 10;
@@ -34,7 +16,7 @@ START_TEST(every_cycle_is_the_textbooks)
         const size_t m = test_between(&seed, 2, 7);
         const size_t nt = test_between(&seed, kind == MODEL_PERIODIC ? m : 1, trial % 2 ? 20 : 200);
         struct model *model = model_create(kind, 1, nt, m, test_between(&seed, 0, 4));
-        const struct pl_method method = random_method(&seed);
+        const struct pl_method method = model_random_method(&seed);
         struct pl_mgrit *mgrit = model_solve(model, &method);
         const struct pl_history *history = pl_mgrit_history(mgrit);
         struct textbook book = {.model = model, .method = &method};
@@ -46,7 +28,7 @@ START_TEST(every_cycle_is_the_textbooks)
         }
         double solution[TEXTBOOK_STEPS + 1];
         const size_t first = trial % 4 == 0 ? nt / 2 : 0;
-        ASSERT_OK(pl_mgrit_read(mgrit, first, nt, keep_first_point, solution, &error), error);
+        ASSERT_OK(pl_mgrit_read(mgrit, first, nt, model_keep_first_point, solution, &error), error);
         for (size_t n = first; n <= nt; n++) {
             ck_assert_double_eq_tol(solution[n], book.u[0][n], 1e-12);
         }
@@ -79,7 +61,7 @@ START_TEST(bits_do_not_depend_on_the_threads)
     for (size_t trial = 0; trial < 30; trial++) {
         struct model *model = model_create((enum model_kind)(trial % 3), 9,
                                            test_between(&seed, 3, 300), 3, trial % 5);
-        assert_equal_bits(model, random_method(&seed));
+        assert_equal_bits(model, model_random_method(&seed));
         free(model);
     }
 }
@@ -93,7 +75,7 @@ START_TEST(nor_on_slabs_dealt_in_turn)
         struct model *model = model_create(MODEL_AFFINE, 2048, 901, 2, 2 + trial % 2);
         model->steppers[0].source = 0;
         model->system.nonlinear = trial % 4 < 2;
-        struct pl_method method = random_method(&seed);
+        struct pl_method method = model_random_method(&seed);
         method.max_iterations = 2;
         method.threads = 2;
         ck_assert_uint_gt(pl_partition_make(&model->system.grid, &method, 2048, false, 0, 1).slabs,

@@ -69,3 +69,21 @@ struct pl_mgrit *model_solve(const struct model *model, const struct pl_method *
     }
     return mgrit;
 }
+
+struct pl_method model_random_method(uint64_t *seed)
+{
+    struct pl_method method = {.tolerance = 1e-13, .max_iterations = 3, .seed = *seed};
+    method.c_relaxations = test_between(seed, 0, 2);
+    method.relaxation_weight = test_uniform(seed) < 0.5 ? 1 : 1.3;
+    method.cycle = (enum pl_cycle)test_between(seed, PL_CYCLE_V, PL_CYCLE_F);
+    method.guess = (enum pl_guess)test_between(seed, PL_GUESS_RANDOM, PL_GUESS_NESTED);
+    method.threads = test_between(seed, 1, 5);
+    return method;
+}
+
+bool model_keep_first_point(void *context, size_t n, const double *values, struct pl_error *unused)
+{
+    (void)unused;
+    ((double *)context)[n] = values[0];
+    return true;
+}

@@ -24,6 +24,12 @@ struct model *model_create(enum model_kind kind, size_t points, size_t nt, size_
 
 double model_step(const struct model_stepper *stepper, size_t n, double u);
 
+/* Any relaxation, cycle and guess, on up to 5 threads, for at most 3 cycles. */
+struct pl_method model_random_method(uint64_t *seed);
+
+/* A pl_solution_reader that keeps the first point of time point n in ((double *)context)[n]. */
+pl_solution_reader model_keep_first_point;
+
 /* Iterates until the solver stops. */
 struct pl_mgrit *model_solve(const struct model *model, const struct pl_method *method);
 
