@@ -37,20 +37,14 @@ INLINE void accumulate(vector sums[BLOCK], const double *weights, size_t taps, c
     }
 }
 
-INLINE void store(struct pl_output out, size_t row, const vector *sums, size_t count)
+INLINE void store(struct pl_output out, size_t row, vector sum)
 {
-    vector *rows = (vector *)out.rows + row;
-    if (out.addend == NULL) {
-        UNROLL
-        for (size_t r = 0; r < count; r++) {
-            rows[r] = sums[r];
-        }
-    } else {
-        UNROLL
-        for (size_t r = 0; r < count; r++) {
-            rows[r] = FMA(broadcast(out.factor), ((const vector *)out.addend)[row + r], sums[r]);
-        }
-    }
+    ((vector *)out.rows)[row] = sum;
+}
+
+INLINE void store_adding(struct pl_output out, size_t row, vector sum)
+{
+    store(out, row, FMA(broadcast(out.factor), ((const vector *)out.addend)[row], sum));
 }
 
 /* For rows >= BLOCK and count = groups * TAPS + rest. The last block may overlap its neighbour. */
@@ -68,7 +62,17 @@ INLINE void apply_blocks(const double *weights, size_t groups, size_t rest, cons
             accumulate(sums, weights + k, TAPS, in + row + k);
         }
         accumulate(sums, weights + groups * TAPS, rest, in + row + groups * TAPS);
-        store(out, row, sums, BLOCK);
+        if (out.addend == NULL) {
+            UNROLL
+            for (size_t r = 0; r < BLOCK; r++) {
+                store(out, row + r, sums[r]);
+            }
+        } else {
+            UNROLL
+            for (size_t r = 0; r < BLOCK; r++) {
+                store_adding(out, row + r, sums[r]);
+            }
+        }
     }
 }
 
@@ -82,7 +86,11 @@ static void apply(const double *weights, size_t count, const double *in, struct 
             for (size_t k = 0; k < count; k++) {
                 sum = FMA(broadcast(weights[k]), x[r + k], sum);
             }
-            store(out, r, &sum, 1);
+            if (out.addend == NULL) {
+                store(out, r, sum);
+            } else {
+                store_adding(out, r, sum);
+            }
         }
         return;
     }
