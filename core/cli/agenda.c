@@ -53,18 +53,13 @@ static bool check_memory(const struct survey *survey, const struct pl_id *id,
                          const struct pl_settings *settings, double bytes, struct pl_error *error)
 {
     const struct pl_arguments *arguments = survey->agenda->arguments;
-    if (bytes <= survey->memory || arguments->dry_run) {
+    if (pl_solver_fits(settings, bytes, survey->memory, error) || arguments->dry_run) {
         return true;
     }
     struct pl_lines record;
     const enum pl_run_state state = pl_record_read(arguments->folder, id, arguments->task, &record);
     pl_lines_free(&record);
-    PL_REQUIRE_KEY(state == PL_RUN_FINISHED && !arguments->fresh, error, "nx",
-                   "a run with nx = %zu and nt = %zu needs %s of memory, and there is %s; lower nx "
-                   "or nt, raise m, or share it among more nodes with MPI",
-                   settings->problem.nx, settings->problem.nt, pl_bytes_format(bytes).text,
-                   pl_bytes_format(survey->memory).text);
-    return true;
+    return state == PL_RUN_FINISHED && !arguments->fresh;
 }
 
 static bool check_fresh(const struct pl_arguments *arguments, const struct pl_settings *settings,

@@ -2,7 +2,6 @@
 #ifndef PINTLAB_CLI_AGENDA_H
 #define PINTLAB_CLI_AGENDA_H
 
-#include "base/number.h"
 #include "cli/arguments.h"
 #include "store/record.h"
 
@@ -45,8 +44,5 @@ struct pl_label pl_agenda_label(const struct pl_agenda *agenda, size_t row);
 
 /* What --dry-run prints. */
 void pl_agenda_print(const struct pl_agenda *agenda);
-
-/* Such as "1.5 GiB". */
-struct pl_number_text pl_bytes_format(double bytes);
 
 #endif

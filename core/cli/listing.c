@@ -2,23 +2,10 @@
 #include "cli/agenda.h"
 
 #include "base/memory.h"
+#include "base/number.h"
 #include "cli/commands.h"
 
 #include <math.h>
-
-struct pl_number_text pl_bytes_format(double bytes)
-{
-    static const char *const units[] = {"KiB", "MiB", "GiB", "TiB", "PiB"};
-    size_t unit = 0;
-    double amount = bytes / 1024;
-    while (amount >= 1024 && unit + 1 < PL_COUNT(units)) {
-        amount /= 1024;
-        unit++;
-    }
-    struct pl_number_text result;
-    snprintf(result.text, sizeof result.text, "%.1f %s", amount, units[unit]);
-    return result;
-}
 
 struct pl_label pl_agenda_label(const struct pl_agenda *agenda, size_t row)
 {
@@ -55,7 +42,7 @@ void pl_agenda_print(const struct pl_agenda *agenda)
             printf("%7zu  %s  %-6s  %10s  %s\n", row + 1,
                    pl_manifest_id(&agenda->manifest, row).text,
                    agenda->entries[row].own ? states[entry->state] : "same",
-                   pl_bytes_format(entry->bytes).text, pl_agenda_label(agenda, row).text);
+                   pl_bytes_text(entry->bytes).text, pl_agenda_label(agenda, row).text);
             most = entry->state == PL_RUN_FINISHED ? most : fmax(most, entry->bytes);
         }
     }
@@ -65,7 +52,7 @@ void pl_agenda_print(const struct pl_agenda *agenda)
     }
     pl_say("%zu of %zu runs to do, in '%s'. The largest needs %s%s, and there is %s%s.",
            agenda->queue_count, agenda->own_count, agenda->arguments->folder,
-           pl_bytes_format(most).text, agenda->ranks != NULL ? " on each rank" : "",
-           pl_bytes_format(pl_memory_limit()).text,
+           pl_bytes_text(most).text, agenda->ranks != NULL ? " on each rank" : "",
+           pl_bytes_text(pl_memory_limit()).text,
            most > pl_memory_limit() ? ", so it does not fit here" : "");
 }

@@ -86,6 +86,15 @@ test_fresh_removes_only_what_pintlab_wrote() {
     [ ! -e "d/runs/$2" ]
 }
 
+# No machine has the memory for this run, so its record is that of another.
+test_a_stored_run_need_not_fit_in_memory() {
+    exits 0 pintlab run "${tiny[@]}"
+    mv d/runs/* "d/runs/$(id_of "${tiny[@]}" nt=2^40)"
+    exits 0 pintlab run "${tiny[@]}" nt=2^40
+    exits 2 pintlab run "${tiny[@]}" nt=2^40 --fresh
+    contains err 'of memory'
+}
+
 test_a_foreign_folder_is_left_alone() {
     for name in results.csv manifest.txt; do
         rm -rf d && mkdir d && echo mine >d/$name
