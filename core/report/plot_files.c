@@ -168,8 +168,10 @@ static bool retire_if_stale(const char *folder, const char *file, const struct p
     }
     struct pl_error ignored; /* what cannot be read is not ours */
     char *script = pl_file_read(folder, file, NULL, &ignored);
-    const bool ok = script == NULL || !is_stamped(script, name) ||
-                    retire(folder, name, is_edited(script, name), warnings, error);
+    const bool ours = script != NULL && is_stamped(script, name);
+    const bool edited = ours && is_edited(script, name);
+    const bool ok =
+        !ours || (edited && warnings == NULL) || retire(folder, name, edited, warnings, error);
     free(script);
     return ok;
 }

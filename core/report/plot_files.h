@@ -9,7 +9,8 @@
 #define PL_PLOTS_FOLDER "plots"
 
 /* Makes `folder` hold the scripts and data of these plots and of no others, and finds which are
- * drawn already. An edited script that is out of date moves, with its files, and gets a warning. */
+ * drawn already. An edited script that is out of date moves, with its files, and gets a warning;
+ * with no plots and NULL for `warnings`, it stays. */
 bool pl_plot_files_update(const char *folder, struct pl_plots *plots, char *warnings,
                           struct pl_error *error);
 

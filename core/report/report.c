@@ -123,11 +123,10 @@ bool pl_report_write(const char *folder, const struct pl_report_options *options
 bool pl_report_remove(const char *folder, struct pl_error *error)
 {
     char *plots = pl_format(error, "%s/" PL_PLOTS_FOLDER, folder);
-    char moved[PL_MESSAGE_SIZE] = "";
     const bool ok = plots != NULL && pl_report_unlink(folder, CSV_NAME, error) &&
                     pl_report_unlink(folder, LATEX_NAME, error) &&
                     pl_report_unlink(folder, PAGE_NAME, error) &&
-                    pl_plot_files_update(plots, &(struct pl_plots){0}, moved, error);
+                    pl_plot_files_update(plots, &(struct pl_plots){0}, NULL, error);
     free(plots);
     return ok;
 }

@@ -30,7 +30,7 @@ const char *pl_table_text(const struct pl_table *table, size_t line, size_t colu
 /* How many of the columns column ... end - 1 a cell covers. */
 size_t pl_table_span(const struct pl_table *table, size_t line, size_t column, size_t end);
 
-/* Whether a line starts a new block: several lines that share their first stub. */
+/* Whether one block of lines that share their first stub ends before a line, and one starts. */
 bool pl_table_starts_block(const struct pl_table *table, size_t line);
 
 enum { PL_TABLE_GAP = 2 }; /* characters between columns */

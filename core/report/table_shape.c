@@ -32,9 +32,9 @@ static bool same_first_stub(const struct pl_table *table, size_t line)
 
 bool pl_table_starts_block(const struct pl_table *table, size_t line)
 {
-    return table->stubs > 1 && line > table->heads && !same_first_stub(table, line) &&
-           ((line > table->heads + 1 && same_first_stub(table, line - 1)) ||
-            (line + 1 < table->lines && same_first_stub(table, line + 1)));
+    return table->stubs > 1 && line > table->heads + 1 && line + 1 < table->lines &&
+           same_first_stub(table, line - 1) && !same_first_stub(table, line) &&
+           same_first_stub(table, line + 1);
 }
 
 size_t *pl_table_widths(const struct pl_table *table, struct pl_error *error)

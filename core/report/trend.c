@@ -42,14 +42,14 @@ static void gather(struct pl_drawing *d)
     }
 }
 
-static bool some_curve_goes_somewhere(const struct pl_drawing *d)
+/* Lone points, such as each scheme at its own CFL number, show no trend. */
+static bool is_a_trend(const struct pl_drawing *d)
 {
+    size_t lines = 0;
     for (size_t i = 0; i < d->curve_count; i++) {
-        if (d->points[d->starts[i]].x < d->points[d->starts[i + 1] - 1].x) {
-            return true;
-        }
+        lines += d->points[d->starts[i]].x < d->points[d->starts[i + 1] - 1].x;
     }
-    return false;
+    return lines > 0 && 2 * lines >= d->curve_count;
 }
 
 /* The speed-up takes a curve's fewest threads p_0 as ideal: p_0 T(p_0) / T(p). */
@@ -91,13 +91,14 @@ static void write_plot(struct pl_plot *plot, struct pl_drawing *d)
     pl_script_legend(plot, d->shown + (d->column == NULL), legend.widest);
     fputs("\nplot", out);
     for (size_t i = 0; i < d->shown; i++) {
-        fprintf(out, "%s data index %zu using 1:2 with %s ls %zu ps 1 title ",
+        fprintf(out, "%s data index %zu using (at($1)):2 with %s ls %zu ps 1 title ",
                 i > 0 ? ", \\\n    " : "", i, d->style->numeric ? "linespoints" : "points", i + 1);
         pl_script_text(out, legend.entries[i].text);
         if (d->unconverged) {
-            fprintf(out,
-                    ", \\\n     data index %zu using 1:($3 > 0 ? dnc : NaN) ls %zu ps 1 notitle", i,
-                    i + 1);
+            fprintf(
+                out,
+                ", \\\n     data index %zu using (at($1)):($3 > 0 ? dnc : NaN) ls %zu ps 1 notitle",
+                i, i + 1);
         }
     }
     fputs(d->column == NULL ? ", \\\n     x with lines ls 9 title 'ideal'\n" : "\n", out);
@@ -130,7 +131,7 @@ bool pl_trend_plot(struct pl_plots *plots, const struct pl_trend *trend, const c
     if (ok) {
         gather(&d);
     }
-    if (ok && some_curve_goes_somewhere(&d)) {
+    if (ok && is_a_trend(&d)) {
         struct pl_plot *plot = column != NULL ? pl_plot_begin(column, trend->key, error)
                                               : pl_plot_begin("scaling", "", error);
         if (plot != NULL) {

@@ -40,7 +40,7 @@ static void write_tics(struct pl_plot *plot, const struct pl_drawing *d)
         widest = pl_most(widest, pl_phrase_width(tic.text));
         fputs(opening, out);
         pl_script_tic(out, tic.text, numeric);
-        fprintf(out, " %.10g", x);
+        fprintf(out, " at(%.10g)", x);
         opening = ", ";
     }
     fputs(numeric ? ")\n" : ") noenhanced\n", out);
@@ -51,36 +51,43 @@ static void write_tics(struct pl_plot *plot, const struct pl_drawing *d)
     }
 }
 
-/* Whether two of the key's values lie too close on the axis for a tic each. */
-static bool crowded(const struct pl_drawing *d, bool logarithmic)
+/* Whether two of the key's values lie too close for a tic each. `least` is the lower end of a
+ * logarithmic axis, and 0 for a linear one. */
+static bool crowded(const struct pl_drawing *d, double least)
 {
     for (size_t i = 1; i < d->point_count; i++) {
         const double a = d->points[i - 1].x, b = d->points[i].x;
-        const double share = logarithmic ? log(b / a) / log(d->x.most / d->x.least)
-                                         : (b - a) / (d->x.most - d->x.least);
+        const double share = least > 0 ? log(b / fmax(a, least)) / log(d->x.most / least)
+                                       : (b - a) / (d->x.most - d->x.least);
         if (share > 0 && share < 0.06) {
             return true;
         }
     }
-    return false;
+    return d->trend->places.count > NAMED_TICS;
 }
 
+/* Values that grow geometrically get a logarithmic axis, on which 0 stands one step to the left. */
 static void write_x_axis(struct pl_plot *plot, const struct pl_drawing *d)
 {
     FILE *out = plot->commands.stream;
-    const size_t places = d->trend->places.count;
+    const double places = (double)d->trend->places.count;
     const bool numeric = d->style->numeric;
-    const double ratio = d->x.least > 0 ? d->x.most / d->x.least : 1;
-    const bool logarithmic = numeric && d->column != NULL && ratio >= 8 &&
-                             (d->style->powers || ratio > 2 * (double)places);
+    const double ratio = d->x.least >= 0 ? d->x.most / d->x.least_positive : 1;
+    const double least =
+        d->x.least > 0 ? d->x.least : d->x.least_positive / pow(ratio, 1 / fmax(places - 2, 1));
+    const bool logarithmic = numeric && d->column != NULL && ratio >= 8 && ratio < 1e100 &&
+                             (d->style->powers || ratio > 2 * places) &&
+                             (d->x.least > 0 || !crowded(d, least));
     write_label(out, "x", d->trend->key);
     if (logarithmic) {
-        fprintf(out, "set logscale x\nset xrange [%.10g:%.10g]\n", d->x.least / pow(ratio, 0.04),
-                d->x.most * pow(ratio, 0.04));
+        const double pad = pow(ratio, 0.04);
+        fprintf(out, "at(x) = x > 0 ? x : %.10g\nset logscale x\nset xrange [%.10g:%.10g]\n", least,
+                least / pad, d->x.most * pad);
     } else {
+        fputs("at(x) = x\n", out);
         pl_script_linear(out, "x", d->x, numeric ? 0.04 : 0.5 / fmax(d->x.most - d->x.least, 1));
     }
-    if (!numeric || (places <= NAMED_TICS && !crowded(d, logarithmic))) {
+    if (!numeric || !crowded(d, logarithmic ? least : 0)) {
         write_tics(plot, d);
     }
 }

@@ -23,7 +23,8 @@ struct pl_drawing {
     bool unconverged, thinned;
 };
 
-/* Where some run did not converge, this also sets the variable `dnc` to the height of its mark. */
+/* This also defines at(x), the place of a key's value; and where some run did not converge, `dnc`,
+ * the height of its mark. */
 void pl_trend_axes(struct pl_plot *plot, const struct pl_drawing *d);
 
 #endif
