@@ -39,11 +39,18 @@ bool pl_fit_solve(const struct pl_fit *fit, double *entries, struct pl_error *er
 bool pl_fit_operator(const struct pl_fit *fit, const double *entries, struct pl_operator *result,
                      bool *usable, struct pl_error *error);
 
-/* Runs a fit on the pattern. Where that holds every offset it needs none, and where the fit finds
- * nothing usable it is repeated without Psi_I. */
-typedef bool pl_fitter(const struct pl_target *target, const struct pl_sparsity *sparsity,
-                       struct pl_operator *psi, bool *usable, struct pl_error *error);
-bool pl_fit_pattern(const struct pl_target *target, pl_fitter *fitter, struct pl_operator *psi,
-                    struct pl_error *error);
+/* A fit on the run's pattern: a linear solve, and what is made of it. */
+struct pl_fitter {
+    double *(*weights)(const struct pl_target *target, struct pl_error *error); /* for free() */
+    size_t largest_matrix, resolution; /* the latter, where modes times entries pass the former */
+    /* Like pl_fit_operator, but may improve on the entries. */
+    bool (*finish)(const struct pl_fit *fit, const double *entries, struct pl_operator *psi,
+                   bool *usable, struct pl_error *error);
+};
+
+/* A pattern that holds every offset needs no fit. One that gives nothing usable is fitted again
+ * without Psi_I. */
+bool pl_fit_pattern(const struct pl_target *target, const struct pl_fitter *fitter,
+                    struct pl_operator *psi, struct pl_error *error);
 
 #endif

@@ -9,8 +9,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Modes are sampled only where all of them would make a matrix of more complex entries. */
-enum { MAX_UNKNOWNS = 1024, MAX_MATRIX = 1 << 22 };
+enum { MAX_UNKNOWNS = 1024 };
 
 static bool evaluate(const struct pl_target *target, struct pl_expression *expression,
                      double *weights, struct pl_error *error)
@@ -72,26 +71,13 @@ static bool validate(const struct pl_coarse_request *request, struct pl_error *e
     return valid;
 }
 
-static bool fit_entries(const struct pl_target *target, const struct pl_sparsity *sparsity,
-                        struct pl_operator *psi, bool *usable, struct pl_error *error)
-{
-    const size_t modes = pl_mode_count(target->nx);
-    const size_t resolution = modes * sparsity->count <= MAX_MATRIX ? modes : 4 * MAX_UNKNOWNS;
-    struct pl_fit fit = {0};
-    double *weights = weights_of(target, error);
-    double *entries = weights ? pl_allocate(sparsity->count, sizeof *entries, error) : NULL;
-    const bool ok =
-        entries != NULL && pl_fit_make(target, sparsity, weights, resolution, &fit, error) &&
-        pl_fit_solve(&fit, entries, error) && pl_fit_operator(&fit, entries, psi, usable, error);
-    pl_fit_free(&fit);
-    free(entries);
-    free(weights);
-    return ok;
-}
-
 static bool build(const struct pl_target *target, struct pl_operator *psi, struct pl_error *error)
 {
-    return pl_fit_pattern(target, fit_entries, psi, error);
+    static const struct pl_fitter fitter = {.weights = weights_of,
+                                            .largest_matrix = 1 << 22,
+                                            .resolution = 4096,
+                                            .finish = pl_fit_operator};
+    return pl_fit_pattern(target, &fitter, psi, error);
 }
 
 const struct pl_strategy pl_linear_fit = {

@@ -33,10 +33,10 @@ static int evaluate(void *context, int rows, int unknowns, const double *entries
 }
 
 /* However Levenberg-Marquardt ends, it leaves the best entries that it saw. */
-static bool descend(struct pl_fit *fit, double *entries, struct pl_error *error)
+static bool descend(struct pl_fit fit, double *entries, struct pl_error *error)
 {
-    const size_t n = fit->sparsity.count;
-    const size_t rows = 2 * fit->sample.count > n ? 2 * fit->sample.count : n;
+    const size_t n = fit.sparsity.count;
+    const size_t rows = 2 * fit.sample.count > n ? 2 * fit.sample.count : n;
     double *tall = pl_allocate(rows * (n + 2), sizeof *tall, error);
     double *small = pl_allocate(5 * n, sizeof *small, error);
     int *pivots = pl_allocate(n, sizeof *pivots, error);
@@ -45,9 +45,9 @@ static bool descend(struct pl_fit *fit, double *entries, struct pl_error *error)
         int evaluations = 0;
         int jacobians = 0;
         const int info =
-            lmder(evaluate, fit, (int)rows, (int)n, entries, tall, tall + 2 * rows, (int)rows, 1e-6,
-                  1e-14, 0, MAX_EVALUATIONS, small, 1, 100, 0, &evaluations, &jacobians, pivots,
-                  small + n, small + 2 * n, small + 3 * n, small + 4 * n, tall + rows);
+            lmder(evaluate, &fit, (int)rows, (int)n, entries, tall, tall + 2 * rows, (int)rows,
+                  1e-6, 1e-14, 0, MAX_EVALUATIONS, small, 1, 100, 0, &evaluations, &jacobians,
+                  pivots, small + n, small + 2 * n, small + 3 * n, small + 4 * n, tall + rows);
         ok = info > 0 || PL_FAIL(error, "the fit failed: cminpack's lmder returned %d", info);
     }
     free(tall);
@@ -107,33 +107,29 @@ static double *start_weights(const struct pl_target *target, struct pl_error *er
     return weights;
 }
 
-static bool fit_entries(const struct pl_target *target, const struct pl_sparsity *sparsity,
-                        struct pl_operator *psi, bool *usable, struct pl_error *error)
+static bool refine(const struct pl_fit *fit, const double *start, struct pl_operator *psi,
+                   bool *usable, struct pl_error *error)
 {
-    struct pl_fit fit = {0};
+    double entries[MAX_UNKNOWNS];
+    PL_REQUIRE(fit->sparsity.count <= MAX_UNKNOWNS, error, "the pattern has too many entries");
+    memcpy(entries, start, fit->sparsity.count * sizeof *entries);
+    stabilize(fit, entries);
     struct best best = {0};
-    double *weights = start_weights(target, error);
-    double *entries = weights ? pl_allocate(sparsity->count, sizeof *entries, error) : NULL;
-    bool ok = entries != NULL && pl_fit_make(target, sparsity, weights, RESOLUTION, &fit, error) &&
-              pl_fit_solve(&fit, entries, error) && offer(&fit, entries, &best, error);
-    if (ok) {
-        stabilize(&fit, entries);
-        ok = descend(&fit, entries, error) && offer(&fit, entries, &best, error);
-    }
+    const bool ok = offer(fit, start, &best, error) && descend(*fit, entries, error) &&
+                    offer(fit, entries, &best, error);
     if (!ok) {
         pl_operator_free(&best.psi);
     }
     *psi = best.psi;
     *usable = best.found;
-    pl_fit_free(&fit);
-    free(entries);
-    free(weights);
     return ok;
 }
 
 static bool build(const struct pl_target *target, struct pl_operator *psi, struct pl_error *error)
 {
-    return pl_fit_pattern(target, fit_entries, psi, error);
+    static const struct pl_fitter fitter = {
+        .weights = start_weights, .resolution = RESOLUTION, .finish = refine};
+    return pl_fit_pattern(target, &fitter, psi, error);
 }
 
 const struct pl_strategy pl_nonlinear_fit = {
