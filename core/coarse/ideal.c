@@ -73,7 +73,8 @@ static void destroy(struct pl_stepper *stepper)
 
 static struct pl_stepper *stepper(const struct pl_stepper_request *request, struct pl_error *error)
 {
-    static const struct pl_stepper_methods methods = {open_work, close_work, advance, destroy};
+    static const struct pl_stepper_methods methods = {
+        .open = open_work, .close = close_work, .advance = advance, .destroy = destroy};
     struct pl_stepper *fine = pl_discretization_stepper(request->discretization, request->space, 0,
                                                         1, request->role, error);
     struct repeater *self = fine ? pl_allocate(1, sizeof *self, error) : NULL;
