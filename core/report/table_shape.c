@@ -48,8 +48,10 @@ size_t *pl_table_widths(const struct pl_table *table, struct pl_error *error)
             for (size_t i = 0; i < span; i++) {
                 room += widths[column + i];
             }
-            for (size_t i = 0; room + i < pl_table_cell(table, line, column)->width; i++) {
-                widths[column + i % span]++;
+            for (size_t i = 0, next = 0; room + i < pl_table_cell(table, line, column)->width;
+                 i++) {
+                widths[column + next]++;
+                next = next + 1 < span ? next + 1 : 0;
             }
         }
     }

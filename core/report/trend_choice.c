@@ -58,8 +58,8 @@ bool pl_plot_trends(struct pl_plots *plots, const struct pl_view *view, struct p
     done = (struct pl_list){1, {"threads"}};
     /* First the numbers; and only if they give no plot, one of the names. */
     for (size_t i = 0; ok && i < 2 * view->keys.count; i++) {
-        const char *key = view->keys.names[i % view->keys.count];
         const bool numbers = i < view->keys.count;
+        const char *key = view->keys.names[numbers ? i : i - view->keys.count];
         const struct pl_plot *before = plots->last;
         if (plotted < (numbers ? KEYS_PLOTTED : 1) &&
             pl_view_style(view, key)->numeric == numbers &&
