@@ -33,16 +33,17 @@ bool pl_derivative_is_consistent(const struct pintlab_stencil *derivative, doubl
                                  struct pl_error *error)
 {
     double size = 0;
+    const char *rounded = " (if they are rounded, write them as fractions)";
     const double sum = moment(derivative, 0, &size);
     PL_REQUIRE_KEY(fabs(sum) <= tolerance * size, error, "stencil",
                    "the stencil's weights sum to %.9g; they must sum to 0, as a constant has no "
-                   "slope",
-                   sum);
+                   "slope%s",
+                   sum, fabs(sum) < 1e-3 * size ? rounded : "");
     const double slope = moment(derivative, 1, &size);
     PL_REQUIRE_KEY(fabs(slope - 1) <= tolerance * size, error, "stencil",
                    "the stencil approximates %.9g times dx u_x; sign and scale its weights so that "
-                   "offset times weight sums to 1, as in {-1: -1, 0: 1}",
-                   slope);
+                   "offset times weight sums to 1, as in {-1: -1, 0: 1}%s",
+                   slope, fabs(slope - 1) < 1e-3 * size ? rounded : "");
     return true;
 }
 
