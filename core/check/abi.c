@@ -26,7 +26,7 @@ enum pl_verdict pl_check_abi(const struct pl_subject *subject, struct pl_error *
                                         [PL_FORM_PHI] = "Phi_E and Phi_I",
                                         [PL_FORM_STEP] = "a step of its own"};
     const struct pintlab_plugin *plugin = pl_scheme_descriptor(subject->scheme);
-    const struct pl_problem problem = pl_subject_problem(subject, 64, 64);
+    const struct pl_problem problem = pl_subject_problem(subject, subject->nx, 64);
     struct pl_discretization *discretization =
         options_are_declared(subject, finding)
             ? pl_discretization_create(subject->scheme, &problem, finding)

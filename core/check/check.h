@@ -8,6 +8,8 @@ struct pl_subject {
     const struct pl_scheme *scheme;
     size_t option_count;
     const struct pl_option *options;
+    size_t nx;                       /* the coarsest grid; the finest is 8 times as fine */
+    double cfl, diffusion, reaction; /* NaN where the user gave none */
 };
 
 enum pl_verdict { PL_FAILED, PL_PASSED, PL_SKIPPED };

@@ -15,8 +15,12 @@ pl_check_function pl_check_abi, pl_check_tableau, pl_check_stencil, pl_check_mem
 /* Sets the finding, and is the verdict. */
 #define PL_VERDICT(verdict, finding, ...) (pl_error_set(finding, NULL, __VA_ARGS__), verdict)
 
-/* The default problem, with the subject's options. */
+/* The default problem, with the subject's options and coefficients. */
 struct pl_problem pl_subject_problem(const struct pl_subject *subject, size_t nx, size_t nt);
+
+/* Switches on each term that the plugin says it uses and the user left open; false if none is.
+ * At diffusion 0 a heat equation's step is the identity, and hides every fault. */
+bool pl_subject_add_terms(const struct pl_subject *subject, struct pl_subject *full);
 
 /* The declared order, or 1. */
 size_t pl_subject_order(const struct pl_subject *subject);

@@ -8,7 +8,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { COARSEST = 64, GRIDS = 4 };
+enum { GRIDS = 4 };
 static const double duration = 0.125, rounding = 1e-12, slack = 0.3;
 
 struct solution {
@@ -53,12 +53,13 @@ static double difference(const struct solution *solution, const double *better, 
 struct observation {
     double order; /* INFINITY if exact to rounding; NaN if the grids cannot be compared */
     bool is_known;
+    bool is_on_grid; /* a state has nx values */
 };
 
 static struct observation compare(const struct solution *solutions)
 {
     const size_t stride = solutions[1].points / solutions[0].points;
-    struct observation seen = {NAN, true};
+    struct observation seen = {.order = NAN, .is_known = true};
     bool are_nested = stride == 1 || stride == 2;
     for (size_t i = 0; i < GRIDS; i++) {
         seen.is_known = seen.is_known && solutions[i].is_known;
@@ -82,23 +83,21 @@ static struct observation compare(const struct solution *solutions)
     return seen;
 }
 
-/* On the default problem with the coefficients of `terms`. */
-static bool observe(const struct pl_subject *subject, struct pl_problem terms,
-                    struct observation *seen, struct pl_error *error)
+static bool observe(const struct pl_subject *subject, double speed, struct observation *seen,
+                    struct pl_error *error)
 {
-    const double steps = round(duration / pl_subject_problem(subject, COARSEST, 1).dt);
+    const double steps = round(duration / pl_subject_problem(subject, subject->nx, 1).dt);
     struct solution solutions[GRIDS] = {{0}};
     bool ok = true;
     for (size_t i = 0; ok && i < GRIDS; i++) {
-        struct pl_problem problem = pl_subject_problem(subject, (size_t)COARSEST << i,
-                                                       (size_t)fmin(fmax(steps, 1), 1000) << i);
-        problem.speed = terms.speed;
-        problem.diffusion = terms.diffusion;
-        problem.reaction = terms.reaction;
+        struct pl_problem problem =
+            pl_subject_problem(subject, subject->nx << i, (size_t)fmin(fmax(steps, 1), 1000) << i);
+        problem.speed = speed;
         ok = solve(subject->scheme, &problem, &solutions[i], error);
     }
     if (ok) {
         *seen = compare(solutions);
+        seen->is_on_grid = solutions[0].points == subject->nx;
     }
     for (size_t i = 0; i < GRIDS; i++) {
         free(solutions[i].values);
@@ -106,40 +105,62 @@ static bool observe(const struct pl_subject *subject, struct pl_problem terms,
     return ok;
 }
 
-static bool has_order(const struct pl_subject *subject, struct pl_problem terms, const char *when,
-                      struct observation *seen, struct pl_error *finding)
+static bool falls_short(const struct pl_subject *subject, struct observation seen)
 {
-    if (!observe(subject, terms, seen, finding)) {
+    return seen.order < (double)pl_subject_order(subject) - slack;
+}
+
+static bool has_order(const struct pl_subject *subject, const char *when, struct observation *seen,
+                      struct pl_error *finding)
+{
+    if (!observe(subject, 1, seen, finding)) {
         return false;
     }
-    PL_REQUIRE(!(seen->order < (double)pl_subject_order(subject) - slack), finding,
+    const char *also = seen->is_known && pl_scheme_is_stepping(subject->scheme) ? " or .exact" : "";
+    PL_REQUIRE(!(seen->order < slack), finding,
+               "%sthe error does not fall on finer grids; mend the scheme%s", when, also);
+    PL_REQUIRE(!falls_short(subject, *seen), finding,
                "%sthe observed order is %.2f, not %zu; mend the scheme%s, or lower .order", when,
-               seen->order, pl_subject_order(subject),
-               seen->is_known && pl_scheme_is_stepping(subject->scheme) ? " or .exact" : "");
+               seen->order, pl_subject_order(subject), also);
+    return true;
+}
+
+/* An unsigned (j - 1) % nx is right only if nx is a power of 2. A plugin may refuse other grids. */
+static bool suits_other_grids(const struct pl_subject *subject, struct pl_error *finding)
+{
+    struct pl_subject other = *subject;
+    other.nx += other.nx / 4;
+    struct pl_subject full;
+    (void)pl_subject_add_terms(&other, &full);
+    struct observation seen;
+    PL_REQUIRE(!observe(&full, 1, &seen, finding) || !falls_short(subject, seen), finding,
+               "it has its order from nx = %zu up, but not from nx = %zu; wrap an index as "
+               "(j + nx - 1) %% nx, not (j - 1) %% nx, or refuse such grids with pintlab_fail",
+               subject->nx, other.nx);
     return true;
 }
 
 enum pl_verdict pl_check_order(const struct pl_subject *subject, struct pl_error *finding)
 {
-    const uint64_t flags = pl_scheme_descriptor(subject->scheme)->flags;
-    /* So little diffusion that it does not limit an explicit step. */
-    const struct pl_problem terms = {.speed = 1,
-                                     .diffusion = flags & PINTLAB_USES_DIFFUSION ? 2e-4 : 0,
-                                     .reaction = flags & PINTLAB_USES_REACTION ? 0.5 : 0};
+    struct pl_subject full;
+    const bool has_terms = pl_subject_add_terms(subject, &full);
     struct observation seen;
-    struct observation other;
-    if (!has_order(subject, (struct pl_problem){.speed = 1}, "", &seen, finding) ||
-        (terms.diffusion + terms.reaction > 0 &&
-         !has_order(subject, terms, "with diffusion or reaction, ", &other, finding))) {
+    if (!has_order(subject, "", &seen, finding)) {
         return PL_FAILED;
     }
+    struct observation other = seen;
+    if ((has_terms && !has_order(&full, "with diffusion or reaction, ", &other, finding)) ||
+        (pl_scheme_is_stepping(subject->scheme) && seen.is_on_grid &&
+         !suits_other_grids(subject, finding))) {
+        return PL_FAILED;
+    }
+    seen = isinf(seen.order) ? other : seen;
     if (isnan(seen.order)) {
         return PL_VERDICT(PL_SKIPPED, finding,
                           "its grids cannot be compared point by point; give it an .exact");
     }
     /* A plugin may refuse a negative speed, but should not get it wrong in silence. */
-    const bool one_way = observe(subject, (struct pl_problem){.speed = -1}, &other, finding) &&
-                         other.order < (double)pl_subject_order(subject) - slack;
+    const bool one_way = observe(subject, -1, &other, finding) && falls_short(subject, other);
     if (isinf(seen.order)) {
         pl_error_set(finding, NULL, "the error is rounding");
     } else {

@@ -61,7 +61,7 @@ static bool are_equal(const struct pl_stencil *a, const struct pl_stencil *b)
 
 static enum pl_verdict check_description(const struct pl_subject *subject, struct pl_error *finding)
 {
-    const struct pl_problem problem = pl_subject_problem(subject, 64, 64);
+    const struct pl_problem problem = pl_subject_problem(subject, subject->nx, 64);
     struct pl_operator phi[2] = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < 2; i++) {

@@ -1,4 +1,4 @@
-/* Stability at the default CFL number: by the spectrum where there is one, or else by stepping. */
+/* Stability at the CFL number in use: by the spectrum where there is one, or else by stepping. */
 #include "check/trial.h"
 
 #include "scheme/discretization.h"
@@ -10,7 +10,7 @@
 static bool spectrum_is_bounded(const struct pl_subject *subject, double cfl, const char *field,
                                 struct pl_error *finding)
 {
-    struct pl_problem problem = pl_subject_problem(subject, 256, 256);
+    struct pl_problem problem = pl_subject_problem(subject, 4 * subject->nx, 256);
     problem.cfl = cfl;
     problem.dt = cfl * pl_problem_dx(&problem);
     struct pl_discretization *d = pl_discretization_create(subject->scheme, &problem, finding);
@@ -48,9 +48,9 @@ static bool stays_bounded(struct pl_trial trials[2], struct pl_error *finding)
     return true;
 }
 
-enum pl_verdict pl_check_stability(const struct pl_subject *subject, struct pl_error *finding)
+static enum pl_verdict judge(const struct pl_subject *subject, struct pl_error *finding)
 {
-    const struct pl_problem problem = pl_subject_problem(subject, 256, 256);
+    const struct pl_problem problem = pl_subject_problem(subject, 4 * subject->nx, 256);
     double limit = NAN;
     if (!pl_scheme_cfl_limit(subject->scheme, &problem, &limit, finding)) {
         return PL_FAILED;
@@ -62,8 +62,8 @@ enum pl_verdict pl_check_stability(const struct pl_subject *subject, struct pl_e
             "offsets), or use a method of higher order or an implicit one");
     }
     if (problem.cfl > limit) {
-        return PL_VERDICT(PL_FAILED, finding, ".default_cfl is %g, over the limit of %g; lower it",
-                          problem.cfl, limit);
+        return PL_VERDICT(PL_FAILED, finding, "%s is %g, over the limit of %g; lower it",
+                          isnan(subject->cfl) ? ".default_cfl" : "cfl", problem.cfl, limit);
     }
     if (pl_scheme_is_stepping(subject->scheme)) {
         if (!pl_scheme_is_circulant(subject->scheme, finding)) {
@@ -78,4 +78,19 @@ enum pl_verdict pl_check_stability(const struct pl_subject *subject, struct pl_e
     return isfinite(limit)
                ? PL_VERDICT(PL_PASSED, finding, "%s; the limit is %g", finding->message, limit)
                : PL_PASSED;
+}
+
+/* With no term that the user did not ask for: it could damp an instability, or cause one. */
+enum pl_verdict pl_check_stability(const struct pl_subject *subject, struct pl_error *finding)
+{
+    const struct pl_problem problem = pl_subject_problem(subject, subject->nx, 1);
+    struct pl_subject plain = *subject;
+    plain.diffusion = problem.diffusion;
+    plain.reaction = problem.reaction;
+    const enum pl_verdict verdict = judge(&plain, finding);
+    const uint64_t flags = pl_scheme_descriptor(subject->scheme)->flags;
+    const bool is_open = isnan(subject->diffusion) && (flags & PINTLAB_USES_DIFFUSION) != 0;
+    return is_open ? PL_VERDICT(verdict, finding, "%s (at diffusion 0; add diffusion=VALUE)",
+                                finding->message)
+                   : verdict;
 }

@@ -76,7 +76,7 @@ static enum pl_verdict check_phi(const struct pl_subject *subject, const struct 
 
 enum pl_verdict pl_check_stencil(const struct pl_subject *subject, struct pl_error *finding)
 {
-    const struct pl_problem problem = pl_subject_problem(subject, 64, 64);
+    const struct pl_problem problem = pl_subject_problem(subject, subject->nx, 64);
     const enum pl_form form = pl_descriptor_form(pl_scheme_descriptor(subject->scheme));
     if (form == PL_FORM_STEP) {
         return PL_VERDICT(PL_SKIPPED, finding, "it has none");

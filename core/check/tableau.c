@@ -78,7 +78,7 @@ enum pl_verdict pl_check_tableau(const struct pl_subject *subject, struct pl_err
     if (pl_descriptor_form(pl_scheme_descriptor(subject->scheme)) != PL_FORM_TABLEAU) {
         return PL_VERDICT(PL_SKIPPED, finding, "it has none");
     }
-    const struct pl_problem problem = pl_subject_problem(subject, 64, 64);
+    const struct pl_problem problem = pl_subject_problem(subject, subject->nx, 64);
     const size_t declared = pl_subject_order(subject);
     const size_t order = declared < HIGHEST_ORDER ? declared : HIGHEST_ORDER;
     struct pl_runge_kutta method;

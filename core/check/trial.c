@@ -6,12 +6,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { NX = 256, NT = 1024 };
+enum { BLOCK = 256 /* values; whole ones keep the arrays aligned */, NT = 1024 };
 
 bool pl_trial_open(struct pl_trial *trial, const struct pl_subject *subject, size_t level,
                    struct pl_error *error)
 {
-    *trial = (struct pl_trial){.problem = pl_subject_problem(subject, NX, NT)};
+    *trial = (struct pl_trial){.problem = pl_subject_problem(subject, 4 * subject->nx, NT)};
     if (!pl_context_open(&trial->context, subject->scheme, &trial->problem, level,
                          (size_t)1 << level, error) ||
         !pl_stepping_make(subject->scheme, &trial->problem, &trial->stepping, error)) {
@@ -19,7 +19,7 @@ bool pl_trial_open(struct pl_trial *trial, const struct pl_subject *subject, siz
     }
     const size_t states = pl_scheme_descriptor(subject->scheme)->scratch_states;
     trial->points = trial->stepping.points;
-    trial->margin = (trial->points / NX + 4) * NX;
+    trial->margin = (trial->points / BLOCK + 4) * BLOCK;
     for (size_t i = 0; i < PL_ARRAYS; i++) {
         trial->lengths[i] = (i == PL_SCRATCH ? states : 1) * trial->points;
         double *memory = pl_allocate(trial->lengths[i] + 2 * trial->margin, sizeof(double), error);
@@ -72,12 +72,8 @@ bool pl_trial_same_bits(const struct pl_trial *trial, enum pl_array a, enum pl_a
     return memcmp(trial->arrays[a], trial->arrays[b], trial->points * sizeof(double)) == 0;
 }
 
-enum pl_verdict pl_trials_run(const struct pl_subject *subject, pl_trial_test *test,
-                              const char *success, struct pl_error *finding)
+static bool passes(const struct pl_subject *subject, pl_trial_test *test, struct pl_error *finding)
 {
-    if (!pl_scheme_is_stepping(subject->scheme)) {
-        return PL_VERDICT(PL_SKIPPED, finding, "pintlab takes its steps");
-    }
     struct pl_trial trials[2];
     size_t opened = 0;
     bool ok = true;
@@ -89,5 +85,17 @@ enum pl_verdict pl_trials_run(const struct pl_subject *subject, pl_trial_test *t
     while (opened > 0) {
         pl_trial_close(&trials[--opened]);
     }
+    return ok;
+}
+
+enum pl_verdict pl_trials_run(const struct pl_subject *subject, pl_trial_test *test,
+                              const char *success, struct pl_error *finding)
+{
+    if (!pl_scheme_is_stepping(subject->scheme)) {
+        return PL_VERDICT(PL_SKIPPED, finding, "pintlab takes its steps");
+    }
+    struct pl_subject full;
+    const bool ok = passes(subject, test, finding) &&
+                    (!pl_subject_add_terms(subject, &full) || passes(&full, test, finding));
     return ok ? PL_VERDICT(PL_PASSED, finding, "%s", success) : PL_FAILED;
 }

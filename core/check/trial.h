@@ -35,7 +35,8 @@ void pl_trial_fill(struct pl_trial *trial, enum pl_array array, double value);
 void pl_trial_copy(struct pl_trial *trial, enum pl_array from, enum pl_array to);
 bool pl_trial_same_bits(const struct pl_trial *trial, enum pl_array a, enum pl_array b);
 
-/* Runs `test` on trials of levels 0 and 1, each with a state of its own in PL_U. */
+/* Runs `test` on trials of levels 0 and 1, each with a state of its own in PL_U, and then
+ * again if pl_subject_add_terms adds any. */
 typedef bool pl_trial_test(struct pl_trial trials[2], struct pl_error *finding);
 enum pl_verdict pl_trials_run(const struct pl_subject *subject, pl_trial_test *test,
                               const char *success, struct pl_error *finding);

@@ -6,7 +6,7 @@
 
 static const char help[] =
     "Usage: pintlab plugin new NAME [--step]\n"
-    "       pintlab plugin check NAME-OR-PATH [option.NAME=VALUE ...] [--timeout SECONDS]\n"
+    "       pintlab plugin check NAME-OR-PATH [KEY=VALUE ...] [--timeout SECONDS]\n"
     "\n"
     "new writes the folder NAME, with a plugin NAME.c, a Makefile that builds NAME.so, and\n"
     "a sweep NAME.yaml that runs it.\n"
@@ -15,6 +15,9 @@ static const char help[] =
     "check tests a plugin against its contract, and says how to mend what fails. A path\n"
     "has a '/' in it, as in ./NAME.so. The exit status is 1 if a check fails.\n"
     "  option.NAME=VALUE  an option to check it with, in place of the default\n"
+    "  cfl=, diffusion=, reaction=\n"
+    "                     the problem to check it on, as in an experiment\n"
+    "  nx=N               grids of N to 8 N points (default 64); lower it for 2-D and 3-D\n"
     "  --timeout SECONDS  the time that one check may take (default 60)\n";
 
 int pl_command_plugin(int argc, char **argv)

@@ -25,6 +25,37 @@ test_checking_with_options() {
     contains out "did you mean 'theta'?"
 }
 
+# Euler with upwinding is stable up to cfl + 2 diffusion dt / dx^2 = 1: here cfl (1 + 2.56) = 1.
+test_checking_another_problem() {
+    exits 1 pintlab plugin check euler-u1 diffusion=0.01
+    contains out 'over the limit of 0.2808'
+    exits 1 pintlab plugin check euler-u1 cfl=1.5
+    contains out 'cfl is 1.5, over the limit of 1'
+    exits 0 pintlab plugin check heat
+    contains out 'add diffusion=VALUE'
+    exits 0 pintlab plugin check heat diffusion=0.1 reaction=2 nx=32
+    lacks out 'add diffusion=VALUE'
+}
+
+test_slips_with_files() {
+    build plugins/heun-u2.c mine
+    for name in mine mine.c; do
+        exits 2 pintlab plugin check $name
+        contains err "say './mine.so'"
+    done
+    exits 0 pintlab plugin check ./mine.so
+    lacks err newer
+    touch -d '1 minute ago' mine.so
+    exits 0 pintlab plugin check ./mine.so
+    contains err './mine.c is newer than ./mine.so'
+}
+
+test_rounded_weights() {
+    exits 2 pintlab run scheme=custom 'tableau={a: [[1]], b: [1]}' \
+        'stencil={-2: 0.0833, -1: -0.6667, 1: 0.6667, 2: -0.0833}'
+    contains err 'write them as fractions'
+}
+
 test_listing() {
     exits 0 pintlab plugins
     contains out "plugins/.libs/heun-u2.so"
@@ -84,7 +115,8 @@ test_new_overwrites_nothing() {
 test_misuse() {
     for arguments in plugin 'plugin make' 'plugin new' 'plugin new a b' 'plugin new a/b' \
         'plugin new custom' 'plugin check' 'plugin check a b' 'plugin check theta --timeout' \
-        'plugin check theta --timeout=0' 'plugins all'; do
+        'plugin check theta --timeout=0' 'plugins all' 'plugin check custom' \
+        'plugin check theta '{theta=1,nx=2,nx=8.5,cfl=0,cfl=x,diffusion=-1}; do
         exits 2 pintlab $arguments
         contains err --help
     done

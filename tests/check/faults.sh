@@ -110,6 +110,22 @@ test_order() {
     contains out 'wrong for a negative speed'
 }
 
+test_grids_that_are_no_power_of_two() {
+    local wrap='s/cfl > 0 ? nx - 1 : 1/cfl > 0 ? -1 : 1/'
+    caught order 'but not from nx = 80' $stepping "$wrap"
+    caught order 'but not from nx = 80' $stepping "$wrap; /flags/d"
+    build $stepping radix-2 "$wrap; s/(void)t;/if (context->nx % 5 == 0) return pintlab_fail(context, \"no\");/"
+    exits 0 pintlab plugin check ./radix-2.so
+}
+
+# At diffusion 0 these steps are sound.
+test_faults_that_need_diffusion() {
+    local uses='s/flags = .*/flags = PINTLAB_USES_DIFFUSION,/'
+    caught memory 'reads outside' $stepping "$uses; $(then_do 'next[0] += context->diffusion * u[-1] * 1e6')"
+    caught threads 'disturb each other' $stepping \
+        "$uses; s/double \*stage = .*/static double all[4096]; double *stage = context->diffusion ? all : context->scratch;/"
+}
+
 test_the_checker_outlives_the_plugin() {
     caught memory 'the plugin crashed (Abort' $stepping "$(then_do 'abort()')"
     caught memory 'ended the process, with status 0' $stepping "$(then_do 'exit(0)')"
