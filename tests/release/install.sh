@@ -21,6 +21,16 @@ test_every_experiment_is_installed_and_valid_there() {
     done
 }
 
+test_the_installed_manual_has_every_page_that_it_links_to() {
+    cd "$(folder_of library.md)"
+    for page in "$SRCDIR"/doc/*.md; do
+        [ -f "${page##*/}" ] || fail "${page##*/} is not installed"
+    done
+    for target in $(grep -oh '\]([a-z][a-z0-9_/-]*\.[a-z]*[#)]' ./*.md | tr -d ']()#' | sort -u); do
+        [ -f "${target#doc/}" ] || fail "the manual links to $target, which is not installed"
+    done
+}
+
 test_uninstall_leaves_no_file() {
     staged install "$PWD/again"
     [ -f "$PWD/again$BUILD_PREFIX/include/pintlab/plugin.h" ] || fail "nothing was installed"

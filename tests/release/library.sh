@@ -12,6 +12,7 @@ block() {
 # Builds and runs the Nth example with the compiler and options that follow, and holds its output
 # against the manual's.
 example_works() {
+    rm -f ./*.gcda # the line counts of the last example, in a build that keeps them
     block c "$1" >example.c
     block console "$1" | tail -n +2 >expected
     # shellcheck disable=SC2046,SC2086 # lists of words
