@@ -10,9 +10,6 @@
 
 struct pl_stepper;
 
-/* Optional methods may be left out of an initialiser. */
-#pragma GCC diagnostic ignored "-Wmissing-field-initializers"
-
 struct pl_stepper_methods {
     /* Makes one thread's workspace, on that thread. Optional, with `close`. */
     bool (*open)(const struct pl_stepper *stepper, void **work, struct pl_error *error);
