@@ -145,6 +145,10 @@ bool pl_diagnose(const struct pl_analysis *analysis, const struct pl_estimates *
                        ending.iterations);
     } else if (ending.iterations > MANY_CYCLES) {
         pl_message_add(message, "Convergence is poor.");
+    } else if (ending.iterations > FEW_CYCLES &&
+               pow(estimates->bound, (double)ending.iterations / 2) < analysis->method->tolerance &&
+               estimates->bound < poor_bound) {
+        pl_message_add(message, "It takes over twice the cycles that the bound allows.");
     } else if (estimates->bound > alarming_bound) {
         pl_message_add(message, "It converges, but some errors could grow %.3g times in a cycle.",
                        estimates->bound);

@@ -71,6 +71,10 @@ static const struct {
     {"scheme: ssprk3-u3, nt: 1024, m: 16, coarse: linear-fit", {"unstable", "a larger width"}},
     {"scheme: heun-u2, max_iterations: 2", {"No convergence in 2 cycles", "raise max_iterations"}},
     {"scheme: heat, diffusion: 1, max_iterations: 1", {"not circulant", "a smaller m"}},
+    /* The midpoint rule with central differences damps no wave that the outflow end reflects. */
+    {"scheme: custom, tableau: {a: [[0.5]], b: [1]}, stencil: {-1: -0.5, 1: 0.5}, cfl: 1, nt: 256, "
+     "m: 4, boundary: inflow",
+     {"cycles that the bound allows", "periodic boundaries"}},
     {"scheme: heun-u2", {"", ""}},
 };
 
