@@ -1,13 +1,17 @@
 /* The kernels of kernels.h. The file that includes this defines
  *   KERNELS, NAME   the table to define, and its name
  *   LANES           doubles in a vector
- *   BLOCK, TAPS     output rows and weights (at most 10) that fit in the registers together
- *   FMA(a, b, c)    a * b + c on vectors */
+ *   REGISTERS       vector registers
+ *   BLOCK, TAPS     output rows and weights (at most MOST_HELD) that fit in them together
+ *   FMA(a, b, c)    a * b + c on vectors
+ *   PIN(x)          makes the compiler have the vector x in a register here; may do nothing */
 #include "base/random.h"
 #include "stencil/kernels.h"
 
 #define INLINE static inline __attribute__((always_inline))
 #define UNROLL _Pragma("GCC unroll 32")
+
+enum { MOST_HELD = 10 }; /* weights in registers at once */
 
 typedef double vector __attribute__((vector_size(LANES * sizeof(double)), may_alias));
 
@@ -16,63 +20,106 @@ INLINE vector broadcast(double x)
     return x - (vector){0};
 }
 
-/* Loads each input row once, and adds it to every output that it reaches. */
-INLINE void accumulate(vector sums[BLOCK], const double *weights, size_t taps, const vector *in)
+INLINE void hold(vector held[MOST_HELD], const double *weights, size_t taps)
 {
-    /* Hidden from the compiler, which would else keep rows for the next call and spill the sums. */
-    __asm__ volatile("" : "+r"(in), "+r"(weights));
-    vector held[TAPS];
     UNROLL
-    for (size_t k = 0; k < TAPS; k++) {
+    for (size_t k = 0; k < MOST_HELD; k++) {
         held[k] = broadcast(k < taps ? weights[k] : 0);
     }
+}
+
+/* Loads each input row once, and adds it to each of the `block` sums that it reaches. */
+INLINE void accumulate(vector sums[BLOCK], size_t block, bool starts, const vector *held,
+                       size_t taps, const vector *in)
+{
+    /* Hidden from the compiler, which would else keep rows for the next call and spill the sums. */
+    __asm__ volatile("" : "+r"(in));
     UNROLL
-    for (size_t r = 0; r < BLOCK + TAPS - 1; r++) {
-        UNROLL
-        for (size_t k = 0; k < TAPS; k++) {
-            if (k < taps && k <= r && r - k < BLOCK) {
-                sums[r - k] = FMA(held[k], in[r], sums[r - k]);
+    for (size_t r = 0; r < BLOCK + MOST_HELD - 1; r++) {
+        if (taps > 0 && r < block + taps - 1) {
+            vector row = in[r];
+            PIN(row);
+            UNROLL
+            for (size_t k = 0; k < MOST_HELD; k++) {
+                if (k < taps && k <= r && r - k < block) {
+                    if (starts && k == 0) {
+                        sums[r] = held[0] * row;
+                    } else {
+                        sums[r - k] = FMA(held[k], row, sums[r - k]);
+                    }
+                    PIN(sums[r - k]);
+                }
             }
         }
     }
 }
 
-INLINE void store(struct pl_output out, size_t row, vector sum)
+INLINE void store(struct pl_output out, size_t row, const vector sums[BLOCK], size_t block)
 {
-    ((vector *)out.rows)[row] = sum;
+    vector *rows = (vector *)out.rows + row;
+    if (out.addend == NULL) {
+        UNROLL
+        for (size_t r = 0; r < BLOCK; r++) {
+            if (r < block) {
+                rows[r] = sums[r];
+            }
+        }
+    } else {
+        const vector *addend = (const vector *)out.addend + row;
+        UNROLL
+        for (size_t r = 0; r < BLOCK; r++) {
+            if (r < block) {
+                rows[r] = FMA(broadcast(out.factor), addend[r], sums[r]);
+            }
+        }
+    }
 }
 
-INLINE void store_adding(struct pl_output out, size_t row, vector sum)
-{
-    store(out, row, FMA(broadcast(out.factor), ((const vector *)out.addend)[row], sum));
-}
-
-/* For rows >= BLOCK and count = groups * TAPS + rest. The last block may overlap its neighbour. */
-INLINE void apply_blocks(const double *weights, size_t groups, size_t rest, const vector *in,
+/* All weights stay in registers, and the sums get the rest. This needs the fewest instructions,
+ * which matters most on a core that runs two threads. The last block may overlap its neighbour. */
+INLINE void apply_narrow(const double *weights, size_t count, const vector *in,
                          struct pl_output out, size_t rows)
+{
+    const size_t block = REGISTERS - 1 - count < BLOCK ? REGISTERS - 1 - count : BLOCK;
+    vector held[MOST_HELD];
+    hold(held, weights, count);
+    for (size_t next = 0; next < rows; next += block) {
+        const size_t row = next + block <= rows ? next : rows - block;
+        vector sums[BLOCK];
+        accumulate(sums, block, true, held, count, in + row);
+        store(out, row, sums, block);
+    }
+}
+
+/* The sums stay in registers, and the weights pass through: `rest`, then TAPS at a time. */
+INLINE void apply_wide(const double *weights, size_t count, size_t rest, const vector *in,
+                       struct pl_output out, size_t rows)
 {
     for (size_t next = 0; next < rows; next += BLOCK) {
         const size_t row = next + BLOCK <= rows ? next : rows - BLOCK;
         vector sums[BLOCK];
-        UNROLL
-        for (size_t r = 0; r < BLOCK; r++) {
-            sums[r] = broadcast(0);
+        vector held[MOST_HELD];
+        __asm__ volatile("" : "+r"(weights));
+        hold(held, weights, rest);
+        accumulate(sums, BLOCK, true, held, rest, in + row);
+        for (size_t k = rest; k < count; k += TAPS) {
+            hold(held, weights + k, TAPS);
+            accumulate(sums, BLOCK, false, held, TAPS, in + row + k);
         }
-        for (size_t k = 0; k < groups * TAPS; k += TAPS) {
-            accumulate(sums, weights + k, TAPS, in + row + k);
+        store(out, row, sums, BLOCK);
+    }
+}
+
+static void apply_to_few(const double *weights, size_t count, const vector *in,
+                         struct pl_output out, size_t rows)
+{
+    for (size_t r = 0; r < rows; r++) {
+        vector sums[BLOCK];
+        sums[0] = broadcast(weights[0]) * in[r];
+        for (size_t k = 1; k < count; k++) {
+            sums[0] = FMA(broadcast(weights[k]), in[r + k], sums[0]);
         }
-        accumulate(sums, weights + groups * TAPS, rest, in + row + groups * TAPS);
-        if (out.addend == NULL) {
-            UNROLL
-            for (size_t r = 0; r < BLOCK; r++) {
-                store(out, row + r, sums[r]);
-            }
-        } else {
-            UNROLL
-            for (size_t r = 0; r < BLOCK; r++) {
-                store_adding(out, row + r, sums[r]);
-            }
-        }
+        store(out, r, sums, 1);
     }
 }
 
@@ -81,26 +128,18 @@ static void apply(const double *weights, size_t count, const double *in, struct 
 {
     const vector *x = (const vector *)in;
     if (rows < BLOCK) {
-        for (size_t r = 0; r < rows; r++) {
-            vector sum = broadcast(0);
-            for (size_t k = 0; k < count; k++) {
-                sum = FMA(broadcast(weights[k]), x[r + k], sum);
-            }
-            if (out.addend == NULL) {
-                store(out, r, sum);
-            } else {
-                store_adding(out, r, sum);
-            }
-        }
+        apply_to_few(weights, count, x, out, rows);
         return;
     }
-    /* A constant `rest` lets the compiler keep everything in registers. */
-#define WITH_REST(rest)                                                                            \
-    if ((rest) < TAPS && count % TAPS == (rest)) {                                                 \
-        apply_blocks(weights, count / TAPS, rest, x, out, rows);                                   \
+    /* Only with constant sizes can the compiler keep everything in registers. */
+#define WITH_TAPS(taps)                                                                            \
+    if (count == (taps)) {                                                                         \
+        apply_narrow(weights, taps, x, out, rows);                                                 \
+    } else if ((taps) <= TAPS && count > MOST_HELD && (count - 1) % TAPS + 1 == (taps)) {          \
+        apply_wide(weights, count, taps, x, out, rows);                                            \
     }
-    WITH_REST(0) WITH_REST(1) WITH_REST(2) WITH_REST(3) WITH_REST(4);
-    WITH_REST(5) WITH_REST(6) WITH_REST(7) WITH_REST(8) WITH_REST(9);
+    WITH_TAPS(1) WITH_TAPS(2) WITH_TAPS(3) WITH_TAPS(4) WITH_TAPS(5);
+    WITH_TAPS(6) WITH_TAPS(7) WITH_TAPS(8) WITH_TAPS(9) WITH_TAPS(10);
 }
 
 /* The newest value is added last, so that a row waits for only one FMA of the row before. */

@@ -4,8 +4,10 @@
 #define KERNELS pl_kernels_avx512
 #define NAME "avx512"
 #define LANES 8
+#define REGISTERS 32
 #define BLOCK 16
 #define TAPS 10
 #define FMA(a, b, c) _mm512_fmadd_pd(a, b, c)
+#define PIN(x) __asm__("" : "+v"(x))
 
 #include "stencil/kernel_body.h"

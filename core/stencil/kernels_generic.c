@@ -3,8 +3,10 @@
 #define KERNELS pl_kernels_generic
 #define NAME "generic"
 #define LANES 2
+#define REGISTERS 15 /* of 16, as a product needs one */
 #define BLOCK 8
 #define TAPS 5
 #define FMA(a, b, c) ((a) * (b) + (c))
+#define PIN(x) ((void)0)
 
 #include "stencil/kernel_body.h"

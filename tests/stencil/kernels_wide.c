@@ -4,8 +4,10 @@
 #define KERNELS test_kernels_wide
 #define NAME "wide"
 #define LANES 8
+#define REGISTERS 32
 #define BLOCK 16
 #define TAPS 10
 #define FMA(a, b, c) ((a) * (b) + (c))
+#define PIN(x) ((void)0)
 
 #include "stencil/kernel_body.h"
