@@ -69,6 +69,12 @@ double pl_bound(const struct pl_two_level *cycle, double complex ideal, double c
     return estimate(cycle, ideal, mu, pl_geometric_sum(cabs(mu), pl_horizon(cycle)));
 }
 
+double pl_excess_growth(const struct pl_two_level *cycle, double abs_ideal, double abs_mu)
+{
+    const double ratio = abs_mu / fmax(abs_ideal, 1);
+    return ratio > 1 ? pow(ratio, (double)intervals_of(cycle)) : 1;
+}
+
 double pl_exact_norm(const struct pl_two_level *cycle, double complex ideal, double complex mu)
 {
     if (cycle->relaxation_weight != 1 || (cycle->time_periodic && cycle->steps % cycle->m != 0)) {

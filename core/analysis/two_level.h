@@ -26,6 +26,10 @@ double pl_geometric_sum(double a, double terms);     /* 1 + a + ... + a^(terms -
 double pl_bound(const struct pl_two_level *cycle, double complex ideal, double complex mu);
 double pl_exact_norm(const struct pl_two_level *cycle, double complex ideal, double complex mu);
 
+/* How much Psi makes a mode grow over all the C-points, beyond what the ideal stepper does. The
+ * estimates overlook this where relaxation wipes the mode out, but rounding brings it back. */
+double pl_excess_growth(const struct pl_two_level *cycle, double abs_ideal, double abs_mu);
+
 /* On all points. NaN unless |mu| < 1 and the relaxation is unweighted. */
 double pl_lfa(const struct pl_two_level *cycle, double complex lambda, double complex mu);
 

@@ -1,5 +1,6 @@
 /* Psi is the linear fit, with the default weight, on the narrowest window near the departure
- * point whose bound meets target_bound. The width is found by doubling and bisection. */
+ * point that is stable and whose bound meets target_bound. The width is found by doubling and
+ * bisection. */
 #include "coarse/strategy.h"
 #include "coarse/windows.h"
 

@@ -85,6 +85,14 @@ bool pl_target_entries(const struct pl_target *target, struct pl_stencil *result
                                     result, error);
 }
 
+double pl_stable_bound(const struct pl_target *target, double complex ideal, double complex mu)
+{
+    const double harmless = 100; /* costs two digits of rounding */
+    const double bound = pl_bound(&target->cycle, ideal, mu);
+    const double growth = pl_excess_growth(&target->cycle, cabs(ideal), cabs(mu));
+    return growth > harmless ? fmax(bound, growth) : bound;
+}
+
 bool pl_target_judge(const struct pl_target *target, const struct pl_operator *psi,
                      struct pl_quality *result, struct pl_error *error)
 {
@@ -95,7 +103,7 @@ bool pl_target_judge(const struct pl_target *target, const struct pl_operator *p
     *result = (struct pl_quality){0};
     for (size_t k = 0; k < pl_mode_count(target->nx); k++) {
         const double bound = pl_bound(&target->cycle, target->ideal[k], mu[k]);
-        result->bound = fmax(result->bound, bound);
+        result->bound = fmax(result->bound, pl_stable_bound(target, target->ideal[k], mu[k]));
         result->sum_of_squares += pl_mode_multiplicity(k, target->nx) * bound * bound;
     }
     free(mu);

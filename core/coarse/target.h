@@ -32,9 +32,13 @@ ptrdiff_t pl_window_first(const struct pl_target *target, size_t width);
 bool pl_target_entries(const struct pl_target *target, struct pl_stencil *result,
                        struct pl_error *error);
 
+/* A mode's bound; where Psi is unstable, its growth if that is more. No target admits that. */
+double pl_stable_bound(const struct pl_target *target, double complex ideal, double complex mu);
+
 /* How well a Psi does on all modes. */
 struct pl_quality {
-    double bound, sum_of_squares; /* the largest of the modes' bounds, and their squares' sum */
+    double bound;          /* the largest pl_stable_bound */
+    double sum_of_squares; /* of the modes' plain bounds */
 };
 bool pl_target_judge(const struct pl_target *target, const struct pl_operator *psi,
                      struct pl_quality *result, struct pl_error *error);

@@ -90,7 +90,7 @@ static double sampled_bound(struct pl_windows *windows, const struct pl_stencil 
     }
     double bound = 0;
     for (size_t i = 0; i < count; i++) {
-        bound = fmax(bound, pl_bound(&fit->target->cycle, windows->turned[i], mu[i]));
+        bound = fmax(bound, pl_stable_bound(fit->target, windows->turned[i], mu[i]));
     }
     return bound;
 }

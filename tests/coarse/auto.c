@@ -92,6 +92,25 @@ START_TEST(a_target_below_rounding_is_reported)
 }
 END_TEST
 
+/* Over 256 steps relaxation wipes out the rough modes, so their bound is tiny whatever mu is. */
+START_TEST(psi_is_stable_where_the_bound_does_not_ask_for_it)
+{
+    struct trial *trial = trial_create("scheme: %s, nx: 2048, nt: 2^18, m: %d",
+                                       schemes[_i / 2].name, _i % 2 ? 256 : 64);
+    struct pl_error error;
+    struct pl_estimates estimates;
+    ASSERT_OK(pl_estimates_make(&trial->analysis, &estimates, &error), error);
+    double largest = 0;
+    for (size_t k = 0; k < estimates.count; k++) {
+        largest = fmax(largest, estimates.modes[k].abs_mu);
+    }
+    ck_assert_double_le(pow(largest, (double)trial->settings->grid.steps[1]), 100);
+    ck_assert_double_le(estimates.bound, 0.02);
+    pl_estimates_free(&estimates);
+    trial_destroy(trial);
+}
+END_TEST
+
 START_TEST(an_unstable_phi_is_reported)
 {
     struct trial *trial =
@@ -127,6 +146,8 @@ TEST_SUITE("auto")
     tcase_add_loop_test(tests, v_cycles_stay_fast_on_all_levels, 0, COUNT(schemes));
     tcase_add_test(tests, a_tighter_target_is_met_by_a_wider_window);
     tcase_add_test(tests, a_target_below_rounding_is_reported);
+    tcase_add_loop_test(tests, psi_is_stable_where_the_bound_does_not_ask_for_it, 0,
+                        2 * COUNT(schemes));
     tcase_add_test(tests, an_unstable_phi_is_reported);
     tcase_add_test(tests, a_very_wide_window_is_cut_from_the_ideal_stepper);
 }
