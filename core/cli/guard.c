@@ -51,7 +51,9 @@ static void on_crash(int number)
 
 static void on_early_exit(int status, void *unused)
 {
-    (void)unused;
+    if (guard.process == getpid()) {
+        (void)on_exit(on_early_exit, unused); /* for the next thread that exits */
+    }
     report(PL_MISHAP_EXIT, status);
 }
 

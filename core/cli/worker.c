@@ -7,6 +7,7 @@
 #include <omp.h>
 #include <poll.h>
 #include <signal.h>
+#include <stdatomic.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
@@ -32,6 +33,19 @@ static bool receive_row(int socket, size_t *row)
     return TEMP_FAILURE_RETRY(recv(socket, row, sizeof *row, 0)) == sizeof *row;
 }
 
+static atomic_bool is_serving;
+
+/* A plugin may call exit in several threads at once, which exit's own clean-up does not survive.
+ * Each handler runs once, so this one puts itself back for the next thread. */
+static void leave_at_once(int status, void *unused)
+{
+    if (is_serving) {
+        (void)on_exit(leave_at_once, unused);
+        fflush(stdout);
+        _exit(status);
+    }
+}
+
 static _Noreturn void serve(const struct pl_worker *worker, const struct pl_agenda *agenda,
                             int socket, pid_t parent)
 {
@@ -40,6 +54,7 @@ static _Noreturn void serve(const struct pl_worker *worker, const struct pl_agen
         _exit(EXIT_FAILURE);
     }
     pl_stop_release();
+    is_serving = on_exit(leave_at_once, NULL) == 0;
     omp_set_num_threads(worker->threads);
     struct pl_error ignored; /* runs do without a cache, too */
     const struct pl_performer performer = {.agenda = agenda,
@@ -52,6 +67,7 @@ static _Noreturn void serve(const struct pl_worker *worker, const struct pl_agen
         (void)TEMP_FAILURE_RETRY(send(socket, &verdict, sizeof verdict, MSG_NOSIGNAL));
     }
     pl_cache_destroy(performer.cache);
+    is_serving = false;
     exit(EXIT_SUCCESS);
 }
 
