@@ -1,9 +1,11 @@
 /* One run on several ranks: the same results, and the same code on all whatever befalls one. */
 #include "solver/fixture.h"
-#include "solver/thread_ranks.h"
+#include "support/thread_ranks.h"
 
 #include "experiment/sweep.h"
 #include "solver/solver.h"
+
+enum { THREAD_RANKS = 3 };
 
 struct share {
     struct pl_sweep *sweep;
@@ -57,7 +59,7 @@ static void match_one_process(struct pl_ranks *ranks)
 
 START_TEST(ranks_give_the_record_of_one_process)
 {
-    on_thread_ranks(match_one_process);
+    on_thread_ranks(THREAD_RANKS, match_one_process);
 }
 END_TEST
 
@@ -87,7 +89,7 @@ static void stop_from_one_rank(struct pl_ranks *ranks)
 
 START_TEST(one_rank_stops_them_all)
 {
-    on_thread_ranks(stop_from_one_rank);
+    on_thread_ranks(THREAD_RANKS, stop_from_one_rank);
 }
 END_TEST
 
@@ -125,7 +127,7 @@ static void fail_on_one_rank(struct pl_ranks *ranks)
 
 START_TEST(a_failure_on_one_rank_reaches_all)
 {
-    on_thread_ranks(fail_on_one_rank);
+    on_thread_ranks(THREAD_RANKS, fail_on_one_rank);
 }
 END_TEST
 
