@@ -6,12 +6,13 @@
 #include "analysis/two_level.h"
 #include "stencil/spectrum.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
 enum { MANY_CYCLES = 20, FEW_CYCLES = 7 };
-static const double poor_bound = 0.1, alarming_bound = 1e3;
+static const double poor_bound = 0.1, alarming_bound = 1e3, harmful_rounding = 1e-10;
 
 struct patient {
     const struct pl_analysis *analysis;
@@ -132,6 +133,40 @@ static bool swept_through(const struct pl_analysis *analysis, size_t iterations)
            iterations * (analysis->method->c_relaxations + 1) >= analysis->grid->steps[1];
 }
 
+/* The residual that Psi's growth makes of rounding errors, relative to the solution. */
+static double grown_rounding(const struct pl_analysis *analysis,
+                             const struct pl_estimates *estimates)
+{
+    double growth = 1;
+    for (size_t k = 0; analysis->grid->levels > 1 && k < estimates->count; k++) {
+        const struct pl_two_level cycle = pl_two_level_make(analysis, 0);
+        const struct pl_mode *mode = &estimates->modes[k];
+        growth = fmax(
+            growth, pl_excess_growth(&cycle, pow(mode->abs_lambda, (double)cycle.m), mode->abs_mu));
+    }
+    return DBL_EPSILON * growth;
+}
+
+bool pl_diagnose_stall(const struct pl_history *history, const double *initial, size_t points,
+                       size_t nt, char *message)
+{
+    double square = 0;
+    for (size_t j = 0; j < points; j++) {
+        square += initial[j] * initial[j];
+    }
+    const double rounding = 100 * DBL_EPSILON * sqrt(square * (double)nt);
+    const double last = history->residuals[history->iterations];
+    if (history->outcome != PL_MAX_ITERATIONS || last > rounding) {
+        return false;
+    }
+    pl_message_add(
+        message,
+        "The residual has fallen to rounding, %.2g, but the tolerance asks for less, since "
+        "it is relative to the guess's residual of %.2g. Try absolute_tolerance: %.0e.",
+        last, history->residuals[0], 10 * last);
+    return true;
+}
+
 bool pl_diagnose(const struct pl_analysis *analysis, const struct pl_estimates *estimates,
                  const char *strategy, struct pl_ending ending, char *message,
                  struct pl_error *error)
@@ -152,6 +187,11 @@ bool pl_diagnose(const struct pl_analysis *analysis, const struct pl_estimates *
     } else if (estimates->bound > alarming_bound) {
         pl_message_add(message, "It converges, but some errors could grow %.3g times in a cycle.",
                        estimates->bound);
+    } else if (grown_rounding(analysis, estimates) > harmful_rounding) {
+        pl_message_add(message,
+                       "Rounding errors, which the estimates leave out, can grow to %.2g times the "
+                       "solution and keep a solve from converging.",
+                       grown_rounding(analysis, estimates));
     } else {
         return true;
     }

@@ -213,7 +213,10 @@ static bool warn_of_instability(struct pl_resolver *resolver)
     if (!pl_resolve_quantity(resolver, PL_CFL_MAX, &limit)) {
         return false;
     }
-    if (settings->problem.cfl > limit * (1 + 1e-6)) {
+    if (limit == 0 && settings->problem.cfl > 0) {
+        pl_message_add(settings->warnings, "%s is unstable at every cfl: its stability limit is 0.",
+                       resolver->scheme->name);
+    } else if (settings->problem.cfl > limit * (1 + 1e-6)) {
         pl_message_add(settings->warnings, "cfl = %s is over the stability limit of %s, %s.",
                        six_digits(settings->problem.cfl).text, resolver->scheme->name,
                        six_digits(limit).text);

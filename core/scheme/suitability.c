@@ -3,11 +3,33 @@
 #include "scheme/data.h"
 #include "scheme/descriptor.h"
 
-static bool is_readable(struct pl_expression *expression)
+/* Every run of a sweep passes through here, so a large grid is only sampled. */
+enum { MOST_SAMPLES = 1024 };
+
+static bool has_initial_values(const struct pl_problem *problem, struct pl_error *error)
 {
-    const bool readable = expression != NULL;
-    pl_expression_destroy(expression);
-    return readable;
+    struct pl_expression *initial = pl_initial_create(problem, error);
+    const size_t stride = (problem->nx + MOST_SAMPLES - 1) / MOST_SAMPLES;
+    double value = 0;
+    bool ok = initial != NULL;
+    for (size_t j = 0; ok && j < problem->nx; j += stride) {
+        ok = pl_initial_at(initial, pl_problem_x(problem, j), &value, error);
+    }
+    pl_expression_destroy(initial);
+    return ok;
+}
+
+static bool has_inflow_values(const struct pl_problem *problem, struct pl_error *error)
+{
+    struct pl_expression *inflow = pl_inflow_create(problem, error);
+    const size_t stride = (problem->nt + MOST_SAMPLES - 1) / MOST_SAMPLES;
+    double value = 0;
+    bool ok = inflow != NULL;
+    for (size_t n = 1; ok && n <= problem->nt; n += stride) {
+        ok = pl_inflow_at(inflow, problem, 0, (double)n * problem->dt, &value, error);
+    }
+    pl_expression_destroy(inflow);
+    return ok;
 }
 
 static bool suits_inflow(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
@@ -24,7 +46,7 @@ static bool suits_inflow(const struct pintlab_plugin *plugin, const struct pl_pr
                    "end needs a condition too; set diffusion to 0, or impose both in a stepping "
                    "plugin");
     PL_REQUIRE_KEY(problem->nx >= 2, error, "nx", "an inflow boundary needs an nx of 2 or more");
-    return is_readable(pl_inflow_create(problem, error));
+    return has_inflow_values(problem, error);
 }
 
 bool pl_scheme_suits(const struct pl_scheme *scheme, const struct pl_problem *problem,
@@ -47,5 +69,5 @@ bool pl_scheme_suits(const struct pl_scheme *scheme, const struct pl_problem *pr
                    "has the flag PINTLAB_USES_REACTION",
                    plugin->name);
     return (problem->boundary != PL_BOUNDARY_INFLOW || suits_inflow(plugin, problem, error)) &&
-           (problem->initial == NULL || is_readable(pl_initial_create(problem, error)));
+           (problem->initial == NULL || has_initial_values(problem, error));
 }

@@ -71,7 +71,6 @@ void bench_model(void)
     printf("the model's speed-up over sequential stepping on 4, 16, ... 4096 ranks, with a latency "
            "of %g us and %g GB/s\n",
            latency * 1e6, bytes_a_second / 1e9);
-    forecast("nt=2^18 m=64");
     forecast("nt=2^18 m=256");
     forecast("nt=2^18 m=[[64,4]] levels=max");
 }
