@@ -13,6 +13,9 @@ enum { WARNINGS_SHOWN = 8 };
 /* What any run costs beyond its points in space and time, in such points. */
 static const double fixed_work = 1e5;
 
+/* Ample room, for each point in space, for the spectra that check the coarse keys. */
+static const double check_bytes = 64;
+
 struct survey {
     struct pl_agenda *agenda;
     struct pl_roster *roster;
@@ -75,9 +78,8 @@ static bool check_fresh(const struct pl_arguments *arguments, const struct pl_se
 }
 
 static bool visit(void *context, size_t index, const struct pl_settings *settings,
-                  const struct pl_discretization *fine, struct pl_error *error)
+                  bool *check_coarse, struct pl_error *error)
 {
-    (void)fine;
     struct survey *survey = context;
     const struct pl_agenda *agenda = survey->agenda;
     const bool solve = agenda->arguments->task == PL_TASK_RUN;
@@ -87,12 +89,16 @@ static bool visit(void *context, size_t index, const struct pl_settings *setting
     note_warning(survey, settings->warnings);
     survey->agenda->checked = index + 1;
     struct pl_id id;
-    return (solve || pl_solver_can_analyze(settings, error)) &&
-           pl_id_make(settings, &survey->digests, &id, error) &&
-           pl_solver_bytes(settings, solve, pl_ranks_count(agenda->ranks), &entry->bytes, error) &&
-           check_memory(survey, &id, settings, entry->bytes, error) &&
-           check_fresh(agenda->arguments, settings, error) &&
-           pl_roster_add(survey->roster, &id, settings, error);
+    const bool ok =
+        (solve || pl_solver_can_analyze(settings, error)) &&
+        pl_id_make(settings, &survey->digests, &id, error) &&
+        pl_solver_bytes(settings, solve, pl_ranks_count(agenda->ranks), &entry->bytes, error) &&
+        check_memory(survey, &id, settings, entry->bytes, error) &&
+        check_fresh(agenda->arguments, settings, error) &&
+        pl_roster_add(survey->roster, &id, settings, error);
+    *check_coarse = entry->bytes <= survey->memory ||
+                    check_bytes * (double)settings->problem.nx <= survey->memory;
+    return ok;
 }
 
 static struct pl_sweep *read_sweep(const struct pl_arguments *arguments, struct pl_error *error)

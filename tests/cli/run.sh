@@ -175,6 +175,18 @@ test_dry_run() {
     equal "$(records)" "$(cat before)"
 }
 
+# The weights are checked mode by mode, where there is memory for that.
+test_dry_run_for_a_larger_machine() {
+    exits 2 pintlab run "${tiny[@]}" nt=2^34 coarse=linear-fit weight=-1 --dry-run
+    contains err weight
+    (ulimit -v 4000000 && pintlab --version >/dev/null 2>&1) || return 0 # not under a sanitizer
+    ulimit -v 4000000
+    exits 0 pintlab run scheme=heun-u2 nx=2^30 coarse=linear-fit --dry-run
+    contains err 'does not fit'
+    exits 2 pintlab run scheme=heun-u2 nx=2^30 coarse=linear-fit
+    contains err 'lower nx'
+}
+
 test_analyze() {
     exits 0 pintlab analyze "${tiny[@]}" save=all
     equal "$(column status),$(column iterations)" analyzed,

@@ -123,9 +123,11 @@ START_TEST(a_mistake_has_its_place_and_cure)
 END_TEST
 
 static bool refuse_second(void *context, size_t index, const struct pl_settings *settings,
-                          const struct pl_discretization *fine, struct pl_error *error)
+                          bool *check_coarse, struct pl_error *error)
 {
-    ck_assert_ptr_eq(pl_discretization_problem(fine), &settings->problem);
+    ck_assert_uint_eq(settings->problem.nx, (size_t)8 << index);
+    ck_assert(*check_coarse);
+    *check_coarse = false;
     ++*(size_t *)context;
     return index != 1 || PL_FAIL_KEY(error, "nx", "too big");
 }
