@@ -32,6 +32,15 @@ void pl_catalog_free(struct pl_catalog *catalog)
     pl_memo_free(&catalog->cfl_limits);
 }
 
+/* The same path may lead elsewhere from a key=value than from the file. */
+static const char *kind_of(const struct pl_node *node, bool plugin)
+{
+    if (node->place.line > 0) {
+        return plugin ? "plugin" : "file";
+    }
+    return plugin ? "typed" : "typed-file";
+}
+
 /* The item of a kind and a text. A new one has no name until it is filled in. */
 static struct pl_item *find(struct pl_catalog *catalog, const char *kind, const char *text,
                             struct pl_error *error)
@@ -98,8 +107,7 @@ static const char *name_of_file(struct pl_catalog *catalog, const char *path,
 const struct pl_item *pl_catalog_plugin(struct pl_catalog *catalog, const struct pl_node *node,
                                         struct pl_error *error)
 {
-    struct pl_item *item =
-        find(catalog, node->place.line > 0 ? "plugin" : "typed", node->text, error);
+    struct pl_item *item = find(catalog, kind_of(node, true), node->text, error);
     if (item == NULL || item->name != NULL) {
         return item;
     }
@@ -152,8 +160,7 @@ static bool check_regular(const char *path, struct pl_error *error)
 const struct pl_item *pl_catalog_operator_file(struct pl_catalog *catalog,
                                                const struct pl_node *node, struct pl_error *error)
 {
-    struct pl_item *item =
-        find(catalog, node->place.line > 0 ? "file" : "typed-file", node->text, error);
+    struct pl_item *item = find(catalog, kind_of(node, false), node->text, error);
     if (item == NULL || item->name != NULL) {
         return item;
     }
@@ -167,4 +174,18 @@ const struct pl_item *pl_catalog_operator_file(struct pl_catalog *catalog,
     }
     item->name = node->text;
     return item;
+}
+
+char *pl_catalog_full_path(const struct pl_catalog *catalog, const struct pl_node *node,
+                           bool plugin)
+{
+    if (node->text[0] == '/' || (plugin && strchr(node->text, '/') == NULL)) {
+        return NULL;
+    }
+    struct pl_error ignored;
+    char *key = pl_format(&ignored, "%s %s", kind_of(node, plugin), node->text);
+    struct pl_item *const *found =
+        key != NULL ? tfind(&(struct pl_item){.key = key}, &catalog->items, by_key) : NULL;
+    free(key);
+    return found != NULL && (*found)->path != NULL ? realpath((*found)->path, NULL) : NULL;
 }

@@ -34,6 +34,11 @@ const struct pl_item *pl_catalog_own_plugin(struct pl_catalog *catalog, struct p
 const struct pl_item *pl_catalog_operator_file(struct pl_catalog *catalog,
                                                const struct pl_node *node, struct pl_error *error);
 
+/* The absolute path of the plugin or operator file that was loaded for a relative path, released
+ * with free(). NULL for any other value. */
+char *pl_catalog_full_path(const struct pl_catalog *catalog, const struct pl_node *node,
+                           bool plugin);
+
 /* `text` covers the tableau and the stencil. */
 const struct pl_item *pl_catalog_custom(struct pl_catalog *catalog, const char *text,
                                         const struct pl_tableau *tableau,

@@ -47,7 +47,7 @@ struct pl_names pl_sweep_swept(const struct pl_sweep *sweep);
 const struct pl_table_layout *pl_sweep_table(const struct pl_sweep *sweep);
 
 /* The experiment with its overrides and merges applied, and its table, as an experiment file.
- * Released with free(). */
+ * After validation, the paths that its runs read are absolute. Released with free(). */
 char *pl_sweep_yaml(const struct pl_sweep *sweep, struct pl_error *error);
 
 /* Resolves one run, in time and memory that do not depend on the number of runs. Two runs are

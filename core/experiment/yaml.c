@@ -2,23 +2,45 @@
  * even where a later release has others. */
 #include "experiment/sweep_object.h"
 
-static void write_axis(FILE *stream, const struct pl_plan *plan, const struct pl_axis *axis)
+#include <stdlib.h>
+
+/* The file goes to another folder than the experiment's, so its paths are written in full. */
+static void write_value(FILE *stream, const struct pl_sweep *sweep, size_t slot,
+                        const struct pl_node *value)
 {
-    const bool listed = axis->count > 1 || axis->values[0]->kind == PL_NODE_LIST;
-    const struct pl_node list = {PL_NODE_LIST, .count = axis->count, .items = axis->values};
-    pl_scalar_write(stream, plan->names[axis->slot]);
-    fputs(": ", stream);
-    pl_node_write(stream, listed ? &list : axis->values[0]);
+    const bool plugin = slot == PL_KEY_SCHEME || slot == PL_KEY_COARSE_SCHEME;
+    char *path = plugin || slot == PL_KEY_COARSE_FILE
+                     ? pl_catalog_full_path(&sweep->catalog, value, plugin)
+                     : NULL;
+    if (path != NULL) {
+        pl_scalar_write(stream, path);
+    } else {
+        pl_node_write(stream, value);
+    }
+    free(path);
 }
 
-static void write_cases(FILE *stream, const struct pl_plan *plan)
+static void write_axis(FILE *stream, const struct pl_sweep *sweep, const struct pl_axis *axis)
 {
+    const bool listed = axis->count > 1 || axis->values[0]->kind == PL_NODE_LIST;
+    pl_scalar_write(stream, sweep->plan.names[axis->slot]);
+    fputs(listed ? ": [" : ": ", stream);
+    for (size_t i = 0; i < axis->count; i++) {
+        fputs(i > 0 ? ", " : "", stream);
+        write_value(stream, sweep, axis->slot, axis->values[i]);
+    }
+    fputs(listed ? "]" : "", stream);
+}
+
+static void write_cases(FILE *stream, const struct pl_sweep *sweep)
+{
+    const struct pl_plan *plan = &sweep->plan;
     fputs("cases:\n", stream);
     for (size_t c = 0; c < plan->case_count; c++) {
         fputs("  - {", stream);
         for (size_t i = 0; i < plan->cases[c].count; i++) {
             fputs(i > 0 ? ", " : "", stream);
-            write_axis(stream, plan, &plan->cases[c].axes[i]);
+            write_axis(stream, sweep, &plan->cases[c].axes[i]);
         }
         fputs("}\n", stream);
     }
@@ -50,10 +72,10 @@ static void write_sweep(FILE *stream, const struct pl_sweep *sweep)
     write_text(stream, "title", pl_sweep_title(sweep));
     for (size_t t = 0; t <= plan->top.count; t++) {
         if (t == plan->before_cases && plan->case_list != NULL) {
-            write_cases(stream, plan);
+            write_cases(stream, sweep);
         }
         if (t < plan->top.count) {
-            write_axis(stream, plan, &plan->top.axes[t]);
+            write_axis(stream, sweep, &plan->top.axes[t]);
             fputc('\n', stream);
             at_top[plan->top.axes[t].slot] = true;
         }

@@ -125,6 +125,23 @@ test_a_folder_of_the_first_release_opens_and_resumes() {
     equal "$(records)" "$(cat before)"
 }
 
+test_the_resolved_experiment_finds_its_files() {
+    mkdir 'my work'
+    cp "$BUILDDIR/plugins/.libs/heun-u2.so" 'my work/fine.so'
+    cp "$BUILDDIR/plugins/.libs/euler-u1.so" coarse.so
+    echo 'explicit: {-2: 1/4, -1: 1/2, 0: 1/4}' >'my work/psi.yaml'
+    cat >'my work/s.yaml' <<EOF
+scheme: [./fine.so, euler-u1]
+nx: 16
+cases: [{coarse: file, coarse_file: psi.yaml}, {coarse: rediscretize}]
+EOF
+    exits 0 pintlab run 'my work/s.yaml' coarse_scheme=./coarse.so -o d
+    ids=$(column run)
+    exits 0 pintlab run d/resolved.yaml -o d
+    contains err '0 runs to do and 4 already stored'
+    equal "$(column run)" "$ids"
+}
+
 test_a_newer_format_is_refused() {
     exits 0 pintlab run "${tiny[@]}"
     sed -i '1s/1$/2/' d/manifest.txt
