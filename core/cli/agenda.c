@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "cli/commands.h"
+#include "input/hash.h"
 #include "store/store.h"
 
 #include <stdlib.h>

@@ -2,13 +2,13 @@
 #include "experiment/layout.h"
 
 #include "base/memory.h"
-#include "input/memo.h"
+#include "input/hash.h"
 
 #include <stdlib.h>
 
 static uint64_t hash_node(uint64_t hash, const struct pl_node *node)
 {
-    hash = pl_hash(hash + node->count, node->text);
+    hash = pl_hash_text(hash + node->count, node->text);
     for (size_t i = 0; i < node->count; i++) {
         hash = node->kind == PL_NODE_MAPPING ? hash_node(hash, node->keys[i]) : hash;
         hash = hash_node(hash, node->items[i]);
@@ -39,7 +39,7 @@ static size_t refine(const struct pl_plan *plan, size_t slot, uint64_t *hashes)
             const struct pl_axis *axis = &plan->cases[c].axes[i];
             value = axis->slot == slot ? hash_node(0, axis->values[0]) : value;
         }
-        sorted[c] = hashes[c] = pl_hash(hashes[c], "") + value;
+        sorted[c] = hashes[c] = pl_hash_text(hashes[c], "") + value;
     }
     qsort(sorted, plan->case_count, sizeof *sorted, by_value);
     size_t different = 1;

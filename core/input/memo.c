@@ -1,21 +1,13 @@
 #include "input/memo.h"
 
-#include "base/random.h"
+#include "input/hash.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-uint64_t pl_hash(uint64_t hash, const char *text)
-{
-    for (; *text != '\0'; text++) {
-        hash = pl_random_mix(hash + (unsigned char)*text);
-    }
-    return pl_random_mix(hash + 1);
-}
-
 bool pl_memo_get(const struct pl_memo *memo, const char *text, double *value)
 {
-    const size_t index = pl_hash(0, text) % PL_MEMO_SIZE;
+    const size_t index = pl_hash_text(0, text) % PL_MEMO_SIZE;
     if (memo->entries[index].text == NULL || strcmp(memo->entries[index].text, text) != 0) {
         return false;
     }
@@ -25,7 +17,7 @@ bool pl_memo_get(const struct pl_memo *memo, const char *text, double *value)
 
 void pl_memo_put(struct pl_memo *memo, const char *text, double value)
 {
-    const size_t index = pl_hash(0, text) % PL_MEMO_SIZE;
+    const size_t index = pl_hash_text(0, text) % PL_MEMO_SIZE;
     free(memo->entries[index].text);
     memo->entries[index].text = strdup(text); /* without memory, it forgets this one */
     memo->entries[index].value = value;

@@ -4,7 +4,6 @@
 #define PINTLAB_INPUT_MEMO_H
 
 #include <stdbool.h>
-#include <stdint.h>
 
 enum { PL_MEMO_SIZE = 1024 };
 
@@ -18,8 +17,5 @@ struct pl_memo {
 bool pl_memo_get(const struct pl_memo *memo, const char *text, double *value);
 void pl_memo_put(struct pl_memo *memo, const char *text, double value);
 void pl_memo_free(struct pl_memo *memo);
-
-/* Takes a text into a hash. */
-uint64_t pl_hash(uint64_t hash, const char *text);
 
 #endif

@@ -1,6 +1,7 @@
 #include "report/plot_files.h"
 
 #include "base/memory.h"
+#include "input/hash.h"
 #include "report/gnuplot.h"
 #include "report/paths.h"
 #include "report/script.h"

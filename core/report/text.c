@@ -1,6 +1,7 @@
 #include "report/text.h"
 
 #include "input/encoding.h"
+#include "input/node.h"
 
 #include <locale.h>
 #include <stdarg.h>
@@ -139,12 +140,7 @@ bool pl_buffer_open(struct pl_buffer *buffer, struct pl_error *error)
 
 bool pl_buffer_close(struct pl_buffer *buffer, struct pl_error *error)
 {
-    const bool failed = ferror(buffer->stream) != 0;
-    if (fclose(buffer->stream) != 0 || failed || buffer->text == NULL) {
-        free(buffer->text);
-        *buffer = (struct pl_buffer){0};
-        return PL_FAIL(error, "out of memory");
-    }
+    const bool ok = pl_stream_text(buffer->stream, &buffer->text, error) != NULL;
     buffer->stream = NULL;
-    return true;
+    return ok;
 }

@@ -4,25 +4,13 @@
 
 #include "base/memory.h"
 #include "base/random.h"
+#include "input/hash.h"
 #include "store/file.h"
 #include "store/layout.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-
-static uint64_t hash_bytes(uint64_t hash, const char *bytes, size_t size)
-{
-    for (size_t i = 0; i < size; i++) {
-        hash = pl_random_mix(hash + 1 + (unsigned char)bytes[i]);
-    }
-    return hash;
-}
-
-uint64_t pl_hash_text(uint64_t hash, const char *text)
-{
-    return hash_bytes(hash, text, strlen(text) + 1);
-}
 
 static bool hash_file(const char *path, uint64_t *hash, struct pl_error *error)
 {
@@ -33,7 +21,7 @@ static bool hash_file(const char *path, uint64_t *hash, struct pl_error *error)
     char block[4096];
     size_t total = 0;
     for (size_t got; (got = fread(block, 1, sizeof block, stream)) > 0; total += got) {
-        *hash = hash_bytes(*hash, block, got);
+        *hash = pl_hash_bytes(*hash, block, got);
     }
     const bool ok = !ferror(stream) || pl_file_blame("read", path, error);
     fclose(stream);

@@ -30,7 +30,4 @@ bool pl_id_parse(const char *text, struct pl_id *id);
 /* FOLDER/runs/ID, released with free(). */
 char *pl_run_folder(const char *folder, const struct pl_id *id, struct pl_error *error);
 
-/* Adds a text, with its end, to a hash. */
-uint64_t pl_hash_text(uint64_t hash, const char *text);
-
 #endif
