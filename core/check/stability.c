@@ -86,7 +86,7 @@ enum pl_verdict pl_check_stability(const struct pl_subject *subject, struct pl_e
     const struct pl_problem problem = pl_subject_problem(subject, subject->nx, 1);
     struct pl_subject plain = *subject;
     plain.diffusion = problem.diffusion;
-    plain.reaction = problem.reaction;
+    plain.reaction = fmax(problem.reaction, 0); /* the equation's own growth is no instability */
     const enum pl_verdict verdict = judge(&plain, finding);
     const uint64_t flags = pl_scheme_descriptor(subject->scheme)->flags;
     const bool is_open = isnan(subject->diffusion) && (flags & PINTLAB_USES_DIFFUSION) != 0;

@@ -63,6 +63,7 @@ static enum pl_verdict check_phi(const struct pl_subject *subject, const struct 
     struct pl_problem part = *problem;
     part.cfl /= 3;
     part.dt /= 3;
+    part.reaction = 0; /* which would damp the line */
     bool ok = true;
     for (size_t stride = 3; ok && stride > 0; stride--) {
         struct pl_operator phi = {0};

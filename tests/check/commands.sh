@@ -25,6 +25,11 @@ test_checking_with_options() {
     contains out "did you mean 'theta'?"
 }
 
+test_reaction_is_no_fault_of_the_scheme() {
+    exits 0 pintlab plugin check lax-wendroff reaction=1
+    exits 0 pintlab plugin check heat diffusion=0.01 reaction=-3 nx=32
+}
+
 # Euler with upwinding is stable up to cfl + 2 diffusion dt / dx^2 = 1: here cfl (1 + 2.56) = 1.
 test_checking_another_problem() {
     exits 1 pintlab plugin check euler-u1 diffusion=0.01
