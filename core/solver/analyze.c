@@ -40,7 +40,12 @@ static bool predict(struct pintlab_solver *solver)
     if (!pl_predict(&analysis, run->initial, &ending, &solver->error)) {
         return false;
     }
-    if (ending.outcome == PL_CONVERGED) {
+    const bool has_inflow = solver->settings->problem.boundary == PL_BOUNDARY_INFLOW;
+    if (has_inflow && ending.outcome == PL_CONVERGED && ending.iterations == 0) {
+        pl_message_add(run->record.message,
+                       "There is no prediction: the analysis leaves out the inflow, and without "
+                       "that the guess is the solution. Try guess: random.");
+    } else if (ending.outcome == PL_CONVERGED) {
         pl_record_set(&run->record, PL_COLUMN_PREDICTED_ITERATIONS, (double)ending.iterations);
     }
     return pl_solver_explain(solver, run->mgrit == NULL ? &ending : NULL);

@@ -160,6 +160,18 @@ START_TEST(a_guess_that_is_the_solution_has_no_ratio)
 }
 END_TEST
 
+START_TEST(a_solve_that_only_the_inflow_drives_has_no_prediction)
+{
+    struct pintlab_solver *solver =
+        solved_with("scheme=heun-u2 nx=16 initial=0 guess=zero boundary=inflow inflow=t^4");
+    ck_assert_double_gt(number(solver, "iterations"), 0);
+    ASSERT_DONE(solver, pintlab_analyze(solver));
+    ck_assert_str_eq(pintlab_result(solver, "predicted_iterations"), "");
+    ASSERT_CONTAINS(pintlab_result(solver, "message"), "leaves out the inflow");
+    pintlab_destroy(solver);
+}
+END_TEST
+
 static int dawdle(void *context, size_t iteration, double residual)
 {
     (void)iteration, (void)residual;
@@ -195,5 +207,6 @@ TEST_SUITE("record")
     tcase_add_test(tests, a_failed_step_fails_the_run);
     tcase_add_test(tests, the_cyclic_solution_is_zero);
     tcase_add_test(tests, a_guess_that_is_the_solution_has_no_ratio);
+    tcase_add_test(tests, a_solve_that_only_the_inflow_drives_has_no_prediction);
     tcase_add_test(tests, the_monitor_is_not_on_the_clock);
 }
