@@ -10,7 +10,6 @@
 struct pl_strategy;
 size_t pl_strategy_count(void);
 const struct pl_strategy *pl_strategy_at(size_t index);
-const struct pl_strategy *pl_strategy_find(const char *name); /* or NULL */
 const char *pl_strategy_name(const struct pl_strategy *strategy);
 
 /* Whether it reads one of the keys pattern, width, weight, target_bound, coarse_scheme and

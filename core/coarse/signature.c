@@ -88,7 +88,8 @@ static bool add_fit(struct hash *hash, const struct pl_coarse_request *request,
         if (request->options->strategy->source == PL_FROM_BOUND) {
             add(hash, cycle.c_relaxations);
             add_number(hash, cycle.relaxation_weight);
-            add_number(hash, pl_horizon(&cycle));
+            add(hash, cycle.time_periodic);
+            add(hash, cycle.steps / cycle.m); /* for the bound, and for the growth of a mode */
         }
     }
     add_keys(hash, request->options);

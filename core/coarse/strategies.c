@@ -19,16 +19,6 @@ const struct pl_strategy *pl_strategy_at(size_t index)
     return strategies[index];
 }
 
-const struct pl_strategy *pl_strategy_find(const char *name)
-{
-    for (size_t i = 0; i < PL_COUNT(strategies); i++) {
-        if (strcmp(strategies[i]->name, name) == 0) {
-            return strategies[i];
-        }
-    }
-    return NULL;
-}
-
 const char *pl_strategy_name(const struct pl_strategy *strategy)
 {
     return strategy->name;

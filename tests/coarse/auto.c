@@ -1,5 +1,7 @@
 #include "coarse/trial.h"
 
+#include "coarse/strategy.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -19,7 +21,7 @@ static bool some_window_suffices(const struct trial *trial, size_t width)
     ptrdiff_t offsets[512];
     ck_assert_uint_le(width, COUNT(offsets));
     const struct pl_coarse_options options = {
-        .strategy = pl_strategy_find("linear-fit"),
+        .strategy = &pl_linear_fit,
         .pattern = {.kind = PL_PATTERN_OFFSETS, .explicit_offsets = {width, offsets}},
         .weight = "1/(1 - abs_lambda + 1e-6)^2",
     };

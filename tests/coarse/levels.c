@@ -37,7 +37,6 @@ START_TEST(strategies_work_on_tiny_grids)
     static const char *const times[] = {"nt: 3, m: 4", "nt: 4, m: 4", "nt: 9, levels: 1",
                                         "nt: 23, m: 2, levels: 3"};
     const char *name = pl_strategy_name(pl_strategy_at((size_t)_i));
-    ck_assert_ptr_eq(pl_strategy_find(name), pl_strategy_at((size_t)_i));
     for (size_t i = 0; i < COUNT(sizes) * COUNT(times) * 2; i++) {
         const size_t cycles = trial_cycles(
             "scheme: %s, cfl: 0.1, nx: %zu, %s, coarse: %s", i % 2 ? "sdirk3-u3" : "heun-u2",

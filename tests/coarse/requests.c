@@ -1,6 +1,8 @@
 /* What is refused, what is read from a file, and which requests share their operators. */
 #include "coarse/trial.h"
 
+#include "coarse/strategy.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -47,7 +49,7 @@ static struct trial *with_file(const char *keys, const struct pl_operator *opera
 {
     struct trial *trial = trial_open("scheme: sdirk3-u3, nx: 48, %s", keys);
     trial->settings->coarse = (struct pl_coarse_options){
-        .strategy = pl_strategy_find("file"), .file_count = count, .file_operators = operators};
+        .strategy = &pl_file, .file_count = count, .file_operators = operators};
     return trial;
 }
 
@@ -95,6 +97,7 @@ static const struct {
     {"coarse: auto", "relaxation_weight: 1", "relaxation_weight: 1.3", false},
     {"coarse: auto", "target_bound: 0.1", "target_bound: 0.2", false},
     {"coarse: auto, reaction: 1", "time_periodic: true", "time_periodic: false", false},
+    {"coarse: auto, reaction: 1, time_periodic: true", "nt: 100", "nt: 200", false},
     {"coarse: ideal", "m: 2", "m: 3", false},
     {"coarse: ideal", "levels: 2", "levels: 3", false},
     {"coarse: ideal", "cfl: 0.3", "cfl: 0.30000000000001", false},
