@@ -8,8 +8,9 @@
 
 enum { BLOCK = 256 /* values; whole ones keep the arrays aligned */, NT = 1024 };
 
-bool pl_trial_open(struct pl_trial *trial, const struct pl_subject *subject, size_t level,
-                   struct pl_error *error)
+/* For steps of 2^level dt. Close it even where this fails. */
+static bool open_trial(struct pl_trial *trial, const struct pl_subject *subject, size_t level,
+                       struct pl_error *error)
 {
     *trial = (struct pl_trial){.problem = pl_subject_problem(subject, 4 * subject->nx, NT)};
     if (!pl_context_open(&trial->context, subject->scheme, &trial->problem, level,
@@ -32,7 +33,7 @@ bool pl_trial_open(struct pl_trial *trial, const struct pl_subject *subject, siz
     return pl_context_set_up(&trial->context, trial->points, error);
 }
 
-void pl_trial_close(struct pl_trial *trial)
+static void close_trial(struct pl_trial *trial)
 {
     pl_context_close(&trial->context);
     for (size_t i = 0; i < PL_ARRAYS; i++) {
@@ -78,12 +79,12 @@ static bool passes(const struct pl_subject *subject, pl_trial_test *test, struct
     size_t opened = 0;
     bool ok = true;
     for (; ok && opened < 2; opened++) {
-        ok = pl_trial_open(&trials[opened], subject, opened, finding) &&
+        ok = open_trial(&trials[opened], subject, opened, finding) &&
              pl_trial_seed(&trials[opened], opened, finding);
     }
     ok = ok && test(trials, finding);
     while (opened > 0) {
-        pl_trial_close(&trials[--opened]);
+        close_trial(&trials[--opened]);
     }
     return ok;
 }

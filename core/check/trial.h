@@ -18,11 +18,6 @@ struct pl_trial {
     double *arrays[PL_ARRAYS];
 };
 
-/* For steps of 2^level dt. Close it even where this fails. */
-bool pl_trial_open(struct pl_trial *trial, const struct pl_subject *subject, size_t level,
-                   struct pl_error *error);
-void pl_trial_close(struct pl_trial *trial);
-
 /* Sets PL_U to the initial value, with noise of that seed. */
 bool pl_trial_seed(struct pl_trial *trial, uint64_t seed, struct pl_error *error);
 

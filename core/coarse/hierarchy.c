@@ -5,9 +5,7 @@
 #include "coarse/coarse_scheme.h"
 #include "coarse/strategy.h"
 #include "stencil/circulant.h"
-#include "stencil/spectrum.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 struct pl_hierarchy {
@@ -15,32 +13,6 @@ struct pl_hierarchy {
     struct pl_coarse_scheme coarse;
     struct pl_stepper *steppers[PL_MAX_LEVELS], *closure; /* the system's, to destroy */
 };
-
-/* How often the symbol circles the origin. */
-static ptrdiff_t winding_of(const struct pl_stencil *stencil)
-{
-    const struct pl_stencil from_zero = {0, stencil->count, stencil->weights};
-    const size_t samples = stencil->count > 1 ? 4096 + 8 * stencil->count : 0;
-    double complex previous = pl_stencil_symbol(&from_zero, 0);
-    double angle = 0;
-    for (size_t k = 1; k <= samples; k++) {
-        const double complex symbol = pl_stencil_symbol(&from_zero, pl_mode_theta(k, samples));
-        angle += carg(symbol * conj(previous));
-        previous = symbol;
-    }
-    return stencil->first + lround(angle / (2 * M_PI));
-}
-
-/* A Toeplitz Psi_I whose symbol circles the origin has an inverse that grows exponentially with
- * nx. Shifting both parts alike undoes the circling, and leaves the periodic Psi as it is. */
-static struct pl_stepper *cut_off(const struct pl_discretization *fine, struct pl_operator psi,
-                                  struct pl_error *error)
-{
-    const ptrdiff_t winding = winding_of(&psi.implicit_part);
-    psi.explicit_part.first -= winding;
-    psi.implicit_part.first -= winding;
-    return pl_discretization_fitted_stepper(fine, &psi, error);
-}
 
 static struct pl_stepper *level_stepper(const struct pl_hierarchy *hierarchy,
                                         const struct pl_coarse_request *request,
@@ -55,9 +27,7 @@ static struct pl_stepper *level_stepper(const struct pl_hierarchy *hierarchy,
     const bool nonlinear = hierarchy->system.nonlinear;
     const bool inflow = pl_discretization_problem(request->fine)->boundary == PL_BOUNDARY_INFLOW;
     if (strategy->stepper == NULL || !(strategy->is_scheme || nonlinear || inflow)) {
-        const struct pl_operator *psi = &operators->levels[level];
-        return inflow ? cut_off(request->fine, *psi, error)
-                      : pl_discretization_fitted_stepper(request->fine, psi, error);
+        return pl_discretization_fitted_stepper(request->fine, &operators->levels[level], error);
     }
     const struct pl_stepper_request own = {hierarchy->coarse.discretization, space, level,
                                            request->grid->stride[level],

@@ -15,6 +15,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 struct pl_discretization {
     const struct pl_scheme *scheme;
@@ -206,6 +207,10 @@ bool pl_discretization_exact(const struct pl_discretization *discretization, dou
                              double *values, bool *known, struct pl_error *error)
 {
     *known = true;
+    if (discretization->problem->time_periodic) { /* damped, and with no source, only 0 is */
+        memset(values, 0, discretization->space.points * sizeof *values);
+        return true;
+    }
     return discretization->form == PL_FORM_STEP
                ? pl_stepping_exact(&discretization->stepping, t, values, known, error)
                : pl_exact_solution(discretization->problem, t, values, error);

@@ -85,8 +85,7 @@ bool pl_exact_solution(const struct pl_problem *problem, double t, double *value
         problem->diffusion != 0 && t > 0
             ? diffuse(problem, t, values, error)
             : pl_initial_sample(problem, problem->nx, problem->speed * t, values, error);
-    /* Damped, and with no source, only 0 is periodic in time. */
-    const double decay = problem->time_periodic ? 0 : exp(-problem->reaction * t);
+    const double decay = exp(-problem->reaction * t);
     for (size_t j = 0; ok && j < problem->nx; j++) {
         values[j] *= decay;
     }

@@ -92,7 +92,7 @@ bool pl_stepping_exact(const struct pl_stepping *stepping, double t, double *val
     const struct pintlab_plugin *plugin = pl_scheme_descriptor(stepping->scheme);
     const bool initial_is_replaced = plugin->initial != NULL && stepping->problem->initial != NULL;
     *known = false;
-    if (plugin->exact == NULL || initial_is_replaced || stepping->problem->time_periodic) {
+    if (plugin->exact == NULL || initial_is_replaced) {
         return true;
     }
     struct pl_context context;

@@ -44,11 +44,9 @@ static bool compare_exact(struct pl_run *run, const double *final, double *refer
 {
     const struct pl_problem *problem = pl_discretization_problem(run->fine);
     const size_t points = pl_discretization_space(run->fine)->points;
-    bool known = true;
-    if (problem->time_periodic) {
-        memset(reference, 0, points * sizeof *reference);
-    } else if (!pl_discretization_exact(run->fine, (double)problem->nt * problem->dt, reference,
-                                        &known, error)) {
+    bool known = false;
+    if (!pl_discretization_exact(run->fine, (double)problem->nt * problem->dt, reference, &known,
+                                 error)) {
         return false;
     }
     if (known) {
