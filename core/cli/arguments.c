@@ -61,6 +61,11 @@ static bool identify(const char *argument, enum option *option, const char **val
             *value = argument[length] == '=' ? argument + length + 1 : NULL;
             return true;
         }
+        /* Else -output would be -o with the folder "utput". */
+        PL_REQUIRE(length + 1 != strlen(long_names[*option]) ||
+                       strncmp(argument, long_names[*option] + 1, length) != 0,
+                   error, "'%.*s' lacks a dash; write %s", (int)length, argument,
+                   long_names[*option]);
         if (argument[1] == letters[*option]) {
             *value = argument[2] != '\0' ? argument + 2 + (argument[2] == '=') : NULL;
             return true;
@@ -73,6 +78,12 @@ static bool identify(const char *argument, enum option *option, const char **val
                "'%s' is a key, not an option; write %s=VALUE", word, word);
     return PL_FAIL(error, "unknown option '%s'; %s", name,
                    pl_suggest(name, long_names, OPTION_COUNT).text);
+}
+
+static bool is_option(const char *argument)
+{
+    return argument[0] == '-' && argument[1] != '\0' &&
+           (argument[1] == '-' || memchr(letters, argument[1], sizeof letters) != NULL);
 }
 
 /* Reads the option at argv[*i], and moves on past its value. */
@@ -93,8 +104,7 @@ static bool read_option(struct pl_arguments *arguments, char **argv, int *i, boo
     PL_REQUIRE(!again, error, "%s is given twice; keep one", long_names[option]);
     if (value == NULL) {
         value = argv[++*i];
-        PL_REQUIRE(value != NULL && strncmp(value, "--", 2) != 0, error, "%s needs a value",
-                   argument);
+        PL_REQUIRE(value != NULL && !is_option(value), error, "%s needs a value", argument);
     }
     return set_value(arguments, option, value, error);
 }

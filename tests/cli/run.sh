@@ -159,6 +159,14 @@ test_results_that_do_not_converge_are_results() {
     equal "$(grep -c 'warning.*limit' err)" 1
 }
 
+test_a_slip_in_an_option_names_no_folder() {
+    exits 2 pintlab run scheme=heun-u2 nx=16 -output=d
+    contains err 'write --output'
+    exits 2 pintlab run scheme=heun-u2 nx=16 -o -q
+    contains err '-o needs a value'
+    equal "$(ls | paste -sd ' ')" 'err out'
+}
+
 test_dry_run() {
     exits 0 pintlab run "${tiny[@]}" 'nt=[16,2^34]' --dry-run
     [ ! -e d ]
