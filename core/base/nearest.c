@@ -1,5 +1,7 @@
 #include "base/nearest.h"
 
+#include "base/order.h"
+
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
@@ -37,11 +39,6 @@ size_t pl_name_find(const char *word, const char *const *names, size_t count)
     return index;
 }
 
-static size_t least(size_t a, size_t b)
-{
-    return a < b ? a : b;
-}
-
 /* The fewest insertions, deletions, replacements and swaps of neighbours that turn a into b. */
 static size_t edits(const char *a, size_t a_length, const char *b, size_t b_length)
 {
@@ -54,9 +51,9 @@ static size_t edits(const char *a, size_t a_length, const char *b, size_t b_leng
             }
             const char x = pl_name_fold(a[i - 1]);
             const char y = pl_name_fold(b[j - 1]);
-            d[i][j] = least(least(d[i - 1][j], d[i][j - 1]) + 1, d[i - 1][j - 1] + (x != y));
+            d[i][j] = pl_least(pl_least(d[i - 1][j], d[i][j - 1]) + 1, d[i - 1][j - 1] + (x != y));
             if (i > 1 && j > 1 && x == pl_name_fold(b[j - 2]) && y == pl_name_fold(a[i - 2])) {
-                d[i][j] = least(d[i][j], d[i - 2][j - 2] + 1);
+                d[i][j] = pl_least(d[i][j], d[i - 2][j - 2] + 1);
             }
         }
     }
@@ -71,7 +68,7 @@ static size_t distance(const char *word, const char *name)
     if (word_length == 0 || word_length > LONGEST || name_length > LONGEST) {
         return SIZE_MAX;
     }
-    const size_t shorter = least(word_length, name_length);
+    const size_t shorter = pl_least(word_length, name_length);
     const size_t longer = word_length + name_length - shorter;
     const size_t count = edits(word, word_length, name, name_length);
     if (count < longer && 3 * count <= longer + 1) {

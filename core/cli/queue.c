@@ -2,6 +2,7 @@
 #include "cli/agenda.h"
 
 #include "base/memory.h"
+#include "base/order.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -16,7 +17,7 @@ static int by_id_and_row(const void *left, const void *right)
 {
     const struct sorted_row *a = left, *b = right;
     const int order = strcmp(a->id.text, b->id.text);
-    return order != 0 ? order : (a->row > b->row) - (a->row < b->row);
+    return order != 0 ? order : pl_compare_sizes(a->row, b->row);
 }
 
 /* Equal runs are done once, with the longest of their timeouts. */

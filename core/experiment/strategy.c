@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "base/nearest.h"
+#include "base/order.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -75,13 +76,6 @@ bool pl_resolve_strategy(struct pl_resolver *resolver)
     return true;
 }
 
-static int rising(const void *a, const void *b)
-{
-    const double x = *(const double *)a;
-    const double y = *(const double *)b;
-    return (x > y) - (x < y);
-}
-
 static bool read_offsets(struct pl_resolver *resolver, const struct pl_node *list,
                          struct pl_offsets *offsets, const char **text)
 {
@@ -101,7 +95,7 @@ static bool read_offsets(struct pl_resolver *resolver, const struct pl_node *lis
         }
         sorted[i] = (double)values[i];
     }
-    qsort(sorted, list->count, sizeof *sorted, rising);
+    qsort(sorted, list->count, sizeof *sorted, pl_rising);
     for (size_t i = 0; i < list->count; i++) {
         values[i] = (ptrdiff_t)sorted[i];
         PL_REQUIRE_AT(i == 0 || values[i] > values[i - 1], list, error,

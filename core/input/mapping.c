@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/nearest.h"
+#include "base/order.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -21,7 +22,7 @@ static int by_position(const void *a, const void *b)
 {
     const struct entry *x = a;
     const struct entry *y = b;
-    return (x->position > y->position) - (x->position < y->position);
+    return pl_compare_sizes(x->position, y->position);
 }
 
 /* Of equal keys, the one that counts comes first: the mapping's own, then the first merged. */

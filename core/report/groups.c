@@ -11,11 +11,6 @@ struct entry {
     const char *text;
 };
 
-int pl_compare_sizes(size_t a, size_t b)
-{
-    return (a > b) - (a < b);
-}
-
 static int by_text(const void *left, const void *right)
 {
     const struct entry *a = left, *b = right;
@@ -135,14 +130,4 @@ bool pl_is_among(struct pl_names names, const char *name)
 size_t pl_spread(size_t i, size_t taken, size_t count)
 {
     return taken < 2 ? 0 : (i * (count - 1) + (taken - 1) / 2) / (taken - 1);
-}
-
-size_t pl_least(size_t a, size_t b)
-{
-    return a < b ? a : b;
-}
-
-size_t pl_most(size_t a, size_t b)
-{
-    return a > b ? a : b;
 }

@@ -2,6 +2,7 @@
 #ifndef PINTLAB_REPORT_GROUPS_H
 #define PINTLAB_REPORT_GROUPS_H
 
+#include "base/order.h"
 #include "store/results.h"
 
 /* Groups are nested by their keys, and otherwise in the order in which the sweep meets them. */
@@ -37,9 +38,5 @@ bool pl_is_among(struct pl_names names, const char *name);
 
 /* The i-th of `taken` indices spread evenly over 0 ... count - 1, with both ends. */
 size_t pl_spread(size_t i, size_t taken, size_t count);
-
-size_t pl_least(size_t a, size_t b);
-size_t pl_most(size_t a, size_t b);
-int pl_compare_sizes(size_t a, size_t b); /* as qsort wants it */
 
 #endif

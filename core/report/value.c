@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/number.h"
+#include "base/order.h"
 #include "report/groups.h"
 
 #include <math.h>
@@ -31,12 +32,6 @@ bool pl_status_is(const struct pl_results *results, size_t run, const char *stat
     return strcmp(pl_results_cell(results, run, "status"), status) == 0;
 }
 
-static int rising(const void *left, const void *right)
-{
-    const double a = *(const double *)left, b = *(const double *)right;
-    return (a > b) - (a < b);
-}
-
 static bool is_size(const char *key)
 {
     return strcmp(key, "nx") == 0 || strcmp(key, "nt") == 0;
@@ -63,7 +58,7 @@ bool pl_style_make(const struct pl_results *results, const char *key, struct pl_
         }
         style->powers = style->powers && frexp(value, &exponent) == 0.5;
     }
-    qsort(values, count, sizeof *values, rising);
+    qsort(values, count, sizeof *values, pl_rising);
     style->powers = style->powers && count > 0 && values[count - 1] >= 64;
     for (size_t i = 1; i < count; i++) {
         const double gap = (values[i] - values[i - 1]) / fmax(fabs(values[i]), fabs(values[i - 1]));
