@@ -49,7 +49,7 @@ struct pl_ending {
 bool pl_predict(const struct pl_analysis *analysis, const double *initial, struct pl_ending *result,
                 struct pl_error *error);
 
-/* Whether a solve of nt steps from `initial` ran out of cycles with its residual at rounding. If so
+/* Whether a solve of nt steps from `initial` spent its cycles with its residual at rounding. If so
  * it adds that to `message`, and there is nothing else to diagnose. */
 bool pl_diagnose_stall(const struct pl_history *history, const double *initial, size_t points,
                        size_t nt, char *message);

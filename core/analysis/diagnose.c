@@ -156,6 +156,20 @@ bool pl_diagnose_stall(const struct pl_history *history, const double *initial, 
     }
     const double rounding = 100 * DBL_EPSILON * sqrt(square * (double)nt);
     const double last = history->residuals[history->iterations];
+    size_t needed = 0;
+    while (needed < history->iterations && history->residuals[needed] > rounding) {
+        needed++;
+    }
+    /* Far below rounding, the cycles have stepped through time and repeat their own bits. */
+    if (history->outcome == PL_CONVERGED && last < rounding / 1000 &&
+        history->iterations > needed + FEW_CYCLES) {
+        pl_message_add(
+            message,
+            "The residual had fallen to rounding, %.2g, after %zu cycles; the others only stepped "
+            "through time, since the tolerance asks for less. Try absolute_tolerance: %.0e.",
+            history->residuals[needed], needed, 10 * history->residuals[needed]);
+        return true;
+    }
     if (history->outcome != PL_MAX_ITERATIONS || last > rounding) {
         return false;
     }

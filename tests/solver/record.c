@@ -172,6 +172,17 @@ START_TEST(a_solve_that_only_the_inflow_drives_has_no_prediction)
 }
 END_TEST
 
+/* With the ideal Psi, a nested guess is the solution but for rounding. */
+START_TEST(cycles_spent_at_rounding_are_not_called_poor_convergence)
+{
+    struct pintlab_solver *solver =
+        solved_with("scheme=heun-u2 nx=50 nt=203 m=3 coarse=ideal guess=nested");
+    ASSERT_CONTAINS(pintlab_result(solver, "message"), "fallen to rounding");
+    ASSERT_CONTAINS(pintlab_result(solver, "message"), "after 0 cycles");
+    pintlab_destroy(solver);
+}
+END_TEST
+
 static int dawdle(void *context, size_t iteration, double residual)
 {
     (void)iteration, (void)residual;
@@ -208,5 +219,6 @@ TEST_SUITE("record")
     tcase_add_test(tests, the_cyclic_solution_is_zero);
     tcase_add_test(tests, a_guess_that_is_the_solution_has_no_ratio);
     tcase_add_test(tests, a_solve_that_only_the_inflow_drives_has_no_prediction);
+    tcase_add_test(tests, cycles_spent_at_rounding_are_not_called_poor_convergence);
     tcase_add_test(tests, the_monitor_is_not_on_the_clock);
 }
