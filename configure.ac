@@ -21,7 +21,7 @@ AC_SEARCH_LIBS([cos], [m])
 AC_SEARCH_LIBS([pthread_once], [pthread])
 PINTLAB_LIBRARY([libdl], [dlfcn.h], [dlopen], [dl], [libc6-dev])
 PINTLAB_LIBRARY([FFTW3], [fftw3.h], [fftw_execute], [fftw3], [libfftw3-dev])
-PINTLAB_LIBRARY([Threaded FFTW3], [fftw3.h], [fftw_make_planner_thread_safe], [fftw3_threads],
+PINTLAB_LIBRARY([Threaded FFTW 3.3.9 or later], [fftw3.h], [fftw_threads_set_callback], [fftw3_threads],
   [libfftw3-dev])
 PINTLAB_LIBRARY([LAPACKE], [lapacke.h], [LAPACKE_dgelsy], [lapacke openblas], [liblapacke-dev])
 PINTLAB_LIBRARY([libyaml], [yaml.h], [yaml_parser_initialize], [yaml], [libyaml-dev])

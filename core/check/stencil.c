@@ -29,26 +29,17 @@ static enum pl_verdict check_derivative(const struct pl_subject *subject,
     return PL_VERDICT(PL_PASSED, finding, "it approximates dx u_x to order %zu", order);
 }
 
-/* Row 0 applied to u_j = constant + slope j. */
-static double on_line(const struct pl_stencil *stencil, double constant, double slope)
-{
-    double sum = 0;
-    for (size_t k = 0; k < stencil->count; k++) {
-        sum += stencil->weights[k] * (constant + slope * (double)(stencil->first + (ptrdiff_t)k));
-    }
-    return sum;
-}
-
 static bool carries_lines(const struct pl_operator *phi, double cfl, struct pl_error *finding)
 {
-    const double sum = on_line(&phi->implicit_part, 1, 0);
-    const double factor = on_line(&phi->explicit_part, 1, 0) / sum;
+    const double sum = pl_stencil_moment(&phi->implicit_part, 0);
+    const double factor = pl_stencil_moment(&phi->explicit_part, 0) / sum;
     PL_REQUIRE(fabs(factor - 1) <= tolerance, finding,
                "at cfl %g a step multiplies a constant by %.12g; the weights of Phi_E and of Phi_I "
                "must have equal sums",
                cfl, factor);
     const double cells =
-        (on_line(&phi->implicit_part, 0, 1) - on_line(&phi->explicit_part, 0, 1)) / sum;
+        (pl_stencil_moment(&phi->implicit_part, 1) - pl_stencil_moment(&phi->explicit_part, 1)) /
+        sum;
     PL_REQUIRE(fabs(cells - cfl) <= tolerance * (1 + cfl), finding,
                "at cfl %g a step moves a straight line by %.12g cells; mend .first_offset (upwind "
                "is negative) or the weights",

@@ -1,6 +1,7 @@
 #include "coarse/sparsity.h"
 
 #include "base/memory.h"
+#include "base/order.h"
 
 #include <stdlib.h>
 
@@ -12,11 +13,6 @@ struct part {
     const ptrdiff_t *list;
     ptrdiff_t first;
 };
-
-static size_t least(size_t a, size_t b)
-{
-    return a < b ? a : b;
-}
 
 /* Psi_E's offsets and Psi_I's. A window starts at 0. */
 static void parts_of(const struct pl_pattern *pattern, const struct pl_operator *phi, size_t nx,
@@ -30,7 +26,7 @@ static void parts_of(const struct pl_pattern *pattern, const struct pl_operator 
         } else if (pattern->kind == PL_PATTERN_OFFSETS) {
             parts[i] = (struct part){lists[i]->count, lists[i]->values, 0};
         } else {
-            parts[i] = (struct part){i == 0 ? least(pattern->width, nx) : 0, NULL, 0};
+            parts[i] = (struct part){i == 0 ? pl_least(pattern->width, nx) : 0, NULL, 0};
         }
     }
 }

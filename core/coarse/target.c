@@ -8,24 +8,14 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* The sum of c k^power. */
-static double moment(const struct pl_stencil *stencil, int power)
-{
-    double sum = 0;
-    for (size_t k = 0; k < stencil->count; k++) {
-        sum += stencil->weights[k] * pow((double)(stencil->first + (ptrdiff_t)k), power);
-    }
-    return sum;
-}
-
 /* Phi's centre of mass, which also serves a plugin that has a speed of its own. Where a strong
  * reaction leaves Phi little mass, the equation's characteristic is the better guide. */
 double pl_drift(const struct pl_operator *phi, const struct pl_problem *problem)
 {
-    const double explicit_mass = moment(&phi->explicit_part, 0);
-    const double implicit_mass = moment(&phi->implicit_part, 0);
-    const double centre = moment(&phi->explicit_part, 1) / explicit_mass -
-                          moment(&phi->implicit_part, 1) / implicit_mass;
+    const double explicit_mass = pl_stencil_moment(&phi->explicit_part, 0);
+    const double implicit_mass = pl_stencil_moment(&phi->implicit_part, 0);
+    const double centre = pl_stencil_moment(&phi->explicit_part, 1) / explicit_mass -
+                          pl_stencil_moment(&phi->implicit_part, 1) / implicit_mass;
     const bool has_mass = explicit_mass / implicit_mass > 0.25 && isfinite(centre);
     return has_mass ? centre : -copysign(problem->cfl, problem->speed);
 }

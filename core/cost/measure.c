@@ -2,6 +2,7 @@
 #include "cost/cost.h"
 
 #include "base/clock.h"
+#include "base/order.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -11,8 +12,7 @@ enum { TRIALS = 5, POINTS_A_TRIAL = 1 << 14, MOST_REPEATS = 16 };
 /* Enough for the clock to resolve. */
 static size_t repeats_for(const struct pl_space *space)
 {
-    const size_t repeats = POINTS_A_TRIAL / space->points;
-    return repeats < 1 ? 1 : repeats > MOST_REPEATS ? MOST_REPEATS : repeats;
+    return pl_most(1, pl_least(POINTS_A_TRIAL / space->points, MOST_REPEATS));
 }
 
 static bool time_steps(const struct pl_stepper *stepper, size_t count, const double *from,
@@ -68,11 +68,8 @@ bool pl_costs_measure(const struct pl_system *system, struct pl_costs *costs,
     bool ok = true;
     for (size_t l = 0; ok && l < system->grid.levels && system->grid.steps[l] > 0; l++) {
         /* Level 0 takes an interval in one call, which lets a large state stay in the cache. */
-        size_t count = repeats_for(space);
-        if (l == 0 && system->grid.levels > 1 && count < system->grid.m[0]) {
-            count = system->grid.m[0] < MOST_REPEATS ? system->grid.m[0] : MOST_REPEATS;
-        }
-        count = count < system->grid.steps[l] ? count : system->grid.steps[l];
+        const size_t interval = l == 0 ? pl_least(system->grid.m[0], MOST_REPEATS) : 1;
+        const size_t count = pl_least(pl_most(repeats_for(space), interval), system->grid.steps[l]);
         ok = time_steps(system->steppers[l], count, from, to, &costs->step[l], error);
     }
     time_algebra(space, from, to, costs);

@@ -1,5 +1,6 @@
 #include "mgrit/partition.h"
 
+#include "base/order.h"
 #include "mgrit/cycle.h"
 
 #include <omp.h>
@@ -50,14 +51,12 @@ struct pl_partition pl_partition_make(const struct pl_time_grid *grid,
     partition.intervals = grid->steps[0] / partition.m;
     const size_t own = own_intervals(&partition);
     const size_t wanted = method->threads > 0 ? method->threads : (size_t)omp_get_max_threads();
-    partition.threads = own == 0 ? 1 : own < wanted ? own : wanted;
+    partition.threads = pl_most(1, pl_least(own, wanted));
     partition.slabs = partition.threads;
 
     const size_t interval_bytes = 2 * length * sizeof(double);
     const size_t sweeps = pl_pass_sweeps(grid->levels, method);
-    const size_t cached = SLAB_BYTES / interval_bytes;
-    const size_t least = INTERVALS_PER_SWEEP * sweeps;
-    const size_t intervals = cached > least ? cached : least;
+    const size_t intervals = pl_most(SLAB_BYTES / interval_bytes, INTERVALS_PER_SWEEP * sweeps);
     const size_t rounds = own / (intervals * partition.threads);
     if (ranks == 1 && !periodic && intervals <= CACHE_BYTES / interval_bytes && rounds > 1) {
         partition.slabs = rounds * partition.threads;

@@ -2,15 +2,11 @@
 
 #include "base/blas.h"
 #include "base/memory.h"
+#include "base/order.h"
 #include "stencil/factors.h"
 
 #include <limits.h>
 #include <stdlib.h>
-
-static size_t larger(size_t a, size_t b)
-{
-    return a > b ? a : b;
-}
 
 static size_t reach_before(const struct pl_stencil *stencil)
 {
@@ -72,7 +68,7 @@ static void fill_band(const struct pl_closure *closure)
 static bool factor(struct pl_closure *closure, struct pl_error *error)
 {
     const size_t n = closure->n;
-    size_t below = larger(reach_before(&closure->op.implicit_part) + 1, closure->nodes) - 1;
+    size_t below = pl_most(reach_before(&closure->op.implicit_part) + 1, closure->nodes) - 1;
     size_t above = reach_after(&closure->op.implicit_part);
     below = below < n ? below : n - 1;
     above = above < n ? above : n - 1;
@@ -116,8 +112,8 @@ bool pl_closure_make(struct pl_operator op, size_t n, size_t nodes, struct pl_cl
         .op = op,
         .n = n,
         .nodes = nodes < n ? nodes : n,
-        .before = larger(reach_before(&op.explicit_part), reach_before(&op.implicit_part)),
-        .after = larger(reach_after(&op.explicit_part), reach_after(&op.implicit_part)),
+        .before = pl_most(reach_before(&op.explicit_part), reach_before(&op.implicit_part)),
+        .after = pl_most(reach_after(&op.explicit_part), reach_after(&op.implicit_part)),
     };
     closure->extrapolation = pl_allocate(closure->after, closure->nodes * sizeof(double), error);
     if (closure->extrapolation == NULL) {

@@ -6,6 +6,7 @@
 #include "stencil/methods.h"
 
 #include "base/memory.h"
+#include "base/order.h"
 #include "stencil/rows.h"
 
 #include <stdlib.h>
@@ -23,12 +24,12 @@ struct explicit_stepper {
     size_t depth; /* the most steps in one pass over the state */
 };
 
-/* A state, the gathering buffer and two tiles, in one block. */
 static size_t tile_length(const struct explicit_stepper *self)
 {
     return self->depth > 1 ? (TILE_BYTES + TILE_BYTES / MARGIN_SHARE) / sizeof(double) : 0;
 }
 
+/* A state, the gathering buffer and two tiles, in one block. */
 static bool open_work(const struct pl_stepper *stepper, void **work, struct pl_error *error)
 {
     const struct explicit_stepper *self = (const struct explicit_stepper *)stepper;
@@ -47,9 +48,9 @@ static void step_tiles(const struct explicit_stepper *self, size_t steps, const 
     const struct pl_output tiles[2] = {{.rows = first_tile},
                                        {.rows = first_tile + tile_length(self)}};
     for (size_t row = 0; row < space->rows; row += self->tile_rows) {
-        const size_t left = space->rows - row;
+
         const size_t reach = stencil->count - 1;
-        size_t rows = (left < self->tile_rows ? left : self->tile_rows) + (steps - 1) * reach;
+        size_t rows = pl_least(space->rows - row, self->tile_rows) + (steps - 1) * reach;
         const ptrdiff_t first = (ptrdiff_t)row + (ptrdiff_t)(steps - 1) * stencil->first;
         pl_row_stencil_apply(&self->rows, from, first, first + (ptrdiff_t)rows, buffer, tiles[0]);
         for (size_t step = 1; step < steps; step++) {

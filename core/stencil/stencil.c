@@ -129,6 +129,15 @@ double complex pl_stencil_symbol(const struct pl_stencil *stencil, double theta)
     return sum;
 }
 
+double pl_stencil_moment(const struct pl_stencil *stencil, unsigned power)
+{
+    double sum = 0;
+    for (size_t k = 0; k < stencil->count; k++) {
+        sum += stencil->weights[k] * pow((double)(stencil->first + (ptrdiff_t)k), power);
+    }
+    return sum;
+}
+
 bool pl_operator_make(const struct pl_stencil *explicit_part,
                       const struct pl_stencil *implicit_part, struct pl_operator *result,
                       struct pl_error *error)

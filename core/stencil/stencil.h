@@ -43,6 +43,9 @@ double pl_stencil_at(const struct pl_stencil *stencil, ptrdiff_t offset);
 /* The eigenvalue at theta: the sum of c e^{i k theta}. */
 double complex pl_stencil_symbol(const struct pl_stencil *stencil, double theta);
 
+/* The sum of c k^power. */
+double pl_stencil_moment(const struct pl_stencil *stencil, unsigned power);
+
 /* An offset modulo nx, in 0 ... nx - 1. */
 size_t pl_wrap(ptrdiff_t offset, size_t nx);
 

@@ -1,5 +1,7 @@
 #include "bench/bench.h"
 
+#include "base/order.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,14 +12,9 @@ void bench_fail(const char *message)
     exit(EXIT_FAILURE);
 }
 
-static int compare(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 double bench_quantile(double *values, size_t count, double q)
 {
-    qsort(values, count, sizeof *values, compare);
+    qsort(values, count, sizeof *values, pl_rising);
     return values[(size_t)(q * (double)(count - 1))];
 }
 
