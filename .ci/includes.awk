@@ -1,8 +1,8 @@
 # Includes point one way: a folder of core/ includes only itself, folders later in `order` and the
 # public headers. Plugins and the public headers include nothing else of the project.
 BEGIN {
-    count = split("cli report store solver experiment input coarse analysis cost check scheme " \
-                  "stencil mgrit base include", order)
+    count = split("cli runner report store solver experiment input coarse analysis cost check " \
+                  "scheme plugin banded stencil mgrit base include", order)
     for (i = 1; i <= count; i++) rank[order[i]] = i
 }
 
