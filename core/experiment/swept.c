@@ -1,8 +1,8 @@
 /* The swept keys: as few of the cases' keys as tell the cases apart, and then the lists. */
 #include "experiment/layout.h"
 
+#include "base/hash.h"
 #include "base/memory.h"
-#include "input/hash.h"
 
 #include <stdlib.h>
 

@@ -1,24 +1,2 @@
-/* The hash of texts and files. Runs' ids and plots' stamps are stored, so it must never change. */
-#ifndef PINTLAB_INPUT_HASH_H
-#define PINTLAB_INPUT_HASH_H
-
-#include "base/random.h"
-
-#include <stdint.h>
-#include <string.h>
-
-static inline uint64_t pl_hash_bytes(uint64_t hash, const char *bytes, size_t size)
-{
-    for (size_t i = 0; i < size; i++) {
-        hash = pl_random_mix(hash + 1 + (unsigned char)bytes[i]);
-    }
-    return hash;
-}
-
-/* Adds a text, with its end, to a hash. */
-static inline uint64_t pl_hash_text(uint64_t hash, const char *text)
-{
-    return pl_hash_bytes(hash, text, strlen(text) + 1);
-}
-
-#endif
+/* The hash lives in base. */
+#include "base/hash.h"

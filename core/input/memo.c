@@ -1,6 +1,6 @@
 #include "input/memo.h"
 
-#include "input/hash.h"
+#include "base/hash.h"
 
 #include <stdlib.h>
 #include <string.h>

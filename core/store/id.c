@@ -2,9 +2,9 @@
  * the hash only where it differs from the behaviour before it. */
 #include "store/id.h"
 
+#include "base/hash.h"
 #include "base/memory.h"
 #include "base/random.h"
-#include "input/hash.h"
 #include "store/file.h"
 #include "store/layout.h"
 

@@ -1,0 +1,26 @@
+/* The hash of texts, files and numbers. Start from 0. Runs' ids and plots' stamps are stored, so
+ * its values must never change. */
+#ifndef PINTLAB_BASE_HASH_H
+#define PINTLAB_BASE_HASH_H
+
+#include "base/random.h"
+
+#include <stdint.h>
+#include <string.h>
+
+static inline uint64_t pl_hash_bytes(uint64_t hash, const void *data, size_t size)
+{
+    const unsigned char *bytes = data;
+    for (size_t i = 0; i < size; i++) {
+        hash = pl_random_mix(hash + 1 + bytes[i]);
+    }
+    return hash;
+}
+
+/* Adds a text, with its end, to a hash. */
+static inline uint64_t pl_hash_text(uint64_t hash, const char *text)
+{
+    return pl_hash_bytes(hash, text, strlen(text) + 1);
+}
+
+#endif
