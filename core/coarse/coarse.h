@@ -6,15 +6,13 @@
 #include "mgrit/mgrit.h"
 #include "scheme/discretization.h"
 
-/* The table of strategies, by the names that the key `coarse` takes. */
+/* The table of strategies; coarse/strategy.h says what one is. */
 struct pl_strategy;
 size_t pl_strategy_count(void);
 const struct pl_strategy *pl_strategy_at(size_t index);
 const char *pl_strategy_name(const struct pl_strategy *strategy);
 
-/* Whether it reads one of the keys pattern, width, weight, target_bound, coarse_scheme and
- * coarse_file. */
-bool pl_strategy_uses(const struct pl_strategy *strategy, const char *key);
+enum { PL_MAX_STRATEGY_KEYS = 8 };
 
 enum pl_pattern_kind { PL_PATTERN_FINE, PL_PATTERN_CHARACTERISTIC, PL_PATTERN_OFFSETS };
 
@@ -25,18 +23,22 @@ struct pl_offsets {
 
 struct pl_pattern {
     enum pl_pattern_kind kind;
-    size_t width;
     struct pl_offsets explicit_offsets, implicit_offsets; /* the latter may be empty */
 };
 
-/* Borrows what it points to. */
+struct pl_key_value {
+    const char *text; /* in one spelling; "" where the key is not read */
+    double number;    /* a number's value, or the index of a choice */
+};
+
+/* A strategy and the values of its keys. Borrows what it points to. */
 struct pl_coarse_options {
     const struct pl_strategy *strategy;
+    struct pl_key_value values[PL_MAX_STRATEGY_KEYS]; /* in the order of its keys */
+    /* The objects that its keys name, where it has such keys. */
     struct pl_pattern pattern;
-    const char *weight; /* in abs_lambda, theta and m */
-    double target_bound;
-    const struct pl_scheme *scheme; /* coarse_scheme; NULL for the fine one */
-    size_t file_count;              /* the operators of coarse_file, for levels 1, 2, ... */
+    const struct pl_scheme *scheme; /* NULL for the fine one */
+    size_t file_count;              /* the operators of a file, for levels 1, 2, ... */
     const struct pl_operator *file_operators;
 };
 

@@ -2,9 +2,7 @@
 
 static const struct pl_scheme *other_scheme(const struct pl_coarse_request *request)
 {
-    const bool used =
-        request->grid->levels > 1 && pl_strategy_uses(request->options->strategy, "coarse_scheme");
-    return used ? request->options->scheme : NULL;
+    return request->grid->levels > 1 ? request->options->scheme : NULL;
 }
 
 bool pl_coarse_scheme_open(const struct pl_coarse_request *request, struct pl_coarse_scheme *result,

@@ -6,6 +6,14 @@
 #include <math.h>
 #include <stdlib.h>
 
+const struct pl_key pl_key_coarse_file = {
+    "coarse_file",
+    PL_KIND_TEXT,
+    .default_note = "none",
+    .object = PL_OBJECT_OPERATORS,
+    .help = "for file: the path of an operator file",
+    .missing = "coarse: file needs coarse_file, the path of an operator.yaml"};
+
 static bool is_usable(const struct pl_stencil *stencil)
 {
     for (size_t k = 0; k < stencil->count; k++) {
@@ -50,7 +58,8 @@ static bool build(const struct pl_target *target, struct pl_operator *psi, struc
 
 const struct pl_strategy pl_file = {
     .name = "file",
-    .keys = {"coarse_file"},
+    .keys = {&pl_key_coarse_file},
+    .cure = "coarse: auto",
     .source = PL_FROM_ELSEWHERE,
     .validate = validate,
     .build = build,

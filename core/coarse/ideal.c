@@ -88,6 +88,7 @@ static struct pl_stepper *stepper(const struct pl_stepper_request *request, stru
 
 const struct pl_strategy pl_ideal = {
     .name = "ideal",
+    .cure = "coarse: auto",
     .source = PL_FROM_SPECTRUM,
     .build = build,
     .stepper = stepper,

@@ -2,6 +2,10 @@
 #include "coarse/coarse_scheme.h"
 #include "coarse/strategy.h"
 
+const struct pl_key pl_key_coarse_scheme = {
+    "coarse_scheme", PL_KIND_TEXT, .default_note = "as scheme", .object = PL_OBJECT_SCHEME,
+    .help = "for rediscretize: the plugin on the coarse levels"};
+
 static bool build(const struct pl_target *target, struct pl_operator *psi, struct pl_error *error)
 {
     const size_t stride = target->request->grid->stride[target->level];
@@ -20,7 +24,8 @@ static struct pl_stepper *stepper(const struct pl_stepper_request *request, stru
 
 const struct pl_strategy pl_rediscretize = {
     .name = "rediscretize",
-    .keys = {"coarse_scheme"},
+    .keys = {&pl_key_coarse_scheme},
+    .cure = "coarse: auto, a smaller m, or an implicit coarse_scheme for an explicit scheme",
     .source = PL_FROM_ELSEWHERE,
     .is_scheme = true,
     .build = build,

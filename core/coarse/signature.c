@@ -36,33 +36,13 @@ static void add_stencil(struct hash *hash, const struct pl_stencil *stencil)
     }
 }
 
-static void add_offsets(struct hash *hash, const struct pl_offsets *offsets)
-{
-    add(hash, offsets->count);
-    for (size_t k = 0; k < offsets->count; k++) {
-        add(hash, (uint64_t)offsets->values[k]);
-    }
-}
-
 static void add_keys(struct hash *hash, const struct pl_coarse_options *options)
 {
-    const struct pl_pattern *pattern = &options->pattern;
-    if (pl_strategy_uses(options->strategy, "pattern")) {
-        add(hash, pattern->kind);
-        if (pattern->kind == PL_PATTERN_CHARACTERISTIC) {
-            add(hash, pattern->width);
-        } else if (pattern->kind == PL_PATTERN_OFFSETS) {
-            add_offsets(hash, &pattern->explicit_offsets);
-            add_offsets(hash, &pattern->implicit_offsets);
-        }
-    }
-    if (pl_strategy_uses(options->strategy, "target_bound")) {
-        add_number(hash, options->target_bound);
-    }
-    if (pl_strategy_uses(options->strategy, "weight")) {
-        for (const char *c = options->weight; *c != '\0'; c++) {
+    for (size_t i = 0; options->strategy->keys[i] != NULL; i++) {
+        for (const char *c = options->values[i].text; *c != '\0'; c++) {
             add(hash, (unsigned char)*c);
         }
+        add(hash, 0);
     }
 }
 

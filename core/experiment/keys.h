@@ -47,24 +47,6 @@ enum pl_key_id {
 /* A plugin's options are keys too: this, and then the option's name. */
 #define PL_OPTION_PREFIX "option."
 
-enum pl_key_kind {
-    PL_KIND_NUMBER,  /* an expression, which may name other keys */
-    PL_KIND_CHOICE,  /* one of `words` */
-    PL_KIND_FORMULA, /* an expression in `words`, which may name other keys too */
-    PL_KIND_TEXT,
-    PL_KIND_STRUCTURE /* a mapping, or one of `words` */
-};
-
-struct pl_key {
-    const char *name;
-    enum pl_key_kind kind;
-    const char *default_value; /* as it would be typed; NULL where `default_note` says it */
-    const char *default_note;
-    const char *help;
-    const char *const *words; /* ends in NULL; for a number, words that may stand in its place */
-    struct pl_range range;    /* a number's */
-};
-
 const struct pl_key *pl_key_at(enum pl_key_id id);
 
 /* Regardless of letter case, and of '_' or '-'. PL_KEY_COUNT if there is no such key. */

@@ -4,15 +4,21 @@
 #include "base/memory.h"
 #include "base/nearest.h"
 #include "base/order.h"
+#include "coarse/strategy.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 enum { MAX_STRATEGIES = 32 };
 
-static bool uses(const struct pl_resolver *resolver, enum pl_key_id id)
+/* The key of the run's strategy that names such an object; or NULL. */
+static const struct pl_key *key_for(const struct pl_resolver *resolver, enum pl_key_object object)
 {
-    return pl_strategy_uses(resolver->settings->coarse.strategy, pl_key_at(id)->name);
+    const struct pl_key *const *key = resolver->settings->coarse.strategy->keys;
+    while (*key != NULL && (*key)->object != object) {
+        key++;
+    }
+    return *key;
 }
 
 static bool choose(struct pl_resolver *resolver)
@@ -45,29 +51,31 @@ static bool choose(struct pl_resolver *resolver)
 bool pl_resolve_strategy(struct pl_resolver *resolver)
 {
     struct pl_settings *settings = resolver->settings;
-    const struct pl_node *node = resolver->given[PL_KEY_COARSE_SCHEME];
     if (!choose(resolver)) {
         return false;
     }
-    if (!uses(resolver, PL_KEY_COARSE_SCHEME)) {
+    const struct pl_key *key = key_for(resolver, PL_OBJECT_SCHEME);
+    if (key == NULL) {
         return true;
     }
+    const enum pl_key_id id = pl_key_find(key->name);
+    const struct pl_node *node = resolver->given[id];
     const char *name;
-    if (!pl_resolve_text(resolver, PL_KEY_COARSE_SCHEME, &name)) {
+    if (!pl_resolve_text(resolver, id, &name)) {
         return false;
     }
-    settings->text[PL_KEY_COARSE_SCHEME] = resolver->scheme->name;
+    settings->text[id] = resolver->scheme->name;
     if (node == NULL || (pl_name_equal(name, "custom") && resolver->used[PL_KEY_TABLEAU])) {
         return true;
     }
     PL_REQUIRE_AT(!pl_name_equal(name, "custom"), node, resolver->error,
-                  "coarse_scheme must be a plugin; 'pintlab plugin new' makes one from a tableau");
+                  "%s must be a plugin; 'pintlab plugin new' makes one from a tableau", key->name);
     const struct pl_item *item = pl_catalog_plugin(resolver->catalog, node, resolver->error);
     if (item == NULL) {
         resolver->error->key = NULL;
-        return pl_node_blame(node, "coarse_scheme", resolver->error);
+        return pl_node_blame(node, key->name, resolver->error);
     }
-    settings->text[PL_KEY_COARSE_SCHEME] = item->name;
+    settings->text[id] = item->name;
     if (resolver->scheme->path == NULL || strcmp(item->path, resolver->scheme->path) != 0) {
         resolver->coarse_scheme = item;
         settings->coarse.scheme = item->scheme;
@@ -109,7 +117,8 @@ static bool read_offsets(struct pl_resolver *resolver, const struct pl_node *lis
     return *text != NULL;
 }
 
-static bool read_own_pattern(struct pl_resolver *resolver, const struct pl_node *node)
+static bool read_own_pattern(struct pl_resolver *resolver, enum pl_key_id id,
+                             const struct pl_node *node)
 {
     static const char *const parts[] = {"explicit", "implicit"};
     struct pl_settings *settings = resolver->settings;
@@ -130,38 +139,32 @@ static bool read_own_pattern(struct pl_resolver *resolver, const struct pl_node 
         return false;
     }
     pattern->kind = PL_PATTERN_OFFSETS;
-    settings->text[PL_KEY_PATTERN] =
-        pl_arena_format(&settings->arena, resolver->error, "{explicit: %s%s%s}", texts[0],
-                        implicit ? ", implicit: " : "", texts[1]);
-    return settings->text[PL_KEY_PATTERN] != NULL;
+    settings->text[id] = pl_arena_format(&settings->arena, resolver->error, "{explicit: %s%s%s}",
+                                         texts[0], implicit ? ", implicit: " : "", texts[1]);
+    return settings->text[id] != NULL;
 }
 
-static bool read_pattern(struct pl_resolver *resolver)
+static bool read_pattern(struct pl_resolver *resolver, enum pl_key_id id)
 {
-    const struct pl_node node = pl_resolve_node(resolver, PL_KEY_PATTERN);
+    const struct pl_node node = pl_resolve_node(resolver, id);
     struct pl_pattern *pattern = &resolver->settings->coarse.pattern;
     if (node.kind == PL_NODE_MAPPING) {
-        return read_own_pattern(resolver, &node);
+        return read_own_pattern(resolver, id, &node);
     }
     PL_REQUIRE_AT(node.kind == PL_NODE_SCALAR && strspn(node.text, "-0123456789") == 0, &node,
                   resolver->error, "pattern takes its offsets as in {explicit: [-2, -1, 0]}");
     size_t kind;
-    if (!pl_resolve_choice(resolver, PL_KEY_PATTERN, &kind)) {
+    if (!pl_resolve_choice(resolver, id, &kind)) {
         return false;
     }
     pattern->kind = (enum pl_pattern_kind)kind;
-    if (pattern->kind != PL_PATTERN_CHARACTERISTIC) {
-        return true;
-    }
-    PL_REQUIRE_AT(resolver->given[PL_KEY_WIDTH] != NULL, &node, resolver->error,
-                  "pattern: characteristic needs a width; give one, or let coarse: auto find it");
-    return pl_resolve_whole(resolver, PL_KEY_WIDTH, &pattern->width);
+    return true;
 }
 
 /* An operator may be tried on another grid, but with another m it stands for another step. */
-static bool check_file(struct pl_resolver *resolver, const struct pl_item *item)
+static bool check_file(struct pl_resolver *resolver, const struct pl_node *node,
+                       const struct pl_item *item)
 {
-    const struct pl_node *node = resolver->given[PL_KEY_COARSE_FILE];
     struct pl_settings *settings = resolver->settings;
     const struct pl_operator_file *file = item->file;
     for (size_t l = 0; l + 1 < settings->grid.levels && l + 1 < file->count; l++) {
@@ -177,34 +180,61 @@ static bool check_file(struct pl_resolver *resolver, const struct pl_item *item)
     return true;
 }
 
-static bool read_file(struct pl_resolver *resolver)
+static bool read_file(struct pl_resolver *resolver, enum pl_key_id id)
 {
     struct pl_settings *settings = resolver->settings;
-    const struct pl_node *node = resolver->given[PL_KEY_COARSE_FILE];
-    PL_REQUIRE_AT(node != NULL, resolver->given[PL_KEY_COARSE], resolver->error,
-                  "coarse: file needs coarse_file, the path of an operator.yaml");
+    const struct pl_node *node = resolver->given[id];
     const char *path;
-    if (!pl_resolve_text(resolver, PL_KEY_COARSE_FILE, &path)) {
+    if (!pl_resolve_text(resolver, id, &path)) {
         return false;
     }
     const struct pl_item *item = pl_catalog_operator_file(resolver->catalog, node, resolver->error);
     if (item == NULL) {
-        return pl_node_blame(node, "coarse_file", resolver->error);
+        return pl_node_blame(node, pl_key_at(id)->name, resolver->error);
     }
     settings->coarse.file_count = item->file->count - 1;
     settings->coarse.file_operators = item->file->levels + 1;
     settings->files[settings->file_count++] = item->path;
-    return check_file(resolver, item);
+    return check_file(resolver, node, item);
+}
+
+static bool read_value(struct pl_resolver *resolver, enum pl_key_id id, struct pl_key_value *value)
+{
+    const struct pl_key *key = pl_key_at(id);
+    if (key->object != PL_OBJECT_NONE) { /* a scheme is loaded already, for its options */
+        return key->object == PL_OBJECT_SCHEME ||
+               (key->object == PL_OBJECT_PATTERN ? read_pattern : read_file)(resolver, id);
+    }
+    if (key->kind == PL_KIND_NUMBER) {
+        return pl_resolve_real(resolver, id, &value->number);
+    }
+    if (key->kind == PL_KIND_CHOICE) {
+        size_t index = 0;
+        const bool ok = pl_resolve_choice(resolver, id, &index);
+        value->number = (double)index;
+        return ok;
+    }
+    return (key->kind == PL_KIND_FORMULA ? pl_resolve_formula : pl_resolve_text)(resolver, id,
+                                                                                 &value->text);
 }
 
 bool pl_resolve_coarse_options(struct pl_resolver *resolver)
 {
-    struct pl_coarse_options *options = &resolver->settings->coarse;
-    options->weight = pl_key_at(PL_KEY_WEIGHT)->default_value;
-    return (!uses(resolver, PL_KEY_PATTERN) || read_pattern(resolver)) &&
-           (!uses(resolver, PL_KEY_WEIGHT) ||
-            pl_resolve_formula(resolver, PL_KEY_WEIGHT, &options->weight)) &&
-           (!uses(resolver, PL_KEY_TARGET_BOUND) ||
-            pl_resolve_real(resolver, PL_KEY_TARGET_BOUND, &options->target_bound)) &&
-           (!uses(resolver, PL_KEY_COARSE_FILE) || read_file(resolver));
+    struct pl_settings *settings = resolver->settings;
+    const struct pl_key *const *keys = settings->coarse.strategy->keys;
+    for (size_t i = 0; keys[i] != NULL; i++) {
+        const struct pl_key *key = keys[i];
+        const enum pl_key_id id = pl_key_find(key->name);
+        const enum pl_key_id asker =
+            key->only_with != NULL ? pl_key_find(key->only_with->name) : PL_KEY_COARSE;
+        if (key->only_with == NULL || strcmp(settings->text[asker], key->only_word) == 0) {
+            PL_REQUIRE_AT(resolver->given[id] != NULL || key->missing == NULL,
+                          resolver->given[asker], resolver->error, "%s", key->missing);
+            if (!read_value(resolver, id, &settings->coarse.values[i])) {
+                return false;
+            }
+        }
+        settings->coarse.values[i].text = settings->text[id];
+    }
+    return true;
 }

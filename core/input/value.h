@@ -2,16 +2,11 @@
 #ifndef PINTLAB_INPUT_VALUE_H
 #define PINTLAB_INPUT_VALUE_H
 
+#include "base/key.h"
 #include "input/node.h"
 #include "stencil/stencil.h"
 
 enum { PL_MAX_OFFSET = 1 << 30, PL_MAX_STENCIL_SPAN = 1 << 21 };
-
-struct pl_range {
-    double least, most;
-    bool above_least; /* leaves out `least` itself */
-    bool whole;
-};
 
 /* Evaluates expressions that have variables. Where it is NULL, they may have none. */
 struct pl_evaluator {

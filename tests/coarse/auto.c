@@ -23,7 +23,7 @@ static bool some_window_suffices(const struct trial *trial, size_t width)
     const struct pl_coarse_options options = {
         .strategy = &pl_linear_fit,
         .pattern = {.kind = PL_PATTERN_OFFSETS, .explicit_offsets = {width, offsets}},
-        .weight = "1/(1 - abs_lambda + 1e-6)^2",
+        .values = {{.text = ""}, {.text = ""}, {.text = "1/(1 - abs_lambda + 1e-6)^2"}},
     };
     struct trial fitted = {.request = trial->request};
     fitted.request.options = &options;

@@ -1,4 +1,4 @@
-#include "coarse/objective.h"
+#include "coarse/spectral/objective.h"
 #include "coarse/trial.h"
 
 #include <math.h>

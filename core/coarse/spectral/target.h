@@ -1,6 +1,6 @@
 /* What one level's Psi should resemble: the stepper of the level above, to the power m. */
-#ifndef PINTLAB_COARSE_TARGET_H
-#define PINTLAB_COARSE_TARGET_H
+#ifndef PINTLAB_COARSE_SPECTRAL_TARGET_H
+#define PINTLAB_COARSE_SPECTRAL_TARGET_H
 
 #include "analysis/two_level.h"
 #include "coarse/coarse.h"

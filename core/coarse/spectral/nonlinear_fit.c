@@ -1,6 +1,6 @@
 /* Psi minimises the sum over the modes of the squared bound: the paper's section 4.2. The start
  * decides which minimum is found; it is the linear fit that is weighted like the bound. */
-#include "coarse/objective.h"
+#include "coarse/spectral/objective.h"
 #include "coarse/strategy.h"
 
 #include "base/memory.h"
@@ -134,7 +134,8 @@ static bool build(const struct pl_target *target, struct pl_operator *psi, struc
 
 const struct pl_strategy pl_nonlinear_fit = {
     .name = "nonlinear-fit",
-    .keys = {"pattern", "width"},
+    .keys = {&pl_key_pattern, &pl_key_width},
+    .cure = "coarse: auto, or pattern: characteristic with a larger width",
     .source = PL_FROM_BOUND,
     .validate = validate,
     .build = build,

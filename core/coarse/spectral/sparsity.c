@@ -1,9 +1,28 @@
-#include "coarse/sparsity.h"
+#include "coarse/spectral/sparsity.h"
 
 #include "base/memory.h"
 #include "base/order.h"
+#include "coarse/strategy.h"
 
 #include <stdlib.h>
+
+const struct pl_key pl_key_pattern = {
+    "pattern",
+    PL_KIND_STRUCTURE,
+    "fine",
+    PL_WORDS("fine", "characteristic"),
+    .object = PL_OBJECT_PATTERN,
+    .help = "a fit's offsets: fine, characteristic, or {explicit: [offsets], implicit: [offsets]}"};
+
+const struct pl_key pl_key_width = {
+    "width",
+    PL_KIND_NUMBER,
+    PL_WHOLE(1, 0x1p30),
+    .default_note = "none",
+    .help = "the points in a characteristic pattern",
+    .only_with = &pl_key_pattern,
+    .only_word = "characteristic",
+    .missing = "pattern: characteristic needs a width; give one, or let coarse: auto find it"};
 
 enum { MAX_SPAN = 1 << 22 }; /* a stencil is stored with the zeros between its offsets */
 
@@ -15,9 +34,11 @@ struct part {
 };
 
 /* Psi_E's offsets and Psi_I's. A window starts at 0. */
-static void parts_of(const struct pl_pattern *pattern, const struct pl_operator *phi, size_t nx,
-                     struct part parts[2])
+static void parts_of(const struct pl_coarse_request *request, const struct pl_operator *phi,
+                     size_t nx, struct part parts[2])
 {
+    const struct pl_pattern *pattern = &request->options->pattern;
+    const size_t width = (size_t)pl_coarse_value(request, &pl_key_width).number;
     const struct pl_stencil *stencils[2] = {&phi->explicit_part, &phi->implicit_part};
     const struct pl_offsets *lists[2] = {&pattern->explicit_offsets, &pattern->implicit_offsets};
     for (size_t i = 0; i < 2; i++) {
@@ -26,7 +47,7 @@ static void parts_of(const struct pl_pattern *pattern, const struct pl_operator 
         } else if (pattern->kind == PL_PATTERN_OFFSETS) {
             parts[i] = (struct part){lists[i]->count, lists[i]->values, 0};
         } else {
-            parts[i] = (struct part){i == 0 ? pl_least(pattern->width, nx) : 0, NULL, 0};
+            parts[i] = (struct part){i == 0 ? pl_least(width, nx) : 0, NULL, 0};
         }
     }
 }
@@ -71,7 +92,7 @@ bool pl_sparsity_make(const struct pl_target *target, struct pl_sparsity *result
 {
     const struct pl_pattern *pattern = &target->request->options->pattern;
     struct part parts[2];
-    parts_of(pattern, target->phi, target->nx, parts);
+    parts_of(target->request, target->phi, target->nx, parts);
     if (pattern->kind == PL_PATTERN_CHARACTERISTIC) {
         parts[0].first = pl_window_first(target, parts[0].count);
     }
@@ -84,32 +105,19 @@ static bool is_compact(const struct pl_offsets *offsets)
            (offsets->values[0] > -MAX_SPAN && offsets->values[offsets->count - 1] < MAX_SPAN);
 }
 
-static bool validate_keys(const struct pl_pattern *pattern, struct pl_error *error)
-{
-    PL_REQUIRE_KEY(pattern->kind != PL_PATTERN_CHARACTERISTIC || pattern->width > 0, error, "width",
-                   "pattern: characteristic needs width, the number of points, such as width: 16");
-    if (pattern->kind == PL_PATTERN_OFFSETS) {
-        PL_REQUIRE_KEY(pattern->explicit_offsets.count > 0, error, "pattern",
-                       "the pattern needs an explicit offset, as in {explicit: [-2, -1, 0]}");
-        PL_REQUIRE_KEY(is_compact(&pattern->explicit_offsets) &&
-                           is_compact(&pattern->implicit_offsets),
-                       error, "pattern", "the pattern's offsets must lie within %d of 0", MAX_SPAN);
-    }
-    return true;
-}
-
 bool pl_pattern_validate(const struct pl_coarse_request *request, size_t most,
                          struct pl_error *error)
 {
     const struct pl_pattern *pattern = &request->options->pattern;
     const size_t nx = pl_discretization_space(request->fine)->points;
     struct pl_operator phi;
-    if (!validate_keys(pattern, error) ||
-        !pl_discretization_operator(request->fine, 1, &phi, error)) {
+    PL_REQUIRE_KEY(is_compact(&pattern->explicit_offsets) && is_compact(&pattern->implicit_offsets),
+                   error, "pattern", "the pattern's offsets must lie within %d of 0", MAX_SPAN);
+    if (!pl_discretization_operator(request->fine, 1, &phi, error)) {
         return false;
     }
     struct part parts[2];
-    parts_of(pattern, &phi, nx, parts);
+    parts_of(request, &phi, nx, parts);
     pl_operator_free(&phi);
     struct pl_sparsity sparsity;
     if (!gather(parts, nx, &sparsity, error)) {
@@ -120,7 +128,7 @@ bool pl_pattern_validate(const struct pl_coarse_request *request, size_t most,
                    pattern->kind == PL_PATTERN_CHARACTERISTIC ? "width" : "pattern",
                    "the pattern has %zu entries, and coarse: %s fits at most %zu; use pattern: "
                    "characteristic with a smaller width, or coarse: auto or truncate",
-                   sparsity.count, pl_strategy_name(request->options->strategy), most);
+                   sparsity.count, request->options->strategy->name, most);
     return true;
 }
 

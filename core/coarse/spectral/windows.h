@@ -1,10 +1,10 @@
 /* Linear fits on many windows for the price of one. Moving a window turns each mode by a phase,
  * which can be put on the right-hand side, and a narrower window has the leading columns of a
  * wider one; so one QR factorisation serves all windows up to its capacity. */
-#ifndef PINTLAB_COARSE_WINDOWS_H
-#define PINTLAB_COARSE_WINDOWS_H
+#ifndef PINTLAB_COARSE_SPECTRAL_WINDOWS_H
+#define PINTLAB_COARSE_SPECTRAL_WINDOWS_H
 
-#include "coarse/target.h"
+#include "coarse/spectral/target.h"
 
 struct pl_windows;
 

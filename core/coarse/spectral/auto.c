@@ -1,8 +1,8 @@
 /* Psi is the linear fit, with the default weight, on the narrowest window near the departure
  * point that is stable and whose bound meets target_bound. The width is found by doubling and
  * bisection. */
+#include "coarse/spectral/windows.h"
 #include "coarse/strategy.h"
-#include "coarse/windows.h"
 
 #include "analysis/spectra.h"
 #include "base/memory.h"
@@ -14,6 +14,9 @@
 /* A fit costs the cube of its width. Beyond MAX_FITTED the stepper uses FFTs, whose cost does not
  * depend on the width, so such a window just takes the entries of Phi^m. */
 enum { FIRST_WIDTH = 24, MAX_FITTED = 384, NEARBY = 2 };
+
+const struct pl_key pl_key_target_bound = {"target_bound", PL_KIND_NUMBER, "0.02", PL_POSITIVE,
+                                           .help = "for auto: the convergence bound to reach"};
 
 struct search {
     const struct pl_target *target;
@@ -130,7 +133,7 @@ static double rounding_bound(const struct pl_target *target)
 
 static bool build(const struct pl_target *target, struct pl_operator *psi, struct pl_error *error)
 {
-    const double wanted = target->request->options->target_bound;
+    const double wanted = pl_coarse_value(target->request, &pl_key_target_bound).number;
     const size_t modes = pl_mode_count(target->nx);
     struct search search = {
         .target = target,
@@ -164,17 +167,10 @@ static bool build(const struct pl_target *target, struct pl_operator *psi, struc
     return ok;
 }
 
-static bool validate(const struct pl_coarse_request *request, struct pl_error *error)
-{
-    PL_REQUIRE_KEY(request->options->target_bound > 0, error, "target_bound",
-                   "target_bound must be positive, such as 0.02");
-    return true;
-}
-
 const struct pl_strategy pl_auto = {
     .name = "auto",
-    .keys = {"target_bound"},
+    .keys = {&pl_key_target_bound},
+    .cure = "a smaller target_bound, or fewer levels",
     .source = PL_FROM_BOUND,
-    .validate = validate,
     .build = build,
 };

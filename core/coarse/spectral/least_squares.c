@@ -1,6 +1,6 @@
 /* The linear fit. A rational Psi is fitted by the iteration of Sanathanan and Koerner (1963):
  * Psi_E - lambda^m Psi_I is linear in the entries, and is divided by the last step's |Psi_I|. */
-#include "coarse/fit.h"
+#include "coarse/spectral/fit.h"
 
 #include "base/memory.h"
 

@@ -1,7 +1,7 @@
-#include "coarse/windows.h"
+#include "coarse/spectral/windows.h"
 
 #include "base/memory.h"
-#include "coarse/fit.h"
+#include "coarse/spectral/fit.h"
 
 #include <lapacke.h>
 #include <math.h>

@@ -1,8 +1,8 @@
 /* The keys pattern and width, resolved to the offsets of one level's unknown entries. */
-#ifndef PINTLAB_COARSE_SPARSITY_H
-#define PINTLAB_COARSE_SPARSITY_H
+#ifndef PINTLAB_COARSE_SPECTRAL_SPARSITY_H
+#define PINTLAB_COARSE_SPECTRAL_SPARSITY_H
 
-#include "coarse/target.h"
+#include "coarse/spectral/target.h"
 
 /* Psi_E's offsets, then Psi_I's without its diagonal, which is 1. Within a part they rise, and no
  * two are equal modulo nx. */

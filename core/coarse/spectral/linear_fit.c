@@ -1,5 +1,5 @@
 /* Psi minimises the sum over the modes of weight |lambda^m - mu|^2: the paper's section 4.1. */
-#include "coarse/fit.h"
+#include "coarse/spectral/fit.h"
 #include "coarse/strategy.h"
 
 #include "base/expression.h"
@@ -10,6 +10,10 @@
 #include <stdlib.h>
 
 enum { MAX_UNKNOWNS = 1024 };
+
+const struct pl_key pl_key_weight = {
+    "weight", PL_KIND_FORMULA, "1/(1 - abs_lambda + 1e-6)^2", PL_WORDS("abs_lambda", "theta", "m"),
+    .help = "for linear-fit: a mode's weight, in abs_lambda, theta and m"};
 
 static bool evaluate(const struct pl_target *target, struct pl_expression *expression,
                      double *weights, struct pl_error *error)
@@ -39,9 +43,8 @@ static bool evaluate(const struct pl_target *target, struct pl_expression *expre
 
 static double *weights_of(const struct pl_target *target, struct pl_error *error)
 {
-    static const char *const names[] = {"abs_lambda", "theta", "m"};
-    struct pl_expression *expression =
-        pl_expression_create(target->request->options->weight, names, PL_COUNT(names), error);
+    struct pl_expression *expression = pl_expression_create(
+        pl_coarse_value(target->request, &pl_key_weight).text, pl_key_weight.words, 3, error);
     if (expression == NULL) {
         error->key = "weight";
         return NULL;
@@ -82,7 +85,8 @@ static bool build(const struct pl_target *target, struct pl_operator *psi, struc
 
 const struct pl_strategy pl_linear_fit = {
     .name = "linear-fit",
-    .keys = {"pattern", "width", "weight"},
+    .keys = {&pl_key_pattern, &pl_key_width, &pl_key_weight},
+    .cure = "coarse: auto, or pattern: characteristic with a larger width",
     .source = PL_FROM_SPECTRUM,
     .validate = validate,
     .build = build,

@@ -1,4 +1,4 @@
-#include "coarse/target.h"
+#include "coarse/spectral/target.h"
 
 #include "analysis/sample.h"
 #include "base/memory.h"

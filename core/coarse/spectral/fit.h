@@ -1,9 +1,9 @@
 /* What all least-squares fits share: the modes that they look at, and the linear solve. */
-#ifndef PINTLAB_COARSE_FIT_H
-#define PINTLAB_COARSE_FIT_H
+#ifndef PINTLAB_COARSE_SPECTRAL_FIT_H
+#define PINTLAB_COARSE_SPECTRAL_FIT_H
 
 #include "analysis/sample.h"
-#include "coarse/sparsity.h"
+#include "coarse/spectral/sparsity.h"
 
 /* Each sampled mode gives two real rows, its real and its imaginary part. */
 struct pl_fit {

@@ -1,5 +1,5 @@
 /* Psi keeps the entries of Phi^m that lie in the pattern: the linear fit with weight 1. */
-#include "coarse/sparsity.h"
+#include "coarse/spectral/sparsity.h"
 #include "coarse/strategy.h"
 
 #include <stdint.h>
@@ -35,7 +35,8 @@ static bool build(const struct pl_target *target, struct pl_operator *psi, struc
 
 const struct pl_strategy pl_truncate = {
     .name = "truncate",
-    .keys = {"pattern", "width"},
+    .keys = {&pl_key_pattern, &pl_key_width},
+    .cure = "coarse: auto, or pattern: characteristic with a larger width",
     .source = PL_FROM_SPECTRUM,
     .validate = validate,
     .build = build,

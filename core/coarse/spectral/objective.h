@@ -1,9 +1,9 @@
 /* The nonlinear fit's residuals: for each sampled mode, the real and imaginary parts of
  * (lambda^m - mu) times the bound's other factors, so that their squares sum to the bounds'. */
-#ifndef PINTLAB_COARSE_OBJECTIVE_H
-#define PINTLAB_COARSE_OBJECTIVE_H
+#ifndef PINTLAB_COARSE_SPECTRAL_OBJECTIVE_H
+#define PINTLAB_COARSE_SPECTRAL_OBJECTIVE_H
 
-#include "coarse/fit.h"
+#include "coarse/spectral/fit.h"
 
 /* Writes 2 sample.count residuals. */
 void pl_objective_residuals(const struct pl_fit *fit, const double *entries, double *residuals);

@@ -1,4 +1,4 @@
-#include "coarse/fit.h"
+#include "coarse/spectral/fit.h"
 
 #include "base/memory.h"
 #include "stencil/spectrum.h"
