@@ -38,7 +38,7 @@ void pl_error_set(struct pl_error *error, const char *key, const char *format, .
 
 void pl_error_prefix(struct pl_error *error, const char *format, ...)
 {
-    struct pl_error fresh = {.key = error->key};
+    struct pl_error fresh = {.key = error->key, .option = error->option};
     va_list arguments;
     va_start(arguments, format);
     append(fresh.message, format, arguments);

@@ -11,7 +11,8 @@
 enum { PL_MESSAGE_SIZE = 1024 };
 
 struct pl_error {
-    const char *key; /* the experiment key at fault, a static string; or NULL */
+    const char *key;    /* the experiment key at fault, a static string; or NULL */
+    const char *option; /* the plugin's option at fault, as the plugin names it; or NULL */
     char message[PL_MESSAGE_SIZE];
 };
 

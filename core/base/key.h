@@ -19,6 +19,10 @@ enum pl_key_kind {
 /* What is made of the value of a strategy's key, besides its text and its number. */
 enum pl_key_object { PL_OBJECT_NONE, PL_OBJECT_PATTERN, PL_OBJECT_SCHEME, PL_OBJECT_OPERATORS };
 
+/* When a key counts in a run's id. The first is right for a new key, since it leaves the ids of
+ * stored runs as they are. */
+enum pl_key_counts { PL_COUNTS_UNLESS_DEFAULT, PL_COUNTS_ALWAYS, PL_COUNTS_NEVER };
+
 struct pl_range {
     double least, most;
     bool above_least; /* leaves out `least` itself */
@@ -33,6 +37,7 @@ struct pl_key {
     const char *help;
     const char *const *words; /* ends in NULL; for a number, words that may stand in its place */
     struct pl_range range;    /* a number's */
+    enum pl_key_counts counts;
 
     /* For a strategy's key. */
     enum pl_key_object object;
