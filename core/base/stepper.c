@@ -24,7 +24,10 @@ void pl_stepper_free_work(const struct pl_stepper *stepper, void *work)
 void pl_stepper_destroy(struct pl_stepper *stepper)
 {
     if (stepper != NULL) {
+        const struct pl_traits traits = stepper->traits;
         stepper->methods->destroy(stepper);
+        pl_stepper_destroy(traits.linear_part);
+        free(traits.circulant);
     }
 }
 

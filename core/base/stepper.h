@@ -8,6 +8,7 @@
 #include "base/error.h"
 #include "base/space.h"
 
+struct pl_operator;
 struct pl_stepper;
 
 struct pl_stepper_methods {
@@ -26,9 +27,22 @@ struct pl_stepper_methods {
                            const double *from, double a, const double *x, double *to);
 };
 
+/* A linear step is u -> A u, and an affine one u -> A u + g. */
+enum pl_linearity { PL_NONLINEAR, PL_AFFINE, PL_LINEAR };
+
+/* What is known of a step; all zero claims nothing. pl_stepper_destroy releases both pointers. */
+struct pl_traits {
+    enum pl_linearity linearity;
+    bool autonomous;                /* the step, or an affine step's A, is the same at every time */
+    struct pl_operator *circulant;  /* A, from pl_operator_clone; or NULL */
+    bool has_ends;                  /* A is `circulant` only away from the ends of the grid */
+    struct pl_stepper *linear_part; /* A, of an affine stepper that has it at hand; or NULL */
+};
+
 struct pl_stepper {
     const struct pl_stepper_methods *methods;
     struct pl_space space;
+    struct pl_traits traits;
 };
 
 bool pl_stepper_open(const struct pl_stepper *stepper, void **work, struct pl_error *error);

@@ -82,7 +82,8 @@ static struct pl_stepper *stepper(const struct pl_stepper_request *request, stru
         pl_stepper_destroy(fine);
         return NULL;
     }
-    *self = (struct repeater){{&methods, *request->space}, fine, request->stride};
+    *self =
+        (struct repeater){{.methods = &methods, .space = *request->space}, fine, request->stride};
     return &self->base;
 }
 

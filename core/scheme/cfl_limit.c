@@ -43,7 +43,7 @@ static bool is_bounded(double complex numerator, double complex denominator)
 
 /* A Runge-Kutta method's mode theta moves along the ray cfl z(theta). */
 struct ray {
-    const struct pl_stability_function *r;
+    const struct pl_rational *r;
     const struct pl_stencil *stencil; /* Z at cfl 1 */
     double norm;                      /* a bound on |z| */
     double complex z;

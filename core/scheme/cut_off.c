@@ -32,14 +32,13 @@ struct pl_stepper *pl_cut_off_stepper(const struct pl_operator *psi,
                                       const struct pl_problem *problem,
                                       const struct pl_space *space, struct pl_error *error)
 {
-    const struct pl_ends ends = {0};
     if (pl_operator_is_explicit(psi)) {
-        return pl_inflow_stepper(psi, problem, ends, space, error);
+        return pl_bounded_stepper(psi, problem, 0, space, error);
     }
     double one = 1;
     struct pl_operator product = {.implicit_part = {0, 1, &one}};
     struct pl_stepper *stepper = multiply_out(psi, problem->nx, &product.explicit_part, error)
-                                     ? pl_inflow_stepper(&product, problem, ends, space, error)
+                                     ? pl_bounded_stepper(&product, problem, 0, space, error)
                                      : NULL;
     pl_stencil_free(&product.explicit_part);
     return stepper;

@@ -120,31 +120,12 @@ bool pl_discretization_operator(const struct pl_discretization *discretization, 
 double complex *pl_discretization_spectrum(const struct pl_discretization *discretization,
                                            size_t stride, struct pl_error *error)
 {
-    const struct pl_problem *problem = discretization->problem;
-    if (discretization->form == PL_FORM_TABLEAU) {
-        return pl_runge_kutta_spectrum(&discretization->method, problem, stride, error);
-    }
     struct pl_operator phi;
     double complex *spectrum = pl_discretization_operator(discretization, stride, &phi, error)
-                                   ? pl_operator_spectrum(&phi, problem->nx, error)
+                                   ? pl_operator_spectrum(&phi, discretization->problem->nx, error)
                                    : NULL;
     pl_operator_free(&phi);
     return spectrum;
-}
-
-static struct pl_stepper *periodic_stepper(const struct pl_discretization *d,
-                                           const struct pl_operator *phi,
-                                           const struct pl_space *space, size_t stride,
-                                           struct pl_error *error)
-{
-    /* Smooth modes have Phi_I near 1, so larger entries would cost them four digits or more. */
-    if (d->form != PL_FORM_TABLEAU || pl_weights_size(&phi->implicit_part) < 1e4) {
-        return pl_circulant_stepper(phi, space, error);
-    }
-    double complex *spectrum = pl_discretization_spectrum(d, stride, error);
-    struct pl_stepper *stepper = spectrum ? pl_spectral_stepper(spectrum, space, error) : NULL;
-    free(spectrum);
-    return stepper;
 }
 
 /* A polynomial of the scheme's order errs no more in a step than the scheme does. */
@@ -169,17 +150,26 @@ struct pl_stepper *pl_discretization_stepper(const struct pl_discretization *dis
             pl_scheme_name(d->scheme), d->space.points, space->points);
         return NULL;
     }
-    if (d->form == PL_FORM_STEP) {
+    struct pl_error reason;
+    if (!pl_scheme_is_circulant(d->scheme, &reason)) {
         return pl_stepping_stepper(&d->stepping, space, level, stride, error);
     }
     struct pl_operator phi;
     if (!pl_discretization_operator(d, stride, &phi, error)) {
         return NULL;
     }
-    const struct pl_ends ends = {extrapolation_nodes(d), role == PL_ROLE_SOLUTION, stride};
-    struct pl_stepper *stepper = d->problem->boundary == PL_BOUNDARY_INFLOW
-                                     ? pl_inflow_stepper(&phi, d->problem, ends, space, error)
-                                     : periodic_stepper(d, &phi, space, stride, error);
+    struct pl_stepper *stepper = NULL;
+    if (d->form == PL_FORM_STEP) {
+        stepper = pl_stepper_with_circulant(
+            pl_stepping_stepper(&d->stepping, space, level, stride, error), &phi, error);
+    } else if (d->problem->boundary == PL_BOUNDARY_PERIODIC) {
+        stepper = pl_circulant_stepper(&phi, space, error);
+    } else {
+        stepper = pl_stepper_with_circulant(
+            pl_bounded_stepper(&phi, d->problem, extrapolation_nodes(d), space, error), &phi,
+            error);
+        stepper = role == PL_ROLE_SOLUTION ? pl_inflow_stepper(stepper, stride, error) : stepper;
+    }
     pl_operator_free(&phi);
     return stepper;
 }
@@ -190,7 +180,8 @@ struct pl_stepper *pl_discretization_fitted_stepper(const struct pl_discretizati
 {
     const struct pl_problem *problem = discretization->problem;
     return problem->boundary == PL_BOUNDARY_INFLOW
-               ? pl_cut_off_stepper(psi, problem, &discretization->space, error)
+               ? pl_stepper_with_circulant(
+                     pl_cut_off_stepper(psi, problem, &discretization->space, error), psi, error)
                : pl_circulant_stepper(psi, &discretization->space, error);
 }
 

@@ -24,8 +24,7 @@ const struct pl_space *pl_discretization_space(const struct pl_discretization *d
 bool pl_discretization_operator(const struct pl_discretization *discretization, size_t stride,
                                 struct pl_operator *result, struct pl_error *error);
 
-/* Its spectrum, as in stencil/spectrum.h. Prefer this to the operator's: the entries of a stiff
- * Phi_I are so large that their sum loses the smooth modes to rounding. */
+/* Its spectrum, as in stencil/spectrum.h. */
 double complex *pl_discretization_spectrum(const struct pl_discretization *discretization,
                                            size_t stride, struct pl_error *error);
 

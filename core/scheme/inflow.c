@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "scheme/closure.h"
 #include "scheme/data.h"
+#include "stencil/circulant.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -12,8 +13,8 @@
 struct stepper {
     struct pl_stepper base;
     const struct pl_problem *problem;
-    struct pl_ends ends;
-    struct pl_closure closure;
+    size_t stride;
+    struct pl_closure closure; /* an affine stepper shares that of its linear part */
 };
 
 struct work {
@@ -48,8 +49,9 @@ static bool open_work(const struct pl_stepper *base, void **opaque, struct pl_er
         return false;
     }
     work->memory = pl_allocate(length, 2 * sizeof(double), error);
-    work->inflow = stepper->ends.has_inflow ? pl_inflow_create(stepper->problem, error) : NULL;
-    if (work->memory == NULL || (stepper->ends.has_inflow && work->inflow == NULL)) {
+    const bool has_inflow = base->traits.linearity == PL_AFFINE;
+    work->inflow = has_inflow ? pl_inflow_create(stepper->problem, error) : NULL;
+    if (work->memory == NULL || (has_inflow && work->inflow == NULL)) {
         close_work(base, work);
         return false;
     }
@@ -64,7 +66,7 @@ static bool fill_ghosts(const struct stepper *stepper, struct work *work, size_t
                         struct pl_error *error)
 {
     const struct pl_problem *problem = stepper->problem;
-    const double t = (double)(point * stepper->ends.stride) * problem->dt;
+    const double t = (double)(point * stepper->stride) * problem->dt;
     bool ok = true;
     for (size_t g = 0; ok && work->inflow != NULL && (g == 0 || g < stepper->closure.before); g++) {
         ok = pl_inflow_at(work->inflow, problem, -(double)g * pl_problem_dx(problem), t,
@@ -104,13 +106,15 @@ static bool advance(const struct pl_stepper *base, void *opaque, size_t first, s
 
 static void destroy(struct pl_stepper *base)
 {
-    pl_closure_free(&((struct stepper *)base)->closure);
+    if (base->traits.linear_part == NULL) {
+        pl_closure_free(&((struct stepper *)base)->closure);
+    }
     free(base);
 }
 
-struct pl_stepper *pl_inflow_stepper(const struct pl_operator *op, const struct pl_problem *problem,
-                                     struct pl_ends ends, const struct pl_space *space,
-                                     struct pl_error *error)
+struct pl_stepper *pl_bounded_stepper(const struct pl_operator *op,
+                                      const struct pl_problem *problem, size_t nodes,
+                                      const struct pl_space *space, struct pl_error *error)
 {
     static const struct pl_stepper_methods methods = {
         .open = open_work, .close = close_work, .advance = advance, .destroy = destroy};
@@ -125,12 +129,27 @@ struct pl_stepper *pl_inflow_stepper(const struct pl_operator *op, const struct 
         pl_stencil_mirror(&downstream.explicit_part);
         pl_stencil_mirror(&downstream.implicit_part);
     }
-    *stepper = (struct stepper){
-        .base = {.methods = &methods, .space = *space}, .problem = problem, .ends = ends};
-    if (!pl_closure_make(downstream, problem->nx - (problem->speed > 0), ends.nodes,
-                         &stepper->closure, error)) {
+    const struct pl_traits traits = {.linearity = PL_LINEAR, .autonomous = true, .has_ends = true};
+    *stepper = (struct stepper){.base = {&methods, *space, traits}, .problem = problem};
+    if (!pl_closure_make(downstream, problem->nx - (problem->speed > 0), nodes, &stepper->closure,
+                         error)) {
         destroy(&stepper->base);
         return NULL;
     }
     return &stepper->base;
+}
+
+struct pl_stepper *pl_inflow_stepper(struct pl_stepper *bounded, size_t stride,
+                                     struct pl_error *error)
+{
+    struct stepper *stepper = bounded != NULL ? pl_allocate(1, sizeof *stepper, error) : NULL;
+    if (stepper == NULL) {
+        pl_stepper_destroy(bounded);
+        return NULL;
+    }
+    *stepper = *(const struct stepper *)bounded;
+    stepper->stride = stride;
+    stepper->base.traits = (struct pl_traits){
+        .linearity = PL_AFFINE, .autonomous = true, .has_ends = true, .linear_part = bounded};
+    return pl_stepper_with_circulant(&stepper->base, bounded->traits.circulant, error);
 }

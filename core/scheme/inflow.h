@@ -10,15 +10,15 @@
 #include "base/stepper.h"
 #include "scheme/problem.h"
 
-struct pl_ends {
-    size_t nodes;    /* of the extrapolation; 0 cuts the stencils off */
-    bool has_inflow; /* or else zero flows in */
-    size_t stride;   /* a step is stride dt */
-};
+/* The linear step: zero flows in, and the outflow end is extrapolated from `nodes` values, or cut
+ * off if that is 0. Borrows the problem. */
+struct pl_stepper *pl_bounded_stepper(const struct pl_operator *op,
+                                      const struct pl_problem *problem, size_t nodes,
+                                      const struct pl_space *space, struct pl_error *error);
 
-/* Borrows the problem. */
-struct pl_stepper *pl_inflow_stepper(const struct pl_operator *op, const struct pl_problem *problem,
-                                     struct pl_ends ends, const struct pl_space *space,
+/* Adds the problem's inflow to a bounded stepper that states its `circulant`, and owns it as its
+ * linear part, even if it fails. Takes NULL. A step spans `stride` fine ones. */
+struct pl_stepper *pl_inflow_stepper(struct pl_stepper *bounded, size_t stride,
                                      struct pl_error *error);
 
 /* The periodic operator `psi` with zeros beyond both ends, so that its norm is at most max |mu|. */

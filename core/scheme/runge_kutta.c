@@ -2,9 +2,6 @@
 
 #include "scheme/context.h"
 #include "scheme/differences.h"
-#include "stencil/spectrum.h"
-
-#include <stdlib.h>
 
 bool pl_runge_kutta_describe(const struct pl_scheme *scheme, const struct pl_problem *problem,
                              struct pl_runge_kutta *method, struct pl_error *error)
@@ -65,32 +62,7 @@ bool pl_runge_kutta_operator(const struct pl_runge_kutta *method, const struct p
 {
     struct pl_stencil z;
     const bool ok = pl_runge_kutta_z(method, problem, stride, &z, error) &&
-                    pl_stability_operator(&method->r, &z, result, error);
+                    pl_operator_rational(&method->r, &z, result, error);
     pl_stencil_free(&z);
     return ok;
-}
-
-double complex *pl_runge_kutta_spectrum(const struct pl_runge_kutta *method,
-                                        const struct pl_problem *problem, size_t stride,
-                                        struct pl_error *error)
-{
-    const struct pl_stability_function *r = &method->r;
-    struct pl_stencil z;
-    double complex *spectrum = pl_runge_kutta_z(method, problem, stride, &z, error)
-                                   ? pl_stencil_spectrum(&z, problem->nx, error)
-                                   : NULL;
-    pl_stencil_free(&z);
-    for (size_t k = 0; spectrum != NULL && k < pl_mode_count(problem->nx); k++) {
-        const double complex q = pl_polynomial(r->q, r->q_count, spectrum[k]);
-        if (cabs(q) <= 1e-14) { /* beside Q(0) = 1 */
-            pl_error_set(error, "scheme",
-                         "the implicit step is singular for the mode theta = %.6g; change the time "
-                         "step",
-                         pl_mode_theta(k, problem->nx));
-            free(spectrum);
-            return NULL;
-        }
-        spectrum[k] = pl_polynomial(r->p, r->p_count, spectrum[k]) / q;
-    }
-    return spectrum;
 }

@@ -8,7 +8,7 @@
 struct pl_runge_kutta {
     struct pintlab_tableau tableau;
     struct pintlab_stencil derivative;
-    struct pl_stability_function r;
+    struct pl_rational r;
     size_t order; /* the stencil's, or the declared one if higher: at least the scheme's */
 };
 
@@ -22,10 +22,5 @@ bool pl_runge_kutta_z(const struct pl_runge_kutta *method, const struct pl_probl
 
 bool pl_runge_kutta_operator(const struct pl_runge_kutta *method, const struct pl_problem *problem,
                              size_t stride, struct pl_operator *result, struct pl_error *error);
-
-/* R at each eigenvalue of Z. */
-double complex *pl_runge_kutta_spectrum(const struct pl_runge_kutta *method,
-                                        const struct pl_problem *problem, size_t stride,
-                                        struct pl_error *error);
 
 #endif

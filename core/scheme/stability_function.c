@@ -4,6 +4,7 @@
 #include <string.h>
 
 enum { MOST = PINTLAB_MAX_STAGES };
+_Static_assert(MOST <= (int)PL_MAX_DEGREE, "R has the degree of the number of stages");
 
 /* det(I - z A) by the Faddeev-LeVerrier recurrence: with M_1 = I, q_k = -trace(A M_k) / k and
  * M_{k+1} = A M_k + q_k I. It gives exact zeros for an explicit method. */
@@ -71,62 +72,14 @@ static size_t round_off(const long double *exact, size_t stages, double *coeffic
     return count;
 }
 
-struct pl_stability_function pl_stability_function(const struct pintlab_tableau *tableau)
+struct pl_rational pl_stability_function(const struct pintlab_tableau *tableau)
 {
     long double p[MOST + 1];
     long double q[MOST + 1];
     denominator(tableau, q);
     numerator(tableau, q, p);
-    struct pl_stability_function r = {0};
+    struct pl_rational r = {0};
     r.p_count = round_off(p, tableau->stages, r.p);
     r.q_count = round_off(q, tableau->stages, r.q);
     return r;
-}
-
-/* By Horner's rule. */
-static bool polynomial_of_stencil(const double *coefficients, size_t count,
-                                  const struct pl_stencil *z, struct pl_stencil *result,
-                                  struct pl_error *error)
-{
-    double one = 1;
-    const struct pl_stencil identity = {0, 1, &one};
-    bool ok = pl_stencil_make(0, 1, &coefficients[count - 1], result, error);
-    for (size_t k = count - 1; ok && k > 0; k--) {
-        struct pl_stencil product;
-        ok = pl_stencil_multiply(result, z, &product, error);
-        pl_stencil_free(result);
-        ok = ok && pl_stencil_combine(1, &product, coefficients[k - 1], &identity, result, error);
-        pl_stencil_free(&product);
-    }
-    return ok;
-}
-
-bool pl_stability_operator(const struct pl_stability_function *r, const struct pl_stencil *z,
-                           struct pl_operator *result, struct pl_error *error)
-{
-    *result = (struct pl_operator){0};
-    if (polynomial_of_stencil(r->p, r->p_count, z, &result->explicit_part, error) &&
-        polynomial_of_stencil(r->q, r->q_count, z, &result->implicit_part, error)) {
-        return true;
-    }
-    pl_operator_free(result);
-    return false;
-}
-
-double complex pl_polynomial(const double *coefficients, size_t count, double complex z)
-{
-    double complex sum = 0;
-    for (size_t k = count; k > 0; k--) {
-        sum = sum * z + coefficients[k - 1];
-    }
-    return sum;
-}
-
-double pl_weights_size(const struct pl_stencil *stencil)
-{
-    double sum = 0;
-    for (size_t k = 0; k < stencil->count; k++) {
-        sum += fabs(stencil->weights[k]);
-    }
-    return sum;
 }

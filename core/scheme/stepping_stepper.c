@@ -82,6 +82,10 @@ struct pl_stepper *pl_stepping_stepper(const struct pl_stepping *stepping,
     if (stepper == NULL) {
         return NULL;
     }
-    *stepper = (struct stepper){{.methods = &methods, .space = *space}, *stepping, level, stride};
+    const uint64_t flags = pl_scheme_descriptor(stepping->scheme)->flags;
+    const struct pl_traits traits = {.linearity =
+                                         (flags & PINTLAB_LINEAR) != 0 ? PL_LINEAR : PL_NONLINEAR,
+                                     .autonomous = (flags & PINTLAB_SHIFT_INVARIANT) != 0};
+    *stepper = (struct stepper){{&methods, *space, traits}, *stepping, level, stride};
     return &stepper->base;
 }

@@ -28,6 +28,15 @@ static double recurrence_cost(const struct pl_stencil *explicit_part,
     return (double)(explicit_part->count + 16) * (double)swept / (double)rows;
 }
 
+static struct pl_stepper *by_transforms(const struct pl_operator *op, const struct pl_space *space,
+                                        struct pl_error *error)
+{
+    double complex *spectrum = pl_operator_spectrum(op, space->points, error);
+    struct pl_stepper *stepper = spectrum ? pl_spectral_stepper(spectrum, space, error) : NULL;
+    free(spectrum);
+    return stepper;
+}
+
 static struct pl_stepper *choose(const struct pl_operator *op, const struct pl_space *space,
                                  struct pl_error *error)
 {
@@ -42,9 +51,7 @@ static struct pl_stepper *choose(const struct pl_operator *op, const struct pl_s
                recurrence_cost(&op->explicit_part, &factors, lanes.rows) <= budget) {
         stepper = pl_recurrence_stepper(kernels, &op->explicit_part, &factors, &lanes, error);
     } else {
-        double complex *spectrum = pl_operator_spectrum(op, space->points, error);
-        stepper = spectrum != NULL ? pl_spectral_stepper(spectrum, space, error) : NULL;
-        free(spectrum);
+        stepper = by_transforms(op, space, error);
     }
     const bool fits = stepper == NULL || stepper->space.lanes == space->lanes;
     return fits ? stepper : pl_natural_stepper(stepper, space, error);
@@ -57,6 +64,9 @@ struct pl_stepper *pl_circulant_stepper(const struct pl_operator *op, const stru
     struct pl_stepper *stepper = NULL;
     if (op->explicit_part.count == 0 || op->implicit_part.count == 0) {
         pl_error_set(error, NULL, "an operator needs at least one entry in each part");
+    } else if (op->z.count > 0 && pl_weights_size(&op->implicit_part) >= 1e4) {
+        /* Smooth modes have Q near 1, so such entries would cost them four digits or more. */
+        stepper = by_transforms(op, space, error);
     } else if (pl_stencil_fold(&op->explicit_part, space->points, &folded.explicit_part, error) &&
                pl_stencil_fold(&op->implicit_part, space->points, &folded.implicit_part, error)) {
         pl_stencil_trim(&folded.explicit_part);
@@ -64,5 +74,19 @@ struct pl_stepper *pl_circulant_stepper(const struct pl_operator *op, const stru
         stepper = choose(&folded, space, error);
     }
     pl_operator_free(&folded);
+    return pl_stepper_with_circulant(stepper, op, error);
+}
+
+struct pl_stepper *pl_stepper_with_circulant(struct pl_stepper *stepper,
+                                             const struct pl_operator *op, struct pl_error *error)
+{
+    if (stepper == NULL) {
+        return NULL;
+    }
+    stepper->traits.circulant = pl_operator_clone(op, error);
+    if (stepper->traits.circulant == NULL) {
+        pl_stepper_destroy(stepper);
+        return NULL;
+    }
     return stepper;
 }

@@ -14,4 +14,8 @@ struct pl_stepper *pl_circulant_stepper(const struct pl_operator *op, const stru
 struct pl_stepper *pl_spectral_stepper(const double complex *spectrum, const struct pl_space *space,
                                        struct pl_error *error);
 
+/* Returns the stepper with a clone of `op` as its trait `circulant`, or destroys it. Takes NULL. */
+struct pl_stepper *pl_stepper_with_circulant(struct pl_stepper *stepper,
+                                             const struct pl_operator *op, struct pl_error *error);
+
 #endif

@@ -110,7 +110,7 @@ struct pl_stepper *pl_explicit_stepper(const struct pl_kernels *kernels,
     if (self == NULL) {
         return NULL;
     }
-    self->base = (struct pl_stepper){&methods, *space};
+    self->base = pl_linear_stepper(&methods, space);
     self->tile_rows = TILE_BYTES / sizeof(double) / space->lanes;
     /* The most that a step moves either end of a tile, or narrows it. */
     const size_t reach = (size_t)labs(stencil->first) + stencil->count;

@@ -6,7 +6,7 @@
 #include <lapacke.h>
 #include <math.h>
 
-enum { MAX_DEGREE = 2 * PL_MAX_RECURRENCE_ORDER };
+enum { MAX_ROOTS = 2 * PL_MAX_RECURRENCE_ORDER };
 
 /* The eigenvalues of the companion matrix. A multiple root comes out as a cluster, with few digits
  * for each member, but the product over the cluster is accurate. */
@@ -16,7 +16,7 @@ static bool find_roots(const struct pl_stencil *stencil, double complex *roots)
     if (degree == 0) {
         return true;
     }
-    double companion[MAX_DEGREE * MAX_DEGREE] = {0};
+    double companion[MAX_ROOTS * MAX_ROOTS] = {0};
     for (size_t column = 0; column < degree; column++) {
         companion[column * degree] =
             -stencil->weights[degree - 1 - column] / stencil->weights[degree];
@@ -27,13 +27,13 @@ static bool find_roots(const struct pl_stencil *stencil, double complex *roots)
             companion[column * degree + column + 1] = 1;
         }
     }
-    double real[MAX_DEGREE];
-    double imaginary[MAX_DEGREE];
-    double work[8 * MAX_DEGREE];
+    double real[MAX_ROOTS];
+    double imaginary[MAX_ROOTS];
+    double work[8 * MAX_ROOTS];
     const lapack_int n = (lapack_int)degree;
     pl_blas_use_one_thread();
     if (LAPACKE_dgeev_work(LAPACK_COL_MAJOR, 'N', 'N', n, companion, n, real, imaginary, NULL, 1,
-                           NULL, 1, work, 8 * MAX_DEGREE) != 0) {
+                           NULL, 1, work, 8 * MAX_ROOTS) != 0) {
         return false;
     }
     for (size_t i = 0; i < degree; i++) {
@@ -47,7 +47,7 @@ static bool find_roots(const struct pl_stencil *stencil, double complex *roots)
 static bool multiply_out(const double complex *roots, size_t count, bool inside,
                          struct pl_recurrence *recurrence)
 {
-    double complex product[MAX_DEGREE + 1] = {1};
+    double complex product[MAX_ROOTS + 1] = {1};
     size_t order = 0;
     for (size_t i = 0; i < count; i++) {
         if ((cabs(roots[i]) < 1) == inside) {
@@ -95,7 +95,7 @@ static double coefficient(const struct pl_recurrence *recurrence, size_t power)
 /* Sets the scale by least squares, and checks the product against the stencil. */
 static bool find_scale(const struct pl_stencil *stencil, struct pl_factors *factors)
 {
-    double product[MAX_DEGREE + 1] = {0};
+    double product[MAX_ROOTS + 1] = {0};
     for (size_t i = 0; i <= factors->forward.order; i++) {
         for (size_t k = 0; k <= factors->backward.order; k++) {
             product[factors->forward.order - i + k] +=
@@ -110,20 +110,18 @@ static bool find_scale(const struct pl_stencil *stencil, struct pl_factors *fact
     }
     factors->scale = overlap / square;
     double misfit = 0;
-    double size = 0;
     for (size_t k = 0; k < stencil->count; k++) {
         misfit += fabs(factors->scale * product[k] - stencil->weights[k]);
-        size += fabs(stencil->weights[k]);
     }
-    return misfit < 64 * DBL_EPSILON * size;
+    return misfit < 64 * DBL_EPSILON * pl_weights_size(stencil);
 }
 
 bool pl_stencil_factor(const struct pl_stencil *stencil, size_t max_warm_up,
                        struct pl_factors *factors)
 {
-    double complex roots[MAX_DEGREE];
+    double complex roots[MAX_ROOTS];
     const size_t degree = stencil->count - 1;
-    if (degree > MAX_DEGREE || !find_roots(stencil, roots) ||
+    if (degree > MAX_ROOTS || !find_roots(stencil, roots) ||
         !multiply_out(roots, degree, true, &factors->forward) ||
         !multiply_out(roots, degree, false, &factors->backward)) {
         return false;

@@ -7,6 +7,13 @@
 #include "stencil/factors.h"
 #include "stencil/kernels.h"
 
+/* The base of a stepper that applies one matrix at every time. */
+static inline struct pl_stepper pl_linear_stepper(const struct pl_stepper_methods *methods,
+                                                  const struct pl_space *space)
+{
+    return (struct pl_stepper){methods, *space, {.linearity = PL_LINEAR, .autonomous = true}};
+}
+
 struct pl_stepper *pl_explicit_stepper(const struct pl_kernels *kernels,
                                        const struct pl_stencil *stencil,
                                        const struct pl_space *space, struct pl_error *error);

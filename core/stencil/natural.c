@@ -68,6 +68,6 @@ struct pl_stepper *pl_natural_stepper(struct pl_stepper *inner, const struct pl_
         pl_stepper_destroy(inner);
         return NULL;
     }
-    *self = (struct natural_stepper){{&methods, *space}, inner};
+    *self = (struct natural_stepper){pl_linear_stepper(&methods, space), inner};
     return &self->base;
 }

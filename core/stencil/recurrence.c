@@ -63,7 +63,7 @@ struct pl_stepper *pl_recurrence_stepper(const struct pl_kernels *kernels,
     if (self == NULL) {
         return NULL;
     }
-    self->base = (struct pl_stepper){&methods, *space};
+    self->base = pl_linear_stepper(&methods, space);
     self->forward = implicit_part->forward;
     self->backward = implicit_part->backward;
     struct pl_stencil shifted = *explicit_part;

@@ -2,6 +2,8 @@
 
 #include "base/blas.h"
 #include "base/memory.h"
+#include "stencil/circulant.h"
+#include "stencil/methods.h"
 
 #include <lapacke.h>
 #include <stdlib.h>
@@ -92,11 +94,11 @@ struct pl_stepper *pl_reference_stepper(const struct pl_operator *op, const stru
     if (self == NULL) {
         return NULL;
     }
-    self->base = (struct pl_stepper){&methods, *space};
+    self->base = pl_linear_stepper(&methods, space);
     if (!pl_stencil_copy(&op->explicit_part, &self->explicit_part, error) ||
         (!pl_operator_is_explicit(op) && !factor(self, &op->implicit_part, error))) {
         destroy(&self->base);
         return NULL;
     }
-    return &self->base;
+    return pl_stepper_with_circulant(&self->base, op, error);
 }

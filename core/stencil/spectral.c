@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "stencil/fft.h"
+#include "stencil/methods.h"
 #include "stencil/spectrum.h"
 
 #include <stdlib.h>
@@ -68,7 +69,7 @@ struct pl_stepper *pl_spectral_stepper(const double complex *spectrum, const str
     if (self == NULL) {
         return NULL;
     }
-    self->base = (struct pl_stepper){&methods, *space};
+    self->base = pl_linear_stepper(&methods, space);
     for (size_t k = 0; k < pl_mode_count(nx); k++) {
         self->factors[k] = spectrum[k] / (double)nx;
     }

@@ -40,10 +40,7 @@ double complex *pl_stencil_spectrum(const struct pl_stencil *stencil, size_t nx,
 static bool divide(double complex *spectrum, const struct pl_stencil *implicit_part, size_t nx,
                    struct pl_error *error)
 {
-    double rounding = 0;
-    for (size_t k = 0; k < implicit_part->count; k++) {
-        rounding += 8 * DBL_EPSILON * fabs(implicit_part->weights[k]);
-    }
+    const double rounding = 8 * DBL_EPSILON * pl_weights_size(implicit_part);
     double complex *divisors = pl_stencil_spectrum(implicit_part, nx, error);
     bool ok = divisors != NULL;
     for (size_t k = 0; ok && k < pl_mode_count(nx); k++) {
@@ -60,12 +57,32 @@ static bool divide(double complex *spectrum, const struct pl_stencil *implicit_p
     return ok;
 }
 
+/* Replaces each eigenvalue z by R(z). */
+static bool apply_rational(double complex *spectrum, const struct pl_rational *r, size_t nx,
+                           struct pl_error *error)
+{
+    for (size_t k = 0; k < pl_mode_count(nx); k++) {
+        const double complex q = pl_polynomial(r->q, r->q_count, spectrum[k]);
+        PL_REQUIRE_KEY(!(cabs(q) <= 1e-14), error, "scheme", /* relative to Q(0) = 1 */
+                       "the implicit step is singular for the mode theta = %.6g; change the time "
+                       "step",
+                       pl_mode_theta(k, nx));
+        spectrum[k] = pl_polynomial(r->p, r->p_count, spectrum[k]) / q;
+    }
+    return true;
+}
+
 double complex *pl_operator_spectrum(const struct pl_operator *op, size_t nx,
                                      struct pl_error *error)
 {
-    double complex *spectrum = pl_stencil_spectrum(&op->explicit_part, nx, error);
-    if (spectrum != NULL && !pl_operator_is_explicit(op) &&
-        !divide(spectrum, &op->implicit_part, nx, error)) {
+    const bool is_rational = op->z.count > 0;
+    double complex *spectrum =
+        pl_stencil_spectrum(is_rational ? &op->z : &op->explicit_part, nx, error);
+    const bool ok =
+        spectrum != NULL && (is_rational ? apply_rational(spectrum, &op->r, nx, error)
+                                         : pl_operator_is_explicit(op) ||
+                                               divide(spectrum, &op->implicit_part, nx, error));
+    if (!ok) {
         free(spectrum);
         return NULL;
     }

@@ -138,43 +138,11 @@ double pl_stencil_moment(const struct pl_stencil *stencil, unsigned power)
     return sum;
 }
 
-bool pl_operator_make(const struct pl_stencil *explicit_part,
-                      const struct pl_stencil *implicit_part, struct pl_operator *result,
-                      struct pl_error *error)
+double pl_weights_size(const struct pl_stencil *stencil)
 {
-    double one = 1;
-    const struct pl_stencil identity = {0, 1, &one};
-    *result = (struct pl_operator){0};
-    if (pl_stencil_copy(explicit_part, &result->explicit_part, error) &&
-        pl_stencil_copy(implicit_part ? implicit_part : &identity, &result->implicit_part, error)) {
-        return true;
-    }
-    pl_operator_free(result);
-    return false;
-}
-
-void pl_operator_free(struct pl_operator *op)
-{
-    pl_stencil_free(&op->explicit_part);
-    pl_stencil_free(&op->implicit_part);
-}
-
-static size_t nonzeros(const struct pl_stencil *stencil)
-{
-    size_t count = 0;
+    double sum = 0;
     for (size_t k = 0; k < stencil->count; k++) {
-        count += stencil->weights[k] != 0;
+        sum += fabs(stencil->weights[k]);
     }
-    return count;
-}
-
-bool pl_operator_is_explicit(const struct pl_operator *op)
-{
-    return nonzeros(&op->implicit_part) == 1 && pl_stencil_at(&op->implicit_part, 0) == 1;
-}
-
-size_t pl_operator_nonzeros(const struct pl_operator *op)
-{
-    const bool has_diagonal = pl_stencil_at(&op->implicit_part, 0) != 0;
-    return nonzeros(&op->explicit_part) + nonzeros(&op->implicit_part) - has_diagonal;
+    return sum;
 }

@@ -46,18 +46,43 @@ double complex pl_stencil_symbol(const struct pl_stencil *stencil, double theta)
 /* The sum of c k^power. */
 double pl_stencil_moment(const struct pl_stencil *stencil, unsigned power);
 
+/* The sum of the weights' moduli: a bound on the eigenvalues. */
+double pl_weights_size(const struct pl_stencil *stencil);
+
 /* An offset modulo nx, in 0 ... nx - 1. */
 size_t pl_wrap(ptrdiff_t offset, size_t nx);
 
-/* implicit_part^-1 explicit_part. An explicit operator has the implicit part {0: 1}. */
+enum { PL_MAX_DEGREE = 16 };
+
+/* R(z) = P(z) / Q(z), by the coefficients of z^0, z^1, ... */
+struct pl_rational {
+    size_t p_count, q_count; /* the degrees, plus one */
+    double p[PL_MAX_DEGREE + 1], q[PL_MAX_DEGREE + 1];
+};
+
+/* The sum of coefficients[k] z^k. */
+double complex pl_polynomial(const double *coefficients, size_t count, double complex z);
+
+/* implicit_part^-1 explicit_part. An explicit operator has the implicit part {0: 1}.
+ *
+ * Unless `z` is empty, the parts are P(Z) and Q(Z) multiplied out, and the spectrum comes from
+ * R(Z): the entries of a stiff Q(Z) are so large that their sum loses the smooth modes. */
 struct pl_operator {
     struct pl_stencil explicit_part, implicit_part;
+    struct pl_stencil z;
+    struct pl_rational r;
 };
 
 /* With copies of the parts; NULL for `implicit_part` makes an explicit operator. */
 bool pl_operator_make(const struct pl_stencil *explicit_part,
                       const struct pl_stencil *implicit_part, struct pl_operator *result,
                       struct pl_error *error);
+bool pl_operator_rational(const struct pl_rational *r, const struct pl_stencil *z,
+                          struct pl_operator *result, struct pl_error *error);
+bool pl_operator_copy(const struct pl_operator *op, struct pl_operator *result,
+                      struct pl_error *error);
+/* A copy in one block, which is released with free() and not with pl_operator_free. */
+struct pl_operator *pl_operator_clone(const struct pl_operator *op, struct pl_error *error);
 void pl_operator_free(struct pl_operator *op);
 bool pl_operator_is_explicit(const struct pl_operator *op);
 /* Entries in a row: the explicit part's, and the implicit part's beyond its diagonal. */

@@ -70,14 +70,14 @@ START_TEST(a_files_bad_operators_are_refused)
 {
     double weights[] = {1, 1, NAN};
     const struct pl_stencil one = {0, 1, weights};
-    const struct pl_operator singular = {one, {-1, 2, weights}};
-    const struct pl_operator not_finite = {{0, 3, weights}, one};
+    const struct pl_operator singular = {.explicit_part = one, .implicit_part = {-1, 2, weights}};
+    const struct pl_operator not_finite = {.explicit_part = {0, 3, weights}, .implicit_part = one};
     trial_refused(with_file("m: 2", &singular, 1), "coarse_file", "singular");
     trial_refused(with_file("m: 2", &not_finite, 1), "coarse_file", "finite");
     trial_refused(with_file("m: 2", NULL, 0), "coarse_file", "needs coarse_file");
 
     struct pl_error error = {0};
-    const struct pl_operator identity = {one, one};
+    const struct pl_operator identity = {.explicit_part = one, .implicit_part = one};
     struct trial *trial = with_file("time_periodic: true, reaction: 1", &identity, 1);
     trial_build(trial);
     ck_assert_ptr_null(pl_hierarchy_create(&trial->request, &trial->operators, &error));

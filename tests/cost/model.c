@@ -41,7 +41,8 @@ START_TEST(the_model_counts_the_solvers_steps)
     size_t steps[LEVELS] = {0};
     struct counter counters[LEVELS];
     for (size_t l = 0; l < LEVELS; l++) {
-        counters[l] = (struct counter){{&methods, pl_space_natural(1)}, &steps[l]};
+        counters[l] =
+            (struct counter){{.methods = &methods, .space = pl_space_natural(1)}, &steps[l]};
         system.steppers[l] = &counters[l].base;
     }
     struct pl_mgrit *mgrit = pl_mgrit_create(&system, &method, NULL, &error);

@@ -37,7 +37,7 @@ struct model *model_create(enum model_kind kind, size_t points, size_t nt, size_
     for (size_t j = 0; j < points; j++) {
         model->initial[j] = 1 + (double)j / (double)points;
     }
-    const struct pl_stepper base = {&methods, pl_space_natural(points)};
+    const struct pl_stepper base = {.methods = &methods, .space = pl_space_natural(points)};
     const struct pl_time_grid grid =
         pl_time_grid_make(nt, &(struct pl_coarsening){levels, 2, {m, 2}});
     model->system =

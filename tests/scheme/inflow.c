@@ -59,10 +59,14 @@ START_TEST(the_error_stepper_is_the_linear_part)
     const struct pl_space *space = pl_discretization_space(d);
     struct pl_stepper *phi = pl_discretization_stepper(d, space, 1, 2, PL_ROLE_SOLUTION, &error);
     struct pl_stepper *linear = pl_discretization_stepper(d, space, 1, 2, PL_ROLE_ERROR, &error);
+    ck_assert(phi->traits.linearity == PL_AFFINE && linear->traits.linearity == PL_LINEAR);
+    ck_assert(phi->traits.has_ends && phi->traits.autonomous && phi->traits.circulant != NULL);
     double u[5][NX] = {{0}};
     take(phi, 4, 3, u[0], u[1]);
     ASSERT_OK(pl_discretization_initial(d, u[0], &error), error);
     take(linear, 4, 3, u[0], u[2]);
+    take(phi->traits.linear_part, 0, 3, u[0], u[3]);
+    ck_assert_double_eq(distance(u[2], u[3], NX), 0);
     take(phi, 4, 3, u[0], u[3]);
     for (size_t j = 0; j < NX; j++) {
         ck_assert_double_eq_tol(u[3][j], u[1][j] + u[2][j], 1e-13);
@@ -86,8 +90,11 @@ START_TEST(a_fitted_operator_is_cut_off)
         on_grid((struct pl_problem){.speed = -1, .boundary = PL_BOUNDARY_INFLOW}, NX, 1, 1);
     struct pl_discretization *d = discretize(scheme, &problem);
     /* With S the shift to u_{j+1}, (1 - S/2)^-1 (S^-2 + 3 S) has the weights below. */
-    struct pl_operator op = {{-2, 4, (double[]){1, 0, 0, 3}}, {0, 2, (double[]){1, _i ? -0.5 : 0}}};
+    struct pl_operator op = {.explicit_part = {-2, 4, (double[]){1, 0, 0, 3}},
+                             .implicit_part = {0, 2, (double[]){1, _i ? -0.5 : 0}}};
     struct pl_stepper *psi = pl_discretization_fitted_stepper(d, &op, &error);
+    ck_assert(psi->traits.linearity == PL_LINEAR && psi->traits.has_ends);
+    ck_assert_double_eq(pl_stencil_at(&psi->traits.circulant->explicit_part, 1), 3);
     const double ratio = -op.implicit_part.weights[1];
     for (int j = 0; j < NX; j++) {
         double u[NX] = {0};

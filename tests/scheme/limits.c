@@ -1,7 +1,7 @@
 /* CFL limits. */
 #include "fixtures.h"
 
-/* Those with six digits are from an independent NumPy model. */
+/* Those with six digits are from the NumPy model in tests/reference. */
 static const struct {
     const char *name;
     double limit;

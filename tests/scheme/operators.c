@@ -10,7 +10,7 @@ struct row {
     double weights[10];
 };
 
-/* From an independent NumPy model of the paper's schemes. */
+/* The paper's schemes, from the NumPy model in tests/reference. */
 static const struct {
     const char *scheme;
     double cfl;
@@ -89,7 +89,7 @@ START_TEST(implicit_tableaux_give_pade_approximants)
          {1, 0.5, 1.0 / 12},
          {1, -0.5, 1.0 / 12}},
     };
-    const struct pl_stability_function found = pl_stability_function(&cases[_i].tableau);
+    const struct pl_rational found = pl_stability_function(&cases[_i].tableau);
     ck_assert_uint_eq(found.p_count, cases[_i].p_count);
     ck_assert_uint_eq(found.q_count, 3);
     ck_assert_double_lt(distance(found.p, cases[_i].p, 3), 1e-15);
@@ -107,7 +107,7 @@ START_TEST(small_coefficients_are_not_taken_for_rounding)
             tableau.a[i][j] = 1.0 / 16;
         }
     }
-    const struct pl_stability_function found = pl_stability_function(&tableau);
+    const struct pl_rational found = pl_stability_function(&tableau);
     ck_assert_uint_eq(found.q_count, 1);
     ck_assert_uint_eq(found.p_count, 17);
     ck_assert_double_eq(found.p[16], 0x1p-64);

@@ -63,6 +63,7 @@ START_TEST(a_level_gets_its_own_dt_and_times)
     const struct pl_space space = pl_space_lanes(512);
     struct pl_stepper *stepper =
         pl_discretization_stepper(d, &space, 2, 6, PL_ROLE_SOLUTION, &error);
+    ck_assert(stepper->traits.linearity == PL_NONLINEAR && stepper->traits.circulant == NULL);
     double values[512] = {1};
     ASSERT_OK(pl_stepper_run(stepper, 50, values, &error), error);
     ck_assert_double_eq(values[150], 1);
@@ -95,12 +96,19 @@ START_TEST(an_impulse_gives_the_stencil)
     plugin.flags = PINTLAB_LINEAR | PINTLAB_SHIFT_INVARIANT;
     struct pl_scheme *scheme = adopt(&plugin);
     const struct pl_problem problem = on_grid((struct pl_problem){0}, 16, 100, 0.75);
-    struct pl_operator phi = phi_of(scheme, &problem, 35);
+    struct pl_error error;
+    struct pl_discretization *d = discretize(scheme, &problem);
+    struct pl_stepper *stepper =
+        pl_discretization_stepper(d, pl_discretization_space(d), 1, 35, PL_ROLE_ERROR, &error);
+    ASSERT_OK(stepper != NULL, error);
+    ck_assert(stepper->traits.linearity == PL_LINEAR && stepper->traits.autonomous);
+    const struct pl_operator phi = *stepper->traits.circulant;
     ck_assert(pl_operator_is_explicit(&phi));
     ck_assert_int_eq(phi.explicit_part.first, -27);
     ck_assert_uint_eq(phi.explicit_part.count, 2);
     ck_assert_double_eq(distance(phi.explicit_part.weights, (double[]){0.25, 0.75}, 2), 0);
-    pl_operator_free(&phi);
+    pl_stepper_destroy(stepper);
+    pl_discretization_destroy(d);
     pl_scheme_destroy(scheme);
 }
 END_TEST

@@ -39,7 +39,8 @@ START_TEST(operations_follow_the_symbol)
     pl_stencil_mirror(&result);
     assert_symbol(&result, theta, conj(sy));
     ck_assert_double_le(cabs(pl_complex_power(sx, 5) - sx * sx * sx * sx * sx), 1e-12);
-    ck_assert_uint_eq(pl_operator_nonzeros(&(struct pl_operator){y, x}), 3 + 2);
+    ck_assert_uint_eq(
+        pl_operator_nonzeros(&(struct pl_operator){.explicit_part = y, .implicit_part = x}), 3 + 2);
 }
 END_TEST
 

@@ -28,8 +28,8 @@ static struct pl_stencil random_stencil(uint64_t *seed, size_t widest, size_t fa
 /* One entry outweighs the others, which keeps the roots off the unit circle. */
 static struct pl_operator random_operator(uint64_t *seed, size_t widest, size_t implicit_widest)
 {
-    struct pl_operator op = {random_stencil(seed, widest, 20),
-                             random_stencil(seed, implicit_widest, 6)};
+    struct pl_operator op = {.explicit_part = random_stencil(seed, widest, 20),
+                             .implicit_part = random_stencil(seed, implicit_widest, 6)};
     op.implicit_part.weights[test_between(seed, 0, op.implicit_part.count - 1)] = 1.5;
     return op;
 }
@@ -192,7 +192,8 @@ END_TEST
 
 START_TEST(singular_implicit_part_is_refused)
 {
-    const struct pl_operator op = {{0, 1, (double[]){1}}, {-1, 2, (double[]){1, 1}}};
+    const struct pl_operator op = {.explicit_part = {0, 1, (double[]){1}},
+                                   .implicit_part = {-1, 2, (double[]){1, 1}}};
     const struct pl_space space = pl_space_lanes(4096);
     ck_assert_ptr_null(pl_circulant_stepper(&op, &space, &error));
     ASSERT_CONTAINS(error.message, "singular");
