@@ -49,16 +49,4 @@ struct pl_ending {
 bool pl_predict(const struct pl_analysis *analysis, const double *initial, struct pl_ending *result,
                 struct pl_error *error);
 
-/* Whether a solve of nt steps from `initial` spent its cycles with its residual at rounding. If so
- * it adds that to `message`, and there is nothing else to diagnose. */
-bool pl_diagnose_stall(const struct pl_history *history, const double *initial, size_t points,
-                       size_t nt, char *message);
-
-/* Where the solve is slow or fails, adds the cause and what to try to `message`, which has room
- * for PL_MESSAGE_SIZE bytes. `strategy` is the value of the key coarse. Works without operators
- * too, and fails only for lack of memory. */
-bool pl_diagnose(const struct pl_analysis *analysis, const struct pl_estimates *estimates,
-                 const char *strategy, struct pl_ending ending, char *message,
-                 struct pl_error *error);
-
 #endif

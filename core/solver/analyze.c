@@ -1,6 +1,8 @@
 /* A run's Fourier analysis, and what it leaves in the record. */
 #include "solver/object.h"
 
+#include "coarse/strategy.h"
+
 static bool estimate(struct pl_run *run, const struct pl_analysis *analysis, struct pl_error *error)
 {
     struct pl_estimates estimates;
@@ -26,9 +28,19 @@ bool pl_solver_explain(struct pintlab_solver *solver, const struct pl_ending *en
     pl_record_set(&run->record, PL_COLUMN_BOUND, run->estimates.bound);
     pl_record_set(&run->record, PL_COLUMN_EXACT_NORM, run->estimates.exact_norm);
     pl_record_set(&run->record, PL_COLUMN_LFA, run->estimates.lfa);
-    return ending == NULL ||
-           pl_diagnose(&analysis, &run->estimates, solver->settings->text[PL_KEY_COARSE], *ending,
-                       run->record.message, &solver->error);
+    if (ending == NULL) {
+        return true;
+    }
+    const struct pl_evidence evidence = {
+        .analysis = &analysis,
+        .estimates = &run->estimates,
+        .ending = *ending,
+        .residuals = run->mgrit != NULL ? pl_mgrit_history(run->mgrit)->residuals : NULL,
+        .initial = run->initial,
+        .points = pintlab_points(solver),
+        .cure = solver->settings->coarse.strategy->cure,
+    };
+    return pl_diagnose(&evidence, &run->record.diagnosis, run->record.message, &solver->error);
 }
 
 /* An earlier solve keeps its status and its diagnosis. */

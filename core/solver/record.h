@@ -2,13 +2,14 @@
 #ifndef PINTLAB_SOLVER_RECORD_H
 #define PINTLAB_SOLVER_RECORD_H
 
-#include "base/error.h"
+#include "analysis/diagnosis.h"
 #include "base/number.h"
 #include "solver/columns.h"
 
 struct pl_record {
     char message[PL_MESSAGE_SIZE];
     struct pl_number_text cells[PL_COLUMN_COUNT];
+    struct pl_diagnosis diagnosis; /* what the message says, for code to read */
 };
 
 void pl_record_set_status(struct pl_record *record, enum pl_status status);

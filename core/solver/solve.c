@@ -108,11 +108,8 @@ static enum pintlab_code solve(struct pintlab_solver *solver)
         pl_message_add(run->record.message, "%s", solver->error.message);
     }
     const struct pl_ending ending = {history->outcome, history->iterations};
-    const bool is_told =
-        code == PINTLAB_STOPPED || pl_diagnose_stall(history, run->initial, pintlab_points(solver),
-                                                     pintlab_steps(solver), run->record.message);
-    const bool explained =
-        !pl_solver_leads(solver) || pl_solver_explain(solver, is_told ? NULL : &ending);
+    const bool explained = !pl_solver_leads(solver) ||
+                           pl_solver_explain(solver, code == PINTLAB_STOPPED ? NULL : &ending);
     return pl_solver_agree(solver, explained) ? code : PINTLAB_FAILED;
 }
 

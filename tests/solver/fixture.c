@@ -1,16 +1,24 @@
 #include "solver/fixture.h"
 
+#include "solver/object.h"
+
 #include <math.h>
 #include <stdlib.h>
 
 void set_keys(struct pintlab_solver *solver, const char *keys)
 {
     char *copy = strdup(keys);
-    char *rest = copy;
-    while (rest != NULL && rest[0] != '\0') {
-        char *value = strsep(&rest, " ");
-        const char *key = strsep(&value, "=");
+    char *key = copy;
+    char *value = strchr(copy, '=');
+    while (value != NULL) {
+        *value++ = '\0';
+        char *next_value = strchr(value, '=');
+        char *end = next_value ? memrchr(value, ' ', (size_t)(next_value - value)) : NULL;
+        end = end != NULL ? end : strchr(value, '\0');
+        *end = '\0';
         ASSERT_DONE(solver, pintlab_set(solver, key, value));
+        key = end + 1;
+        value = next_value;
     }
     free(copy);
 }
@@ -29,6 +37,11 @@ struct pintlab_solver *solved_with(const char *keys)
     ASSERT_DONE(solver, pintlab_solve(solver));
     ASSERT_DONE(solver, pintlab_compare(solver));
     return solver;
+}
+
+struct pl_diagnosis diagnosis_of(const struct pintlab_solver *solver)
+{
+    return solver->run.record.diagnosis;
 }
 
 static int decay_step(struct pintlab_context *context, double t, double dt, const double *u,

@@ -2,6 +2,7 @@
 #ifndef PINTLAB_TESTS_SOLVER_FIXTURE_H
 #define PINTLAB_TESTS_SOLVER_FIXTURE_H
 
+#include "analysis/diagnosis.h"
 #include "support/support.h"
 
 #include <pintlab/pintlab.h>
@@ -15,12 +16,14 @@
         ASSERT_CONTAINS(pintlab_error(solver), reason);                                            \
     } while (0)
 
-/* `keys` is "key=value key=value ...". */
+/* `keys` is "key=value key=value ...", where a value may hold spaces. */
 void set_keys(struct pintlab_solver *solver, const char *keys);
 struct pintlab_solver *solver_with(const char *keys);
 
 /* The same, solved and compared. */
 struct pintlab_solver *solved_with(const char *keys);
+
+struct pl_diagnosis diagnosis_of(const struct pintlab_solver *solver);
 
 /* Backward Euler for u' = -u with u(0) = (1, 2). Steps of the fine level that start after
  * `fails_after` fail, and those after `nan_after` make u[0] NaN. */

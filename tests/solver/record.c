@@ -93,7 +93,7 @@ START_TEST(a_diverging_run_is_a_result_with_a_cause)
 {
     struct pintlab_solver *solver = solved_with("scheme=heun-u2 nx=64 nt=1024 coarse=rediscretize");
     ck_assert_str_eq(pintlab_result(solver, "status"), "diverged");
-    ASSERT_CONTAINS(pintlab_result(solver, "message"), "unstable");
+    ck_assert_int_eq(diagnosis_of(solver).cause, PL_CAUSE_UNSTABLE_PSI);
     ck_assert_double_gt(number(solver, "error_vs_sequential"), 1);
     pintlab_destroy(solver);
 }
@@ -172,17 +172,6 @@ START_TEST(a_solve_that_only_the_inflow_drives_has_no_prediction)
 }
 END_TEST
 
-/* With the ideal Psi, a nested guess is the solution but for rounding. */
-START_TEST(cycles_spent_at_rounding_are_not_called_poor_convergence)
-{
-    struct pintlab_solver *solver =
-        solved_with("scheme=heun-u2 nx=50 nt=203 m=3 coarse=ideal guess=nested");
-    ASSERT_CONTAINS(pintlab_result(solver, "message"), "fallen to rounding");
-    ASSERT_CONTAINS(pintlab_result(solver, "message"), "after 0 cycles");
-    pintlab_destroy(solver);
-}
-END_TEST
-
 static int dawdle(void *context, size_t iteration, double residual)
 {
     (void)iteration, (void)residual;
@@ -219,6 +208,5 @@ TEST_SUITE("record")
     tcase_add_test(tests, the_cyclic_solution_is_zero);
     tcase_add_test(tests, a_guess_that_is_the_solution_has_no_ratio);
     tcase_add_test(tests, a_solve_that_only_the_inflow_drives_has_no_prediction);
-    tcase_add_test(tests, cycles_spent_at_rounding_are_not_called_poor_convergence);
     tcase_add_test(tests, the_monitor_is_not_on_the_clock);
 }
