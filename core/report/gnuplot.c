@@ -13,7 +13,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-/* What gnuplot says after each plot. On its standard input it goes on after an error. */
+/* gnuplot prints one of these after each plot. It goes on after an error, since it reads its
+ * commands from standard input. */
 #define DRAWN "pintlab: drawn"
 #define FAILED "pintlab: failed"
 
@@ -28,7 +29,7 @@ struct batch {
     struct pl_error failure;
 };
 
-static struct pl_plot *undrawn(struct pl_plot *plot, enum pl_format format)
+static struct pl_plot *next_undrawn(struct pl_plot *plot, enum pl_format format)
 {
     while (plot != NULL && plot->drawn[format]) {
         plot = plot->next;
@@ -44,7 +45,7 @@ static void write_commands(FILE *out, const struct batch *batch)
     }
     fprintf(out, "\"\nsuffix = '%s'\n", pl_format_suffixes[batch->format]);
     for (struct pl_plot *plot = batch->first; plot != NULL;
-         plot = undrawn(plot->next, batch->format)) {
+         plot = next_undrawn(plot->next, batch->format)) {
         fputs("reset\nreset errors\n", out);
         pl_script_draw(out, plot, batch->prefix);
         fputs("print GPVAL_ERRNO == 0 ? '" DRAWN "' : '" FAILED "'\n", out);
@@ -93,7 +94,7 @@ static int start(struct batch *batch)
     return cause;
 }
 
-/* Gives a picture its name. gnuplot takes no notice of a full disk, so its end is checked. */
+/* Renames a finished picture. gnuplot ignores a full disk, so the file's end is checked. */
 static bool accept_picture(struct batch *batch, const struct pl_plot *plot, bool drawn)
 {
     static const char *const ends[PL_FORMAT_COUNT] = {"</svg>", "%%EOF"};
@@ -115,40 +116,40 @@ static bool accept_picture(struct batch *batch, const struct pl_plot *plot, bool
 }
 
 /* A signal that interrupts the wait ends gnuplot. */
-static void await(pid_t process)
+static void wait_for(pid_t process)
 {
     while (waitpid(process, NULL, 0) < 0 && errno == EINTR) {
         kill(process, SIGKILL);
     }
 }
 
-static void conclude(struct batch *batch, bool drawn, const char *message)
+static void finish_plot(struct batch *batch, bool drawn, const char *message)
 {
     struct pl_plot *plot = batch->first;
     plot->drawn[batch->format] = accept_picture(batch, plot, drawn);
     if (!drawn) {
         pl_error_set(&batch->failure, NULL, "%s: %s", plot->name, message);
     }
-    batch->first = undrawn(plot->next, batch->format);
+    batch->first = next_undrawn(plot->next, batch->format);
 }
 
 static void finish(struct batch *batch)
 {
-    await(batch->process);
+    wait_for(batch->process);
     char line[256], message[sizeof line] = "it stopped without a message";
     const bool readable = fseek(batch->log, 0, SEEK_SET) == 0;
     while (readable && batch->first != NULL && fgets(line, sizeof line, batch->log) != NULL) {
         line[strcspn(line, "\n")] = '\0';
         const char *text = line + strspn(line, " \t");
         if (strcmp(line, DRAWN) == 0 || strcmp(line, FAILED) == 0) {
-            conclude(batch, strcmp(line, DRAWN) == 0, message);
+            finish_plot(batch, strcmp(line, DRAWN) == 0, message);
         } else if (text[0] != '\0') {
             snprintf(message, sizeof message, "%s", text);
         }
     }
     fclose(batch->log);
     while (batch->first != NULL) {
-        conclude(batch, false, message);
+        finish_plot(batch, false, message);
     }
 }
 
@@ -159,8 +160,8 @@ void pl_gnuplot_draw(const char *program, const char *folder, struct pl_plots *p
     int cause = 0;
     for (enum pl_format format = PL_FORMAT_SVG; format < PL_FORMAT_COUNT; format++) {
         struct batch *batch = &batches[format];
-        *batch =
-            (struct batch){program, folder, format, undrawn(plots->first, format), .process = 0};
+        *batch = (struct batch){program, folder, format, next_undrawn(plots->first, format),
+                                .process = 0};
         snprintf(batch->prefix, sizeof batch->prefix, PL_DRAWING_PREFIX "%ld-", (long)getpid());
         if (cause == 0 && batch->first != NULL) {
             cause = start(batch);

@@ -7,7 +7,7 @@
 #include <string.h>
 
 struct entry {
-    size_t group, leader, run;
+    size_t group, first_run, run;
     const char *text;
 };
 
@@ -19,14 +19,14 @@ static int by_text(const void *left, const void *right)
     return order != 0 ? order : pl_compare_sizes(a->run, b->run);
 }
 
-static int by_leader(const void *left, const void *right)
+static int by_first_run(const void *left, const void *right)
 {
     const struct entry *a = left, *b = right;
     return a->group != b->group ? pl_compare_sizes(a->group, b->group)
-                                : pl_compare_sizes(a->leader, b->leader);
+                                : pl_compare_sizes(a->first_run, b->first_run);
 }
 
-/* Splits each group by one more key. A new group's leader is its first run. */
+/* Splits each group by one more key. */
 static void refine(const struct pl_results *results, const char *key, struct entry *entries,
                    struct pl_groups *groups)
 {
@@ -39,14 +39,14 @@ static void refine(const struct pl_results *results, const char *key, struct ent
     for (size_t i = 1; i < count; i++) {
         if (entries[i].group == entries[i - 1].group &&
             strcmp(entries[i].text, entries[i - 1].text) == 0) {
-            entries[i].leader = entries[i - 1].leader;
+            entries[i].first_run = entries[i - 1].first_run;
         }
     }
-    qsort(entries, count, sizeof *entries, by_leader);
+    qsort(entries, count, sizeof *entries, by_first_run);
     groups->count = 0;
     for (size_t i = 0; i < count; i++) {
-        if (i == 0 || entries[i].leader != entries[i - 1].leader) {
-            groups->first[groups->count++] = entries[i].leader;
+        if (i == 0 || entries[i].first_run != entries[i - 1].first_run) {
+            groups->first[groups->count++] = entries[i].first_run;
         }
         groups->of[entries[i].run] = groups->count - 1;
     }

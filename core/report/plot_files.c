@@ -1,7 +1,7 @@
 #include "report/plot_files.h"
 
+#include "base/hash.h"
 #include "base/memory.h"
-#include "input/hash.h"
 #include "report/gnuplot.h"
 #include "report/paths.h"
 #include "report/script.h"
@@ -19,7 +19,7 @@
 #define STAMP "# pintlab 1 %s %016" PRIx64 " "
 #define EDITED_FOLDER "edited"
 
-/* The script goes last, since it is what makes the others known. */
+/* The script is removed last: only its stamp tells that the other three are pintlab's. */
 static const char *const suffixes[] = {"svg", "pdf", "dat", "gp"};
 
 struct file_name {
@@ -33,7 +33,7 @@ static struct file_name file_name(const char *name, const char *suffix)
     return result;
 }
 
-/* The start of the stamp for all that follows a script's first line. */
+/* A stamp without the hash of the data. `rest` is the script after its first line. */
 static struct file_name stamp_for(const char *name, const char *rest)
 {
     struct file_name stamp;
@@ -54,7 +54,7 @@ static bool is_edited(const char *script, const char *name)
 }
 
 /* A new folder edited/NAME-N, released with free(). */
-static char *make_refuge(const char *folder, const char *name, struct pl_error *error)
+static char *make_backup_folder(const char *folder, const char *name, struct pl_error *error)
 {
     for (size_t number = 1;; number++) {
         char *path = pl_format(error, "%s/" EDITED_FOLDER "/%s-%zu", folder, name, number);
@@ -70,21 +70,21 @@ static char *make_refuge(const char *folder, const char *name, struct pl_error *
 }
 
 /* Removes a plot's files, or moves them if its script was edited. */
-static bool retire(const char *folder, const char *name, bool edited, char *warnings,
-                   struct pl_error *error)
+static bool remove_plot(const char *folder, const char *name, bool edited, char *warnings,
+                        struct pl_error *error)
 {
-    char *refuge = edited ? make_refuge(folder, name, error) : NULL;
-    bool ok = !edited || refuge != NULL;
+    char *backup = edited ? make_backup_folder(folder, name, error) : NULL;
+    bool ok = !edited || backup != NULL;
     for (size_t i = 0; ok && i < PL_COUNT(suffixes); i++) {
         const struct file_name file = file_name(name, suffixes[i]);
-        ok = edited ? pl_report_move(folder, file.text, refuge, file.text, error)
+        ok = edited ? pl_report_move(folder, file.text, backup, file.text, error)
                     : pl_report_unlink(folder, file.text, error);
     }
     if (ok && edited) {
         pl_message_add(warnings, "Your edited %s.gp is out of date, and has moved to %s.", name,
-                       refuge);
+                       backup);
     }
-    free(refuge);
+    free(backup);
     return ok;
 }
 
@@ -139,7 +139,8 @@ static bool update(const char *folder, struct pl_plot *plot, char *warnings, str
         ok = pl_file_exists(folder, file_name(plot->name, "dat").text) ||
              write_files(folder, plot, NULL, error);
     } else if (ok) {
-        ok = retire(folder, plot->name, exists && is_edited(old, plot->name), warnings, error) &&
+        ok = remove_plot(folder, plot->name, exists && is_edited(old, plot->name), warnings,
+                         error) &&
              write_files(folder, plot, script, error);
     }
     for (size_t i = 0; i < PL_FORMAT_COUNT; i++) {
@@ -150,7 +151,7 @@ static bool update(const char *folder, struct pl_plot *plot, char *warnings, str
     return ok;
 }
 
-static bool retire_if_stale(const char *folder, const char *file, const struct pl_plots *plots,
+static bool remove_if_stale(const char *folder, const char *file, const struct pl_plots *plots,
                             char *warnings, struct pl_error *error)
 {
     if (strncmp(file, PL_DRAWING_PREFIX, strlen(PL_DRAWING_PREFIX)) == 0) {
@@ -172,7 +173,7 @@ static bool retire_if_stale(const char *folder, const char *file, const struct p
     const bool ours = script != NULL && is_stamped(script, name);
     const bool edited = ours && is_edited(script, name);
     const bool ok =
-        !ours || (edited && warnings == NULL) || retire(folder, name, edited, warnings, error);
+        !ours || (edited && warnings == NULL) || remove_plot(folder, name, edited, warnings, error);
     free(script);
     return ok;
 }
@@ -187,7 +188,7 @@ bool pl_plot_files_update(const char *folder, struct pl_plots *plots, char *warn
     }
     pl_folder_remove_drafts(folder);
     for (const struct dirent *entry; ok && (entry = readdir(files)) != NULL;) {
-        ok = retire_if_stale(folder, entry->d_name, plots, warnings, error);
+        ok = remove_if_stale(folder, entry->d_name, plots, warnings, error);
     }
     closedir(files);
     for (struct pl_plot *plot = plots->first; ok && plot != NULL; plot = plot->next) {

@@ -21,7 +21,7 @@
 
 /* Waits for other reports on the folder, and returns a descriptor to close, or -1. Without locks
  * it goes on: each file is still written whole. */
-static int take_turn(const char *folder)
+static int lock_folder(const char *folder)
 {
     struct pl_error ignored;
     char *path = pl_format(&ignored, "%s/" LOCK_NAME, folder);
@@ -107,7 +107,7 @@ bool pl_report_write(const char *folder, const struct pl_report_options *options
                      struct pl_report *report, struct pl_error *error)
 {
     *report = (struct pl_report){0};
-    const int lock = pl_file_exists(folder, PL_MANIFEST_FILE) ? take_turn(folder) : -1;
+    const int lock = pl_file_exists(folder, PL_MANIFEST_FILE) ? lock_folder(folder) : -1;
     struct pl_results *results = pl_results_open(folder, error);
     report->bad_input = results == NULL;
     const bool ok =

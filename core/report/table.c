@@ -6,14 +6,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-struct filling {
+struct builder {
     const struct pl_view *view;
     struct pl_table *table;
     bool marks[PL_MARK_COUNT];
     struct pl_error *error;
 };
 
-static bool make_grid(struct filling *f, size_t heads, size_t rows, size_t stubs, size_t columns)
+static bool make_grid(struct builder *f, size_t heads, size_t rows, size_t stubs, size_t columns)
 {
     struct pl_table *table = f->table;
     table->cells = pl_allocate((heads + rows) * (stubs + columns), sizeof *table->cells, f->error);
@@ -27,12 +27,12 @@ static bool make_grid(struct filling *f, size_t heads, size_t rows, size_t stubs
     return true;
 }
 
-static struct pl_cell *cell_at(struct filling *f, size_t line, size_t column)
+static struct pl_cell *cell_at(struct builder *f, size_t line, size_t column)
 {
     return &f->table->cells[line * f->table->columns + column];
 }
 
-static bool put(struct filling *f, size_t line, size_t column, const struct pl_phrase *phrase)
+static bool put(struct builder *f, size_t line, size_t column, const struct pl_phrase *phrase)
 {
     struct pl_cell *cell = cell_at(f, line, column);
     free(cell->text); /* a sweep may ask for one run twice */
@@ -41,14 +41,14 @@ static bool put(struct filling *f, size_t line, size_t column, const struct pl_p
     return cell->text != NULL;
 }
 
-static bool put_name(struct filling *f, size_t line, size_t column, const char *name)
+static bool put_name(struct builder *f, size_t line, size_t column, const char *name)
 {
     struct pl_phrase phrase = {""};
     pl_phrase_key(&phrase, name);
     return put(f, line, column, &phrase);
 }
 
-static bool put_result(struct filling *f, size_t line, size_t column, size_t run, const char *name,
+static bool put_result(struct builder *f, size_t line, size_t column, size_t run, const char *name,
                        bool starred)
 {
     const struct pl_results *results = f->view->results;
@@ -67,7 +67,7 @@ static bool put_result(struct filling *f, size_t line, size_t column, size_t run
 }
 
 /* One run alone: what it was, and then its results, one a line. */
-static bool fill_summary(struct filling *f)
+static bool fill_summary(struct builder *f)
 {
     static const char *const main_keys[] = {"label", "scheme", "nx",     "nt",        "cfl",
                                             "m",     "levels", "coarse", "relaxation"};
@@ -110,7 +110,7 @@ static bool starts_grid_size(const struct pl_list *keys, size_t i)
 }
 
 /* The stubs of a line; in the last line of heads, their names. */
-static bool fill_stubs(struct filling *f, size_t line)
+static bool fill_stubs(struct builder *f, size_t line)
 {
     const struct pl_view *view = f->view;
     const struct pl_list *keys = &view->row_keys;
@@ -135,7 +135,7 @@ static bool fill_stubs(struct filling *f, size_t line)
     return true;
 }
 
-static bool fill_heads(struct filling *f)
+static bool fill_heads(struct builder *f)
 {
     const struct pl_view *view = f->view;
     const struct pl_list *keys = &view->column_keys;
@@ -158,7 +158,7 @@ static bool fill_heads(struct filling *f)
     return ok;
 }
 
-static bool fill_sweep(struct filling *f)
+static bool fill_sweep(struct builder *f)
 {
     const struct pl_view *view = f->view;
     const struct pl_list *values = &view->values;
@@ -185,7 +185,7 @@ static bool fill_sweep(struct filling *f)
     return ok;
 }
 
-static void add_notes(const struct filling *f)
+static void add_notes(const struct builder *f)
 {
     struct pl_phrase *notes = &f->table->notes;
     const struct pl_list *added = &f->view->added;
@@ -208,7 +208,7 @@ bool pl_table_make(const struct pl_view *view, struct pl_table *table, struct pl
 {
     enum { TITLE_CHARACTERS = 200 };
     *table = (struct pl_table){0};
-    struct filling f = {.view = view, .table = table, .error = error};
+    struct builder f = {.view = view, .table = table, .error = error};
     pl_phrase_quote(&table->caption, pl_results_overview(view->results)->title, TITLE_CHARACTERS);
     const bool ok = pl_view_is_single(view) ? fill_summary(&f) : fill_sweep(&f);
     add_notes(&f);

@@ -8,14 +8,14 @@ struct panel {
     const struct pl_table *table;
     const size_t *widths;
     size_t start, end;
-    size_t owed; /* spaces, which are written only if text follows them */
+    size_t spaces; /* not yet written, so that no line ends in spaces */
 };
 
 static void put(struct panel *panel, const char *text, size_t times)
 {
     if (text[0] != '\0') {
-        fprintf(panel->out, "%*s", (int)panel->owed, "");
-        panel->owed = 0;
+        fprintf(panel->out, "%*s", (int)panel->spaces, "");
+        panel->spaces = 0;
     }
     for (size_t i = 0; i < times; i++) {
         fputs(text, panel->out);
@@ -25,10 +25,10 @@ static void put(struct panel *panel, const char *text, size_t times)
 static void end_line(struct panel *panel)
 {
     putc('\n', panel->out);
-    panel->owed = 0;
+    panel->spaces = 0;
 }
 
-static size_t room_of(const struct panel *panel, size_t column, size_t span)
+static size_t width_of(const struct panel *panel, size_t column, size_t span)
 {
     size_t room = 0;
     for (size_t i = 0; i < span; i++) {
@@ -40,8 +40,8 @@ static size_t room_of(const struct panel *panel, size_t column, size_t span)
 static void write_rule(struct panel *panel)
 {
     put(panel, "─",
-        room_of(panel, 0, panel->table->stubs) +
-            room_of(panel, panel->start, panel->end - panel->start) - PL_TABLE_GAP);
+        width_of(panel, 0, panel->table->stubs) +
+            width_of(panel, panel->start, panel->end - panel->start) - PL_TABLE_GAP);
     end_line(panel);
 }
 
@@ -52,20 +52,20 @@ static void write_line(struct panel *panel, size_t line, bool rules)
     for (size_t column = pl_table_skip(table, 0, panel->start), span = 0; column < panel->end;
          column = pl_table_skip(table, column + span, panel->start)) {
         span = pl_table_span(table, line, column, panel->end);
-        const size_t room = room_of(panel, column, span) - PL_TABLE_GAP;
+        const size_t room = width_of(panel, column, span) - PL_TABLE_GAP;
         const size_t width = rules ? room : pl_table_cell(table, line, column)->width;
         const size_t slack = room > width ? room - width : 0;
         const bool left = column < table->stubs || table->left_aligned;
         const size_t before = left ? 0 : line + 1 < table->heads ? slack / 2 : slack;
-        panel->owed += before;
+        panel->spaces += before;
         if (!rules) {
             put(panel, pl_phrase_plain(pl_table_text(table, line, column)).text, 1);
         } else if (pl_table_text(table, line, column)[0] != '\0') {
             put(panel, "─", room);
         } else {
-            panel->owed += room;
+            panel->spaces += room;
         }
-        panel->owed += slack - before + PL_TABLE_GAP;
+        panel->spaces += slack - before + PL_TABLE_GAP;
     }
     end_line(panel);
 }
