@@ -72,6 +72,7 @@ include tests/solver/local.am
 include tests/store/local.am
 include tests/report/local.am
 include tests/cli/local.am
+include tests/reference/local.am
 include tests/bench/local.am
 include tests/fuzz/local.am
 include tests/release/local.am

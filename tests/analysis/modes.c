@@ -12,7 +12,7 @@ static struct pl_estimates estimates_of(struct trial *trial)
     return estimates;
 }
 
-/* From an independent NumPy model: the modes 1 ... 8 with F-, then with FCF-relaxation. */
+/* From the NumPy model in tests/reference: modes 1 ... 8 with F-, then with FCF-relaxation. */
 static const struct pl_mode reference[16] = {
     {0.3926990817, 0.9975000851, 0.9886014738, 0.195227315, 0.1304482042, 0.8979547832},
     {0.7853981634, 0.9652483221, 0.8897100292, 0.6132114005, 0.5216557906, 0.8730246513},
