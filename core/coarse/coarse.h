@@ -3,6 +3,7 @@
 #define PINTLAB_COARSE_COARSE_H
 
 #include "analysis/analysis.h"
+#include "coarse/cache.h"
 #include "mgrit/mgrit.h"
 #include "scheme/discretization.h"
 
@@ -13,6 +14,21 @@ const struct pl_strategy *pl_strategy_at(size_t index);
 const char *pl_strategy_name(const struct pl_strategy *strategy);
 
 enum { PL_MAX_STRATEGY_KEYS = 8 };
+
+/* Phi and each level's Psi, as matrices on the periodic grid. */
+struct pl_operators {
+    size_t nx;               /* 0 where a file does not say */
+    size_t count;            /* of levels; 0 unless all of them are circulant */
+    size_t m[PL_MAX_LEVELS]; /* from level l to l + 1; 0 where a file does not say */
+    struct pl_operator levels[PL_MAX_LEVELS]; /* [0] is Phi, and empty where a file lacks it */
+};
+
+void pl_operators_free(struct pl_operators *operators);
+
+/* The columns of these names; NaN where they do not apply. */
+double pl_coarse_nonzeros(const struct pl_operators *operators);
+double pl_operator_complexity(const struct pl_operators *operators,
+                              const struct pl_time_grid *grid);
 
 enum pl_pattern_kind { PL_PATTERN_FINE, PL_PATTERN_CHARACTERISTIC, PL_PATTERN_OFFSETS };
 
@@ -50,41 +66,28 @@ struct pl_coarse_request {
     const struct pl_coarse_options *options;
 };
 
-/* Phi and each level's Psi, as matrices on the periodic grid. Plain data, which can be kept for
- * another run or sent to another rank. */
-struct pl_operators {
-    size_t count; /* the number of levels; 0 where the schemes are not circulant */
-    struct pl_operator levels[PL_MAX_LEVELS];
-    char message[PL_MESSAGE_SIZE]; /* warnings */
-};
-
 /* Finds bad input without fitting anything, and sets the error's key. */
 bool pl_coarse_validate(const struct pl_coarse_request *request, struct pl_error *error);
-
-bool pl_operators_build(const struct pl_coarse_request *request, struct pl_operators *result,
-                        struct pl_error *error);
-void pl_operators_free(struct pl_operators *operators);
-
-/* A short text that covers all that pl_operators_build depends on: requests with equal texts may
- * share their operators. Fits nothing. Released with free(). */
-char *pl_operators_signature(const struct pl_coarse_request *request, struct pl_error *error);
-
-/* The columns of these names; NaN where they do not apply. */
-double pl_coarse_nonzeros(const struct pl_operators *operators);
-double pl_operator_complexity(const struct pl_operators *operators,
-                              const struct pl_time_grid *grid);
 
 /* The request and its operators as core/analysis takes them. Borrows from both. */
 struct pl_analysis pl_coarse_analysis(const struct pl_coarse_request *request,
                                       const struct pl_operators *operators);
 
-/* The steppers of all levels, with the closure of a time-periodic problem, as a system that lacks
- * only `initial`. It borrows the request's discretization. */
-struct pl_hierarchy;
+/* The steppers of all levels. */
+struct pl_hierarchy {
+    struct pl_system system;       /* lacks only `initial` */
+    struct pl_operators operators; /* a view of the steppers' own */
+    /* The time that it took. A cached Psi counts at what it first took, so that this does not
+     * depend on the order of the runs. */
+    double seconds;
+    char message[PL_MESSAGE_SIZE];                               /* warnings */
+    struct pl_cache *cache;                                      /* or NULL */
+    struct pl_stepper *steppers[PL_MAX_LEVELS], *periodic_solve; /* the system's, owned here */
+};
+
+/* For a valid request. It borrows the request's schemes and problem. */
 struct pl_hierarchy *pl_hierarchy_create(const struct pl_coarse_request *request,
-                                         const struct pl_operators *operators,
-                                         struct pl_error *error);
+                                         struct pl_cache *cache, struct pl_error *error);
 void pl_hierarchy_destroy(struct pl_hierarchy *hierarchy); /* takes NULL */
-struct pl_system pl_hierarchy_system(const struct pl_hierarchy *hierarchy);
 
 #endif

@@ -28,8 +28,10 @@ static bool validate(const struct pl_coarse_request *request, struct pl_error *e
 {
     const struct pl_coarse_options *options = request->options;
     const size_t levels = request->grid->levels;
-    PL_REQUIRE_KEY(options->file_count > 0, error, "coarse_file",
-                   "coarse: file needs coarse_file, the path of an operator.yaml");
+    if (!pl_require_circulant(request, error)) {
+        return false;
+    }
+    PL_REQUIRE_KEY(options->file_count > 0, error, "coarse_file", "%s", pl_key_coarse_file.missing);
     PL_REQUIRE_KEY(options->file_count >= levels - 1, error, "coarse_file",
                    "the run has %zu coarse levels, but coarse_file holds a Psi for only %zu; add "
                    "the others, or set levels: %zu",
@@ -50,17 +52,18 @@ static bool validate(const struct pl_coarse_request *request, struct pl_error *e
     return true;
 }
 
-static bool build(const struct pl_target *target, struct pl_operator *psi, struct pl_error *error)
+static struct pl_stepper *coarsen(const struct pl_stepper *finer,
+                                  const struct pl_coarsening_step *step, struct pl_error *error)
 {
-    const struct pl_operator *read = &target->request->options->file_operators[target->level - 1];
-    return pl_operator_make(&read->explicit_part, &read->implicit_part, psi, error);
+    (void)finer;
+    const struct pl_operator *psi = &step->request->options->file_operators[step->level - 1];
+    return pl_discretization_fitted_stepper(step->request->fine, psi, error);
 }
 
 const struct pl_strategy pl_file = {
     .name = "file",
     .keys = {&pl_key_coarse_file},
     .cure = "coarse: auto",
-    .source = PL_FROM_ELSEWHERE,
     .validate = validate,
-    .build = build,
+    .coarsen = coarsen,
 };

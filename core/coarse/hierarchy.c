@@ -1,75 +1,85 @@
 #include "coarse/coarse.h"
 
 #include "analysis/spectra.h"
+#include "base/clock.h"
 #include "base/memory.h"
-#include "coarse/coarse_scheme.h"
 #include "coarse/strategy.h"
 #include "stencil/circulant.h"
 
 #include <stdlib.h>
 
-struct pl_hierarchy {
-    struct pl_system system;
-    struct pl_coarse_scheme coarse;
-    struct pl_stepper *steppers[PL_MAX_LEVELS], *closure; /* the system's, to destroy */
-};
-
-static struct pl_stepper *level_stepper(const struct pl_hierarchy *hierarchy,
-                                        const struct pl_coarse_request *request,
-                                        const struct pl_operators *operators, size_t level,
-                                        struct pl_error *error)
+static bool add_levels(struct pl_hierarchy *hierarchy, const struct pl_coarse_request *request,
+                       struct pl_error *error)
 {
-    const struct pl_strategy *strategy = request->options->strategy;
-    const struct pl_space *space = pl_discretization_space(request->fine);
-    if (level == 0) {
-        return pl_discretization_stepper(request->fine, space, 0, 1, PL_ROLE_SOLUTION, error);
+    struct pl_stepper **steppers = hierarchy->steppers;
+    for (size_t level = 0; level < request->grid->levels; level++) {
+        const struct pl_coarsening_step step = {request, level, hierarchy};
+        steppers[level] =
+            level > 0
+                ? request->options->strategy->coarsen(steppers[level - 1], &step, error)
+                : pl_discretization_stepper(request->fine, pl_discretization_space(request->fine),
+                                            0, 1, PL_ROLE_SOLUTION, error);
+        hierarchy->system.steppers[level] = steppers[level];
+        if (steppers[level] == NULL) {
+            return false;
+        }
     }
-    const bool nonlinear = hierarchy->system.nonlinear;
-    const bool inflow = pl_discretization_problem(request->fine)->boundary == PL_BOUNDARY_INFLOW;
-    if (strategy->stepper == NULL || !(strategy->is_scheme || nonlinear || inflow)) {
-        return pl_discretization_fitted_stepper(request->fine, &operators->levels[level], error);
-    }
-    const struct pl_stepper_request own = {hierarchy->coarse.discretization, space, level,
-                                           request->grid->stride[level],
-                                           nonlinear ? PL_ROLE_SOLUTION : PL_ROLE_ERROR};
-    return strategy->stepper(&own, error);
+    return true;
 }
 
-static bool add_closure(struct pl_hierarchy *hierarchy, const struct pl_analysis *analysis,
-                        struct pl_error *error)
+static void collect_operators(struct pl_hierarchy *hierarchy)
 {
+    const struct pl_time_grid *grid = &hierarchy->system.grid;
+    struct pl_operators *operators = &hierarchy->operators;
+    for (size_t level = 0; level < grid->levels; level++) {
+        const struct pl_operator *circulant = hierarchy->steppers[level]->traits.circulant;
+        if (circulant == NULL) {
+            return;
+        }
+        operators->levels[level] = *circulant;
+        operators->m[level] = grid->m[level];
+    }
+    operators->nx = hierarchy->steppers[0]->space.points;
+    operators->count = grid->levels;
+}
+
+static bool add_periodic_solve(struct pl_hierarchy *hierarchy,
+                               const struct pl_coarse_request *request, struct pl_error *error)
+{
+    const struct pl_analysis analysis = pl_coarse_analysis(request, &hierarchy->operators);
     struct pl_spectra spectra;
-    if (!pl_spectra_make(analysis, &spectra, error)) {
+    if (!pl_spectra_make(&analysis, &spectra, error)) {
         return false;
     }
-    hierarchy->closure =
+    hierarchy->periodic_solve =
         pl_spectral_stepper(spectra.closure, &hierarchy->steppers[0]->space, error);
-    hierarchy->system.closure = hierarchy->closure;
+    hierarchy->system.closure = hierarchy->periodic_solve;
     pl_spectra_free(&spectra);
-    return hierarchy->closure != NULL;
+    return hierarchy->periodic_solve != NULL;
 }
 
 struct pl_hierarchy *pl_hierarchy_create(const struct pl_coarse_request *request,
-                                         const struct pl_operators *operators,
-                                         struct pl_error *error)
+                                         struct pl_cache *cache, struct pl_error *error)
 {
+    const double start = pl_seconds();
     struct pl_hierarchy *hierarchy = pl_allocate(1, sizeof *hierarchy, error);
     if (hierarchy == NULL) {
         return NULL;
     }
     hierarchy->system.grid = *request->grid;
-    hierarchy->system.nonlinear = operators->count == 0;
-    bool ok = pl_coarse_scheme_open(request, &hierarchy->coarse, error);
-    for (size_t level = 0; ok && level < request->grid->levels; level++) {
-        hierarchy->steppers[level] = level_stepper(hierarchy, request, operators, level, error);
-        hierarchy->system.steppers[level] = hierarchy->steppers[level];
-        ok = hierarchy->steppers[level] != NULL;
+    hierarchy->cache = cache;
+    bool ok = add_levels(hierarchy, request, error);
+    if (ok) {
+        collect_operators(hierarchy);
+        hierarchy->system.nonlinear = hierarchy->operators.count == 0;
+        ok = !pl_discretization_problem(request->fine)->time_periodic ||
+             add_periodic_solve(hierarchy, request, error);
     }
-    const struct pl_analysis analysis = pl_coarse_analysis(request, operators);
-    if (!ok || (analysis.time_periodic && !add_closure(hierarchy, &analysis, error))) {
+    if (!ok) {
         pl_hierarchy_destroy(hierarchy);
         return NULL;
     }
+    hierarchy->seconds += pl_seconds() - start;
     return hierarchy;
 }
 
@@ -78,15 +88,9 @@ void pl_hierarchy_destroy(struct pl_hierarchy *hierarchy)
     if (hierarchy == NULL) {
         return;
     }
-    for (size_t level = 0; level < PL_MAX_LEVELS; level++) {
-        pl_stepper_destroy(hierarchy->steppers[level]);
+    for (size_t level = PL_MAX_LEVELS; level > 0; level--) {
+        pl_stepper_destroy(hierarchy->steppers[level - 1]);
     }
-    pl_stepper_destroy(hierarchy->closure);
-    pl_coarse_scheme_close(&hierarchy->coarse);
+    pl_stepper_destroy(hierarchy->periodic_solve);
     free(hierarchy);
-}
-
-struct pl_system pl_hierarchy_system(const struct pl_hierarchy *hierarchy)
-{
-    return hierarchy->system;
 }

@@ -1,5 +1,5 @@
 /* Psi = Phi^m: one cycle is exact, and the coarse level is as dear as the fine one. */
-#include "coarse/strategy.h"
+#include "coarse/spectral/family.h"
 
 #include "base/memory.h"
 
@@ -20,7 +20,8 @@ static bool multiply_out(const struct pl_stencil *factor, size_t m, struct pl_st
     return ok;
 }
 
-static bool build(const struct pl_target *target, struct pl_operator *psi, struct pl_error *error)
+static bool power_of(const struct pl_target *target, struct pl_operator *psi,
+                     struct pl_error *error)
 {
     const struct pl_stencil *factor = &target->above->explicit_part;
     const size_t m = target->cycle.m;
@@ -35,11 +36,11 @@ static bool build(const struct pl_target *target, struct pl_operator *psi, struc
     return ok;
 }
 
-/* One step is `stride` steps of the fine stepper. */
+/* One step is m steps of another stepper. */
 struct repeater {
     struct pl_stepper base;
-    struct pl_stepper *fine;
-    size_t stride;
+    const struct pl_stepper *finer;
+    size_t m;
 };
 
 static const struct repeater *repeater_of(const struct pl_stepper *stepper)
@@ -49,48 +50,69 @@ static const struct repeater *repeater_of(const struct pl_stepper *stepper)
 
 static bool open_work(const struct pl_stepper *stepper, void **work, struct pl_error *error)
 {
-    return pl_stepper_open(repeater_of(stepper)->fine, work, error);
+    return pl_stepper_open(repeater_of(stepper)->finer, work, error);
 }
 
 static void close_work(const struct pl_stepper *stepper, void *work)
 {
-    pl_stepper_close(repeater_of(stepper)->fine, work);
+    pl_stepper_close(repeater_of(stepper)->finer, work);
 }
 
 static bool advance(const struct pl_stepper *stepper, void *work, size_t first, size_t count,
                     const double *from, double *to, struct pl_error *error)
 {
     const struct repeater *self = repeater_of(stepper);
-    return self->fine->methods->advance(self->fine, work, first * self->stride,
-                                        count * self->stride, from, to, error);
+    return self->finer->methods->advance(self->finer, work, first * self->m, count * self->m, from,
+                                         to, error);
 }
 
 static void destroy(struct pl_stepper *stepper)
 {
-    pl_stepper_destroy(repeater_of(stepper)->fine);
     free(stepper);
 }
 
-static struct pl_stepper *stepper(const struct pl_stepper_request *request, struct pl_error *error)
+/* Takes over `power`, the matrix of m steps away from the ends, which may be NULL. */
+static struct pl_stepper *repeat(const struct pl_stepper *finer, size_t m,
+                                 struct pl_operator *power, struct pl_error *error)
 {
     static const struct pl_stepper_methods methods = {
         .open = open_work, .close = close_work, .advance = advance, .destroy = destroy};
-    struct pl_stepper *fine = pl_discretization_stepper(request->discretization, request->space, 0,
-                                                        1, request->role, error);
-    struct repeater *self = fine ? pl_allocate(1, sizeof *self, error) : NULL;
+    struct repeater *self = pl_allocate(1, sizeof *self, error);
     if (self == NULL) {
-        pl_stepper_destroy(fine);
+        free(power);
         return NULL;
     }
+    const struct pl_traits *of_finer = &finer->traits;
+    const struct pl_traits traits = {.linearity = of_finer->linearity,
+                                     .autonomous = of_finer->autonomous,
+                                     .circulant = power,
+                                     .has_ends = of_finer->has_ends};
     *self =
-        (struct repeater){{.methods = &methods, .space = *request->space}, fine, request->stride};
+        (struct repeater){{.methods = &methods, .space = finer->space, .traits = traits}, finer, m};
     return &self->base;
+}
+
+static struct pl_stepper *coarsen(const struct pl_stepper *finer,
+                                  const struct pl_coarsening_step *step, struct pl_error *error)
+{
+    static const struct pl_spectral_method method = {power_of, .reads_cycle = false};
+    const struct pl_traits *traits = &finer->traits;
+    struct pl_operator *power = NULL;
+    if (traits->circulant != NULL && !traits->has_ends) {
+        return pl_spectral_coarsen(&method, finer, step, error);
+    }
+    if (traits->circulant != NULL) {
+        power = pl_spectral_operator(&method, finer, step, error);
+        if (power == NULL) {
+            return NULL;
+        }
+    }
+    return repeat(traits->linear_part != NULL ? traits->linear_part : finer,
+                  step->request->grid->m[step->level - 1], power, error);
 }
 
 const struct pl_strategy pl_ideal = {
     .name = "ideal",
     .cure = "coarse: auto",
-    .source = PL_FROM_SPECTRUM,
-    .build = build,
-    .stepper = stepper,
+    .coarsen = coarsen,
 };

@@ -4,21 +4,13 @@
 
 #include "base/key.h"
 #include "coarse/coarse.h"
-#include "coarse/spectral/target.h"
 
-/* What a Psi follows from, besides the strategy's keys. */
-enum pl_source {
-    PL_FROM_ELSEWHERE, /* a scheme or a file; cheap to build */
-    PL_FROM_SPECTRUM,  /* lambda^m */
-    PL_FROM_BOUND,     /* lambda^m, the number of steps and the relaxation */
-};
-
-/* Where a coarse level's stepper comes from, if not from its operator. */
-struct pl_stepper_request {
-    const struct pl_discretization *discretization; /* of coarse_scheme, or the fine one */
-    const struct pl_space *space;
-    size_t level, stride;
-    enum pl_role role;
+/* The making of one level's Psi. */
+struct pl_coarsening_step {
+    const struct pl_coarse_request *request;
+    size_t level; /* of Psi; at least 1 */
+    /* Has the steppers of the finer levels, which outlive Psi, and takes warnings. */
+    struct pl_hierarchy *hierarchy;
 };
 
 struct pl_strategy {
@@ -26,16 +18,15 @@ struct pl_strategy {
     /* Those that it reads, with NULL after the last. Strategies may share a key. */
     const struct pl_key *keys[PL_MAX_STRATEGY_KEYS + 1];
     const char *cure; /* what to try when its Psi does badly, to follow the word "Try" */
-    enum pl_source source;
-    bool is_scheme; /* Psi is a scheme's step, which has a stepper and a spectrum of its own */
-    /* Optional. Finds bad input cheaply; the schemes are circulant and there is a level 1. */
+    /* Optional. Says cheaply whether it applies to the fine scheme, and finds bad input. */
     bool (*validate)(const struct pl_coarse_request *request, struct pl_error *error);
-    /* Psi on the periodic grid. */
-    bool (*build)(const struct pl_target *target, struct pl_operator *psi, struct pl_error *error);
-    /* Optional. Steps with the scheme itself, which serves where the operator does not: with
-     * inflow, and for a scheme that is not circulant. Without it, such schemes are refused. */
-    struct pl_stepper *(*stepper)(const struct pl_stepper_request *request, struct pl_error *error);
+    /* A stepper of which one step stands for m of `finer`, the stepper of the level above. */
+    struct pl_stepper *(*coarsen)(const struct pl_stepper *finer,
+                                  const struct pl_coarsening_step *step, struct pl_error *error);
 };
+
+/* The `validate` of a strategy that takes only a circulant Phi. */
+bool pl_require_circulant(const struct pl_coarse_request *request, struct pl_error *error);
 
 /* The value of one of the strategy's own keys. */
 static inline struct pl_key_value pl_coarse_value(const struct pl_coarse_request *request,

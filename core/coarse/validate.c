@@ -1,7 +1,6 @@
 #include "coarse/coarse.h"
 
 #include "analysis/spectra.h"
-#include "coarse/coarse_scheme.h"
 #include "coarse/strategy.h"
 #include "stencil/spectrum.h"
 
@@ -10,7 +9,11 @@
 static bool validate_damping(const struct pl_discretization *fine, struct pl_error *error)
 {
     const size_t nx = pl_discretization_space(fine)->points;
-    double complex *lambda = pl_discretization_spectrum(fine, 1, error);
+    struct pl_operator phi;
+    double complex *lambda = pl_discretization_operator(fine, 1, &phi, error)
+                                 ? pl_operator_spectrum(&phi, nx, error)
+                                 : NULL;
+    pl_operator_free(&phi);
     if (lambda == NULL) {
         return false;
     }
@@ -31,8 +34,11 @@ static bool validate_damping(const struct pl_discretization *fine, struct pl_err
 static bool validate_time_periodic(const struct pl_coarse_request *request, struct pl_error *error)
 {
     const struct pl_time_grid *grid = request->grid;
+    const struct pl_scheme *other = grid->levels > 1 ? request->options->scheme : NULL;
     struct pl_error reason;
-    PL_REQUIRE_KEY(pl_levels_are_circulant(request, &reason), error, "time_periodic",
+    PL_REQUIRE_KEY(pl_scheme_is_circulant(pl_discretization_scheme(request->fine), &reason) &&
+                       (other == NULL || pl_scheme_is_circulant(other, &reason)),
+                   error, "time_periodic",
                    "time_periodic closes the period mode by mode, which takes a circulant scheme: "
                    "%s",
                    reason.message);
@@ -47,28 +53,20 @@ static bool validate_time_periodic(const struct pl_coarse_request *request, stru
     return validate_damping(request->fine, error);
 }
 
-static bool validate_strategy(const struct pl_coarse_request *request, struct pl_error *error)
+bool pl_require_circulant(const struct pl_coarse_request *request, struct pl_error *error)
 {
-    const struct pl_strategy *strategy = request->options->strategy;
-    struct pl_coarse_scheme coarse;
-    const bool suits = pl_coarse_scheme_open(request, &coarse, error);
-    pl_coarse_scheme_close(&coarse);
-    if (!suits) {
-        return false;
-    }
     struct pl_error reason;
-    if (pl_levels_are_circulant(request, &reason)) {
-        return strategy->validate == NULL || strategy->validate(request, error);
-    }
-    PL_REQUIRE_KEY(strategy->stepper != NULL, error, "coarse",
-                   "coarse: %s needs a circulant Phi (rediscretize and ideal do not): %s",
-                   strategy->name, reason.message);
+    PL_REQUIRE_KEY(pl_scheme_is_circulant(pl_discretization_scheme(request->fine), &reason), error,
+                   "coarse", "coarse: %s needs a circulant Phi (rediscretize and ideal do not): %s",
+                   request->options->strategy->name, reason.message);
     return true;
 }
 
 bool pl_coarse_validate(const struct pl_coarse_request *request, struct pl_error *error)
 {
+    const struct pl_strategy *strategy = request->options->strategy;
     return (!pl_discretization_problem(request->fine)->time_periodic ||
             validate_time_periodic(request, error)) &&
-           (request->grid->levels == 1 || validate_strategy(request, error));
+           (request->grid->levels == 1 || strategy->validate == NULL ||
+            strategy->validate(request, error));
 }

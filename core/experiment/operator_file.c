@@ -25,8 +25,7 @@ static void write_operator(FILE *stream, const char *indent, const struct pl_ope
     write_stencil(stream, indent, "implicit", &op->implicit_part);
 }
 
-char *pl_operator_file_text(size_t nx, const struct pl_time_grid *grid,
-                            const struct pl_operators *operators, struct pl_error *error)
+char *pl_operator_file_text(const struct pl_operators *operators, struct pl_error *error)
 {
     char *text = NULL;
     size_t size;
@@ -35,10 +34,10 @@ char *pl_operator_file_text(size_t nx, const struct pl_time_grid *grid,
         fprintf(stream,
                 "# A step solves implicit u' = explicit u. An entry k: c stands for c u[j + k].\n"
                 "format: %d\nnx: %zu\nphi:\n",
-                FORMAT, nx);
+                FORMAT, operators->nx);
         write_operator(stream, "  ", &operators->levels[0]);
         for (size_t l = 1; l < operators->count; l++) {
-            fprintf(stream, "%s  - m: %zu\n", l == 1 ? "psi:\n" : "", grid->m[l - 1]);
+            fprintf(stream, "%s  - m: %zu\n", l == 1 ? "psi:\n" : "", operators->m[l - 1]);
             write_operator(stream, "    ", &operators->levels[l]);
         }
     }
@@ -71,8 +70,7 @@ static bool read_operator(const struct pl_node *node, struct pl_operator *op,
                 : pl_stencil_make(0, 1, &one, &op->implicit_part, error));
 }
 
-static bool add_level(const struct pl_node *node, struct pl_operator_file *file,
-                      struct pl_error *error)
+static bool add_level(const struct pl_node *node, struct pl_operators *file, struct pl_error *error)
 {
     PL_REQUIRE_AT(file->count < PL_MAX_LEVELS, node, error,
                   "psi has too many levels; the limit is %d", PL_MAX_LEVELS - 1);
@@ -90,8 +88,7 @@ static bool add_level(const struct pl_node *node, struct pl_operator_file *file,
     return true;
 }
 
-static bool read_file(const struct pl_node *root, struct pl_operator_file *file,
-                      struct pl_error *error)
+static bool read_file(const struct pl_node *root, struct pl_operators *file, struct pl_error *error)
 {
     static const char *const keys[] = {"explicit", "implicit", "m", "format", "nx", "phi", "psi"};
     enum { OPERATOR_KEYS = 2, LEVEL_KEYS = 3 };
@@ -130,35 +127,20 @@ static bool read_file(const struct pl_node *root, struct pl_operator_file *file,
     return true;
 }
 
-static bool read_document(struct pl_document *document, struct pl_operator_file *result,
-                          struct pl_error *error)
+bool pl_operator_file_read(struct pl_document *document, struct pl_operators *result,
+                           struct pl_error *error)
 {
-    *result = (struct pl_operator_file){.count = 1};
+    *result = (struct pl_operators){.count = 1};
     const bool read = document != NULL && read_file(pl_document_root(document), result, error);
     pl_document_destroy(document);
     if (!read) {
-        pl_operator_file_free(result);
+        pl_operators_free(result);
     }
     return read;
 }
 
-bool pl_operator_file_load(const char *path, struct pl_operator_file *result,
-                           struct pl_error *error)
+bool pl_operator_file_load(const char *path, struct pl_operators *result, struct pl_error *error)
 {
-    return read_document(pl_document_load(path, PL_MAX_OPERATOR_FILE_BYTES, error), result, error);
-}
-
-bool pl_operator_file_parse(const char *source, const char *bytes, size_t size,
-                            struct pl_operator_file *result, struct pl_error *error)
-{
-    return read_document(pl_document_parse(source, bytes, size, PL_MAX_OPERATOR_FILE_BYTES, error),
-                         result, error);
-}
-
-void pl_operator_file_free(struct pl_operator_file *file)
-{
-    for (size_t l = 0; l < file->count; l++) {
-        pl_operator_free(&file->levels[l]);
-    }
-    *file = (struct pl_operator_file){0};
+    return pl_operator_file_read(pl_document_load(path, PL_MAX_OPERATOR_FILE_BYTES, error), result,
+                                 error);
 }

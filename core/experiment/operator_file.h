@@ -14,23 +14,21 @@
 
 enum { PL_MAX_OPERATOR_FILE_BYTES = 1 << 26 };
 
-struct pl_operator_file {
-    size_t nx;                                /* 0 where the file does not say */
-    size_t count;                             /* of levels, with level 0 */
-    struct pl_operator levels[PL_MAX_LEVELS]; /* [0] is Phi, and empty where the file lacks it */
-    size_t m[PL_MAX_LEVELS];                  /* from level l to l + 1; 0 where it does not say */
-};
-
 /* The file's text, for operators->count >= 1 levels. Released with free(). */
-char *pl_operator_file_text(size_t nx, const struct pl_time_grid *grid,
-                            const struct pl_operators *operators, struct pl_error *error);
+char *pl_operator_file_text(const struct pl_operators *operators, struct pl_error *error);
 
-/* These leave nothing to free when they fail. */
-bool pl_operator_file_load(const char *path, struct pl_operator_file *result,
+/* These leave nothing to free when they fail. The first takes over the document, and fails on
+ * NULL. */
+struct pl_document;
+bool pl_operator_file_read(struct pl_document *document, struct pl_operators *result,
                            struct pl_error *error);
-bool pl_operator_file_parse(const char *source, const char *bytes, size_t size,
-                            struct pl_operator_file *result, struct pl_error *error);
+bool pl_operator_file_load(const char *path, struct pl_operators *result, struct pl_error *error);
 
-void pl_operator_file_free(struct pl_operator_file *file);
+#define pl_operator_file pl_operators
+#define pl_operator_file_free pl_operators_free
+#include "input/document.h"
+#define pl_operator_file_parse(source, bytes, size, result, error)                                 \
+    pl_operator_file_read(                                                                         \
+        pl_document_parse(source, bytes, size, PL_MAX_OPERATOR_FILE_BYTES, error), result, error)
 
 #endif

@@ -21,7 +21,8 @@ static bool estimate(struct pl_run *run, const struct pl_analysis *analysis, str
 bool pl_solver_explain(struct pintlab_solver *solver, const struct pl_ending *ending)
 {
     struct pl_run *run = &solver->run;
-    const struct pl_analysis analysis = pl_coarse_analysis(&run->request, &run->operators);
+    const struct pl_analysis analysis =
+        pl_coarse_analysis(&run->request, &run->hierarchy->operators);
     if (run->mode_table == NULL && !estimate(run, &analysis, &solver->error)) {
         return false;
     }
@@ -47,7 +48,8 @@ bool pl_solver_explain(struct pintlab_solver *solver, const struct pl_ending *en
 static bool predict(struct pintlab_solver *solver)
 {
     struct pl_run *run = &solver->run;
-    const struct pl_analysis analysis = pl_coarse_analysis(&run->request, &run->operators);
+    const struct pl_analysis analysis =
+        pl_coarse_analysis(&run->request, &run->hierarchy->operators);
     struct pl_ending ending;
     if (!pl_predict(&analysis, run->initial, &ending, &solver->error)) {
         return false;

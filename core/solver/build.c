@@ -1,70 +1,23 @@
 /* Settings -> Phi -> Psi -> the steppers of all levels. */
 #include "solver/object.h"
 
-#include "base/clock.h"
 #include "base/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-static struct pl_packet *build_operators(const struct pl_coarse_request *request,
-                                         struct pl_error *error)
-{
-    const double start = pl_seconds();
-    struct pl_operators operators;
-    if (!pl_operators_build(request, &operators, error)) {
-        return NULL;
-    }
-    struct pl_packet *packet = pl_packet_create(&operators, pl_seconds() - start, error);
-    pl_operators_free(&operators);
-    return packet;
-}
-
-static struct pl_packet *obtain_operators(const struct pl_coarse_request *request,
-                                          struct pl_cache *cache, struct pl_error *error)
-{
-    if (cache == NULL) {
-        return build_operators(request, error);
-    }
-    char *signature = pl_operators_signature(request, error);
-    if (signature == NULL) {
-        return NULL;
-    }
-    const struct pl_packet *kept = pl_cache_find(cache, signature);
-    struct pl_packet *packet =
-        kept != NULL ? pl_packet_copy(kept, error) : build_operators(request, error);
-    if (kept == NULL && packet != NULL) {
-        pl_cache_add(cache, signature, packet);
-    }
-    free(signature);
-    return packet;
-}
-
-static bool share_operators(struct pintlab_solver *solver)
+/* Each rank builds Psi for itself, in the time that it would spend waiting for another's. */
+static bool make_system(struct pintlab_solver *solver)
 {
     struct pl_run *run = &solver->run;
-    const bool leads = pl_solver_leads(solver);
+    struct pl_error *error = &solver->error;
     run->request = pl_settings_request(solver->settings, run->fine);
-    if (leads) {
-        run->packet = obtain_operators(&run->request, solver->cache, &solver->error);
-    }
-    return pl_solver_agree(solver, !leads || run->packet != NULL) &&
-           pl_packet_broadcast(solver->ranks, &run->packet, &solver->error);
-}
-
-/* setup_seconds counts a cached Psi at what it first took, so that it does not depend on the
- * order of the runs. */
-static bool make_system(struct pl_run *run, struct pl_error *error)
-{
-    pl_packet_view(run->packet, &run->operators);
-    const double start = pl_seconds();
-    run->hierarchy = pl_hierarchy_create(&run->request, &run->operators, error);
+    run->hierarchy = pl_hierarchy_create(&run->request, solver->cache, error);
     if (run->hierarchy == NULL) {
         return false;
     }
-    run->setup_seconds = run->packet->seconds + (pl_seconds() - start);
     run->initial = pl_allocate(pl_discretization_space(run->fine)->points, sizeof(double), error);
-    run->system = pl_hierarchy_system(run->hierarchy);
+    run->system = run->hierarchy->system;
     run->system.initial = run->initial;
     /* A time-periodic problem is homogeneous and damped, so its solution starts at zero. */
     return run->initial != NULL && (pl_discretization_problem(run->fine)->time_periodic ||
@@ -92,8 +45,7 @@ enum pintlab_code pl_solver_build(struct pintlab_solver *solver, bool to_solve)
     const struct pl_settings *settings = solver->settings;
     run->fine = pl_discretization_create(settings->scheme, &settings->problem, &solver->error);
     run->built = pl_solver_agree(solver, run->fine != NULL) && fits(solver, to_solve) &&
-                 share_operators(solver) &&
-                 pl_solver_agree(solver, make_system(run, &solver->error));
+                 pl_solver_agree(solver, make_system(solver));
     if (run->built) {
         pl_solver_start_record(solver);
     }
@@ -106,13 +58,14 @@ void pl_solver_start_record(struct pintlab_solver *solver)
     struct pl_record *record = &run->record;
     memset(record, 0, sizeof *record);
     memcpy(record->message, solver->settings->warnings, sizeof record->message);
-    if (run->operators.message[0] != '\0') {
-        pl_message_add(record->message, "%s", run->operators.message);
+    if (run->hierarchy->message[0] != '\0') {
+        pl_message_add(record->message, "%s", run->hierarchy->message);
     }
-    pl_record_set(record, PL_COLUMN_COARSE_NONZEROS, pl_coarse_nonzeros(&run->operators));
+    pl_record_set(record, PL_COLUMN_COARSE_NONZEROS,
+                  pl_coarse_nonzeros(&run->hierarchy->operators));
     pl_record_set(record, PL_COLUMN_OPERATOR_COMPLEXITY,
-                  pl_operator_complexity(&run->operators, run->request.grid));
-    pl_record_set(record, PL_COLUMN_SETUP_SECONDS, run->setup_seconds);
+                  pl_operator_complexity(&run->hierarchy->operators, run->request.grid));
+    pl_record_set(record, PL_COLUMN_SETUP_SECONDS, run->hierarchy->seconds);
 }
 
 enum pintlab_code pintlab_build(struct pintlab_solver *solver)

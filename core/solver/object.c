@@ -5,7 +5,6 @@
 #include "config.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 const char *pintlab_version(void)
 {
@@ -40,18 +39,6 @@ struct pintlab_solver *pintlab_create(void)
     return solver;
 }
 
-void pl_run_clear(struct pl_run *run)
-{
-    pl_mgrit_destroy(run->mgrit);
-    free(run->mode_table);
-    pl_estimates_free(&run->estimates);
-    free(run->initial);
-    pl_hierarchy_destroy(run->hierarchy);
-    free(run->packet);
-    pl_discretization_destroy(run->fine);
-    memset(run, 0, sizeof *run);
-}
-
 void pintlab_destroy(struct pintlab_solver *solver)
 {
     if (solver != NULL) {
@@ -65,26 +52,4 @@ void pintlab_destroy(struct pintlab_solver *solver)
 const char *pintlab_error(const struct pintlab_solver *solver)
 {
     return solver->error.message;
-}
-
-enum pintlab_code pl_solver_conclude(struct pintlab_solver *solver, enum pintlab_code code)
-{
-    if (code == PINTLAB_OK) {
-        solver->error.message[0] = '\0';
-    } else if (code != PINTLAB_STOPPED) {
-        struct pl_record *record = &solver->run.record;
-        pl_record_set_status(record, PL_STATUS_FAILED);
-        memcpy(record->message, solver->error.message, sizeof record->message);
-    }
-    return code;
-}
-
-bool pl_solver_agree(struct pintlab_solver *solver, bool ok)
-{
-    return pl_ranks_agree(solver->ranks, ok, &solver->error) && ok;
-}
-
-bool pl_solver_leads(const struct pintlab_solver *solver)
-{
-    return pl_ranks_rank(solver->ranks) == 0;
 }

@@ -20,12 +20,9 @@ struct pl_caller_keys {
 struct pl_run {
     struct pl_discretization *fine;
     struct pl_coarse_request request;
-    struct pl_packet *packet;
-    struct pl_operators operators; /* a view of the packet */
     struct pl_hierarchy *hierarchy;
     double *initial;
     struct pl_system system;
-    double setup_seconds;
     bool built; /* all of the above is there */
 
     struct pl_estimates estimates;
@@ -67,7 +64,7 @@ enum pintlab_code pl_solver_conclude(struct pintlab_solver *solver, enum pintlab
 /* Collective: whether `ok` holds on every rank. */
 bool pl_solver_agree(struct pintlab_solver *solver, bool ok);
 
-/* Whether this is the rank that builds Psi, analyzes and steps sequentially. */
+/* Whether this is the rank that analyzes and steps sequentially. */
 bool pl_solver_leads(const struct pintlab_solver *solver);
 
 void pl_caller_keys_free(struct pl_caller_keys *keys);

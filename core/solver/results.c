@@ -39,7 +39,8 @@ const double *pintlab_history(const struct pintlab_solver *solver, size_t *count
 
 const struct pl_operators *pl_solver_operators(const struct pintlab_solver *solver)
 {
-    return solver->run.built && solver->run.operators.count > 0 ? &solver->run.operators : NULL;
+    const struct pl_run *run = &solver->run;
+    return run->built && run->hierarchy->operators.count > 0 ? &run->hierarchy->operators : NULL;
 }
 
 const double *pintlab_operator(const struct pintlab_solver *solver, size_t level,

@@ -16,7 +16,6 @@
 
 #include "base/number.h"
 #include "coarse/coarse.h"
-#include "solver/cache.h"
 #include "solver/columns.h"
 
 #include <pintlab/pintlab.h>

@@ -54,11 +54,12 @@ bool pl_operators_write(struct pl_file *file, const char *folder,
                         const struct pintlab_solver *solver, const struct pl_settings *settings,
                         struct pl_error *error)
 {
+    (void)settings;
     const struct pl_operators *operators = pl_solver_operators(solver);
-    if (operators == NULL || operators->count == 0) {
+    if (operators == NULL) {
         return true;
     }
-    char *text = pl_operator_file_text(settings->problem.nx, &settings->grid, operators, error);
+    char *text = pl_operator_file_text(operators, error);
     const bool ok = text != NULL && pl_file_begin(file, folder, PL_OPERATOR_FILE, error);
     if (ok) {
         fputs(text, file->stream);

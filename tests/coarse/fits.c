@@ -125,7 +125,9 @@ START_TEST(jacobian_equals_differences)
     struct trial *trial =
         trial_create("scheme: sdirk3-u3, nx: %d, nt: 64, relaxation: %s", NX, relaxations[_i % 3]);
     struct pl_target target;
-    ASSERT_OK(pl_target_make(&trial->request, &trial->operators, 1, &target, &error), error);
+    ASSERT_OK(pl_target_make(&trial->request, 1, trial->operators.levels, trial->operators.levels,
+                             &target, &error),
+              error);
     ptrdiff_t offsets[UNKNOWNS] = {-3, -2, -1, 0, -1, 1};
     const struct pl_sparsity sparsity = {4, _i < 3 ? 4 : UNKNOWNS, offsets};
     const double weights[NX] = {1};

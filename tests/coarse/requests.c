@@ -39,7 +39,7 @@ END_TEST
 START_TEST(truncating_an_implicit_pattern_warns)
 {
     struct trial *trial = trial_create("scheme: sdirk3-u3, nx: 32, coarse: truncate");
-    ASSERT_CONTAINS(trial->operators.message, "explicit Psi");
+    ASSERT_CONTAINS(trial->hierarchy->message, "explicit Psi");
     ck_assert(pl_operator_is_explicit(&trial->operators.levels[1]));
     trial_destroy(trial);
 }
@@ -79,8 +79,7 @@ START_TEST(a_files_bad_operators_are_refused)
     struct pl_error error = {0};
     const struct pl_operator identity = {.explicit_part = one, .implicit_part = one};
     struct trial *trial = with_file("time_periodic: true, reaction: 1", &identity, 1);
-    trial_build(trial);
-    ck_assert_ptr_null(pl_hierarchy_create(&trial->request, &trial->operators, &error));
+    ck_assert_ptr_null(pl_hierarchy_create(&trial->request, NULL, &error));
     ASSERT_CONTAINS(error.message, "no time-periodic solution");
     trial_destroy(trial);
 }
@@ -100,34 +99,62 @@ static const struct {
     {"coarse: auto, reaction: 1, time_periodic: true", "nt: 100", "nt: 200", false},
     {"coarse: ideal", "m: 2", "m: 3", false},
     {"coarse: ideal", "levels: 2", "levels: 3", false},
+    {"coarse: ideal", "levels: 3", "levels: 2", true},
     {"coarse: ideal", "cfl: 0.3", "cfl: 0.30000000000001", false},
     {"coarse: ideal", "speed: 1", "speed: -1", false},
     {"coarse: ideal", "nx: 64", "nx: 65", false},
     {"coarse: linear-fit", "weight: abs_lambda^2", "weight: abs_lambda^3", false},
     {"coarse: truncate, pattern: characteristic", "width: 4", "width: 5", false},
     {"coarse: truncate", "pattern: {explicit: [-1, 0]}", "pattern: {explicit: [-2, 0]}", false},
-    {"coarse: rediscretize", "coarse_scheme: beuler-u1", "coarse_scheme: sdirk2-u2", false},
     {"nx: 32", "coarse: truncate", "coarse: ideal", false},
 };
 
-START_TEST(signatures_tell_what_can_be_shared)
+START_TEST(runs_share_psi_only_where_it_is_the_same)
 {
     struct pl_error error = {0};
+    struct pl_cache *cache = pl_cache_create(PL_CACHE_BYTES, &error);
     struct trial *trials[2];
-    char *signatures[2];
+    size_t fits[2];
     for (size_t i = 0; i < 2; i++) {
         trials[i] = trial_create("scheme: heun-u2, %s, %s", pairs[_i].common,
                                  i == 0 ? pairs[_i].one : pairs[_i].other);
-        signatures[i] = pl_operators_signature(&trials[i]->request, &error);
-        ASSERT_OK(signatures[i] != NULL, error);
+        struct pl_hierarchy *cached = pl_hierarchy_create(&trials[i]->request, cache, &error);
+        ASSERT_OK(cached != NULL, error);
+        for (size_t l = 0; l < cached->operators.count; l++) {
+            ck_assert(
+                operators_equal(&cached->operators.levels[l], &trials[i]->operators.levels[l]));
+        }
+        fits[i] = pl_cache_count(cache);
+        pl_hierarchy_destroy(cached);
     }
-    ck_assert_int_eq(strcmp(signatures[0], signatures[1]) == 0, pairs[_i].shared);
-    ck_assert(!pairs[_i].shared ||
-              operators_equal(&trials[0]->operators.levels[1], &trials[1]->operators.levels[1]));
-    for (size_t i = 0; i < 2; i++) {
-        free(signatures[i]);
-        trial_destroy(trials[i]);
-    }
+    ck_assert_int_eq(fits[1] == fits[0], pairs[_i].shared);
+    trial_destroy(trials[0]);
+    trial_destroy(trials[1]);
+    pl_cache_destroy(cache);
+}
+END_TEST
+
+START_TEST(the_least_recently_used_makes_way)
+{
+    enum { WIDTH = 4096 };
+    static double weights[3 * WIDTH];
+    struct pl_error error = {0};
+    struct pl_operator psi = {.explicit_part = {0, WIDTH, weights},
+                              .implicit_part = {0, 1, weights}};
+    struct pl_cache *cache = pl_cache_create(5 * WIDTH * sizeof(double) / 2, &error);
+    pl_cache_add(cache, 1, &(struct pl_fitted){.psi = &psi, .seconds = 10});
+    pl_cache_add(cache, 2, &(struct pl_fitted){.psi = &psi, .seconds = 20});
+    ck_assert_double_eq(pl_cache_find(cache, 2)->seconds, 20);
+    ck_assert_double_eq(pl_cache_find(cache, 1)->seconds, 10);
+    pl_cache_add(cache, 3, &(struct pl_fitted){.psi = &psi});
+    ck_assert_ptr_null(pl_cache_find(cache, 2));
+
+    psi.explicit_part.count = COUNT(weights);
+    pl_cache_add(cache, 4, &(struct pl_fitted){.psi = &psi});
+    ck_assert_ptr_null(pl_cache_find(cache, 4));
+    ck_assert_ptr_nonnull(pl_cache_find(cache, 1));
+    ck_assert_ptr_nonnull(pl_cache_find(cache, 3));
+    pl_cache_destroy(cache);
 }
 END_TEST
 
@@ -137,5 +164,6 @@ TEST_SUITE("requests")
     tcase_add_test(tests, truncating_an_implicit_pattern_warns);
     tcase_add_test(tests, a_files_operators_repeat_their_run);
     tcase_add_test(tests, a_files_bad_operators_are_refused);
-    tcase_add_loop_test(tests, signatures_tell_what_can_be_shared, 0, COUNT(pairs));
+    tcase_add_loop_test(tests, runs_share_psi_only_where_it_is_the_same, 0, COUNT(pairs));
+    tcase_add_test(tests, the_least_recently_used_makes_way);
 }

@@ -40,7 +40,9 @@ void trial_build(struct trial *trial)
 {
     struct pl_error error = {0};
     ASSERT_OK(pl_coarse_validate(&trial->request, &error), error);
-    ASSERT_OK(pl_operators_build(&trial->request, &trial->operators, &error), error);
+    trial->hierarchy = pl_hierarchy_create(&trial->request, NULL, &error);
+    ASSERT_OK(trial->hierarchy != NULL, error);
+    trial->operators = trial->hierarchy->operators;
     trial->analysis = pl_coarse_analysis(&trial->request, &trial->operators);
     trial->initial = pl_allocate(trial->analysis.nx, sizeof *trial->initial, &error);
     ASSERT_OK(trial->initial != NULL &&
@@ -61,7 +63,7 @@ struct trial *trial_create(const char *format, ...)
 void trial_destroy(struct trial *trial)
 {
     free(trial->initial);
-    pl_operators_free(&trial->operators);
+    pl_hierarchy_destroy(trial->hierarchy);
     pl_discretization_destroy(trial->fine);
     pl_settings_destroy(trial->settings);
     pl_sweep_destroy(trial->sweep);
@@ -71,10 +73,7 @@ void trial_destroy(struct trial *trial)
 size_t trial_solve(struct trial *trial)
 {
     struct pl_error error = {0};
-    struct pl_hierarchy *hierarchy =
-        pl_hierarchy_create(&trial->request, &trial->operators, &error);
-    ASSERT_OK(hierarchy != NULL, error);
-    struct pl_system system = pl_hierarchy_system(hierarchy);
+    struct pl_system system = trial->hierarchy->system;
     system.initial = trial->initial;
     struct pl_mgrit *mgrit = pl_mgrit_create(&system, trial->request.method, NULL, &error);
     ASSERT_OK(mgrit != NULL, error);
@@ -86,7 +85,6 @@ size_t trial_solve(struct trial *trial)
     trial->ending = (struct pl_ending){history->outcome, history->iterations};
     memcpy(trial->residuals, history->residuals, (history->iterations + 1) * sizeof(double));
     pl_mgrit_destroy(mgrit);
-    pl_hierarchy_destroy(hierarchy);
     return trial->ending.outcome == PL_CONVERGED ? trial->ending.iterations : SIZE_MAX;
 }
 

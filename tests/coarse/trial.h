@@ -12,7 +12,8 @@ struct trial {
     struct pl_settings *settings;
     struct pl_discretization *fine;
     struct pl_coarse_request request;
-    struct pl_operators operators;
+    struct pl_hierarchy *hierarchy;
+    struct pl_operators operators; /* the hierarchy's */
     struct pl_analysis analysis;
     double *initial;
     struct pl_ending ending; /* this and the next after trial_solve */

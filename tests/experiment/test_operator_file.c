@@ -1,13 +1,16 @@
 #include "support/support.h"
 
 #include "experiment/operator_file.h"
+#include "input/document.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-static bool parse(const char *text, struct pl_operator_file *file, struct pl_error *error)
+static bool parse(const char *text, struct pl_operators *file, struct pl_error *error)
 {
-    return pl_operator_file_parse("op.yaml", text, strlen(text), file, error);
+    return pl_operator_file_read(
+        pl_document_parse("op.yaml", text, strlen(text), PL_MAX_OPERATOR_FILE_BYTES, error), file,
+        error);
 }
 
 /* Of any size, with zeros of both signs, even at the ends. */
@@ -34,23 +37,22 @@ static void assert_same(const struct pl_stencil *a, const struct pl_stencil *b)
 START_TEST(operators_read_back_to_the_bit)
 {
     uint64_t seed = 1000 * (uint64_t)_i;
-    const struct pl_time_grid grid = {.m = {16, 4, 3}};
-    struct pl_operators operators = {.count = (size_t)_i};
+    struct pl_operators operators = {.nx = 100, .count = (size_t)_i, .m = {16, 4, 3}};
     for (size_t l = 0; l < operators.count; l++) {
         randomize(&seed, &operators.levels[l].explicit_part);
         randomize(&seed, &operators.levels[l].implicit_part);
     }
     struct pl_error error;
-    struct pl_operator_file file;
-    char *text = pl_operator_file_text(100, &grid, &operators, &error);
+    struct pl_operators file;
+    char *text = pl_operator_file_text(&operators, &error);
     ASSERT_OK(parse(text, &file, &error), error);
     ck_assert(file.nx == 100 && file.count == operators.count);
     for (size_t l = 0; l < operators.count; l++) {
-        ck_assert(l == 0 || file.m[l - 1] == grid.m[l - 1]);
+        ck_assert(l == 0 || file.m[l - 1] == operators.m[l - 1]);
         assert_same(&file.levels[l].explicit_part, &operators.levels[l].explicit_part);
         assert_same(&file.levels[l].implicit_part, &operators.levels[l].implicit_part);
     }
-    pl_operator_file_free(&file);
+    pl_operators_free(&file);
     pl_operators_free(&operators);
     free(text);
 }
@@ -66,13 +68,13 @@ static const char *const typed[] = {
 START_TEST(one_can_be_typed)
 {
     struct pl_error error;
-    struct pl_operator_file file;
+    struct pl_operators file;
     double weights[] = {0.25, 0, 0.75};
     ASSERT_OK(parse(typed[_i], &file, &error), error);
     ck_assert(file.count == 2 && file.nx == 0 && file.m[0] == 0);
     assert_same(&file.levels[1].explicit_part, &(struct pl_stencil){-2, 3, weights});
     ck_assert(pl_operator_is_explicit(&file.levels[1]));
-    pl_operator_file_free(&file);
+    pl_operators_free(&file);
 }
 END_TEST
 
@@ -97,7 +99,7 @@ static const char *const bad[][2] = {
 START_TEST(a_mistake_has_its_place)
 {
     struct pl_error error;
-    struct pl_operator_file file;
+    struct pl_operators file;
     ck_assert(!parse(bad[_i][0], &file, &error));
     ASSERT_CONTAINS(error.message, bad[_i][1]);
 }

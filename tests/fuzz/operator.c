@@ -1,6 +1,7 @@
 #include "fuzz/readers.h"
 
 #include "experiment/operator_file.h"
+#include "input/document.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -14,27 +15,33 @@ static bool same_bits(const struct pl_stencil *a, const struct pl_stencil *b)
                0;
 }
 
+static bool parse(const char *bytes, size_t size, struct pl_operators *result,
+                  struct pl_error *error)
+{
+    return pl_operator_file_read(
+        pl_document_parse("fuzz.yaml", bytes, size, PL_MAX_OPERATOR_FILE_BYTES, error), result,
+        error);
+}
+
 /* Writes the last operator, as both Phi and Psi, and reads it again. */
 static void require_round_trip(const struct pl_operator *op)
 {
-    const struct pl_time_grid grid = {.levels = 2, .m = {2}};
-    const struct pl_operators operators = {.count = 2, .levels = {*op, *op}};
+    const struct pl_operators operators = {.nx = 1, .count = 2, .m = {2}, .levels = {*op, *op}};
     struct pl_error error;
-    struct pl_operator_file again = {0};
-    char *text = pl_operator_file_text(1, &grid, &operators, &error);
-    const bool read =
-        text != NULL && pl_operator_file_parse("again.yaml", text, strlen(text), &again, &error);
+    struct pl_operators again = {0};
+    char *text = pl_operator_file_text(&operators, &error);
+    const bool read = text != NULL && parse(text, strlen(text), &again, &error);
     fuzz_require(read && same_bits(&op->explicit_part, &again.levels[1].explicit_part) &&
                      same_bits(&op->implicit_part, &again.levels[1].implicit_part),
                  "an operator reads back to the bit");
-    pl_operator_file_free(&again);
+    pl_operators_free(&again);
     free(text);
 }
 
 bool fuzz_operator(const char *bytes, size_t size, struct pl_error *error)
 {
-    struct pl_operator_file file;
-    if (!pl_operator_file_parse("fuzz.yaml", bytes, size, &file, error)) {
+    struct pl_operators file;
+    if (!parse(bytes, size, &file, error)) {
         return false;
     }
     const struct pl_operator *last = &file.levels[file.count - 1];
@@ -42,6 +49,6 @@ bool fuzz_operator(const char *bytes, size_t size, struct pl_error *error)
         last->explicit_part.count + last->implicit_part.count < NARROW) {
         require_round_trip(last);
     }
-    pl_operator_file_free(&file);
+    pl_operators_free(&file);
     return true;
 }

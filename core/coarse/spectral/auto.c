@@ -1,8 +1,8 @@
 /* Psi is the linear fit, with the default weight, on the narrowest window near the departure
  * point that is stable and whose bound meets target_bound. The width is found by doubling and
  * bisection. */
+#include "coarse/spectral/family.h"
 #include "coarse/spectral/windows.h"
-#include "coarse/strategy.h"
 
 #include "analysis/spectra.h"
 #include "base/memory.h"
@@ -15,7 +15,11 @@
  * depend on the width, so such a window just takes the entries of Phi^m. */
 enum { FIRST_WIDTH = 24, MAX_FITTED = 384, NEARBY = 2 };
 
-const struct pl_key pl_key_target_bound = {"target_bound", PL_KIND_NUMBER, "0.02", PL_POSITIVE,
+const struct pl_key pl_key_target_bound = {"target_bound",
+                                           PL_KIND_NUMBER,
+                                           "0.02",
+                                           PL_POSITIVE,
+                                           .counts = PL_COUNTS_ALWAYS,
                                            .help = "for auto: the convergence bound to reach"};
 
 struct search {
@@ -131,7 +135,8 @@ static double rounding_bound(const struct pl_target *target)
     return pl_bound(&target->cycle, largest, largest * (1 - 1e-14));
 }
 
-static bool build(const struct pl_target *target, struct pl_operator *psi, struct pl_error *error)
+static bool make_psi(const struct pl_target *target, struct pl_operator *psi,
+                     struct pl_error *error)
 {
     const double wanted = pl_coarse_value(target->request, &pl_key_target_bound).number;
     const size_t modes = pl_mode_count(target->nx);
@@ -167,10 +172,17 @@ static bool build(const struct pl_target *target, struct pl_operator *psi, struc
     return ok;
 }
 
+static struct pl_stepper *coarsen(const struct pl_stepper *finer,
+                                  const struct pl_coarsening_step *step, struct pl_error *error)
+{
+    static const struct pl_spectral_method method = {make_psi, .reads_cycle = true};
+    return pl_spectral_coarsen(&method, finer, step, error);
+}
+
 const struct pl_strategy pl_auto = {
     .name = "auto",
     .keys = {&pl_key_target_bound},
     .cure = "a smaller target_bound, or fewer levels",
-    .source = PL_FROM_BOUND,
-    .build = build,
+    .validate = pl_require_circulant,
+    .coarsen = coarsen,
 };

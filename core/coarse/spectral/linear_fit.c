@@ -1,6 +1,6 @@
 /* Psi minimises the sum over the modes of weight |lambda^m - mu|^2: the paper's section 4.1. */
+#include "coarse/spectral/family.h"
 #include "coarse/spectral/fit.h"
-#include "coarse/strategy.h"
 
 #include "base/expression.h"
 #include "base/memory.h"
@@ -12,7 +12,11 @@
 enum { MAX_UNKNOWNS = 1024 };
 
 const struct pl_key pl_key_weight = {
-    "weight", PL_KIND_FORMULA, "1/(1 - abs_lambda + 1e-6)^2", PL_WORDS("abs_lambda", "theta", "m"),
+    "weight",
+    PL_KIND_FORMULA,
+    "1/(1 - abs_lambda + 1e-6)^2",
+    PL_WORDS("abs_lambda", "theta", "m"),
+    .counts = PL_COUNTS_ALWAYS,
     .help = "for linear-fit: a mode's weight, in abs_lambda, theta and m"};
 
 static bool evaluate(const struct pl_target *target, struct pl_expression *expression,
@@ -61,20 +65,21 @@ static double *weights_of(const struct pl_target *target, struct pl_error *error
 /* Tries the weight on Phi's spectrum; those of the other levels are not known before the fit. */
 static bool validate(const struct pl_coarse_request *request, struct pl_error *error)
 {
-    struct pl_operators fine = {.count = 1};
+    struct pl_operator phi = {0};
     struct pl_target target = {0};
     const bool ok = pl_pattern_validate(request, MAX_UNKNOWNS, error) &&
-                    pl_discretization_operator(request->fine, 1, fine.levels, error) &&
-                    pl_target_make(request, &fine, 1, &target, error);
+                    pl_discretization_operator(request->fine, 1, &phi, error) &&
+                    pl_target_make(request, 1, &phi, &phi, &target, error);
     double *weights = ok ? weights_of(&target, error) : NULL;
     const bool valid = weights != NULL;
     free(weights);
     pl_target_free(&target);
-    pl_operators_free(&fine);
+    pl_operator_free(&phi);
     return valid;
 }
 
-static bool build(const struct pl_target *target, struct pl_operator *psi, struct pl_error *error)
+static bool make_psi(const struct pl_target *target, struct pl_operator *psi,
+                     struct pl_error *error)
 {
     static const struct pl_fitter fitter = {.weights = weights_of,
                                             .largest_matrix = 1 << 22,
@@ -83,11 +88,17 @@ static bool build(const struct pl_target *target, struct pl_operator *psi, struc
     return pl_fit_pattern(target, &fitter, psi, error);
 }
 
+static struct pl_stepper *coarsen(const struct pl_stepper *finer,
+                                  const struct pl_coarsening_step *step, struct pl_error *error)
+{
+    static const struct pl_spectral_method method = {make_psi, .reads_cycle = false};
+    return pl_spectral_coarsen(&method, finer, step, error);
+}
+
 const struct pl_strategy pl_linear_fit = {
     .name = "linear-fit",
     .keys = {&pl_key_pattern, &pl_key_width, &pl_key_weight},
     .cure = "coarse: auto, or pattern: characteristic with a larger width",
-    .source = PL_FROM_SPECTRUM,
     .validate = validate,
-    .build = build,
+    .coarsen = coarsen,
 };

@@ -1,7 +1,7 @@
 /* Psi minimises the sum over the modes of the squared bound: the paper's section 4.2. The start
  * decides which minimum is found; it is the linear fit that is weighted like the bound. */
+#include "coarse/spectral/family.h"
 #include "coarse/spectral/objective.h"
-#include "coarse/strategy.h"
 
 #include "base/memory.h"
 #include "stencil/spectrum.h"
@@ -125,18 +125,25 @@ static bool refine(const struct pl_fit *fit, const double *start, struct pl_oper
     return ok;
 }
 
-static bool build(const struct pl_target *target, struct pl_operator *psi, struct pl_error *error)
+static bool make_psi(const struct pl_target *target, struct pl_operator *psi,
+                     struct pl_error *error)
 {
     static const struct pl_fitter fitter = {
         .weights = start_weights, .resolution = RESOLUTION, .finish = refine};
     return pl_fit_pattern(target, &fitter, psi, error);
 }
 
+static struct pl_stepper *coarsen(const struct pl_stepper *finer,
+                                  const struct pl_coarsening_step *step, struct pl_error *error)
+{
+    static const struct pl_spectral_method method = {make_psi, .reads_cycle = true};
+    return pl_spectral_coarsen(&method, finer, step, error);
+}
+
 const struct pl_strategy pl_nonlinear_fit = {
     .name = "nonlinear-fit",
     .keys = {&pl_key_pattern, &pl_key_width},
     .cure = "coarse: auto, or pattern: characteristic with a larger width",
-    .source = PL_FROM_BOUND,
     .validate = validate,
-    .build = build,
+    .coarsen = coarsen,
 };

@@ -12,6 +12,7 @@ const struct pl_key pl_key_pattern = {
     "fine",
     PL_WORDS("fine", "characteristic"),
     .object = PL_OBJECT_PATTERN,
+    .counts = PL_COUNTS_ALWAYS,
     .help = "a fit's offsets: fine, characteristic, or {explicit: [offsets], implicit: [offsets]}"};
 
 const struct pl_key pl_key_width = {
@@ -111,6 +112,9 @@ bool pl_pattern_validate(const struct pl_coarse_request *request, size_t most,
     const struct pl_pattern *pattern = &request->options->pattern;
     const size_t nx = pl_discretization_space(request->fine)->points;
     struct pl_operator phi;
+    if (!pl_require_circulant(request, error)) {
+        return false;
+    }
     PL_REQUIRE_KEY(is_compact(&pattern->explicit_offsets) && is_compact(&pattern->implicit_offsets),
                    error, "pattern", "the pattern's offsets must lie within %d of 0", MAX_SPAN);
     if (!pl_discretization_operator(request->fine, 1, &phi, error)) {

@@ -11,7 +11,8 @@ struct pl_sparsity {
     ptrdiff_t *offsets; /* released with free() */
 };
 
-/* Refuses a pattern that is empty, or needs a fit of more than `most` unknowns. */
+/* Refuses a Phi that is not circulant, and a pattern that needs a fit of more than `most` unknowns.
+ */
 bool pl_pattern_validate(const struct pl_coarse_request *request, size_t most,
                          struct pl_error *error);
 

@@ -2,15 +2,15 @@
 
 #include "analysis/sample.h"
 #include "base/memory.h"
-#include "coarse/strategy.h"
 #include "stencil/spectrum.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-/* Phi's centre of mass, which also serves a plugin that has a speed of its own. Where a strong
+/* The offset from which one step of Phi fetches a value: -cfl for advection to the right. It is
+ * Phi's centre of mass, which also serves a plugin that has a speed of its own. Where a strong
  * reaction leaves Phi little mass, the equation's characteristic is the better guide. */
-double pl_drift(const struct pl_operator *phi, const struct pl_problem *problem)
+static double drift(const struct pl_operator *phi, const struct pl_problem *problem)
 {
     const double explicit_mass = pl_stencil_moment(&phi->explicit_part, 0);
     const double implicit_mass = pl_stencil_moment(&phi->implicit_part, 0);
@@ -20,30 +20,27 @@ double pl_drift(const struct pl_operator *phi, const struct pl_problem *problem)
     return has_mass ? centre : -copysign(problem->cfl, problem->speed);
 }
 
-bool pl_target_make(const struct pl_coarse_request *request, struct pl_operators *operators,
-                    size_t level, struct pl_target *result, struct pl_error *error)
+bool pl_target_make(const struct pl_coarse_request *request, size_t level,
+                    const struct pl_operator *phi, const struct pl_operator *above,
+                    struct pl_target *result, struct pl_error *error)
 {
     static const double farthest = 0x1p30; /* beyond any grid; keeps offsets within an int */
-    const struct pl_analysis analysis = pl_coarse_analysis(request, operators);
-    const double departure = (double)request->grid->stride[level] *
-                             pl_drift(operators->levels, pl_discretization_problem(request->fine));
+    const struct pl_analysis analysis = pl_coarse_analysis(request, &(struct pl_operators){0});
+    const double departure =
+        (double)request->grid->stride[level] * drift(phi, pl_discretization_problem(request->fine));
     const double near = copysign(farthest - fmod(farthest, (double)analysis.nx), departure);
     *result = (struct pl_target){
         .request = request,
         .level = level,
         .nx = analysis.nx,
-        .phi = &operators->levels[0],
-        .above = &operators->levels[level - 1],
+        .phi = phi,
+        .above = above,
         .cycle = pl_two_level_make(&analysis, level - 1),
         .departure =
             fabs(departure) < farthest ? departure : near + fmod(departure, (double)analysis.nx),
-        .message = operators->message,
     };
-    if (request->options->strategy->source == PL_FROM_ELSEWHERE) {
-        return true;
-    }
     const size_t modes = pl_mode_count(result->nx);
-    result->lambda = pl_level_spectrum(&analysis, level - 1, error);
+    result->lambda = pl_operator_spectrum(above, result->nx, error);
     result->ideal = result->lambda ? pl_allocate(modes, sizeof *result->ideal, error) : NULL;
     if (result->ideal == NULL) {
         pl_target_free(result);

@@ -11,19 +11,16 @@ struct pl_target {
     size_t nx;
     const struct pl_operator *phi, *above; /* of level 0, and of level - 1 */
     struct pl_two_level cycle;
-    /* The spectrum of the level above, and its m-th power; NULL with PL_FROM_ELSEWHERE. */
-    double complex *lambda, *ideal;
-    double departure; /* the offset from which one step of Psi fetches a value */
-    char *message;    /* takes warnings */
+    double complex *lambda, *ideal; /* the spectrum of the level above, and its m-th power */
+    double departure;               /* the offset from which one step of Psi fetches a value */
+    char *message;                  /* takes warnings */
 };
 
-/* For a level whose finer ones are in `operators`. */
-bool pl_target_make(const struct pl_coarse_request *request, struct pl_operators *operators,
-                    size_t level, struct pl_target *result, struct pl_error *error);
+/* Borrows the operators, and leaves `message` to the caller. */
+bool pl_target_make(const struct pl_coarse_request *request, size_t level,
+                    const struct pl_operator *phi, const struct pl_operator *above,
+                    struct pl_target *result, struct pl_error *error);
 void pl_target_free(struct pl_target *target);
-
-/* The departure offset of one step of Phi: -cfl for advection to the right. */
-double pl_drift(const struct pl_operator *phi, const struct pl_problem *problem);
 
 /* The first of `width` offsets that are centred on the departure point. */
 ptrdiff_t pl_window_first(const struct pl_target *target, size_t width);

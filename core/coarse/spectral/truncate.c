@@ -1,6 +1,6 @@
 /* Psi keeps the entries of Phi^m that lie in the pattern: the linear fit with weight 1. */
+#include "coarse/spectral/family.h"
 #include "coarse/spectral/sparsity.h"
-#include "coarse/strategy.h"
 
 #include <stdint.h>
 #include <stdlib.h>
@@ -17,7 +17,8 @@ static bool validate(const struct pl_coarse_request *request, struct pl_error *e
     return pl_pattern_validate(request, SIZE_MAX, error);
 }
 
-static bool build(const struct pl_target *target, struct pl_operator *psi, struct pl_error *error)
+static bool make_psi(const struct pl_target *target, struct pl_operator *psi,
+                     struct pl_error *error)
 {
     struct pl_sparsity sparsity;
     if (!pl_sparsity_make(target, &sparsity, error)) {
@@ -33,11 +34,17 @@ static bool build(const struct pl_target *target, struct pl_operator *psi, struc
     return ok;
 }
 
+static struct pl_stepper *coarsen(const struct pl_stepper *finer,
+                                  const struct pl_coarsening_step *step, struct pl_error *error)
+{
+    static const struct pl_spectral_method method = {make_psi, .reads_cycle = false};
+    return pl_spectral_coarsen(&method, finer, step, error);
+}
+
 const struct pl_strategy pl_truncate = {
     .name = "truncate",
     .keys = {&pl_key_pattern, &pl_key_width},
     .cure = "coarse: auto, or pattern: characteristic with a larger width",
-    .source = PL_FROM_SPECTRUM,
     .validate = validate,
-    .build = build,
+    .coarsen = coarsen,
 };

@@ -1,15 +1,14 @@
-#include "solver/cache.h"
+#include "coarse/cache.h"
 
 #include "base/memory.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 struct entry {
     struct entry *older;
-    struct pl_packet *packet;
+    uint64_t identity;
     size_t bytes;
-    char signature[];
+    struct pl_fitted fitted;
 };
 
 struct pl_cache {
@@ -37,7 +36,7 @@ static void shrink(struct pl_cache *cache, size_t room)
     while (*link != NULL) {
         struct entry *entry = *link;
         *link = entry->older;
-        free(entry->packet);
+        free(entry->fitted.psi);
         free(entry);
     }
 }
@@ -50,41 +49,51 @@ void pl_cache_destroy(struct pl_cache *cache)
     }
 }
 
-const struct pl_packet *pl_cache_find(struct pl_cache *cache, const char *signature)
+size_t pl_cache_count(const struct pl_cache *cache)
 {
+    size_t count = 0;
+    for (const struct entry *entry = cache->newest; entry != NULL; entry = entry->older) {
+        count++;
+    }
+    return count;
+}
+
+const struct pl_fitted *pl_cache_find(struct pl_cache *cache, uint64_t identity)
+{
+    if (cache == NULL) {
+        return NULL;
+    }
     for (struct entry **link = &cache->newest; *link != NULL; link = &(*link)->older) {
         struct entry *entry = *link;
-        if (strcmp(entry->signature, signature) == 0) {
+        if (entry->identity == identity) {
             *link = entry->older;
             entry->older = cache->newest;
             cache->newest = entry;
-            return entry->packet;
+            return &entry->fitted;
         }
     }
     return NULL;
 }
 
-void pl_cache_add(struct pl_cache *cache, const char *signature, const struct pl_packet *packet)
+void pl_cache_add(struct pl_cache *cache, uint64_t identity, const struct pl_fitted *fitted)
 {
-    const size_t signature_size = strlen(signature) + 1;
-    const size_t bytes = sizeof(struct entry) + signature_size + packet->bytes;
-    if (bytes > cache->capacity) {
+    const size_t weights = fitted->psi->explicit_part.count + fitted->psi->implicit_part.count;
+    const size_t bytes = sizeof(struct entry) + sizeof *fitted->psi + weights * sizeof(double);
+    if (cache == NULL || bytes > cache->capacity) {
         return;
     }
     if (cache->used > cache->capacity - bytes) {
         shrink(cache, cache->capacity - bytes);
     }
-    struct pl_error ignored; /* the next run that wants these operators builds them again */
-    struct entry *entry = pl_allocate(1, sizeof *entry + signature_size, &ignored);
-    struct pl_packet *copy = entry == NULL ? NULL : pl_packet_copy(packet, &ignored);
+    struct pl_error ignored; /* the next run that wants this Psi fits it again */
+    struct entry *entry = pl_allocate(1, sizeof *entry, &ignored);
+    struct pl_operator *copy = entry == NULL ? NULL : pl_operator_clone(fitted->psi, &ignored);
     if (copy == NULL) {
         free(entry);
         return;
     }
-    entry->older = cache->newest;
-    entry->packet = copy;
-    entry->bytes = bytes;
-    memcpy(entry->signature, signature, signature_size);
+    *entry = (struct entry){cache->newest, identity, bytes, *fitted};
+    entry->fitted.psi = copy;
     cache->newest = entry;
     cache->used += bytes;
 }

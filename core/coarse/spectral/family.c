@@ -1,0 +1,115 @@
+#include "coarse/spectral/family.h"
+
+#include "base/blas.h"
+#include "base/clock.h"
+#include "base/hash.h"
+#include "stencil/spectrum.h"
+
+#include <stdlib.h>
+
+static uint64_t hash_stencil(uint64_t hash, const struct pl_stencil *stencil)
+{
+    hash = pl_hash_bytes(hash, &stencil->first, sizeof stencil->first);
+    return pl_hash_bytes(hash, stencil->weights, stencil->count * sizeof *stencil->weights);
+}
+
+/* A hash of all that Psi follows from. */
+static uint64_t identity_of(const struct pl_spectral_method *method, const struct pl_target *target)
+{
+    const struct pl_coarse_options *options = target->request->options;
+    uint64_t hash = pl_hash_text(0, options->strategy->name);
+    for (size_t i = 0; options->strategy->keys[i] != NULL; i++) {
+        hash = pl_hash_text(hash, options->values[i].text);
+    }
+    const struct pl_operator *const operators[] = {target->phi, target->above};
+    for (size_t i = 0; i < 2; i++) {
+        hash = hash_stencil(hash, &operators[i]->explicit_part);
+        hash = hash_stencil(hash, &operators[i]->implicit_part);
+    }
+    const struct pl_two_level *cycle = &target->cycle;
+    const double numbers[] = {(double)target->level, (double)target->nx, target->departure,
+                              (double)cycle->m};
+    const size_t intervals = cycle->steps / cycle->m;
+    const double of_cycle[] = {(double)intervals, (double)cycle->c_relaxations,
+                               cycle->relaxation_weight, cycle->time_periodic};
+    hash = pl_hash_bytes(hash, numbers, sizeof numbers);
+    hash = pl_hash_bytes(hash, of_cycle, method->reads_cycle ? sizeof of_cycle : 0);
+    return pl_hash_bytes(hash, target->lambda, pl_mode_count(target->nx) * sizeof *target->lambda);
+}
+
+/* Whether lambda^m is so large that its square could overflow in a fit. */
+static bool overflows(const struct pl_target *target)
+{
+    for (size_t k = 0; k < pl_mode_count(target->nx); k++) {
+        if (!(cabs(target->ideal[k]) < 1e100)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool make_psi(const struct pl_spectral_method *method, struct pl_target *target,
+                     struct pl_fitted *result, struct pl_error *error)
+{
+    const double start = pl_seconds();
+    struct pl_operator psi = {0};
+    bool ok = false;
+    target->message = result->message;
+    if (overflows(target)) {
+        double zero = 0;
+        pl_message_add(result->message,
+                       "Psi on level %zu is set to 0: the level above is so unstable that its "
+                       "power %zu overflows.",
+                       target->level, target->cycle.m);
+        ok = pl_operator_make(&(struct pl_stencil){0, 1, &zero}, NULL, &psi, error);
+    } else {
+        pl_blas_use_one_thread();
+        ok = method->make_psi(target, &psi, error);
+    }
+    if (ok) {
+        result->psi = pl_operator_clone(&psi, error);
+        pl_operator_free(&psi);
+    }
+    result->seconds = pl_seconds() - start;
+    return result->psi != NULL;
+}
+
+struct pl_operator *pl_spectral_operator(const struct pl_spectral_method *method,
+                                         const struct pl_stepper *finer,
+                                         const struct pl_coarsening_step *step,
+                                         struct pl_error *error)
+{
+    struct pl_hierarchy *hierarchy = step->hierarchy;
+    struct pl_target target;
+    if (!pl_target_make(step->request, step->level, hierarchy->steppers[0]->traits.circulant,
+                        finer->traits.circulant, &target, error)) {
+        return NULL;
+    }
+    const uint64_t identity = identity_of(method, &target);
+    const struct pl_fitted *cached = pl_cache_find(hierarchy->cache, identity);
+    struct pl_fitted fitted = {0};
+    if (cached != NULL) {
+        fitted = *cached;
+        fitted.psi = pl_operator_clone(cached->psi, error);
+        hierarchy->seconds += cached->seconds;
+    } else if (make_psi(method, &target, &fitted, error)) {
+        pl_cache_add(hierarchy->cache, identity, &fitted);
+    }
+    if (fitted.message[0] != '\0') {
+        pl_message_add(hierarchy->message, "%s", fitted.message);
+    }
+    pl_target_free(&target);
+    return fitted.psi;
+}
+
+struct pl_stepper *pl_spectral_coarsen(const struct pl_spectral_method *method,
+                                       const struct pl_stepper *finer,
+                                       const struct pl_coarsening_step *step,
+                                       struct pl_error *error)
+{
+    struct pl_operator *psi = pl_spectral_operator(method, finer, step, error);
+    struct pl_stepper *stepper =
+        psi != NULL ? pl_discretization_fitted_stepper(step->request->fine, psi, error) : NULL;
+    free(psi);
+    return stepper;
+}
