@@ -83,7 +83,7 @@ static bool run_batch(struct prediction *prediction, const struct pl_sample *bat
 {
     const struct pl_analysis *analysis = prediction->analysis;
     const size_t levels = analysis->grid->levels;
-    struct pl_stepper *steppers[PL_MAX_LEVELS + 1] = {0}; /* the closure is the last */
+    struct pl_stepper *steppers[PL_MAX_LEVELS + 1] = {0}; /* the periodic solve is the last */
     double *initial = pl_allocate(2 * batch->count, sizeof *initial, error);
     struct pl_system system = {.grid = *analysis->grid, .initial = initial};
     bool ok = initial != NULL;
@@ -94,7 +94,7 @@ static bool run_batch(struct prediction *prediction, const struct pl_sample *bat
         const struct pl_spectra *spectra = &prediction->spectra;
         steppers[l] = pl_diagonal_stepper(l < levels ? spectra->levels[l] : spectra->closure,
                                           analysis->nx, batch, error);
-        *(l < levels ? &system.steppers[l] : &system.closure) = steppers[l];
+        *(l < levels ? &system.steppers[l] : &system.periodic_solve) = steppers[l];
         ok = steppers[l] != NULL;
     }
     ok = ok && solve(prediction, &system, error);

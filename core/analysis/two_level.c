@@ -10,12 +10,12 @@
 
 struct pl_two_level pl_two_level_make(const struct pl_analysis *analysis, size_t level)
 {
-    const struct pl_method *method = analysis->method;
+    const struct pl_relaxation relaxation = pl_method_relaxation(analysis->method, level);
     return (struct pl_two_level){
         .m = analysis->grid->m[level],
         .steps = analysis->grid->steps[level],
-        .c_relaxations = method->c_relaxations,
-        .relaxation_weight = method->c_relaxations > 0 ? method->relaxation_weight : 1,
+        .c_relaxations = relaxation.c_relaxations,
+        .relaxation_weight = relaxation.c_relaxations > 0 ? relaxation.weight : 1,
         .time_periodic = analysis->time_periodic,
     };
 }

@@ -1,7 +1,8 @@
 /* The stepper: the one interface between the solver and everything that it runs.
  *
- * An implementation puts struct pl_stepper first in a struct of its own. A stepper does not
- * change once made, and any number of threads may use it, each with its own workspace. */
+ * An implementation puts struct pl_stepper first in a struct of its own. Except by `renew`, a
+ * stepper does not change once made. Any number of threads may use it, each with its own
+ * workspace. */
 #ifndef PINTLAB_BASE_STEPPER_H
 #define PINTLAB_BASE_STEPPER_H
 
@@ -25,6 +26,11 @@ struct pl_stepper_methods {
      * memory. For steppers that cannot fail and do not depend on time. */
     void (*advance_adding)(const struct pl_stepper *stepper, void *work, size_t count,
                            const double *from, double a, const double *x, double *to);
+    /* Optional, for a linear coarse stepper that follows the iterate: remakes step n. The finer
+     * level's steps over that interval take its iterate `from` to `to`. The cycle calls this at
+     * each restriction, on the one thread and rank that take step n (see mgrit/step_table.h). */
+    bool (*renew)(const struct pl_stepper *stepper, void *work, size_t n, const double *from,
+                  const double *to, struct pl_error *error);
 };
 
 /* A linear step is u -> A u, and an affine one u -> A u + g. */

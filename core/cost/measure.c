@@ -62,7 +62,7 @@ bool pl_costs_measure(const struct pl_system *system, struct pl_costs *costs,
     }
     double *to = from + space->length;
     *costs = (struct pl_costs){0};
-    if (system->closure == NULL) {
+    if (system->periodic_solve == NULL) {
         pl_state_pack(space, system->initial, from);
     }
     bool ok = true;

@@ -25,7 +25,7 @@ static double chain(const struct model *model, size_t l, size_t steps)
 }
 
 /* One F-relaxation of level l, with `extra` seconds for each step. */
-static double sweep(const struct model *model, size_t l, double extra)
+static double traversal(const struct model *model, size_t l, double extra)
 {
     const size_t m = model->system->grid.m[l];
     return share(model, l) * (double)m * (model->costs->step[l] + extra) + chain(model, l, m);
@@ -34,7 +34,7 @@ static double sweep(const struct model *model, size_t l, double extra)
 static double coarsest_solve(const struct model *model, size_t l)
 {
     const size_t steps = model->system->grid.steps[l];
-    const double rounds = model->system->closure != NULL ? 2 : 1;
+    const double rounds = model->system->periodic_solve != NULL ? 2 : 1;
     return rounds * ((double)steps * (model->costs->step[l] + 2 * model->costs->algebra) +
                      chain(model, l, steps));
 }
@@ -43,18 +43,20 @@ static double coarsest_solve(const struct model *model, size_t l)
 static double descent(const struct model *model, size_t l)
 {
     const struct pl_costs *costs = model->costs;
-    const double sweeps = (double)model->method->c_relaxations + 1;
-    const double restriction = costs->algebra + (model->system->nonlinear ? costs->step[l + 1] : 0);
-    return sweeps * sweep(model, l, l > 0 ? costs->algebra : 0) + share(model, l) * restriction;
+    const double traversals = (double)pl_method_relaxation(model->method, l).c_relaxations + 1;
+    const bool is_fas = !pl_solves_for_error(model->system->steppers[l + 1]);
+    const double restriction = costs->algebra + (is_fas ? costs->step[l + 1] : 0);
+    return traversals * traversal(model, l, l > 0 ? costs->algebra : 0) +
+           share(model, l) * restriction;
 }
 
 /* Passing level l's iterate up, after its cycles. */
 static double ascent(const struct model *model, size_t l)
 {
-    return sweep(model, l, 2 * model->costs->algebra);
+    return traversal(model, l, 2 * model->costs->algebra);
 }
 
-/* A cycle, or all of a nested guess but its sweep of level 0. */
+/* A cycle, or all of a nested guess but its traversal of level 0. */
 static double coarse_levels(const struct model *model, bool nested)
 {
     const size_t coarsest = model->system->grid.levels - 1;
@@ -84,10 +86,10 @@ double pl_model_seconds(const struct pl_system *system, const struct pl_method *
     const double drawing = method->guess == PL_GUESS_RANDOM ? costs->guess : 0;
     const double guess = method->guess == PL_GUESS_NESTED
                              ? coarse_levels(&model, true) + norm(&model)
-                             : sweep(&model, 0, drawing + costs->algebra);
-    /* A cycle's closing sweep of level 0 is the next one's first, which leaves one over. */
+                             : traversal(&model, 0, drawing + costs->algebra);
+    /* A cycle's closing traversal of level 0 is the next one's first, which leaves one over. */
     const double cycle = descent(&model, 0) + coarse_levels(&model, false) + norm(&model);
-    return guess + sweep(&model, 0, 0) + (double)iterations * cycle;
+    return guess + traversal(&model, 0, 0) + (double)iterations * cycle;
 }
 
 double pl_break_even_cores(const struct pl_system *system, const struct pl_method *method,

@@ -9,7 +9,7 @@ static bool is_coarsest(const struct pl_level *level)
 
 static void cycle(struct pl_level *level, enum pl_cycle kind)
 {
-    for (size_t k = 0; k < level->worker->method->c_relaxations; k++) {
+    for (size_t k = 0; k < level->relaxation.c_relaxations; k++) {
         pl_fc_relax(level);
     }
     pl_restrict(level);
@@ -29,7 +29,7 @@ void pl_iterate(struct pl_level *finest)
     if (is_coarsest(finest)) {
         pl_solve_alone(finest);
     } else {
-        cycle(finest, finest->worker->method->cycle);
+        cycle(finest, finest->thread->method->cycle);
         pl_measure_residual(finest);
     }
 }
@@ -37,7 +37,7 @@ void pl_iterate(struct pl_level *finest)
 /* Takes a level's C-points from the coarser level's own solution of the problem. */
 static void nest(struct pl_level *level)
 {
-    level->coarser->is_solution = true;
+    pl_restrict_problem(level);
     if (is_coarsest(level->coarser)) {
         pl_solve_and_correct(level);
     } else {
@@ -57,11 +57,14 @@ void pl_guess_nested(struct pl_level *finest)
     }
 }
 
-size_t pl_pass_sweeps(size_t levels, const struct pl_method *method)
+size_t pl_pass_traversals(size_t levels, const struct pl_method *method)
 {
-    /* A visit relaxes, restricts (in two sweeps with FAS) and corrects. An F-cycle visits level l
-     * l + 1 times; a nested guess visits it l times, and corrects once more. */
+    /* A visit relaxes, restricts (in two traversals with FAS or a renewal) and corrects. An F-cycle
+     * visits level l l + 1 times; a nested guess visits it l times, and corrects once more. */
     const bool revisits = method->cycle == PL_CYCLE_F || method->guess == PL_GUESS_NESTED;
-    const size_t visits = revisits ? levels * (levels - 1) / 2 : levels - 1;
-    return visits * (method->c_relaxations + 3) + 2;
+    size_t traversals = 2;
+    for (size_t l = 0; l + 1 < levels; l++) {
+        traversals += (revisits ? l + 1 : 1) * (pl_method_relaxation(method, l).c_relaxations + 3);
+    }
+    return traversals;
 }

@@ -11,6 +11,6 @@ void pl_guess_nested(struct pl_level *finest);
 void pl_guess_pointwise(struct pl_level *finest); /* random or zero */
 
 /* No pass gives more states than this to the next slab. */
-size_t pl_pass_sweeps(size_t levels, const struct pl_method *method);
+size_t pl_pass_traversals(size_t levels, const struct pl_method *method);
 
 #endif

@@ -1,5 +1,6 @@
 /* One level of one time slab. The cycle runs on each slab as if it were the whole time axis; only
- * sweep.c knows that there are neighbours. A level's equations are x_n = step(x_{n-1}) + g_n. */
+ * traversal.c knows that there are neighbours. A level's equations are x_n = step(x_{n-1}) + g_n.
+ */
 #ifndef PINTLAB_MGRIT_LEVEL_H
 #define PINTLAB_MGRIT_LEVEL_H
 
@@ -7,40 +8,48 @@
 #include "mgrit/mgrit.h"
 
 /* What one thread uses for all its slabs. */
-struct pl_worker {
+struct pl_thread {
     const struct pl_system *system;
     const struct pl_method *method;
-    const struct pl_space *space;
-    const double *initial, *zero;
+    const double *zero;
     double *scratch[2];
-    double *start;                 /* time point 0, where a periodic problem has to find it */
-    void *work[PL_MAX_LEVELS + 1]; /* for each level's stepper, then the closure */
+    double *periodic_start;        /* time point 0, where a periodic problem has to find it */
+    void *work[PL_MAX_LEVELS + 1]; /* for each level's stepper, then the periodic solve */
+    size_t opened;                 /* how many of these are open */
+    struct pl_link *inboxes;       /* for each level: from another thread, or another rank */
+    struct pl_link *outboxes;      /* for each level: to another rank */
+    double *pages;                 /* all its states, which it is the first to write */
+    size_t bytes;
     /* After a failed step, a thread steps no more but still serves its neighbours. */
     bool failed;
     struct pl_error error;
 };
 
 struct pl_level {
-    struct pl_worker *worker;
+    struct pl_thread *thread;
     struct pl_level *finer, *coarser; /* NULL at the ends */
     size_t index, m;
+    const struct pl_stepper *stepper;
+    const struct pl_space *space; /* the stepper's */
+    struct pl_relaxation relaxation;
     struct pl_link *left, *right; /* NULL where the slab has no part in this level */
     size_t begin, end;            /* it owns the time points begin + 1 ... end */
     size_t first_c, count;        /* its C-points are (first_c + i) m for i < count */
 
+    const double *start; /* x_0, unless the problem is periodic */
+    const double *g;     /* one state for each time point; NULL for none */
+
     /* Only C-points are stored; the coarsest of several levels has none. */
     double *u;       /* the iterate */
     double *w;       /* what stepping from the C-point before gives; then the coarse level's g */
-    bool is_relaxed; /* whether w belongs to the present u */
     double *squares; /* on level 0, the squared residual of each interval, and of the rest */
-
-    const double *g;  /* one state for each time point; NULL for none */
-    bool is_solution; /* whether x is the solution, or else the finer level's error */
+    bool is_relaxed; /* whether w belongs to the present u */
+    bool is_error;   /* whether x is the error of the finer level's iterate, or replaces it */
 };
 
 static inline double *pl_level_state(const struct pl_level *level, double *states, size_t i)
 {
-    return states + i * level->worker->space->length;
+    return states + i * level->space->length;
 }
 
 #endif

@@ -16,25 +16,25 @@ static void wait_until(const atomic_size_t *counter, size_t least)
     }
 }
 
-static double *slot(const struct pl_link *link, size_t number)
+static double *state_at(const struct pl_link *link, size_t number)
 {
-    return link->slots + number % link->capacity * link->length;
+    return link->buffer + number % link->capacity * link->length;
 }
 
 double *pl_link_outbox(struct pl_link *link)
 {
     const size_t sent = atomic_load_explicit(&link->sent, memory_order_relaxed);
     if (link->ranks == NULL && sent >= link->capacity) {
-        /* The slot's last state is in use until the one after it has been received. */
+        /* The state to be overwritten is in use until the one after it has been received. */
         wait_until(&link->received, sent - link->capacity + 2);
     }
-    return slot(link, sent);
+    return state_at(link, sent);
 }
 
 void pl_link_send(struct pl_link *link)
 {
     if (link->ranks != NULL) {
-        link->ranks->start_send(link->ranks, link->level, link->peer, link->slots, link->length);
+        link->ranks->start_send(link->ranks, link->level, link->peer, link->buffer, link->length);
     } else {
         atomic_fetch_add_explicit(&link->sent, 1, memory_order_release);
     }
@@ -50,7 +50,8 @@ void pl_link_flush(struct pl_link *link)
 void pl_link_expect(struct pl_link *link)
 {
     if (link->ranks != NULL) {
-        link->ranks->start_receive(link->ranks, link->level, link->peer, link->slots, link->length);
+        link->ranks->start_receive(link->ranks, link->level, link->peer, link->buffer,
+                                   link->length);
     }
 }
 
@@ -58,10 +59,10 @@ const double *pl_link_receive(struct pl_link *link)
 {
     if (link->ranks != NULL) {
         link->ranks->finish_receive(link->ranks, link->level);
-        return link->slots;
+        return link->buffer;
     }
     const size_t number = atomic_load_explicit(&link->received, memory_order_relaxed);
     wait_until(&link->sent, number + 1);
     atomic_store_explicit(&link->received, number + 1, memory_order_release);
-    return slot(link, number);
+    return state_at(link, number);
 }

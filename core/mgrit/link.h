@@ -12,7 +12,7 @@ struct pl_link {
     _Alignas(PL_ALIGNMENT) atomic_size_t sent; /* the two counters have a cache line each */
     struct pl_ranks *ranks;                    /* NULL between threads */
     size_t level, peer; /* for `ranks`: the level that it serves, and the rank at its other end */
-    double *slots;      /* `capacity` states; one is enough between ranks */
+    double *buffer;     /* `capacity` states; one is enough between ranks */
     size_t capacity, length;
     _Alignas(PL_ALIGNMENT) atomic_size_t received;
 };

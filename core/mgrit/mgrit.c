@@ -19,7 +19,7 @@ struct pl_mgrit {
 };
 
 /* A growing residual is no reason to stop: any Psi is exact after enough cycles. */
-static enum pl_outcome judge(const struct pl_history *history, const struct pl_method *method)
+static enum pl_outcome outcome_of(const struct pl_history *history, const struct pl_method *method)
 {
     const double first = history->residuals[0];
     const double last = history->residuals[history->iterations];
@@ -54,7 +54,7 @@ static bool run(struct pl_mgrit *mgrit, pl_pass *pass, size_t iteration, struct 
         return false;
     }
     mgrit->history.iterations = iteration;
-    mgrit->history.outcome = judge(&mgrit->history, &mgrit->method);
+    mgrit->history.outcome = outcome_of(&mgrit->history, &mgrit->method);
     return true;
 }
 

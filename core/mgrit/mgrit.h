@@ -2,6 +2,7 @@
 #ifndef PINTLAB_MGRIT_MGRIT_H
 #define PINTLAB_MGRIT_MGRIT_H
 
+#include "base/order.h"
 #include "base/stepper.h"
 #include "mgrit/grid.h"
 #include "mgrit/ranks.h"
@@ -9,16 +10,29 @@
 /* What is solved. The solver borrows all that this points to. */
 struct pl_system {
     struct pl_time_grid grid;
-    const struct pl_stepper
-        *steppers[PL_MAX_LEVELS]; /* one a level; steppers[0]->space serves all */
-    const double *initial;        /* the values at t = 0, in natural order; unused with `closure` */
-    /* True: the full approximation scheme. False: the coarse levels solve for the error, which
-     * takes linear coarse steppers and a linear or affine fine one. */
-    bool nonlinear;
+    /* One for each level, with that level's space. Restriction and correction copy states from
+     * level to level, so the spaces must store them alike. */
+    const struct pl_stepper *steppers[PL_MAX_LEVELS];
+    const double *initial; /* the values at t = 0, in natural order; unused if periodic */
+    bool nonlinear;        /* unused */
     /* Makes the problem time-periodic; for linear steppers and nt >= m. One step of it applies
      * (I - M)^-1, where M takes a state once around: all the steps of the coarsest level, then on
      * each finer level l the steps[l] % m[l] that are left over. */
-    const struct pl_stepper *closure;
+    union {
+        const struct pl_stepper *periodic_solve, *closure;
+    };
+};
+
+/* Whether the coarse level with this stepper solves for the error. If not, it takes the full
+ * approximation scheme, which for a linear stepper would give the same iterates at more cost. */
+static inline bool pl_solves_for_error(const struct pl_stepper *coarse)
+{
+    return coarse->traits.linearity == PL_LINEAR;
+}
+
+struct pl_relaxation {
+    size_t c_relaxations; /* 0 for F, 1 for FCF, 2 for FCFCF */
+    double weight;        /* of each C-relaxation */
 };
 
 enum pl_cycle { PL_CYCLE_V, PL_CYCLE_F };
@@ -26,7 +40,9 @@ enum pl_guess { PL_GUESS_RANDOM, PL_GUESS_ZERO, PL_GUESS_NESTED };
 
 /* How it is solved. */
 struct pl_method {
-    size_t c_relaxations; /* 0 for F, 1 for FCF, 2 for FCFCF */
+    size_t relaxation_count;                         /* at least 1; the last one repeats */
+    struct pl_relaxation relaxations[PL_MAX_LEVELS]; /* read with pl_method_relaxation */
+    size_t c_relaxations;                            /* these two serve if the count is 0 */
     double relaxation_weight;
     enum pl_cycle cycle;
     enum pl_guess guess;
@@ -35,6 +51,15 @@ struct pl_method {
     size_t max_iterations;
     size_t threads; /* 0 for OpenMP's default */
 };
+
+static inline struct pl_relaxation pl_method_relaxation(const struct pl_method *method,
+                                                        size_t level)
+{
+    if (method->relaxation_count == 0) {
+        return (struct pl_relaxation){method->c_relaxations, method->relaxation_weight};
+    }
+    return method->relaxations[pl_least(level, method->relaxation_count - 1)];
+}
 
 enum pl_outcome { PL_ITERATING, PL_CONVERGED, PL_MAX_ITERATIONS, PL_DIVERGED };
 

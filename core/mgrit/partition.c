@@ -2,13 +2,14 @@
 
 #include "base/order.h"
 #include "mgrit/cycle.h"
+#include "mgrit/team.h"
 
 #include <omp.h>
 
 enum {
-    SLAB_BYTES = 2 << 20,    /* a core's share of a last-level cache */
-    CACHE_BYTES = 16 << 20,  /* larger slabs gain nothing */
-    INTERVALS_PER_SWEEP = 4, /* keeps the cost of the links small */
+    SLAB_BYTES = 2 << 20,        /* a core's share of a last-level cache */
+    CACHE_BYTES = 16 << 20,      /* larger slabs gain nothing */
+    INTERVALS_PER_TRAVERSAL = 4, /* keeps the cost of the links small */
 };
 
 /* Where part `index` begins, of `total` things in `parts` nearly equal parts. */
@@ -55,15 +56,29 @@ struct pl_partition pl_partition_make(const struct pl_time_grid *grid,
     partition.slabs = partition.threads;
 
     const size_t interval_bytes = 2 * length * sizeof(double);
-    const size_t sweeps = pl_pass_sweeps(grid->levels, method);
-    const size_t intervals = pl_most(SLAB_BYTES / interval_bytes, INTERVALS_PER_SWEEP * sweeps);
+    const size_t traversals = pl_pass_traversals(grid->levels, method);
+    const size_t intervals =
+        pl_most(SLAB_BYTES / interval_bytes, INTERVALS_PER_TRAVERSAL * traversals);
     const size_t rounds = own / (intervals * partition.threads);
     if (ranks == 1 && !periodic && intervals <= CACHE_BYTES / interval_bytes && rounds > 1) {
         partition.slabs = rounds * partition.threads;
         /* The last thread's states wait until the first thread starts its next slab. */
-        partition.queue = sweeps + 2;
+        partition.queue = traversals + 2;
     }
     return partition;
+}
+
+struct pl_partition pl_partition_granted(const struct pl_time_grid *grid,
+                                         const struct pl_method *method,
+                                         const struct pl_space *space, bool periodic,
+                                         const struct pl_ranks *ranks)
+{
+    const size_t rank = pl_ranks_rank(ranks);
+    const size_t count = pl_ranks_count(ranks);
+    struct pl_method granted = *method;
+    granted.threads =
+        pl_team_size(pl_partition_make(grid, method, space->length, periodic, rank, count).threads);
+    return pl_partition_make(grid, &granted, space->length, periodic, rank, count);
 }
 
 size_t pl_partition_levels(const struct pl_partition *partition, size_t slab,
@@ -85,12 +100,10 @@ size_t pl_partition_levels(const struct pl_partition *partition, size_t slab,
                                       .coarser = is_coarsest ? NULL : &levels[l + 1],
                                       .index = l,
                                       .m = m,
-
                                       .begin = begin,
                                       .end = end,
                                       .first_c = begin / m + 1,
-                                      .count = end / m - begin / m,
-                                      .is_solution = l == 0};
+                                      .count = end / m - begin / m};
         c_points += levels[l].count;
         begin /= m;
         end /= m;

@@ -21,6 +21,12 @@ struct pl_partition pl_partition_make(const struct pl_time_grid *grid,
                                       const struct pl_method *method, size_t length, bool periodic,
                                       size_t rank, size_t ranks);
 
+/* This rank's partition, for as many of the method's threads as OpenMP grants. */
+struct pl_partition pl_partition_granted(const struct pl_time_grid *grid,
+                                         const struct pl_method *method,
+                                         const struct pl_space *space, bool periodic,
+                                         const struct pl_ranks *ranks);
+
 /* Whether each thread has several slabs. */
 bool pl_partition_deals(const struct pl_partition *partition);
 

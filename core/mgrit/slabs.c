@@ -1,5 +1,7 @@
 #include "mgrit/slabs.h"
 
+#include "mgrit/team.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -7,45 +9,33 @@
 static const struct pl_stepper *stepper_at(const struct pl_system *system, size_t index)
 {
     return index < system->grid.levels    ? system->steppers[index]
-           : index == system->grid.levels ? system->closure
+           : index == system->grid.levels ? system->periodic_solve
                                           : NULL;
 }
 
-static void set_up(void *context, size_t index)
+static bool set_up(void *context, size_t index, struct pl_error *error)
 {
     const struct pl_slabs *slabs = context;
     struct pl_thread *thread = &slabs->threads[index];
-    struct pl_worker *worker = &thread->worker;
-    worker->failed = !pl_storage_place(slabs, index);
-    while (!worker->failed && stepper_at(worker->system, thread->opened) != NULL) {
-        worker->failed = !pl_stepper_open(stepper_at(worker->system, thread->opened),
-                                          &worker->work[thread->opened], &worker->error);
-        thread->opened += !worker->failed;
+    bool ok = pl_storage_place(slabs, index, error);
+    while (ok && stepper_at(thread->system, thread->opened) != NULL) {
+        ok = pl_stepper_open(stepper_at(thread->system, thread->opened),
+                             &thread->work[thread->opened], error);
+        thread->opened += ok;
     }
+    return ok;
 }
 
-static void tear_down(void *context, size_t index)
+static bool tear_down(void *context, size_t index, struct pl_error *error)
 {
+    (void)error;
     struct pl_thread *thread = (struct pl_thread *)context + index;
     while (thread->opened > 0) {
         thread->opened--;
-        pl_stepper_close(stepper_at(thread->worker.system, thread->opened),
-                         thread->worker.work[thread->opened]);
+        pl_stepper_close(stepper_at(thread->system, thread->opened), thread->work[thread->opened]);
     }
     pl_pages_unmap(thread->pages, thread->bytes);
-    thread->pages = NULL;
-}
-
-static struct pl_partition partition_for(const struct pl_system *system, struct pl_method method,
-                                         const struct pl_ranks *ranks)
-{
-    const size_t length = system->steppers[0]->space.length;
-    const bool periodic = system->closure != NULL;
-    const size_t rank = pl_ranks_rank(ranks);
-    const size_t count = pl_ranks_count(ranks);
-    method.threads = pl_team_size(
-        pl_partition_make(&system->grid, &method, length, periodic, rank, count).threads);
-    return pl_partition_make(&system->grid, &method, length, periodic, rank, count);
+    return true;
 }
 
 static bool make_own(const struct pl_system *system, const struct pl_method *method,
@@ -64,17 +54,14 @@ static bool make_own(const struct pl_system *system, const struct pl_method *met
     if (!slabs->levels || !slabs->threads || !slabs->links || !slabs->initial || !slabs->squares) {
         return false;
     }
-    if (system->closure == NULL) {
+    if (system->periodic_solve == NULL) {
         pl_state_pack(space, system->initial, slabs->initial);
     }
     for (size_t t = 0; t < partition->threads; t++) {
-        slabs->threads[t].worker = (struct pl_worker){.system = system,
-                                                      .method = method,
-                                                      .space = space,
-                                                      .initial = slabs->initial,
-                                                      .zero = slabs->initial + space->length};
+        slabs->threads[t] = (struct pl_thread){
+            .system = system, .method = method, .zero = slabs->initial + space->length};
     }
-    if (!pl_team_run(slabs->threads, partition->threads, set_up, slabs, error)) {
+    if (!pl_team_run(partition->threads, partition->threads, set_up, slabs, error)) {
         return false;
     }
     pl_storage_connect(slabs);
@@ -84,7 +71,9 @@ static bool make_own(const struct pl_system *system, const struct pl_method *met
 bool pl_slabs_make(const struct pl_system *system, const struct pl_method *method,
                    struct pl_ranks *ranks, struct pl_slabs *slabs, struct pl_error *error)
 {
-    *slabs = (struct pl_slabs){.partition = partition_for(system, *method, ranks), .ranks = ranks};
+    *slabs = (struct pl_slabs){.ranks = ranks};
+    slabs->partition = pl_partition_granted(&system->grid, method, &system->steppers[0]->space,
+                                            system->periodic_solve != NULL, ranks);
     return pl_ranks_agree(ranks, make_own(system, method, slabs, error), error);
 }
 
@@ -93,10 +82,8 @@ void pl_slabs_free(struct pl_slabs *slabs)
     struct pl_error ignored;
     const size_t threads = slabs->partition.threads;
     if (slabs->threads != NULL &&
-        !pl_team_run(slabs->threads, threads, tear_down, slabs->threads, &ignored)) {
-        for (size_t t = 0; t < threads; t++) {
-            tear_down(slabs->threads, t); /* in case OpenMP withheld a thread */
-        }
+        !pl_team_run(threads, threads, tear_down, slabs->threads, &ignored)) {
+        pl_team_run(1, threads, tear_down, slabs->threads, &ignored); /* OpenMP withheld a thread */
     }
     free(slabs->levels);
     free(slabs->threads);
@@ -110,15 +97,15 @@ struct round {
     pl_pass *pass;
 };
 
-static void run_own_slabs(void *context, size_t index)
+static bool run_slab(void *context, size_t slab, struct pl_error *error)
 {
     const struct round *round = context;
-    const struct pl_partition *partition = &round->slabs->partition;
-    struct pl_thread *thread = &round->slabs->threads[index];
-    for (size_t slab = index; slab < partition->slabs; slab += partition->threads) {
-        thread->failed_slab = thread->worker.failed ? thread->failed_slab : slab;
-        round->pass(pl_slab_at(round->slabs, slab));
+    struct pl_level *finest = pl_slab_at(round->slabs, slab);
+    round->pass(finest);
+    if (finest->thread->failed) {
+        *error = finest->thread->error;
     }
+    return !finest->thread->failed;
 }
 
 bool pl_slabs_run(const struct pl_slabs *slabs, pl_pass *pass, double *residual,
@@ -126,7 +113,7 @@ bool pl_slabs_run(const struct pl_slabs *slabs, pl_pass *pass, double *residual,
 {
     const size_t count = slabs->partition.intervals + 1;
     memset(slabs->squares, 0, count * sizeof *slabs->squares);
-    const bool ok = pl_team_run(slabs->threads, slabs->partition.threads, run_own_slabs,
+    const bool ok = pl_team_run(slabs->partition.threads, slabs->partition.slabs, run_slab,
                                 &(struct round){slabs, pass}, error);
     if (!pl_ranks_agree(slabs->ranks, ok, error)) {
         return false;
@@ -146,7 +133,7 @@ bool pl_slabs_run(const struct pl_slabs *slabs, pl_pass *pass, double *residual,
 
 void pl_slabs_fetch(const struct pl_slabs *slabs, size_t c, double *state)
 {
-    const struct pl_space *space = slabs->threads[0].worker.space;
+    const struct pl_space *space = slabs->levels->space;
     const struct pl_owner owner = pl_partition_owner(&slabs->partition, c * slabs->partition.m);
     if (owner.rank == slabs->partition.rank) {
         const struct pl_level *level = pl_slab_at(slabs, owner.slab);

@@ -52,7 +52,7 @@ bool pl_solution_read(const struct pl_slabs *slabs, const struct pl_system *syst
         double *values = states + 2 * phi->space.length;
         for (size_t n = first; n <= last; n++) {
             if (n == first || n % slabs->partition.m == 0) {
-                seek(&cursor, n, system->closure != NULL);
+                seek(&cursor, n, system->periodic_solve != NULL);
             } else {
                 step(&cursor, n - 1, 1);
             }

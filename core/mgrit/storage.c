@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-enum { WORKER_STATES = 3 }; /* two for scratch, and the start */
+enum { THREAD_STATES = 3 }; /* two for scratch, and the start */
 
 /* Dealt slabs send all levels through one queue. */
 static size_t linked_levels(const struct pl_partition *partition)
@@ -12,7 +12,7 @@ static size_t linked_levels(const struct pl_partition *partition)
 
 static size_t states_beside_slabs(const struct pl_partition *partition)
 {
-    return WORKER_STATES + linked_levels(partition) * (partition->queue + 1);
+    return THREAD_STATES + linked_levels(partition) * (partition->queue + 1);
 }
 
 static double *take(double **next, size_t states, size_t length)
@@ -28,28 +28,28 @@ static void place_link(struct pl_link *link, size_t level, size_t capacity, size
     link->level = level;
     link->capacity = capacity;
     link->length = length;
-    link->slots = take(next, capacity, length);
+    link->buffer = take(next, capacity, length);
 }
 
-bool pl_storage_place(const struct pl_slabs *slabs, size_t index)
+bool pl_storage_place(const struct pl_slabs *slabs, size_t index, struct pl_error *error)
 {
     const struct pl_partition *partition = &slabs->partition;
     struct pl_thread *thread = &slabs->threads[index];
-    struct pl_worker *worker = &thread->worker;
-    const size_t length = worker->space->length;
+    const struct pl_stepper *const *steppers = thread->system->steppers;
+    const size_t length = steppers[0]->space.length; /* no level's states are longer */
     size_t states = states_beside_slabs(partition);
     for (size_t slab = index; slab < partition->slabs; slab += partition->threads) {
         states += 2 * pl_partition_levels(partition, slab, pl_slab_at(slabs, slab));
     }
-    PL_REQUIRE(!__builtin_mul_overflow(states, length * sizeof(double), &thread->bytes),
-               &worker->error, "out of memory: %zu states are more than can be addressed", states);
-    double *next = thread->pages = pl_pages_map(thread->bytes, &worker->error);
+    PL_REQUIRE(!__builtin_mul_overflow(states, length * sizeof(double), &thread->bytes), error,
+               "out of memory: %zu states are more than can be addressed", states);
+    double *next = thread->pages = pl_pages_map(thread->bytes, error);
     if (next == NULL) {
         return false;
     }
-    worker->scratch[0] = take(&next, 1, length);
-    worker->scratch[1] = take(&next, 1, length);
-    worker->start = take(&next, 1, length);
+    thread->scratch[0] = take(&next, 1, length);
+    thread->scratch[1] = take(&next, 1, length);
+    thread->periodic_start = take(&next, 1, length);
     thread->inboxes = slabs->links + 2 * index * partition->grid.levels;
     thread->outboxes = thread->inboxes + partition->grid.levels;
     for (size_t l = 0; l < linked_levels(partition); l++) {
@@ -59,10 +59,14 @@ bool pl_storage_place(const struct pl_slabs *slabs, size_t index)
     for (size_t slab = index; slab < partition->slabs; slab += partition->threads) {
         struct pl_level *finest = pl_slab_at(slabs, slab);
         finest->squares = slabs->squares + finest->first_c - 1;
+        finest->start = slabs->initial;
         for (struct pl_level *level = finest; level != NULL; level = level->coarser) {
-            level->worker = worker;
-            level->u = take(&next, level->count, length);
-            level->w = take(&next, level->count, length);
+            level->thread = thread;
+            level->stepper = steppers[level->index];
+            level->space = &level->stepper->space;
+            level->relaxation = pl_method_relaxation(thread->method, level->index);
+            level->u = take(&next, level->count, level->space->length);
+            level->w = take(&next, level->count, level->space->length);
         }
     }
     return true;
@@ -122,7 +126,7 @@ void pl_storage_connect(const struct pl_slabs *slabs)
 double pl_storage_bytes(const struct pl_partition *partition, size_t length)
 {
     const struct pl_time_grid *grid = &partition->grid;
-    /* A stepper's workspace is up to two states, and the closure has one too. */
+    /* A stepper's workspace is up to two states, and the periodic solve has one too. */
     const size_t per_thread = states_beside_slabs(partition) + 2 * (grid->levels + 1);
     double states = 2 + (double)partition->threads * (double)per_thread;
     for (size_t l = 0; l == 0 || l + 1 < grid->levels; l++) {

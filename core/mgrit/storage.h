@@ -3,7 +3,6 @@
 #define PINTLAB_MGRIT_STORAGE_H
 
 #include "mgrit/partition.h"
-#include "mgrit/team.h"
 
 struct pl_slabs {
     struct pl_partition partition;
@@ -20,8 +19,8 @@ static inline struct pl_level *pl_slab_at(const struct pl_slabs *slabs, size_t s
     return slabs->levels + slab * slabs->partition.grid.levels;
 }
 
-/* Lays out a thread's slabs and links in pages of its own. A failure is left in its worker. */
-bool pl_storage_place(const struct pl_slabs *slabs, size_t index);
+/* Lays out a thread's slabs and links in pages of its own. */
+bool pl_storage_place(const struct pl_slabs *slabs, size_t index, struct pl_error *error);
 
 /* Once all are placed, links each level of each slab to its neighbours. */
 void pl_storage_connect(const struct pl_slabs *slabs);

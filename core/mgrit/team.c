@@ -2,17 +2,38 @@
 
 #include <omp.h>
 
-/* Returns the size of the team, which runs the task only if it is whole. */
-static size_t fork_team(size_t count, pl_thread_task *task, void *context)
+struct job {
+    size_t count, first_failure;
+    pl_task *task;
+    void *context;
+    struct pl_error *error;
+};
+
+static void run_own_tasks(struct job *job, size_t threads)
+{
+    struct pl_error error;
+    for (size_t i = (size_t)omp_get_thread_num(); i < job->count; i += threads) {
+        if (!job->task(job->context, i, &error)) {
+#pragma omp critical(pl_team_failure)
+            if (i < job->first_failure) {
+                job->first_failure = i;
+                *job->error = error;
+            }
+        }
+    }
+}
+
+/* Returns the size of the team, which does the job only if it is whole. */
+static size_t fork_team(size_t threads, struct job *job)
 {
     const int dynamic = omp_get_dynamic();
     omp_set_dynamic(0);
     size_t granted = 0;
-#pragma omp parallel num_threads((int)count) reduction(+ : granted)
+#pragma omp parallel num_threads((int)threads) reduction(+ : granted)
     {
         granted++;
-        if (task != NULL && (size_t)omp_get_num_threads() == count) {
-            task(context, (size_t)omp_get_thread_num());
+        if ((size_t)omp_get_num_threads() == threads) {
+            run_own_tasks(job, threads);
         }
     }
     omp_set_dynamic(dynamic);
@@ -21,22 +42,14 @@ static size_t fork_team(size_t count, pl_thread_task *task, void *context)
 
 size_t pl_team_size(size_t wanted)
 {
-    return fork_team(wanted, NULL, NULL);
+    return fork_team(wanted, &(struct job){0});
 }
 
-bool pl_team_run(const struct pl_thread *threads, size_t count, pl_thread_task *task, void *context,
-                 struct pl_error *error)
+bool pl_team_run(size_t threads, size_t count, pl_task *task, void *context, struct pl_error *error)
 {
-    const size_t granted = fork_team(count, task, context);
-    PL_REQUIRE(granted == count, error, "OpenMP gave %zu threads to a solve that began with %zu",
-               granted, count);
-    const struct pl_thread *failed = NULL;
-    for (const struct pl_thread *thread = threads; thread < threads + count; thread++) {
-        if (thread->worker.failed &&
-            (failed == NULL || thread->failed_slab < failed->failed_slab)) {
-            failed = thread;
-            *error = thread->worker.error;
-        }
-    }
-    return failed == NULL;
+    struct job job = {count, count, task, context, error};
+    const size_t granted = fork_team(threads, &job);
+    PL_REQUIRE(granted == threads, error, "OpenMP gave %zu threads to a solve that began with %zu",
+               granted, threads);
+    return job.first_failure == count;
 }

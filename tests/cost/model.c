@@ -24,8 +24,10 @@ static bool count_steps(const struct pl_stepper *stepper, void *work, size_t fir
 
 static struct pl_system system_of(size_t nt, size_t m, size_t levels)
 {
+    static const struct pl_stepper linear = {.traits = {.linearity = PL_LINEAR}};
     return (struct pl_system){.grid =
-                                  pl_time_grid_make(nt, &(struct pl_coarsening){levels, 1, {m}})};
+                                  pl_time_grid_make(nt, &(struct pl_coarsening){levels, 1, {m}}),
+                              .steppers = {&linear, &linear}};
 }
 
 /* With a unit cost on one level alone, the model's time is its count of that level's steps. The
@@ -34,8 +36,11 @@ START_TEST(the_model_counts_the_solvers_steps)
 {
     static const struct pl_stepper_methods methods = {.advance = count_steps};
     struct pl_error error;
-    const struct pl_method method = {(size_t)_i % 3, 1, (enum pl_cycle)(_i % 2),
-                                     _i < 6 ? PL_GUESS_RANDOM : PL_GUESS_NESTED, .threads = 1};
+    const struct pl_method method = {2,
+                                     {{(size_t)_i % 3, 1}, {(size_t)_i / 4, 1}},
+                                     (enum pl_cycle)(_i % 2),
+                                     _i < 6 ? PL_GUESS_RANDOM : PL_GUESS_NESTED,
+                                     .threads = 1};
     struct pl_system system = system_of(1 << 13, 16, LEVELS);
     system.initial = (double[]){1};
     size_t steps[LEVELS] = {0};
@@ -43,6 +48,7 @@ START_TEST(the_model_counts_the_solvers_steps)
     for (size_t l = 0; l < LEVELS; l++) {
         counters[l] =
             (struct counter){{.methods = &methods, .space = pl_space_natural(1)}, &steps[l]};
+        counters[l].base.traits.linearity = PL_LINEAR;
         system.steppers[l] = &counters[l].base;
     }
     struct pl_mgrit *mgrit = pl_mgrit_create(&system, &method, NULL, &error);
@@ -63,7 +69,7 @@ END_TEST
 /* Two levels, FCF, k cycles: T / T_seq = (2k + 2) / P + k c_1 / (m c_0). */
 START_TEST(break_even_follows_the_two_level_formula)
 {
-    const struct pl_method fcf = {.c_relaxations = 1};
+    const struct pl_method fcf = {.relaxation_count = 1, .relaxations = {{1, 1}}};
     const struct pl_costs costs = {.step = {1, 2}};
     const struct pl_system wide = system_of((size_t)20 * 24 * 1000, 20, 2);
     ck_assert_double_eq(pl_break_even_cores(&wide, &fcf, &costs, 5), 24);
@@ -78,7 +84,7 @@ END_TEST
 START_TEST(messages_lie_on_the_longest_path)
 {
     const struct pl_system system = system_of(64, 2, 2);
-    const struct pl_method fcf = {.c_relaxations = 1};
+    const struct pl_method fcf = {.relaxation_count = 1, .relaxations = {{1, 1}}};
     ck_assert_double_eq(pl_model_seconds(&system, &fcf, &(struct pl_costs){.transfer = 1}, 1, 4),
                         7);
     ck_assert_double_eq(pl_model_seconds(&system, &fcf, &(struct pl_costs){.latency = 1}, 1, 4),

@@ -8,6 +8,27 @@
 
 static struct pl_error error;
 
+/* Compares the solution too, from time point `first` on. */
+static void assert_textbook_history(const struct model *model, const struct pl_method *method,
+                                    size_t first)
+{
+    const size_t nt = model->system.grid.steps[0];
+    struct pl_mgrit *mgrit = model_solve(model, method);
+    const struct pl_history *history = pl_mgrit_history(mgrit);
+    struct textbook book = {.model = model, .method = method};
+    for (size_t k = 0; k <= history->iterations; k++) {
+        const double expected = k == 0 ? textbook_guess(&book) : textbook_iterate(&book);
+        ck_assert_msg(fabs(history->residuals[k] - expected) < 1e-12,
+                      "nt = %zu, cycle %zu: %g, not %g", nt, k, history->residuals[k], expected);
+    }
+    double solution[TEXTBOOK_STEPS + 1];
+    ASSERT_OK(pl_mgrit_read(mgrit, first, nt, model_keep_first_point, solution, &error), error);
+    for (size_t n = first; n <= nt; n++) {
+        ck_assert_double_eq_tol(solution[n], book.u[0][n], 1e-12);
+    }
+    pl_mgrit_destroy(mgrit);
+}
+
 START_TEST(every_cycle_is_the_textbooks)
 {
     uint64_t seed = 10;
@@ -17,22 +38,7 @@ START_TEST(every_cycle_is_the_textbooks)
         const size_t nt = test_between(&seed, kind == MODEL_PERIODIC ? m : 1, trial % 2 ? 20 : 200);
         struct model *model = model_create(kind, 1, nt, m, test_between(&seed, 0, 4));
         const struct pl_method method = model_random_method(&seed);
-        struct pl_mgrit *mgrit = model_solve(model, &method);
-        const struct pl_history *history = pl_mgrit_history(mgrit);
-        struct textbook book = {.model = model, .method = &method};
-        for (size_t k = 0; k <= history->iterations; k++) {
-            const double expected = k == 0 ? textbook_guess(&book) : textbook_iterate(&book);
-            ck_assert_msg(fabs(history->residuals[k] - expected) < 1e-12,
-                          "trial %zu, cycle %zu: %g, not %g", trial, k, history->residuals[k],
-                          expected);
-        }
-        double solution[TEXTBOOK_STEPS + 1];
-        const size_t first = trial % 4 == 0 ? nt / 2 : 0;
-        ASSERT_OK(pl_mgrit_read(mgrit, first, nt, model_keep_first_point, solution, &error), error);
-        for (size_t n = first; n <= nt; n++) {
-            ck_assert_double_eq_tol(solution[n], book.u[0][n], 1e-12);
-        }
-        pl_mgrit_destroy(mgrit);
+        assert_textbook_history(model, &method, trial % 4 == 0 ? nt / 2 : 0);
         free(model);
     }
 }
@@ -74,7 +80,9 @@ START_TEST(nor_on_slabs_dealt_in_turn)
     for (size_t trial = 0; trial < 8; trial++) {
         struct model *model = model_create(MODEL_AFFINE, 2048, 901, 2, 2 + trial % 2);
         model->steppers[0].source = 0;
-        model->system.nonlinear = trial % 4 < 2;
+        for (size_t l = 1; trial % 4 < 2 && l < model->system.grid.levels; l++) {
+            model->steppers[l].base.traits.linearity = PL_NONLINEAR;
+        }
         struct pl_method method = model_random_method(&seed);
         method.max_iterations = 2;
         method.threads = 2;
@@ -91,8 +99,8 @@ START_TEST(any_psi_is_exact_once_relaxation_has_crossed_the_axis)
     for (size_t c_relaxations = 0; c_relaxations < 3; c_relaxations++) {
         struct model *model = model_create(MODEL_AFFINE, 5, 4 * 12 + 3, 4, 2);
         model->steppers[1].factor = -0.9;
-        const struct pl_method method = {c_relaxations, 1, .tolerance = 1e-10,
-                                         .max_iterations = 50};
+        const struct pl_method method = {
+            1, {{c_relaxations, 1}}, .tolerance = 1e-10, .max_iterations = 50};
         struct pl_mgrit *mgrit = model_solve(model, &method);
         ck_assert_int_eq(pl_mgrit_history(mgrit)->outcome, PL_CONVERGED);
         ck_assert_uint_eq(pl_mgrit_history(mgrit)->iterations, 12 / (c_relaxations + 1));
@@ -102,9 +110,32 @@ START_TEST(any_psi_is_exact_once_relaxation_has_crossed_the_axis)
 }
 END_TEST
 
+/* The textbook always takes the full approximation scheme, so it is the judge of any mixture. */
+START_TEST(each_level_picks_the_error_equation_or_fas)
+{
+    uint64_t seed = 13;
+    for (size_t trial = 0; trial < 64; trial++) {
+        struct model *model = model_create(MODEL_NONLINEAR, 1, 100, 3, 4);
+        for (size_t l = 1; l < 4; l++) {
+            if (trial >> (l - 1) & 1) {
+                model->steppers[l].bend = model->steppers[l].source = 0;
+                model->steppers[l].base.traits.linearity = PL_LINEAR;
+            } else if (model->steppers[l - 1].bend == 0) {
+                model->steppers[l].bend = 0; /* FAS on the error equals FAS on u only if affine */
+            }
+        }
+        struct pl_method method = model_random_method(&seed);
+        method.guess = PL_GUESS_RANDOM;
+        assert_textbook_history(model, &method, 0);
+        free(model);
+    }
+}
+END_TEST
+
 TEST_SUITE("cycles")
 {
     tcase_add_test(tests, every_cycle_is_the_textbooks);
+    tcase_add_test(tests, each_level_picks_the_error_equation_or_fas);
     tcase_add_test(tests, bits_do_not_depend_on_the_threads);
     tcase_add_test(tests, nor_on_slabs_dealt_in_turn);
     tcase_add_test(tests, any_psi_is_exact_once_relaxation_has_crossed_the_axis);

@@ -40,8 +40,7 @@ struct model *model_create(enum model_kind kind, size_t points, size_t nt, size_
     const struct pl_stepper base = {.methods = &methods, .space = pl_space_natural(points)};
     const struct pl_time_grid grid =
         pl_time_grid_make(nt, &(struct pl_coarsening){levels, 2, {m, 2}});
-    model->system =
-        (struct pl_system){grid, .initial = model->initial, .nonlinear = kind == MODEL_NONLINEAR};
+    model->system = (struct pl_system){grid, .initial = model->initial};
     double around = 1;
     for (size_t l = 0; l < grid.levels; l++) {
         const bool has_source = kind == MODEL_NONLINEAR || (kind == MODEL_AFFINE && l == 0);
@@ -50,12 +49,15 @@ struct model *model_create(enum model_kind kind, size_t points, size_t nt, size_
                                    .factor = 1 / (1 + 0.1 * (double)grid.stride[l]),
                                    .bend = kind == MODEL_NONLINEAR ? 0.05 : 0,
                                    .source = has_source ? 0.3 : 0};
+        model->steppers[l].base.traits.linearity = kind == MODEL_NONLINEAR ? PL_NONLINEAR
+                                                   : has_source            ? PL_AFFINE
+                                                                           : PL_LINEAR;
         model->system.steppers[l] = &model->steppers[l].base;
         const size_t steps = l + 1 < grid.levels ? grid.steps[l] % grid.m[l] : grid.steps[l];
         around *= pow(model->steppers[l].factor, (double)steps);
     }
-    model->closure = (struct model_stepper){base, .factor = 1 / (1 - around)};
-    model->system.closure = kind == MODEL_PERIODIC ? &model->closure.base : NULL;
+    model->periodic_solve = (struct model_stepper){base, .factor = 1 / (1 - around)};
+    model->system.periodic_solve = kind == MODEL_PERIODIC ? &model->periodic_solve.base : NULL;
     return model;
 }
 
@@ -73,8 +75,11 @@ struct pl_mgrit *model_solve(const struct model *model, const struct pl_method *
 struct pl_method model_random_method(uint64_t *seed)
 {
     struct pl_method method = {.tolerance = 1e-13, .max_iterations = 3, .seed = *seed};
-    method.c_relaxations = test_between(seed, 0, 2);
-    method.relaxation_weight = test_uniform(seed) < 0.5 ? 1 : 1.3;
+    method.relaxation_count = test_between(seed, 1, 3);
+    for (size_t l = 0; l < method.relaxation_count; l++) {
+        method.relaxations[l].c_relaxations = test_between(seed, 0, 2);
+        method.relaxations[l].weight = test_uniform(seed) < 0.5 ? 1 : 1.3;
+    }
     method.cycle = (enum pl_cycle)test_between(seed, PL_CYCLE_V, PL_CYCLE_F);
     method.guess = (enum pl_guess)test_between(seed, PL_GUESS_RANDOM, PL_GUESS_NESTED);
     method.threads = test_between(seed, 1, 5);

@@ -15,7 +15,7 @@ enum model_kind { MODEL_AFFINE, MODEL_NONLINEAR, MODEL_PERIODIC };
 
 struct model {
     struct pl_system system;
-    struct model_stepper steppers[PL_MAX_LEVELS], closure;
+    struct model_stepper steppers[PL_MAX_LEVELS], periodic_solve;
     double initial[];
 };
 
@@ -24,7 +24,7 @@ struct model *model_create(enum model_kind kind, size_t points, size_t nt, size_
 
 double model_step(const struct model_stepper *stepper, size_t n, double u);
 
-/* Any relaxation, cycle and guess, on up to 5 threads, for at most 3 cycles. */
+/* Any relaxation on each level, any cycle and guess, on up to 5 threads, for at most 3 cycles. */
 struct pl_method model_random_method(uint64_t *seed);
 
 /* A pl_solution_reader that keeps the first point of time point n in ((double *)context)[n]. */

@@ -65,7 +65,7 @@ START_TEST(a_failure_on_one_rank_reaches_all)
 {
     struct model *model = model_create(MODEL_NONLINEAR, 3, 90, 3, 3);
     model->steppers[1].failing_step = 30;
-    job = (struct job){model, .method = {1, 1, .max_iterations = 5, .threads = 2}};
+    job = (struct job){model, .method = {1, {{1, 1}}, .max_iterations = 5, .threads = 2}};
     on_thread_ranks(4, solve_on_rank);
     for (struct rank *rank = job.ranks; rank < job.ranks + 4; rank++) {
         ck_assert(!rank->ok);

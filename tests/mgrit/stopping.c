@@ -6,7 +6,8 @@
 #include <stdlib.h>
 
 static struct pl_error error;
-static const struct pl_method fcf = {1, 1, .tolerance = 1e-10, .max_iterations = 50, .threads = 3};
+static const struct pl_method fcf = {
+    1, {{1, 1}}, .tolerance = 1e-10, .max_iterations = 50, .threads = 3};
 
 static struct pl_history ending(double coarse_factor, struct pl_method method)
 {

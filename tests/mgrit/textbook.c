@@ -18,7 +18,7 @@ static double stepped(const struct textbook *book, size_t l, size_t n)
 static void wrap(struct textbook *book, size_t l)
 {
     const struct pl_time_grid *grid = grid_of(book);
-    if (book->model->system.closure != NULL) {
+    if (book->model->system.periodic_solve != NULL) {
         book->u[l][0] = book->u[l][grid->steps[l]];
         for (size_t k = 0; k < l; k++) {
             book->u[l][0] *=
@@ -66,10 +66,10 @@ static void cycle(struct textbook *book, size_t l, enum pl_cycle kind)
     }
     const size_t m = grid->m[l];
     f_relax(book, l);
-    for (size_t k = 0; k < book->method->c_relaxations; k++) {
+    const struct pl_relaxation relaxation = pl_method_relaxation(book->method, l);
+    for (size_t k = 0; k < relaxation.c_relaxations; k++) {
         for (size_t n = m; n <= grid->steps[l]; n += m) {
-            book->u[l][n] +=
-                book->method->relaxation_weight * (stepped(book, l, n) - book->u[l][n]);
+            book->u[l][n] += relaxation.weight * (stepped(book, l, n) - book->u[l][n]);
         }
         f_relax(book, l);
     }

@@ -1,14 +1,14 @@
-/* Time stepping across a slab. Each sweep takes one state from the slab on the left and gives one
- * to the slab on the right. */
-#ifndef PINTLAB_MGRIT_SWEEP_H
-#define PINTLAB_MGRIT_SWEEP_H
+/* Time stepping across a slab. Each traversal takes one state from the slab on the left and gives
+ * one to the slab on the right. */
+#ifndef PINTLAB_MGRIT_TRAVERSAL_H
+#define PINTLAB_MGRIT_TRAVERSAL_H
 
 #include "mgrit/level.h"
 
 typedef void pl_c_point_action(struct pl_level *level, size_t i);
 typedef void pl_point_action(struct pl_level *level, size_t n, const double *x);
 
-/* The level's stepper alone, without g. A failure is left in the worker. */
+/* The level's stepper alone, without g. A failure is left in the thread. */
 void pl_step(const struct pl_level *level, size_t first, size_t count, const double *from,
              double *to);
 
@@ -26,6 +26,6 @@ void pl_f_relax_visiting(struct pl_level *level, pl_point_action *visit);
 void pl_visit_predecessors(struct pl_level *level, pl_point_action *visit);
 
 /* Call before solving a level: on a time-periodic problem, finds its time point 0. */
-void pl_close_cycle(struct pl_level *level);
+void pl_find_periodic_start(struct pl_level *level);
 
 #endif

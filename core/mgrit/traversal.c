@@ -1,0 +1,253 @@
+#include "mgrit/traversal.h"
+
+/* One traversal. With `visit`, it stops at each F-point and stores nothing. */
+struct traversal {
+    struct pl_level *level;
+    const double *start; /* time point 0; NULL if that comes around from the last slab */
+    bool wraps;          /* whether the last slab gives to the first */
+    pl_point_action *visit;
+    pl_c_point_action *then;
+};
+
+static void advance(struct pl_thread *thread, const struct pl_stepper *stepper, size_t work,
+                    size_t first, size_t count, const double *from, double *to)
+{
+    thread->failed =
+        thread->failed || !stepper->methods->advance(stepper, thread->work[work], first, count,
+                                                     from, to, &thread->error);
+}
+
+void pl_step(const struct pl_level *level, size_t first, size_t count, const double *from,
+             double *to)
+{
+    if (count == 0) {
+        pl_state_copy(level->space, from, to);
+    } else {
+        advance(level->thread, level->stepper, level->index, first, count, from, to);
+    }
+}
+
+/* pl_step, then plus a x unless x is NULL. */
+static void step_adding(const struct pl_level *level, size_t first, size_t count,
+                        const double *from, double a, const double *x, double *to)
+{
+    const struct pl_thread *thread = level->thread;
+    const struct pl_stepper *stepper = level->stepper;
+    if (x != NULL && stepper->methods->advance_adding != NULL) {
+        stepper->methods->advance_adding(stepper, thread->work[level->index], count, from, a, x,
+                                         to);
+        return;
+    }
+    pl_step(level, first, count, from, to);
+    if (x != NULL) {
+        level->space->add(level->space, a, x, to);
+    }
+}
+
+/* From x at time point `first` to time point `last`, into `out`; a visit needs no `out`. */
+static void march(const struct traversal *traversal, size_t first, size_t last, const double *x,
+                  double *out)
+{
+    struct pl_level *level = traversal->level;
+    if (out != NULL && (first == last || (level->g == NULL && traversal->visit == NULL))) {
+        pl_step(level, first, last - first, x, out);
+        return;
+    }
+    for (size_t n = first + 1; n <= last; n++) {
+        double *next = n == last && out != NULL ? out : level->thread->scratch[n % 2];
+        const size_t offset = (n - level->begin - 1) * level->space->length;
+        step_adding(level, n - 1, 1, x, 1, level->g != NULL ? level->g + offset : NULL, next);
+        if (traversal->visit != NULL) {
+            traversal->visit(level, n, next);
+        }
+        x = next;
+    }
+}
+
+static void subtract_iterate(struct pl_level *level, size_t i)
+{
+    const struct pl_space *space = level->space;
+    space->add(space, -1, pl_level_state(level, level->u, i), pl_level_state(level, level->w, i));
+}
+
+/* From x at time point `first` to C-point i. */
+static void cross_interval(const struct traversal *traversal, size_t first, const double *x,
+                           size_t i)
+{
+    struct pl_level *level = traversal->level;
+    const size_t c_point = (level->first_c + i) * level->m;
+    const double *u = pl_level_state(level, level->u, i);
+    double *w = pl_level_state(level, level->w, i);
+    if (traversal->visit != NULL) {
+        march(traversal, first, c_point - 1, x, NULL);
+        traversal->visit(level, c_point, u);
+    } else if (traversal->then == subtract_iterate && level->g == NULL) {
+        step_adding(level, first, c_point - first, x, -1, u, w);
+    } else {
+        march(traversal, first, c_point, x, w);
+        if (traversal->then != NULL) {
+            traversal->then(level, i);
+        }
+    }
+}
+
+static bool is_last(const struct pl_level *level)
+{
+    return level->end == level->thread->system->grid.steps[level->index];
+}
+
+static bool takes(const struct traversal *traversal)
+{
+    return traversal->level->begin > 0 || traversal->start == NULL;
+}
+
+static bool gives(const struct traversal *traversal)
+{
+    return !is_last(traversal->level) || traversal->wraps;
+}
+
+static void open_traversal(const struct traversal *traversal)
+{
+    if (takes(traversal)) {
+        pl_link_expect(traversal->level->left);
+    }
+}
+
+static const double *take(const struct traversal *traversal)
+{
+    return takes(traversal) ? pl_link_receive(traversal->level->left) : traversal->start;
+}
+
+/* From x at time point `first` to the slab's end, and on to the next slab. */
+static void give(const struct traversal *traversal, size_t first, const double *x)
+{
+    const struct pl_level *level = traversal->level;
+    struct pl_thread *thread = level->thread;
+    if (!gives(traversal)) {
+        if (traversal->visit != NULL) {
+            march(traversal, first, level->end, x, NULL);
+        }
+        return;
+    }
+    double *outbox = pl_link_outbox(level->right);
+    march(traversal, first, level->end, x, outbox);
+    /* The way around to time 0 leads through the steps that coarsening left over. */
+    for (const struct pl_level *finer = level->finer; is_last(level) && finer != NULL;
+         finer = finer->finer) {
+        const size_t steps = thread->system->grid.steps[finer->index];
+        const size_t rest = steps % finer->m;
+        pl_state_copy(level->space, outbox, thread->scratch[0]);
+        pl_step(finer, steps - rest, rest, thread->scratch[0], outbox);
+    }
+    pl_link_send(level->right);
+}
+
+static void close_traversal(const struct traversal *traversal)
+{
+    if (gives(traversal)) {
+        pl_link_flush(traversal->level->right);
+    }
+}
+
+/* The right neighbour is served first and the left one needed last, so that the states travel
+ * during the inner intervals. */
+static void run(const struct traversal *traversal)
+{
+    struct pl_level *level = traversal->level;
+    if (level->left == NULL) {
+        return;
+    }
+    open_traversal(traversal);
+    if (level->count == 0) {
+        give(traversal, level->begin, take(traversal));
+    } else {
+        const size_t last = level->count - 1;
+        give(traversal, (level->first_c + last) * level->m, pl_level_state(level, level->u, last));
+        for (size_t i = 1; i <= last; i++) {
+            cross_interval(traversal, (level->first_c + i - 1) * level->m,
+                           pl_level_state(level, level->u, i - 1), i);
+        }
+        cross_interval(traversal, level->begin, take(traversal), 0);
+    }
+    close_traversal(traversal);
+}
+
+static struct traversal traversal_of(struct pl_level *level)
+{
+    const struct pl_thread *thread = level->thread;
+    if (thread->system->periodic_solve == NULL) {
+        return (struct traversal){level, .start = level->start};
+    }
+    if (level->coarser == NULL) {
+        return (struct traversal){level, .start = thread->periodic_start};
+    }
+    return (struct traversal){level, .wraps = true};
+}
+
+void pl_f_relax(struct pl_level *level, pl_c_point_action *then)
+{
+    if (level->is_relaxed) {
+        for (size_t i = 0; then != NULL && i < level->count; i++) {
+            then(level, i);
+        }
+        return;
+    }
+    struct traversal traversal = traversal_of(level);
+    traversal.then = then;
+    run(&traversal);
+    level->is_relaxed = true;
+}
+
+void pl_f_relax_to_residual(struct pl_level *level)
+{
+    pl_f_relax(level, subtract_iterate);
+    level->is_relaxed = false;
+}
+
+void pl_f_relax_visiting(struct pl_level *level, pl_point_action *visit)
+{
+    struct traversal traversal = traversal_of(level);
+    traversal.visit = visit;
+    run(&traversal);
+}
+
+void pl_visit_predecessors(struct pl_level *level, pl_point_action *visit)
+{
+    struct pl_level *coarse = level->coarser; /* whose time points are these C-points */
+    if (coarse->left == NULL) {
+        return;
+    }
+    const struct traversal traversal = traversal_of(coarse);
+    open_traversal(&traversal);
+    if (level->count == 0) {
+        give(&traversal, coarse->end, take(&traversal));
+    } else {
+        give(&traversal, coarse->end, pl_level_state(level, level->u, level->count - 1));
+        for (size_t i = 1; i < level->count; i++) {
+            visit(level, i, pl_level_state(level, level->u, i - 1));
+        }
+        visit(level, 0, take(&traversal));
+    }
+    close_traversal(&traversal);
+}
+
+/* Once around from zero gives y. Then x_0 = M x_0 + y, so x_0 = (I - M)^-1 y. */
+void pl_find_periodic_start(struct pl_level *level)
+{
+    struct pl_thread *thread = level->thread;
+    const struct pl_system *system = thread->system;
+    if (system->periodic_solve == NULL || level->left == NULL) {
+        return;
+    }
+    const struct traversal traversal = {level, .start = thread->zero, .wraps = true};
+    open_traversal(&traversal);
+    if (level->begin == 0) {
+        pl_link_expect(level->left);
+    }
+    give(&traversal, level->begin, take(&traversal));
+    close_traversal(&traversal);
+    if (level->begin == 0) {
+        advance(thread, system->periodic_solve, system->grid.levels, 0, 1,
+                pl_link_receive(level->left), thread->periodic_start);
+    }
+}
