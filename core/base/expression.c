@@ -18,7 +18,7 @@ enum { WORD_SIZE = 8 }; /* of a token in the program, such as "_v1999" */
 struct pl_expression {
     muParserHandle_t parser;
     size_t count;
-    double slots[]; /* the variables, then the numbers */
+    double values[]; /* the variables, then the numbers */
 };
 
 /* muParser's EErrorCodes, which only its C++ header has. */
@@ -70,11 +70,11 @@ static bool translate(struct pl_expression *expression, const struct pl_tokenize
         if (index == expression->count) {
             return pl_variable_fail(token->text, names, expression->count, error);
         }
-        mupDefineVar(expression->parser, word, &expression->slots[index]);
+        mupDefineVar(expression->parser, word, &expression->values[index]);
     } else {
-        double *slot = &expression->slots[expression->count + tokenizer->count - 1];
-        *slot = token->value;
-        mupDefineVar(expression->parser, word, slot);
+        double *number = &expression->values[expression->count + tokenizer->count - 1];
+        *number = token->value;
+        mupDefineVar(expression->parser, word, number);
     }
     return true;
 }
@@ -106,9 +106,9 @@ static bool compile(struct pl_expression *expression, const char *text, const ch
 struct pl_expression *pl_expression_create(const char *text, const char *const *names, size_t count,
                                            struct pl_error *error)
 {
-    const size_t slots = count + strnlen(text, PL_MAX_TOKENS);
+    const size_t capacity = count + strnlen(text, PL_MAX_TOKENS);
     struct pl_expression *expression =
-        pl_allocate(1, sizeof *expression + slots * sizeof(double), error);
+        pl_allocate(1, sizeof *expression + capacity * sizeof(double), error);
     if (expression == NULL) {
         return NULL;
     }
@@ -132,7 +132,7 @@ void pl_expression_destroy(struct pl_expression *expression)
 double pl_expression_evaluate(struct pl_expression *expression, const double *values)
 {
     for (size_t i = 0; i < expression->count; i++) {
-        expression->slots[i] = values[i];
+        expression->values[i] = values[i];
     }
     return mupEval(expression->parser);
 }

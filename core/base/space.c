@@ -21,12 +21,12 @@ void pl_state_clear(const struct pl_space *space, double *state)
 
 void pl_state_clear_padding(const struct pl_space *space, double *state)
 {
-    const size_t slots = space->rows * space->lanes;
-    for (size_t j = space->points; j < slots; j++) {
-        state[pl_space_slot(space, j)] = 0;
+    const size_t stored = space->rows * space->lanes;
+    for (size_t j = space->points; j < stored; j++) {
+        state[pl_space_index(space, j)] = 0;
     }
-    for (size_t slot = slots; slot < space->length; slot++) {
-        state[slot] = 0;
+    for (size_t i = stored; i < space->length; i++) {
+        state[i] = 0;
     }
 }
 

@@ -22,7 +22,7 @@ struct pl_space {
 };
 
 /* Where value j is stored. */
-static inline size_t pl_space_slot(const struct pl_space *space, size_t j)
+static inline size_t pl_space_index(const struct pl_space *space, size_t j)
 {
     return j % space->rows * space->lanes + j / space->rows;
 }

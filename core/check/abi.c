@@ -20,7 +20,7 @@ static bool options_are_declared(const struct pl_subject *subject, struct pl_err
     return true;
 }
 
-enum pl_verdict pl_check_abi(const struct pl_subject *subject, struct pl_error *finding)
+enum pl_check_result pl_check_abi(const struct pl_subject *subject, struct pl_error *finding)
 {
     static const char *const forms[] = {[PL_FORM_TABLEAU] = "a tableau and a stencil",
                                         [PL_FORM_PHI] = "Phi_E and Phi_I",
@@ -35,6 +35,6 @@ enum pl_verdict pl_check_abi(const struct pl_subject *subject, struct pl_error *
         return PL_FAILED;
     }
     pl_discretization_destroy(discretization);
-    return PL_VERDICT(PL_PASSED, finding, "version %d; '%s' gives %s", PINTLAB_ABI_VERSION,
-                      plugin->name, forms[pl_descriptor_form(plugin)]);
+    return PL_RESULT(PL_PASSED, finding, "version %d; '%s' gives %s", PINTLAB_ABI_VERSION,
+                     plugin->name, forms[pl_descriptor_form(plugin)]);
 }

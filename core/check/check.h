@@ -12,12 +12,14 @@ struct pl_subject {
     double cfl, diffusion, reaction; /* NaN where the user gave none */
 };
 
-enum pl_verdict { PL_FAILED, PL_PASSED, PL_SKIPPED };
+enum pl_check_result { PL_FAILED, PL_PASSED, PL_SKIPPED };
+
+#define pl_verdict pl_check_result /* the name that cli/ uses */
 
 struct pl_check {
     const char *name;
     /* `finding` says what was seen, why it was skipped, or what is wrong and how to mend it. */
-    enum pl_verdict (*run)(const struct pl_subject *subject, struct pl_error *finding);
+    enum pl_check_result (*run)(const struct pl_subject *subject, struct pl_error *finding);
     bool is_vital; /* once it has failed, the later checks would mean nothing */
 };
 

@@ -1,19 +1,18 @@
-/* The checks, one file each, and what they share. */
+/* The checks, one file each, and what they share, which is in subject.c. */
 #ifndef PINTLAB_CHECK_CHECKS_H
 #define PINTLAB_CHECK_CHECKS_H
 
 #include "check/check.h"
-#include "scheme/descriptor.h"
 
-typedef enum pl_verdict pl_check_function(const struct pl_subject *subject,
-                                          struct pl_error *finding);
+typedef enum pl_check_result pl_check_function(const struct pl_subject *subject,
+                                               struct pl_error *finding);
 
 pl_check_function pl_check_abi, pl_check_tableau, pl_check_stencil, pl_check_memory,
     pl_check_repeatability, pl_check_threads, pl_check_linearity, pl_check_shift_invariance,
     pl_check_stability, pl_check_order;
 
-/* Sets the finding, and is the verdict. */
-#define PL_VERDICT(verdict, finding, ...) (pl_error_set(finding, NULL, __VA_ARGS__), verdict)
+/* Sets the finding, and has the value `result`. */
+#define PL_RESULT(result, finding, ...) (pl_error_set(finding, NULL, __VA_ARGS__), result)
 
 /* The default problem, with the subject's options and coefficients. */
 struct pl_problem pl_subject_problem(const struct pl_subject *subject, size_t nx, size_t nt);

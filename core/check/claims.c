@@ -11,7 +11,7 @@ static double sample(uint64_t seed, size_t j)
     return 2 * pl_random_uniform(pl_random_key(seed, 1), (uint32_t)j) - 1;
 }
 
-/* Steps a u + b v, turned by `shift` points, and adds `weight` times the result, turned back, to
+/* Steps a u + b v, shifted by `shift` points, and adds `weight` times the result, shifted back, to
  * PL_SPARE. */
 static bool add_step(struct pl_trial *trial, double weight, double a, double b, size_t shift,
                      double t, struct pl_error *finding)
@@ -27,7 +27,7 @@ static bool add_step(struct pl_trial *trial, double weight, double a, double b, 
     return ok;
 }
 
-/* What the terms leave, beside the size of the last. It clears PL_SPARE for the next sum. */
+/* The max-norm of the sum in PL_SPARE, relative to the last step. Clears the sum. */
 static double defect(struct pl_trial *trial)
 {
     const double left = pl_largest(trial->arrays[PL_SPARE], trial->points);
@@ -83,23 +83,23 @@ static bool is_shift_invariant(struct pl_trial trials[2], struct pl_error *findi
     return true;
 }
 
-static enum pl_verdict check_claim(const struct pl_subject *subject, uint64_t flag,
-                                   pl_trial_test *test, struct pl_error *finding)
+static enum pl_check_result check_claim(const struct pl_subject *subject, uint64_t flag,
+                                        pl_trial_test *test, struct pl_error *finding)
 {
     if (pl_scheme_is_stepping(subject->scheme) &&
         (pl_scheme_descriptor(subject->scheme)->flags & flag) == 0) {
-        return PL_VERDICT(PL_SKIPPED, finding, "it is not claimed");
+        return PL_RESULT(PL_SKIPPED, finding, "it is not claimed");
     }
     return pl_trials_run(subject, test, "the claim holds to rounding", finding);
 }
 
-enum pl_verdict pl_check_linearity(const struct pl_subject *subject, struct pl_error *finding)
+enum pl_check_result pl_check_linearity(const struct pl_subject *subject, struct pl_error *finding)
 {
     return check_claim(subject, PINTLAB_LINEAR, is_linear, finding);
 }
 
-enum pl_verdict pl_check_shift_invariance(const struct pl_subject *subject,
-                                          struct pl_error *finding)
+enum pl_check_result pl_check_shift_invariance(const struct pl_subject *subject,
+                                               struct pl_error *finding)
 {
     return check_claim(subject, PINTLAB_SHIFT_INVARIANT, is_shift_invariant, finding);
 }

@@ -24,8 +24,8 @@ static void fill_margins(struct pl_trial *trial, double scale)
     }
 }
 
-static bool margins_are_whole(const struct pl_trial *trial, double scale, const char *callback,
-                              struct pl_error *finding)
+static bool margins_are_intact(const struct pl_trial *trial, double scale, const char *callback,
+                               struct pl_error *finding)
 {
     static const char *const names[] = {[PL_U] = "u", [PL_NEXT] = "next", [PL_SCRATCH] = "scratch"};
     for (enum pl_array array = PL_U; array <= PL_SCRATCH; array++) {
@@ -41,34 +41,36 @@ static bool margins_are_whole(const struct pl_trial *trial, double scale, const 
     return true;
 }
 
-/* Small enough to be taken for a value of the solution, so that the step does not fail. */
-static const double gentle = 1e-78;
+/* Scales a mark down to the size of a solution, so that a step which reads it does not fail. */
+static const double small_scale = 1e-78;
 
-static bool givers_stay_inside(struct pl_trial *trial, struct pl_error *finding)
+static bool initial_and_exact_stay_inside(struct pl_trial *trial, struct pl_error *finding)
 {
-    const struct pintlab_plugin *plugin = pl_scheme_descriptor(trial->stepping.scheme);
+    const struct pintlab_plugin *plugin = trial->stepping.plugin;
     struct pintlab_context *context = &trial->context.shown;
-    fill_margins(trial, gentle);
+    fill_margins(trial, small_scale);
     if (plugin->initial != NULL) {
-        (void)plugin->initial(context, trial->arrays[PL_U]); /* its outcome was taken in seeding */
+        (void)plugin->initial(context,
+                              trial->arrays[PL_U]); /* pl_trial_seed has checked its status */
     }
-    if (!margins_are_whole(trial, gentle, "initial", finding)) {
+    if (!margins_are_intact(trial, small_scale, "initial", finding)) {
         return false;
     }
     const int status = plugin->exact != NULL
                            ? plugin->exact(context, context->dt, trial->arrays[PL_U])
                            : PINTLAB_UNKNOWN;
     return (status == PINTLAB_UNKNOWN ||
-            pl_context_outcome(&trial->context, status, "exact", finding)) &&
-           margins_are_whole(trial, gentle, "exact", finding);
+            pl_context_check(&trial->context, status, "exact", finding)) &&
+           margins_are_intact(trial, small_scale, "exact", finding);
 }
 
 static bool step_writes_next(struct pl_trial *trial, struct pl_error *finding)
 {
-    fill_margins(trial, gentle);
+    fill_margins(trial, small_scale);
     pl_trial_fill(trial, PL_NEXT, mark(PL_NEXT));
     pl_trial_copy(trial, PL_U, PL_SPARE);
-    if (!pl_trial_step(trial, 0, finding) || !margins_are_whole(trial, gentle, "step", finding)) {
+    if (!pl_trial_step(trial, 0, finding) ||
+        !margins_are_intact(trial, small_scale, "step", finding)) {
         return false;
     }
     PL_REQUIRE(pl_trial_same_bits(trial, PL_U, PL_SPARE), finding,
@@ -97,7 +99,7 @@ static bool step_reads_inside(struct pl_trial *trial, struct pl_error *finding)
     if (!pl_trial_same_bits(trial, PL_NEXT, PL_SPARE)) {
         return true; /* it does not repeat anyway, which the next check reports */
     }
-    fill_margins(trial, -gentle);
+    fill_margins(trial, -small_scale);
     if (!pl_trial_step(trial, 0, finding)) {
         return false;
     }
@@ -109,10 +111,10 @@ static bool step_reads_inside(struct pl_trial *trial, struct pl_error *finding)
 static bool test(struct pl_trial trials[2], struct pl_error *finding)
 {
     return step_writes_next(trials, finding) && step_reads_inside(trials, finding) &&
-           givers_stay_inside(trials, finding);
+           initial_and_exact_stay_inside(trials, finding);
 }
 
-enum pl_verdict pl_check_memory(const struct pl_subject *subject, struct pl_error *finding)
+enum pl_check_result pl_check_memory(const struct pl_subject *subject, struct pl_error *finding)
 {
     return pl_trials_run(subject, test, "it sets all of next, and stays inside its arrays",
                          finding);

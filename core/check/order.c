@@ -32,7 +32,7 @@ static bool solve(const struct pl_scheme *scheme, const struct pl_problem *probl
         solution->values != NULL && phi != NULL &&
         pl_discretization_initial(d, solution->values, error) &&
         pl_stepper_run(phi, problem->nt, solution->values, error) &&
-        pl_discretization_exact(d, (double)problem->nt * problem->dt,
+        pl_discretization_exact(d, pl_problem_time(problem, 1, problem->nt),
                                 solution->values + space->points, &solution->is_known, error);
     pl_stepper_destroy(phi);
     pl_discretization_destroy(d);
@@ -140,7 +140,7 @@ static bool suits_other_grids(const struct pl_subject *subject, struct pl_error 
     return true;
 }
 
-enum pl_verdict pl_check_order(const struct pl_subject *subject, struct pl_error *finding)
+enum pl_check_result pl_check_order(const struct pl_subject *subject, struct pl_error *finding)
 {
     struct pl_subject full;
     const bool has_terms = pl_subject_add_terms(subject, &full);
@@ -156,11 +156,12 @@ enum pl_verdict pl_check_order(const struct pl_subject *subject, struct pl_error
     }
     seen = isinf(seen.order) ? other : seen;
     if (isnan(seen.order)) {
-        return PL_VERDICT(PL_SKIPPED, finding,
-                          "its grids cannot be compared point by point; give it an .exact");
+        return PL_RESULT(PL_SKIPPED, finding,
+                         "its grids cannot be compared point by point; give it an .exact");
     }
     /* A plugin may refuse a negative speed, but should not get it wrong in silence. */
-    const bool one_way = observe(subject, -1, &other, finding) && falls_short(subject, other);
+    const bool fails_leftwards =
+        observe(subject, -1, &other, finding) && falls_short(subject, other);
     if (isinf(seen.order)) {
         pl_error_set(finding, NULL, "the error is rounding");
     } else {
@@ -168,9 +169,9 @@ enum pl_verdict pl_check_order(const struct pl_subject *subject, struct pl_error
                      seen.is_known ? "against the exact solution"
                                    : "from differences between grids");
     }
-    return one_way ? PL_VERDICT(PL_PASSED, finding,
-                                "%s; but it is wrong for a negative speed: "
-                                "handle that, or refuse it with pintlab_fail",
-                                finding->message)
-                   : PL_PASSED;
+    return fails_leftwards ? PL_RESULT(PL_PASSED, finding,
+                                       "%s; but it is wrong for a negative speed: "
+                                       "handle that, or refuse it with pintlab_fail",
+                                       finding->message)
+                           : PL_PASSED;
 }

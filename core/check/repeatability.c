@@ -59,7 +59,8 @@ static bool are_equal(const struct pl_stencil *a, const struct pl_stencil *b)
            memcmp(a->weights, b->weights, a->count * sizeof(double)) == 0;
 }
 
-static enum pl_verdict check_description(const struct pl_subject *subject, struct pl_error *finding)
+static enum pl_check_result check_description(const struct pl_subject *subject,
+                                              struct pl_error *finding)
 {
     const struct pl_problem problem = pl_subject_problem(subject, subject->nx, 64);
     struct pl_operator phi[2] = {0};
@@ -76,10 +77,11 @@ static enum pl_verdict check_description(const struct pl_subject *subject, struc
     }
     pl_operator_free(&phi[0]);
     pl_operator_free(&phi[1]);
-    return ok ? PL_VERDICT(PL_PASSED, finding, "equal calls give an equal Phi") : PL_FAILED;
+    return ok ? PL_RESULT(PL_PASSED, finding, "equal calls give an equal Phi") : PL_FAILED;
 }
 
-enum pl_verdict pl_check_repeatability(const struct pl_subject *subject, struct pl_error *finding)
+enum pl_check_result pl_check_repeatability(const struct pl_subject *subject,
+                                            struct pl_error *finding)
 {
     return pl_scheme_is_stepping(subject->scheme)
                ? pl_trials_run(subject, test, "equal input gives equal bits", finding)

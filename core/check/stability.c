@@ -14,7 +14,11 @@ static bool spectrum_is_bounded(const struct pl_subject *subject, double cfl, co
     problem.cfl = cfl;
     problem.dt = cfl * pl_problem_dx(&problem);
     struct pl_discretization *d = pl_discretization_create(subject->scheme, &problem, finding);
-    double complex *lambda = d != NULL ? pl_discretization_spectrum(d, 1, finding) : NULL;
+    struct pl_operator phi = {0};
+    double complex *lambda = d != NULL && pl_discretization_operator(d, 1, &phi, finding)
+                                 ? pl_operator_spectrum(&phi, problem.nx, finding)
+                                 : NULL;
+    pl_operator_free(&phi);
     bool ok = lambda != NULL;
     size_t worst = 0;
     for (size_t k = 0; ok && k < pl_mode_count(problem.nx); k++) {
@@ -36,7 +40,7 @@ static bool stays_bounded(struct pl_trial trials[2], struct pl_error *finding)
     struct pl_trial *trial = &trials[0];
     const double bound = 1e4 * (1 + pl_largest(trial->arrays[PL_U], trial->points));
     for (size_t n = 0; n < trial->problem.nt; n++) {
-        if (!pl_trial_step(trial, (double)n * trial->problem.dt, finding)) {
+        if (!pl_trial_step(trial, pl_problem_time(&trial->problem, 1, n), finding)) {
             return false;
         }
         PL_REQUIRE(pl_largest(trial->arrays[PL_NEXT], trial->points) <= bound, finding,
@@ -48,7 +52,7 @@ static bool stays_bounded(struct pl_trial trials[2], struct pl_error *finding)
     return true;
 }
 
-static enum pl_verdict judge(const struct pl_subject *subject, struct pl_error *finding)
+static enum pl_check_result check_at_cfl(const struct pl_subject *subject, struct pl_error *finding)
 {
     const struct pl_problem problem = pl_subject_problem(subject, 4 * subject->nx, 256);
     double limit = NAN;
@@ -56,14 +60,13 @@ static enum pl_verdict judge(const struct pl_subject *subject, struct pl_error *
         return PL_FAILED;
     }
     if (limit == 0) {
-        return PL_VERDICT(
-            PL_FAILED, finding,
-            "it is unstable at every CFL number; lean the stencil upwind (to negative "
-            "offsets), or use a method of higher order or an implicit one");
+        return PL_RESULT(PL_FAILED, finding,
+                         "it is unstable at every CFL number; lean the stencil upwind (to negative "
+                         "offsets), or use a method of higher order or an implicit one");
     }
     if (problem.cfl > limit) {
-        return PL_VERDICT(PL_FAILED, finding, "%s is %g, over the limit of %g; lower it",
-                          isnan(subject->cfl) ? ".default_cfl" : "cfl", problem.cfl, limit);
+        return PL_RESULT(PL_FAILED, finding, "%s is %g, over the limit of %g; lower it",
+                         isnan(subject->cfl) ? ".default_cfl" : "cfl", problem.cfl, limit);
     }
     if (pl_scheme_is_stepping(subject->scheme)) {
         if (!pl_scheme_is_circulant(subject->scheme, finding)) {
@@ -76,21 +79,21 @@ static enum pl_verdict judge(const struct pl_subject *subject, struct pl_error *
     }
     pl_error_set(finding, NULL, "no mode grows at cfl %g", problem.cfl);
     return isfinite(limit)
-               ? PL_VERDICT(PL_PASSED, finding, "%s; the limit is %g", finding->message, limit)
+               ? PL_RESULT(PL_PASSED, finding, "%s; the limit is %g", finding->message, limit)
                : PL_PASSED;
 }
 
 /* With no term that the user did not ask for: it could damp an instability, or cause one. */
-enum pl_verdict pl_check_stability(const struct pl_subject *subject, struct pl_error *finding)
+enum pl_check_result pl_check_stability(const struct pl_subject *subject, struct pl_error *finding)
 {
     const struct pl_problem problem = pl_subject_problem(subject, subject->nx, 1);
     struct pl_subject plain = *subject;
     plain.diffusion = problem.diffusion;
     plain.reaction = fmax(problem.reaction, 0); /* the equation's own growth is no instability */
-    const enum pl_verdict verdict = judge(&plain, finding);
+    const enum pl_check_result result = check_at_cfl(&plain, finding);
     const uint64_t flags = pl_scheme_descriptor(subject->scheme)->flags;
     const bool is_open = isnan(subject->diffusion) && (flags & PINTLAB_USES_DIFFUSION) != 0;
-    return is_open ? PL_VERDICT(verdict, finding, "%s (at diffusion 0; add diffusion=VALUE)",
-                                finding->message)
-                   : verdict;
+    return is_open ? PL_RESULT(result, finding, "%s (at diffusion 0; add diffusion=VALUE)",
+                               finding->message)
+                   : result;
 }

@@ -73,23 +73,24 @@ static bool holds(const struct pintlab_tableau *tableau, const struct tree *tree
     return true;
 }
 
-enum pl_verdict pl_check_tableau(const struct pl_subject *subject, struct pl_error *finding)
+enum pl_check_result pl_check_tableau(const struct pl_subject *subject, struct pl_error *finding)
 {
     if (pl_descriptor_form(pl_scheme_descriptor(subject->scheme)) != PL_FORM_TABLEAU) {
-        return PL_VERDICT(PL_SKIPPED, finding, "it has none");
+        return PL_RESULT(PL_SKIPPED, finding, "it has none");
     }
     const struct pl_problem problem = pl_subject_problem(subject, subject->nx, 64);
     const size_t declared = pl_subject_order(subject);
     const size_t order = declared < HIGHEST_ORDER ? declared : HIGHEST_ORDER;
     struct pl_runge_kutta method;
     struct tree *trees = pl_allocate(TREES, sizeof *trees, finding);
-    bool ok = trees != NULL && pl_runge_kutta_describe(subject->scheme, &problem, &method, finding);
+    bool ok = trees != NULL && pl_runge_kutta_describe(pl_scheme_descriptor(subject->scheme),
+                                                       &problem, &method, finding);
     const size_t count = ok ? grow(&method.tableau, order, trees) : 0;
     for (size_t i = 0; ok && i < count; i++) {
         ok = holds(&method.tableau, &trees[i], finding);
     }
     free(trees);
-    return ok ? PL_VERDICT(PL_PASSED, finding, "the conditions for order %zu hold (%zu in all)",
-                           order, count)
+    return ok ? PL_RESULT(PL_PASSED, finding, "the conditions for order %zu hold (%zu in all)",
+                          order, count)
               : PL_FAILED;
 }

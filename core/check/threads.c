@@ -36,11 +36,11 @@ static bool test(struct pl_trial trials[2], struct pl_error *finding)
     return true;
 }
 
-enum pl_verdict pl_check_threads(const struct pl_subject *subject, struct pl_error *finding)
+enum pl_check_result pl_check_threads(const struct pl_subject *subject, struct pl_error *finding)
 {
     if (omp_get_thread_limit() < 2 || omp_get_dynamic()) {
-        return PL_VERDICT(PL_SKIPPED, finding,
-                          "it needs two threads; unset OMP_THREAD_LIMIT and OMP_DYNAMIC");
+        return PL_RESULT(PL_SKIPPED, finding,
+                         "it needs two threads; unset OMP_THREAD_LIMIT and OMP_DYNAMIC");
     }
     return pl_trials_run(subject, test, "two threads do not disturb each other", finding);
 }

@@ -13,12 +13,13 @@ static bool open_trial(struct pl_trial *trial, const struct pl_subject *subject,
                        struct pl_error *error)
 {
     *trial = (struct pl_trial){.problem = pl_subject_problem(subject, 4 * subject->nx, NT)};
-    if (!pl_context_open(&trial->context, subject->scheme, &trial->problem, level,
-                         (size_t)1 << level, error) ||
-        !pl_stepping_make(subject->scheme, &trial->problem, &trial->stepping, error)) {
+    const struct pintlab_plugin *plugin = pl_scheme_descriptor(subject->scheme);
+    if (!pl_problem_context(&trial->problem, plugin, level, (size_t)1 << level, &trial->context,
+                            error) ||
+        !pl_stepping_make(plugin, &trial->problem, &trial->stepping, error)) {
         return false;
     }
-    const size_t states = pl_scheme_descriptor(subject->scheme)->scratch_states;
+    const size_t states = plugin->scratch_states;
     trial->points = trial->stepping.points;
     trial->margin = (trial->points / BLOCK + 4) * BLOCK;
     for (size_t i = 0; i < PL_ARRAYS; i++) {
@@ -89,14 +90,14 @@ static bool passes(const struct pl_subject *subject, pl_trial_test *test, struct
     return ok;
 }
 
-enum pl_verdict pl_trials_run(const struct pl_subject *subject, pl_trial_test *test,
-                              const char *success, struct pl_error *finding)
+enum pl_check_result pl_trials_run(const struct pl_subject *subject, pl_trial_test *test,
+                                   const char *success, struct pl_error *finding)
 {
     if (!pl_scheme_is_stepping(subject->scheme)) {
-        return PL_VERDICT(PL_SKIPPED, finding, "pintlab takes its steps");
+        return PL_RESULT(PL_SKIPPED, finding, "pintlab takes its steps");
     }
     struct pl_subject full;
     const bool ok = passes(subject, test, finding) &&
                     (!pl_subject_add_terms(subject, &full) || passes(&full, test, finding));
-    return ok ? PL_VERDICT(PL_PASSED, finding, "%s", success) : PL_FAILED;
+    return ok ? PL_RESULT(PL_PASSED, finding, "%s", success) : PL_FAILED;
 }

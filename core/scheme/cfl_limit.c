@@ -1,8 +1,5 @@
-/* The von Neumann limit: the CFL number at which, coming from 0, some |lambda(theta)| first
- * exceeds 1. It takes all theta, so it holds on every grid with this dx. */
-#include "scheme/scheme.h"
+#include "scheme/cfl_limit.h"
 
-#include "scheme/descriptor.h"
 #include "scheme/direct.h"
 #include "scheme/runge_kutta.h"
 
@@ -107,13 +104,13 @@ static struct pl_problem at_cfl(struct pl_problem problem, double cfl)
     return problem;
 }
 
-static bool runge_kutta_limit(const struct pl_scheme *scheme, const struct pl_problem *problem,
+static bool runge_kutta_limit(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
                               double *limit, struct pl_error *error)
 {
     const struct pl_problem unit = at_cfl(*problem, 1);
     struct pl_runge_kutta method;
     struct pl_stencil z;
-    if (!pl_runge_kutta_describe(scheme, &unit, &method, error) ||
+    if (!pl_runge_kutta_describe(plugin, &unit, &method, error) ||
         !pl_runge_kutta_z(&method, &unit, 1, &z, error)) {
         return false;
     }
@@ -124,7 +121,7 @@ static bool runge_kutta_limit(const struct pl_scheme *scheme, const struct pl_pr
 }
 
 struct direct {
-    const struct pl_scheme *scheme;
+    const struct pintlab_plugin *plugin;
     const struct pl_problem *problem;
     double complex modes[SAMPLES + 1]; /* e^(i theta) */
 };
@@ -136,7 +133,7 @@ static bool direct_is_stable(const void *subject, double cfl)
     const struct pl_problem problem = at_cfl(*direct->problem, cfl);
     struct pl_operator phi;
     struct pl_error refusal;
-    if (!pl_direct_operator(direct->scheme, &problem, 1, &phi, &refusal)) {
+    if (!pl_direct_operator(direct->plugin, &problem, 1, &phi, &refusal)) {
         return false;
     }
     const struct pl_stencil *e = &phi.explicit_part;
@@ -151,9 +148,9 @@ static bool direct_is_stable(const void *subject, double cfl)
     return stable;
 }
 
-static double direct_limit(const struct pl_scheme *scheme, const struct pl_problem *problem)
+static double direct_limit(const struct pintlab_plugin *plugin, const struct pl_problem *problem)
 {
-    struct direct direct = {.scheme = scheme, .problem = problem};
+    struct direct direct = {.plugin = plugin, .problem = problem};
     for (size_t k = 0; k <= SAMPLES; k++) {
         direct.modes[k] = cexp(I * M_PI * (double)k / SAMPLES);
     }
@@ -163,10 +160,9 @@ static double direct_limit(const struct pl_scheme *scheme, const struct pl_probl
     return first_unstable(direct_is_stable, &direct, smallest_cfl / norm, 1e3);
 }
 
-bool pl_scheme_cfl_limit(const struct pl_scheme *scheme, const struct pl_problem *problem,
-                         double *limit, struct pl_error *error)
+bool pl_cfl_limit(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
+                  double *limit, struct pl_error *error)
 {
-    const struct pintlab_plugin *plugin = pl_scheme_descriptor(scheme);
     *limit = NAN;
     if (problem->speed == 0) {
         return true;
@@ -179,10 +175,10 @@ bool pl_scheme_cfl_limit(const struct pl_scheme *scheme, const struct pl_problem
         }
         return true;
     case PL_FORM_PHI:
-        *limit = direct_limit(scheme, problem);
+        *limit = direct_limit(plugin, problem);
         break;
     case PL_FORM_TABLEAU:
-        if (!runge_kutta_limit(scheme, problem, limit, error)) {
+        if (!runge_kutta_limit(plugin, problem, limit, error)) {
             return false;
         }
     }

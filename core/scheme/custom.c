@@ -1,7 +1,6 @@
 /* `scheme: custom`: a descriptor made from a tableau and a stencil that were typed in. */
 #include "scheme/scheme.h"
 
-#include "scheme/descriptor.h"
 #include "scheme/differences.h"
 
 #include <math.h>

@@ -2,33 +2,9 @@
 
 #include <math.h>
 
-static struct pl_expression *create(const char *key, const char *text, const char *variable,
-                                    struct pl_error *error)
-{
-    struct pl_expression *expression = pl_expression_create(text, &variable, 1, error);
-    if (expression == NULL) {
-        error->key = key;
-    }
-    return expression;
-}
-
-struct pl_expression *pl_initial_create(const struct pl_problem *problem, struct pl_error *error)
-{
-    return create("initial", problem->initial ? problem->initial : "sin(pi*x)^4", "x", error);
-}
-
 struct pl_expression *pl_inflow_create(const struct pl_problem *problem, struct pl_error *error)
 {
-    return create("inflow", problem->inflow ? problem->inflow : "0", "t", error);
-}
-
-bool pl_initial_at(struct pl_expression *initial, double x, double *value, struct pl_error *error)
-{
-    const double wrapped = x - 2 * floor((x + 1) / 2);
-    *value = pl_expression_evaluate(initial, &wrapped);
-    PL_REQUIRE_KEY(isfinite(*value), error, "initial",
-                   "'initial' is not finite at x = %g; it must be for all x in [-1, 1)", wrapped);
-    return true;
+    return pl_formula_create("inflow", problem->inflow ? problem->inflow : "0", "t", error);
 }
 
 bool pl_inflow_at(struct pl_expression *inflow, const struct pl_problem *problem, double distance,
@@ -49,7 +25,7 @@ bool pl_initial_sample(const struct pl_problem *problem, size_t points, double s
                        double *values, struct pl_error *error)
 {
     const struct pl_problem grid = {.nx = points};
-    struct pl_expression *initial = pl_initial_create(problem, error);
+    struct pl_expression *initial = pl_initial_create(problem->initial, error);
     bool ok = initial != NULL;
     for (size_t j = 0; ok && j < points; j++) {
         ok = pl_initial_at(initial, pl_problem_x(&grid, j) - shift, &values[j], error);

@@ -2,16 +2,12 @@
 #ifndef PINTLAB_SCHEME_DATA_H
 #define PINTLAB_SCHEME_DATA_H
 
-#include "base/expression.h"
+#include "plugin/initial.h"
 #include "scheme/problem.h"
 
-struct pl_expression *pl_initial_create(const struct pl_problem *problem, struct pl_error *error);
 struct pl_expression *pl_inflow_create(const struct pl_problem *problem, struct pl_error *error);
 
 /* These fail where the value is not finite. */
-
-/* u(x, 0), extended with period 2. */
-bool pl_initial_at(struct pl_expression *initial, double x, double *value, struct pl_error *error);
 
 /* u at time t and `distance` downstream of the inflow end, by following its characteristic to that
  * end. A negative distance is outside the domain. */

@@ -1,7 +1,5 @@
 #include "scheme/direct.h"
 
-#include "scheme/context.h"
-
 #include <math.h>
 
 static struct pl_stencil view(struct pintlab_stencil *stencil)
@@ -9,17 +7,16 @@ static struct pl_stencil view(struct pintlab_stencil *stencil)
     return (struct pl_stencil){stencil->first_offset, stencil->count, stencil->weights};
 }
 
-bool pl_direct_operator(const struct pl_scheme *scheme, const struct pl_problem *problem,
+bool pl_direct_operator(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
                         size_t stride, struct pl_operator *result, struct pl_error *error)
 {
-    const struct pintlab_plugin *plugin = pl_scheme_descriptor(scheme);
     const double cfl = (double)stride * problem->cfl;
     struct pintlab_stencil phi_e = {0};
     struct pintlab_stencil phi_i = {.count = 1, .weights = {1}};
     struct pl_context context;
-    const bool ok = pl_context_open(&context, scheme, problem, 0, stride, error) &&
-                    pl_context_outcome(&context, plugin->phi(&context.shown, cfl, &phi_e, &phi_i),
-                                       "phi", error);
+    const bool ok =
+        pl_problem_context(problem, plugin, 0, stride, &context, error) &&
+        pl_context_check(&context, plugin->phi(&context.shown, cfl, &phi_e, &phi_i), "phi", error);
     pl_context_close(&context);
     if (!ok) {
         return false;

@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "scheme/data.h"
-#include "scheme/descriptor.h"
 #include "scheme/direct.h"
 #include "scheme/exact.h"
 #include "scheme/inflow.h"
@@ -19,6 +18,7 @@
 
 struct pl_discretization {
     const struct pl_scheme *scheme;
+    const struct pintlab_plugin *plugin;
     const struct pl_problem *problem;
     enum pl_form form;
     struct pl_space space;
@@ -29,7 +29,7 @@ struct pl_discretization {
 static bool prepare(struct pl_discretization *d, struct pl_error *error)
 {
     if (d->form == PL_FORM_STEP) {
-        const bool ok = pl_stepping_make(d->scheme, d->problem, &d->stepping, error);
+        const bool ok = pl_stepping_make(d->plugin, d->problem, &d->stepping, error);
         d->space = ok ? pl_space_natural(d->stepping.points) : d->space;
         return ok;
     }
@@ -38,7 +38,7 @@ static bool prepare(struct pl_discretization *d, struct pl_error *error)
         d->problem->boundary == PL_BOUNDARY_INFLOW ? pl_space_natural(nx) : pl_space_lanes(nx);
     struct pl_operator phi = {0};
     const bool ok = (d->form != PL_FORM_TABLEAU ||
-                     pl_runge_kutta_describe(d->scheme, d->problem, &d->method, error)) &&
+                     pl_runge_kutta_describe(d->plugin, d->problem, &d->method, error)) &&
                     pl_discretization_operator(d, 1, &phi, error);
     pl_operator_free(&phi);
     return ok;
@@ -48,14 +48,16 @@ struct pl_discretization *pl_discretization_create(const struct pl_scheme *schem
                                                    const struct pl_problem *problem,
                                                    struct pl_error *error)
 {
-    struct pl_discretization *d =
-        pl_scheme_suits(scheme, problem, error) ? pl_allocate(1, sizeof *d, error) : NULL;
+    struct pl_discretization *d = pl_plugin_suits(pl_scheme_descriptor(scheme), problem, error)
+                                      ? pl_allocate(1, sizeof *d, error)
+                                      : NULL;
     if (d == NULL) {
         return NULL;
     }
     d->scheme = scheme;
     d->problem = problem;
-    d->form = pl_descriptor_form(pl_scheme_descriptor(scheme));
+    d->plugin = pl_scheme_descriptor(scheme);
+    d->form = pl_descriptor_form(d->plugin);
     if (!prepare(d, error)) {
         free(d);
         return NULL;
@@ -90,7 +92,7 @@ static bool derive(const struct pl_discretization *d, size_t stride, struct pl_o
         return pl_runge_kutta_operator(&d->method, d->problem, stride, result, error);
     }
     if (d->form == PL_FORM_PHI) {
-        return pl_direct_operator(d->scheme, d->problem, stride, result, error);
+        return pl_direct_operator(d->plugin, d->problem, stride, result, error);
     }
     return pl_scheme_is_circulant(d->scheme, error) &&
            pl_impulse_operator(&d->stepping, stride, result, error);
@@ -112,7 +114,7 @@ bool pl_discretization_operator(const struct pl_discretization *discretization, 
                            "a step of '%s' with dt = %g has entries that are not finite; take a "
                            "smaller time step",
                            pl_scheme_name(discretization->scheme),
-                           (double)stride * discretization->problem->dt);
+                           pl_problem_step(discretization->problem, stride, 0));
     }
     return true;
 }
@@ -131,8 +133,7 @@ double complex *pl_discretization_spectrum(const struct pl_discretization *discr
 /* A polynomial of the scheme's order errs no more in a step than the scheme does. */
 static size_t extrapolation_nodes(const struct pl_discretization *d)
 {
-    const size_t order =
-        d->form == PL_FORM_TABLEAU ? d->method.order : pl_scheme_descriptor(d->scheme)->order;
+    const size_t order = d->form == PL_FORM_TABLEAU ? d->method.order : d->plugin->order;
     return (order > 0 ? order : 3) + 1;
 }
 
@@ -198,7 +199,8 @@ bool pl_discretization_exact(const struct pl_discretization *discretization, dou
                              double *values, bool *known, struct pl_error *error)
 {
     *known = true;
-    if (discretization->problem->time_periodic) { /* damped, and with no source, only 0 is */
+    if (discretization->problem
+            ->time_periodic) { /* damped and with no source, so the solution is 0 */
         memset(values, 0, discretization->space.points * sizeof *values);
         return true;
     }

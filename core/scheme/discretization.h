@@ -1,5 +1,4 @@
-/* A scheme applied to a problem: the source of steppers. It borrows both, and its steppers must
- * be destroyed before it is. */
+/* A scheme applied to a problem: the source of steppers. It and its steppers borrow both. */
 #ifndef PINTLAB_SCHEME_DISCRETIZATION_H
 #define PINTLAB_SCHEME_DISCRETIZATION_H
 

@@ -1,20 +1,20 @@
 #include "scheme/inflow.h"
 
 #include "base/memory.h"
-#include "scheme/closure.h"
+#include "scheme/bounded.h"
 #include "scheme/data.h"
 #include "stencil/circulant.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-/* The closure's value i is i + 1 cells downstream of the inflow end. For a positive speed that end
+/* The operator's value i is i + 1 cells downstream of the inflow end. For a positive speed that end
  * is the grid point j = 0, which holds the inflow value; for a negative one it is x = 1. */
 struct stepper {
     struct pl_stepper base;
     const struct pl_problem *problem;
     size_t stride;
-    struct pl_closure closure; /* an affine stepper shares that of its linear part */
+    struct pl_bounded_operator bounded; /* an affine stepper shares that of its linear part */
 };
 
 struct work {
@@ -42,8 +42,8 @@ static size_t aligned(size_t count)
 static bool open_work(const struct pl_stepper *base, void **opaque, struct pl_error *error)
 {
     const struct stepper *stepper = (const struct stepper *)base;
-    const size_t margin = aligned(stepper->closure.before + 1);
-    const size_t length = margin + aligned(stepper->closure.n + stepper->closure.after);
+    const size_t margin = aligned(stepper->bounded.before + 1);
+    const size_t length = margin + aligned(stepper->bounded.n + stepper->bounded.after);
     struct work *work = pl_allocate(1, sizeof *work, error);
     if (work == NULL) {
         return false;
@@ -66,9 +66,9 @@ static bool fill_ghosts(const struct stepper *stepper, struct work *work, size_t
                         struct pl_error *error)
 {
     const struct pl_problem *problem = stepper->problem;
-    const double t = (double)(point * stepper->stride) * problem->dt;
+    const double t = pl_problem_time(problem, stepper->stride, point);
     bool ok = true;
-    for (size_t g = 0; ok && work->inflow != NULL && (g == 0 || g < stepper->closure.before); g++) {
+    for (size_t g = 0; ok && work->inflow != NULL && (g == 0 || g < stepper->bounded.before); g++) {
         ok = pl_inflow_at(work->inflow, problem, -(double)g * pl_problem_dx(problem), t,
                           row - 1 - g, error);
     }
@@ -91,14 +91,14 @@ static bool advance(const struct pl_stepper *base, void *opaque, size_t first, s
     const struct stepper *stepper = (const struct stepper *)base;
     struct work *work = opaque;
     const bool reversed = stepper->problem->speed < 0;
-    const size_t n = stepper->closure.n;
+    const size_t n = stepper->bounded.n;
     const size_t held = base->space.points - n;
     copy_row(from + held, work->rows[0], n, reversed);
     bool ok = fill_ghosts(stepper, work, first, work->rows[0], error);
     for (size_t i = 0; ok && i < count; i++) {
         double *next = work->rows[1 - i % 2];
         ok = fill_ghosts(stepper, work, first + i + 1, next, error);
-        pl_closure_step(&stepper->closure, work->rows[i % 2], next);
+        pl_bounded_step(&stepper->bounded, work->rows[i % 2], next);
     }
     copy_row(work->rows[count % 2] - held, to, held + n, reversed);
     return ok;
@@ -107,7 +107,7 @@ static bool advance(const struct pl_stepper *base, void *opaque, size_t first, s
 static void destroy(struct pl_stepper *base)
 {
     if (base->traits.linear_part == NULL) {
-        pl_closure_free(&((struct stepper *)base)->closure);
+        pl_bounded_free(&((struct stepper *)base)->bounded);
     }
     free(base);
 }
@@ -131,7 +131,7 @@ struct pl_stepper *pl_bounded_stepper(const struct pl_operator *op,
     }
     const struct pl_traits traits = {.linearity = PL_LINEAR, .autonomous = true, .has_ends = true};
     *stepper = (struct stepper){.base = {&methods, *space, traits}, .problem = problem};
-    if (!pl_closure_make(downstream, problem->nx - (problem->speed > 0), nodes, &stepper->closure,
+    if (!pl_bounded_make(downstream, problem->nx - (problem->speed > 0), nodes, &stepper->bounded,
                          error)) {
         destroy(&stepper->base);
         return NULL;

@@ -1,9 +1,9 @@
 /* Steppers on the bounded domain.
  *
- * The whole step Phi is closed at the ends, not its Runge-Kutta stages: upstream of the inflow
+ * The boundaries apply to the whole step Phi, not to its Runge-Kutta stages: upstream of the inflow
  * end the solution is known from the characteristics, so no stage needs a boundary value, and
  * none can reduce the order. The outflow end is extrapolated. A dissipative scheme that is stable
- * on the periodic grid stays so with these two closures. */
+ * on the periodic grid stays so with these two boundaries. */
 #ifndef PINTLAB_SCHEME_INFLOW_H
 #define PINTLAB_SCHEME_INFLOW_H
 

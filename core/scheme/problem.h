@@ -2,14 +2,10 @@
 #ifndef PINTLAB_SCHEME_PROBLEM_H
 #define PINTLAB_SCHEME_PROBLEM_H
 
+#include "plugin/context.h"
 #include "stencil/stencil.h"
 
 enum pl_boundary { PL_BOUNDARY_PERIODIC, PL_BOUNDARY_INFLOW };
-
-/* option.NAME, as text. One that the plugin declares as a number arrives as a plain number. */
-struct pl_option {
-    const char *name, *value;
-};
 
 /* A Butcher tableau; `a` is stages x stages, row by row. */
 struct pl_tableau {
@@ -40,5 +36,25 @@ static inline double pl_problem_x(const struct pl_problem *problem, size_t j)
 {
     return -1 + (double)j * pl_problem_dx(problem);
 }
+
+/* The time of point n on a level whose steps each span `stride` fine ones. It comes from the fine
+ * index, so that a time point has the same bits on every level. */
+static inline double pl_problem_time(const struct pl_problem *problem, size_t stride, size_t n)
+{
+    return (double)(n * stride) * problem->dt;
+}
+
+/* The length of that level's step from point n. */
+static inline double pl_problem_step(const struct pl_problem *problem, size_t stride, size_t n)
+{
+    (void)n; /* the steps are even */
+    return (double)stride * problem->dt;
+}
+
+/* Opens a context that shows the plugin this problem on such a level. Close it even where this
+ * fails. */
+bool pl_problem_context(const struct pl_problem *problem, const struct pintlab_plugin *plugin,
+                        size_t level, size_t stride, struct pl_context *context,
+                        struct pl_error *error);
 
 #endif

@@ -1,19 +1,17 @@
 #include "scheme/runge_kutta.h"
 
-#include "scheme/context.h"
 #include "scheme/differences.h"
 
-bool pl_runge_kutta_describe(const struct pl_scheme *scheme, const struct pl_problem *problem,
+bool pl_runge_kutta_describe(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
                              struct pl_runge_kutta *method, struct pl_error *error)
 {
-    const struct pintlab_plugin *plugin = pl_scheme_descriptor(scheme);
     method->tableau = plugin->tableau;
     method->derivative = plugin->derivative;
     if (plugin->describe != NULL) {
         struct pl_context context;
         const bool ok =
-            pl_context_open(&context, scheme, problem, 0, 1, error) &&
-            pl_context_outcome(
+            pl_problem_context(problem, plugin, 0, 1, &context, error) &&
+            pl_context_check(
                 &context, plugin->describe(&context.shown, &method->tableau, &method->derivative),
                 "describe", error);
         pl_context_close(&context);
@@ -36,7 +34,7 @@ bool pl_runge_kutta_z(const struct pl_runge_kutta *method, const struct pl_probl
                       size_t stride, struct pl_stencil *z, struct pl_error *error)
 {
     const struct pintlab_stencil *given = &method->derivative;
-    const double dt = (double)stride * problem->dt;
+    const double dt = pl_problem_step(problem, stride, 0);
     const double dx = pl_problem_dx(problem);
     struct pl_stencil first = {0};
     struct pl_stencil second = {0};
@@ -44,7 +42,7 @@ bool pl_runge_kutta_z(const struct pl_runge_kutta *method, const struct pl_probl
     bool ok = pl_stencil_make(given->first_offset, given->count, given->weights, &first, error) &&
               pl_second_derivative(method->order, &second, error);
     if (ok && problem->speed < 0) {
-        pl_stencil_mirror(&first); /* now of -dx u_x, and upwind again */
+        pl_stencil_mirror(&first); /* gives -dx u_x, upwind for this speed */
     }
     ok = ok && pl_stencil_combine(-(double)stride * problem->cfl, &first,
                                   problem->diffusion * dt / (dx * dx), &second, z, error);

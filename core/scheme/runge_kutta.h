@@ -2,7 +2,7 @@
 #ifndef PINTLAB_SCHEME_RUNGE_KUTTA_H
 #define PINTLAB_SCHEME_RUNGE_KUTTA_H
 
-#include "scheme/scheme.h"
+#include "scheme/problem.h"
 #include "scheme/stability_function.h"
 
 struct pl_runge_kutta {
@@ -13,7 +13,7 @@ struct pl_runge_kutta {
 };
 
 /* Of a scheme of the form PL_FORM_TABLEAU, with the problem's options. */
-bool pl_runge_kutta_describe(const struct pl_scheme *scheme, const struct pl_problem *problem,
+bool pl_runge_kutta_describe(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
                              struct pl_runge_kutta *method, struct pl_error *error);
 
 /* Z = stride dt (-speed d/dx + diffusion d^2/dx^2 - reaction) */

@@ -2,9 +2,9 @@
 
 #include "base/memory.h"
 #include "base/number.h"
-#include "scheme/descriptor.h"
-#include "scheme/search.h"
-#include "scheme/shared_object.h"
+#include "plugin/search.h"
+#include "plugin/shared_object.h"
+#include "scheme/cfl_limit.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -131,4 +131,10 @@ bool pl_scheme_is_circulant(const struct pl_scheme *scheme, struct pl_error *rea
                reason, "the step of '%s' is not declared %s, so it has no spectrum", plugin->name,
                linear ? "shift-invariant" : "linear and shift-invariant");
     return true;
+}
+
+bool pl_scheme_cfl_limit(const struct pl_scheme *scheme, const struct pl_problem *problem,
+                         double *limit, struct pl_error *error)
+{
+    return pl_cfl_limit(&scheme->plugin, problem, limit, error);
 }

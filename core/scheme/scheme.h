@@ -4,7 +4,6 @@
 
 #include "scheme/problem.h"
 
-struct pintlab_plugin;
 struct pl_scheme;
 
 /* By name, from the plugin folders, or by a path (with a '/'). */
@@ -14,6 +13,7 @@ struct pl_scheme *pl_scheme_custom(const struct pl_tableau *tableau,
                                    const struct pl_stencil *derivative, struct pl_error *error);
 void pl_scheme_destroy(struct pl_scheme *scheme); /* takes NULL */
 
+const struct pintlab_plugin *pl_scheme_descriptor(const struct pl_scheme *scheme);
 const char *pl_scheme_name(const struct pl_scheme *scheme);
 const char *pl_scheme_path(const struct pl_scheme *scheme); /* of its file; or NULL */
 double pl_scheme_default_cfl(const struct pl_scheme *scheme);
@@ -30,7 +30,7 @@ struct pl_declared_option {
 size_t pl_scheme_option_count(const struct pl_scheme *scheme);
 struct pl_declared_option pl_scheme_option(const struct pl_scheme *scheme, size_t index);
 
-/* Whether Phi is a circulant matrix on this problem, or (with inflow) one closed at its ends.
+/* Whether Phi is a circulant matrix on this problem, or (with inflow) one but for its ends.
  * Only then can Psi be fitted. Otherwise `reason` says why not. */
 bool pl_scheme_is_circulant(const struct pl_scheme *scheme, struct pl_error *reason);
 

@@ -1,29 +1,27 @@
 #include "scheme/stepping.h"
 
-#include "scheme/context.h"
 #include "scheme/data.h"
 
 #include <math.h>
 
 enum { MOST_POINTS = 1 << 30 };
 
-bool pl_stepping_make(const struct pl_scheme *scheme, const struct pl_problem *problem,
+bool pl_stepping_make(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
                       struct pl_stepping *result, struct pl_error *error)
 {
-    const struct pintlab_plugin *plugin = pl_scheme_descriptor(scheme);
     size_t points = problem->nx;
     struct pl_context context;
-    bool ok = pl_context_open(&context, scheme, problem, 0, 1, error);
+    bool ok = pl_problem_context(problem, plugin, 0, 1, &context, error);
     if (ok && plugin->state_size != NULL) {
         points = plugin->state_size(&context.shown);
-        ok = pl_context_outcome(&context, points > 0 ? PINTLAB_SUCCESS : PINTLAB_FAILURE,
-                                "state_size", error);
+        ok = pl_context_check(&context, points > 0 ? PINTLAB_SUCCESS : PINTLAB_FAILURE,
+                              "state_size", error);
     }
     pl_context_close(&context);
     if (!ok) {
         return false;
     }
-    *result = (struct pl_stepping){scheme, problem, points};
+    *result = (struct pl_stepping){plugin, problem, points};
     PL_REQUIRE_KEY(points <= MOST_POINTS, error, "nx",
                    "a state of '%s' has %zu values; keep it within 2^30", plugin->name, points);
     if (points == problem->nx) {
@@ -47,7 +45,7 @@ bool pl_stepping_make(const struct pl_scheme *scheme, const struct pl_problem *p
 static bool open_on_fine_level(const struct pl_stepping *stepping, struct pl_context *context,
                                struct pl_error *error)
 {
-    return pl_context_open(context, stepping->scheme, stepping->problem, 0, 1, error) &&
+    return pl_problem_context(stepping->problem, stepping->plugin, 0, 1, context, error) &&
            pl_context_set_up(context, stepping->points, error);
 }
 
@@ -66,14 +64,14 @@ static bool is_filled(const struct pl_stepping *stepping, const double *values,
         PL_REQUIRE_KEY(isfinite(values[j]), error, "scheme",
                        "%s of the plugin '%s' leaves u[%zu] unset, NaN or infinite; it must set "
                        "every value",
-                       callback, pl_scheme_name(stepping->scheme), j);
+                       callback, stepping->plugin->name, j);
     }
     return true;
 }
 
 bool pl_stepping_initial(const struct pl_stepping *stepping, double *values, struct pl_error *error)
 {
-    const struct pintlab_plugin *plugin = pl_scheme_descriptor(stepping->scheme);
+    const struct pintlab_plugin *plugin = stepping->plugin;
     if (plugin->initial == NULL || stepping->problem->initial != NULL) {
         return pl_initial_sample(stepping->problem, stepping->points, 0, values, error);
     }
@@ -81,7 +79,7 @@ bool pl_stepping_initial(const struct pl_stepping *stepping, double *values, str
     blank(stepping, values);
     const bool ok =
         open_on_fine_level(stepping, &context, error) &&
-        pl_context_outcome(&context, plugin->initial(&context.shown, values), "initial", error);
+        pl_context_check(&context, plugin->initial(&context.shown, values), "initial", error);
     pl_context_close(&context);
     return ok && is_filled(stepping, values, "initial", error);
 }
@@ -89,7 +87,7 @@ bool pl_stepping_initial(const struct pl_stepping *stepping, double *values, str
 bool pl_stepping_exact(const struct pl_stepping *stepping, double t, double *values, bool *known,
                        struct pl_error *error)
 {
-    const struct pintlab_plugin *plugin = pl_scheme_descriptor(stepping->scheme);
+    const struct pintlab_plugin *plugin = stepping->plugin;
     const bool initial_is_replaced = plugin->initial != NULL && stepping->problem->initial != NULL;
     *known = false;
     if (plugin->exact == NULL || initial_is_replaced) {
@@ -101,7 +99,7 @@ bool pl_stepping_exact(const struct pl_stepping *stepping, double t, double *val
         blank(stepping, values);
         const int status = plugin->exact(&context.shown, t, values);
         *known = status != PINTLAB_UNKNOWN;
-        ok = pl_context_outcome(&context, *known ? status : PINTLAB_SUCCESS, "exact", error);
+        ok = pl_context_check(&context, *known ? status : PINTLAB_SUCCESS, "exact", error);
     }
     pl_context_close(&context);
     return ok && (!*known || is_filled(stepping, values, "exact", error));

@@ -3,17 +3,17 @@
 #define PINTLAB_SCHEME_STEPPING_H
 
 #include "base/stepper.h"
-#include "scheme/scheme.h"
+#include "scheme/problem.h"
 
-/* Borrows the scheme and the problem, as do its steppers. */
+/* Borrows the plugin and the problem, as do its steppers. */
 struct pl_stepping {
-    const struct pl_scheme *scheme;
+    const struct pintlab_plugin *plugin;
     const struct pl_problem *problem;
     size_t points;
 };
 
 /* Asks the plugin for the size of its states, and checks that they have an initial value. */
-bool pl_stepping_make(const struct pl_scheme *scheme, const struct pl_problem *problem,
+bool pl_stepping_make(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
                       struct pl_stepping *result, struct pl_error *error);
 
 /* Steps of stride dt, in a space of `points` values. */

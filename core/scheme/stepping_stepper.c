@@ -2,7 +2,6 @@
 #include "scheme/stepping.h"
 
 #include "base/memory.h"
-#include "scheme/context.h"
 
 #include <stdlib.h>
 
@@ -38,8 +37,8 @@ static bool open_work(const struct pl_stepper *base, void **opaque, struct pl_er
     }
     work->states[0] = pl_allocate(stepping->points, sizeof(double), error);
     work->states[1] = pl_allocate(stepping->points, sizeof(double), error);
-    if (!pl_context_open(&work->context, stepping->scheme, stepping->problem, stepper->level,
-                         stepper->stride, error) ||
+    if (!pl_problem_context(stepping->problem, stepping->plugin, stepper->level, stepper->stride,
+                            &work->context, error) ||
         work->states[0] == NULL || work->states[1] == NULL ||
         !pl_context_set_up(&work->context, stepping->points, error)) {
         close_work(base, work);
@@ -56,8 +55,7 @@ static bool advance(const struct pl_stepper *base, void *opaque, size_t first, s
     struct work *work = opaque;
     pl_state_unpack(&base->space, from, work->states[0]);
     for (size_t i = 0; i < count; i++) {
-        /* From the fine index, so that a time point has the same bits on every level. */
-        const double t = (double)((first + i) * stepper->stride) * stepper->stepping.problem->dt;
+        const double t = pl_problem_time(stepper->stepping.problem, stepper->stride, first + i);
         if (!pl_context_step(&work->context, t, work->states[i % 2], work->states[1 - i % 2],
                              error)) {
             return false;
@@ -82,7 +80,7 @@ struct pl_stepper *pl_stepping_stepper(const struct pl_stepping *stepping,
     if (stepper == NULL) {
         return NULL;
     }
-    const uint64_t flags = pl_scheme_descriptor(stepping->scheme)->flags;
+    const uint64_t flags = stepping->plugin->flags;
     const struct pl_traits traits = {.linearity =
                                          (flags & PINTLAB_LINEAR) != 0 ? PL_LINEAR : PL_NONLINEAR,
                                      .autonomous = (flags & PINTLAB_SHIFT_INVARIANT) != 0};

@@ -1,14 +1,13 @@
 #include "scheme/suitability.h"
 
 #include "scheme/data.h"
-#include "scheme/descriptor.h"
 
 /* Every run of a sweep passes through here, so a large grid is only sampled. */
 enum { MOST_SAMPLES = 1024 };
 
 static bool has_initial_values(const struct pl_problem *problem, struct pl_error *error)
 {
-    struct pl_expression *initial = pl_initial_create(problem, error);
+    struct pl_expression *initial = pl_initial_create(problem->initial, error);
     const size_t stride = (problem->nx + MOST_SAMPLES - 1) / MOST_SAMPLES;
     double value = 0;
     bool ok = initial != NULL;
@@ -26,7 +25,7 @@ static bool has_inflow_values(const struct pl_problem *problem, struct pl_error 
     double value = 0;
     bool ok = inflow != NULL;
     for (size_t n = 1; ok && n <= problem->nt; n += stride) {
-        ok = pl_inflow_at(inflow, problem, 0, (double)n * problem->dt, &value, error);
+        ok = pl_inflow_at(inflow, problem, 0, pl_problem_time(problem, 1, n), &value, error);
     }
     pl_expression_destroy(inflow);
     return ok;
@@ -49,10 +48,9 @@ static bool suits_inflow(const struct pintlab_plugin *plugin, const struct pl_pr
     return has_inflow_values(problem, error);
 }
 
-bool pl_scheme_suits(const struct pl_scheme *scheme, const struct pl_problem *problem,
+bool pl_plugin_suits(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
                      struct pl_error *error)
 {
-    const struct pintlab_plugin *plugin = pl_scheme_descriptor(scheme);
     const enum pl_form form = pl_descriptor_form(plugin);
     PL_REQUIRE_KEY(problem->diffusion >= 0, error, "diffusion",
                    "negative diffusion makes the problem ill-posed; give 0 or more");

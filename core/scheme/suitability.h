@@ -1,11 +1,11 @@
 #ifndef PINTLAB_SCHEME_SUITABILITY_H
 #define PINTLAB_SCHEME_SUITABILITY_H
 
-#include "scheme/scheme.h"
+#include "scheme/problem.h"
 
 /* Fails where the problem has a term or a boundary that the scheme would silently leave out, or an
  * expression that cannot be read. */
-bool pl_scheme_suits(const struct pl_scheme *scheme, const struct pl_problem *problem,
+bool pl_plugin_suits(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
                      struct pl_error *error);
 
 #endif

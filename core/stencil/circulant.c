@@ -24,8 +24,8 @@ static double spectral_cost(size_t nx, size_t lanes)
 static double recurrence_cost(const struct pl_stencil *explicit_part,
                               const struct pl_factors *factors, size_t rows)
 {
-    const size_t swept = factors->forward.warm_up + rows + factors->backward.warm_up;
-    return (double)(explicit_part->count + 16) * (double)swept / (double)rows;
+    const size_t visited = factors->forward.warm_up + rows + factors->backward.warm_up;
+    return (double)(explicit_part->count + 16) * (double)visited / (double)rows;
 }
 
 static struct pl_stepper *by_transforms(const struct pl_operator *op, const struct pl_space *space,

@@ -217,7 +217,7 @@ static double distance_squared(const struct pl_space *space, const double *x, co
 
 static void random_state(const struct pl_space *space, uint64_t seed, size_t n, double *x)
 {
-    enum { GROUP = 16 }; /* slots drawn together; the length is a multiple of 8 */
+    enum { GROUP = 16 }; /* values drawn together; the length is a multiple of 8 */
     const uint64_t key = pl_random_key(seed, n);
     const size_t lanes = space->lanes;
     const size_t length = space->length;
@@ -227,15 +227,15 @@ static void random_state(const struct pl_space *space, uint64_t seed, size_t n, 
     }
     const uint32_t group_rows = (uint32_t)(GROUP / lanes);
     uint32_t row = 0;
-    size_t slot = 0;
-    for (; slot + GROUP <= length; slot += GROUP, row += group_rows) {
+    size_t start = 0;
+    for (; start + GROUP <= length; start += GROUP, row += group_rows) {
 #pragma omp simd
         for (size_t i = 0; i < GROUP; i++) {
-            x[slot + i] = pl_random_uniform(key, point[i] + row);
+            x[start + i] = pl_random_uniform(key, point[i] + row);
         }
     }
-    for (size_t i = 0; slot + i < length; i++) {
-        x[slot + i] = pl_random_uniform(key, point[i] + row);
+    for (size_t i = 0; start + i < length; i++) {
+        x[start + i] = pl_random_uniform(key, point[i] + row);
     }
     pl_state_clear_padding(space, x);
 }

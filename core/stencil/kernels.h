@@ -8,7 +8,7 @@
 
 enum { PL_MAX_RECURRENCE_ORDER = 8 };
 
-/* y_r = x_r + sum over k < order of weights[k] y_{r - 1 - k}, with r counted along the sweep. */
+/* y_r = x_r + sum over k < order of weights[k] y_{r - 1 - k}, with r counted in its direction. */
 struct pl_recurrence {
     size_t order;
     double weights[PL_MAX_RECURRENCE_ORDER];
@@ -37,7 +37,7 @@ struct pl_kernels {
     /* Row r of `out` is the sum of weights[k] times row r + k of `in`, added in the order of k. */
     void (*apply)(const double *weights, size_t count, const double *in, struct pl_output out,
                   size_t rows);
-    /* Sweeps in `direction` (1 or -1) from warm_up rows before `in`. `out` may be `in`. */
+    /* Runs in `direction` (1 or -1) from warm_up rows before `in`. `out` may be `in`. */
     void (*recur)(const struct pl_recurrence *recurrence, ptrdiff_t direction, const double *in,
                   double *out, size_t rows);
     /* The algebra of a space with one lane or `lanes`. */

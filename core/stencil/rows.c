@@ -25,17 +25,17 @@ bool pl_row_stencil_make(const struct pl_kernels *kernels, const struct pl_stenc
                                       .whole = whole,
                                       .first_input = low,
                                       .skipped = clamp(whole, low, high) - clamp(0, low, high)};
-    result->slots =
+    result->indices =
         pl_allocate((size_t)(high - low - result->skipped), space->lanes * sizeof(size_t), error);
-    if (result->slots == NULL || !pl_stencil_copy(stencil, &result->stencil, error)) {
+    if (result->indices == NULL || !pl_stencil_copy(stencil, &result->stencil, error)) {
         pl_row_stencil_free(result);
         return false;
     }
-    size_t *slot = result->slots;
+    size_t *index = result->indices;
     for (ptrdiff_t row = low; row < high; row++) {
         for (ptrdiff_t lane = 0; (row < 0 || row >= whole) && lane < (ptrdiff_t)space->lanes;
              lane++) {
-            *slot++ = pl_space_slot(space, pl_wrap(lane * rows + row, space->points));
+            *index++ = pl_space_index(space, pl_wrap(lane * rows + row, space->points));
         }
     }
     return true;
@@ -44,8 +44,8 @@ bool pl_row_stencil_make(const struct pl_kernels *kernels, const struct pl_stenc
 void pl_row_stencil_free(struct pl_row_stencil *rows)
 {
     pl_stencil_free(&rows->stencil);
-    free(rows->slots);
-    rows->slots = NULL;
+    free(rows->indices);
+    rows->indices = NULL;
 }
 
 size_t pl_row_stencil_buffer(const struct pl_row_stencil *rows)
@@ -60,7 +60,7 @@ static double *gather_listed(const struct pl_row_stencil *rows, const double *st
     const ptrdiff_t lanes = (ptrdiff_t)rows->kernels->lanes;
 #pragma GCC unroll 4
     for (ptrdiff_t i = listed * lanes; i < (listed + count) * lanes; i++) {
-        *out++ = state[rows->slots[i]];
+        *out++ = state[rows->indices[i]];
     }
     return out;
 }

@@ -14,8 +14,8 @@ struct pl_row_stencil {
     struct pl_stencil stencil;
     ptrdiff_t whole;       /* rows 0 ... whole - 1 have no padding */
     ptrdiff_t first_input; /* the lowest row that is read */
-    ptrdiff_t skipped;     /* the whole rows among those read, which `slots` leaves out */
-    size_t *slots;         /* where each value of the other rows is stored */
+    ptrdiff_t skipped;     /* the whole rows among those read, which `indices` leaves out */
+    size_t *indices;       /* where each value of the other rows is stored */
 };
 
 /* For output rows within first ... end - 1. Copies the stencil. */

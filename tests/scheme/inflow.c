@@ -8,7 +8,7 @@ static const struct {
                {"sdirk3-u3", 1},      {"sdirk3-u3", 20},        {"sdirk2-u2", 5},
                {"lax-wendroff", 0.9}, {"semi-lagrangian", 70.3}};
 
-/* The solution is t - speed x, which every closure reproduces. Some grids are narrower than Phi. */
+/* The solution is t - speed x, which every bounded reproduces. Some grids are narrower than Phi. */
 START_TEST(straight_lines_are_exact_on_any_grid)
 {
     struct pl_scheme *scheme = load(schemes[_i].name);

@@ -1,6 +1,8 @@
 /* CFL limits. */
 #include "fixtures.h"
 
+#include "stencil/spectrum.h"
+
 /* Those with six digits are from the NumPy model in tests/reference. */
 static const struct {
     const char *name;
@@ -49,15 +51,15 @@ static double largest_mode(const struct pl_scheme *scheme, struct pl_problem ter
 {
     struct pl_error error;
     const struct pl_problem problem = on_grid(terms, terms.nx, 1, cfl);
-    struct pl_discretization *d = discretize(scheme, &problem);
-    double complex *lambda = pl_discretization_spectrum(d, 1, &error);
+    struct pl_operator phi = phi_of(scheme, &problem, 1);
+    double complex *lambda = pl_operator_spectrum(&phi, problem.nx, &error);
     ASSERT_OK(lambda != NULL, error);
     double largest = 0;
     for (size_t k = 0; k <= problem.nx / 2; k++) {
         largest = fmax(largest, cabs(lambda[k]));
     }
     free(lambda);
-    pl_discretization_destroy(d);
+    pl_operator_free(&phi);
     return largest;
 }
 

@@ -3,6 +3,7 @@
 
 #include "scheme/differences.h"
 #include "scheme/stability_function.h"
+#include "stencil/spectrum.h"
 
 struct row {
     ptrdiff_t first;
@@ -156,10 +157,10 @@ START_TEST(singular_and_overflowing_steps_are_errors)
     struct pl_error error;
     struct pl_scheme *scheme = load("beuler-u1");
     struct pl_problem problem = on_grid((struct pl_problem){.reaction = -8}, 16, 16, 1);
-    struct pl_discretization *d = discretize(scheme, &problem);
-    ck_assert_ptr_null(pl_discretization_spectrum(d, 1, &error));
+    struct pl_operator phi = phi_of(scheme, &problem, 1);
+    ck_assert_ptr_null(pl_operator_spectrum(&phi, problem.nx, &error));
     ASSERT_CONTAINS(error.message, "singular for the mode theta = 0");
-    pl_discretization_destroy(d);
+    pl_operator_free(&phi);
     pl_scheme_destroy(scheme);
 
     scheme = load("rk4-u4");

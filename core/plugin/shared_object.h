@@ -1,6 +1,6 @@
 /* A plugin's file, opened with dlopen. */
-#ifndef PINTLAB_SCHEME_SHARED_OBJECT_H
-#define PINTLAB_SCHEME_SHARED_OBJECT_H
+#ifndef PINTLAB_PLUGIN_SHARED_OBJECT_H
+#define PINTLAB_PLUGIN_SHARED_OBJECT_H
 
 #include "base/error.h"
 

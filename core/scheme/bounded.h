@@ -2,14 +2,14 @@
  *
  * The stencils reach ghost values beyond both ends. Those before 0 are given. Those from n on are
  * extrapolated by the polynomial through the last `nodes` values, or zero where nodes = 0. */
-#ifndef PINTLAB_SCHEME_CLOSURE_H
-#define PINTLAB_SCHEME_CLOSURE_H
+#ifndef PINTLAB_SCHEME_BOUNDED_H
+#define PINTLAB_SCHEME_BOUNDED_H
 
 #include "stencil/stencil.h"
 
 #include <lapacke.h>
 
-struct pl_closure {
+struct pl_bounded_operator {
     struct pl_operator op;
     size_t n, nodes;
     size_t before, after;  /* ghosts at each end */
@@ -20,12 +20,12 @@ struct pl_closure {
     lapack_int below, above;
 };
 
-/* Takes over `op`. Free the closure even where this fails. */
-bool pl_closure_make(struct pl_operator op, size_t n, size_t nodes, struct pl_closure *closure,
-                     struct pl_error *error);
-void pl_closure_free(struct pl_closure *closure);
+/* Takes over `op`. Free the result even where this fails. */
+bool pl_bounded_make(struct pl_operator op, size_t n, size_t nodes,
+                     struct pl_bounded_operator *bounded, struct pl_error *error);
+void pl_bounded_free(struct pl_bounded_operator *bounded);
 
 /* `u` and `next` point at value 0 of arrays with room for the ghosts, and hold those before 0. */
-void pl_closure_step(const struct pl_closure *closure, double *u, double *next);
+void pl_bounded_step(const struct pl_bounded_operator *bounded, double *u, double *next);
 
 #endif

@@ -1,4 +1,4 @@
-#include "scheme/home.h"
+#include "plugin/home.h"
 
 #include "base/memory.h"
 #include "folders.h"

@@ -1,8 +1,8 @@
-#include "scheme/search.h"
+#include "plugin/search.h"
 
 #include "base/memory.h"
 #include "base/nearest.h"
-#include "scheme/home.h"
+#include "plugin/home.h"
 
 #include <dirent.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "scheme/descriptor.h"
+#include "plugin/descriptor.h"
 
 #include "base/nearest.h"
 

@@ -1,4 +1,4 @@
-#include "scheme/closure.h"
+#include "scheme/bounded.h"
 
 #include "base/blas.h"
 #include "base/memory.h"
@@ -20,72 +20,72 @@ static size_t reach_after(const struct pl_stencil *stencil)
 }
 
 /* Lagrange's weights for the nodes 0, -1, -2, ... at the point g + 1. */
-static void fill_extrapolation(struct pl_closure *closure)
+static void fill_extrapolation(struct pl_bounded_operator *bounded)
 {
-    for (size_t g = 0; g < closure->after; g++) {
-        for (size_t l = 0; l < closure->nodes; l++) {
+    for (size_t g = 0; g < bounded->after; g++) {
+        for (size_t l = 0; l < bounded->nodes; l++) {
             double weight = 1;
-            for (size_t m = 0; m < closure->nodes; m++) {
+            for (size_t m = 0; m < bounded->nodes; m++) {
                 weight *= m == l ? 1 : (double)(g + 1 + m) / ((double)m - (double)l);
             }
-            closure->extrapolation[g * closure->nodes + l] = weight;
+            bounded->extrapolation[g * bounded->nodes + l] = weight;
         }
     }
 }
 
-static lapack_int band_rows(const struct pl_closure *closure)
+static lapack_int band_rows(const struct pl_bounded_operator *bounded)
 {
-    return 2 * closure->below + closure->above + 1;
+    return 2 * bounded->below + bounded->above + 1;
 }
 
-static double *band_entry(const struct pl_closure *closure, size_t row, size_t column)
+static double *band_entry(const struct pl_bounded_operator *bounded, size_t row, size_t column)
 {
-    const size_t diagonal = (size_t)closure->below + (size_t)closure->above;
-    return &closure->factors[column * (size_t)band_rows(closure) + diagonal + row - column];
+    const size_t diagonal = (size_t)bounded->below + (size_t)bounded->above;
+    return &bounded->factors[column * (size_t)band_rows(bounded) + diagonal + row - column];
 }
 
 /* A weight on an extrapolated ghost goes to the values that the ghost is made of. */
-static void fill_band(const struct pl_closure *closure)
+static void fill_band(const struct pl_bounded_operator *bounded)
 {
-    const struct pl_stencil *stencil = &closure->op.implicit_part;
-    const size_t n = closure->n;
+    const struct pl_stencil *stencil = &bounded->op.implicit_part;
+    const size_t n = bounded->n;
     for (size_t row = 0; row < n; row++) {
         for (size_t k = 0; k < stencil->count; k++) {
             const ptrdiff_t column = (ptrdiff_t)(row + k) + stencil->first;
             if (column >= (ptrdiff_t)n) {
                 const double *weights =
-                    closure->extrapolation + ((size_t)column - n) * closure->nodes;
-                for (size_t l = 0; l < closure->nodes; l++) {
-                    *band_entry(closure, row, n - 1 - l) += stencil->weights[k] * weights[l];
+                    bounded->extrapolation + ((size_t)column - n) * bounded->nodes;
+                for (size_t l = 0; l < bounded->nodes; l++) {
+                    *band_entry(bounded, row, n - 1 - l) += stencil->weights[k] * weights[l];
                 }
             } else if (column >= 0) {
-                *band_entry(closure, row, (size_t)column) += stencil->weights[k];
+                *band_entry(bounded, row, (size_t)column) += stencil->weights[k];
             }
         }
     }
 }
 
-static bool factor(struct pl_closure *closure, struct pl_error *error)
+static bool factor(struct pl_bounded_operator *bounded, struct pl_error *error)
 {
-    const size_t n = closure->n;
-    size_t below = pl_most(reach_before(&closure->op.implicit_part) + 1, closure->nodes) - 1;
-    size_t above = reach_after(&closure->op.implicit_part);
+    const size_t n = bounded->n;
+    size_t below = pl_most(reach_before(&bounded->op.implicit_part) + 1, bounded->nodes) - 1;
+    size_t above = reach_after(&bounded->op.implicit_part);
     below = below < n ? below : n - 1;
     above = above < n ? above : n - 1;
     PL_REQUIRE_KEY(n <= INT_MAX / (2 * below + above + 1), error, "nx",
                    "the banded matrix of an implicit step is too large for LAPACK; lower nx");
-    closure->below = (lapack_int)below;
-    closure->above = (lapack_int)above;
-    closure->factors = pl_allocate(n, (size_t)band_rows(closure) * sizeof(double), error);
-    closure->pivots = pl_allocate(n, sizeof *closure->pivots, error);
-    if (closure->factors == NULL || closure->pivots == NULL) {
+    bounded->below = (lapack_int)below;
+    bounded->above = (lapack_int)above;
+    bounded->factors = pl_allocate(n, (size_t)band_rows(bounded) * sizeof(double), error);
+    bounded->pivots = pl_allocate(n, sizeof *bounded->pivots, error);
+    if (bounded->factors == NULL || bounded->pivots == NULL) {
         return false;
     }
-    fill_band(closure);
+    fill_band(bounded);
     pl_blas_use_one_thread();
     const lapack_int status =
-        LAPACKE_dgbtrf_work(LAPACK_COL_MAJOR, (lapack_int)n, (lapack_int)n, closure->below,
-                            closure->above, closure->factors, band_rows(closure), closure->pivots);
+        LAPACKE_dgbtrf_work(LAPACK_COL_MAJOR, (lapack_int)n, (lapack_int)n, bounded->below,
+                            bounded->above, bounded->factors, band_rows(bounded), bounded->pivots);
     PL_REQUIRE_KEY(status == 0, error, "boundary",
                    "an implicit step is singular once it is cut off at the ends; use an explicit "
                    "or an upwind one");
@@ -104,31 +104,31 @@ static void unwind(struct pl_operator *op)
     }
 }
 
-bool pl_closure_make(struct pl_operator op, size_t n, size_t nodes, struct pl_closure *closure,
-                     struct pl_error *error)
+bool pl_bounded_make(struct pl_operator op, size_t n, size_t nodes,
+                     struct pl_bounded_operator *bounded, struct pl_error *error)
 {
     unwind(&op);
-    *closure = (struct pl_closure){
+    *bounded = (struct pl_bounded_operator){
         .op = op,
         .n = n,
         .nodes = nodes < n ? nodes : n,
         .before = pl_most(reach_before(&op.explicit_part), reach_before(&op.implicit_part)),
         .after = pl_most(reach_after(&op.explicit_part), reach_after(&op.implicit_part)),
     };
-    closure->extrapolation = pl_allocate(closure->after, closure->nodes * sizeof(double), error);
-    if (closure->extrapolation == NULL) {
+    bounded->extrapolation = pl_allocate(bounded->after, bounded->nodes * sizeof(double), error);
+    if (bounded->extrapolation == NULL) {
         return false;
     }
-    fill_extrapolation(closure);
-    return pl_operator_is_explicit(&op) || factor(closure, error);
+    fill_extrapolation(bounded);
+    return pl_operator_is_explicit(&op) || factor(bounded, error);
 }
 
-void pl_closure_free(struct pl_closure *closure)
+void pl_bounded_free(struct pl_bounded_operator *bounded)
 {
-    pl_operator_free(&closure->op);
-    free(closure->extrapolation);
-    free(closure->factors);
-    free(closure->pivots);
+    pl_operator_free(&bounded->op);
+    free(bounded->extrapolation);
+    free(bounded->factors);
+    free(bounded->pivots);
 }
 
 /* In blocks, so that the sums stay in the first-level cache. */
@@ -152,27 +152,27 @@ static void apply(const struct pl_stencil *stencil, size_t n, const double *rest
     }
 }
 
-void pl_closure_step(const struct pl_closure *closure, double *u, double *next)
+void pl_bounded_step(const struct pl_bounded_operator *bounded, double *u, double *next)
 {
-    const size_t n = closure->n;
-    for (size_t g = 0; g < closure->after; g++) {
+    const size_t n = bounded->n;
+    for (size_t g = 0; g < bounded->after; g++) {
         u[n + g] = 0;
-        for (size_t l = 0; l < closure->nodes; l++) {
-            u[n + g] += closure->extrapolation[g * closure->nodes + l] * u[n - 1 - l];
+        for (size_t l = 0; l < bounded->nodes; l++) {
+            u[n + g] += bounded->extrapolation[g * bounded->nodes + l] * u[n - 1 - l];
         }
     }
-    apply(&closure->op.explicit_part, n, u, next);
-    if (closure->factors == NULL) {
+    apply(&bounded->op.explicit_part, n, u, next);
+    if (bounded->factors == NULL) {
         return;
     }
-    const struct pl_stencil *stencil = &closure->op.implicit_part;
+    const struct pl_stencil *stencil = &bounded->op.implicit_part;
     for (size_t row = 0; row < n && row < reach_before(stencil); row++) {
         for (size_t k = 0; k < stencil->count && row + k < reach_before(stencil); k++) {
             next[row] -= stencil->weights[k] * next[(ptrdiff_t)(row + k) + stencil->first];
         }
     }
     /* It can fail only on its arguments, which the factorization has accepted. */
-    (void)LAPACKE_dgbtrs_work(LAPACK_COL_MAJOR, 'N', (lapack_int)n, closure->below, closure->above,
-                              1, closure->factors, band_rows(closure), closure->pivots, next,
+    (void)LAPACKE_dgbtrs_work(LAPACK_COL_MAJOR, 'N', (lapack_int)n, bounded->below, bounded->above,
+                              1, bounded->factors, band_rows(bounded), bounded->pivots, next,
                               (lapack_int)n);
 }

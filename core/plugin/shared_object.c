@@ -1,4 +1,4 @@
-#include "scheme/shared_object.h"
+#include "plugin/shared_object.h"
 
 #include <dlfcn.h>
 #include <errno.h>
