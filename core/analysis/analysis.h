@@ -12,16 +12,7 @@ struct pl_analysis {
     const struct pl_method *method;
     const struct pl_operator *operators; /* one a level; NULL where a scheme is not circulant */
     bool time_periodic;
-    /* Optional: a level's spectrum, where its operator's entries are too large to give it
-     * accurately, as those of a stiff implicit step are. */
-    double complex *(*spectrum)(const struct pl_analysis *analysis, size_t level,
-                                struct pl_error *error);
-    const void *context; /* for `spectrum` */
 };
-
-/* The eigenvalues of a level's stepper, as in stencil/spectrum.h. */
-double complex *pl_level_spectrum(const struct pl_analysis *analysis, size_t level,
-                                  struct pl_error *error);
 
 /* A row of modes.csv, for the first two levels. What does not apply is NaN. */
 struct pl_mode {

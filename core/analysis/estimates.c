@@ -20,7 +20,7 @@ static void estimate_mode(const struct pl_two_level *cycle, double complex lambd
 static bool add_coarse_level(const struct pl_analysis *analysis, const double complex *lambda,
                              struct pl_estimates *estimates, struct pl_error *error)
 {
-    double complex *mu = pl_level_spectrum(analysis, 1, error);
+    double complex *mu = pl_operator_spectrum(&analysis->operators[1], analysis->nx, error);
     if (mu == NULL) {
         return false;
     }
@@ -47,7 +47,8 @@ bool pl_estimates_make(const struct pl_analysis *analysis, struct pl_estimates *
     }
     result->count = pl_mode_count(analysis->nx);
     result->modes = pl_allocate(result->count, sizeof *result->modes, error);
-    double complex *lambda = result->modes ? pl_level_spectrum(analysis, 0, error) : NULL;
+    double complex *lambda =
+        result->modes ? pl_operator_spectrum(&analysis->operators[0], analysis->nx, error) : NULL;
     bool ok = lambda != NULL;
     for (size_t k = 0; ok && k < result->count; k++) {
         result->modes[k] =

@@ -92,7 +92,7 @@ static bool run_batch(struct prediction *prediction, const struct pl_sample *bat
     }
     for (size_t l = 0; ok && l < levels + analysis->time_periodic; l++) {
         const struct pl_spectra *spectra = &prediction->spectra;
-        steppers[l] = pl_diagonal_stepper(l < levels ? spectra->levels[l] : spectra->closure,
+        steppers[l] = pl_diagonal_stepper(l < levels ? spectra->levels[l] : spectra->periodic_solve,
                                           analysis->nx, batch, error);
         *(l < levels ? &system.steppers[l] : &system.periodic_solve) = steppers[l];
         ok = steppers[l] != NULL;

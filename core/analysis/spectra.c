@@ -7,17 +7,9 @@
 #include <math.h>
 #include <stdlib.h>
 
-double complex *pl_level_spectrum(const struct pl_analysis *analysis, size_t level,
-                                  struct pl_error *error)
-{
-    return analysis->spectrum != NULL
-               ? analysis->spectrum(analysis, level, error)
-               : pl_operator_spectrum(&analysis->operators[level], analysis->nx, error);
-}
-
 /* 1 / (1 - M), where M takes the mode once around the period. */
-static bool close_period(const struct pl_analysis *analysis, struct pl_spectra *spectra,
-                         struct pl_error *error)
+static bool find_periodic_solve(const struct pl_analysis *analysis, struct pl_spectra *spectra,
+                                struct pl_error *error)
 {
     const struct pl_time_grid *grid = analysis->grid;
     const size_t coarsest = grid->levels - 1;
@@ -32,7 +24,7 @@ static bool close_period(const struct pl_analysis *analysis, struct pl_spectra *
                        "the coarsest level has no time-periodic solution: its Psi returns the mode "
                        "theta = %.4g unchanged after a period; choose a Psi that damps every mode",
                        pl_mode_theta(k, analysis->nx));
-        spectra->closure[k] = isfinite(gap) ? 1 / (1 - around) : 0;
+        spectra->periodic_solve[k] = isfinite(gap) ? 1 / (1 - around) : 0;
     }
     return true;
 }
@@ -43,12 +35,13 @@ bool pl_spectra_make(const struct pl_analysis *analysis, struct pl_spectra *resu
     *result = (struct pl_spectra){0};
     bool ok = true;
     for (size_t l = 0; ok && l < analysis->grid->levels; l++) {
-        result->levels[l] = pl_level_spectrum(analysis, l, error);
+        result->levels[l] = pl_operator_spectrum(&analysis->operators[l], analysis->nx, error);
         ok = result->levels[l] != NULL;
     }
     if (ok && analysis->time_periodic) {
-        result->closure = pl_allocate(pl_mode_count(analysis->nx), sizeof *result->closure, error);
-        ok = result->closure != NULL && close_period(analysis, result, error);
+        result->periodic_solve =
+            pl_allocate(pl_mode_count(analysis->nx), sizeof *result->periodic_solve, error);
+        ok = result->periodic_solve != NULL && find_periodic_solve(analysis, result, error);
     }
     if (!ok) {
         pl_spectra_free(result);
@@ -61,7 +54,7 @@ void pl_spectra_free(struct pl_spectra *spectra)
     for (size_t l = 0; l < PL_MAX_LEVELS; l++) {
         free(spectra->levels[l]);
     }
-    free(spectra->closure);
+    free(spectra->periodic_solve);
     *spectra = (struct pl_spectra){0};
 }
 

@@ -6,7 +6,7 @@
 
 struct pl_spectra {
     double complex *levels[PL_MAX_LEVELS];
-    double complex *closure; /* of struct pl_system; NULL unless time-periodic */
+    double complex *periodic_solve; /* of struct pl_system; NULL unless time-periodic */
 };
 
 bool pl_spectra_make(const struct pl_analysis *analysis, struct pl_spectra *result,

@@ -52,8 +52,8 @@ static bool add_periodic_solve(struct pl_hierarchy *hierarchy,
         return false;
     }
     hierarchy->periodic_solve =
-        pl_spectral_stepper(spectra.closure, &hierarchy->steppers[0]->space, error);
-    hierarchy->system.closure = hierarchy->periodic_solve;
+        pl_spectral_stepper(spectra.periodic_solve, &hierarchy->steppers[0]->space, error);
+    hierarchy->system.periodic_solve = hierarchy->periodic_solve;
     pl_spectra_free(&spectra);
     return hierarchy->periodic_solve != NULL;
 }
@@ -71,7 +71,6 @@ struct pl_hierarchy *pl_hierarchy_create(const struct pl_coarse_request *request
     bool ok = add_levels(hierarchy, request, error);
     if (ok) {
         collect_operators(hierarchy);
-        hierarchy->system.nonlinear = hierarchy->operators.count == 0;
         ok = !pl_discretization_problem(request->fine)->time_periodic ||
              add_periodic_solve(hierarchy, request, error);
     }

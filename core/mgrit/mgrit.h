@@ -14,13 +14,10 @@ struct pl_system {
      * level to level, so the spaces must store them alike. */
     const struct pl_stepper *steppers[PL_MAX_LEVELS];
     const double *initial; /* the values at t = 0, in natural order; unused if periodic */
-    bool nonlinear;        /* unused */
     /* Makes the problem time-periodic; for linear steppers and nt >= m. One step of it applies
      * (I - M)^-1, where M takes a state once around: all the steps of the coarsest level, then on
      * each finer level l the steps[l] % m[l] that are left over. */
-    union {
-        const struct pl_stepper *periodic_solve, *closure;
-    };
+    const struct pl_stepper *periodic_solve;
 };
 
 /* Whether the coarse level with this stepper solves for the error. If not, it takes the full
