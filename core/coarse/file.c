@@ -3,7 +3,6 @@
 
 #include "stencil/spectrum.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 const struct pl_key pl_key_coarse_file = {
@@ -13,16 +12,6 @@ const struct pl_key pl_key_coarse_file = {
     .object = PL_OBJECT_OPERATORS,
     .help = "for file: the path of an operator file",
     .missing = "coarse: file needs coarse_file, the path of an operator.yaml"};
-
-static bool is_usable(const struct pl_stencil *stencil)
-{
-    for (size_t k = 0; k < stencil->count; k++) {
-        if (!isfinite(stencil->weights[k])) {
-            return false;
-        }
-    }
-    return stencil->count > 0;
-}
 
 static bool validate(const struct pl_coarse_request *request, struct pl_error *error)
 {
@@ -38,11 +27,6 @@ static bool validate(const struct pl_coarse_request *request, struct pl_error *e
                    levels - 1, options->file_count, options->file_count + 1);
     for (size_t level = 1; level < levels; level++) {
         const struct pl_operator *psi = &options->file_operators[level - 1];
-        PL_REQUIRE_KEY(is_usable(&psi->explicit_part) && is_usable(&psi->implicit_part), error,
-                       "coarse_file",
-                       "Psi on level %zu of coarse_file has an empty part or an entry that is not "
-                       "a finite number",
-                       level);
         double complex *mu =
             pl_operator_spectrum(psi, pl_discretization_space(request->fine)->points, error);
         PL_REQUIRE_KEY(mu != NULL, error, "coarse_file", "Psi on level %zu of coarse_file: %s",

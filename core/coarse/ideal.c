@@ -95,14 +95,13 @@ static struct pl_stepper *repeat(const struct pl_stepper *finer, size_t m,
 static struct pl_stepper *coarsen(const struct pl_stepper *finer,
                                   const struct pl_coarsening_step *step, struct pl_error *error)
 {
-    static const struct pl_spectral_method method = {power_of, .reads_cycle = false};
     const struct pl_traits *traits = &finer->traits;
     struct pl_operator *power = NULL;
     if (traits->circulant != NULL && !traits->has_ends) {
-        return pl_spectral_coarsen(&method, finer, step, error);
+        return pl_spectral_coarsen(finer, step, error);
     }
     if (traits->circulant != NULL) {
-        power = pl_spectral_operator(&method, finer, step, error);
+        power = pl_spectral_operator(finer, step, error);
         if (power == NULL) {
             return NULL;
         }
@@ -115,4 +114,5 @@ const struct pl_strategy pl_ideal = {
     .name = "ideal",
     .cure = "coarse: auto",
     .coarsen = coarsen,
+    .method = &(const struct pl_spectral_method){power_of, .reads_cycle = false},
 };

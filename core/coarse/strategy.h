@@ -23,6 +23,7 @@ struct pl_strategy {
     /* A stepper of which one step stands for m of `finer`, the stepper of the level above. */
     struct pl_stepper *(*coarsen)(const struct pl_stepper *finer,
                                   const struct pl_coarsening_step *step, struct pl_error *error);
+    const void *method; /* what tells it from the others of a family that shares `coarsen` */
 };
 
 /* The `validate` of a strategy that takes only a circulant Phi. */

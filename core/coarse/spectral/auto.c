@@ -172,17 +172,11 @@ static bool make_psi(const struct pl_target *target, struct pl_operator *psi,
     return ok;
 }
 
-static struct pl_stepper *coarsen(const struct pl_stepper *finer,
-                                  const struct pl_coarsening_step *step, struct pl_error *error)
-{
-    static const struct pl_spectral_method method = {make_psi, .reads_cycle = true};
-    return pl_spectral_coarsen(&method, finer, step, error);
-}
-
 const struct pl_strategy pl_auto = {
     .name = "auto",
     .keys = {&pl_key_target_bound},
     .cure = "a smaller target_bound, or fewer levels",
     .validate = pl_require_circulant,
-    .coarsen = coarsen,
+    .coarsen = pl_spectral_coarsen,
+    .method = &(const struct pl_spectral_method){make_psi, .reads_cycle = true},
 };

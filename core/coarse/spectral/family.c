@@ -74,26 +74,25 @@ static bool make_psi(const struct pl_spectral_method *method, struct pl_target *
     return result->psi != NULL;
 }
 
-struct pl_operator *pl_spectral_operator(const struct pl_spectral_method *method,
-                                         const struct pl_stepper *finer,
+struct pl_operator *pl_spectral_operator(const struct pl_stepper *finer,
                                          const struct pl_coarsening_step *step,
                                          struct pl_error *error)
 {
+    const struct pl_spectral_method *method = step->request->options->strategy->method;
     struct pl_hierarchy *hierarchy = step->hierarchy;
     struct pl_target target;
     if (!pl_target_make(step->request, step->level, hierarchy->steppers[0]->traits.circulant,
                         finer->traits.circulant, &target, error)) {
         return NULL;
     }
-    const uint64_t identity = identity_of(method, &target);
-    const struct pl_fitted *cached = pl_cache_find(hierarchy->cache, identity);
-    struct pl_fitted fitted = {0};
+    struct pl_fitted fitted = {.identity = identity_of(method, &target)};
+    const struct pl_fitted *cached = pl_cache_find(hierarchy->cache, fitted.identity);
     if (cached != NULL) {
         fitted = *cached;
         fitted.psi = pl_operator_clone(cached->psi, error);
         hierarchy->seconds += cached->seconds;
     } else if (make_psi(method, &target, &fitted, error)) {
-        pl_cache_add(hierarchy->cache, identity, &fitted);
+        pl_cache_add(hierarchy->cache, &fitted);
     }
     if (fitted.message[0] != '\0') {
         pl_message_add(hierarchy->message, "%s", fitted.message);
@@ -102,12 +101,11 @@ struct pl_operator *pl_spectral_operator(const struct pl_spectral_method *method
     return fitted.psi;
 }
 
-struct pl_stepper *pl_spectral_coarsen(const struct pl_spectral_method *method,
-                                       const struct pl_stepper *finer,
+struct pl_stepper *pl_spectral_coarsen(const struct pl_stepper *finer,
                                        const struct pl_coarsening_step *step,
                                        struct pl_error *error)
 {
-    struct pl_operator *psi = pl_spectral_operator(method, finer, step, error);
+    struct pl_operator *psi = pl_spectral_operator(finer, step, error);
     struct pl_stepper *stepper =
         psi != NULL ? pl_discretization_fitted_stepper(step->request->fine, psi, error) : NULL;
     free(psi);

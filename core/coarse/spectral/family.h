@@ -5,6 +5,7 @@
 #include "coarse/spectral/target.h"
 #include "coarse/strategy.h"
 
+/* The `method` of such a strategy. */
 struct pl_spectral_method {
     bool (*make_psi)(const struct pl_target *target, struct pl_operator *psi,
                      struct pl_error *error);
@@ -15,12 +16,10 @@ struct pl_spectral_method {
 
 /* Psi below a stepper that has a circulant operator: as a matrix, released with free(), and as a
  * stepper. */
-struct pl_operator *pl_spectral_operator(const struct pl_spectral_method *method,
-                                         const struct pl_stepper *finer,
+struct pl_operator *pl_spectral_operator(const struct pl_stepper *finer,
                                          const struct pl_coarsening_step *step,
                                          struct pl_error *error);
-struct pl_stepper *pl_spectral_coarsen(const struct pl_spectral_method *method,
-                                       const struct pl_stepper *finer,
+struct pl_stepper *pl_spectral_coarsen(const struct pl_stepper *finer,
                                        const struct pl_coarsening_step *step,
                                        struct pl_error *error);
 

@@ -133,17 +133,11 @@ static bool make_psi(const struct pl_target *target, struct pl_operator *psi,
     return pl_fit_pattern(target, &fitter, psi, error);
 }
 
-static struct pl_stepper *coarsen(const struct pl_stepper *finer,
-                                  const struct pl_coarsening_step *step, struct pl_error *error)
-{
-    static const struct pl_spectral_method method = {make_psi, .reads_cycle = true};
-    return pl_spectral_coarsen(&method, finer, step, error);
-}
-
 const struct pl_strategy pl_nonlinear_fit = {
     .name = "nonlinear-fit",
     .keys = {&pl_key_pattern, &pl_key_width},
     .cure = "coarse: auto, or pattern: characteristic with a larger width",
     .validate = validate,
-    .coarsen = coarsen,
+    .coarsen = pl_spectral_coarsen,
+    .method = &(const struct pl_spectral_method){make_psi, .reads_cycle = true},
 };
