@@ -2,11 +2,20 @@
 
 #include "base/memory.h"
 
-/* The keys' columns in results.csv come in this order. */
-static const struct pl_strategy *const strategies[] = {
-    &pl_truncate,     &pl_linear_fit, &pl_nonlinear_fit, &pl_auto,
-    &pl_rediscretize, &pl_ideal,      &pl_file,
-};
+/* Their keys' columns in results.csv come in this order. */
+#define STRATEGIES(ROW)                                                                            \
+    ROW(pl_truncate)                                                                               \
+    ROW(pl_linear_fit)                                                                             \
+    ROW(pl_nonlinear_fit)                                                                          \
+    ROW(pl_auto)                                                                                   \
+    ROW(pl_rediscretize)                                                                           \
+    ROW(pl_ideal)                                                                                  \
+    ROW(pl_file)
+
+#define DECLARATION(name) extern const struct pl_strategy name;
+#define ADDRESS(name) &(name),
+STRATEGIES(DECLARATION)
+static const struct pl_strategy *const strategies[] = {STRATEGIES(ADDRESS)};
 
 size_t pl_strategy_count(void)
 {

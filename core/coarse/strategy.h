@@ -43,7 +43,4 @@ static inline struct pl_key_value pl_coarse_value(const struct pl_coarse_request
 extern const struct pl_key pl_key_pattern, pl_key_width, pl_key_weight, pl_key_target_bound,
     pl_key_coarse_scheme, pl_key_coarse_file;
 
-extern const struct pl_strategy pl_rediscretize, pl_ideal, pl_truncate, pl_linear_fit,
-    pl_nonlinear_fit, pl_auto, pl_file;
-
 #endif

@@ -37,6 +37,8 @@ double trial_bound(const struct trial *trial);
 /* Asserts that validation fails, blames the key and says this. Destroys the trial. */
 void trial_refused(struct trial *trial, const char *key, const char *words);
 
+extern const struct pl_strategy pl_file, pl_linear_fit;
+
 bool operators_equal(const struct pl_operator *a, const struct pl_operator *b);
 
 #endif
