@@ -2,7 +2,6 @@
 #include "mgrit/mgrit.h"
 
 #include "mgrit/slabs.h"
-#include "mgrit/solution.h"
 
 #include <math.h>
 #include <stdlib.h>

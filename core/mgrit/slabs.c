@@ -130,14 +130,3 @@ bool pl_slabs_run(const struct pl_slabs *slabs, pl_pass *pass, double *residual,
     *residual = sqrt(sum);
     return true;
 }
-
-void pl_slabs_fetch(const struct pl_slabs *slabs, size_t c, double *state)
-{
-    const struct pl_space *space = slabs->levels->space;
-    const struct pl_owner owner = pl_partition_owner(&slabs->partition, c * slabs->partition.m);
-    if (owner.rank == slabs->partition.rank) {
-        const struct pl_level *level = pl_slab_at(slabs, owner.slab);
-        pl_state_copy(space, pl_level_state(level, level->u, c - level->first_c), state);
-    }
-    pl_ranks_broadcast(slabs->ranks, owner.rank, state, space->length * sizeof *state);
-}

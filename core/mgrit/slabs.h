@@ -15,7 +15,9 @@ void pl_slabs_free(struct pl_slabs *slabs);
 bool pl_slabs_run(const struct pl_slabs *slabs, pl_pass *pass, double *residual,
                   struct pl_error *error);
 
-/* Copies the iterate at C-point c >= 1 of level 0 to every rank. */
-void pl_slabs_fetch(const struct pl_slabs *slabs, size_t c, double *state);
+/* As pl_mgrit_read: C-points from the slabs, one at a time, and F-points by stepping from them. */
+bool pl_solution_read(const struct pl_slabs *slabs, const struct pl_system *system, size_t first,
+                      size_t last, pl_solution_reader *reader, void *context,
+                      struct pl_error *error);
 
 #endif

@@ -1,4 +1,5 @@
-#include "mgrit/solution.h"
+/* Reading the iterate at any time point. */
+#include "mgrit/slabs.h"
 
 #include <stdlib.h>
 
@@ -23,11 +24,23 @@ static void step(struct cursor *cursor, size_t first, size_t count)
     }
 }
 
+/* Copies the iterate at C-point c >= 1 of level 0 to every rank. */
+static void fetch(const struct pl_slabs *slabs, size_t c, double *state)
+{
+    const struct pl_space *space = slabs->levels->space;
+    const struct pl_owner owner = pl_partition_owner(&slabs->partition, c * slabs->partition.m);
+    if (owner.rank == slabs->partition.rank) {
+        const struct pl_level *level = pl_slab_at(slabs, owner.slab);
+        pl_state_copy(space, pl_level_state(level, level->u, c - level->first_c), state);
+    }
+    pl_ranks_broadcast(slabs->ranks, owner.rank, state, space->length * sizeof *state);
+}
+
 static void seek(struct cursor *cursor, size_t n, bool periodic)
 {
     const struct pl_partition *partition = &cursor->slabs->partition;
     if (n >= partition->m) {
-        pl_slabs_fetch(cursor->slabs, n / partition->m, cursor->state);
+        fetch(cursor->slabs, n / partition->m, cursor->state);
     } else if (periodic) {
         seek(cursor, partition->grid.steps[0], false);
     } else {
