@@ -42,6 +42,7 @@ pkgconfig_DATA = pintlab.pc
 include core/base/local.am
 include core/mgrit/local.am
 include core/stencil/local.am
+include core/plugin/local.am
 include core/scheme/local.am
 include core/check/local.am
 include core/cost/local.am
@@ -52,6 +53,7 @@ include core/experiment/local.am
 include core/solver/local.am
 include core/store/local.am
 include core/report/local.am
+include core/runner/local.am
 include core/cli/local.am
 include plugins/local.am
 include experiments/local.am

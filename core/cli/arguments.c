@@ -3,70 +3,27 @@
 #include "base/memory.h"
 #include "base/nearest.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
-enum { MAX_JOBS = 1000 }; /* each takes a descriptor, of which 1024 is the usual limit */
-
-/* Those up to SHARD take a value. */
-enum option { OUTPUT, JOBS, SHARD, DRY_RUN, FRESH, NO_PLOTS, QUIET, OPTION_COUNT };
-static const char *const long_names[OPTION_COUNT] = {
-    "--output", "--jobs", "--shard", "--dry-run", "--fresh", "--no-plots", "--quiet"};
-static const char letters[OPTION_COUNT] = {[OUTPUT] = 'o', [JOBS] = 'j', [QUIET] = 'q'};
-
-/* Reads up to nine digits, and returns what follows them; NULL if there are none or more. */
-static const char *read_count(const char *text, size_t *count)
-{
-    const size_t digits = strspn(text, "0123456789");
-    *count = strtoul(text, NULL, 10);
-    return digits >= 1 && digits <= 9 ? text + digits : NULL;
-}
-
-static bool set_value(struct pl_arguments *arguments, enum option option, const char *value,
-                      struct pl_error *error)
-{
-    if (option == OUTPUT) {
-        size_t length = strlen(value);
-        PL_REQUIRE(length > 0, error, "-o needs a folder's name, and got an empty one");
-        while (length > 1 && value[length - 1] == '/') {
-            length--;
-        }
-        arguments->folder = pl_format(error, "%.*s", (int)length, value);
-        return arguments->folder != NULL;
-    }
-    if (option == JOBS) {
-        const char *rest = read_count(value, &arguments->jobs);
-        PL_REQUIRE(rest != NULL && *rest == '\0' && arguments->jobs >= 1 &&
-                       arguments->jobs <= MAX_JOBS,
-                   error, "--jobs needs a whole number from 1 to %d, not '%s'", MAX_JOBS, value);
-        return true;
-    }
-    const char *rest = read_count(value, &arguments->shard);
-    rest = rest != NULL && *rest == '/' ? read_count(rest + 1, &arguments->shards) : NULL;
-    PL_REQUIRE(rest != NULL && *rest == '\0' && arguments->shard < arguments->shards, error,
-               "--shard needs I/N with I from 0 to N - 1, such as 0/4, not '%s'", value);
-    return true;
-}
-
 /* Finds the option that an argument names, and the value that is joined to it, if any. */
-static bool identify(const char *argument, enum option *option, const char **value,
-                     struct pl_error *error)
+static bool identify(const struct pl_syntax *syntax, const char *argument, size_t *option,
+                     const char **value, struct pl_error *error)
 {
     const size_t length = strcspn(argument, "=");
-    for (*option = 0; *option < OPTION_COUNT; ++*option) {
-        if (length == strlen(long_names[*option]) &&
-            strncmp(argument, long_names[*option], length) == 0) {
+    const char *names[PL_MAX_COMMAND_OPTIONS];
+    for (*option = 0; *option < PL_COUNT(names) && syntax->options[*option].name != NULL;
+         ++*option) {
+        const char *name = names[*option] = syntax->options[*option].name;
+        if (length == strlen(name) && strncmp(argument, name, length) == 0) {
             *value = argument[length] == '=' ? argument + length + 1 : NULL;
             return true;
         }
         /* Else -output would be -o with the folder "utput". */
-        PL_REQUIRE(length + 1 != strlen(long_names[*option]) ||
-                       strncmp(argument, long_names[*option] + 1, length) != 0,
-                   error, "'%.*s' lacks a dash; write %s", (int)length, argument,
-                   long_names[*option]);
-        if (argument[1] == letters[*option]) {
+        PL_REQUIRE(length + 1 != strlen(name) || strncmp(argument, name + 1, length) != 0, error,
+                   "'%.*s' lacks a dash; write %s", (int)length, argument, name);
+        if (argument[1] == syntax->options[*option].letter) {
             *value = argument[2] != '\0' ? argument + 2 + (argument[2] == '=') : NULL;
             return true;
         }
@@ -74,99 +31,133 @@ static bool identify(const char *argument, enum option *option, const char **val
     char name[64];
     snprintf(name, sizeof name, "%.*s", (int)length, argument);
     const char *word = name + strspn(name, "-");
-    PL_REQUIRE(pl_key_find(word) == PL_KEY_COUNT, error,
+    PL_REQUIRE(!syntax->takes_keys || pl_key_find(word) == PL_KEY_COUNT, error,
                "'%s' is a key, not an option; write %s=VALUE", word, word);
-    return PL_FAIL(error, "unknown option '%s'; %s", name,
-                   pl_suggest(name, long_names, OPTION_COUNT).text);
+    return PL_FAIL(error, "unknown option '%s'; %s", name, pl_suggest(name, names, *option).text);
 }
 
-static bool is_option(const char *argument)
+static bool is_option(const struct pl_syntax *syntax, const char *argument)
 {
-    return argument[0] == '-' && argument[1] != '\0' &&
-           (argument[1] == '-' || memchr(letters, argument[1], sizeof letters) != NULL);
+    if (argument[0] != '-' || argument[1] == '\0') {
+        return false;
+    }
+    bool known = argument[1] == '-';
+    for (size_t i = 0; i < PL_MAX_COMMAND_OPTIONS; i++) {
+        known = known || argument[1] == syntax->options[i].letter;
+    }
+    return known;
+}
+
+/* Each list is a part of the storage, with room for all arguments. */
+static void append(struct pl_arguments *arguments, struct pl_names *list, const char *text)
+{
+    arguments->storage[(size_t)(list->names - arguments->storage) + list->count++] = text;
 }
 
 /* Reads the option at argv[*i], and moves on past its value. */
-static bool read_option(struct pl_arguments *arguments, char **argv, int *i, bool *seen,
-                        struct pl_error *error)
+static bool read_option(const struct pl_syntax *syntax, char **argv, int *i,
+                        struct pl_arguments *arguments, struct pl_error *error)
 {
-    enum option option = OPTION_COUNT;
+    size_t option = 0;
     const char *argument = argv[*i], *value = NULL;
-    if (!identify(argument, &option, &value, error)) {
+    if (!identify(syntax, argument, &option, &value, error)) {
         return false;
     }
-    const bool again = seen[option];
-    seen[option] = true;
-    if (option > SHARD) {
-        PL_REQUIRE(value == NULL, error, "%s takes no value", long_names[option]);
-        return true;
-    }
-    PL_REQUIRE(!again, error, "%s is given twice; keep one", long_names[option]);
+    const char *name = syntax->options[option].name;
+    const enum pl_option_kind kind = syntax->options[option].kind;
+    PL_REQUIRE(kind != PL_OPTION_FLAG || value == NULL, error, "%s takes no value", name);
+    PL_REQUIRE(kind != PL_OPTION_VALUE || arguments->values[option].count == 0, error,
+               "%s is given twice; keep one", name);
     if (value == NULL) {
-        value = argv[++*i];
-        PL_REQUIRE(value != NULL && !is_option(value), error, "%s needs a value", argument);
+        value = kind == PL_OPTION_FLAG ? "" : argv[++*i];
+        PL_REQUIRE(value != NULL && !is_option(syntax, value), error, "%s needs a value", argument);
     }
-    return set_value(arguments, option, value, error);
-}
-
-static bool read_operand(struct pl_arguments *arguments, const char *argument,
-                         struct pl_error *error)
-{
-    struct stat status;
-    const bool assigns = argument[strcspn(argument, "=/")] == '=';
-    if (assigns && (arguments->file != NULL || stat(argument, &status) != 0 ||
-                    !S_ISREG(status.st_mode) || strstr(argument, ".y") == NULL)) {
-        arguments->overrides[arguments->override_count++] = argument;
-        return true;
-    }
-    PL_REQUIRE(arguments->file == NULL, error,
-               "'%s' and '%s' are not key=value, and only one can be the experiment file; quote a "
-               "value that has spaces, as in 'nx=[64, 128]'",
-               arguments->file, argument);
-    arguments->file = argument;
+    append(arguments, &arguments->values[option], value);
     return true;
 }
 
-/* results/STEM */
-static char *default_folder(const char *file, struct pl_error *error)
+/* The first operand may be an experiment file with a name such as m=4.yaml. */
+static bool is_assignment(const char *argument, bool has_operand)
 {
-    const char *name = file == NULL ? "" : basename(file);
-    const char *dot = strrchr(name, '.');
-    const size_t length = dot != NULL && dot > name ? (size_t)(dot - name) : strlen(name);
-    if (strspn(name, ".") >= length) {
-        return pl_copy_text("results/command-line", error);
-    }
-    return pl_format(error, "results/%.*s", (int)length, name);
+    struct stat status;
+    return argument[strcspn(argument, "=/")] == '=' &&
+           (has_operand || stat(argument, &status) != 0 || !S_ISREG(status.st_mode) ||
+            strstr(argument, ".y") == NULL);
 }
 
-bool pl_arguments_parse(enum pl_task task, int argc, char **argv, struct pl_arguments *arguments,
-                        struct pl_error *error)
+bool pl_arguments_parse(const struct pl_syntax *syntax, int argc, char **argv,
+                        struct pl_arguments *arguments, struct pl_error *error)
 {
-    *arguments = (struct pl_arguments){.task = task, .jobs = 1, .shards = 1};
-    arguments->overrides = pl_allocate((size_t)argc, sizeof *arguments->overrides, error);
-    bool ok = arguments->overrides != NULL, only_operands = false;
-    bool seen[OPTION_COUNT] = {false};
-    for (int i = 1; ok && i < argc; i++) {
-        if (only_operands || argv[i][0] != '-' || argv[i][1] == '\0') {
-            ok = read_operand(arguments, argv[i], error);
+    const size_t room = (size_t)argc;
+    const char **storage = pl_allocate((2 + PL_MAX_COMMAND_OPTIONS) * room, sizeof *storage, error);
+    *arguments = (struct pl_arguments){.storage = storage};
+    if (storage == NULL) {
+        return false;
+    }
+    arguments->operands.names = storage;
+    arguments->assignments.names = storage + room;
+    for (size_t i = 0; i < PL_MAX_COMMAND_OPTIONS; i++) {
+        arguments->values[i].names = storage + (2 + i) * room;
+    }
+    bool options_ended = false;
+    for (int i = 1; i < argc; i++) {
+        if (options_ended || argv[i][0] != '-' || argv[i][1] == '\0') {
+            const bool assigns =
+                syntax->takes_keys && is_assignment(argv[i], arguments->operands.count > 0);
+            append(arguments, assigns ? &arguments->assignments : &arguments->operands, argv[i]);
         } else if (strcmp(argv[i], "--") == 0) {
-            only_operands = true;
-        } else {
-            ok = read_option(arguments, argv, &i, seen, error);
+            options_ended = true;
+        } else if (!read_option(syntax, argv, &i, arguments, error)) {
+            return false;
         }
     }
-    arguments->dry_run = seen[DRY_RUN];
-    arguments->fresh = seen[FRESH];
-    arguments->no_plots = seen[NO_PLOTS];
-    arguments->quiet = seen[QUIET];
-    if (ok && arguments->folder == NULL) {
-        arguments->folder = default_folder(arguments->file, error);
-    }
-    return ok && arguments->folder != NULL;
+    return true;
 }
 
 void pl_arguments_free(struct pl_arguments *arguments)
 {
-    free(arguments->overrides);
-    free(arguments->folder);
+    free(arguments->storage);
+}
+
+const char *pl_arguments_value(const struct pl_arguments *arguments, size_t option)
+{
+    const struct pl_names values = arguments->values[option];
+    return values.count > 0 ? values.names[values.count - 1] : NULL;
+}
+
+bool pl_arguments_at_most(const struct pl_arguments *arguments, size_t operands,
+                          struct pl_error *error)
+{
+    PL_REQUIRE(arguments->operands.count <= operands, error, "unexpected argument '%s'",
+               arguments->operands.names[operands]);
+    return true;
+}
+
+char *pl_output_folder(const char *value, struct pl_error *error)
+{
+    size_t length = strlen(value);
+    if (length == 0) {
+        pl_error_set(error, NULL, "-o needs a folder's name, and got an empty one");
+        return NULL;
+    }
+    while (length > 1 && value[length - 1] == '/') {
+        length--;
+    }
+    return pl_format(error, "%.*s", (int)length, value);
+}
+
+bool pl_wants_help(int argc, char **argv)
+{
+    for (int i = 1; i < argc; i++) {
+        if (strcmp(argv[i], "--help") == 0 || strcmp(argv[i], "-h") == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+enum pl_exit pl_usage_error(const char *command, const struct pl_error *error)
+{
+    pl_log("%s\nSee 'pintlab %s --help'.", error->message, command);
+    return PL_EXIT_BAD_INPUT;
 }

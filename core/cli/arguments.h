@@ -1,25 +1,49 @@
-/* The arguments of `run` and `analyze`. */
+/* The arguments of a command: options, key=value assignments and operands, in any order. */
 #ifndef PINTLAB_CLI_ARGUMENTS_H
 #define PINTLAB_CLI_ARGUMENTS_H
 
 #include "experiment/sweep.h"
-#include "store/layout.h"
+#include "runner/log.h"
 
-struct pl_arguments {
-    enum pl_task task;
-    const char *file; /* or NULL */
-    size_t override_count;
-    const char **overrides;
-    char *folder;
-    size_t jobs, shard, shards;
-    bool dry_run, fresh, no_plots, quiet;
+enum { PL_MAX_COMMAND_OPTIONS = 8 };
+
+enum pl_option_kind { PL_OPTION_FLAG, PL_OPTION_VALUE, PL_OPTION_REPEATED_VALUE };
+
+struct pl_syntax {
+    struct {
+        const char *name; /* with its dashes; NULL past the last */
+        enum pl_option_kind kind;
+        char letter; /* or 0 */
+    } options[PL_MAX_COMMAND_OPTIONS];
+    bool takes_keys;
 };
 
-/* Borrows from argv. Call pl_arguments_free even if it fails. */
-bool pl_arguments_parse(enum pl_task task, int argc, char **argv, struct pl_arguments *arguments,
-                        struct pl_error *error);
+/* Borrows its texts from argv. */
+struct pl_arguments {
+    struct pl_names operands, assignments;
+    struct pl_names values[PL_MAX_COMMAND_OPTIONS]; /* of each option, one each time it is given */
+    const char **storage;
+};
+
+/* argv[0] is the command's name. Call pl_arguments_free even if it fails. */
+bool pl_arguments_parse(const struct pl_syntax *syntax, int argc, char **argv,
+                        struct pl_arguments *arguments, struct pl_error *error);
 void pl_arguments_free(struct pl_arguments *arguments);
 
-void pl_arguments_help(enum pl_task task);
+/* The last value of an option; NULL if it is not given, and "" for a flag that is. */
+const char *pl_arguments_value(const struct pl_arguments *arguments, size_t option);
+
+/* Fails where there are more operands than that. */
+bool pl_arguments_at_most(const struct pl_arguments *arguments, size_t operands,
+                          struct pl_error *error);
+
+/* The value of -o without slashes at its end, released with free(). */
+char *pl_output_folder(const char *value, struct pl_error *error);
+
+/* Whether --help or -h is among the arguments. */
+bool pl_wants_help(int argc, char **argv);
+
+/* Logs the error, points to `pintlab COMMAND --help`, and returns PL_EXIT_BAD_INPUT. */
+enum pl_exit pl_usage_error(const char *command, const struct pl_error *error);
 
 #endif

@@ -13,7 +13,7 @@
 
 static const struct {
     const char *name, *arguments, *summary;
-    int (*run)(int argc, char **argv);
+    enum pl_exit (*run)(int argc, char **argv);
 } commands[] = {
     {"run", "[FILE] [key=value ...]", "run a sweep, print its table and store its results",
      pl_command_run},
@@ -42,7 +42,7 @@ static void print_help(FILE *stream)
           stream);
 }
 
-static int dispatch(int argc, char **argv)
+static enum pl_exit dispatch(int argc, char **argv)
 {
     if (pl_wants_help(2, argv) || (argc == 2 && strcmp(argv[1], "help") == 0)) {
         print_help(stdout);
@@ -50,7 +50,7 @@ static int dispatch(int argc, char **argv)
     }
     struct pl_error error;
     if (!pl_instruction_set_check(&error)) {
-        return pl_complain(PL_EXIT_BAD_INPUT, &error);
+        return pl_log_error(PL_EXIT_BAD_INPUT, &error);
     }
     if (strcmp(argv[1], "--version") == 0) {
         printf(PACKAGE_STRING "\ninstruction set: %s\nMPI: %s\n", pl_instruction_set(),
@@ -64,7 +64,7 @@ static int dispatch(int argc, char **argv)
             return commands[i].run(argc - 1, argv + 1);
         }
     }
-    pl_say("unknown command '%s'; %s\nSee 'pintlab --help'.", argv[1],
+    pl_log("unknown command '%s'; %s\nSee 'pintlab --help'.", argv[1],
            pl_suggest(argv[1], names, PL_COUNT(names)).text);
     return PL_EXIT_BAD_INPUT;
 }
@@ -90,9 +90,9 @@ int main(int argc, char **argv)
     }
     /* A sweep sends what plugins print to standard error, and a crash must not lose it. */
     setvbuf(stdout, NULL, _IOLBF, BUFSIZ);
-    const int status = dispatch(argc, argv);
+    const int status = (int)dispatch(argc, argv);
     if (fflush(stdout) != 0 || ferror(stdout)) {
-        pl_say("could not write all of the standard output");
+        pl_log("could not write all of the standard output");
         return status == PL_EXIT_OK ? PL_EXIT_FAILED : status;
     }
     return status;

@@ -1,5 +1,5 @@
 /* pintlab plugin new | check */
-#include "cli/plugin.h"
+#include "cli/commands.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -20,20 +20,23 @@ static const char help[] =
     "  nx=N               grids of N to 8 N points (default 64); lower it for 2-D and 3-D\n"
     "  --timeout SECONDS  the time that one check may take (default 60)\n";
 
-int pl_command_plugin(int argc, char **argv)
+enum pl_exit pl_command_plugin(int argc, char **argv)
 {
     if (pl_wants_help(argc, argv)) {
         fputs(help, stdout);
         return PL_EXIT_OK;
     }
-    if (argc < 2) {
-        return pl_misuse("plugin", "say 'new' or 'check'; 'pintlab plugins' lists the plugins");
+    if (argc > 1 && strcmp(argv[1], "new") == 0) {
+        return pl_command_plugin_new(argc - 1, argv + 1);
     }
-    if (strcmp(argv[1], "new") == 0) {
-        return pl_plugin_new(argc - 2, argv + 2);
+    if (argc > 1 && strcmp(argv[1], "check") == 0) {
+        return pl_command_plugin_check(argc - 1, argv + 1);
     }
-    if (strcmp(argv[1], "check") == 0) {
-        return pl_plugin_check(argc - 2, argv + 2);
+    struct pl_error error;
+    if (argc > 1) {
+        pl_error_set(&error, NULL, "unknown action '%s'; say 'new' or 'check'", argv[1]);
+    } else {
+        pl_error_set(&error, NULL, "say 'new' or 'check'; 'pintlab plugins' lists the plugins");
     }
-    return pl_misuse("plugin", "unknown action '%s'; say 'new' or 'check'", argv[1]);
+    return pl_usage_error("plugin", &error);
 }

@@ -1,11 +1,13 @@
 /* pintlab plugin check: each check in a process of its own, so that it survives the plugin. */
-#include "cli/plugin.h"
+#include "cli/commands.h"
 
 #include "base/memory.h"
 #include "base/nearest.h"
 #include "base/number.h"
 #include "check/check.h"
-#include "scheme/search.h"
+#include "experiment/plan.h"
+#include "plugin/search.h"
+#include "runner/worker.h"
 
 #include <pintlab/plugin.h>
 
@@ -15,32 +17,85 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+enum { BAD_KEY = -2 }; /* beside the results of a check, and the -1 of pl_worker_call */
+
 struct request {
     const char *plugin;
     double seconds;
-    double nx, cfl, diffusion, reaction;
-    size_t option_count;
-    struct pl_option options[PINTLAB_MAX_OPTIONS];
+    struct pl_names assignments;
     const struct pl_check *check;
 };
+
+/* A subject with the texts that it borrows. */
+struct subject {
+    struct pl_subject subject;
+    struct pl_option options[PINTLAB_MAX_OPTIONS];
+    struct pl_arena *arena;
+};
+
+static bool read_key(const char *assignment, struct subject *read, struct pl_error *error)
+{
+    struct pl_subject *subject = &read->subject;
+    const char *key =
+        pl_arena_format(&read->arena, error, "%.*s", (int)strcspn(assignment, "="), assignment);
+    if (key == NULL) {
+        return false;
+    }
+    static const char *const keys[] = {"nx", "cfl", "diffusion", "reaction"};
+    const size_t index = pl_name_find(key, keys, PL_COUNT(keys));
+    const char *option = pl_option_name(key);
+    PL_REQUIRE(index < PL_COUNT(keys) || option != NULL, error,
+               "the checker takes nx, cfl, diffusion, reaction and option.NAME, not '%s'", key);
+    const char *text = assignment + strlen(key) + 1;
+    if (option != NULL) {
+        PL_REQUIRE(subject->option_count < PINTLAB_MAX_OPTIONS, error,
+                   "a plugin has at most %d options", PINTLAB_MAX_OPTIONS);
+        read->options[subject->option_count++] = (struct pl_option){option, text};
+        return true;
+    }
+    double nx = (double)subject->nx;
+    double *const numbers[] = {&nx, &subject->cfl, &subject->diffusion, &subject->reaction};
+    PL_REQUIRE(pl_number_parse(text, numbers[index]), error, "%s takes one number, not '%s'", key,
+               text);
+    PL_REQUIRE(nx >= 4 && nx <= 4096 && nx == floor(nx), error,
+               "nx is the coarsest grid; give a whole number from 4 to 4096");
+    PL_REQUIRE(!(subject->cfl <= 0), error, "cfl must be positive");
+    PL_REQUIRE(!(subject->diffusion < 0), error, "diffusion must be 0 or more");
+    subject->nx = (size_t)nx;
+    return true;
+}
+
+static bool read_keys(struct pl_names assignments, struct subject *read, struct pl_error *error)
+{
+    bool ok = true;
+    for (size_t i = 0; ok && i < assignments.count; i++) {
+        ok = read_key(assignments.names[i], read, error);
+    }
+    return ok;
+}
 
 static int run_check(const void *argument, struct pl_error *finding)
 {
     const struct request *request = argument;
     struct pl_scheme *scheme = pl_scheme_load(request->plugin, finding);
-    const struct pl_subject subject = {.scheme = scheme,
-                                       .option_count = request->option_count,
-                                       .options = request->options,
-                                       .nx = (size_t)request->nx,
-                                       .cfl = request->cfl,
-                                       .diffusion = request->diffusion,
-                                       .reaction = request->reaction};
-    const enum pl_verdict verdict = scheme ? request->check->run(&subject, finding) : PL_FAILED;
+    if (scheme == NULL) {
+        return PL_FAILED;
+    }
+    struct subject read = {.subject = {.scheme = scheme,
+                                       .options = read.options,
+                                       .nx = 64,
+                                       .cfl = NAN,
+                                       .diffusion = NAN,
+                                       .reaction = NAN}};
+    const int result = read_keys(request->assignments, &read, finding)
+                           ? (int)request->check->run(&read.subject, finding)
+                           : BAD_KEY;
+    pl_arena_destroy(read.arena);
     pl_scheme_destroy(scheme);
-    return (int)verdict;
+    return result;
 }
 
-static int run_checks(struct request *request)
+static enum pl_exit run_checks(struct request *request)
 {
     const char *obstacle = NULL;
     size_t failures = 0;
@@ -51,9 +106,12 @@ static int run_checks(struct request *request)
             continue;
         }
         struct pl_error finding;
-        const int verdict = pl_isolate(run_check, request, (unsigned)request->seconds, &finding);
-        const char *word = verdict == PL_PASSED ? "ok" : "skip";
-        if (verdict != PL_PASSED && verdict != PL_SKIPPED) {
+        const int result = pl_worker_call(run_check, request, request->seconds, &finding);
+        if (result == BAD_KEY) {
+            return pl_usage_error("plugin", &finding);
+        }
+        const char *word = result == PL_PASSED ? "ok" : "skip";
+        if (result != PL_PASSED && result != PL_SKIPPED) {
             word = "FAIL";
             failures++;
             obstacle = request->check->is_vital ? name : NULL;
@@ -68,58 +126,19 @@ static int run_checks(struct request *request)
     return PL_EXIT_OK;
 }
 
-static bool parse_key(const char *key, const char *value, struct request *request,
-                      struct pl_error *error)
+static bool read_request(const struct pl_arguments *arguments, struct request *request,
+                         struct pl_error *error)
 {
-    static const char *const keys[] = {"nx", "cfl", "diffusion", "reaction"};
-    double *const numbers[] = {&request->nx, &request->cfl, &request->diffusion,
-                               &request->reaction};
-    const size_t i = pl_name_find(key, keys, PL_COUNT(keys));
-    PL_REQUIRE(i < PL_COUNT(keys), error,
-               "the checker takes nx, cfl, diffusion, reaction and option.NAME, not '%s'", key);
-    PL_REQUIRE(pl_number_parse(value, numbers[i]) && isfinite(*numbers[i]), error,
-               "%s takes one number, not '%s'", key, value);
-    PL_REQUIRE(request->nx >= 4 && request->nx <= 4096 && request->nx == floor(request->nx), error,
-               "nx is the coarsest grid; give a whole number from 4 to 4096");
-    PL_REQUIRE(!(request->cfl <= 0), error, "cfl must be positive");
-    PL_REQUIRE(!(request->diffusion < 0), error, "diffusion must be 0 or more");
-    return true;
-}
-
-static bool parse(int argc, char **argv, struct request *request, struct pl_error *error)
-{
-    static const char option[] = "option.";
-    static const char timeout[] = "--timeout=";
-    for (int i = 0; i < argc; i++) {
-        char *equals = strchr(argv[i], '=');
-        const bool is_joined = strncmp(argv[i], timeout, strlen(timeout)) == 0;
-        if (is_joined || strcmp(argv[i], "--timeout") == 0) {
-            const char *value = is_joined ? argv[i] + strlen(timeout) : argv[++i];
-            PL_REQUIRE(value != NULL && pl_number_parse(value, &request->seconds) &&
-                           request->seconds >= 1 && request->seconds <= 1e6,
-                       error, "--timeout takes a number of seconds from 1 to 1e6");
-        } else if (equals != NULL && strncasecmp(argv[i], option, strlen(option)) == 0) {
-            PL_REQUIRE(request->option_count < PINTLAB_MAX_OPTIONS, error,
-                       "a plugin has at most %d options", PINTLAB_MAX_OPTIONS);
-            *equals = '\0';
-            request->options[request->option_count++] =
-                (struct pl_option){argv[i] + strlen(option), equals + 1};
-        } else if (equals != NULL && argv[i][0] != '-' &&
-                   strcspn(argv[i], "/") > strcspn(argv[i], "=")) {
-            *equals = '\0';
-            if (!parse_key(argv[i], equals + 1, request, error)) {
-                return false;
-            }
-        } else {
-            PL_REQUIRE(argv[i][0] != '-' && request->plugin == NULL, error,
-                       "unexpected argument '%s'", argv[i]);
-            request->plugin = argv[i];
-        }
-    }
-    PL_REQUIRE(request->plugin != NULL, error, "name the plugin to check, or give its path");
+    const char *timeout = pl_arguments_value(arguments, 0);
+    PL_REQUIRE(pl_number_parse(timeout != NULL ? timeout : "60", &request->seconds) &&
+                   request->seconds >= 1 && request->seconds <= 1e6,
+               error, "--timeout takes a number of seconds from 1 to 1e6");
+    PL_REQUIRE(arguments->operands.count > 0, error, "name the plugin to check, or give its path");
+    request->plugin = arguments->operands.names[0];
+    request->assignments = arguments->assignments;
     PL_REQUIRE(!pl_name_equal(request->plugin, "custom"), error,
                "'custom' is no plugin; 'pintlab run' checks its tableau and stencil");
-    return true;
+    return pl_arguments_at_most(arguments, 1, error);
 }
 
 /* The file's name with another ending; NULL if there is no such file. */
@@ -145,14 +164,13 @@ static void warn_if_stale(const char *path)
         struct stat edited;
         char *source = sibling(path, endings[i], &edited);
         if (source != NULL && stat(path, &built) == 0 && edited.st_mtime > built.st_mtime) {
-            fprintf(stderr, "pintlab: warning: %s is newer than %s; build it again\n", source,
-                    path);
+            pl_log("warning: %s is newer than %s; build it again", source, path);
         }
         free(source);
     }
 }
 
-static int complain_of_name(const char *name, struct pl_error *error)
+static enum pl_exit unknown_plugin(const char *name, struct pl_error *error)
 {
     struct stat status;
     char *here = sibling(name, ".so", &status);
@@ -161,30 +179,39 @@ static int complain_of_name(const char *name, struct pl_error *error)
                      name, here);
     }
     free(here);
-    return pl_complain(PL_EXIT_BAD_INPUT, error);
+    return pl_log_error(PL_EXIT_BAD_INPUT, error);
 }
 
-int pl_plugin_check(int argc, char **argv)
+static enum pl_exit check(struct request *request)
 {
-    struct request request = {
-        .seconds = 60, .nx = 64, .cfl = NAN, .diffusion = NAN, .reaction = NAN};
     struct pl_error error;
-    if (!parse(argc, argv, &request, &error)) {
-        return pl_misuse("plugin", "%s", error.message);
-    }
-    char *path = pl_plugin_locate(request.plugin, &error);
+    char *path = pl_plugin_locate(request->plugin, &error);
     if (path == NULL) {
-        return complain_of_name(request.plugin, &error);
+        return unknown_plugin(request->plugin, &error);
     }
     const bool exists = access(path, F_OK) == 0;
-    const int status = exists ? run_checks(&request) : PL_EXIT_BAD_INPUT;
+    const enum pl_exit status = exists ? run_checks(request) : PL_EXIT_BAD_INPUT;
     if (exists) {
         fflush(stdout);
         warn_if_stale(path);
     } else {
-        pl_scheme_destroy(pl_scheme_load(request.plugin, &error)); /* for its message */
-        (void)pl_complain(PL_EXIT_BAD_INPUT, &error);
+        pl_scheme_destroy(pl_scheme_load(request->plugin, &error)); /* for its message */
+        (void)pl_log_error(PL_EXIT_BAD_INPUT, &error);
     }
     free(path);
+    return status;
+}
+
+enum pl_exit pl_command_plugin_check(int argc, char **argv)
+{
+    static const struct pl_syntax syntax = {
+        .options = {{.name = "--timeout", .kind = PL_OPTION_REPEATED_VALUE}}, .takes_keys = true};
+    struct pl_arguments arguments;
+    struct request request = {0};
+    struct pl_error error;
+    const bool ok = pl_arguments_parse(&syntax, argc, argv, &arguments, &error) &&
+                    read_request(&arguments, &request, &error);
+    const enum pl_exit status = ok ? check(&request) : pl_usage_error("plugin", &error);
+    pl_arguments_free(&arguments);
     return status;
 }

@@ -1,11 +1,12 @@
 /* pintlab plugin new: copies the files in plugins/templates, which make compiles into the command.
  */
-#include "cli/plugin.h"
+#include "cli/commands.h"
 
 #include "base/memory.h"
 #include "base/nearest.h"
-#include "scheme/home.h"
+#include "plugin/home.h"
 #include "store/file.h"
+#include "store/lines.h"
 
 #include "templates.h"
 
@@ -14,17 +15,17 @@
 #include <string.h>
 #include <sys/stat.h>
 
-struct blank {
+struct placeholder {
     const char *mark, *value;
     bool is_quoted; /* between single quotes, in a make variable that the shell reads */
 };
 
-static void write_value(const struct blank *blank, FILE *stream)
+static void write_value(const struct placeholder *placeholder, FILE *stream)
 {
-    for (const char *c = blank->value; *c != '\0'; c++) {
+    for (const char *c = placeholder->value; *c != '\0'; c++) {
         static const char special[] = "'$#";
         static const char *const escapes[] = {"'\\''", "$$", "\\#"};
-        const char *found = blank->is_quoted ? strchr(special, *c) : NULL;
+        const char *found = placeholder->is_quoted ? strchr(special, *c) : NULL;
         if (found != NULL) {
             fputs(escapes[found - special], stream);
         } else {
@@ -33,9 +34,10 @@ static void write_value(const struct blank *blank, FILE *stream)
     }
 }
 
-/* Writes FOLDER/STEM+SUFFIX from lines that end with NULL, filling in blanks that do too. */
+/* Writes FOLDER/STEM+SUFFIX from lines that end with NULL, filling in placeholders that do too. */
 static bool write_file(const char *folder, const char *stem, const char *suffix,
-                       const char *const *lines, const struct blank *blanks, struct pl_error *error)
+                       const char *const *lines, const struct placeholder *placeholders,
+                       struct pl_error *error)
 {
     struct pl_file file;
     char *name = pl_format(error, "%s%s", stem, suffix);
@@ -43,13 +45,14 @@ static bool write_file(const char *folder, const char *stem, const char *suffix,
     free(name);
     for (size_t i = 0; ok && lines[i] != NULL; i++) {
         for (const char *c = lines[i]; *c != '\0';) {
-            const struct blank *blank = blanks;
-            while (blank->mark != NULL && strncmp(c, blank->mark, strlen(blank->mark)) != 0) {
-                blank++;
+            const struct placeholder *placeholder = placeholders;
+            while (placeholder->mark != NULL &&
+                   strncmp(c, placeholder->mark, strlen(placeholder->mark)) != 0) {
+                placeholder++;
             }
-            if (blank->mark != NULL) {
-                write_value(blank, file.stream);
-                c += strlen(blank->mark);
+            if (placeholder->mark != NULL) {
+                write_value(placeholder, file.stream);
+                c += strlen(placeholder->mark);
             } else {
                 fputc(*c++, file.stream);
             }
@@ -62,16 +65,16 @@ static bool write_files(const char *name, bool is_stepping, struct pl_error *err
 {
     char *headers = pl_home_folder(PL_HOME_HEADERS, error);
     char *pkg_config = pl_home_folder(PL_HOME_PKG_CONFIG, error);
-    const struct blank blanks[] = {{"@NAME@", name, false},
-                                   {"@HEADERS@", headers, true},
-                                   {"@PKG_CONFIG@", pkg_config, true},
-                                   {0}};
+    const struct placeholder placeholders[] = {{"@NAME@", name, false},
+                                               {"@HEADERS@", headers, true},
+                                               {"@PKG_CONFIG@", pkg_config, true},
+                                               {0}};
     const bool ok =
         headers != NULL && pkg_config != NULL &&
-        write_file(name, name, ".c", is_stepping ? stepping_c : described_c, blanks, error) &&
-        write_file(name, name, ".yaml", is_stepping ? stepping_yaml : described_yaml, blanks,
+        write_file(name, name, ".c", is_stepping ? stepping_c : described_c, placeholders, error) &&
+        write_file(name, name, ".yaml", is_stepping ? stepping_yaml : described_yaml, placeholders,
                    error) &&
-        write_file(name, "Makefile", "", plugin_mk, blanks, error);
+        write_file(name, "Makefile", "", plugin_mk, placeholders, error);
     free(headers);
     free(pkg_config);
     return ok;
@@ -88,34 +91,39 @@ static bool is_plain(const char *name)
     return length > 0 && length <= 64 && name[length] == '\0' && !pl_name_equal(name, "custom");
 }
 
-int pl_plugin_new(int argc, char **argv)
+static enum pl_exit create(const char *name, bool is_stepping)
 {
-    const char *name = NULL;
-    bool is_stepping = false;
-    for (int i = 0; i < argc; i++) {
-        if (strcmp(argv[i], "--step") == 0) {
-            is_stepping = true;
-        } else if (name == NULL && argv[i][0] != '-') {
-            name = argv[i];
-        } else {
-            return pl_misuse("plugin", "unexpected argument '%s'", argv[i]);
-        }
-    }
-    if (name == NULL || !is_plain(name)) {
-        return pl_misuse("plugin", "name the new plugin in up to 64 letters, digits, '-' and '_', "
-                                   "and not 'custom'");
+    struct pl_error error;
+    if (!is_plain(name)) {
+        pl_error_set(
+            &error, NULL,
+            "name the new plugin in up to 64 letters, digits, '-' and '_', and not 'custom'");
+        return pl_usage_error("plugin", &error);
     }
     if (mkdir(name, 0777) != 0) {
-        pl_say("cannot make the folder '%s': %s", name,
+        pl_log("cannot make the folder '%s': %s", name,
                errno == EEXIST ? "it exists already; choose another name" : strerror(errno));
         return PL_EXIT_BAD_INPUT;
     }
-    struct pl_error error;
     if (!write_files(name, is_stepping, &error)) {
-        return pl_complain(PL_EXIT_FAILED, &error);
+        return pl_log_error(PL_EXIT_FAILED, &error);
     }
     printf("Wrote %s.c, %s.yaml and a Makefile in %s/. Next:\n\n"
            "  cd %s\n  make\n  pintlab plugin check ./%s.so\n  pintlab run %s.yaml\n",
            name, name, name, name, name, name);
     return PL_EXIT_OK;
+}
+
+enum pl_exit pl_command_plugin_new(int argc, char **argv)
+{
+    static const struct pl_syntax syntax = {.options = {{.name = "--step"}}};
+    struct pl_arguments arguments;
+    struct pl_error error;
+    const bool ok = pl_arguments_parse(&syntax, argc, argv, &arguments, &error) &&
+                    pl_arguments_at_most(&arguments, 1, &error);
+    const enum pl_exit status =
+        ok ? create(pl_names_at(arguments.operands, 0), arguments.values[0].count > 0)
+           : pl_usage_error("plugin", &error);
+    pl_arguments_free(&arguments);
+    return status;
 }

@@ -1,10 +1,10 @@
 /* pintlab plugins */
-#include "cli/plugin.h"
+#include "cli/commands.h"
 
 #include "base/nearest.h"
-#include "scheme/descriptor.h"
+#include "plugin/search.h"
+#include "runner/worker.h"
 #include "scheme/scheme.h"
-#include "scheme/search.h"
 
 #include <math.h>
 
@@ -54,30 +54,31 @@ static int show(const void *path, struct pl_error *error)
     return ok ? PL_EXIT_OK : PL_EXIT_FAILED;
 }
 
-int pl_command_plugins(int argc, char **argv)
+enum pl_exit pl_command_plugins(int argc, char **argv)
 {
     if (pl_wants_help(argc, argv)) {
         fputs(help, stdout);
         return PL_EXIT_OK;
     }
+    struct pl_error error;
     if (argc > 1) {
-        return pl_misuse("plugins", "unexpected argument '%s'", argv[1]);
+        pl_error_set(&error, NULL, "unexpected argument '%s'", argv[1]);
+        return pl_usage_error("plugins", &error);
     }
     struct pl_plugin_files files;
-    struct pl_error error;
     const bool ok = pl_plugin_files_find(&files, &error);
     for (size_t i = 0; ok && i < files.count; i++) {
         printf("%-16s %s\n", files.names[i], files.paths[i]);
         const size_t first = pl_name_find(files.names[i], (const char *const *)files.names, i);
         if (first < i) {
             printf("  hidden by %s\n", files.paths[first]);
-        } else if (pl_isolate(show, files.paths[i], 60, &error) != PL_EXIT_OK) {
+        } else if (pl_worker_call(show, files.paths[i], 60, &error) != PL_EXIT_OK) {
             printf("  unusable: %s\n", error.message);
         }
     }
     if (ok && files.count == 0) {
-        pl_say("found no plugins; finish 'make' or 'make install', or set PINTLAB_PLUGIN_PATH");
+        pl_log("found no plugins; finish 'make' or 'make install', or set PINTLAB_PLUGIN_PATH");
     }
     pl_plugin_files_free(&files);
-    return ok ? PL_EXIT_OK : pl_complain(PL_EXIT_FAILED, &error);
+    return ok ? PL_EXIT_OK : pl_log_error(PL_EXIT_FAILED, &error);
 }

@@ -1,12 +1,8 @@
 /* pintlab report DIR */
-#include "cli/report.h"
-
-#include "base/memory.h"
 #include "cli/commands.h"
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -25,7 +21,7 @@ static const char help[] =
     "\n"
     "PINTLAB_GNUPLOT names the gnuplot to use; if it is empty, nothing is drawn.\n";
 
-int pl_report_show(const char *folder, struct pl_report_options options)
+enum pl_exit pl_report_show(const char *folder, struct pl_report_options options)
 {
     struct winsize window;
     if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) == 0) {
@@ -40,57 +36,42 @@ int pl_report_show(const char *folder, struct pl_report_options options)
         free(report.table);
     }
     if (report.warnings[0] != '\0') {
-        pl_say("warning: %s", report.warnings);
+        pl_log("warning: %s", report.warnings);
     }
     return ok ? PL_EXIT_OK
-              : pl_complain(report.bad_input ? PL_EXIT_BAD_INPUT : PL_EXIT_FAILED, &error);
+              : pl_log_error(report.bad_input ? PL_EXIT_BAD_INPUT : PL_EXIT_FAILED, &error);
 }
 
-/* `runs` has room for all arguments. */
-static int report_on_arguments(int argc, char **argv, const char **runs)
+enum { RUN, NO_PLOTS };
+static const struct pl_syntax syntax = {
+    .options = {[RUN] = {.name = "--run", .kind = PL_OPTION_REPEATED_VALUE},
+                [NO_PLOTS] = {.name = "--no-plots"}},
+};
+
+static bool check_folders(struct pl_names folders, struct pl_error *error)
 {
-    struct pl_report_options options = {.runs = runs};
-    const char *folder = NULL;
-    bool only_names = false;
-    for (int i = 1; i < argc; i++) {
-        const char *word = argv[i];
-        if (only_names || word[0] != '-') {
-            if (folder != NULL) {
-                return pl_misuse("report", "give one folder, not both '%s' and '%s'", folder, word);
-            }
-            folder = word;
-        } else if (strcmp(word, "--") == 0) {
-            only_names = true;
-        } else if (strcmp(word, "--no-plots") == 0) {
-            options.no_plots = true;
-        } else if (strncmp(word, "--run=", strlen("--run=")) == 0) {
-            runs[options.run_count++] = word + strlen("--run=");
-        } else if (strcmp(word, "--run") != 0) {
-            return pl_misuse("report", "unknown option '%s'", word);
-        } else if (++i < argc) {
-            runs[options.run_count++] = argv[i];
-        } else {
-            return pl_misuse("report", "--run needs a run's id or number");
-        }
-    }
-    if (folder == NULL || folder[0] == '\0') {
-        return pl_misuse("report", "name the results folder, such as results/sweep");
-    }
-    return pl_report_show(folder, options);
+    PL_REQUIRE(folders.count <= 1, error, "give one folder, not both '%s' and '%s'",
+               folders.names[0], folders.names[1]);
+    PL_REQUIRE(folders.count == 1 && folders.names[0][0] != '\0', error,
+               "name the results folder, such as results/sweep");
+    return true;
 }
 
-int pl_command_report(int argc, char **argv)
+enum pl_exit pl_command_report(int argc, char **argv)
 {
     if (pl_wants_help(argc, argv)) {
         fputs(help, stdout);
         return PL_EXIT_OK;
     }
+    struct pl_arguments arguments;
     struct pl_error error;
-    const char **runs = pl_allocate((size_t)argc, sizeof *runs, &error);
-    if (runs == NULL) {
-        return pl_complain(PL_EXIT_FAILED, &error);
-    }
-    const int status = report_on_arguments(argc, argv, runs);
-    free(runs);
+    const bool ok = pl_arguments_parse(&syntax, argc, argv, &arguments, &error) &&
+                    check_folders(arguments.operands, &error);
+    const struct pl_report_options options = {.no_plots = arguments.values[NO_PLOTS].count > 0,
+                                              .run_count = arguments.values[RUN].count,
+                                              .runs = arguments.values[RUN].names};
+    const enum pl_exit status = ok ? pl_report_show(arguments.operands.names[0], options)
+                                   : pl_usage_error("report", &error);
+    pl_arguments_free(&arguments);
     return status;
 }

@@ -1,212 +1,148 @@
-/* `pintlab run` and `pintlab analyze`: validate, open the folder, perform, report. */
+/* pintlab run, and pintlab analyze */
 #include "cli/commands.h"
-#include "cli/mishap.h"
-#include "cli/progress.h"
-#include "cli/report.h"
+
+#include "base/memory.h"
 #include "mgrit/mpi.h"
-#include "store/store.h"
+#include "runner/progress.h"
+#include "runner/runner.h"
+#include "runner/stop.h"
 
-#include <fcntl.h>
 #include <stdlib.h>
-#include <unistd.h>
+#include <string.h>
 
-/* What is left to do once the plugins are unloaded and MPI has ended. */
-struct ending {
-    int status;
-    struct pl_store *store; /* on rank 0, once the sweep has begun */
-    bool complete;
+enum { MAX_JOBS = 1000 }; /* each takes a descriptor, of which 1024 is the usual limit */
+
+enum { OUTPUT, JOBS, SHARD, DRY_RUN, FRESH, NO_PLOTS, QUIET };
+static const struct pl_syntax syntax = {
+    .options = {[OUTPUT] = {"--output", PL_OPTION_VALUE, 'o'},
+                [JOBS] = {"--jobs", PL_OPTION_VALUE, 'j'},
+                [SHARD] = {.name = "--shard", .kind = PL_OPTION_VALUE},
+                [DRY_RUN] = {.name = "--dry-run"},
+                [FRESH] = {.name = "--fresh"},
+                [NO_PLOTS] = {.name = "--no-plots"},
+                [QUIET] = {"--quiet", PL_OPTION_FLAG, 'q'}},
+    .takes_keys = true,
 };
 
-/* A shard leaves the runs of the others alone, since they may be under way. */
-static bool start_over(const struct pl_agenda *agenda, struct pl_error *error)
+/* Reads up to nine digits, and returns what follows them; NULL if there are none or more. */
+static const char *read_count(const char *text, size_t *count)
 {
-    const struct pl_arguments *arguments = agenda->arguments;
-    if (arguments->shards == 1) {
-        return pl_report_remove(arguments->folder, error) &&
-               pl_store_remove_runs(arguments->folder, arguments->task, error);
-    }
-    bool ok = true;
-    for (size_t i = 0; ok && i < agenda->queue_count; i++) {
-        const struct pl_id id = pl_manifest_id(&agenda->manifest, agenda->queue[i]);
-        ok = pl_store_remove_run(arguments->folder, &id, arguments->task, error);
-    }
-    return ok;
+    const size_t digits = strspn(text, "0123456789");
+    *count = strtoul(text, NULL, 10);
+    return digits >= 1 && digits <= 9 ? text + digits : NULL;
 }
 
-static bool open_folder(struct pl_agenda *agenda, struct pl_store **store, struct pl_error *error)
+static bool read_jobs(const char *text, struct pl_sweep_request *request, struct pl_error *error)
 {
-    const struct pl_arguments *arguments = agenda->arguments;
-    if (arguments->dry_run) {
-        return pl_store_check(arguments->folder, error) && pl_agenda_queue(agenda, error);
-    }
-    char *experiment = pl_sweep_yaml(agenda->sweep, error);
-    const bool alone = arguments->fresh && arguments->shards == 1;
-    const bool ok =
-        experiment != NULL && (*store = pl_store_open(arguments->folder, alone, error)) != NULL &&
-        pl_agenda_queue(agenda, error) && (!arguments->fresh || start_over(agenda, error)) &&
-        pl_store_begin(*store, &agenda->manifest, experiment, error);
-    free(experiment);
-    if (!ok) {
-        pl_store_close(*store);
-        *store = NULL;
-    }
-    return ok;
-}
-
-static int on_early_mishap(void *context, struct pl_mishap mishap)
-{
-    const struct pl_agenda *agenda = context;
-    const struct pl_error cause = pl_mishap_describe(mishap);
-    if (mishap.kind == PL_MISHAP_STOP) {
-        pl_say("%s before any run. To resume, run the same command again.", cause.message);
-    } else {
-        pl_say("nothing ran: while row %zu was checked, %s", agenda->checked + 1, cause.message);
-    }
-    return PL_EXIT_BAD_INPUT;
-}
-
-/* Guarded, since it loads the plugins and asks them to describe their schemes. Collective. */
-static bool prepare(const struct pl_arguments *arguments, struct pl_ranks *ranks,
-                    struct pl_agenda *agenda, struct pl_store **store, struct pl_error *error)
-{
-    const size_t rank = pl_ranks_rank(ranks);
-    if (!arguments->dry_run) {
-        pl_stop_catch();
-    }
-    const bool ok =
-        pl_ranks_agree(ranks, pl_guard_start(rank, on_early_mishap, agenda, error), error) &&
-        pl_agenda_make(arguments, ranks, agenda, error) &&
-        pl_ranks_agree(ranks, rank > 0 || open_folder(agenda, store, error), error);
-    pl_guard_stop();
-    return ok;
-}
-
-static void perform(const struct pl_agenda *agenda, struct ending *ending)
-{
-    struct pl_error error;
-    struct pl_progress progress = pl_progress_begin(agenda);
-    const bool ok = agenda->ranks != NULL ? pl_perform_together(agenda, &progress, &error)
-                                          : pl_perform_in_workers(agenda, &progress, &error);
-    if (pl_ranks_rank(agenda->ranks) > 0) {
-        return;
-    }
-    pl_progress_clear(&progress);
-    ending->complete = ok && pl_stop_signal() == 0;
-    ending->status = ending->complete && progress.failed == 0 ? PL_EXIT_OK : PL_EXIT_FAILED;
-    if (!ending->complete) {
-        const struct pl_mishap stop = {.kind = PL_MISHAP_STOP, .code = pl_stop_signal()};
-        pl_progress_interrupt(&progress, ok ? pl_mishap_describe(stop).message : error.message);
-    } else if (progress.failed > 0) {
-        pl_say("%zu of %zu runs failed; the same command tries them again", progress.failed,
-               agenda->own_count);
-    }
-}
-
-/* Points standard output at standard error, so that what plugins print stays out of the results.
- * Returns what `restore_output` takes. */
-static int divert_output(void)
-{
-    const int saved = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
-    (void)dup2(STDERR_FILENO, STDOUT_FILENO);
-    return saved;
-}
-
-static void restore_output(int saved)
-{
-    fflush(stdout);
-    clearerr(stdout);
-    if (saved >= 0) {
-        (void)dup2(saved, STDOUT_FILENO);
-        close(saved);
-    }
-}
-
-static struct ending sweep(const struct pl_arguments *arguments, struct pl_ranks *ranks)
-{
-    const bool first = pl_ranks_rank(ranks) == 0;
-    struct ending ending = {.status = PL_EXIT_OK};
-    struct pl_error error;
-    struct pl_agenda agenda = {0};
-    int output = divert_output();
-    if (!prepare(arguments, ranks, &agenda, &ending.store, &error)) {
-        ending.status = first ? pl_complain(PL_EXIT_BAD_INPUT, &error) : PL_EXIT_OK;
-    } else if (!arguments->dry_run) {
-        perform(&agenda, &ending);
-    } else if (first) {
-        restore_output(output);
-        pl_agenda_print(&agenda);
-        output = divert_output();
-    }
-    pl_agenda_free(&agenda);
-    restore_output(output);
-    return ending;
-}
-
-static int finish(const struct pl_arguments *arguments, struct ending ending)
-{
-    if (ending.store == NULL) {
-        return ending.status;
-    }
-    pl_stop_release();
-    if (ending.complete) {
-        const struct pl_report_options report = {.no_plots = arguments->no_plots};
-        if (pl_report_show(arguments->folder, report) != PL_EXIT_OK) {
-            pl_say("the runs are safe in '%s', and 'pintlab report' makes their report",
-                   arguments->folder);
-            ending.status = PL_EXIT_FAILED;
-        }
-    } else {
-        pl_tabulate_so_far(arguments);
-    }
-    pl_store_close(ending.store);
-    return ending.status;
-}
-
-static bool check_jobs(const struct pl_arguments *arguments, const struct pl_ranks *ranks,
-                       struct pl_error *error)
-{
-    PL_REQUIRE(ranks == NULL || arguments->jobs == 1, error,
-               "--jobs does not go with MPI, where all ranks share each run; start several "
-               "mpirun with --shard instead");
+    const char *rest = read_count(text, &request->jobs);
+    PL_REQUIRE(rest != NULL && *rest == '\0' && request->jobs >= 1 && request->jobs <= MAX_JOBS,
+               error, "--jobs needs a whole number from 1 to %d, not '%s'", MAX_JOBS, text);
     return true;
 }
 
-/* Under MPI the other ranks end with status 0, so the launcher returns that of rank 0. */
-static int command(enum pl_task task, int argc, char **argv)
+static bool read_shard(const char *text, struct pl_sweep_request *request, struct pl_error *error)
+{
+    const char *rest = read_count(text, &request->shard);
+    rest = rest != NULL && *rest == '/' ? read_count(rest + 1, &request->shards) : NULL;
+    PL_REQUIRE(rest != NULL && *rest == '\0' && request->shard < request->shards, error,
+               "--shard needs I/N with I from 0 to N - 1, such as 0/4, not '%s'", text);
+    return true;
+}
+
+/* The folder after -o, or else results/STEM. */
+static char *name_folder(const char *output, const char *file, struct pl_error *error)
+{
+    if (output != NULL) {
+        return pl_output_folder(output, error);
+    }
+    const char *name = file == NULL ? "" : basename(file);
+    const char *dot = strrchr(name, '.');
+    const size_t length = dot != NULL && dot > name ? (size_t)(dot - name) : strlen(name);
+    if (strspn(name, ".") >= length) {
+        return pl_copy_text("results/command-line", error);
+    }
+    return pl_format(error, "results/%.*s", (int)length, name);
+}
+
+static bool read_request(const struct pl_arguments *arguments, const struct pl_ranks *ranks,
+                         struct pl_sweep_request *request, struct pl_error *error)
+{
+    const struct pl_names files = arguments->operands;
+    PL_REQUIRE(files.count <= 1, error,
+               "'%s' and '%s' are not key=value, and only one can be the experiment file; quote a "
+               "value that has spaces, as in 'nx=[64, 128]'",
+               files.names[0], files.names[1]);
+    request->file = files.count > 0 ? files.names[0] : NULL;
+    request->overrides = arguments->assignments;
+    request->dry_run = arguments->values[DRY_RUN].count > 0;
+    request->fresh = arguments->values[FRESH].count > 0;
+    request->no_plots = arguments->values[NO_PLOTS].count > 0;
+    request->quiet = arguments->values[QUIET].count > 0;
+    const char *jobs = pl_arguments_value(arguments, JOBS);
+    const char *shard = pl_arguments_value(arguments, SHARD);
+    if (!read_jobs(jobs != NULL ? jobs : "1", request, error) ||
+        !read_shard(shard != NULL ? shard : "0/1", request, error)) {
+        return false;
+    }
+    PL_REQUIRE(ranks == NULL || request->jobs == 1, error,
+               "--jobs does not go with MPI, where all ranks share each run; start several "
+               "mpirun with --shard instead");
+    request->folder = name_folder(pl_arguments_value(arguments, OUTPUT), request->file, error);
+    return request->folder != NULL;
+}
+
+static enum pl_exit report(const struct pl_sweep_request *request, struct pl_sweep_end end)
+{
+    pl_stop_release();
+    const struct pl_report_options options = {.no_plots = request->no_plots};
+    if (!end.complete) {
+        pl_write_partial_results(request);
+    } else if (pl_report_show(request->folder, options) != PL_EXIT_OK) {
+        pl_log("the runs are safe in '%s', and 'pintlab report' makes their report",
+               request->folder);
+        return PL_EXIT_FAILED;
+    }
+    return end.status;
+}
+
+static enum pl_exit command(enum pl_task task, int argc, char **argv)
 {
     struct pl_error error;
     struct pl_ranks *ranks = NULL;
     if (!pl_mpi_start(&ranks, &error)) {
-        return pl_complain(PL_EXIT_BAD_INPUT, &error);
+        return pl_log_error(PL_EXIT_BAD_INPUT, &error);
     }
     const bool first = pl_ranks_rank(ranks) == 0;
     struct pl_arguments arguments = {0};
-    struct ending ending = {.status = PL_EXIT_OK};
+    struct pl_sweep_request request = {.task = task};
+    struct pl_sweep_end end = {.status = PL_EXIT_OK};
     if (pl_wants_help(argc, argv)) {
         if (first) {
-            pl_arguments_help(task);
+            pl_print_sweep_help(task);
         }
     } else if (pl_ranks_agree(ranks,
-                              pl_arguments_parse(task, argc, argv, &arguments, &error) &&
-                                  check_jobs(&arguments, ranks, &error),
+                              pl_arguments_parse(&syntax, argc, argv, &arguments, &error) &&
+                                  read_request(&arguments, ranks, &request, &error),
                               &error)) {
-        ending = sweep(&arguments, ranks);
+        end = pl_run_sweep(&request, ranks);
     } else if (first) {
-        ending.status = pl_misuse(argv[0], "%s", error.message);
+        end.status = pl_usage_error(argv[0], &error);
     }
     pl_mpi_stop(ranks);
-    const int status = finish(&arguments, ending);
+    const enum pl_exit status = end.store != NULL ? report(&request, end) : end.status;
+    pl_store_close(end.store);
+    free(request.folder);
     pl_arguments_free(&arguments);
     pl_stop_obey();
     return status;
 }
 
-int pl_command_run(int argc, char **argv)
+enum pl_exit pl_command_run(int argc, char **argv)
 {
     return command(PL_TASK_RUN, argc, argv);
 }
 
-int pl_command_analyze(int argc, char **argv)
+enum pl_exit pl_command_analyze(int argc, char **argv)
 {
     return command(PL_TASK_ANALYZE, argc, argv);
 }

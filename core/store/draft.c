@@ -87,7 +87,7 @@ static bool put_on_disk(struct pl_file *files, size_t count, struct pl_error *er
     return pl_sync_files(syncs, used, error);
 }
 
-static bool take_place(struct pl_file *file, struct pl_error *error)
+static bool rename_draft(struct pl_file *file, struct pl_error *error)
 {
     if (rename(file->draft, file->path) != 0) {
         return pl_file_blame("write", file->path, error);
@@ -102,7 +102,7 @@ bool pl_files_commit(struct pl_file *files, size_t count, struct pl_error *error
     assert(count <= PL_MAX_SYNCS);
     bool ok = put_on_disk(files, count, error);
     for (size_t i = 0; i < count; i++) {
-        ok = ok && (files[i].stream == NULL || take_place(&files[i], error));
+        ok = ok && (files[i].stream == NULL || rename_draft(&files[i], error));
         pl_file_abandon(&files[i]);
     }
     return ok;

@@ -1,10 +1,10 @@
 /* solution.npy, in version 1.0 of NumPy's format: a magic string, the length of a header in two
  * bytes, the header as a Python dictionary padded to 64 bytes, and the doubles row by row. */
-#include "store/layout.h"
-#include "store/outputs.h"
-#include "store/results.h"
+#include "store/npy.h"
 
 #include "base/memory.h"
+#include "store/layout.h"
+#include "store/outputs.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -108,24 +108,19 @@ static bool read_sample(FILE *stream, size_t limit, struct pl_solution_sample *s
     return ok;
 }
 
-bool pl_results_solution(const struct pl_results *results, size_t row, size_t limit,
-                         struct pl_solution_sample *sample, struct pl_error *error)
+bool pl_npy_read(const char *folder, size_t limit, struct pl_solution_sample *sample,
+                 struct pl_error *error)
 {
-    *sample = (struct pl_solution_sample){0};
-    char *folder = pl_results_run_folder(results, row, error);
-    bool ok = folder != NULL;
-    if (ok && limit > 0 && pl_file_exists(folder, PL_SOLUTION_FILE)) {
-        FILE *stream = pl_file_open(folder, PL_SOLUTION_FILE, error);
-        ok = stream != NULL && read_sample(stream, limit, sample, error);
-        if (stream != NULL) {
-            fclose(stream);
-        }
-        if (stream != NULL && !ok) {
-            pl_error_prefix(error, "cannot read '%s/" PL_SOLUTION_FILE "': ", folder);
-            free(sample->numbers.values);
-            *sample = (struct pl_solution_sample){0};
-        }
+    FILE *stream = pl_file_open(folder, PL_SOLUTION_FILE, error);
+    if (stream == NULL) {
+        return false;
     }
-    free(folder);
+    const bool ok = read_sample(stream, limit, sample, error);
+    fclose(stream);
+    if (!ok) {
+        pl_error_prefix(error, "cannot read '%s/" PL_SOLUTION_FILE "': ", folder);
+        free(sample->numbers.values);
+        *sample = (struct pl_solution_sample){0};
+    }
     return ok;
 }

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "store/file.h"
 #include "store/layout.h"
+#include "store/npy.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -78,4 +79,15 @@ bool pl_results_modes(const struct pl_results *results, size_t row, struct pl_nu
                       struct pl_error *error)
 {
     return read_numbers(results, row, PL_MODES_FILE, PL_MODES_COLUMNS, modes, error);
+}
+
+bool pl_results_solution(const struct pl_results *results, size_t row, size_t limit,
+                         struct pl_solution_sample *sample, struct pl_error *error)
+{
+    *sample = (struct pl_solution_sample){0};
+    char *folder = pl_results_run_folder(results, row, error);
+    const bool ok = folder != NULL && (limit == 0 || !pl_file_exists(folder, PL_SOLUTION_FILE) ||
+                                       pl_npy_read(folder, limit, sample, error));
+    free(folder);
+    return ok;
 }

@@ -51,10 +51,8 @@ bool pl_modes_write(struct pl_file *file, const char *folder, const struct pintl
 }
 
 bool pl_operators_write(struct pl_file *file, const char *folder,
-                        const struct pintlab_solver *solver, const struct pl_settings *settings,
-                        struct pl_error *error)
+                        const struct pintlab_solver *solver, struct pl_error *error)
 {
-    (void)settings;
     const struct pl_operators *operators = pl_solver_operators(solver);
     if (operators == NULL) {
         return true;

@@ -12,8 +12,7 @@ bool pl_history_write(struct pl_file *file, const char *folder, const struct pin
 bool pl_modes_write(struct pl_file *file, const char *folder, const struct pintlab_solver *solver,
                     struct pl_error *error);
 bool pl_operators_write(struct pl_file *file, const char *folder,
-                        const struct pintlab_solver *solver, const struct pl_settings *settings,
-                        struct pl_error *error);
+                        const struct pintlab_solver *solver, struct pl_error *error);
 
 /* One time point at a time, into a file that is begun. Collective; the file is zeroed on the
  * ranks that do not write. */

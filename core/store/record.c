@@ -26,25 +26,25 @@ enum pl_run_state pl_record_read(const char *folder, const struct pl_id *id, enu
     return strcmp(status, pl_status_names[PL_STATUS_FAILED]) == 0 ? PL_RUN_FAILED : PL_RUN_FINISHED;
 }
 
-enum pl_run_state pl_slot_state(const struct pl_slot *slot)
+enum pl_run_state pl_record_state(const struct pl_record_location *location)
 {
-    const struct pl_id id = pl_manifest_id(slot->manifest, slot->row);
+    const struct pl_id id = pl_manifest_id(location->manifest, location->row);
     struct pl_lines record;
-    const enum pl_run_state state = pl_record_read(slot->folder, &id, slot->task, &record);
+    const enum pl_run_state state = pl_record_read(location->folder, &id, location->task, &record);
     pl_lines_free(&record);
     return state;
 }
 
-static char *slot_folder(const struct pl_slot *slot, struct pl_error *error)
+static char *run_folder(const struct pl_record_location *location, struct pl_error *error)
 {
-    const struct pl_id id = pl_manifest_id(slot->manifest, slot->row);
-    return pl_run_folder(slot->folder, &id, error);
+    const struct pl_id id = pl_manifest_id(location->manifest, location->row);
+    return pl_run_folder(location->folder, &id, error);
 }
 
-void pl_slot_tidy(const struct pl_slot *slot)
+void pl_record_tidy(const struct pl_record_location *location)
 {
     struct pl_error ignored;
-    char *folder = slot_folder(slot, &ignored);
+    char *folder = run_folder(location, &ignored);
     if (folder != NULL) {
         pl_folder_remove_drafts(folder);
         (void)rmdir(folder); /* only if it is empty */
@@ -52,9 +52,9 @@ void pl_slot_tidy(const struct pl_slot *slot)
     free(folder);
 }
 
-static char *prepare_folder(const struct pl_slot *slot, struct pl_error *error)
+static char *prepare_folder(const struct pl_record_location *location, struct pl_error *error)
 {
-    char *folder = slot_folder(slot, error);
+    char *folder = run_folder(location, error);
     if (folder == NULL || !pl_folder_make(folder, error)) {
         free(folder);
         return NULL;
@@ -70,15 +70,16 @@ static void write_unless_empty(FILE *stream, const char *tag, const char *text)
     }
 }
 
-static void write_record(FILE *stream, const struct pl_slot *slot, const char *const *outcome)
+static void write_record(FILE *stream, const struct pl_record_location *location,
+                         const char *const *outcome)
 {
-    const struct pl_manifest *manifest = slot->manifest;
+    const struct pl_manifest *manifest = location->manifest;
     pl_lines_begin(stream);
     for (size_t i = 0; i < PL_COLUMN_COUNT; i++) {
         write_unless_empty(stream, pl_columns[i].name, outcome[i]);
     }
-    const char *threads = pl_manifest_cell(manifest, slot->row, PL_KEY_THREADS);
-    pl_provenance_write(stream, slot->machine, strtoul(threads, NULL, 10));
+    const char *threads = pl_manifest_cell(manifest, location->row, PL_KEY_THREADS);
+    pl_provenance_write(stream, location->machine, strtoul(threads, NULL, 10));
 
     char date[32];
     struct tm parts;
@@ -88,7 +89,7 @@ static void write_record(FILE *stream, const struct pl_slot *slot, const char *c
     }
     for (size_t key = 0; key < manifest->keys.count; key++) {
         const char *const pair[] = {manifest->keys.names[key],
-                                    pl_manifest_cell(manifest, slot->row, key)};
+                                    pl_manifest_cell(manifest, location->row, key)};
         if (*pair[1] != '\0') {
             pl_line_write_names(stream, "key", (struct pl_names){2, pair});
         }
@@ -97,27 +98,28 @@ static void write_record(FILE *stream, const struct pl_slot *slot, const char *c
 }
 
 /* Adds the record, as the last of `files`, and puts them all on the disk. */
-static bool commit(const struct pl_slot *slot, const char *folder, const char *const *outcome,
-                   struct pl_file *files, size_t count, struct pl_error *error)
+static bool commit(const struct pl_record_location *location, const char *folder,
+                   const char *const *outcome, struct pl_file *files, size_t count,
+                   struct pl_error *error)
 {
-    if (!pl_file_begin(&files[count - 1], folder, pl_task_record_file(slot->task), error)) {
+    if (!pl_file_begin(&files[count - 1], folder, pl_task_record_file(location->task), error)) {
         return false;
     }
-    write_record(files[count - 1].stream, slot, outcome);
+    write_record(files[count - 1].stream, location, outcome);
     return pl_files_commit(files, count, error) && pl_sync_folder(folder, error);
 }
 
-bool pl_slot_store(const struct pl_slot *slot, const struct pl_settings *settings,
-                   struct pintlab_solver *solver, struct pl_ranks *ranks, bool *step_failed,
-                   struct pl_error *error)
+bool pl_record_store(const struct pl_record_location *location, const struct pl_settings *settings,
+                     struct pintlab_solver *solver, struct pl_ranks *ranks, bool *step_failed,
+                     struct pl_error *error)
 {
     *step_failed = false;
     enum { SOLUTION, HISTORY, OPERATOR, MODES, RECORD, FILES };
     struct pl_file files[FILES] = {0};
     const bool writer = pl_ranks_rank(ranks) == 0;
-    const enum pl_save save = slot->task == PL_TASK_RUN ? settings->save : PL_SAVE_NONE;
+    const enum pl_save save = location->task == PL_TASK_RUN ? settings->save : PL_SAVE_NONE;
 
-    char *folder = writer ? prepare_folder(slot, error) : NULL;
+    char *folder = writer ? prepare_folder(location, error) : NULL;
     bool ok = !writer ||
               (folder != NULL && (save == PL_SAVE_NONE || pl_file_begin(&files[SOLUTION], folder,
                                                                         PL_SOLUTION_FILE, error)));
@@ -130,9 +132,9 @@ bool pl_slot_store(const struct pl_slot *slot, const struct pl_settings *setting
             outcome[i] = pintlab_result(solver, pl_columns[i].name);
         }
         ok = pl_history_write(&files[HISTORY], folder, solver, error) &&
-             pl_operators_write(&files[OPERATOR], folder, solver, settings, error) &&
+             pl_operators_write(&files[OPERATOR], folder, solver, error) &&
              pl_modes_write(&files[MODES], folder, solver, error) &&
-             commit(slot, folder, outcome, files, FILES, error);
+             commit(location, folder, outcome, files, FILES, error);
     }
     for (size_t i = 0; i < FILES; i++) {
         pl_file_abandon(&files[i]);
@@ -141,16 +143,17 @@ bool pl_slot_store(const struct pl_slot *slot, const struct pl_settings *setting
     return pl_ranks_agree(ranks, ok, error);
 }
 
-bool pl_slot_store_failure(const struct pl_slot *slot, const char *message, struct pl_error *error)
+bool pl_record_store_failure(const struct pl_record_location *location, const char *message,
+                             struct pl_error *error)
 {
-    if (pl_slot_state(slot) == PL_RUN_FINISHED) {
+    if (pl_record_state(location) == PL_RUN_FINISHED) {
         return true;
     }
     const char *const outcome[PL_COLUMN_COUNT] = {
         [PL_COLUMN_STATUS] = pl_status_names[PL_STATUS_FAILED], [PL_COLUMN_MESSAGE] = message};
     struct pl_file file = {0};
-    char *folder = prepare_folder(slot, error);
-    const bool ok = folder != NULL && commit(slot, folder, outcome, &file, 1, error);
+    char *folder = prepare_folder(location, error);
+    const bool ok = folder != NULL && commit(location, folder, outcome, &file, 1, error);
     pl_file_abandon(&file);
     free(folder);
     return ok;

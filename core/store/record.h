@@ -7,7 +7,7 @@
 #include "store/manifest.h"
 
 /* One task on one row of a sweep, and where it is stored. Borrows what it points to. */
-struct pl_slot {
+struct pl_record_location {
     const char *folder;
     const struct pl_manifest *manifest;
     size_t row;
@@ -22,18 +22,19 @@ enum pl_run_state { PL_RUN_MISSING, PL_RUN_FAILED, PL_RUN_FINISHED };
 enum pl_run_state pl_record_read(const char *folder, const struct pl_id *id, enum pl_task task,
                                  struct pl_lines *record);
 
-enum pl_run_state pl_slot_state(const struct pl_slot *slot);
+enum pl_run_state pl_record_state(const struct pl_record_location *location);
 
 /* Stores a finished run, atomically and durably. Collective; rank 0 writes. Saving the solution
  * takes steps, and `step_failed` tells their failure from that of the disk. */
-bool pl_slot_store(const struct pl_slot *slot, const struct pl_settings *settings,
-                   struct pintlab_solver *solver, struct pl_ranks *ranks, bool *step_failed,
-                   struct pl_error *error);
+bool pl_record_store(const struct pl_record_location *location, const struct pl_settings *settings,
+                     struct pintlab_solver *solver, struct pl_ranks *ranks, bool *step_failed,
+                     struct pl_error *error);
 
 /* Records why a run failed, unless it has finished after all. */
-bool pl_slot_store_failure(const struct pl_slot *slot, const char *message, struct pl_error *error);
+bool pl_record_store_failure(const struct pl_record_location *location, const char *message,
+                             struct pl_error *error);
 
 /* Removes what a killed writer left of the run. */
-void pl_slot_tidy(const struct pl_slot *slot);
+void pl_record_tidy(const struct pl_record_location *location);
 
 #endif

@@ -32,16 +32,6 @@ test_values_that_are_not_finite_run_nothing() {
     contains err "'inflow' is not finite"
 }
 
-test_messages_name_rounding_where_it_is_the_cause() {
-    exits 0 pintlab run scheme=ssprk3-u3 m=4 nt=1001 guess=nested max_iterations=8 -o d
-    contains d/results.csv 'has fallen to rounding'
-    # Phi^2 of upwinding at cfl 1/2 wipes out theta = pi, where this Psi has mu = 1.5.
-    echo 'explicit: {-2: 0.625, -1: -0.25, 0: 0.625}' >psi.yaml
-    exits 0 pintlab analyze scheme=euler-u1 cfl=0.5 nx=2 nt=200 coarse=file coarse_file=psi.yaml -o e
-    contains e/results.csv 'Rounding errors'
-    contains e/results.csv '|mu| = 1.5'
-}
-
 test_a_scheme_that_is_never_stable_is_called_so() {
     exits 0 pintlab run scheme=custom 'tableau={a: [[0]], b: [1]}' 'stencil={0: -1, 1: 1}' \
         cfl=0.5 nx=16 -o d

@@ -1,29 +1,30 @@
 /* A sweep's progress on standard error: a bar on a terminal, and plain lines off it. */
-#ifndef PINTLAB_CLI_PROGRESS_H
-#define PINTLAB_CLI_PROGRESS_H
+#ifndef PINTLAB_RUNNER_PROGRESS_H
+#define PINTLAB_RUNNER_PROGRESS_H
 
-#include "cli/perform.h"
+#include "runner/queue.h"
+#include "runner/worker.h"
 
 struct pl_progress {
-    const struct pl_agenda *agenda;
-    size_t done, failed; /* of the agenda's own runs; `done` counts the failed and earlier ones */
+    const struct pl_queue *queue;
+    size_t done, failed; /* of the queue's own runs; `done` counts the failed and earlier ones */
     double work_done, work_left;
     double started, shown;
     bool bar, drawn;
 };
 
 /* Says what is to be done, on rank 0. */
-struct pl_progress pl_progress_begin(const struct pl_agenda *agenda);
+struct pl_progress pl_progress_begin(const struct pl_queue *queue);
 
 /* A run is under way. The residual is NaN until there is one. Call it as often as you like. */
 void pl_progress_tick(struct pl_progress *progress, size_t row, size_t iteration, double residual);
 
-/* Moves a place in the queue past the runs that another sweep has finished meanwhile. False at the
- * end of the queue. */
+/* Moves a position in the queue past the runs that another sweep has finished meanwhile. False at
+ * the end of the queue. */
 bool pl_progress_find_next(struct pl_progress *progress, size_t *next);
 
 /* Counts a run as done. */
-void pl_progress_count(struct pl_progress *progress, size_t row, const struct pl_verdict *verdict);
+void pl_progress_count(struct pl_progress *progress, size_t row, const struct pl_reply *reply);
 
 /* Clears the bar. */
 void pl_progress_clear(struct pl_progress *progress);
@@ -32,6 +33,6 @@ void pl_progress_clear(struct pl_progress *progress);
 void pl_progress_interrupt(struct pl_progress *progress, const char *cause);
 
 /* After that: brings results.csv up to date, if it can, and no more. */
-void pl_tabulate_so_far(const struct pl_arguments *arguments);
+void pl_write_partial_results(const struct pl_sweep_request *request);
 
 #endif

@@ -1,7 +1,7 @@
 # Sweeps that meet crashes, signals and full disks.
 . "$SRCDIR/tests/cli/sweeps-lib.sh"
 
-test_each_mishap_costs_one_row() {
+test_each_failure_costs_one_row() {
     cat >s.yaml <<EOF
 cases:
   - {option.mood: [crash, abort, killed, exit, fail]}

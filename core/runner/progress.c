@@ -1,8 +1,8 @@
-#include "cli/progress.h"
+#include "runner/progress.h"
 
 #include "base/clock.h"
-#include "cli/commands.h"
 #include "report/report.h"
+#include "runner/log.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -15,29 +15,29 @@ enum { BAR_CELLS = 20 };
 /* Seconds between two drawings of the bar, and of silence before a line on a run under way. */
 static const double bar_period = 0.1, line_period = 10;
 
-struct pl_progress pl_progress_begin(const struct pl_agenda *agenda)
+struct pl_progress pl_progress_begin(const struct pl_queue *queue)
 {
     const char *terminal = getenv("TERM");
     struct pl_progress progress = {
-        .agenda = agenda,
-        .done = agenda->own_count - agenda->queue_count,
+        .queue = queue,
+        .done = queue->own_count - queue->count,
         .started = pl_seconds(),
         .bar = isatty(STDERR_FILENO) && (terminal == NULL || strcmp(terminal, "dumb") != 0),
     };
     progress.shown = progress.bar ? -INFINITY : progress.started;
-    for (size_t i = 0; i < agenda->queue_count; i++) {
-        progress.work_left += agenda->entries[agenda->queue[i]].work;
+    for (size_t i = 0; i < queue->count; i++) {
+        progress.work_left += queue->entries[queue->rows[i]].work;
     }
-    if (!agenda->arguments->quiet && pl_ranks_rank(agenda->ranks) == 0) {
-        pl_say("%zu run%s to do and %zu already stored, in '%s'", agenda->queue_count,
-               agenda->queue_count == 1 ? "" : "s", progress.done, agenda->arguments->folder);
+    if (!queue->request->quiet && pl_ranks_rank(queue->ranks) == 0) {
+        pl_log("%zu run%s to do and %zu already stored, in '%s'", queue->count,
+               queue->count == 1 ? "" : "s", progress.done, queue->request->folder);
     }
     return progress;
 }
 
 static void add_time_left(const struct pl_progress *progress, char *line)
 {
-    if (progress->work_done > 0 && progress->done < progress->agenda->own_count) {
+    if (progress->work_done > 0 && progress->done < progress->queue->own_count) {
         const double spent = pl_seconds() - progress->started;
         const double left = ceil(spent * progress->work_left / progress->work_done);
         if (left < 100) {
@@ -52,7 +52,7 @@ static void add_time_left(const struct pl_progress *progress, char *line)
 
 static void draw_bar(struct pl_progress *progress, const char *state)
 {
-    const size_t total = progress->agenda->own_count;
+    const size_t total = progress->queue->own_count;
     char cells[BAR_CELLS + 1] = "";
     memset(cells, '.', BAR_CELLS);
     memset(cells, '#', progress->done * BAR_CELLS / total);
@@ -74,8 +74,8 @@ void pl_progress_clear(struct pl_progress *progress)
 
 void pl_progress_tick(struct pl_progress *progress, size_t row, size_t iteration, double residual)
 {
-    const struct pl_agenda *agenda = progress->agenda;
-    if (agenda->arguments->quiet ||
+    const struct pl_queue *queue = progress->queue;
+    if (queue->request->quiet ||
         pl_seconds() - progress->shown < (progress->bar ? bar_period : line_period)) {
         return;
     }
@@ -90,58 +90,59 @@ void pl_progress_tick(struct pl_progress *progress, size_t row, size_t iteration
     if (progress->bar) {
         draw_bar(progress, state);
     } else {
-        pl_say("[%zu/%zu] %s: %s", progress->done, agenda->own_count,
-               pl_agenda_label(agenda, row).text, state);
+        pl_log("[%zu/%zu] %s: %s", progress->done, queue->own_count,
+               pl_queue_label(queue, row).text, state);
     }
 }
 
 bool pl_progress_find_next(struct pl_progress *progress, size_t *next)
 {
-    const struct pl_agenda *agenda = progress->agenda;
-    for (; *next < agenda->queue_count; ++*next) {
-        const struct pl_slot slot = pl_agenda_slot(agenda, agenda->queue[*next]);
-        if (pl_slot_state(&slot) != PL_RUN_FINISHED) {
+    const struct pl_queue *queue = progress->queue;
+    for (; *next < queue->count; ++*next) {
+        const struct pl_record_location location = pl_queue_location(queue, queue->rows[*next]);
+        if (pl_record_state(&location) != PL_RUN_FINISHED) {
             return true;
         }
         progress->done++;
-        progress->work_left -= agenda->entries[slot.row].work;
+        progress->work_left -= queue->entries[location.row].work;
     }
     return false;
 }
 
-void pl_progress_count(struct pl_progress *progress, size_t row, const struct pl_verdict *verdict)
+void pl_progress_count(struct pl_progress *progress, size_t row, const struct pl_reply *reply)
 {
-    const struct pl_agenda *agenda = progress->agenda;
+    const struct pl_queue *queue = progress->queue;
     progress->done++;
-    progress->work_left -= agenda->entries[row].work;
-    progress->work_done += agenda->entries[row].work;
-    progress->failed += verdict->failed;
-    const bool noted = verdict->message[0] != '\0';
-    if (!verdict->failed && (agenda->arguments->quiet || (progress->bar && !noted))) {
+    progress->work_left -= queue->entries[row].work;
+    progress->work_done += queue->entries[row].work;
+    const bool failed = reply->code == PL_RUN_FAILED;
+    progress->failed += failed;
+    const bool noted = reply->message[0] != '\0';
+    if (!failed && (queue->request->quiet || (progress->bar && !noted))) {
         return;
     }
     char state[PL_MESSAGE_SIZE] = "";
-    pl_message_add(state, "%s", verdict->failed ? "failed" : verdict->summary);
+    pl_message_add(state, "%s", failed ? "failed" : reply->summary);
     add_time_left(progress, state);
     pl_progress_clear(progress);
-    pl_say("[%zu/%zu] %s: %s%s%s", progress->done, agenda->own_count,
-           pl_agenda_label(agenda, row).text, state, noted ? ": " : "", verdict->message);
+    pl_log("[%zu/%zu] %s: %s%s%s", progress->done, queue->own_count,
+           pl_queue_label(queue, row).text, state, noted ? ": " : "", reply->message);
     progress->shown = progress->bar ? -INFINITY : pl_seconds();
 }
 
 void pl_progress_interrupt(struct pl_progress *progress, const char *cause)
 {
-    const struct pl_arguments *arguments = progress->agenda->arguments;
+    const struct pl_sweep_request *request = progress->queue->request;
     pl_progress_clear(progress);
-    pl_say("%s.\nThe finished runs are safe in '%s'. To resume, run the same command again%s.",
-           cause, arguments->folder, arguments->fresh ? ", without --fresh" : "");
+    pl_log("%s.\nThe finished runs are safe in '%s'. To resume, run the same command again%s.",
+           cause, request->folder, request->fresh ? ", without --fresh" : "");
 }
 
-void pl_tabulate_so_far(const struct pl_arguments *arguments)
+void pl_write_partial_results(const struct pl_sweep_request *request)
 {
     struct pl_report report;
     struct pl_error ignored;
-    (void)pl_report_write(arguments->folder, &(struct pl_report_options){.csv_only = true}, &report,
+    (void)pl_report_write(request->folder, &(struct pl_report_options){.csv_only = true}, &report,
                           &ignored);
     free(report.table);
 }

@@ -1,5 +1,5 @@
 /* The help of `run` and `analyze`. */
-#include "cli/arguments.h"
+#include "cli/commands.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -32,7 +32,7 @@ static void print_entry(const char *name, const char *help, const char *default_
     putchar('\n');
 }
 
-void pl_arguments_help(enum pl_task task)
+void pl_print_sweep_help(enum pl_task task)
 {
     const bool run = task == PL_TASK_RUN;
     printf("Usage: pintlab %s [FILE] [key=value ...] [OPTION ...]\n\n%s\n", pl_task_command(task),

@@ -1,22 +1,24 @@
 /* The guard's thread. A signal handler may do next to nothing, so the thread that crashes or exits
  * only reports to this one, and waits for the end. */
-#include "cli/mishap.h"
+#include "runner/guard.h"
 
 #include "base/clock.h"
 #include "base/memory.h"
+#include "runner/stop.h"
 
 #include <fcntl.h>
 #include <poll.h>
 #include <pthread.h>
 #include <signal.h>
 #include <stdatomic.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 enum {
     TICK_MILLISECONDS = 20,
     LAUNCHER_SECONDS = 2, /* mpirun takes one to pass the end of a rank on to the others */
-    LAST_SECONDS = 30
+    HANDLER_SECONDS = 30
 };
 
 static const int crash_signals[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT};
@@ -32,10 +34,10 @@ static struct {
     struct sigaction before[PL_COUNT(crash_signals)];
 } guard;
 
-static void report(enum pl_mishap_kind kind, int code)
+static void report(enum pl_termination_kind kind, int code)
 {
-    const struct pl_mishap mishap = {.kind = kind, .code = code};
-    if (guard.process == getpid() && write(guard.pipe[1], &mishap, sizeof mishap) > 0) {
+    const struct pl_termination termination = {.kind = kind, .code = code};
+    if (guard.process == getpid() && write(guard.pipe[1], &termination, sizeof termination) > 0) {
         for (;;) {
             pause();
         }
@@ -44,45 +46,51 @@ static void report(enum pl_mishap_kind kind, int code)
 
 static void on_crash(int number)
 {
-    report(PL_MISHAP_CRASH, number);
+    report(PL_TERMINATION_CRASH, number);
     signal(number, SIG_DFL);
     raise(number);
 }
 
+/* A plugin may call exit in several threads at once, which exit's own clean-up does not survive.
+ * Each handler runs once, so this one puts itself back for the next thread. */
 static void on_early_exit(int status, void *unused)
 {
     if (guard.process == getpid()) {
-        (void)on_exit(on_early_exit, unused); /* for the next thread that exits */
+        (void)on_exit(on_early_exit, unused);
+        fflush(stdout);
     }
-    report(PL_MISHAP_EXIT, status);
+    report(PL_TERMINATION_EXIT, status);
 }
 
 /* False once the guard is stopped. */
-static bool await_mishap(struct pl_mishap *mishap)
+static bool await_termination(struct pl_termination *termination)
 {
     for (;;) {
         struct pollfd reports = {.fd = guard.pipe[0], .events = POLLIN};
         if (poll(&reports, 1, TICK_MILLISECONDS) > 0) {
-            return read(guard.pipe[0], mishap, sizeof *mishap) == sizeof *mishap;
+            return read(guard.pipe[0], termination, sizeof *termination) == sizeof *termination;
         }
         if (pl_stop_signal() != 0) {
-            *mishap = (struct pl_mishap){.kind = PL_MISHAP_STOP, .code = pl_stop_signal()};
+            *termination =
+                (struct pl_termination){.kind = PL_TERMINATION_STOP, .code = pl_stop_signal()};
             return true;
         }
         const double deadline = guard.deadline;
         if (deadline > 0 && pl_seconds() > deadline) {
-            *mishap = (struct pl_mishap){.kind = PL_MISHAP_TIMEOUT, .seconds = guard.timeout};
+            *termination =
+                (struct pl_termination){.kind = PL_TERMINATION_TIMEOUT, .seconds = guard.timeout};
             return true;
         }
     }
 }
 
-/* A mishap on rank 0 ends the job, so another rank waits to see whether that happens. */
-static bool first_rank_has_spoken(struct pl_mishap mishap)
+/* Where rank 0 terminates too, it gives the cause and the launcher stops the other ranks. They
+ * wait for that signal, so that the cause is given once. */
+static bool first_rank_ends_job(struct pl_termination termination)
 {
     const double end = pl_seconds() + LAUNCHER_SECONDS;
     while (pl_seconds() < end) {
-        if (mishap.kind != PL_MISHAP_STOP && pl_stop_signal() != 0) {
+        if (termination.kind != PL_TERMINATION_STOP && pl_stop_signal() != 0) {
             return true;
         }
         (void)poll(NULL, 0, TICK_MILLISECONDS);
@@ -92,13 +100,13 @@ static bool first_rank_has_spoken(struct pl_mishap mishap)
 
 static void *watch(void *unused)
 {
-    struct pl_mishap mishap;
-    if (await_mishap(&mishap)) {
-        alarm(LAST_SECONDS); /* the thread that crashed may hold a lock that the handler needs */
-        const int status = guard.rank > 0 && first_rank_has_spoken(mishap)
+    struct pl_termination termination;
+    if (await_termination(&termination)) {
+        alarm(HANDLER_SECONDS); /* the thread that crashed may hold a lock that the handler needs */
+        const int status = guard.rank > 0 && first_rank_ends_job(termination)
                                ? EXIT_FAILURE
-                               : guard.handler(guard.context, mishap);
-        if (mishap.kind == PL_MISHAP_STOP) {
+                               : guard.handler(guard.context, termination);
+        if (termination.kind == PL_TERMINATION_STOP) {
             pl_stop_obey();
         }
         _exit(status);
@@ -116,7 +124,8 @@ bool pl_guard_start(size_t rank, pl_guard_handler *handler, void *context, struc
     if (pthread_create(&guard.thread, NULL, watch, NULL) != 0) {
         close(guard.pipe[0]);
         close(guard.pipe[1]);
-        return PL_FAIL(error, "cannot start a thread; raise the limits on processes and memory");
+        *error = pl_termination_describe((struct pl_termination){.kind = PL_TERMINATION_NO_THREAD});
+        return false;
     }
     guard.process = getpid();
     for (size_t i = 0; i < PL_COUNT(crash_signals); i++) {

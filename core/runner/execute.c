@@ -1,0 +1,76 @@
+#include "runner/execute.h"
+
+#include <string.h>
+
+struct pl_reply pl_execute_store_failure(const struct pl_queue *queue, size_t row,
+                                         const char *message)
+{
+    const struct pl_record_location location = pl_queue_location(queue, row);
+    struct pl_error error;
+    struct pl_reply reply = {0};
+    const bool stored = pl_record_store_failure(&location, message, &error);
+    reply.code = stored ? PL_RUN_FAILED : PL_RUN_MISSING;
+    snprintf(reply.message, sizeof reply.message, "%s", stored ? message : error.message);
+    return reply;
+}
+
+static const char *cell(const struct pintlab_solver *solver, enum pl_column column)
+{
+    return pintlab_result(solver, pl_columns[column].name);
+}
+
+static struct pl_reply summarize(const struct pintlab_solver *solver,
+                                 const struct pl_settings *settings)
+{
+    struct pl_reply reply = {.code = PL_RUN_FINISHED};
+    const char *status = cell(solver, PL_COLUMN_STATUS);
+    const char *cycles = cell(solver, PL_COLUMN_ITERATIONS);
+    if (*cycles != '\0') {
+        snprintf(reply.summary, sizeof reply.summary, "%s after %s cycle%s, residual ratio %.1e",
+                 status, cycles, strcmp(cycles, "1") == 0 ? "" : "s",
+                 pintlab_result_number(solver, pl_columns[PL_COLUMN_RESIDUAL_RATIO].name));
+    } else {
+        snprintf(reply.summary, sizeof reply.summary, "%s", status);
+    }
+    /* The settings' own warnings were logged before the sweep began. */
+    const char *message = cell(solver, PL_COLUMN_MESSAGE);
+    const size_t logged = strlen(settings->warnings);
+    message += strncmp(message, settings->warnings, logged) == 0 ? logged : 0;
+    snprintf(reply.message, sizeof reply.message, "%s", message + strspn(message, " "));
+    return reply;
+}
+
+static bool solve_or_analyze(struct pintlab_solver *solver, enum pl_task task,
+                             struct pl_error *error)
+{
+    const bool ok = task == PL_TASK_ANALYZE ? pintlab_analyze(solver) == PINTLAB_OK
+                                            : pintlab_solve(solver) == PINTLAB_OK &&
+                                                  pintlab_compare(solver) == PINTLAB_OK;
+    return ok || PL_FAIL(error, "%s", pintlab_error(solver));
+}
+
+struct pl_reply pl_execute(const struct pl_queue *queue, size_t row, struct pl_cache *cache,
+                           pintlab_monitor *monitor, void *context)
+{
+    const struct pl_record_location location = pl_queue_location(queue, row);
+    struct pl_error error;
+    struct pl_reply reply = {.code = PL_RUN_MISSING};
+    struct pintlab_solver *solver = NULL;
+    struct pl_settings *settings = pl_sweep_settings(queue->sweep, row, &error);
+    bool failed = !pl_ranks_agree(queue->ranks, settings != NULL, &error) || settings == NULL ||
+                  (solver = pl_solver_create(settings, queue->ranks, cache, &error)) == NULL;
+    if (!failed) {
+        pintlab_set_monitor(solver, monitor, context);
+        failed = !solve_or_analyze(solver, location.task, &error);
+    }
+    if (!failed && pl_record_store(&location, settings, solver, queue->ranks, &failed, &error)) {
+        reply = summarize(solver, settings);
+    } else if (failed && pl_ranks_rank(queue->ranks) == 0) {
+        reply = pl_execute_store_failure(queue, row, error.message);
+    } else {
+        memcpy(reply.message, error.message, sizeof reply.message);
+    }
+    pintlab_destroy(solver);
+    pl_settings_destroy(settings);
+    return reply;
+}

@@ -1,0 +1,136 @@
+#include "runner/runner.h"
+
+#include "report/report.h"
+#include "runner/execute.h"
+#include "runner/guard.h"
+#include "runner/stop.h"
+
+#include <fcntl.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+/* A shard leaves the runs of the others alone, since they may be under way. */
+static bool remove_stored_runs(const struct pl_queue *queue, struct pl_error *error)
+{
+    const struct pl_sweep_request *request = queue->request;
+    if (request->shards == 1) {
+        return pl_report_remove(request->folder, error) &&
+               pl_store_remove_runs(request->folder, request->task, error);
+    }
+    bool ok = true;
+    for (size_t i = 0; ok && i < queue->count; i++) {
+        const struct pl_id id = pl_manifest_id(&queue->manifest, queue->rows[i]);
+        ok = pl_store_remove_run(request->folder, &id, request->task, error);
+    }
+    return ok;
+}
+
+static bool open_folder(struct pl_queue *queue, struct pl_store **store, struct pl_error *error)
+{
+    const struct pl_sweep_request *request = queue->request;
+    if (request->dry_run) {
+        return pl_store_check(request->folder, error) && pl_queue_fill(queue, error);
+    }
+    char *experiment = pl_sweep_yaml(queue->sweep, error);
+    const bool alone = request->fresh && request->shards == 1;
+    const bool ok =
+        experiment != NULL && (*store = pl_store_open(request->folder, alone, error)) != NULL &&
+        pl_queue_fill(queue, error) && (!request->fresh || remove_stored_runs(queue, error)) &&
+        pl_store_begin(*store, &queue->manifest, experiment, error);
+    free(experiment);
+    if (!ok) {
+        pl_store_close(*store);
+        *store = NULL;
+    }
+    return ok;
+}
+
+static int on_early_termination(void *context, struct pl_termination termination)
+{
+    const struct pl_queue *queue = context;
+    const struct pl_error cause = pl_termination_describe(termination);
+    if (termination.kind == PL_TERMINATION_STOP) {
+        pl_log("%s before any run. To resume, run the same command again.", cause.message);
+    } else {
+        pl_log("nothing ran: while row %zu was checked, %s", queue->checked + 1, cause.message);
+    }
+    return PL_EXIT_BAD_INPUT;
+}
+
+/* Guarded, since it loads the plugins and asks them to describe their schemes. Collective. */
+static bool prepare(const struct pl_sweep_request *request, struct pl_ranks *ranks,
+                    struct pl_queue *queue, struct pl_store **store, struct pl_error *error)
+{
+    const size_t rank = pl_ranks_rank(ranks);
+    if (!request->dry_run) {
+        pl_stop_catch();
+    }
+    const bool ok =
+        pl_ranks_agree(ranks, pl_guard_start(rank, on_early_termination, queue, error), error) &&
+        pl_queue_validate(request, ranks, queue, error) &&
+        pl_ranks_agree(ranks, rank > 0 || open_folder(queue, store, error), error);
+    pl_guard_stop();
+    return ok;
+}
+
+static void execute(const struct pl_queue *queue, struct pl_sweep_end *end)
+{
+    struct pl_error error;
+    struct pl_progress progress = pl_progress_begin(queue);
+    const bool ok = queue->ranks != NULL ? pl_execute_on_ranks(queue, &progress, &error)
+                                         : pl_execute_in_workers(queue, &progress, &error);
+    if (pl_ranks_rank(queue->ranks) > 0) {
+        return;
+    }
+    pl_progress_clear(&progress);
+    end->complete = ok && pl_stop_signal() == 0;
+    end->status = end->complete && progress.failed == 0 ? PL_EXIT_OK : PL_EXIT_FAILED;
+    if (!end->complete) {
+        const struct pl_termination stop = {.kind = PL_TERMINATION_STOP, .code = pl_stop_signal()};
+        pl_progress_interrupt(&progress,
+                              ok ? pl_termination_describe(stop).message : error.message);
+    } else if (progress.failed > 0) {
+        pl_log("%zu of %zu runs failed; the same command tries them again", progress.failed,
+               queue->own_count);
+    }
+}
+
+/* Points standard output at standard error, so that what plugins print stays out of the results.
+ * Returns what `restore_output` takes. */
+static int divert_output(void)
+{
+    const int saved = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+    (void)dup2(STDERR_FILENO, STDOUT_FILENO);
+    return saved;
+}
+
+static void restore_output(int saved)
+{
+    fflush(stdout);
+    clearerr(stdout);
+    if (saved >= 0) {
+        (void)dup2(saved, STDOUT_FILENO);
+        close(saved);
+    }
+}
+
+struct pl_sweep_end pl_run_sweep(const struct pl_sweep_request *request, struct pl_ranks *ranks)
+{
+    const bool first = pl_ranks_rank(ranks) == 0;
+    struct pl_sweep_end end = {.status = PL_EXIT_OK};
+    struct pl_error error;
+    struct pl_queue queue = {0};
+    int output = divert_output();
+    if (!prepare(request, ranks, &queue, &end.store, &error)) {
+        end.status = first ? pl_log_error(PL_EXIT_BAD_INPUT, &error) : PL_EXIT_OK;
+    } else if (!request->dry_run) {
+        execute(&queue, &end);
+    } else if (first) {
+        restore_output(output);
+        pl_queue_print(&queue);
+        output = divert_output();
+    }
+    pl_queue_free(&queue);
+    restore_output(output);
+    return end;
+}
