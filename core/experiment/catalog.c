@@ -20,7 +20,7 @@ static void release(void *pointer)
     const struct pl_item *item = pointer;
     pl_scheme_destroy(item->scheme);
     if (item->file != NULL) {
-        pl_operator_file_free(item->file);
+        pl_operators_free(item->file);
     }
 }
 

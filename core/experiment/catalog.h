@@ -12,7 +12,7 @@ struct pl_item {
     const char *name; /* for the results */
     const char *path; /* of its file; or NULL */
     struct pl_scheme *scheme;
-    struct pl_operator_file *file;
+    struct pl_operators *file;
 };
 
 /* Starts as zeros, but for the first three. */

@@ -3,8 +3,9 @@
 #ifndef PINTLAB_EXPERIMENT_KEYS_H
 #define PINTLAB_EXPERIMENT_KEYS_H
 
-#include "input/value.h"
+#include "base/key.h"
 
+/* A key's id is its position. The keys after these, the strategies' first, are found by name. */
 enum pl_key_id {
     PL_KEY_SCHEME,
     PL_KEY_NX,
@@ -31,30 +32,28 @@ enum pl_key_id {
     PL_KEY_ABSOLUTE_TOLERANCE,
     PL_KEY_MAX_ITERATIONS,
     PL_KEY_COARSE,
-    PL_KEY_PATTERN,
-    PL_KEY_WIDTH,
-    PL_KEY_WEIGHT,
-    PL_KEY_TARGET_BOUND,
-    PL_KEY_COARSE_SCHEME,
-    PL_KEY_COARSE_FILE,
-    PL_KEY_THREADS,
-    PL_KEY_SAVE,
-    PL_KEY_TIMEOUT,
-    PL_KEY_LABEL,
-    PL_KEY_COUNT
 };
+
+enum { PL_MAX_KEYS = 64 };
 
 /* A plugin's options are keys too: this, and then the option's name. */
 #define PL_OPTION_PREFIX "option."
 
-const struct pl_key *pl_key_at(enum pl_key_id id);
+size_t pl_key_count(void);
+const struct pl_key *pl_key_at(size_t id); /* NULL past the last */
 
-/* Regardless of letter case, and of '_' or '-'. PL_KEY_COUNT if there is no such key. */
-enum pl_key_id pl_key_find(const char *name);
+/* Regardless of letter case, and of '_' or '-'. pl_key_count() if there is no such key. */
+size_t pl_key_find(const char *name);
+
+#define PL_KEY_COUNT pl_key_count()
+#define PL_KEY_THREADS pl_key_find("threads")
 
 size_t pl_key_word_count(const struct pl_key *key);
 
 /* The default, for the help and the manual. */
 const char *pl_key_default(const struct pl_key *key);
+
+/* `text` is the key's value in a run, in its one spelling. */
+bool pl_key_counts_in_id(const struct pl_key *key, bool given, const char *text);
 
 #endif

@@ -4,15 +4,15 @@
 
 #include "experiment/plan.h"
 
-enum { PL_MAX_TABLE_NAMES = 2 * PL_MAX_SLOTS };
+enum { PL_MAX_TABLE_NAMES = 2 * PL_MAX_IDS };
 
 /* It points into itself and into the plan, so neither may move. */
 struct pl_layout {
-    bool is_swept[PL_MAX_SLOTS];
-    size_t most_values[PL_MAX_SLOTS]; /* in one list, or one for each case */
+    bool is_swept[PL_MAX_IDS];
+    size_t most_values[PL_MAX_IDS]; /* in one list, or one for each case */
     struct pl_names swept;
     struct pl_table_layout table;
-    const char *swept_names[PL_MAX_SLOTS];
+    const char *swept_names[PL_MAX_IDS];
     const char *row_names[PL_MAX_TABLE_NAMES], *column_names[PL_MAX_TABLE_NAMES];
 };
 

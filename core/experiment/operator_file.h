@@ -26,9 +26,5 @@ bool pl_operator_file_load(const char *path, struct pl_operators *result, struct
 
 #define pl_operator_file pl_operators
 #define pl_operator_file_free pl_operators_free
-#include "input/document.h"
-#define pl_operator_file_parse(source, bytes, size, result, error)                                 \
-    pl_operator_file_read(                                                                         \
-        pl_document_parse(source, bytes, size, PL_MAX_OPERATOR_FILE_BYTES, error), result, error)
 
 #endif

@@ -22,15 +22,24 @@ const char *pl_option_name(const char *key)
     return *key != '\0' ? key : NULL;
 }
 
-size_t pl_plan_slot(const struct pl_plan *plan, const char *name)
+size_t pl_plan_find(const struct pl_plan *plan, const char *name)
 {
-    return pl_name_find(name, plan->names, plan->slot_count);
+    return pl_name_find(name, plan->names, plan->key_count);
+}
+
+size_t pl_plan_find_option(const struct pl_plan *plan, const char *name)
+{
+    size_t id = pl_key_count();
+    while (id < plan->key_count && !pl_name_equal(pl_option_name(plan->names[id]), name)) {
+        id++;
+    }
+    return id;
 }
 
 static bool holds_keys(const struct pl_node *node)
 {
     const char *first = node->kind == PL_NODE_MAPPING && node->count > 0 ? node->keys[0]->text : "";
-    return pl_key_find(first) != PL_KEY_COUNT || pl_option_name(first) != NULL;
+    return pl_key_find(first) != pl_key_count() || pl_option_name(first) != NULL;
 }
 
 /* An unknown key may give an anchor its place, if aliases use it: `anchored` is its value then.
@@ -38,38 +47,38 @@ static bool holds_keys(const struct pl_node *node)
 static bool check_unknown(const struct pl_plan *plan, const struct pl_node *key,
                           const struct pl_node *anchored, struct pl_error *error)
 {
-    const char *names[PL_KEY_COUNT + 1 + PL_COUNT(sections)];
-    memcpy(names, plan->names, PL_KEY_COUNT * sizeof *names);
-    names[PL_KEY_COUNT] = PL_OPTION_PREFIX "NAME";
-    memcpy(names + PL_KEY_COUNT + 1, sections, sizeof sections);
-    if (anchored != NULL &&
-        (holds_keys(anchored) || pl_nearest(key->text, names, PL_COUNT(names)) == NULL)) {
+    const char *names[PL_MAX_KEYS + 1 + PL_COUNT(sections)];
+    size_t count = pl_key_count();
+    memcpy(names, plan->names, count * sizeof *names);
+    names[count++] = PL_OPTION_PREFIX "NAME";
+    memcpy(names + count, sections, sizeof sections);
+    count += PL_COUNT(sections);
+    if (anchored != NULL && (holds_keys(anchored) || pl_nearest(key->text, names, count) == NULL)) {
         return true;
     }
     PL_REQUIRE_AT(strpbrk(key->text, ":=") == NULL, key, error,
                   "unknown key '%.100s'; write 'key: value', with a space after the colon",
                   key->text);
-    return pl_node_unknown_key(key, names, PL_COUNT(names), error);
+    return pl_node_unknown_key(key, names, count, error);
 }
 
 static bool add_option(struct pl_plan *plan, const struct pl_node *key, struct pl_error *error)
 {
-    PL_REQUIRE_AT(plan->slot_count < PL_MAX_SLOTS, key, error,
+    PL_REQUIRE_AT(plan->key_count < pl_key_count() + PL_MAX_OPTIONS, key, error,
                   "there are too many options; the limit is %d", PL_MAX_OPTIONS);
-    plan->names[plan->slot_count] =
+    plan->names[plan->key_count] =
         pl_arena_format(&plan->arena, error, PL_OPTION_PREFIX "%s", pl_option_name(key->text));
-    return plan->names[plan->slot_count++] != NULL;
+    return plan->names[plan->key_count++] != NULL;
 }
 
-static bool make_axis(const struct pl_plan *plan, size_t slot, const struct pl_node *key,
+static bool make_axis(const struct pl_plan *plan, size_t id, const struct pl_node *key,
                       const struct pl_node *const *value, struct pl_axis *axis,
                       struct pl_error *error)
 {
-    const char *name = plan->names[slot];
-    const bool is_key = slot < PL_KEY_COUNT;
-    *axis = (struct pl_axis){slot, key, 1, value};
+    const char *name = plan->names[id];
+    *axis = (struct pl_axis){id, key, 1, value};
     if ((*value)->kind == PL_NODE_LIST) {
-        const bool whole = is_key && pl_key_at((enum pl_key_id)slot)->range.whole;
+        const bool whole = id < pl_key_count() && pl_key_at(id)->range.whole;
         if (!pl_node_check_list(*value, name, whole, error)) {
             return false;
         }
@@ -78,18 +87,18 @@ static bool make_axis(const struct pl_plan *plan, size_t slot, const struct pl_n
     }
     for (size_t i = 0; i < axis->count; i++) {
         const struct pl_node *item = axis->values[i];
-        PL_REQUIRE_AT(!item->plain || item->text[0] != '\0' || slot == PL_KEY_LABEL, key, error,
-                      "%s has no value; give it one, or remove the key", name);
+        PL_REQUIRE_AT(!item->plain || item->text[0] != '\0' || id == pl_key_find("label"), key,
+                      error, "%s has no value; give it one, or remove the key", name);
         PL_REQUIRE_AT(strlen(item->text) <= MAX_TEXT_BYTES, item, error,
                       "%s is too long; the limit is %d bytes", name, MAX_TEXT_BYTES);
     }
     return true;
 }
 
-static struct pl_axis *find_axis(const struct pl_block *block, size_t slot)
+static struct pl_axis *find_axis(const struct pl_block *block, size_t id)
 {
     for (size_t i = 0; i < block->count; i++) {
-        if (block->axes[i].slot == slot) {
+        if (block->axes[i].id == id) {
             return &block->axes[i];
         }
     }
@@ -102,18 +111,18 @@ static bool add_entry(struct pl_plan *plan, struct pl_block *block,
                       struct pl_error *error)
 {
     const struct pl_node *key = mapping->keys[i];
-    const size_t slot = pl_plan_slot(plan, key->text);
-    if (slot == plan->slot_count && pl_option_name(key->text) == NULL) {
+    const size_t id = pl_plan_find(plan, key->text);
+    if (id == plan->key_count && pl_option_name(key->text) == NULL) {
         const bool anchors = block == &plan->top && mapping->items[i]->aliased;
         return check_unknown(plan, key, anchors ? mapping->items[i] : NULL, error);
     }
-    if (slot == plan->slot_count && !add_option(plan, key, error)) {
+    if (id == plan->key_count && !add_option(plan, key, error)) {
         return false;
     }
-    if (plan->first_key[slot] == NULL) {
-        plan->first_key[slot] = key;
+    if (plan->first_key[id] == NULL) {
+        plan->first_key[id] = key;
     }
-    const struct pl_axis *earlier = find_axis(block, slot);
+    const struct pl_axis *earlier = find_axis(block, id);
     if (earlier != NULL) {
         return pl_key_given_twice(earlier->key, key, error);
     }
@@ -122,13 +131,13 @@ static bool add_entry(struct pl_plan *plan, struct pl_block *block,
     if (block->axes == NULL) {
         return false;
     }
-    const struct pl_axis *override = find_axis(overrides, slot);
+    const struct pl_axis *override = find_axis(overrides, id);
     struct pl_axis *axis = &block->axes[block->count++];
     if (override != NULL) {
         *axis = *override;
         return true;
     }
-    return make_axis(plan, slot, key, &mapping->items[i], axis, error);
+    return make_axis(plan, id, key, &mapping->items[i], axis, error);
 }
 
 static enum section section_of(const struct pl_node *key)
@@ -231,7 +240,7 @@ static bool append_overrides(struct pl_plan *plan, const struct pl_block *overri
 {
     struct pl_block *top = &plan->top;
     for (size_t i = 0; i < overrides->count; i++) {
-        if (find_axis(top, overrides->axes[i].slot) == NULL) {
+        if (find_axis(top, overrides->axes[i].id) == NULL) {
             top->axes =
                 pl_arena_extend(&plan->arena, top->axes, top->count, sizeof *top->axes, error);
             if (top->axes == NULL) {
@@ -246,8 +255,8 @@ static bool append_overrides(struct pl_plan *plan, const struct pl_block *overri
 bool pl_plan_read(const struct pl_sweep_source *source, struct pl_plan *plan,
                   struct pl_error *error)
 {
-    *plan = (struct pl_plan){.slot_count = PL_KEY_COUNT};
-    for (enum pl_key_id id = PL_KEY_SCHEME; id < PL_KEY_COUNT; id++) {
+    *plan = (struct pl_plan){.key_count = pl_key_count()};
+    for (size_t id = 0; id < pl_key_count(); id++) {
         plan->names[id] = pl_key_at(id)->name;
     }
     plan->documents = pl_arena_allocate(&plan->arena, source->overrides.count + 1,

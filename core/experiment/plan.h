@@ -5,12 +5,13 @@
 #include "experiment/sweep.h"
 #include "input/arena.h"
 #include "input/document.h"
+#include "input/value.h"
 
-/* A slot is a key's id, or PL_KEY_COUNT plus the number of an option that is given. */
-enum { PL_MAX_OPTIONS = 64, PL_MAX_SLOTS = PL_KEY_COUNT + PL_MAX_OPTIONS };
+/* The options that an experiment gives get the ids after those of the keys. */
+enum { PL_MAX_OPTIONS = 64, PL_MAX_IDS = PL_MAX_KEYS + PL_MAX_OPTIONS };
 
 struct pl_axis {
-    size_t slot;
+    size_t id;
     const struct pl_node *key;
     size_t count;
     const struct pl_node *const *values;
@@ -29,9 +30,9 @@ struct pl_plan {
     struct pl_document **documents;
     const char *path; /* or NULL */
 
-    size_t slot_count;
-    const char *names[PL_MAX_SLOTS];
-    const struct pl_node *first_key[PL_MAX_SLOTS];   /* where each is first given; or NULL */
+    size_t key_count; /* with the options */
+    const char *names[PL_MAX_IDS];
+    const struct pl_node *first_key[PL_MAX_IDS];     /* where each is first given; or NULL */
     const struct pl_node *title, *table, *case_list; /* each may be NULL */
 
     struct pl_block top;
@@ -49,18 +50,18 @@ void pl_plan_free(struct pl_plan *plan);
 /* What follows the prefix in "option.NAME"; NULL for any other name. */
 const char *pl_option_name(const char *key);
 
-/* `slot_count` if it has none. */
-size_t pl_plan_slot(const struct pl_plan *plan, const char *name);
+/* The id of a key or an option; `key_count` if it has none. */
+size_t pl_plan_find(const struct pl_plan *plan, const char *name);
+size_t pl_plan_find_option(const struct pl_plan *plan, const char *name); /* without the prefix */
 
 /* The axes of a case with those of the top level, as written. Returns how many there are. */
 size_t pl_plan_axes(const struct pl_plan *plan, size_t case_index,
-                    const struct pl_axis *axes[PL_MAX_SLOTS]);
+                    const struct pl_axis *axes[PL_MAX_IDS]);
 
 /* Numbers the runs, and fails if they are too many. */
 bool pl_plan_count(struct pl_plan *plan, struct pl_error *error);
 
-/* Each slot's value in a run; NULL where it is not given. */
-void pl_plan_run(const struct pl_plan *plan, size_t index,
-                 const struct pl_node *given[PL_MAX_SLOTS]);
+/* Each key's value in a run; NULL where it is not given. */
+void pl_plan_run(const struct pl_plan *plan, size_t index, const struct pl_node *given[PL_MAX_IDS]);
 
 #endif

@@ -1,20 +1,13 @@
 /* The numeric keys, which may name each other, and the numbers that follow from them. */
 #include "experiment/resolver.h"
 
-#include "base/expression.h"
-#include "base/memory.h"
 #include "base/nearest.h"
-#include "base/number.h"
-#include "base/token.h"
 
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
 
-static const char *const derived_names[] = {"dx", "dt", "cfl_max"};
-
-static const char *name_of(const struct pl_resolver *resolver, size_t quantity)
+const char *pl_quantity_name(const struct pl_resolver *resolver, size_t quantity)
 {
+    static const char *const derived_names[] = {"dx", "dt", "cfl_max"};
     return quantity >= PL_DX ? derived_names[quantity - PL_DX] : resolver->plan->names[quantity];
 }
 
@@ -73,16 +66,51 @@ static bool implied_cfl(struct pl_resolver *resolver, double *cfl)
     return true;
 }
 
-/* A key stands for what is written; m for its first factor. */
-static bool written(struct pl_resolver *resolver, size_t slot, double *value)
+/* For advection alone, the limit depends on neither the grid nor the speed. */
+static bool cfl_limit(struct pl_resolver *resolver, double *limit)
 {
-    const struct pl_key *key = slot < PL_KEY_COUNT ? pl_key_at((enum pl_key_id)slot) : NULL;
-    struct pl_node node =
-        key != NULL ? pl_resolve_node(resolver, (enum pl_key_id)slot) : *resolver->given[slot];
-    if (slot == PL_KEY_M && node.kind == PL_NODE_LIST && node.count > 0) {
+    struct pl_problem problem = {.nx = 256, .nt = 1};
+    double nx = 0;
+    if (!pl_resolve_scheme(resolver) || !pl_resolve_options(resolver, &problem) ||
+        !pl_resolve_quantity(resolver, PL_KEY_SPEED, &problem.speed) ||
+        !pl_resolve_quantity(resolver, PL_KEY_DIFFUSION, &problem.diffusion) ||
+        !pl_resolve_quantity(resolver, PL_KEY_REACTION, &problem.reaction)) {
+        return false;
+    }
+    if (problem.diffusion == 0 && problem.reaction == 0) {
+        problem.speed = (problem.speed > 0) - (problem.speed < 0);
+    } else if (pl_resolve_quantity(resolver, PL_KEY_NX, &nx)) {
+        problem.nx = (size_t)nx;
+    } else {
+        return false;
+    }
+    struct pl_arena **arena = &resolver->settings->arena;
+    const char *text =
+        pl_arena_format(arena, resolver->error, "%p %zu %a %a %a", (const void *)resolver->scheme,
+                        problem.nx, problem.speed, problem.diffusion, problem.reaction);
+    for (size_t i = 0; text != NULL && i < problem.option_count; i++) {
+        text = pl_arena_format(arena, resolver->error, "%s\n%s", text, problem.options[i].value);
+    }
+    struct pl_memo *memo = &resolver->catalog->cfl_limits;
+    if (text == NULL || pl_memo_get(memo, text, limit)) {
+        return text != NULL;
+    }
+    if (!pl_scheme_cfl_limit(resolver->scheme->scheme, &problem, limit, resolver->error)) {
+        return pl_resolver_blame(resolver, PL_KEY_SCHEME);
+    }
+    pl_memo_put(memo, text, *limit);
+    return true;
+}
+
+/* A key stands for what is written; m for its first factor. */
+static bool written(struct pl_resolver *resolver, size_t id, double *value)
+{
+    const struct pl_key *key = pl_key_at(id);
+    struct pl_node node = key != NULL ? pl_resolve_node(resolver, id) : *resolver->given[id];
+    if (id == PL_KEY_M && node.kind == PL_NODE_LIST && node.count > 0) {
         node = *node.items[0];
     }
-    return pl_node_number(&node, name_of(resolver, slot), key != NULL ? &key->range : NULL,
+    return pl_node_number(&node, pl_quantity_name(resolver, id), key != NULL ? &key->range : NULL,
                           &resolver->evaluator, value, resolver->error);
 }
 
@@ -92,7 +120,7 @@ static bool compute(struct pl_resolver *resolver, size_t quantity, double *value
         return time_step(resolver, value);
     }
     if (quantity == PL_CFL_MAX) {
-        return pl_resolve_cfl_limit(resolver, value);
+        return cfl_limit(resolver, value);
     }
     if (quantity == PL_KEY_CFL && resolver->given[quantity] == NULL) {
         return implied_cfl(resolver, value);
@@ -124,11 +152,11 @@ static void describe_circle(const struct pl_resolver *resolver, size_t first)
     size_t culprit = PL_KEY_SCHEME;
     for (size_t i = first; i < resolver->depth; i++) {
         const size_t quantity = resolver->pending[i];
-        pl_message_add(circle, "%s ->", name_of(resolver, quantity));
+        pl_message_add(circle, "%s ->", pl_quantity_name(resolver, quantity));
         culprit = quantity < PL_DX && resolver->given[quantity] != NULL ? quantity : culprit;
     }
     pl_error_set(resolver->error, NULL, "keys define each other: %s %s; give one of them a number",
-                 circle, name_of(resolver, resolver->pending[first]));
+                 circle, pl_quantity_name(resolver, resolver->pending[first]));
     pl_resolver_blame(resolver, culprit);
 }
 
@@ -151,92 +179,61 @@ bool pl_resolve_quantity(struct pl_resolver *resolver, size_t quantity, double *
     return resolver->known[quantity];
 }
 
-static bool unknown_variable(const struct pl_resolver *resolver, const char *name)
+bool pl_resolve_real(struct pl_resolver *resolver, size_t id, double *value)
 {
-    const char *names[2 * PL_QUANTITY_COUNT];
-    size_t count = 0;
-    const struct pl_key *formula = resolver->depth == 0 ? resolver->formula : NULL;
-    for (; formula != NULL && formula->words[count] != NULL; count++) {
-        names[count] = formula->words[count];
-    }
-    names[count++] = "pi";
-    for (size_t slot = 0; slot < resolver->plan->slot_count; slot++) {
-        if (slot >= PL_KEY_COUNT || pl_key_at((enum pl_key_id)slot)->kind == PL_KIND_NUMBER) {
-            names[count++] = resolver->plan->names[slot];
-        }
-    }
-    memcpy(names + count, derived_names, sizeof derived_names);
-    return pl_variable_fail(name, names, count + PL_COUNT(derived_names), resolver->error);
-}
-
-/* Whatever fails in here has named its own place, and the key in the error says so. */
-static bool delegated(struct pl_resolver *resolver, bool succeeded)
-{
-    if (!succeeded) {
-        resolver->error->key = "";
-    }
-    return succeeded;
-}
-
-static bool default_of_option(struct pl_resolver *resolver, const char *name, double *value)
-{
-    struct pl_declared_option option;
-    if (!delegated(resolver, pl_resolve_scheme(resolver))) {
+    if (!pl_resolve_quantity(resolver, id, value)) {
         return false;
     }
-    return (pl_resolver_declared(resolver, pl_option_name(name), &option) && option.is_number &&
-            pl_number_parse(option.default_value, value)) ||
-           unknown_variable(resolver, name);
+    resolver->settings->text[id] = pl_number_text(resolver, *value);
+    return resolver->settings->text[id] != NULL;
 }
 
-bool pl_resolver_lookup(void *context, const char *name, double *value, struct pl_error *error)
+bool pl_resolve_whole(struct pl_resolver *resolver, size_t id, size_t *value)
 {
-    struct pl_resolver *resolver = context;
-    const size_t slot = pl_plan_slot(resolver->plan, name);
-    const size_t derived = pl_name_find(name, derived_names, PL_COUNT(derived_names));
-    const size_t asking = resolver->depth > 0 ? resolver->pending[resolver->depth - 1] : PL_DX;
-    if (asking < PL_DX) {
-        resolver->relative[asking] = true;
-    } else if (resolver->formula != NULL) {
-        resolver->relative[resolver->formula - pl_key_at(PL_KEY_SCHEME)] = true;
-    }
-    if (pl_option_name(name) != NULL) {
-        if (slot == resolver->plan->slot_count || resolver->given[slot] == NULL) {
-            return default_of_option(resolver, name, value);
-        }
-    } else if (slot < PL_KEY_COUNT) {
-        const enum pl_key_id id = (enum pl_key_id)slot;
-        const bool has_value = pl_resolve_node(resolver, id).text != NULL || id == PL_KEY_CFL ||
-                               id == PL_KEY_FINAL_TIME;
-        PL_REQUIRE(pl_key_at(id)->kind == PL_KIND_NUMBER && has_value &&
-                       !pl_resolve_is_word(resolver, id),
-                   error, "%s is not a number in this run, so an expression cannot name it", name);
-    } else if (derived == PL_COUNT(derived_names)) {
-        return unknown_variable(resolver, name);
-    }
-    const size_t quantity = slot < resolver->plan->slot_count ? slot : PL_DX + derived;
-    if (!delegated(resolver, pl_resolve_quantity(resolver, quantity, value))) {
+    double number;
+    if (!pl_resolve_real(resolver, id, &number)) {
         return false;
     }
-    PL_REQUIRE(!isnan(*value), error,
-               "%s is not known for this scheme and speed; write a number in its place", name);
+    *value = (size_t)number;
     return true;
 }
 
-bool pl_resolver_evaluate(void *context, const char *text, double *value, struct pl_error *error)
+const char *pl_resolve_given(struct pl_resolver *resolver, size_t id, bool is_number)
 {
-    if (pl_number_parse(text, value)) {
-        return true;
+    const struct pl_node *node = resolver->given[id];
+    resolver->used[id] = true;
+    if (!is_number) {
+        return pl_node_check_scalar(node, resolver->plan->names[id], resolver->error) ? node->text
+                                                                                      : NULL;
     }
-    struct pl_memo *memo = &((struct pl_resolver *)context)->catalog->constants;
-    char *constant = pl_expression_rewrite(text, NULL, 0, pl_resolver_lookup, context, error);
-    bool evaluated = constant != NULL;
-    if (evaluated && !pl_number_parse(constant, value) && !pl_memo_get(memo, constant, value)) {
-        evaluated = pl_expression_constant(constant, value, error);
-        if (evaluated) {
-            pl_memo_put(memo, constant, *value);
+    double number;
+    return pl_resolve_quantity(resolver, id, &number) ? pl_number_text(resolver, number) : NULL;
+}
+
+bool pl_resolve_options(struct pl_resolver *resolver, struct pl_problem *problem)
+{
+    struct pl_option *options = NULL;
+    size_t count = 0;
+    struct pl_declared_option option;
+    for (size_t i = 0; pl_resolver_option(resolver, i, &option); i++) {
+        size_t same = 0;
+        while (same < count && !pl_name_equal(options[same].name, option.name)) {
+            same++;
+        }
+        if (same == count) {
+            const size_t id = pl_plan_find_option(resolver->plan, option.name);
+            const char *value = id < resolver->plan->key_count && resolver->given[id] != NULL
+                                    ? pl_resolve_given(resolver, id, option.is_number)
+                                    : option.default_value;
+            options = pl_arena_extend(&resolver->settings->arena, options, count, sizeof *options,
+                                      resolver->error);
+            if (value == NULL || options == NULL) {
+                return false;
+            }
+            options[count++] = (struct pl_option){option.name, value};
         }
     }
-    free(constant);
-    return evaluated;
+    problem->option_count = count;
+    problem->options = options;
+    return true;
 }

@@ -10,40 +10,6 @@
 
 enum { MAX_C_RELAXATIONS = 1000 };
 
-/* The slot at fault, or `slot_count`. A plugin says in words alone which option it dislikes. */
-static size_t culprit_of(const struct pl_resolver *resolver)
-{
-    const struct pl_plan *plan = resolver->plan;
-    const struct pl_error *error = resolver->error;
-    for (size_t slot = PL_KEY_COUNT; slot < plan->slot_count; slot++) {
-        if (resolver->given[slot] != NULL &&
-            strcasestr(error->message, plan->names[slot]) != NULL) {
-            return slot;
-        }
-    }
-    const size_t slot = error->key != NULL ? pl_plan_slot(plan, error->key) : plan->slot_count;
-    const bool by_final_time = slot == PL_KEY_CFL && resolver->given[PL_KEY_FINAL_TIME] != NULL;
-    return by_final_time ? PL_KEY_FINAL_TIME : slot;
-}
-
-bool pl_resolver_blame(const struct pl_resolver *resolver, size_t fallback)
-{
-    const struct pl_plan *plan = resolver->plan;
-    struct pl_error *error = resolver->error;
-    const size_t slot = culprit_of(resolver);
-    const bool found = slot < plan->slot_count && resolver->given[slot] != NULL;
-    const struct pl_node *node = resolver->given[found ? slot : fallback];
-    if (slot < plan->slot_count && strcasestr(error->message, plan->names[slot]) == NULL) {
-        pl_error_prefix(error, "%s: ", plan->names[slot]);
-    }
-    if (node != NULL) {
-        pl_place_blame(&node->place, error);
-    } else if (plan->path != NULL) {
-        pl_place_blame(&(struct pl_place){plan->path, 1, 1}, error);
-    }
-    return false;
-}
-
 static bool resolve_time_step(struct pl_resolver *resolver)
 {
     struct pl_problem *problem = &resolver->settings->problem;
@@ -157,7 +123,8 @@ static bool resolve_relaxation(struct pl_resolver *resolver)
     PL_REQUIRE_AT(length % 2 == 1 && length / 2 <= MAX_C_RELAXATIONS && pl_name_equal(text, sweeps),
                   resolver->given[PL_KEY_RELAXATION], resolver->error,
                   "unknown relaxation '%.100s'; use F (Parareal), FCF, FCFCF and so on", text);
-    settings->method.c_relaxations = length / 2;
+    settings->method.relaxation_count = 1;
+    settings->method.relaxations[0].c_relaxations = length / 2;
     settings->text[PL_KEY_RELAXATION] = sweeps;
     return true;
 }
@@ -169,7 +136,7 @@ static bool resolve_method(struct pl_resolver *resolver)
     size_t guess;
     size_t seed;
     if (!resolve_relaxation(resolver) ||
-        !pl_resolve_real(resolver, PL_KEY_RELAXATION_WEIGHT, &method->relaxation_weight) ||
+        !pl_resolve_real(resolver, PL_KEY_RELAXATION_WEIGHT, &method->relaxations[0].weight) ||
         !pl_resolve_choice(resolver, PL_KEY_CYCLE, &cycle) ||
         !pl_resolve_choice(resolver, PL_KEY_GUESS, &guess) ||
         !pl_resolve_whole(resolver, PL_KEY_SEED, &seed) ||
@@ -181,21 +148,23 @@ static bool resolve_method(struct pl_resolver *resolver)
     method->cycle = (enum pl_cycle)cycle;
     method->guess = (enum pl_guess)guess;
     method->seed = seed;
-    return resolver->given[PL_KEY_THREADS] == NULL ||
-           pl_resolve_whole(resolver, PL_KEY_THREADS, &method->threads);
+    const size_t threads = pl_key_find("threads");
+    return resolver->given[threads] == NULL ||
+           pl_resolve_whole(resolver, threads, &method->threads);
 }
 
 static bool resolve_output(struct pl_resolver *resolver)
 {
     struct pl_settings *settings = resolver->settings;
+    const size_t timeout = pl_key_find("timeout");
     size_t save;
-    if (!pl_resolve_choice(resolver, PL_KEY_SAVE, &save)) {
+    if (!pl_resolve_choice(resolver, pl_key_find("save"), &save)) {
         return false;
     }
     settings->save = (enum pl_save)save;
-    return pl_resolve_text(resolver, PL_KEY_LABEL, &settings->label) &&
-           (pl_resolve_is_word(resolver, PL_KEY_TIMEOUT) ||
-            pl_resolve_real(resolver, PL_KEY_TIMEOUT, &settings->timeout));
+    return pl_resolve_text(resolver, pl_key_find("label"), &settings->label) &&
+           (pl_resolve_is_word(resolver, timeout) ||
+            pl_resolve_real(resolver, timeout, &settings->timeout));
 }
 
 static struct pl_number_text six_digits(double value)
@@ -213,10 +182,12 @@ static bool warn_of_instability(struct pl_resolver *resolver)
     if (!pl_resolve_quantity(resolver, PL_CFL_MAX, &limit)) {
         return false;
     }
-    if (limit == 0 && settings->problem.cfl > 0) {
+    settings->cfl_limit = limit;
+    settings->is_over_cfl_limit = settings->problem.cfl > limit * (1 + 1e-6);
+    if (settings->is_over_cfl_limit && limit == 0) {
         pl_message_add(settings->warnings, "%s is unstable at every cfl: its stability limit is 0.",
                        resolver->scheme->name);
-    } else if (settings->problem.cfl > limit * (1 + 1e-6)) {
+    } else if (settings->is_over_cfl_limit) {
         pl_message_add(settings->warnings, "cfl = %s is over the stability limit of %s, %s.",
                        six_digits(settings->problem.cfl).text, resolver->scheme->name,
                        six_digits(limit).text);
@@ -227,15 +198,14 @@ static bool warn_of_instability(struct pl_resolver *resolver)
 bool pl_resolve(struct pl_resolver *resolver)
 {
     struct pl_settings *settings = resolver->settings;
-    resolver->evaluator = (struct pl_evaluator){pl_resolver_evaluate, resolver};
-    for (size_t id = 0; id < PL_KEY_COUNT; id++) {
+    for (size_t id = 0; id < pl_key_count(); id++) {
         settings->text[id] = "";
     }
     if (!pl_resolve_scheme(resolver)) {
         return false;
     }
     if (resolver->scheme->path != NULL) {
-        settings->files[settings->file_count++] = resolver->scheme->path;
+        pl_resolver_add_file(resolver, PL_KEY_SCHEME, resolver->scheme->path);
     }
     return pl_resolve_strategy(resolver) && resolve_problem(resolver) &&
            warn_of_instability(resolver) && resolve_grid(resolver) && resolve_method(resolver) &&

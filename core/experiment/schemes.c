@@ -1,4 +1,4 @@
-/* The keys scheme, tableau and stencil, and the scheme's CFL limit. */
+/* The keys scheme, tableau and stencil, and the options that the run's schemes declare. */
 #include "experiment/resolver.h"
 
 #include "base/memory.h"
@@ -172,38 +172,28 @@ bool pl_resolve_scheme(struct pl_resolver *resolver)
     return true;
 }
 
-/* For advection alone, the limit depends on neither the grid nor the speed. */
-bool pl_resolve_cfl_limit(struct pl_resolver *resolver, double *limit)
+bool pl_resolver_option(const struct pl_resolver *resolver, size_t index,
+                        struct pl_declared_option *option)
 {
-    struct pl_problem problem = {.nx = 256, .nt = 1};
-    double nx = 0;
-    if (!pl_resolve_scheme(resolver) || !pl_resolve_options(resolver, &problem) ||
-        !pl_resolve_quantity(resolver, PL_KEY_SPEED, &problem.speed) ||
-        !pl_resolve_quantity(resolver, PL_KEY_DIFFUSION, &problem.diffusion) ||
-        !pl_resolve_quantity(resolver, PL_KEY_REACTION, &problem.reaction)) {
-        return false;
+    const struct pl_item *const items[] = {resolver->scheme, resolver->coarse_scheme};
+    for (size_t i = 0; i < PL_COUNT(items) && items[i] != NULL; i++) {
+        const size_t count = pl_scheme_option_count(items[i]->scheme);
+        if (index < count) {
+            *option = pl_scheme_option(items[i]->scheme, index);
+            return true;
+        }
+        index -= count;
     }
-    if (problem.diffusion == 0 && problem.reaction == 0) {
-        problem.speed = (problem.speed > 0) - (problem.speed < 0);
-    } else if (pl_resolve_quantity(resolver, PL_KEY_NX, &nx)) {
-        problem.nx = (size_t)nx;
-    } else {
-        return false;
+    return false;
+}
+
+const char *pl_resolver_number_default(const struct pl_resolver *resolver, const char *name)
+{
+    struct pl_declared_option option;
+    for (size_t i = 0; pl_resolver_option(resolver, i, &option); i++) {
+        if (pl_name_equal(option.name, name)) {
+            return option.is_number ? option.default_value : NULL;
+        }
     }
-    struct pl_arena **arena = &resolver->settings->arena;
-    const char *text =
-        pl_arena_format(arena, resolver->error, "%p %zu %a %a %a", (const void *)resolver->scheme,
-                        problem.nx, problem.speed, problem.diffusion, problem.reaction);
-    for (size_t i = 0; text != NULL && i < problem.option_count; i++) {
-        text = pl_arena_format(arena, resolver->error, "%s\n%s", text, problem.options[i].value);
-    }
-    struct pl_memo *memo = &resolver->catalog->cfl_limits;
-    if (text == NULL || pl_memo_get(memo, text, limit)) {
-        return text != NULL;
-    }
-    if (!pl_scheme_cfl_limit(resolver->scheme->scheme, &problem, limit, resolver->error)) {
-        return pl_resolver_blame(resolver, PL_KEY_SCHEME);
-    }
-    pl_memo_put(memo, text, *limit);
-    return true;
+    return NULL;
 }

@@ -14,8 +14,8 @@ const char *pl_settings_text(const struct pl_settings *settings, const char *key
 {
     const char *option = pl_option_name(key);
     if (option == NULL) {
-        const enum pl_key_id id = pl_key_find(key);
-        return id < PL_KEY_COUNT ? settings->text[id] : NULL;
+        const size_t id = pl_key_find(key);
+        return id < pl_key_count() ? settings->text[id] : NULL;
     }
     for (size_t i = 0; i < settings->problem.option_count; i++) {
         if (pl_name_equal(settings->problem.options[i].name, option)) {

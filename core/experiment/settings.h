@@ -19,17 +19,23 @@ struct pl_settings {
     struct pl_time_grid grid; /* what `coarsening` makes of nt */
     struct pl_method method;  /* with `threads` */
     struct pl_coarse_options coarse;
+    double cfl_limit; /* the scheme's; NaN if it is not known */
+    bool is_over_cfl_limit;
     enum pl_save save;
     double timeout;    /* seconds; 0 for none */
     const char *label; /* "" for none */
 
     /* Each key's value in one spelling, so that equal runs have equal texts. It is "" where the
      * run does not use the key, and for `threads` and `timeout` where they are not given. */
-    const char *text[PL_KEY_COUNT];
+    const char *text[PL_MAX_KEYS];
 
     /* What a table calls the value: `text`, or for a swept value that follows from other keys,
      * such as 0.5*cfl_max or max, what was written. */
-    const char *heading[PL_KEY_COUNT];
+    const char *heading[PL_MAX_KEYS];
+
+    /* What stands for the value in the run's id: `text`; "" where the key does not count; or "/"
+     * for one of `files`, whose contents count in place of its name. */
+    const char *identity[PL_MAX_KEYS];
 
     /* The plugins and the operator file that it reads, as paths that can be opened. */
     size_t file_count;

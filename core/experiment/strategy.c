@@ -58,13 +58,14 @@ bool pl_resolve_strategy(struct pl_resolver *resolver)
     if (key == NULL) {
         return true;
     }
-    const enum pl_key_id id = pl_key_find(key->name);
+    const size_t id = pl_key_find(key->name);
     const struct pl_node *node = resolver->given[id];
     const char *name;
     if (!pl_resolve_text(resolver, id, &name)) {
         return false;
     }
     settings->text[id] = resolver->scheme->name;
+    resolver->names_file[id] = resolver->names_file[PL_KEY_SCHEME];
     if (node == NULL || (pl_name_equal(name, "custom") && resolver->used[PL_KEY_TABLEAU])) {
         return true;
     }
@@ -79,7 +80,7 @@ bool pl_resolve_strategy(struct pl_resolver *resolver)
     if (resolver->scheme->path == NULL || strcmp(item->path, resolver->scheme->path) != 0) {
         resolver->coarse_scheme = item;
         settings->coarse.scheme = item->scheme;
-        settings->files[settings->file_count++] = item->path;
+        pl_resolver_add_file(resolver, id, item->path);
     }
     return true;
 }
@@ -117,8 +118,7 @@ static bool read_offsets(struct pl_resolver *resolver, const struct pl_node *lis
     return *text != NULL;
 }
 
-static bool read_own_pattern(struct pl_resolver *resolver, enum pl_key_id id,
-                             const struct pl_node *node)
+static bool read_own_pattern(struct pl_resolver *resolver, size_t id, const struct pl_node *node)
 {
     static const char *const parts[] = {"explicit", "implicit"};
     struct pl_settings *settings = resolver->settings;
@@ -144,7 +144,7 @@ static bool read_own_pattern(struct pl_resolver *resolver, enum pl_key_id id,
     return settings->text[id] != NULL;
 }
 
-static bool read_pattern(struct pl_resolver *resolver, enum pl_key_id id)
+static bool read_pattern(struct pl_resolver *resolver, size_t id)
 {
     const struct pl_node node = pl_resolve_node(resolver, id);
     struct pl_pattern *pattern = &resolver->settings->coarse.pattern;
@@ -166,7 +166,7 @@ static bool check_file(struct pl_resolver *resolver, const struct pl_node *node,
                        const struct pl_item *item)
 {
     struct pl_settings *settings = resolver->settings;
-    const struct pl_operator_file *file = item->file;
+    const struct pl_operators *file = item->file;
     for (size_t l = 0; l + 1 < settings->grid.levels && l + 1 < file->count; l++) {
         PL_REQUIRE_AT(
             file->m[l] == 0 || file->m[l] == settings->grid.m[l], node, resolver->error,
@@ -180,7 +180,7 @@ static bool check_file(struct pl_resolver *resolver, const struct pl_node *node,
     return true;
 }
 
-static bool read_file(struct pl_resolver *resolver, enum pl_key_id id)
+static bool read_file(struct pl_resolver *resolver, size_t id)
 {
     struct pl_settings *settings = resolver->settings;
     const struct pl_node *node = resolver->given[id];
@@ -194,11 +194,11 @@ static bool read_file(struct pl_resolver *resolver, enum pl_key_id id)
     }
     settings->coarse.file_count = item->file->count - 1;
     settings->coarse.file_operators = item->file->levels + 1;
-    settings->files[settings->file_count++] = item->path;
+    pl_resolver_add_file(resolver, id, item->path);
     return check_file(resolver, node, item);
 }
 
-static bool read_value(struct pl_resolver *resolver, enum pl_key_id id, struct pl_key_value *value)
+static bool read_value(struct pl_resolver *resolver, size_t id, struct pl_key_value *value)
 {
     const struct pl_key *key = pl_key_at(id);
     if (key->object != PL_OBJECT_NONE) { /* a scheme is loaded already, for its options */
@@ -224,8 +224,8 @@ bool pl_resolve_coarse_options(struct pl_resolver *resolver)
     const struct pl_key *const *keys = settings->coarse.strategy->keys;
     for (size_t i = 0; keys[i] != NULL; i++) {
         const struct pl_key *key = keys[i];
-        const enum pl_key_id id = pl_key_find(key->name);
-        const enum pl_key_id asker =
+        const size_t id = pl_key_find(key->name);
+        const size_t asker =
             key->only_with != NULL ? pl_key_find(key->only_with->name) : PL_KEY_COARSE;
         if (key->only_with == NULL || strcmp(settings->text[asker], key->only_word) == 0) {
             PL_REQUIRE_AT(resolver->given[id] != NULL || key->missing == NULL,

@@ -77,7 +77,7 @@ bool pl_sweep_name_run(const struct pl_sweep *sweep, const struct pl_resolver *r
     char values[PL_MESSAGE_SIZE] = "";
     const struct pl_names swept = sweep->layout.swept;
     for (size_t i = 0; i < swept.count; i++) {
-        const struct pl_node *node = resolver->given[pl_plan_slot(&sweep->plan, swept.names[i])];
+        const struct pl_node *node = resolver->given[pl_plan_find(&sweep->plan, swept.names[i])];
         if (node != NULL && node->kind == PL_NODE_SCALAR) {
             pl_message_add(values, "%s=%s", swept.names[i], node->text);
         }
@@ -88,27 +88,43 @@ bool pl_sweep_name_run(const struct pl_sweep *sweep, const struct pl_resolver *r
     return false;
 }
 
-bool pl_sweep_resolve(struct pl_sweep *sweep, size_t index, struct pl_resolver *resolver,
-                      struct pl_error *error)
+static bool open_resolver(struct pl_sweep *sweep, size_t index, struct pl_resolver *resolver,
+                          struct pl_error *error)
 {
     struct pl_arena *arena = NULL;
     struct pl_settings *settings = pl_arena_allocate(&arena, 1, sizeof *settings, error);
-    *resolver = (struct pl_resolver){
-        .plan = &sweep->plan, .catalog = &sweep->catalog, .settings = settings, .error = error};
+    *resolver = (struct pl_resolver){.plan = &sweep->plan,
+                                     .catalog = &sweep->catalog,
+                                     .settings = settings,
+                                     .error = error,
+                                     .evaluator = {pl_resolver_evaluate, resolver}};
     if (settings == NULL) {
         return false;
     }
     settings->arena = arena;
     pl_plan_run(&sweep->plan, index, resolver->given);
+    return true;
+}
+
+bool pl_sweep_resolve(struct pl_sweep *sweep, size_t index, struct pl_resolver *resolver,
+                      struct pl_error *error)
+{
+    if (!open_resolver(sweep, index, resolver, error)) {
+        return false;
+    }
+    struct pl_settings *settings = resolver->settings;
     if (!pl_resolve(resolver)) {
         error->key = NULL;
         return pl_sweep_name_run(sweep, resolver);
     }
-    for (size_t id = 0; id < PL_KEY_COUNT; id++) {
+    for (size_t id = 0; id < pl_key_count(); id++) {
         const struct pl_node *node = resolver->given[id];
         const bool as_written = sweep->layout.is_swept[id] && resolver->relative[id] &&
                                 node != NULL && node->kind == PL_NODE_SCALAR;
         settings->heading[id] = as_written ? node->text : settings->text[id];
+        const char *identity = resolver->names_file[id] ? "/" : settings->text[id];
+        settings->identity[id] =
+            pl_key_counts_in_id(pl_key_at(id), node != NULL, settings->text[id]) ? identity : "";
     }
     return true;
 }
@@ -121,4 +137,28 @@ struct pl_settings *pl_sweep_settings(struct pl_sweep *sweep, size_t index, stru
         return NULL;
     }
     return resolver.settings;
+}
+
+/* NULL on failure. */
+static const char *value_of(struct pl_resolver *resolver, const char *key)
+{
+    const size_t id = pl_plan_find(resolver->plan, key);
+    if (id == resolver->plan->key_count || resolver->given[id] == NULL) {
+        return "";
+    }
+    const char *option = pl_option_name(key);
+    if (option != NULL && !pl_resolve_scheme(resolver)) {
+        return NULL;
+    }
+    return pl_resolve_given(resolver, id,
+                            option == NULL || pl_resolver_number_default(resolver, option) != NULL);
+}
+
+char *pl_sweep_value(struct pl_sweep *sweep, const char *key, struct pl_error *error)
+{
+    struct pl_resolver resolver;
+    const char *value = open_resolver(sweep, 0, &resolver, error) ? value_of(&resolver, key) : NULL;
+    char *copy = value != NULL ? pl_copy_text(value, error) : NULL;
+    pl_settings_destroy(resolver.settings);
+    return copy;
 }

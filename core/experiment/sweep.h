@@ -54,6 +54,10 @@ char *pl_sweep_yaml(const struct pl_sweep *sweep, struct pl_error *error);
  * equal where they differ only in keys that they do not use. */
 struct pl_settings *pl_sweep_settings(struct pl_sweep *sweep, size_t index, struct pl_error *error);
 
+/* The text of a number key or of "option.NAME" in the first run; "" if it is not given. Evaluates
+ * only what that value names. Released with free(). */
+char *pl_sweep_value(struct pl_sweep *sweep, const char *key, struct pl_error *error);
+
 /* Sees each run in turn, and may refuse it, best with the error's key set. It comes before the
  * check of the coarse keys, which takes memory in proportion to nx. For a run that will not be done
  * here, it may spare that check by clearing `check_coarse`. */

@@ -23,21 +23,21 @@ static int by_value(const void *a, const void *b)
     return (x > y) - (x < y);
 }
 
-/* Takes a slot's value into each case's hash, and counts the different hashes. `hashes` has room
+/* Takes a key's value into each case's hash, and counts the different hashes. `hashes` has room
  * for twice as many as there are cases. */
-static size_t refine(const struct pl_plan *plan, size_t slot, uint64_t *hashes)
+static size_t refine(const struct pl_plan *plan, size_t id, uint64_t *hashes)
 {
     uint64_t inherited = 0;
     for (size_t i = 0; i < plan->top.count; i++) {
         const struct pl_axis *axis = &plan->top.axes[i];
-        inherited = axis->slot == slot ? hash_node(0, axis->values[0]) : inherited;
+        inherited = axis->id == id ? hash_node(0, axis->values[0]) : inherited;
     }
     uint64_t *sorted = hashes + plan->case_count;
     for (size_t c = 0; c < plan->case_count; c++) {
         uint64_t value = inherited;
         for (size_t i = 0; i < plan->cases[c].count; i++) {
             const struct pl_axis *axis = &plan->cases[c].axes[i];
-            value = axis->slot == slot ? hash_node(0, axis->values[0]) : value;
+            value = axis->id == id ? hash_node(0, axis->values[0]) : value;
         }
         sorted[c] = hashes[c] = pl_hash_text(hashes[c], "") + value;
     }
@@ -49,26 +49,27 @@ static size_t refine(const struct pl_plan *plan, size_t slot, uint64_t *hashes)
     return different;
 }
 
-static void add_swept(const struct pl_plan *plan, size_t slot, struct pl_layout *layout)
+static void add_swept(const struct pl_plan *plan, size_t id, struct pl_layout *layout)
 {
-    if (!layout->is_swept[slot]) {
-        layout->is_swept[slot] = true;
-        layout->swept_names[layout->swept.count++] = plan->names[slot];
+    if (!layout->is_swept[id]) {
+        layout->is_swept[id] = true;
+        layout->swept_names[layout->swept.count++] = plan->names[id];
     }
 }
 
 /* Tries the keys that the cases give as single values; a label first, which is there for this. */
 static void tell_cases_apart(const struct pl_plan *plan, uint64_t *hashes, struct pl_layout *layout)
 {
-    size_t order[PL_MAX_SLOTS] = {PL_KEY_LABEL};
-    bool listed[PL_MAX_SLOTS] = {[PL_KEY_LABEL] = true};
+    size_t order[PL_MAX_IDS] = {pl_key_find("label")};
+    bool listed[PL_MAX_IDS] = {false};
+    listed[order[0]] = true;
     size_t count = 1;
     for (size_t c = 0; c < plan->case_count; c++) {
         for (size_t i = 0; i < plan->cases[c].count; i++) {
-            const size_t slot = plan->cases[c].axes[i].slot;
-            if (!listed[slot]) {
-                listed[slot] = true;
-                order[count++] = slot;
+            const size_t id = plan->cases[c].axes[i].id;
+            if (!listed[id]) {
+                listed[id] = true;
+                order[count++] = id;
             }
         }
     }
@@ -87,15 +88,15 @@ bool pl_layout_find_swept(const struct pl_plan *plan, struct pl_layout *layout,
                           struct pl_error *error)
 {
     *layout = (struct pl_layout){.swept.names = layout->swept_names};
-    size_t lists[PL_MAX_SLOTS];
+    size_t lists[PL_MAX_IDS];
     size_t list_count = 0;
     for (size_t c = 0; c < plan->case_count; c++) {
-        const struct pl_axis *axes[PL_MAX_SLOTS];
+        const struct pl_axis *axes[PL_MAX_IDS];
         const size_t count = pl_plan_axes(plan, c, axes);
         for (size_t i = 0; i < count; i++) {
-            size_t *most = &layout->most_values[axes[i]->slot];
+            size_t *most = &layout->most_values[axes[i]->id];
             if (*most <= 1 && axes[i]->count > 1) {
-                lists[list_count++] = axes[i]->slot;
+                lists[list_count++] = axes[i]->id;
             }
             *most = axes[i]->count > *most ? axes[i]->count : *most;
         }

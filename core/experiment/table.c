@@ -48,8 +48,8 @@ static bool read_side(const struct pl_node *node, const struct vocabulary *vocab
     const bool several = node->kind == PL_NODE_LIST;
     for (size_t i = 0; i < (several ? node->count : 1); i++, ++*count) {
         const struct pl_node *item = several ? node->items[i] : node;
-        PL_REQUIRE_AT(i < PL_MAX_SLOTS, item, error, "table: the limit is %d names on a side",
-                      PL_MAX_SLOTS);
+        PL_REQUIRE_AT(i < PL_MAX_IDS, item, error, "table: the limit is %d names on a side",
+                      PL_MAX_IDS);
         if (!read_name(item, vocabulary, &names[i], error)) {
             return false;
         }
@@ -64,9 +64,9 @@ static const char *choose_column(const struct pl_plan *plan, const struct pl_lay
 {
     const char *column = NULL;
     for (size_t i = 0; layout->swept.count > 1 && i < layout->swept.count; i++) {
-        const size_t slot = pl_plan_slot(plan, layout->swept.names[i]);
-        const bool is_size = slot == PL_KEY_NX || slot == PL_KEY_NT;
-        if (layout->most_values[slot] <= MOST_COLUMNS && (!is_size || column == NULL)) {
+        const size_t id = pl_plan_find(plan, layout->swept.names[i]);
+        const bool is_size = id == PL_KEY_NX || id == PL_KEY_NT;
+        if (layout->most_values[id] <= MOST_COLUMNS && (!is_size || column == NULL)) {
             column = layout->swept.names[i];
         }
     }
@@ -119,9 +119,8 @@ bool pl_layout_table(const struct pl_plan *plan, struct pl_names results,
                      const struct pl_names *options, struct pl_layout *layout,
                      struct pl_error *error)
 {
-    const struct pl_names groups[] = {results,
-                                      {plan->slot_count, plan->names},
-                                      options != NULL ? *options : (struct pl_names){0}};
+    const struct pl_names groups[] = {
+        results, {plan->key_count, plan->names}, options != NULL ? *options : (struct pl_names){0}};
     const size_t total = groups[0].count + groups[1].count + groups[2].count;
     const char **names = pl_allocate(total, sizeof *names, error);
     if (names == NULL) {

@@ -7,8 +7,8 @@
 
 /* What the runs so far have made use of. */
 struct usage {
-    bool used[PL_MAX_SLOTS];
-    bool meant[PL_MAX_SLOTS]; /* it is given, and not as its default */
+    bool used[PL_MAX_IDS];
+    bool meant[PL_MAX_IDS]; /* it is given, and not as its default */
     size_t option_count;
     const char **options; /* "option.NAME", in the plugins' spelling */
 };
@@ -34,12 +34,11 @@ static bool note_option(struct pl_plan *plan, const char *name, struct usage *us
 static bool note_usage(struct pl_plan *plan, const struct pl_resolver *resolver,
                        struct usage *usage)
 {
-    for (size_t slot = 0; slot < plan->slot_count; slot++) {
-        const struct pl_node *node = resolver->given[slot];
-        const char *usual =
-            slot < PL_KEY_COUNT ? pl_key_at((enum pl_key_id)slot)->default_value : NULL;
-        usage->used[slot] |= node != NULL && resolver->used[slot];
-        usage->meant[slot] |= node != NULL && (usual == NULL || strcmp(node->text, usual) != 0);
+    for (size_t id = 0; id < plan->key_count; id++) {
+        const struct pl_node *node = resolver->given[id];
+        const char *usual = id < pl_key_count() ? pl_key_at(id)->default_value : NULL;
+        usage->used[id] |= node != NULL && resolver->used[id];
+        usage->meant[id] |= node != NULL && (usual == NULL || strcmp(node->text, usual) != 0);
     }
     const struct pl_problem *problem = &resolver->settings->problem;
     for (size_t i = 0; i < problem->option_count; i++) {
@@ -78,14 +77,14 @@ static bool settle_options(struct pl_sweep *sweep, const struct usage *usage,
     for (size_t i = 0; i < count; i++) {
         names[i] = pl_option_name(options.names[i]);
     }
-    for (size_t slot = PL_KEY_COUNT; slot < plan->slot_count; slot++) {
-        const char *name = plan->names[slot];
+    for (size_t id = pl_key_count(); id < plan->key_count; id++) {
+        const char *name = plan->names[id];
         const size_t index = pl_name_find(name, options.names, options.count);
-        PL_REQUIRE_AT(index<options.count, plan->first_key[slot], error,
-                            "no scheme of this experiment has %.100s; %s", name, count> 0
-                          ? pl_suggest(pl_option_name(name), names, count).text
-                          : "remove it, since they take no options");
-        plan->names[slot] = options.names[index];
+        PL_REQUIRE_AT(index != options.count, plan->first_key[id], error,
+                      "no scheme of this experiment has %.100s; %s", name,
+                      count > 0 ? pl_suggest(pl_option_name(name), names, count).text
+                                : "remove it, since they take no options");
+        plan->names[id] = options.names[index];
     }
     return pl_layout_find_swept(plan, &sweep->layout, error) &&
            pl_layout_table(plan, sweep->results, &options, &sweep->layout, error);
@@ -107,9 +106,9 @@ bool pl_sweep_validate(struct pl_sweep *sweep, pl_run_visitor *visit, void *cont
         }
     }
     sweep->warnings[0] = '\0';
-    for (size_t slot = 0; slot < plan->slot_count; slot++) {
-        if (usage.meant[slot] && !usage.used[slot]) {
-            pl_message_add(sweep->warnings, "No run uses the key %s.", plan->names[slot]);
+    for (size_t id = 0; id < plan->key_count; id++) {
+        if (usage.meant[id] && !usage.used[id]) {
+            pl_message_add(sweep->warnings, "No run uses the key %s.", plan->names[id]);
         }
     }
     return settle_options(sweep, &usage, error);

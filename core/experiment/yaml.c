@@ -5,11 +5,12 @@
 #include <stdlib.h>
 
 /* The file goes to another folder than the experiment's, so its paths are written in full. */
-static void write_value(FILE *stream, const struct pl_sweep *sweep, size_t slot,
+static void write_value(FILE *stream, const struct pl_sweep *sweep, size_t id,
                         const struct pl_node *value)
 {
-    const bool plugin = slot == PL_KEY_SCHEME || slot == PL_KEY_COARSE_SCHEME;
-    char *path = plugin || slot == PL_KEY_COARSE_FILE
+    const enum pl_key_object object = id < pl_key_count() ? pl_key_at(id)->object : PL_OBJECT_NONE;
+    const bool plugin = id == PL_KEY_SCHEME || object == PL_OBJECT_SCHEME;
+    char *path = plugin || object == PL_OBJECT_OPERATORS
                      ? pl_catalog_full_path(&sweep->catalog, value, plugin)
                      : NULL;
     if (path != NULL) {
@@ -23,11 +24,11 @@ static void write_value(FILE *stream, const struct pl_sweep *sweep, size_t slot,
 static void write_axis(FILE *stream, const struct pl_sweep *sweep, const struct pl_axis *axis)
 {
     const bool listed = axis->count > 1 || axis->values[0]->kind == PL_NODE_LIST;
-    pl_scalar_write(stream, sweep->plan.names[axis->slot]);
+    pl_scalar_write(stream, sweep->plan.names[axis->id]);
     fputs(listed ? ": [" : ": ", stream);
     for (size_t i = 0; i < axis->count; i++) {
         fputs(i > 0 ? ", " : "", stream);
-        write_value(stream, sweep, axis->slot, axis->values[i]);
+        write_value(stream, sweep, axis->id, axis->values[i]);
     }
     fputs(listed ? "]" : "", stream);
 }
@@ -68,7 +69,7 @@ static void write_text(FILE *stream, const char *key, const char *text)
 static void write_sweep(FILE *stream, const struct pl_sweep *sweep)
 {
     const struct pl_plan *plan = &sweep->plan;
-    bool at_top[PL_MAX_SLOTS] = {[PL_KEY_INITIAL] = true}; /* its default may be the plugin's */
+    bool at_top[PL_MAX_IDS] = {[PL_KEY_INITIAL] = true}; /* its default may be the plugin's */
     write_text(stream, "title", pl_sweep_title(sweep));
     for (size_t t = 0; t <= plan->top.count; t++) {
         if (t == plan->before_cases && plan->case_list != NULL) {
@@ -77,7 +78,7 @@ static void write_sweep(FILE *stream, const struct pl_sweep *sweep)
         if (t < plan->top.count) {
             write_axis(stream, sweep, &plan->top.axes[t]);
             fputc('\n', stream);
-            at_top[plan->top.axes[t].slot] = true;
+            at_top[plan->top.axes[t].id] = true;
         }
     }
     fputs("table:\n", stream);
@@ -85,7 +86,7 @@ static void write_sweep(FILE *stream, const struct pl_sweep *sweep)
     write_names(stream, "columns", sweep->layout.table.columns);
     write_text(stream, "  value", sweep->layout.table.value);
     fputs("\n# Defaults\n", stream);
-    for (enum pl_key_id id = PL_KEY_SCHEME; id < PL_KEY_COUNT; id++) {
+    for (size_t id = 0; id < pl_key_count(); id++) {
         write_text(stream, plan->names[id], at_top[id] ? NULL : pl_key_at(id)->default_value);
     }
 }

@@ -1,5 +1,4 @@
-/* Stored runs are found by their ids, so a later release must make the same ones: a new key joins
- * the hash only where it differs from the behaviour before it. */
+/* Stored runs are found by their ids, so a later release must make the same ones. */
 #include "store/id.h"
 
 #include "base/hash.h"
@@ -60,33 +59,13 @@ void pl_digests_free(struct pl_digests *digests)
     *digests = (struct pl_digests){0};
 }
 
-static bool has_file(const struct pl_scheme *scheme)
-{
-    return scheme != NULL && pl_scheme_path(scheme) != NULL;
-}
-
-/* What stands for a key in the hash; "" leaves it out. */
-static const char *hashed_value(const struct pl_settings *settings, enum pl_key_id key)
-{
-    const char *text = settings->text[key];
-    if (key == PL_KEY_LABEL || key == PL_KEY_TIMEOUT || *text == '\0') {
-        return "";
-    }
-    const struct pl_scheme *coarse =
-        settings->coarse.scheme != NULL ? settings->coarse.scheme : settings->scheme;
-    const bool file = key == PL_KEY_COARSE_FILE ||
-                      (key == PL_KEY_SCHEME && has_file(settings->scheme)) ||
-                      (key == PL_KEY_COARSE_SCHEME && has_file(coarse));
-    return file ? "/" : text;
-}
-
 bool pl_id_make(const struct pl_settings *settings, struct pl_digests *digests, struct pl_id *id,
                 struct pl_error *error)
 {
     /* A sum over the keys, so that their order in the table does not matter. */
     uint64_t hash = 0;
-    for (enum pl_key_id key = 0; key < PL_KEY_COUNT; key++) {
-        const char *value = hashed_value(settings, key);
+    for (size_t key = 0; key < pl_key_count(); key++) {
+        const char *value = settings->identity[key];
         if (*value != '\0') {
             hash += pl_hash_text(pl_hash_text(0, pl_key_at(key)->name), value);
         }

@@ -1,5 +1,5 @@
-/* A run's id: a hash of all that can change what it stores. That is its keys, but for `label` and
- * `timeout`, with the contents of its plugins and its operator file in place of their names. */
+/* A run's id: a hash of all that can change what it stores. That is the keys that count (see
+ * base/key.h), the options, and the contents of the files that it reads. */
 #ifndef PINTLAB_STORE_ID_H
 #define PINTLAB_STORE_ID_H
 

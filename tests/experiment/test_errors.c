@@ -56,6 +56,7 @@ static const char *const cases[][2] = {
     {HEUN "cfl: 1e-320", AT "2:6: cfl, final_time and speed give dt = "},
     {HEUN "cfl: 0.4\nfinal_time: 1", AT "3:13: cfl and final_time both set dt"},
     {HEUN "speed: 0", AT "2:8: with speed 0, cfl cannot set dt; give final_time"},
+    {HEUN "nx: 1\nboundary: inflow", AT "2:5: an inflow boundary needs an nx"},
     /* Commas */
     {HEUN "cfl: 0,5", AT "2:6: cfl: cannot read '0,5': it has a comma"},
     {HEUN "|cfl=0,5", "cfl=0,5: cfl: cannot read '0,5': it has a comma"},
@@ -139,7 +140,7 @@ START_TEST(a_visitor_may_refuse_a_run)
     size_t visits = 0;
     ck_assert(!pl_sweep_validate(sweep, refuse_second, &visits, &error));
     ck_assert_uint_eq(visits, 2);
-    ck_assert_str_eq(error.message, AT "2:9: nx: too big (in the run with nx=16)");
+    ck_assert_str_eq(error.message, AT "2:9: too big (in the run with nx=16)");
     pl_sweep_destroy(sweep);
 }
 END_TEST

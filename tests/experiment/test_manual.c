@@ -2,7 +2,9 @@
 #include "experiment/experiments.h"
 
 #include "experiment/operator_file.h"
+#include "input/document.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 static char *read_manual(void)
@@ -22,14 +24,14 @@ START_TEST(it_has_the_keys_in_order_with_their_defaults)
 {
     char *manual = read_manual();
     const char *row = strstr(manual, "| `scheme` |");
-    for (enum pl_key_id id = PL_KEY_SCHEME; id < PL_KEY_COUNT; id++) {
+    for (size_t id = 0; id < pl_key_count(); id++) {
         const struct pl_key *key = pl_key_at(id);
         const char *mark = key->default_value != NULL ? "`" : "";
         char start[256];
         snprintf(start, sizeof start, "| `%s` | %s%s%s |", key->name, mark, pl_key_default(key),
                  mark);
         ck_assert_msg(strncmp(row, start, strlen(start)) == 0, "the next row is not %s", start);
-        ck_assert_int_eq(pl_key_find(key->name), id);
+        ck_assert_uint_eq(pl_key_find(key->name), id);
         const size_t length = strcspn(row, "\n");
         for (size_t i = 0; i < pl_key_word_count(key); i++) {
             ck_assert_msg(memmem(row, length, key->words[i], strlen(key->words[i])) != NULL,
@@ -54,7 +56,7 @@ START_TEST(typing_a_default_changes_nothing)
     struct pl_sweep *plain = valid_sweep(base);
     struct pl_error error;
     struct pl_settings *settings = pl_sweep_settings(plain, 0, &error);
-    for (enum pl_key_id id = PL_KEY_SCHEME; id < PL_KEY_COUNT; id++) {
+    for (size_t id = 0; id < pl_key_count(); id++) {
         const struct pl_key *key = pl_key_at(id);
         if (key->kind == PL_KIND_FORMULA) {
             char text[256];
@@ -79,9 +81,11 @@ START_TEST(its_examples_are_valid)
         *end = '\0';
         if (strncmp(block, "```yaml operator", strlen("```yaml operator")) == 0) {
             struct pl_error error;
-            struct pl_operator_file file;
-            ASSERT_OK(pl_operator_file_parse("manual", text, strlen(text), &file, &error), error);
-            pl_operator_file_free(&file);
+            struct pl_operators file;
+            struct pl_document *document =
+                pl_document_parse("manual", text, strlen(text), PL_MAX_DOCUMENT_BYTES, &error);
+            ASSERT_OK(pl_operator_file_read(document, &file, &error), error);
+            pl_operators_free(&file);
         } else {
             pl_sweep_destroy(valid_sweep(text));
         }

@@ -97,7 +97,7 @@ START_TEST(settings_hold_the_values)
     ck_assert(s->problem.nx == 32 && s->problem.nt == 64 && s->problem.dt == 0.25 / 32);
     ck_assert(s->problem.boundary == PL_BOUNDARY_INFLOW && s->problem.speed == -2);
     ck_assert(s->grid.levels == 3 && s->grid.steps[1] == 16 && s->grid.steps[2] == 8);
-    ck_assert(s->method.c_relaxations == 2 && s->method.cycle == PL_CYCLE_F);
+    ck_assert(s->method.relaxations[0].c_relaxations == 2 && s->method.cycle == PL_CYCLE_F);
     ck_assert(s->method.guess == PL_GUESS_NESTED && s->method.seed == 7 && s->method.threads == 2);
     ck_assert(s->save == PL_SAVE_ALL && s->timeout == 9 && strcmp(s->label, "a b") == 0);
     ck_assert(s->coarse.pattern.kind == PL_PATTERN_OFFSETS);

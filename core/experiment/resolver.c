@@ -1,14 +1,38 @@
-/* One key's value, for each kind of key. */
+/* Reading a key as it is written, and placing an error at the key at fault. */
 #include "experiment/resolver.h"
 
-#include "base/expression.h"
 #include "base/memory.h"
 #include "base/nearest.h"
 #include "base/number.h"
 
 #include <string.h>
 
-struct pl_node pl_resolve_node(struct pl_resolver *resolver, enum pl_key_id id)
+bool pl_resolver_blame(const struct pl_resolver *resolver, size_t fallback)
+{
+    const struct pl_plan *plan = resolver->plan;
+    struct pl_error *error = resolver->error;
+    const size_t none = plan->key_count;
+    const size_t id = error->key != NULL ? pl_plan_find(plan, error->key) : none;
+    const size_t suspects[] = {
+        error->option != NULL ? pl_plan_find_option(plan, error->option) : none,
+        id == PL_KEY_CFL ? PL_KEY_FINAL_TIME : none, /* which may stand in its place */
+        id,
+    };
+    for (size_t i = 0; i < PL_COUNT(suspects); i++) {
+        if (suspects[i] != none && resolver->given[suspects[i]] != NULL) {
+            return pl_place_blame(&resolver->given[suspects[i]]->place, error);
+        }
+    }
+    if (id != none) { /* the place is another key's, so it does not tell */
+        pl_error_prefix(error, "%s: ", plan->names[id]);
+    }
+    if (resolver->given[fallback] != NULL) {
+        return pl_place_blame(&resolver->given[fallback]->place, error);
+    }
+    return plan->path != NULL && pl_place_blame(&(struct pl_place){plan->path, 1, 1}, error);
+}
+
+struct pl_node pl_resolve_node(struct pl_resolver *resolver, size_t id)
 {
     resolver->used[id] = true;
     const struct pl_node fallback = {
@@ -17,7 +41,7 @@ struct pl_node pl_resolve_node(struct pl_resolver *resolver, enum pl_key_id id)
     return resolver->given[id] != NULL ? *resolver->given[id] : fallback;
 }
 
-bool pl_resolve_is_word(struct pl_resolver *resolver, enum pl_key_id id)
+bool pl_resolve_is_word(struct pl_resolver *resolver, size_t id)
 {
     const struct pl_key *key = pl_key_at(id);
     const char *text = pl_resolve_node(resolver, id).text;
@@ -25,14 +49,14 @@ bool pl_resolve_is_word(struct pl_resolver *resolver, enum pl_key_id id)
     return text != NULL && pl_name_find(text, key->words, count) < count;
 }
 
-bool pl_resolve_text(struct pl_resolver *resolver, enum pl_key_id id, const char **text)
+bool pl_resolve_text(struct pl_resolver *resolver, size_t id, const char **text)
 {
     const struct pl_node node = pl_resolve_node(resolver, id);
     *text = resolver->settings->text[id] = node.text != NULL ? node.text : "";
     return pl_node_check_scalar(&node, pl_key_at(id)->name, resolver->error);
 }
 
-bool pl_resolve_choice(struct pl_resolver *resolver, enum pl_key_id id, size_t *index)
+bool pl_resolve_choice(struct pl_resolver *resolver, size_t id, size_t *index)
 {
     static const char *const flags[] = {"false", "true", "no", "yes", "off", "on", "0", "1"};
     const struct pl_key *key = pl_key_at(id);
@@ -50,47 +74,11 @@ bool pl_resolve_choice(struct pl_resolver *resolver, enum pl_key_id id, size_t *
     return true;
 }
 
-bool pl_resolve_formula(struct pl_resolver *resolver, enum pl_key_id id, const char **formula)
+void pl_resolver_add_file(struct pl_resolver *resolver, size_t id, const char *path)
 {
-    const struct pl_key *key = pl_key_at(id);
-    struct pl_error *error = resolver->error;
-    const char *text;
-    if (!pl_resolve_text(resolver, id, &text)) {
-        return false;
-    }
-    if (resolver->given[id] != NULL) {
-        resolver->formula = key;
-        *formula = pl_arena_keep(&resolver->settings->arena,
-                                 pl_expression_rewrite(text, key->words, pl_key_word_count(key),
-                                                       pl_resolver_lookup, resolver, error),
-                                 error);
-        resolver->formula = NULL;
-        if (*formula == NULL) {
-            return pl_node_blame(resolver->given[id], key->name, error);
-        }
-        resolver->settings->text[id] = *formula;
-    }
-    *formula = resolver->settings->text[id];
-    return true;
-}
-
-bool pl_resolve_real(struct pl_resolver *resolver, enum pl_key_id id, double *value)
-{
-    if (!pl_resolve_quantity(resolver, id, value)) {
-        return false;
-    }
-    resolver->settings->text[id] = pl_number_text(resolver, *value);
-    return resolver->settings->text[id] != NULL;
-}
-
-bool pl_resolve_whole(struct pl_resolver *resolver, enum pl_key_id id, size_t *value)
-{
-    double number;
-    if (!pl_resolve_real(resolver, id, &number)) {
-        return false;
-    }
-    *value = (size_t)number;
-    return true;
+    struct pl_settings *settings = resolver->settings;
+    settings->files[settings->file_count++] = path;
+    resolver->names_file[id] = true;
 }
 
 const char *pl_number_text(struct pl_resolver *resolver, double value)
