@@ -14,14 +14,23 @@ struct pl_analysis {
     bool time_periodic;
 };
 
-/* A row of modes.csv, for the first two levels. What does not apply is NaN. */
-struct pl_mode {
-    double theta, abs_lambda, abs_mu, bound, exact_norm, lfa;
+/* The columns of modes.csv, which describes the first two levels. What does not apply is NaN. */
+enum pl_modes_column {
+    PL_MODES_THETA,
+    PL_MODES_ABS_LAMBDA,
+    PL_MODES_ABS_MU,
+    PL_MODES_BOUND,
+    PL_MODES_EXACT_NORM,
+    PL_MODES_LFA,
+    PL_MODES_COLUMNS
 };
+
+/* A column's name; NULL past the last. */
+const char *pl_mode_column(size_t index);
 
 struct pl_estimates {
     size_t count; /* nx/2 + 1; 0 without operators */
-    struct pl_mode *modes;
+    double *columns[PL_MODES_COLUMNS];
     double bound, exact_norm, lfa; /* the maxima over the modes, or NaN */
 };
 

@@ -127,9 +127,9 @@ static bool rounding_grows(const struct examination *exam)
     const struct pl_two_level cycle = pl_two_level_make(exam->run->analysis, 0);
     double growth = 1;
     for (size_t k = 0; k < estimates->count; k++) {
-        const struct pl_mode *mode = &estimates->modes[k];
-        growth = fmax(
-            growth, pl_excess_growth(&cycle, pow(mode->abs_lambda, (double)cycle.m), mode->abs_mu));
+        const double abs_ideal = pow(estimates->columns[PL_MODES_ABS_LAMBDA][k], (double)cycle.m);
+        growth = fmax(growth,
+                      pl_excess_growth(&cycle, abs_ideal, estimates->columns[PL_MODES_ABS_MU][k]));
     }
     return REPORT_IF(exam, DBL_EPSILON * growth > harmful_rounding,
                      "Rounding errors, which the estimates leave out, can grow to %.2g times the "

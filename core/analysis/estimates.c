@@ -7,14 +7,11 @@
 #include <math.h>
 #include <stdlib.h>
 
-static void estimate_mode(const struct pl_two_level *cycle, double complex lambda,
-                          double complex mu, struct pl_mode *mode)
+const char *pl_mode_column(size_t index)
 {
-    const double complex ideal = pl_complex_power(lambda, cycle->m);
-    mode->abs_mu = fabs(1 - cabs(mu)) > PL_MODULUS_ROUNDING ? cabs(mu) : 1;
-    mode->bound = pl_bound(cycle, ideal, mu);
-    mode->exact_norm = pl_exact_norm(cycle, ideal, mu);
-    mode->lfa = pl_lfa(cycle, lambda, mu);
+    static const char *const names[PL_MODES_COLUMNS] = {"theta", "abs_lambda", "abs_mu",
+                                                        "bound", "exact_norm", "lfa"};
+    return index < PL_MODES_COLUMNS ? names[index] : NULL;
 }
 
 static bool add_coarse_level(const struct pl_analysis *analysis, const double complex *lambda,
@@ -25,12 +22,18 @@ static bool add_coarse_level(const struct pl_analysis *analysis, const double co
         return false;
     }
     const struct pl_two_level cycle = pl_two_level_make(analysis, 0);
+    double *const *columns = estimates->columns;
     for (size_t k = 0; k < estimates->count; k++) {
-        struct pl_mode *mode = &estimates->modes[k];
-        estimate_mode(&cycle, lambda[k], mu[k], mode);
-        estimates->bound = fmax(estimates->bound, mode->bound); /* fmax passes over a NaN */
-        estimates->exact_norm = fmax(estimates->exact_norm, mode->exact_norm);
-        estimates->lfa = fmax(estimates->lfa, mode->lfa);
+        const double complex ideal = pl_complex_power(lambda[k], cycle.m);
+        const double abs_mu = cabs(mu[k]);
+        columns[PL_MODES_ABS_MU][k] = fabs(1 - abs_mu) > PL_MODULUS_ROUNDING ? abs_mu : 1;
+        columns[PL_MODES_BOUND][k] = pl_bound(&cycle, ideal, mu[k]);
+        columns[PL_MODES_EXACT_NORM][k] = pl_exact_norm(&cycle, ideal, mu[k]);
+        columns[PL_MODES_LFA][k] = pl_lfa(&cycle, lambda[k], mu[k]);
+        /* fmax passes over a NaN */
+        estimates->bound = fmax(estimates->bound, columns[PL_MODES_BOUND][k]);
+        estimates->exact_norm = fmax(estimates->exact_norm, columns[PL_MODES_EXACT_NORM][k]);
+        estimates->lfa = fmax(estimates->lfa, columns[PL_MODES_LFA][k]);
     }
     free(mu);
     return true;
@@ -45,14 +48,19 @@ bool pl_estimates_make(const struct pl_analysis *analysis, struct pl_estimates *
     if (analysis->operators == NULL) {
         return true;
     }
-    result->count = pl_mode_count(analysis->nx);
-    result->modes = pl_allocate(result->count, sizeof *result->modes, error);
+    const size_t count = result->count = pl_mode_count(analysis->nx);
+    double *table = result->columns[0] =
+        pl_allocate(PL_MODES_COLUMNS * count, sizeof *table, error);
     double complex *lambda =
-        result->modes ? pl_operator_spectrum(&analysis->operators[0], analysis->nx, error) : NULL;
+        table ? pl_operator_spectrum(&analysis->operators[0], analysis->nx, error) : NULL;
     bool ok = lambda != NULL;
-    for (size_t k = 0; ok && k < result->count; k++) {
-        result->modes[k] =
-            (struct pl_mode){pl_mode_theta(k, analysis->nx), cabs(lambda[k]), NAN, NAN, NAN, NAN};
+    for (size_t c = 0; ok && c < PL_MODES_COLUMNS; c++) {
+        result->columns[c] = table + c * count;
+        for (size_t k = 0; k < count; k++) {
+            result->columns[c][k] = c == PL_MODES_THETA        ? pl_mode_theta(k, analysis->nx)
+                                    : c == PL_MODES_ABS_LAMBDA ? cabs(lambda[k])
+                                                               : NAN;
+        }
     }
     ok = ok && (analysis->grid->levels == 1 || add_coarse_level(analysis, lambda, result, error));
     free(lambda);
@@ -64,6 +72,6 @@ bool pl_estimates_make(const struct pl_analysis *analysis, struct pl_estimates *
 
 void pl_estimates_free(struct pl_estimates *estimates)
 {
-    free(estimates->modes);
+    free(estimates->columns[0]);
     *estimates = no_estimates;
 }

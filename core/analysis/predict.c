@@ -3,7 +3,6 @@
 #include "analysis/analysis.h"
 
 #include "analysis/diagonal.h"
-#include "analysis/importance.h"
 #include "base/memory.h"
 #include "stencil/spectrum.h"
 

@@ -3,6 +3,9 @@
 #include "base/memory.h"
 #include "stencil/spectrum.h"
 
+#include <math.h>
+#include <stdlib.h>
+
 double pl_mode_multiplicity(size_t k, size_t nx)
 {
     return k == 0 || 2 * k == nx ? 1 : 2;
@@ -32,4 +35,69 @@ bool pl_sample_make(const double *density, size_t nx, struct pl_sample *result,
         result->bins[i] = bin_from(i == 0 ? 0 : result->bins[i - 1].end, density, nx);
     }
     return result->bins != NULL;
+}
+
+/* The logarithm of the mode's share of the guess's squared error, up to a constant. */
+static double log_energy(const struct pl_analysis *analysis, double complex initial)
+{
+    const bool random = analysis->method->guess == PL_GUESS_RANDOM;
+    const double noise = random ? (double)analysis->grid->steps[0] / 12 : 1e-300;
+    return log(noise + creal(initial * conj(initial)));
+}
+
+/* The logarithm of roughly what a cycle leaves of the mode. Growth beyond 2 is all alike, lest
+ * one unstable mode take the whole sample. */
+static double log_rate(const struct pl_analysis *analysis, const struct pl_spectra *spectra,
+                       size_t k)
+{
+    double rate = 1e-16;
+    for (size_t level = 0; level + 1 < analysis->grid->levels; level++) {
+        rate += pl_spectra_bound(analysis, spectra, level, k);
+    }
+    return log(fmin(rate, 2));
+}
+
+/* Deals out `bins` in proportion to the squared errors after so many cycles. */
+static void deal(const double *energy, const double *rate, size_t modes, double cycles, double bins,
+                 double *density)
+{
+    double largest = -INFINITY;
+    double sum = 0;
+    for (size_t k = 0; k < modes; k++) {
+        largest = fmax(largest, energy[k] + 2 * cycles * rate[k]);
+    }
+    for (size_t k = 0; k < modes; k++) {
+        sum += exp(energy[k] + 2 * cycles * rate[k] - largest);
+    }
+    for (size_t k = 0; k < modes; k++) {
+        density[k] += bins * exp(energy[k] + 2 * cycles * rate[k] - largest) / sum;
+    }
+}
+
+bool pl_important_modes(const struct pl_analysis *analysis, const struct pl_spectra *spectra,
+                        const double complex *initial, size_t size, struct pl_sample *result,
+                        struct pl_error *error)
+{
+    static const double cycles[] = {0, 2, 8};
+    const size_t modes = pl_mode_count(analysis->nx);
+    double *density = pl_allocate(modes, 3 * sizeof *density, error);
+    if (density == NULL) {
+        return false;
+    }
+    double *energy = density + modes;
+    double *rate = energy + modes;
+    /* A quarter of the bins is even in log(theta), whatever the bounds say: they are loosest for
+     * the smooth modes. */
+    const double quarter = (double)size / 4;
+    for (size_t k = 0; k < modes; k++) {
+        energy[k] = log_energy(analysis, initial[k]);
+        rate[k] = log_rate(analysis, spectra, k);
+        density[k] = modes <= size ? 1 : quarter / (log((double)modes) * (double)(k + 1));
+    }
+    for (size_t i = 0; i < PL_COUNT(cycles); i++) {
+        deal(energy, rate, modes, cycles[i], quarter, density);
+    }
+    const bool ok = pl_sample_make(density, analysis->nx, result, error);
+    free(density);
+    return ok;
 }

@@ -2,9 +2,7 @@
 #ifndef PINTLAB_ANALYSIS_SAMPLE_H
 #define PINTLAB_ANALYSIS_SAMPLE_H
 
-#include "base/error.h"
-
-#include <stddef.h>
+#include "analysis/spectra.h"
 
 struct pl_bin {
     size_t first, end, mode;
@@ -22,5 +20,11 @@ double pl_mode_multiplicity(size_t k, size_t nx);
 /* Mode k claims density[k] of a bin. Mode 0, and a mode that claims 1 or more, has its own. */
 bool pl_sample_make(const double *density, size_t nx, struct pl_sample *result,
                     struct pl_error *error);
+
+/* At most about `size` modes, densest where the residual is large in early and in late cycles.
+ * `initial` is the unitary transform of the initial value. */
+bool pl_important_modes(const struct pl_analysis *analysis, const struct pl_spectra *spectra,
+                        const double complex *initial, size_t size, struct pl_sample *result,
+                        struct pl_error *error);
 
 #endif

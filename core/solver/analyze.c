@@ -3,27 +3,15 @@
 
 #include "coarse/strategy.h"
 
-static bool estimate(struct pl_run *run, const struct pl_analysis *analysis, struct pl_error *error)
-{
-    struct pl_estimates estimates;
-    if (!pl_estimates_make(analysis, &estimates, error)) {
-        return false;
-    }
-    run->mode_table = pl_mode_table(&estimates, error);
-    if (run->mode_table == NULL) {
-        pl_estimates_free(&estimates);
-        return false;
-    }
-    run->estimates = estimates;
-    return true;
-}
+#include <string.h>
 
 bool pl_solver_explain(struct pintlab_solver *solver, const struct pl_ending *ending)
 {
     struct pl_run *run = &solver->run;
     const struct pl_analysis analysis =
         pl_coarse_analysis(&run->request, &run->hierarchy->operators);
-    if (run->mode_table == NULL && !estimate(run, &analysis, &solver->error)) {
+    if (run->estimates.count == 0 &&
+        !pl_estimates_make(&analysis, &run->estimates, &solver->error)) {
         return false;
     }
     pl_record_set(&run->record, PL_COLUMN_BOUND, run->estimates.bound);
@@ -98,4 +86,16 @@ enum pintlab_code pintlab_analyze(struct pintlab_solver *solver)
         return PINTLAB_BAD_INPUT; /* which is no failure of that solve */
     }
     return pl_solver_conclude(solver, analyze(solver));
+}
+
+const double *pintlab_modes(const struct pintlab_solver *solver, const char *column, size_t *count)
+{
+    for (size_t c = 0; c < PL_MODES_COLUMNS; c++) {
+        if (strcmp(pl_mode_column(c), column) == 0) {
+            *count = solver->run.estimates.count;
+            return solver->run.estimates.columns[c];
+        }
+    }
+    *count = 0;
+    return NULL;
 }

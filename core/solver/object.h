@@ -26,7 +26,6 @@ struct pl_run {
     bool built; /* all of the above is there */
 
     struct pl_estimates estimates;
-    double *mode_table; /* their modes, column by column; NULL until they are made */
 
     struct pl_mgrit *mgrit; /* after a solve */
     double solve_seconds;
@@ -83,8 +82,5 @@ bool pl_solver_explain(struct pintlab_solver *solver, const struct pl_ending *en
 
 bool pl_memory_suffices(const struct pl_settings *settings, size_t points, bool solve, size_t ranks,
                         struct pl_error *error);
-
-/* The modes column by column, in the order of pl_mode_column. Released with free(). */
-double *pl_mode_table(const struct pl_estimates *estimates, struct pl_error *error);
 
 #endif

@@ -7,7 +7,6 @@
 void pl_run_clear(struct pl_run *run)
 {
     pl_mgrit_destroy(run->mgrit);
-    free(run->mode_table);
     pl_estimates_free(&run->estimates);
     free(run->initial);
     pl_hierarchy_destroy(run->hierarchy);

@@ -43,7 +43,4 @@ struct pl_number_text pl_bytes_text(double bytes);
 /* Whether Fourier analysis applies to this run; otherwise the error says why not. */
 bool pl_solver_can_analyze(const struct pl_settings *settings, struct pl_error *error);
 
-/* The columns of modes.csv, for pintlab_modes; NULL past the last. */
-const char *pl_mode_column(size_t index);
-
 #endif

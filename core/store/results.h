@@ -55,16 +55,7 @@ struct pl_numbers {
 bool pl_results_history(const struct pl_results *results, size_t row, struct pl_numbers *history,
                         struct pl_error *error);
 
-/* An empty cell reads as NaN. */
-enum pl_modes_column {
-    PL_MODES_THETA,
-    PL_MODES_ABS_LAMBDA,
-    PL_MODES_ABS_MU,
-    PL_MODES_BOUND,
-    PL_MODES_EXACT_NORM,
-    PL_MODES_LFA,
-    PL_MODES_COLUMNS
-};
+/* The columns are those of enum pl_modes_column. An empty cell reads as NaN. */
 bool pl_results_modes(const struct pl_results *results, size_t row, struct pl_numbers *modes,
                       struct pl_error *error);
 

@@ -13,7 +13,7 @@ static struct pl_estimates estimates_of(struct trial *trial)
 }
 
 /* From the NumPy model in tests/reference: modes 1 ... 8 with F-, then with FCF-relaxation. */
-static const struct pl_mode reference[16] = {
+static const double reference[16][PL_MODES_COLUMNS] = {
     {0.3926990817, 0.9975000851, 0.9886014738, 0.195227315, 0.1304482042, 0.8979547832},
     {0.7853981634, 0.9652483221, 0.8897100292, 0.6132114005, 0.5216557906, 0.8730246513},
     {1.178097245, 0.866430559, 0.7101939947, 0.5394244692, 0.5223209373, 0.7137471125},
@@ -38,24 +38,21 @@ START_TEST(modes_match_the_model)
         trial_create("scheme: sdirk3-u3, cfl: 1, nx: 16, nt: 64, coarse: rediscretize, "
                      "relaxation: %s",
                      _i == 0 ? "F" : "FCF"));
-    const struct pl_mode *expected = &reference[8 * (size_t)_i];
+    const double(*expected)[PL_MODES_COLUMNS] = &reference[8 * (size_t)_i];
     ck_assert_uint_eq(estimates.count, 9);
     for (size_t k = 0; k < 8; k++) {
-        const struct pl_mode *mode = &estimates.modes[k + 1];
-        ck_assert_double_eq_tol(mode->theta / expected[k].theta, 1, 1e-8);
-        ck_assert_double_eq_tol(mode->abs_lambda / expected[k].abs_lambda, 1, 1e-8);
-        ck_assert_double_eq_tol(mode->abs_mu / expected[k].abs_mu, 1, 1e-8);
-        ck_assert_double_eq_tol(mode->bound / expected[k].bound, 1, 1e-8);
-        ck_assert_double_eq_tol(mode->exact_norm / expected[k].exact_norm, 1, 1e-8);
-        ck_assert_double_eq_tol(mode->lfa / expected[k].lfa, 1, 1e-8);
+        for (size_t c = 0; c < PL_MODES_COLUMNS; c++) {
+            ck_assert_double_eq_tol(estimates.columns[c][k + 1] / expected[k][c], 1, 1e-8);
+        }
     }
     /* Mode 0 has lambda = mu = 1. */
-    ck_assert_double_eq(estimates.modes[0].abs_mu, 1);
-    ck_assert_double_lt(estimates.modes[0].bound, 1e-12);
-    ck_assert_double_nan(estimates.modes[0].lfa);
-    ck_assert_double_eq_tol(estimates.bound, expected[1].bound, 1e-8);
-    ck_assert_double_eq_tol(estimates.exact_norm, expected[_i == 0 ? 2 : 1].exact_norm, 1e-8);
-    ck_assert_double_eq_tol(estimates.lfa, expected[0].lfa, 1e-8);
+    ck_assert_double_eq(estimates.columns[PL_MODES_ABS_MU][0], 1);
+    ck_assert_double_lt(estimates.columns[PL_MODES_BOUND][0], 1e-12);
+    ck_assert_double_nan(estimates.columns[PL_MODES_LFA][0]);
+    ck_assert_double_eq_tol(estimates.bound, expected[1][PL_MODES_BOUND], 1e-8);
+    ck_assert_double_eq_tol(estimates.exact_norm, expected[_i == 0 ? 2 : 1][PL_MODES_EXACT_NORM],
+                            1e-8);
+    ck_assert_double_eq_tol(estimates.lfa, expected[0][PL_MODES_LFA], 1e-8);
     pl_estimates_free(&estimates);
 }
 END_TEST
@@ -66,8 +63,9 @@ START_TEST(one_level_has_only_phis_spectrum)
         estimates_of(trial_create("scheme: euler-u1, cfl: 0.5, nx: 9, levels: 1"));
     ck_assert_uint_eq(estimates.count, 5);
     for (size_t k = 0; k < 5; k++) {
-        ck_assert_double_eq_tol(estimates.modes[k].abs_lambda, cos(pl_mode_theta(k, 9) / 2), 1e-15);
-        ck_assert_double_nan(estimates.modes[k].abs_mu);
+        ck_assert_double_eq_tol(estimates.columns[PL_MODES_ABS_LAMBDA][k],
+                                cos(pl_mode_theta(k, 9) / 2), 1e-15);
+        ck_assert_double_nan(estimates.columns[PL_MODES_ABS_MU][k]);
     }
     ck_assert(isnan(estimates.bound) && isnan(estimates.exact_norm) && isnan(estimates.lfa));
     pl_estimates_free(&estimates);
@@ -82,7 +80,8 @@ START_TEST(an_overflow_is_infinite_and_not_nan)
     ck_assert_double_infinite(estimates.exact_norm);
     ck_assert_double_finite(estimates.lfa);
     for (size_t k = 0; k < estimates.count; k++) {
-        ck_assert(estimates.modes[k].exact_norm <= estimates.modes[k].bound);
+        ck_assert(estimates.columns[PL_MODES_EXACT_NORM][k] <=
+                  estimates.columns[PL_MODES_BOUND][k]);
     }
     pl_estimates_free(&estimates);
 }
