@@ -1,4 +1,6 @@
-#include "report/gnuplot.h"
+/* Drawing plots with gnuplot, which is started without a shell. It is given the commands that are
+ * in memory, never a script from the folder: whoever made that could run anything. */
+#include "report/plot.h"
 
 #include "base/memory.h"
 #include "report/paths.h"

@@ -3,7 +3,6 @@
 #include "report/table.h"
 
 #include "base/memory.h"
-#include "report/latex_text.h"
 
 #include <stdlib.h>
 #include <string.h>

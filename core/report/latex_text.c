@@ -1,7 +1,6 @@
-#include "report/latex_text.h"
+#include "report/table.h"
 
 #include "base/memory.h"
-#include "report/text.h"
 
 #include <string.h>
 

@@ -57,4 +57,19 @@ bool pl_find_run(const struct pl_results *results, const char *name, size_t *run
 void pl_plots_choose(struct pl_plots *plots, const struct pl_view *view, struct pl_names asked,
                      char *warnings);
 
+#define PL_PLOTS_FOLDER "plots"
+
+/* Makes `folder` hold the scripts and data of these plots and of no others, and finds which are
+ * drawn already. An edited script that is out of date moves, with its files, and gets a warning;
+ * with no plots and NULL for `warnings`, it stays. */
+bool pl_plot_files_update(const char *folder, struct pl_plots *plots, char *warnings,
+                          struct pl_error *error);
+
+/* Pictures bear this in front of their names until they are whole. */
+#define PL_DRAWING_PREFIX ".drawing-"
+
+/* Draws what is not drawn yet, in the folder that holds the data. What fails is a warning. */
+void pl_gnuplot_draw(const char *program, const char *folder, struct pl_plots *plots,
+                     char *warnings);
+
 #endif

@@ -1,8 +1,10 @@
-#include "report/plot_files.h"
+/* The folder plots/. A script's first line is a stamp, with the plot's name and hashes of the
+ * script and its data. It tells which files are pintlab's, which are up to date, and which scripts
+ * the user has edited. */
+#include "report/plot.h"
 
 #include "base/hash.h"
 #include "base/memory.h"
-#include "report/gnuplot.h"
 #include "report/paths.h"
 #include "report/script.h"
 #include "store/file.h"

@@ -2,10 +2,9 @@
 
 #include "base/memory.h"
 #include "report/csv.h"
-#include "report/gnuplot.h"
 #include "report/page.h"
 #include "report/paths.h"
-#include "report/plot_files.h"
+#include "report/plot.h"
 #include "store/file.h"
 #include "store/layout.h"
 

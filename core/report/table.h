@@ -51,4 +51,8 @@ char *pl_table_terminal(const struct pl_table *table, size_t width, struct pl_er
 
 bool pl_table_latex(FILE *out, const struct pl_table *table, struct pl_error *error);
 
+/* Rich text with the fonts and packages that every installation has. A character that pdfLaTeX
+ * lacks is written as \pintlabchar{its number}{itself}. */
+void pl_latex_text(FILE *out, const char *rich);
+
 #endif

@@ -1,7 +1,6 @@
-#include "report/trend_axes.h"
+#include "report/trend.h"
 
 #include "base/memory.h"
-#include "report/script.h"
 
 #include <math.h>
 #include <stdlib.h>

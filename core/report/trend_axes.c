@@ -1,4 +1,4 @@
-#include "report/trend_axes.h"
+#include "report/trend.h"
 
 #include <math.h>
 #include <string.h>
