@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-const struct pl_key pl_key_coarse_file = {
+static const struct pl_key coarse_file_key = {
     "coarse_file",
     PL_KIND_TEXT,
     .default_note = "none",
@@ -20,7 +20,7 @@ static bool validate(const struct pl_coarse_request *request, struct pl_error *e
     if (!pl_require_circulant(request, error)) {
         return false;
     }
-    PL_REQUIRE_KEY(options->file_count > 0, error, "coarse_file", "%s", pl_key_coarse_file.missing);
+    PL_REQUIRE_KEY(options->file_count > 0, error, "coarse_file", "%s", coarse_file_key.missing);
     PL_REQUIRE_KEY(options->file_count >= levels - 1, error, "coarse_file",
                    "the run has %zu coarse levels, but coarse_file holds a Psi for only %zu; add "
                    "the others, or set levels: %zu",
@@ -46,7 +46,7 @@ static struct pl_stepper *coarsen(const struct pl_stepper *finer,
 
 const struct pl_strategy pl_file = {
     .name = "file",
-    .keys = {&pl_key_coarse_file},
+    .keys = {&coarse_file_key},
     .cure = "coarse: auto",
     .validate = validate,
     .coarsen = coarsen,

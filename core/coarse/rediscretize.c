@@ -1,7 +1,7 @@
 /* Psi is the scheme, or coarse_scheme, with the level's longer time step. */
 #include "coarse/strategy.h"
 
-const struct pl_key pl_key_coarse_scheme = {
+static const struct pl_key coarse_scheme_key = {
     "coarse_scheme",
     PL_KIND_TEXT,
     .default_note = "as scheme",
@@ -51,7 +51,7 @@ static struct pl_stepper *coarsen(const struct pl_stepper *finer,
 
 const struct pl_strategy pl_rediscretize = {
     .name = "rediscretize",
-    .keys = {&pl_key_coarse_scheme},
+    .keys = {&coarse_scheme_key},
     .cure = "coarse: auto, a smaller m, or an implicit coarse_scheme for an explicit scheme",
     .validate = validate,
     .coarsen = coarsen,

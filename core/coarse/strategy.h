@@ -40,7 +40,4 @@ static inline struct pl_key_value pl_coarse_value(const struct pl_coarse_request
     return request->options->values[i];
 }
 
-extern const struct pl_key pl_key_pattern, pl_key_width, pl_key_weight, pl_key_target_bound,
-    pl_key_coarse_scheme, pl_key_coarse_file;
-
 #endif

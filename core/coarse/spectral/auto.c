@@ -15,12 +15,12 @@
  * depend on the width, so such a window just takes the entries of Phi^m. */
 enum { FIRST_WIDTH = 24, MAX_FITTED = 384, NEARBY = 2 };
 
-const struct pl_key pl_key_target_bound = {"target_bound",
-                                           PL_KIND_NUMBER,
-                                           "0.02",
-                                           PL_POSITIVE,
-                                           .counts = PL_COUNTS_ALWAYS,
-                                           .help = "for auto: the convergence bound to reach"};
+static const struct pl_key target_bound_key = {"target_bound",
+                                               PL_KIND_NUMBER,
+                                               "0.02",
+                                               PL_POSITIVE,
+                                               .counts = PL_COUNTS_ALWAYS,
+                                               .help = "for auto: the convergence bound to reach"};
 
 struct search {
     const struct pl_target *target;
@@ -138,7 +138,7 @@ static double rounding_bound(const struct pl_target *target)
 static bool make_psi(const struct pl_target *target, struct pl_operator *psi,
                      struct pl_error *error)
 {
-    const double wanted = pl_coarse_value(target->request, &pl_key_target_bound).number;
+    const double wanted = pl_coarse_value(target->request, &target_bound_key).number;
     const size_t modes = pl_mode_count(target->nx);
     struct search search = {
         .target = target,
@@ -174,7 +174,7 @@ static bool make_psi(const struct pl_target *target, struct pl_operator *psi,
 
 const struct pl_strategy pl_auto = {
     .name = "auto",
-    .keys = {&pl_key_target_bound},
+    .keys = {&target_bound_key},
     .cure = "a smaller target_bound, or fewer levels",
     .validate = pl_require_circulant,
     .coarsen = pl_spectral_coarsen,

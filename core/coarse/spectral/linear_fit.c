@@ -11,7 +11,7 @@
 
 enum { MAX_UNKNOWNS = 1024 };
 
-const struct pl_key pl_key_weight = {
+static const struct pl_key weight_key = {
     "weight",
     PL_KIND_FORMULA,
     "1/(1 - abs_lambda + 1e-6)^2",
@@ -48,7 +48,7 @@ static bool evaluate(const struct pl_target *target, struct pl_expression *expre
 static double *weights_of(const struct pl_target *target, struct pl_error *error)
 {
     struct pl_expression *expression = pl_expression_create(
-        pl_coarse_value(target->request, &pl_key_weight).text, pl_key_weight.words, 3, error);
+        pl_coarse_value(target->request, &weight_key).text, weight_key.words, 3, error);
     if (expression == NULL) {
         error->key = "weight";
         return NULL;
@@ -90,7 +90,7 @@ static bool make_psi(const struct pl_target *target, struct pl_operator *psi,
 
 const struct pl_strategy pl_linear_fit = {
     .name = "linear-fit",
-    .keys = {&pl_key_pattern, &pl_key_width, &pl_key_weight},
+    .keys = {&pl_key_pattern, &pl_key_width, &weight_key},
     .cure = "coarse: auto, or pattern: characteristic with a larger width",
     .validate = validate,
     .coarsen = pl_spectral_coarsen,

@@ -2,7 +2,10 @@
 #ifndef PINTLAB_COARSE_SPECTRAL_SPARSITY_H
 #define PINTLAB_COARSE_SPECTRAL_SPARSITY_H
 
+#include "base/key.h"
 #include "coarse/spectral/target.h"
+
+extern const struct pl_key pl_key_pattern, pl_key_width;
 
 /* Psi_E's offsets, then Psi_I's without its diagonal, which is 1. Within a part they rise, and no
  * two are equal modulo nx. */
