@@ -12,8 +12,10 @@ static struct pl_estimates estimates_of(struct trial *trial)
     return estimates;
 }
 
+typedef double mode_row[PL_MODES_COLUMNS];
+
 /* From the NumPy model in tests/reference: modes 1 ... 8 with F-, then with FCF-relaxation. */
-static const double reference[16][PL_MODES_COLUMNS] = {
+static const mode_row reference[16] = {
     {0.3926990817, 0.9975000851, 0.9886014738, 0.195227315, 0.1304482042, 0.8979547832},
     {0.7853981634, 0.9652483221, 0.8897100292, 0.6132114005, 0.5216557906, 0.8730246513},
     {1.178097245, 0.866430559, 0.7101939947, 0.5394244692, 0.5223209373, 0.7137471125},
@@ -38,7 +40,7 @@ START_TEST(modes_match_the_model)
         trial_create("scheme: sdirk3-u3, cfl: 1, nx: 16, nt: 64, coarse: rediscretize, "
                      "relaxation: %s",
                      _i == 0 ? "F" : "FCF"));
-    const double(*expected)[PL_MODES_COLUMNS] = &reference[8 * (size_t)_i];
+    const mode_row *expected = &reference[8 * (size_t)_i];
     ck_assert_uint_eq(estimates.count, 9);
     for (size_t k = 0; k < 8; k++) {
         for (size_t c = 0; c < PL_MODES_COLUMNS; c++) {
