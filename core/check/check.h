@@ -14,8 +14,6 @@ struct pl_subject {
 
 enum pl_check_result { PL_FAILED, PL_PASSED, PL_SKIPPED };
 
-#define pl_verdict pl_check_result /* the name that cli/ uses */
-
 struct pl_check {
     const char *name;
     /* `finding` says what was seen, why it was skipped, or what is wrong and how to mend it. */

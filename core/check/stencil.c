@@ -2,7 +2,6 @@
 #include "check/checks.h"
 
 #include "scheme/differences.h"
-#include "scheme/direct.h"
 #include "scheme/runge_kutta.h"
 
 #include <math.h>

@@ -1,6 +1,5 @@
-#include "scheme/cfl_limit.h"
-
-#include "scheme/direct.h"
+/* The von Neumann limit: the CFL number at which, coming from 0, some |lambda(theta)| first
+ * exceeds 1. It takes all theta, so it holds on every grid with this dx. */
 #include "scheme/runge_kutta.h"
 
 #include <math.h>

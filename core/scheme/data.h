@@ -1,4 +1,4 @@
-/* A problem's initial and inflow values, from their expressions. One object serves one thread. */
+/* A problem's initial, inflow and exact values. One expression serves one thread. */
 #ifndef PINTLAB_SCHEME_DATA_H
 #define PINTLAB_SCHEME_DATA_H
 
@@ -17,5 +17,9 @@ bool pl_inflow_at(struct pl_expression *inflow, const struct pl_problem *problem
 /* u(x_j - shift, 0) on a grid of `points` points. */
 bool pl_initial_sample(const struct pl_problem *problem, size_t points, double shift,
                        double *values, struct pl_error *error);
+
+/* The exact solution of u_t + speed u_x = diffusion u_xx - reaction u. */
+bool pl_exact_solution(const struct pl_problem *problem, double t, double *values,
+                       struct pl_error *error);
 
 #endif

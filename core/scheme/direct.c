@@ -1,4 +1,5 @@
-#include "scheme/direct.h"
+/* Schemes that give Phi_E and Phi_I directly. */
+#include "scheme/problem.h"
 
 #include <math.h>
 

@@ -2,15 +2,11 @@
 
 #include "base/memory.h"
 #include "scheme/data.h"
-#include "scheme/direct.h"
-#include "scheme/exact.h"
 #include "scheme/inflow.h"
 #include "scheme/runge_kutta.h"
 #include "scheme/stepping.h"
-#include "scheme/suitability.h"
 #include "stencil/circulant.h"
 #include "stencil/spaces.h"
-#include "stencil/spectrum.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -119,17 +115,6 @@ bool pl_discretization_operator(const struct pl_discretization *discretization, 
     return true;
 }
 
-double complex *pl_discretization_spectrum(const struct pl_discretization *discretization,
-                                           size_t stride, struct pl_error *error)
-{
-    struct pl_operator phi;
-    double complex *spectrum = pl_discretization_operator(discretization, stride, &phi, error)
-                                   ? pl_operator_spectrum(&phi, discretization->problem->nx, error)
-                                   : NULL;
-    pl_operator_free(&phi);
-    return spectrum;
-}
-
 /* A polynomial of the scheme's order errs no more in a step than the scheme does. */
 static size_t extrapolation_nodes(const struct pl_discretization *d)
 {
@@ -143,14 +128,6 @@ struct pl_stepper *pl_discretization_stepper(const struct pl_discretization *dis
                                              struct pl_error *error)
 {
     const struct pl_discretization *d = discretization;
-    if (space->points != d->space.points) {
-        pl_error_set(
-            error, "coarse_scheme",
-            "a state of '%s' has %zu values, and the fine scheme's has %zu; choose schemes "
-            "with equal states",
-            pl_scheme_name(d->scheme), d->space.points, space->points);
-        return NULL;
-    }
     struct pl_error reason;
     if (!pl_scheme_is_circulant(d->scheme, &reason)) {
         return pl_stepping_stepper(&d->stepping, space, level, stride, error);

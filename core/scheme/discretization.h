@@ -23,15 +23,11 @@ const struct pl_space *pl_discretization_space(const struct pl_discretization *d
 bool pl_discretization_operator(const struct pl_discretization *discretization, size_t stride,
                                 struct pl_operator *result, struct pl_error *error);
 
-/* Its spectrum, as in stencil/spectrum.h. */
-double complex *pl_discretization_spectrum(const struct pl_discretization *discretization,
-                                           size_t stride, struct pl_error *error);
-
 /* Whether a stepper advances the solution, or an error, which sees no inflow. */
 enum pl_role { PL_ROLE_SOLUTION, PL_ROLE_ERROR };
 
-/* The scheme's own step of stride dt, for the given level, in the given space: its own, or that
- * of the fine scheme which it serves as coarse_scheme. */
+/* The scheme's own step of stride dt, for the given level, in a space of as many points as
+ * its own. */
 struct pl_stepper *pl_discretization_stepper(const struct pl_discretization *discretization,
                                              const struct pl_space *space, size_t level,
                                              size_t stride, enum pl_role role,

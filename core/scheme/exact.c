@@ -1,6 +1,5 @@
-#include "scheme/exact.h"
-
 #include "scheme/data.h"
+
 #include "stencil/spectrum.h"
 
 #include <math.h>

@@ -57,4 +57,18 @@ bool pl_problem_context(const struct pl_problem *problem, const struct pintlab_p
                         size_t level, size_t stride, struct pl_context *context,
                         struct pl_error *error);
 
+/* Fails where the problem has a term or a boundary that the scheme would silently leave out, or an
+ * expression that cannot be read. */
+bool pl_plugin_suits(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
+                     struct pl_error *error);
+
+/* For a plugin that gives Phi_E and Phi_I, one step of stride dt. Reaction that it leaves out
+ * enters as its exact factor. */
+bool pl_direct_operator(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
+                        size_t stride, struct pl_operator *result, struct pl_error *error);
+
+/* As pl_scheme_cfl_limit. */
+bool pl_cfl_limit(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
+                  double *limit, struct pl_error *error);
+
 #endif

@@ -3,7 +3,6 @@
 #define PINTLAB_SCHEME_RUNGE_KUTTA_H
 
 #include "scheme/problem.h"
-#include "scheme/stability_function.h"
 
 struct pl_runge_kutta {
     struct pintlab_tableau tableau;
@@ -11,6 +10,9 @@ struct pl_runge_kutta {
     struct pl_rational r;
     size_t order; /* the stencil's, or the declared one if higher: at least the scheme's */
 };
+
+/* R(z). Coefficients that are zero but for rounding become zero: they would widen Phi. */
+struct pl_rational pl_stability_function(const struct pintlab_tableau *tableau);
 
 /* Of a scheme of the form PL_FORM_TABLEAU, with the problem's options. */
 bool pl_runge_kutta_describe(const struct pintlab_plugin *plugin, const struct pl_problem *problem,

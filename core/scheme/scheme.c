@@ -4,7 +4,6 @@
 #include "base/number.h"
 #include "plugin/search.h"
 #include "plugin/shared_object.h"
-#include "scheme/cfl_limit.h"
 
 #include <math.h>
 #include <stdlib.h>

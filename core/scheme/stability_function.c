@@ -1,4 +1,6 @@
-#include "scheme/stability_function.h"
+/* A Runge-Kutta step multiplies the solution of u' = (z / dt) u by R(z) = P(z) / Q(z), where
+ * P = det(I - z A + z 1 b^T) and Q = det(I - z A). */
+#include "scheme/runge_kutta.h"
 
 #include <math.h>
 #include <string.h>

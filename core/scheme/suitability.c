@@ -1,4 +1,4 @@
-#include "scheme/suitability.h"
+#include "scheme/problem.h"
 
 #include "scheme/data.h"
 

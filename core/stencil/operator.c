@@ -59,18 +59,6 @@ bool pl_operator_rational(const struct pl_rational *r, const struct pl_stencil *
     return false;
 }
 
-bool pl_operator_copy(const struct pl_operator *op, struct pl_operator *result,
-                      struct pl_error *error)
-{
-    if (pl_operator_make(&op->explicit_part, &op->implicit_part, result, error) &&
-        (op->z.count == 0 || pl_stencil_copy(&op->z, &result->z, error))) {
-        result->r = op->r;
-        return true;
-    }
-    pl_operator_free(result);
-    return false;
-}
-
 struct pl_operator *pl_operator_clone(const struct pl_operator *op, struct pl_error *error)
 {
     const size_t count = op->explicit_part.count + op->implicit_part.count + op->z.count;

@@ -79,8 +79,6 @@ bool pl_operator_make(const struct pl_stencil *explicit_part,
                       struct pl_error *error);
 bool pl_operator_rational(const struct pl_rational *r, const struct pl_stencil *z,
                           struct pl_operator *result, struct pl_error *error);
-bool pl_operator_copy(const struct pl_operator *op, struct pl_operator *result,
-                      struct pl_error *error);
 /* A copy in one block, which is released with free() and not with pl_operator_free. */
 struct pl_operator *pl_operator_clone(const struct pl_operator *op, struct pl_error *error);
 void pl_operator_free(struct pl_operator *op);

@@ -1,7 +1,7 @@
 /* Exact solutions, against closed forms. */
 #include "fixtures.h"
 
-#include "scheme/exact.h"
+#include "scheme/data.h"
 
 enum { NX = 25 };
 

@@ -2,7 +2,7 @@
 #include "fixtures.h"
 
 #include "scheme/differences.h"
-#include "scheme/stability_function.h"
+#include "scheme/runge_kutta.h"
 #include "stencil/spectrum.h"
 
 struct row {

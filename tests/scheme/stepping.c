@@ -76,9 +76,6 @@ START_TEST(a_level_gets_its_own_dt_and_times)
         "the plugin 'mine' failed in its step from t = 1.40625 on level 2: out of luck");
     ck_assert(record.setups == 2 && record.teardowns == 2);
 
-    const struct pl_space other = pl_space_natural(3);
-    ck_assert_ptr_null(pl_discretization_stepper(d, &other, 1, 2, PL_ROLE_SOLUTION, &error));
-    ck_assert_str_eq(error.key, "coarse_scheme");
     struct pl_operator phi;
     ck_assert(!pl_discretization_operator(d, 1, &phi, &error));
     ASSERT_CONTAINS(error.message, "not declared linear and shift-invariant");

@@ -64,7 +64,7 @@ static void compare(struct pl_stepper *tuned, const struct pl_operator *op, size
 {
     ASSERT_OK(tuned != NULL, error);
     const struct pl_space *space = &tuned->space;
-    struct pl_stepper *reference = pl_reference_stepper(op, space, &error);
+    struct pl_stepper *reference = reference_stepper(op, space, &error);
     double *start = pl_states_create(space, 4, &error);
     ASSERT_OK(reference != NULL && start != NULL, error);
     double *expected = start + space->length;

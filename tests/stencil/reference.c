@@ -2,7 +2,6 @@
 
 #include "base/blas.h"
 #include "base/memory.h"
-#include "stencil/circulant.h"
 #include "stencil/methods.h"
 
 #include <lapacke.h>
@@ -85,8 +84,8 @@ static bool factor(struct reference_stepper *self, const struct pl_stencil *sten
     return true;
 }
 
-struct pl_stepper *pl_reference_stepper(const struct pl_operator *op, const struct pl_space *space,
-                                        struct pl_error *error)
+struct pl_stepper *reference_stepper(const struct pl_operator *op, const struct pl_space *space,
+                                     struct pl_error *error)
 {
     static const struct pl_stepper_methods methods = {
         .open = open_work, .close = pl_stepper_free_work, .advance = advance, .destroy = destroy};
@@ -100,5 +99,5 @@ struct pl_stepper *pl_reference_stepper(const struct pl_operator *op, const stru
         destroy(&self->base);
         return NULL;
     }
-    return pl_stepper_with_circulant(&self->base, op, error);
+    return &self->base;
 }

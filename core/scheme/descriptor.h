@@ -1,2 +1,0 @@
-#include "plugin/descriptor.h"
-#include "scheme/scheme.h"

@@ -1,0 +1,12 @@
+/* The plain stepper that the tuned ones are tested against: a loop with indices modulo nx, then a
+ * dense LU solve for the implicit part. For small grids. */
+#ifndef PINTLAB_TESTS_STENCIL_REFERENCE_H
+#define PINTLAB_TESTS_STENCIL_REFERENCE_H
+
+#include "base/stepper.h"
+#include "stencil/stencil.h"
+
+struct pl_stepper *reference_stepper(const struct pl_operator *op, const struct pl_space *space,
+                                     struct pl_error *error);
+
+#endif
