@@ -1,18 +1,12 @@
 #include "base/number.h"
 
+#include <locale.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* The C library sees no decimal point here, so its locale does not matter. */
-
 #define DIGITS "0123456789"
-
-enum {
-    MAX_DIGITS = 800, /* more than any double, or midpoint of two, has */
-    MAX_EXPONENT = 100000000
-};
 
 struct pl_number_text pl_number_format(double value)
 {
@@ -44,50 +38,26 @@ struct pl_number_text pl_number_format(double value)
     return result;
 }
 
-/* The length of an exponent such as "e-3" at `text`, or 0. */
-static size_t scan_exponent(const char *text, long *exponent)
-{
-    *exponent = 0;
-    if (text[0] == '\0' || strchr("eEdD", text[0]) == NULL) {
-        return 0;
-    }
-    const size_t start = text[1] == '+' || text[1] == '-' ? 2 : 1;
-    const size_t count = strspn(text + start, DIGITS);
-    for (size_t i = 0; i < count && *exponent < MAX_EXPONENT; i++) {
-        *exponent = 10 * *exponent + (text[start + i] - '0');
-    }
-    *exponent *= text[1] == '-' ? -1 : 1;
-    return count > 0 ? start + count : 0;
-}
-
 size_t pl_number_scan(const char *text, double *value)
 {
-    const size_t whole = strspn(text, DIGITS);
-    const bool point = text[whole] == '.';
-    const size_t fraction = point ? strspn(text + whole + 1, DIGITS) : 0;
-    if (whole + fraction == 0) {
+    if (strspn(text + (text[0] == '.'), DIGITS) == 0) {
         return 0;
     }
-    const size_t end = whole + point + fraction;
-    long exponent;
-    const size_t length = end + scan_exponent(text + end, &exponent);
-    exponent -= (long)fraction;
-
-    char plain[MAX_DIGITS + 32] = "0";
-    size_t used = 1;
-    for (size_t i = 0; i < end; i++) {
-        if (text[i] == '.' || (text[i] == '0' && used == 1)) {
-            continue;
-        }
-        if (used < MAX_DIGITS) {
-            plain[used++] = text[i];
-        } else { /* all that matters of further digits is whether one is not zero */
-            exponent++;
-            plain[used - 1] = (char)(text[i] == '0' ? plain[used - 1] : '1');
-        }
+    /* The copy ends before the x of 0x10, and has e for Fortran's d. */
+    char *copy = strndup(text, strspn(text, DIGITS ".eEdD+-"));
+    if (copy == NULL) {
+        return 0;
     }
-    snprintf(plain + used, sizeof plain - used, "e%ld", exponent);
-    *value = strtod(plain, NULL);
+    char *exponent = strpbrk(copy, "dD");
+    if (exponent != NULL) {
+        *exponent = 'e';
+    }
+    const locale_t with_point = newlocale(LC_ALL_MASK, "C", NULL); /* built in, so it is cheap */
+    char *end;
+    *value = strtod_l(copy, &end, with_point);
+    const size_t length = (size_t)(end - copy);
+    freelocale(with_point);
+    free(copy);
     return length;
 }
 

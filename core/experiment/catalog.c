@@ -28,8 +28,6 @@ void pl_catalog_free(struct pl_catalog *catalog)
 {
     tdestroy(catalog->items, release);
     pl_arena_destroy(catalog->arena);
-    pl_memo_free(&catalog->constants);
-    pl_memo_free(&catalog->cfl_limits);
 }
 
 /* The same path may lead elsewhere from a key=value than from the file. */
@@ -41,9 +39,8 @@ static const char *kind_of(const struct pl_node *node, bool plugin)
     return plugin ? "typed" : "typed-file";
 }
 
-/* The item of a kind and a text. A new one has no name until it is filled in. */
-static struct pl_item *find(struct pl_catalog *catalog, const char *kind, const char *text,
-                            struct pl_error *error)
+struct pl_item *pl_catalog_item(struct pl_catalog *catalog, const char *kind, const char *text,
+                                struct pl_error *error)
 {
     char *key = pl_format(error, "%s %s", kind, text);
     if (key == NULL) {
@@ -107,7 +104,7 @@ static const char *name_of_file(struct pl_catalog *catalog, const char *path,
 const struct pl_item *pl_catalog_plugin(struct pl_catalog *catalog, const struct pl_node *node,
                                         struct pl_error *error)
 {
-    struct pl_item *item = find(catalog, kind_of(node, true), node->text, error);
+    struct pl_item *item = pl_catalog_item(catalog, kind_of(node, true), node->text, error);
     if (item == NULL || item->name != NULL) {
         return item;
     }
@@ -121,28 +118,6 @@ const struct pl_item *pl_catalog_plugin(struct pl_catalog *catalog, const struct
         item->name = is_path ? node->text : name_of_file(catalog, item->path, error);
     }
     return item->name != NULL ? item : NULL;
-}
-
-const struct pl_item *pl_catalog_own_plugin(struct pl_catalog *catalog, struct pl_error *error)
-{
-    struct pl_item *item = find(catalog, "own", "", error);
-    if (item != NULL && item->name == NULL) {
-        item->scheme = pl_scheme_adopt(catalog->plugin, error);
-        item->name = item->scheme != NULL ? pl_scheme_name(item->scheme) : NULL;
-    }
-    return item != NULL && item->name != NULL ? item : NULL;
-}
-
-const struct pl_item *pl_catalog_custom(struct pl_catalog *catalog, const char *text,
-                                        const struct pl_tableau *tableau,
-                                        const struct pl_stencil *stencil, struct pl_error *error)
-{
-    struct pl_item *item = find(catalog, "custom", text, error);
-    if (item != NULL && item->name == NULL) {
-        item->scheme = pl_scheme_custom(tableau, stencil, error);
-        item->name = item->scheme != NULL ? "custom" : NULL;
-    }
-    return item != NULL && item->name != NULL ? item : NULL;
 }
 
 /* A run's id covers the file's contents, so it must be one that can be read twice. */
@@ -160,7 +135,7 @@ static bool check_regular(const char *path, struct pl_error *error)
 const struct pl_item *pl_catalog_operator_file(struct pl_catalog *catalog,
                                                const struct pl_node *node, struct pl_error *error)
 {
-    struct pl_item *item = find(catalog, kind_of(node, false), node->text, error);
+    struct pl_item *item = pl_catalog_item(catalog, kind_of(node, false), node->text, error);
     if (item == NULL || item->name != NULL) {
         return item;
     }

@@ -1,18 +1,19 @@
-/* What the runs of a sweep share: each scheme and operator file is loaded once. */
+/* What the runs of a sweep share: each scheme and operator file is loaded once, and a number that
+ * takes a while is computed once. */
 #ifndef PINTLAB_EXPERIMENT_CATALOG_H
 #define PINTLAB_EXPERIMENT_CATALOG_H
 
 #include "experiment/operator_file.h"
-#include "input/memo.h"
 #include "input/node.h"
 
-/* A scheme or an operator file. */
+/* A scheme, an operator file or a number. */
 struct pl_item {
     const char *key;
-    const char *name; /* for the results */
+    const char *name; /* for the results; NULL until the item is filled in */
     const char *path; /* of its file; or NULL */
     struct pl_scheme *scheme;
     struct pl_operators *file;
+    double number;
 };
 
 /* Starts as zeros, but for the first three. */
@@ -22,15 +23,17 @@ struct pl_catalog {
     bool confined;
     void *items; /* a tsearch tree */
     struct pl_arena *arena;
-    struct pl_memo constants, cfl_limits;
 };
 
 void pl_catalog_free(struct pl_catalog *catalog);
 
+/* The item that follows from a text, among those of its kind. NULL if memory has run out. */
+struct pl_item *pl_catalog_item(struct pl_catalog *catalog, const char *kind, const char *text,
+                                struct pl_error *error);
+
 /* These give NULL when they fail. Errors do not name the place of `node`. */
 const struct pl_item *pl_catalog_plugin(struct pl_catalog *catalog, const struct pl_node *node,
                                         struct pl_error *error);
-const struct pl_item *pl_catalog_own_plugin(struct pl_catalog *catalog, struct pl_error *error);
 const struct pl_item *pl_catalog_operator_file(struct pl_catalog *catalog,
                                                const struct pl_node *node, struct pl_error *error);
 
@@ -38,10 +41,5 @@ const struct pl_item *pl_catalog_operator_file(struct pl_catalog *catalog,
  * with free(). NULL for any other value. */
 char *pl_catalog_full_path(const struct pl_catalog *catalog, const struct pl_node *node,
                            bool plugin);
-
-/* `text` covers the tableau and the stencil. */
-const struct pl_item *pl_catalog_custom(struct pl_catalog *catalog, const char *text,
-                                        const struct pl_tableau *tableau,
-                                        const struct pl_stencil *stencil, struct pl_error *error);
 
 #endif

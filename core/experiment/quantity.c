@@ -91,14 +91,17 @@ static bool cfl_limit(struct pl_resolver *resolver, double *limit)
     for (size_t i = 0; text != NULL && i < problem.option_count; i++) {
         text = pl_arena_format(arena, resolver->error, "%s\n%s", text, problem.options[i].value);
     }
-    struct pl_memo *memo = &resolver->catalog->cfl_limits;
-    if (text == NULL || pl_memo_get(memo, text, limit)) {
-        return text != NULL;
+    struct pl_item *item =
+        text != NULL ? pl_catalog_item(resolver->catalog, "cfl_max", text, resolver->error) : NULL;
+    if (item == NULL) {
+        return false;
     }
-    if (!pl_scheme_cfl_limit(resolver->scheme->scheme, &problem, limit, resolver->error)) {
+    if (item->name == NULL &&
+        !pl_scheme_cfl_limit(resolver->scheme->scheme, &problem, &item->number, resolver->error)) {
         return pl_resolver_blame(resolver, PL_KEY_SCHEME);
     }
-    pl_memo_put(memo, text, *limit);
+    item->name = item->key;
+    *limit = item->number;
     return true;
 }
 

@@ -127,16 +127,20 @@ static bool load_custom(struct pl_resolver *resolver)
                       fputc('\n', stream) != EOF && read_stencil(resolver, stream, &stencil);
     char *text =
         pl_arena_keep(&resolver->settings->arena, pl_stream_text(stream, &buffer, error), error);
-    if (read && text != NULL) {
-        resolver->scheme = pl_catalog_custom(resolver->catalog, text, &tableau, &stencil, error);
-        if (resolver->scheme == NULL) {
-            pl_resolver_blame(resolver, PL_KEY_TABLEAU);
-        }
-        resolver->settings->text[PL_KEY_TABLEAU] = strsep(&text, "\n");
-        resolver->settings->text[PL_KEY_STENCIL] = text;
+    struct pl_item *item =
+        read && text != NULL ? pl_catalog_item(resolver->catalog, "custom", text, error) : NULL;
+    if (item != NULL && item->scheme == NULL) {
+        item->scheme = pl_scheme_custom(&tableau, &stencil, error);
     }
     pl_stencil_free(&stencil);
-    return resolver->scheme != NULL;
+    if (item == NULL || item->scheme == NULL) {
+        return item != NULL && pl_resolver_blame(resolver, PL_KEY_TABLEAU);
+    }
+    item->name = "custom";
+    resolver->scheme = item;
+    resolver->settings->text[PL_KEY_TABLEAU] = strsep(&text, "\n");
+    resolver->settings->text[PL_KEY_STENCIL] = text;
+    return true;
 }
 
 static bool load(struct pl_resolver *resolver)
@@ -153,7 +157,14 @@ static bool load(struct pl_resolver *resolver)
     if (node != NULL) {
         resolver->scheme = pl_catalog_plugin(resolver->catalog, node, error);
     } else if (resolver->catalog->plugin != NULL) {
-        resolver->scheme = pl_catalog_own_plugin(resolver->catalog, error);
+        struct pl_item *item = pl_catalog_item(resolver->catalog, "own", "", error);
+        if (item != NULL && item->scheme == NULL) {
+            item->scheme = pl_scheme_adopt(resolver->catalog->plugin, error);
+        }
+        if (item != NULL && item->scheme != NULL) {
+            item->name = pl_scheme_name(item->scheme);
+            resolver->scheme = item;
+        }
     } else {
         pl_error_set(
             error, NULL,

@@ -50,7 +50,7 @@ const struct pl_table_layout *pl_sweep_table(const struct pl_sweep *sweep);
  * After validation, the paths that its runs read are absolute. Released with free(). */
 char *pl_sweep_yaml(const struct pl_sweep *sweep, struct pl_error *error);
 
-/* Resolves one run, in time and memory that do not depend on the number of runs. Two runs are
+/* Resolves one run, without going through those before it. Two runs are
  * equal where they differ only in keys that they do not use. */
 struct pl_settings *pl_sweep_settings(struct pl_sweep *sweep, size_t index, struct pl_error *error);
 

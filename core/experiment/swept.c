@@ -16,11 +16,9 @@ static uint64_t hash_node(uint64_t hash, const struct pl_node *node)
     return hash;
 }
 
-static int by_value(const void *a, const void *b)
+static int by_bytes(const void *a, const void *b)
 {
-    const uint64_t x = *(const uint64_t *)a;
-    const uint64_t y = *(const uint64_t *)b;
-    return (x > y) - (x < y);
+    return memcmp(a, b, sizeof(uint64_t));
 }
 
 /* Takes a key's value into each case's hash, and counts the different hashes. `hashes` has room
@@ -41,7 +39,7 @@ static size_t refine(const struct pl_plan *plan, size_t id, uint64_t *hashes)
         }
         sorted[c] = hashes[c] = pl_hash_text(hashes[c], "") + value;
     }
-    qsort(sorted, plan->case_count, sizeof *sorted, by_value);
+    qsort(sorted, plan->case_count, sizeof *sorted, by_bytes);
     size_t different = 1;
     for (size_t c = 1; c < plan->case_count; c++) {
         different += sorted[c] != sorted[c - 1];

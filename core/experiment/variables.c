@@ -7,7 +7,6 @@
 #include "base/token.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 static bool unknown_variable(const struct pl_resolver *resolver, const char *name)
 {
@@ -89,17 +88,21 @@ bool pl_resolver_evaluate(void *context, const char *text, double *value, struct
     if (pl_number_parse(text, value)) {
         return true;
     }
-    struct pl_memo *memo = &((struct pl_resolver *)context)->catalog->constants;
-    char *constant = pl_expression_rewrite(text, NULL, 0, look_up, context, error);
-    bool evaluated = constant != NULL;
-    if (evaluated && !pl_number_parse(constant, value) && !pl_memo_get(memo, constant, value)) {
-        evaluated = pl_expression_constant(constant, value, error);
-        if (evaluated) {
-            pl_memo_put(memo, constant, *value);
-        }
+    struct pl_resolver *resolver = context;
+    const char *constant =
+        pl_arena_keep(&resolver->settings->arena,
+                      pl_expression_rewrite(text, NULL, 0, look_up, resolver, error), error);
+    if (constant == NULL || pl_number_parse(constant, value)) {
+        return constant != NULL;
     }
-    free(constant);
-    return evaluated;
+    struct pl_item *item = pl_catalog_item(resolver->catalog, "constant", constant, error);
+    if (item == NULL ||
+        (item->name == NULL && !pl_expression_constant(constant, &item->number, error))) {
+        return false;
+    }
+    item->name = item->key;
+    *value = item->number;
+    return true;
 }
 
 bool pl_resolve_formula(struct pl_resolver *resolver, size_t id, const char **formula)

@@ -54,8 +54,8 @@ static bool check_assignment(char *assignment, struct pl_error *error)
 /* The one spelling of a key. An option keeps its own. */
 static const char *proper_name(const char *key)
 {
-    const enum pl_key_id id = pl_key_find(key);
-    return id == PL_KEY_COUNT ? key : pl_key_at(id)->name;
+    const size_t id = pl_key_find(key);
+    return id == pl_key_count() ? key : pl_key_at(id)->name;
 }
 
 /* Takes a key's assignment away, and with it all that followed from the keys. */
@@ -100,7 +100,7 @@ enum pintlab_code pintlab_set(struct pintlab_solver *solver, const char *key, co
         free(assignment);
         return PINTLAB_FAILED;
     }
-    const bool known = pl_key_find(name) != PL_KEY_COUNT;
+    const bool known = pl_key_find(name) != pl_key_count();
     if ((value != NULL || !known) && !check_assignment(assignment, &solver->error)) {
         free(assignment);
         return PINTLAB_BAD_INPUT;

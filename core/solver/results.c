@@ -13,7 +13,7 @@ const char *pintlab_result(const struct pintlab_solver *solver, const char *colu
     if (solver->settings != NULL) {
         return pl_settings_text(solver->settings, column);
     }
-    return pl_key_find(column) != PL_KEY_COUNT ? "" : NULL;
+    return pl_key_find(column) != pl_key_count() ? "" : NULL;
 }
 
 double pintlab_result_number(const struct pintlab_solver *solver, const char *column)

@@ -15,7 +15,7 @@ static void require_same_run(struct pl_sweep *copy, size_t index,
     struct pl_error error;
     struct pl_settings *again = pl_sweep_settings(copy, index, &error);
     fuzz_require(again != NULL, error.message);
-    for (size_t id = 0; again != NULL && id < PL_KEY_COUNT; id++) {
+    for (size_t id = 0; again != NULL && id < pl_key_count(); id++) {
         fuzz_require(strcmp(again->text[id], settings->text[id]) == 0,
                      "the experiment as resolved has the same runs");
     }

@@ -1,2 +1,0 @@
-/* The hash lives in base. */
-#include "base/hash.h"
