@@ -111,6 +111,8 @@ bool pl_arguments_parse(const struct pl_syntax *syntax, int argc, char **argv,
             return false;
         }
     }
+    PL_REQUIRE(arguments->operands.count <= syntax->max_operands, error, "unexpected argument '%s'",
+               arguments->operands.names[syntax->max_operands]);
     return true;
 }
 
@@ -123,14 +125,6 @@ const char *pl_arguments_value(const struct pl_arguments *arguments, size_t opti
 {
     const struct pl_names values = arguments->values[option];
     return values.count > 0 ? values.names[values.count - 1] : NULL;
-}
-
-bool pl_arguments_at_most(const struct pl_arguments *arguments, size_t operands,
-                          struct pl_error *error)
-{
-    PL_REQUIRE(arguments->operands.count <= operands, error, "unexpected argument '%s'",
-               arguments->operands.names[operands]);
-    return true;
 }
 
 char *pl_output_folder(const char *value, struct pl_error *error)
@@ -160,4 +154,15 @@ enum pl_exit pl_usage_error(const char *command, const struct pl_error *error)
 {
     pl_log("%s\nSee 'pintlab %s --help'.", error->message, command);
     return PL_EXIT_BAD_INPUT;
+}
+
+enum pl_exit pl_arguments_apply(const char *command, const struct pl_syntax *syntax, int argc, char **argv,
+                                enum pl_exit (*action)(const struct pl_arguments *arguments))
+{
+    struct pl_arguments arguments;
+    struct pl_error error;
+    const enum pl_exit status = pl_arguments_parse(syntax, argc, argv, &arguments, &error)
+                                    ? action(&arguments) : pl_usage_error(command, &error);
+    pl_arguments_free(&arguments);
+    return status;
 }

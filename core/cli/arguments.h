@@ -16,6 +16,7 @@ struct pl_syntax {
         char letter; /* or 0 */
     } options[PL_MAX_COMMAND_OPTIONS];
     bool takes_keys;
+    size_t max_operands; /* SIZE_MAX where the command counts them itself */
 };
 
 /* Borrows its texts from argv. */
@@ -33,10 +34,6 @@ void pl_arguments_free(struct pl_arguments *arguments);
 /* The last value of an option; NULL if it is not given, and "" for a flag that is. */
 const char *pl_arguments_value(const struct pl_arguments *arguments, size_t option);
 
-/* Fails where there are more operands than that. */
-bool pl_arguments_at_most(const struct pl_arguments *arguments, size_t operands,
-                          struct pl_error *error);
-
 /* The value of -o without slashes at its end, released with free(). */
 char *pl_output_folder(const char *value, struct pl_error *error);
 
@@ -45,5 +42,9 @@ bool pl_wants_help(int argc, char **argv);
 
 /* Logs the error, points to `pintlab COMMAND --help`, and returns PL_EXIT_BAD_INPUT. */
 enum pl_exit pl_usage_error(const char *command, const struct pl_error *error);
+
+/* Parses the arguments and hands them to `action`; or gives the usage error of `command`. */
+enum pl_exit pl_arguments_apply(const char *command, const struct pl_syntax *syntax, int argc, char **argv,
+                                enum pl_exit (*action)(const struct pl_arguments *arguments));
 
 #endif

@@ -138,7 +138,7 @@ static bool read_request(const struct pl_arguments *arguments, struct request *r
     request->assignments = arguments->assignments;
     PL_REQUIRE(!pl_name_equal(request->plugin, "custom"), error,
                "'custom' is no plugin; 'pintlab run' checks its tableau and stencil");
-    return pl_arguments_at_most(arguments, 1, error);
+    return true;
 }
 
 /* The file's name with another ending; NULL if there is no such file. */
@@ -182,20 +182,24 @@ static enum pl_exit unknown_plugin(const char *name, struct pl_error *error)
     return pl_log_error(PL_EXIT_BAD_INPUT, error);
 }
 
-static enum pl_exit check(struct request *request)
+static enum pl_exit check(const struct pl_arguments *arguments)
 {
+    struct request request = {0};
     struct pl_error error;
-    char *path = pl_plugin_locate(request->plugin, &error);
+    if (!read_request(arguments, &request, &error)) {
+        return pl_usage_error("plugin", &error);
+    }
+    char *path = pl_plugin_locate(request.plugin, &error);
     if (path == NULL) {
-        return unknown_plugin(request->plugin, &error);
+        return unknown_plugin(request.plugin, &error);
     }
     const bool exists = access(path, F_OK) == 0;
-    const enum pl_exit status = exists ? run_checks(request) : PL_EXIT_BAD_INPUT;
+    const enum pl_exit status = exists ? run_checks(&request) : PL_EXIT_BAD_INPUT;
     if (exists) {
         fflush(stdout);
         warn_if_stale(path);
     } else {
-        pl_scheme_destroy(pl_scheme_load(request->plugin, &error)); /* for its message */
+        pl_scheme_destroy(pl_scheme_load(request.plugin, &error)); /* for its message */
         (void)pl_log_error(PL_EXIT_BAD_INPUT, &error);
     }
     free(path);
@@ -205,13 +209,6 @@ static enum pl_exit check(struct request *request)
 enum pl_exit pl_command_plugin_check(int argc, char **argv)
 {
     static const struct pl_syntax syntax = {
-        .options = {{.name = "--timeout", .kind = PL_OPTION_REPEATED_VALUE}}, .takes_keys = true};
-    struct pl_arguments arguments;
-    struct request request = {0};
-    struct pl_error error;
-    const bool ok = pl_arguments_parse(&syntax, argc, argv, &arguments, &error) &&
-                    read_request(&arguments, &request, &error);
-    const enum pl_exit status = ok ? check(&request) : pl_usage_error("plugin", &error);
-    pl_arguments_free(&arguments);
-    return status;
+        .options = {{.name = "--timeout", .kind = PL_OPTION_REPEATED_VALUE}}, .takes_keys = true, .max_operands = 1};
+    return pl_arguments_apply("plugin", &syntax, argc, argv, check);
 }

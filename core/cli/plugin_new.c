@@ -91,8 +91,10 @@ static bool is_plain(const char *name)
     return length > 0 && length <= 64 && name[length] == '\0' && !pl_name_equal(name, "custom");
 }
 
-static enum pl_exit create(const char *name, bool is_stepping)
+static enum pl_exit create(const struct pl_arguments *arguments)
 {
+    const char *name = pl_names_at(arguments->operands, 0);
+    const bool is_stepping = arguments->values[0].count > 0;
     struct pl_error error;
     if (!is_plain(name)) {
         pl_error_set(
@@ -116,14 +118,6 @@ static enum pl_exit create(const char *name, bool is_stepping)
 
 enum pl_exit pl_command_plugin_new(int argc, char **argv)
 {
-    static const struct pl_syntax syntax = {.options = {{.name = "--step"}}};
-    struct pl_arguments arguments;
-    struct pl_error error;
-    const bool ok = pl_arguments_parse(&syntax, argc, argv, &arguments, &error) &&
-                    pl_arguments_at_most(&arguments, 1, &error);
-    const enum pl_exit status =
-        ok ? create(pl_names_at(arguments.operands, 0), arguments.values[0].count > 0)
-           : pl_usage_error("plugin", &error);
-    pl_arguments_free(&arguments);
-    return status;
+    static const struct pl_syntax syntax = {.options = {{.name = "--step"}}, .max_operands = 1};
+    return pl_arguments_apply("plugin", &syntax, argc, argv, create);
 }

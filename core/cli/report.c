@@ -46,6 +46,7 @@ enum { RUN, NO_PLOTS };
 static const struct pl_syntax syntax = {
     .options = {[RUN] = {.name = "--run", .kind = PL_OPTION_REPEATED_VALUE},
                 [NO_PLOTS] = {.name = "--no-plots"}},
+    .max_operands = SIZE_MAX,
 };
 
 static bool check_folders(struct pl_names folders, struct pl_error *error)
@@ -57,21 +58,21 @@ static bool check_folders(struct pl_names folders, struct pl_error *error)
     return true;
 }
 
+static enum pl_exit report(const struct pl_arguments *arguments)
+{
+    struct pl_error error;
+    const struct pl_report_options options = {.no_plots = arguments->values[NO_PLOTS].count > 0,
+                                              .run_count = arguments->values[RUN].count,
+                                              .runs = arguments->values[RUN].names};
+    return check_folders(arguments->operands, &error) ? pl_report_show(arguments->operands.names[0], options)
+                                   : pl_usage_error("report", &error);
+}
+
 enum pl_exit pl_command_report(int argc, char **argv)
 {
     if (pl_wants_help(argc, argv)) {
         fputs(help, stdout);
         return PL_EXIT_OK;
     }
-    struct pl_arguments arguments;
-    struct pl_error error;
-    const bool ok = pl_arguments_parse(&syntax, argc, argv, &arguments, &error) &&
-                    check_folders(arguments.operands, &error);
-    const struct pl_report_options options = {.no_plots = arguments.values[NO_PLOTS].count > 0,
-                                              .run_count = arguments.values[RUN].count,
-                                              .runs = arguments.values[RUN].names};
-    const enum pl_exit status = ok ? pl_report_show(arguments.operands.names[0], options)
-                                   : pl_usage_error("report", &error);
-    pl_arguments_free(&arguments);
-    return status;
+    return pl_arguments_apply("report", &syntax, argc, argv, report);
 }

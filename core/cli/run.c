@@ -9,6 +9,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { MAX_JOBS = 1000 }; /* each takes a descriptor, of which 1024 is the usual limit */
 
@@ -22,6 +23,7 @@ static const struct pl_syntax syntax = {
                 [NO_PLOTS] = {.name = "--no-plots"},
                 [QUIET] = {"--quiet", PL_OPTION_FLAG, 'q'}},
     .takes_keys = true,
+    .max_operands = SIZE_MAX,
 };
 
 /* Reads up to nine digits, and returns what follows them; NULL if there are none or more. */
@@ -115,7 +117,7 @@ static enum pl_exit command(enum pl_task task, int argc, char **argv)
     const bool first = pl_ranks_rank(ranks) == 0;
     struct pl_arguments arguments = {0};
     struct pl_sweep_request request = {.task = task};
-    struct pl_sweep_end end = {.status = PL_EXIT_OK};
+    struct pl_sweep_end end = {.status = PL_EXIT_OK, .lock = -1};
     if (pl_wants_help(argc, argv)) {
         if (first) {
             pl_print_sweep_help(task);
@@ -129,8 +131,10 @@ static enum pl_exit command(enum pl_task task, int argc, char **argv)
         end.status = pl_usage_error(argv[0], &error);
     }
     pl_mpi_stop(ranks);
-    const enum pl_exit status = end.store != NULL ? report(&request, end) : end.status;
-    pl_store_close(end.store);
+    const enum pl_exit status = end.begun ? report(&request, end) : end.status;
+    if (end.lock >= 0) {
+        close(end.lock);
+    }
     free(request.folder);
     pl_arguments_free(&arguments);
     pl_stop_obey();

@@ -2,47 +2,37 @@
 #include "runner/queue.h"
 
 #include "base/memory.h"
-#include "base/order.h"
 
 #include <math.h>
+#include <search.h>
 #include <stdlib.h>
 #include <string.h>
 
-struct sorted_row {
-    struct pl_id id;
-    size_t row;
-};
-
-static int by_id_and_row(const void *left, const void *right)
+static int by_id(const void *left, const void *right)
 {
-    const struct sorted_row *a = left, *b = right;
-    const int order = strcmp(a->id.text, b->id.text);
-    return order != 0 ? order : pl_compare_sizes(a->row, b->row);
+    const struct pl_manifest_row *a = left, *b = right;
+    return strcmp(a->fields.names[0], b->fields.names[0]);
+}
+
+static void keep_row(void *row)
+{
+    (void)row;
 }
 
 /* Equal runs are done once, with the longest of their timeouts. */
 static bool find_duplicates(struct pl_queue *queue, struct pl_error *error)
 {
-    const size_t count = queue->manifest.count;
-    struct sorted_row *rows = pl_allocate(count, sizeof *rows, error);
-    if (rows == NULL) {
-        return false;
+    const struct pl_manifest *manifest = &queue->manifest;
+    void *tree = NULL;
+    size_t row = 0;
+    for (struct pl_manifest_row **first; row < manifest->count && (first = tsearch(&manifest->rows[row], &tree, by_id)) != NULL; row++) {
+        struct pl_queue_entry *entry = &queue->entries[row];
+        entry->original = (size_t)(*first - manifest->rows);
+        double *timeout = &queue->entries[entry->original].timeout;
+        *timeout = fmin(*timeout, entry->timeout) > 0 ? fmax(*timeout, entry->timeout) : 0;
     }
-    for (size_t row = 0; row < count; row++) {
-        rows[row] = (struct sorted_row){pl_manifest_id(&queue->manifest, row), row};
-    }
-    qsort(rows, count, sizeof *rows, by_id_and_row);
-    for (size_t i = 0, first = 0; i < count; i++) {
-        first = strcmp(rows[i].id.text, rows[first].id.text) == 0 ? first : i;
-        struct pl_queue_entry *entry = &queue->entries[rows[i].row];
-        struct pl_queue_entry *original = &queue->entries[rows[first].row];
-        entry->original = rows[first].row;
-        original->timeout = fmin(original->timeout, entry->timeout) > 0
-                                ? fmax(original->timeout, entry->timeout)
-                                : 0;
-    }
-    free(rows);
-    return true;
+    tdestroy(tree, keep_row);
+    return row == manifest->count || PL_FAIL(error, "out of memory");
 }
 
 static void enqueue(struct pl_queue *queue, enum pl_run_state state)
@@ -88,9 +78,5 @@ void pl_queue_free(struct pl_queue *queue)
 
 struct pl_record_location pl_queue_location(const struct pl_queue *queue, size_t row)
 {
-    return (struct pl_record_location){.folder = queue->request->folder,
-                                       .manifest = &queue->manifest,
-                                       .row = row,
-                                       .task = queue->request->task,
-                                       .machine = &queue->machine};
+    return (struct pl_record_location){queue->request->folder, &queue->manifest, row, queue->request->task};
 }

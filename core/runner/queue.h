@@ -25,7 +25,6 @@ struct pl_queue_entry {
 struct pl_queue {
     const struct pl_sweep_request *request;
     struct pl_ranks *ranks;
-    struct pl_machine machine;
     struct pl_sweep *sweep;
     struct pl_manifest manifest;
     struct pl_queue_entry *entries; /* one a row */

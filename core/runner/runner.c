@@ -4,6 +4,7 @@
 #include "runner/execute.h"
 #include "runner/guard.h"
 #include "runner/stop.h"
+#include "store/store.h"
 
 #include <fcntl.h>
 #include <stdlib.h>
@@ -25,7 +26,7 @@ static bool remove_stored_runs(const struct pl_queue *queue, struct pl_error *er
     return ok;
 }
 
-static bool open_folder(struct pl_queue *queue, struct pl_store **store, struct pl_error *error)
+static bool open_folder(struct pl_queue *queue, int *lock, struct pl_error *error)
 {
     const struct pl_sweep_request *request = queue->request;
     if (request->dry_run) {
@@ -34,14 +35,10 @@ static bool open_folder(struct pl_queue *queue, struct pl_store **store, struct 
     char *experiment = pl_sweep_yaml(queue->sweep, error);
     const bool alone = request->fresh && request->shards == 1;
     const bool ok =
-        experiment != NULL && (*store = pl_store_open(request->folder, alone, error)) != NULL &&
+        experiment != NULL && (*lock = pl_store_open(request->folder, alone, error)) >= 0 &&
         pl_queue_fill(queue, error) && (!request->fresh || remove_stored_runs(queue, error)) &&
-        pl_store_begin(*store, &queue->manifest, experiment, error);
+        pl_store_begin(request->folder, *lock, &queue->manifest, experiment, error);
     free(experiment);
-    if (!ok) {
-        pl_store_close(*store);
-        *store = NULL;
-    }
     return ok;
 }
 
@@ -59,7 +56,7 @@ static int on_early_termination(void *context, struct pl_termination termination
 
 /* Guarded, since it loads the plugins and asks them to describe their schemes. Collective. */
 static bool prepare(const struct pl_sweep_request *request, struct pl_ranks *ranks,
-                    struct pl_queue *queue, struct pl_store **store, struct pl_error *error)
+                    struct pl_queue *queue, int *lock, struct pl_error *error)
 {
     const size_t rank = pl_ranks_rank(ranks);
     if (!request->dry_run) {
@@ -68,7 +65,7 @@ static bool prepare(const struct pl_sweep_request *request, struct pl_ranks *ran
     const bool ok =
         pl_ranks_agree(ranks, pl_guard_start(rank, on_early_termination, queue, error), error) &&
         pl_queue_validate(request, ranks, queue, error) &&
-        pl_ranks_agree(ranks, rank > 0 || open_folder(queue, store, error), error);
+        pl_ranks_agree(ranks, rank > 0 || open_folder(queue, lock, error), error);
     pl_guard_stop();
     return ok;
 }
@@ -83,6 +80,7 @@ static void execute(const struct pl_queue *queue, struct pl_sweep_end *end)
         return;
     }
     pl_progress_clear(&progress);
+    end->begun = true;
     end->complete = ok && pl_stop_signal() == 0;
     end->status = end->complete && progress.failed == 0 ? PL_EXIT_OK : PL_EXIT_FAILED;
     if (!end->complete) {
@@ -117,11 +115,11 @@ static void restore_output(int saved)
 struct pl_sweep_end pl_run_sweep(const struct pl_sweep_request *request, struct pl_ranks *ranks)
 {
     const bool first = pl_ranks_rank(ranks) == 0;
-    struct pl_sweep_end end = {.status = PL_EXIT_OK};
+    struct pl_sweep_end end = {.status = PL_EXIT_OK, .lock = -1};
     struct pl_error error;
     struct pl_queue queue = {0};
     int output = divert_output();
-    if (!prepare(request, ranks, &queue, &end.store, &error)) {
+    if (!prepare(request, ranks, &queue, &end.lock, &error)) {
         end.status = first ? pl_log_error(PL_EXIT_BAD_INPUT, &error) : PL_EXIT_OK;
     } else if (!request->dry_run) {
         execute(&queue, &end);

@@ -4,13 +4,12 @@
 
 #include "runner/log.h"
 #include "runner/queue.h"
-#include "store/store.h"
 
 /* What is left for the report, once the plugins are unloaded. */
 struct pl_sweep_end {
     enum pl_exit status;    /* 0 on the other ranks, so that the launcher returns that of rank 0 */
-    struct pl_store *store; /* on rank 0, once the sweep has begun; the caller closes it */
-    bool complete;
+    int lock; /* on the folder, for the caller to close; or -1 */
+    bool begun, complete; /* on rank 0 */
 };
 
 /* Collective; `ranks` is NULL without MPI. Leaves the stop signals caught. */

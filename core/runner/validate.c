@@ -19,7 +19,7 @@ static const double check_bytes = 64;
 
 struct validation {
     struct pl_queue *queue;
-    struct pl_manifest_builder *builder;
+    struct pl_manifest_builder builder;
     struct pl_digests digests;
     double memory;
     size_t warning_count;
@@ -96,7 +96,7 @@ static bool visit(void *context, size_t index, const struct pl_settings *setting
         pl_solver_bytes(settings, solve, pl_ranks_count(queue->ranks), &entry->bytes, error) &&
         check_memory(validation, &id, settings, entry->bytes, error) &&
         check_fresh(queue->request, settings, error) &&
-        pl_manifest_builder_add(validation->builder, &id, settings, error);
+        pl_manifest_builder_add(&validation->builder, &id, settings, error);
     *check_coarse = entry->bytes <= validation->memory ||
                     check_bytes * (double)settings->problem.nx <= validation->memory;
     return ok;
@@ -135,17 +135,13 @@ static bool check_same_as_first_rank(const struct pl_queue *queue, struct pl_err
 bool pl_queue_validate(const struct pl_sweep_request *request, struct pl_ranks *ranks,
                        struct pl_queue *queue, struct pl_error *error)
 {
-    *queue =
-        (struct pl_queue){.request = request, .ranks = ranks, .machine = pl_machine_describe()};
+    *queue = (struct pl_queue){.request = request, .ranks = ranks};
     struct validation validation = {.queue = queue, .memory = pl_memory_limit()};
     bool ok = (queue->sweep = read_sweep(request, error)) != NULL &&
-              (validation.builder = pl_manifest_builder_create(error)) != NULL &&
-              (queue->entries = pl_allocate(pl_sweep_count(queue->sweep), sizeof *queue->entries,
-                                            error)) != NULL &&
+              (queue->entries = pl_allocate(pl_sweep_count(queue->sweep), sizeof *queue->entries, error)) != NULL &&
               pl_sweep_validate(queue->sweep, visit, &validation, error) &&
-              pl_manifest_builder_finish(validation.builder, queue->sweep, request->task,
-                                         &queue->machine, &queue->manifest, error);
-    pl_manifest_builder_destroy(validation.builder);
+              pl_manifest_builder_finish(&validation.builder, queue->sweep, request->task, &queue->manifest, error);
+    pl_manifest_builder_free(&validation.builder);
     pl_digests_free(&validation.digests);
     ok = pl_ranks_agree(ranks, ok, error) &&
          pl_ranks_agree(ranks, check_same_as_first_rank(queue, error), error);

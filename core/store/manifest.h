@@ -34,14 +34,19 @@ const char *pl_manifest_heading(const struct pl_manifest *manifest, size_t row, 
 
 void pl_manifest_write(FILE *stream, const struct pl_manifest *manifest);
 
-/* Makes a manifest from a sweep's runs, which are added in order. */
-struct pl_manifest_builder;
-struct pl_manifest_builder *pl_manifest_builder_create(struct pl_error *error);
-void pl_manifest_builder_destroy(struct pl_manifest_builder *builder); /* takes NULL */
+/* Makes a manifest from a sweep's runs, which are added in order. Starts zeroed. */
+struct pl_manifest_builder {
+    FILE *rows;
+    char *text;
+    size_t size;
+    size_t option_count;
+    const char **options; /* each "option.NAME" */
+    struct pl_arena *arena;
+};
 bool pl_manifest_builder_add(struct pl_manifest_builder *builder, const struct pl_id *id,
                              const struct pl_settings *settings, struct pl_error *error);
 bool pl_manifest_builder_finish(struct pl_manifest_builder *builder, const struct pl_sweep *sweep,
-                                enum pl_task task, const struct pl_machine *machine,
-                                struct pl_manifest *manifest, struct pl_error *error);
+                                enum pl_task task, struct pl_manifest *manifest, struct pl_error *error);
+void pl_manifest_builder_free(struct pl_manifest_builder *builder);
 
 #endif

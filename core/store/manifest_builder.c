@@ -2,43 +2,19 @@
  * aside until all the columns are known, and the earlier ones are shorter. */
 #include "store/manifest.h"
 
-#include "base/memory.h"
+#include "input/arena.h"
+#include "input/node.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-struct pl_manifest_builder {
-    FILE *rows;
-    char *text;
-    size_t size;
-    size_t option_count;
-    char **options; /* each "option.NAME" */
-};
-
-struct pl_manifest_builder *pl_manifest_builder_create(struct pl_error *error)
+void pl_manifest_builder_free(struct pl_manifest_builder *builder)
 {
-    struct pl_manifest_builder *builder = pl_allocate(1, sizeof *builder, error);
-    if (builder != NULL &&
-        (builder->rows = open_memstream(&builder->text, &builder->size)) == NULL) {
-        pl_error_set(error, NULL, "out of memory");
-        free(builder);
-        return NULL;
+    if (builder->rows != NULL) {
+        fclose(builder->rows);
     }
-    return builder;
-}
-
-void pl_manifest_builder_destroy(struct pl_manifest_builder *builder)
-{
-    if (builder == NULL) {
-        return;
-    }
-    fclose(builder->rows);
     free(builder->text);
-    for (size_t i = 0; i < builder->option_count; i++) {
-        free(builder->options[i]);
-    }
-    free(builder->options);
-    free(builder);
+    pl_arena_destroy(builder->arena);
 }
 
 static bool note_option(struct pl_manifest_builder *builder, const char *name,
@@ -49,16 +25,20 @@ static bool note_option(struct pl_manifest_builder *builder, const char *name,
             return true;
         }
     }
-    char **options = reallocarray(builder->options, builder->option_count + 1, sizeof *options);
-    PL_REQUIRE(options != NULL, error, "out of memory");
-    builder->options = options;
-    options[builder->option_count] = pl_format(error, PL_OPTION_PREFIX "%s", name);
-    return options[builder->option_count++] != NULL;
+    builder->options = pl_arena_extend(&builder->arena, builder->options, builder->option_count,
+                                       sizeof *builder->options, error);
+    return builder->options != NULL &&
+           (builder->options[builder->option_count++] =
+                pl_arena_format(&builder->arena, error, PL_OPTION_PREFIX "%s", name)) != NULL;
 }
 
 bool pl_manifest_builder_add(struct pl_manifest_builder *builder, const struct pl_id *id,
                              const struct pl_settings *settings, struct pl_error *error)
 {
+    if (builder->rows == NULL) {
+        builder->rows = open_memstream(&builder->text, &builder->size);
+        PL_REQUIRE(builder->rows != NULL, error, "out of memory");
+    }
     for (size_t i = 0; i < settings->problem.option_count; i++) {
         if (!note_option(builder, settings->problem.options[i].name, error)) {
             return false;
@@ -95,16 +75,16 @@ static void write_overview(FILE *stream, const struct pl_sweep *sweep, enum pl_t
 }
 
 bool pl_manifest_builder_finish(struct pl_manifest_builder *builder, const struct pl_sweep *sweep,
-                                enum pl_task task, const struct pl_machine *machine,
-                                struct pl_manifest *manifest, struct pl_error *error)
+                                enum pl_task task, struct pl_manifest *manifest, struct pl_error *error)
 {
+    PL_REQUIRE(fflush(builder->rows) == 0 && !ferror(builder->rows), error, "out of memory");
     char *text = NULL;
     size_t size = 0;
     FILE *stream = open_memstream(&text, &size);
     PL_REQUIRE(stream != NULL, error, "out of memory");
     pl_lines_begin(stream);
     write_overview(stream, sweep, task);
-    pl_provenance_write(stream, machine, 0);
+    pl_provenance_write(stream, 0);
     fputs("keys", stream);
     for (enum pl_key_id key = 0; key < PL_KEY_COUNT; key++) {
         pl_field_write(stream, pl_key_at(key)->name);
@@ -113,14 +93,9 @@ bool pl_manifest_builder_finish(struct pl_manifest_builder *builder, const struc
         pl_field_write(stream, builder->options[i]);
     }
     fputc('\n', stream);
-    bool ok = fflush(builder->rows) == 0 && !ferror(builder->rows) &&
-              fwrite(builder->text, 1, builder->size, stream) == builder->size;
+    fwrite(builder->text, 1, builder->size, stream);
     pl_lines_end(stream);
-    ok = fclose(stream) == 0 && ok;
-    if (!ok) {
-        free(text);
-        return PL_FAIL(error, "out of memory");
-    }
     struct pl_lines lines;
-    return pl_lines_parse(text, &lines, error) && pl_manifest_adopt(lines, manifest, error);
+    return pl_stream_text(stream, &text, error) != NULL && pl_lines_parse(text, &lines, error) &&
+           pl_manifest_adopt(lines, manifest, error);
 }

@@ -19,29 +19,33 @@
 const char *const pl_provenance_names[PL_PROVENANCE_COUNT] = {"version", "compiler", "cpu",
                                                               "instruction_set", "threads"};
 
-struct pl_machine pl_machine_describe(void)
+/* Read once, since that takes as long as a small run. Workers inherit it. */
+static const char *cpu_name(void)
 {
-    struct pl_machine machine = {""};
+    static char name[128];
     struct utsname system;
+    if (name[0] != '\0') {
+        return name;
+    }
     if (uname(&system) == 0) { /* not every architecture names its model */
-        snprintf(machine.cpu, sizeof machine.cpu, "%s", system.machine);
+        snprintf(name, sizeof name, "%s", system.machine);
     }
     FILE *stream = fopen("/proc/cpuinfo", "re");
     if (stream != NULL) {
         char line[256];
         while (fgets(line, sizeof line, stream) != NULL &&
-               sscanf(line, "model name : %127[^\n]", machine.cpu) != 1) {
+               sscanf(line, "model name : %127[^\n]", name) != 1) {
         }
         fclose(stream);
     }
-    return machine;
+    return name;
 }
 
-void pl_provenance_write(FILE *stream, const struct pl_machine *machine, size_t threads)
+void pl_provenance_write(FILE *stream, size_t threads)
 {
     const struct pl_number_text count =
         pl_number_format(threads > 0 ? (double)threads : omp_get_max_threads());
-    const char *const values[PL_PROVENANCE_COUNT] = {PACKAGE_VERSION, COMPILER, machine->cpu,
+    const char *const values[PL_PROVENANCE_COUNT] = {PACKAGE_VERSION, COMPILER, cpu_name(),
                                                      pl_instruction_set(), count.text};
     for (size_t i = 0; i < PL_PROVENANCE_COUNT; i++) {
         pl_line_write(stream, pl_provenance_names[i], values[i]);

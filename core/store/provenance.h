@@ -9,13 +9,7 @@ enum { PL_PROVENANCE_COUNT = 5 };
 
 extern const char *const pl_provenance_names[PL_PROVENANCE_COUNT];
 
-/* The part that takes time to find. */
-struct pl_machine {
-    char cpu[128];
-};
-struct pl_machine pl_machine_describe(void);
-
 /* A line for each name. `threads` is 0 for OpenMP's default. */
-void pl_provenance_write(FILE *stream, const struct pl_machine *machine, size_t threads);
+void pl_provenance_write(FILE *stream, size_t threads);
 
 #endif

@@ -79,7 +79,7 @@ static void write_record(FILE *stream, const struct pl_record_location *location
         write_unless_empty(stream, pl_columns[i].name, outcome[i]);
     }
     const char *threads = pl_manifest_cell(manifest, location->row, PL_KEY_THREADS);
-    pl_provenance_write(stream, location->machine, strtoul(threads, NULL, 10));
+    pl_provenance_write(stream, strtoul(threads, NULL, 10));
 
     char date[32];
     struct tm parts;

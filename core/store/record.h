@@ -12,7 +12,6 @@ struct pl_record_location {
     const struct pl_manifest *manifest;
     size_t row;
     enum pl_task task;
-    const struct pl_machine *machine;
 };
 
 enum pl_run_state { PL_RUN_MISSING, PL_RUN_FAILED, PL_RUN_FINISHED };

@@ -2,6 +2,7 @@
 #include "store/results.h"
 
 #include "base/memory.h"
+#include "input/arena.h"
 #include "store/record.h"
 
 #include <stdlib.h>
@@ -17,16 +18,16 @@ struct sources {
 };
 
 struct pl_results {
+    struct pl_arena *arena; /* holds all but the manifest */
     char *folder;
     struct pl_manifest manifest;
     struct pl_names columns;
-    const char **column_names;
     char **outcomes; /* for each row, its cells one after another; NULL while it is pending */
     struct sources sources[PL_PROVENANCE_COUNT];
     const char *provenance[PL_PROVENANCE_COUNT];
 };
 
-static bool note_source(struct sources *sources, const char *value, struct pl_error *error)
+static bool note_source(struct pl_arena **arena, struct sources *sources, const char *value, struct pl_error *error)
 {
     for (size_t i = 0; i < sources->count; i++) {
         if (strcmp(sources->values[i], value) == 0) {
@@ -39,7 +40,7 @@ static bool note_source(struct sources *sources, const char *value, struct pl_er
     const size_t used = strlen(sources->joined);
     snprintf(sources->joined + used, sizeof sources->joined - used, "%s%s", used > 0 ? "; " : "",
              sources->count + 1 < SOURCES_SHOWN ? value : "and others");
-    sources->values[sources->count] = pl_copy_text(value, error);
+    sources->values[sources->count] = pl_arena_format(arena, error, "%s", value);
     return sources->values[sources->count++] != NULL;
 }
 
@@ -54,14 +55,14 @@ static bool keep(struct pl_results *results, size_t row, const struct pl_lines *
                                  pl_columns[i].name);
         size += strlen(cells[i]) + 1;
     }
-    char *end = results->outcomes[row] = pl_allocate(size, 1, error);
+    char *end = results->outcomes[row] = pl_arena_allocate(&results->arena, size, 1, error);
     bool ok = end != NULL;
     for (size_t i = 0; ok && i < PL_COLUMN_COUNT; i++) {
         end = stpcpy(end, cells[i]) + 1;
     }
     for (size_t i = 0; ok && i < PL_PROVENANCE_COUNT; i++) {
         ok =
-            note_source(&results->sources[i], pl_lines_text(record, pl_provenance_names[i]), error);
+            note_source(&results->arena, &results->sources[i], pl_lines_text(record, pl_provenance_names[i]), error);
     }
     return ok;
 }
@@ -86,7 +87,7 @@ static bool name_columns(struct pl_results *results, struct pl_error *error)
 {
     const struct pl_names keys = results->manifest.keys;
     const size_t count = 1 + keys.count + PL_COLUMN_COUNT;
-    const char **name = results->column_names = pl_allocate(count, sizeof *name, error);
+    const char **name = pl_arena_allocate(&results->arena, count, sizeof *name, error);
     if (name == NULL) {
         return false;
     }
@@ -104,9 +105,9 @@ static bool name_columns(struct pl_results *results, struct pl_error *error)
 static bool load(struct pl_results *results, const char *folder, struct pl_error *error)
 {
     struct pl_manifest *manifest = &results->manifest;
-    bool ok = (results->folder = pl_copy_text(folder, error)) != NULL &&
+    bool ok = (results->folder = pl_arena_format(&results->arena, error, "%s", folder)) != NULL &&
               pl_manifest_read(folder, manifest, error) && name_columns(results, error) &&
-              (results->outcomes = pl_allocate(manifest->count, sizeof(char *), error)) != NULL;
+              (results->outcomes = pl_arena_allocate(&results->arena, manifest->count, sizeof(char *), error)) != NULL;
     for (size_t row = 0; ok && row < manifest->count; row++) {
         ok = read_row(results, row, error);
     }
@@ -134,22 +135,11 @@ struct pl_results *pl_results_open(const char *folder, struct pl_error *error)
 
 void pl_results_close(struct pl_results *results)
 {
-    if (results == NULL) {
-        return;
+    if (results != NULL) {
+        pl_manifest_free(&results->manifest);
+        pl_arena_destroy(results->arena);
+        free(results);
     }
-    for (size_t row = 0; results->outcomes != NULL && row < results->manifest.count; row++) {
-        free(results->outcomes[row]);
-    }
-    for (size_t i = 0; i < PL_PROVENANCE_COUNT; i++) {
-        for (size_t j = 0; j < results->sources[i].count; j++) {
-            free(results->sources[i].values[j]);
-        }
-    }
-    pl_manifest_free(&results->manifest);
-    free(results->outcomes);
-    free(results->column_names);
-    free(results->folder);
-    free(results);
 }
 
 const char *pl_results_folder(const struct pl_results *results)

@@ -4,19 +4,16 @@
 
 #include "store/manifest.h"
 
-struct pl_store;
-
 /* Changes nothing. Refuses a folder of a newer format, and one that is no results folder but holds
  * a file that a sweep would replace. */
 bool pl_store_check(const char *folder, struct pl_error *error);
 
-/* Makes the folder if need be. Borrows its name. With `alone`, fails if another process has it
- * open, and keeps others out until pl_store_begin. */
-struct pl_store *pl_store_open(const char *folder, bool alone, struct pl_error *error);
-void pl_store_close(struct pl_store *store); /* takes NULL */
+/* Makes the folder if need be, and returns the descriptor of its lock, to close at the end; or -1.
+ * With `alone`, fails if another process has it open, and keeps others out until pl_store_begin. */
+int pl_store_open(const char *folder, bool alone, struct pl_error *error);
 
 /* Makes this the folder's sweep. Stored runs stay, whether it has them or not. */
-bool pl_store_begin(struct pl_store *store, const struct pl_manifest *manifest,
+bool pl_store_begin(const char *folder, int lock, const struct pl_manifest *manifest,
                     const char *experiment, struct pl_error *error);
 
 /* Removes what pintlab wrote for one run, or for all. PL_TASK_ANALYZE removes only analyses. */
