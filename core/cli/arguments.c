@@ -31,7 +31,7 @@ static bool identify(const struct pl_syntax *syntax, const char *argument, size_
     char name[64];
     snprintf(name, sizeof name, "%.*s", (int)length, argument);
     const char *word = name + strspn(name, "-");
-    PL_REQUIRE(!syntax->takes_keys || pl_key_find(word) == PL_KEY_COUNT, error,
+    PL_REQUIRE(!syntax->takes_keys || pl_key_find(word) == pl_key_count(), error,
                "'%s' is a key, not an option; write %s=VALUE", word, word);
     return PL_FAIL(error, "unknown option '%s'; %s", name, pl_suggest(name, names, *option).text);
 }
@@ -156,13 +156,15 @@ enum pl_exit pl_usage_error(const char *command, const struct pl_error *error)
     return PL_EXIT_BAD_INPUT;
 }
 
-enum pl_exit pl_arguments_apply(const char *command, const struct pl_syntax *syntax, int argc, char **argv,
+enum pl_exit pl_arguments_apply(const char *command, const struct pl_syntax *syntax, int argc,
+                                char **argv,
                                 enum pl_exit (*action)(const struct pl_arguments *arguments))
 {
     struct pl_arguments arguments;
     struct pl_error error;
     const enum pl_exit status = pl_arguments_parse(syntax, argc, argv, &arguments, &error)
-                                    ? action(&arguments) : pl_usage_error(command, &error);
+                                    ? action(&arguments)
+                                    : pl_usage_error(command, &error);
     pl_arguments_free(&arguments);
     return status;
 }

@@ -44,7 +44,8 @@ bool pl_wants_help(int argc, char **argv);
 enum pl_exit pl_usage_error(const char *command, const struct pl_error *error);
 
 /* Parses the arguments and hands them to `action`; or gives the usage error of `command`. */
-enum pl_exit pl_arguments_apply(const char *command, const struct pl_syntax *syntax, int argc, char **argv,
+enum pl_exit pl_arguments_apply(const char *command, const struct pl_syntax *syntax, int argc,
+                                char **argv,
                                 enum pl_exit (*action)(const struct pl_arguments *arguments));
 
 #endif

@@ -33,7 +33,8 @@ struct subject {
     struct pl_arena *arena;
 };
 
-static bool read_key(const char *assignment, struct subject *read, struct pl_error *error)
+static bool read_key(struct pl_sweep *sweep, const char *assignment, struct subject *read,
+                     struct pl_error *error)
 {
     struct pl_subject *subject = &read->subject;
     const char *key =
@@ -46,7 +47,10 @@ static bool read_key(const char *assignment, struct subject *read, struct pl_err
     const char *option = pl_option_name(key);
     PL_REQUIRE(index < PL_COUNT(keys) || option != NULL, error,
                "the checker takes nx, cfl, diffusion, reaction and option.NAME, not '%s'", key);
-    const char *text = assignment + strlen(key) + 1;
+    const char *text = pl_arena_keep(&read->arena, pl_sweep_value(sweep, key, error), error);
+    if (text == NULL || *text == '\0') {
+        return text != NULL;
+    }
     if (option != NULL) {
         PL_REQUIRE(subject->option_count < PINTLAB_MAX_OPTIONS, error,
                    "a plugin has at most %d options", PINTLAB_MAX_OPTIONS);
@@ -57,20 +61,26 @@ static bool read_key(const char *assignment, struct subject *read, struct pl_err
     double *const numbers[] = {&nx, &subject->cfl, &subject->diffusion, &subject->reaction};
     PL_REQUIRE(pl_number_parse(text, numbers[index]), error, "%s takes one number, not '%s'", key,
                text);
-    PL_REQUIRE(nx >= 4 && nx <= 4096 && nx == floor(nx), error,
+    PL_REQUIRE(nx >= 4 && nx <= 4096, error,
                "nx is the coarsest grid; give a whole number from 4 to 4096");
-    PL_REQUIRE(!(subject->cfl <= 0), error, "cfl must be positive");
-    PL_REQUIRE(!(subject->diffusion < 0), error, "diffusion must be 0 or more");
     subject->nx = (size_t)nx;
     return true;
 }
 
+/* The keys are read as those of an experiment, but only the given ones are evaluated: a fault of
+ * the plugin is left for its check to find. */
 static bool read_keys(struct pl_names assignments, struct subject *read, struct pl_error *error)
 {
-    bool ok = true;
+    const struct pl_sweep_source source = {.overrides = assignments,
+                                           .plugin = pl_scheme_descriptor(read->subject.scheme)};
+    struct pl_sweep *sweep = pl_sweep_create(&source, error);
+    bool ok =
+        sweep != NULL && (pl_sweep_count(sweep) == 1 ||
+                          PL_FAIL(error, "the checker takes one value for each key, not a list"));
     for (size_t i = 0; ok && i < assignments.count; i++) {
-        ok = read_key(assignments.names[i], read, error);
+        ok = read_key(sweep, assignments.names[i], read, error);
     }
+    pl_sweep_destroy(sweep);
     return ok;
 }
 
@@ -209,6 +219,8 @@ static enum pl_exit check(const struct pl_arguments *arguments)
 enum pl_exit pl_command_plugin_check(int argc, char **argv)
 {
     static const struct pl_syntax syntax = {
-        .options = {{.name = "--timeout", .kind = PL_OPTION_REPEATED_VALUE}}, .takes_keys = true, .max_operands = 1};
+        .options = {{.name = "--timeout", .kind = PL_OPTION_REPEATED_VALUE}},
+        .takes_keys = true,
+        .max_operands = 1};
     return pl_arguments_apply("plugin", &syntax, argc, argv, check);
 }

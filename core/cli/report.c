@@ -64,8 +64,9 @@ static enum pl_exit report(const struct pl_arguments *arguments)
     const struct pl_report_options options = {.no_plots = arguments->values[NO_PLOTS].count > 0,
                                               .run_count = arguments->values[RUN].count,
                                               .runs = arguments->values[RUN].names};
-    return check_folders(arguments->operands, &error) ? pl_report_show(arguments->operands.names[0], options)
-                                   : pl_usage_error("report", &error);
+    return check_folders(arguments->operands, &error)
+               ? pl_report_show(arguments->operands.names[0], options)
+               : pl_usage_error("report", &error);
 }
 
 enum pl_exit pl_command_report(int argc, char **argv)

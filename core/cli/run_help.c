@@ -57,7 +57,7 @@ void pl_print_sweep_help(enum pl_task task)
     print_entry("-h, --help", "show this", NULL);
 
     puts("\nKeys, with their defaults:");
-    for (enum pl_key_id id = 0; id < PL_KEY_COUNT; id++) {
+    for (size_t id = 0; id < pl_key_count(); id++) {
         const struct pl_key *key = pl_key_at(id);
         print_entry(key->name, key->help, pl_key_default(key));
     }

@@ -25,7 +25,9 @@ static bool find_duplicates(struct pl_queue *queue, struct pl_error *error)
     const struct pl_manifest *manifest = &queue->manifest;
     void *tree = NULL;
     size_t row = 0;
-    for (struct pl_manifest_row **first; row < manifest->count && (first = tsearch(&manifest->rows[row], &tree, by_id)) != NULL; row++) {
+    for (struct pl_manifest_row **first;
+         row < manifest->count && (first = tsearch(&manifest->rows[row], &tree, by_id)) != NULL;
+         row++) {
         struct pl_queue_entry *entry = &queue->entries[row];
         entry->original = (size_t)(*first - manifest->rows);
         double *timeout = &queue->entries[entry->original].timeout;
@@ -78,5 +80,6 @@ void pl_queue_free(struct pl_queue *queue)
 
 struct pl_record_location pl_queue_location(const struct pl_queue *queue, size_t row)
 {
-    return (struct pl_record_location){queue->request->folder, &queue->manifest, row, queue->request->task};
+    return (struct pl_record_location){queue->request->folder, &queue->manifest, row,
+                                       queue->request->task};
 }

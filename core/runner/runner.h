@@ -7,8 +7,8 @@
 
 /* What is left for the report, once the plugins are unloaded. */
 struct pl_sweep_end {
-    enum pl_exit status;    /* 0 on the other ranks, so that the launcher returns that of rank 0 */
-    int lock; /* on the folder, for the caller to close; or -1 */
+    enum pl_exit status;  /* 0 on the other ranks, so that the launcher returns that of rank 0 */
+    int lock;             /* on the folder, for the caller to close; or -1 */
     bool begun, complete; /* on rank 0 */
 };
 

@@ -138,9 +138,11 @@ bool pl_queue_validate(const struct pl_sweep_request *request, struct pl_ranks *
     *queue = (struct pl_queue){.request = request, .ranks = ranks};
     struct validation validation = {.queue = queue, .memory = pl_memory_limit()};
     bool ok = (queue->sweep = read_sweep(request, error)) != NULL &&
-              (queue->entries = pl_allocate(pl_sweep_count(queue->sweep), sizeof *queue->entries, error)) != NULL &&
+              (queue->entries = pl_allocate(pl_sweep_count(queue->sweep), sizeof *queue->entries,
+                                            error)) != NULL &&
               pl_sweep_validate(queue->sweep, visit, &validation, error) &&
-              pl_manifest_builder_finish(&validation.builder, queue->sweep, request->task, &queue->manifest, error);
+              pl_manifest_builder_finish(&validation.builder, queue->sweep, request->task,
+                                         &queue->manifest, error);
     pl_manifest_builder_free(&validation.builder);
     pl_digests_free(&validation.digests);
     ok = pl_ranks_agree(ranks, ok, error) &&

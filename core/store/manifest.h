@@ -46,7 +46,8 @@ struct pl_manifest_builder {
 bool pl_manifest_builder_add(struct pl_manifest_builder *builder, const struct pl_id *id,
                              const struct pl_settings *settings, struct pl_error *error);
 bool pl_manifest_builder_finish(struct pl_manifest_builder *builder, const struct pl_sweep *sweep,
-                                enum pl_task task, struct pl_manifest *manifest, struct pl_error *error);
+                                enum pl_task task, struct pl_manifest *manifest,
+                                struct pl_error *error);
 void pl_manifest_builder_free(struct pl_manifest_builder *builder);
 
 #endif

@@ -45,14 +45,14 @@ bool pl_manifest_builder_add(struct pl_manifest_builder *builder, const struct p
         }
     }
     fprintf(builder->rows, "run\t%s", id->text);
-    for (size_t key = 0; key < PL_KEY_COUNT; key++) {
+    for (size_t key = 0; key < pl_key_count(); key++) {
         pl_field_write(builder->rows, settings->text[key]);
     }
     for (size_t i = 0; i < builder->option_count; i++) {
         pl_field_write(builder->rows, pl_settings_text(settings, builder->options[i]));
     }
     const char *opening = "\nheadings";
-    for (enum pl_key_id key = 0; key < PL_KEY_COUNT; key++) {
+    for (size_t key = 0; key < pl_key_count(); key++) {
         if (strcmp(settings->heading[key], settings->text[key]) != 0) {
             fprintf(builder->rows, "%s\t%s", opening, pl_key_at(key)->name);
             pl_field_write(builder->rows, settings->heading[key]);
@@ -75,7 +75,8 @@ static void write_overview(FILE *stream, const struct pl_sweep *sweep, enum pl_t
 }
 
 bool pl_manifest_builder_finish(struct pl_manifest_builder *builder, const struct pl_sweep *sweep,
-                                enum pl_task task, struct pl_manifest *manifest, struct pl_error *error)
+                                enum pl_task task, struct pl_manifest *manifest,
+                                struct pl_error *error)
 {
     PL_REQUIRE(fflush(builder->rows) == 0 && !ferror(builder->rows), error, "out of memory");
     char *text = NULL;
@@ -86,7 +87,7 @@ bool pl_manifest_builder_finish(struct pl_manifest_builder *builder, const struc
     write_overview(stream, sweep, task);
     pl_provenance_write(stream, 0);
     fputs("keys", stream);
-    for (enum pl_key_id key = 0; key < PL_KEY_COUNT; key++) {
+    for (size_t key = 0; key < pl_key_count(); key++) {
         pl_field_write(stream, pl_key_at(key)->name);
     }
     for (size_t i = 0; i < builder->option_count; i++) {

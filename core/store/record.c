@@ -78,7 +78,8 @@ static void write_record(FILE *stream, const struct pl_record_location *location
     for (size_t i = 0; i < PL_COLUMN_COUNT; i++) {
         write_unless_empty(stream, pl_columns[i].name, outcome[i]);
     }
-    const char *threads = pl_manifest_cell(manifest, location->row, PL_KEY_THREADS);
+    const char *threads =
+        pl_manifest_cell(manifest, location->row, pl_names_index(manifest->keys, "threads"));
     pl_provenance_write(stream, strtoul(threads, NULL, 10));
 
     char date[32];

@@ -27,7 +27,8 @@ struct pl_results {
     const char *provenance[PL_PROVENANCE_COUNT];
 };
 
-static bool note_source(struct pl_arena **arena, struct sources *sources, const char *value, struct pl_error *error)
+static bool note_source(struct pl_arena **arena, struct sources *sources, const char *value,
+                        struct pl_error *error)
 {
     for (size_t i = 0; i < sources->count; i++) {
         if (strcmp(sources->values[i], value) == 0) {
@@ -61,8 +62,8 @@ static bool keep(struct pl_results *results, size_t row, const struct pl_lines *
         end = stpcpy(end, cells[i]) + 1;
     }
     for (size_t i = 0; ok && i < PL_PROVENANCE_COUNT; i++) {
-        ok =
-            note_source(&results->arena, &results->sources[i], pl_lines_text(record, pl_provenance_names[i]), error);
+        ok = note_source(&results->arena, &results->sources[i],
+                         pl_lines_text(record, pl_provenance_names[i]), error);
     }
     return ok;
 }
@@ -107,7 +108,8 @@ static bool load(struct pl_results *results, const char *folder, struct pl_error
     struct pl_manifest *manifest = &results->manifest;
     bool ok = (results->folder = pl_arena_format(&results->arena, error, "%s", folder)) != NULL &&
               pl_manifest_read(folder, manifest, error) && name_columns(results, error) &&
-              (results->outcomes = pl_arena_allocate(&results->arena, manifest->count, sizeof(char *), error)) != NULL;
+              (results->outcomes = pl_arena_allocate(&results->arena, manifest->count,
+                                                     sizeof(char *), error)) != NULL;
     for (size_t row = 0; ok && row < manifest->count; row++) {
         ok = read_row(results, row, error);
     }

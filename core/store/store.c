@@ -56,7 +56,8 @@ bool pl_store_check(const char *folder, struct pl_error *error)
 int pl_store_open(const char *folder, bool alone, struct pl_error *error)
 {
     char *path = pl_format(error, "%s/" PL_LOCK_FILE, folder);
-    const bool made = path != NULL && pl_store_check(folder, error) && pl_folder_make(folder, error);
+    const bool made =
+        path != NULL && pl_store_check(folder, error) && pl_folder_make(folder, error);
     const int lock = made ? open(path, O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666) : -1;
     if (made && lock < 0) {
         pl_file_blame("write to", folder, error);

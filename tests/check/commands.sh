@@ -42,6 +42,17 @@ test_checking_another_problem() {
     lacks out 'add diffusion=VALUE'
 }
 
+test_keys_are_read_as_in_an_experiment() {
+    exits 0 pintlab plugin check theta nx=32 option.upwind=3
+    mv out plain
+    exits 0 pintlab plugin check theta NX=2^5 option.upwind=1+2
+    cmp out plain
+    exits 1 pintlab plugin check euler-u1 'cfl=1.5*cfl_max'
+    contains out 'cfl is 1.5, over the limit of 1'
+    exits 2 pintlab plugin check theta 'nx=[8, 16]'
+    contains err 'not a list'
+}
+
 test_slips_with_files() {
     build plugins/heun-u2.c mine
     for name in mine mine.c; do
