@@ -6,7 +6,7 @@
 #include "base/key.h"
 
 /* A key's id is its position. The keys after these, the strategies' first, are found by name. */
-enum pl_key_id {
+enum {
     PL_KEY_SCHEME,
     PL_KEY_NX,
     PL_KEY_NT,
@@ -44,9 +44,6 @@ const struct pl_key *pl_key_at(size_t id); /* NULL past the last */
 
 /* Regardless of letter case, and of '_' or '-'. pl_key_count() if there is no such key. */
 size_t pl_key_find(const char *name);
-
-#define PL_KEY_COUNT pl_key_count()
-#define PL_KEY_THREADS pl_key_find("threads")
 
 size_t pl_key_word_count(const struct pl_key *key);
 
