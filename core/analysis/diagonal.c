@@ -52,15 +52,10 @@ static void draw(const struct pl_space *space, uint64_t seed, size_t n, double *
     pl_state_clear_padding(space, x);
 }
 
-static void destroy(struct pl_stepper *stepper)
-{
-    free(stepper);
-}
-
 struct pl_stepper *pl_diagonal_stepper(const double complex *spectrum, size_t nx,
                                        const struct pl_sample *sample, struct pl_error *error)
 {
-    static const struct pl_stepper_methods methods = {.advance = advance, .destroy = destroy};
+    static const struct pl_stepper_methods methods = {.advance = advance};
     const size_t count = sample->count;
     struct diagonal *self = pl_allocate(1, sizeof *self + 3 * count * sizeof(double), error);
     if (self == NULL) {

@@ -25,7 +25,11 @@ void pl_stepper_destroy(struct pl_stepper *stepper)
 {
     if (stepper != NULL) {
         const struct pl_traits traits = stepper->traits;
-        stepper->methods->destroy(stepper);
+        if (stepper->methods->destroy != NULL) {
+            stepper->methods->destroy(stepper);
+        } else {
+            free(stepper);
+        }
         pl_stepper_destroy(traits.linear_part);
         free(traits.circulant);
     }

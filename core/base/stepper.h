@@ -21,7 +21,7 @@ struct pl_stepper_methods {
      * not depend on how the steps are split over calls. Allocates nothing and takes no lock. */
     bool (*advance)(const struct pl_stepper *stepper, void *work, size_t first, size_t count,
                     const double *from, double *to, struct pl_error *error);
-    void (*destroy)(struct pl_stepper *stepper);
+    void (*destroy)(struct pl_stepper *stepper); /* optional, where free() is all it takes */
     /* Optional: `advance` and then the space's `add` of a x, with the same bits, in one pass over
      * memory. For steppers that cannot fail and do not depend on time. */
     void (*advance_adding)(const struct pl_stepper *stepper, void *work, size_t count,

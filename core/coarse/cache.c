@@ -4,16 +4,7 @@
 
 #include <stdlib.h>
 
-struct pl_cache *pl_cache_create(size_t capacity_bytes, struct pl_error *error)
-{
-    struct pl_cache *cache = pl_allocate(1, sizeof *cache, error);
-    if (cache != NULL) {
-        cache->capacity = capacity_bytes;
-    }
-    return cache;
-}
-
-static void empty(struct pl_cache *cache)
+void pl_cache_empty(struct pl_cache *cache)
 {
     while (cache->newest != NULL) {
         struct pl_fitted *fitted = cache->newest;
@@ -21,15 +12,7 @@ static void empty(struct pl_cache *cache)
         free(fitted->psi);
         free(fitted);
     }
-    cache->used = 0;
-}
-
-void pl_cache_destroy(struct pl_cache *cache)
-{
-    if (cache != NULL) {
-        empty(cache);
-        free(cache);
-    }
+    cache->bytes = 0;
 }
 
 const struct pl_fitted *pl_cache_find(const struct pl_cache *cache, uint64_t identity)
@@ -45,11 +28,11 @@ void pl_cache_add(struct pl_cache *cache, const struct pl_fitted *fitted)
 {
     const size_t weights = fitted->psi->explicit_part.count + fitted->psi->implicit_part.count;
     const size_t bytes = sizeof *fitted + sizeof *fitted->psi + weights * sizeof(double);
-    if (cache == NULL || bytes > cache->capacity) {
+    if (cache == NULL || bytes > PL_CACHE_BYTES) {
         return;
     }
-    if (cache->used > cache->capacity - bytes) {
-        empty(cache);
+    if (cache->bytes > PL_CACHE_BYTES - bytes) {
+        pl_cache_empty(cache);
     }
     struct pl_error ignored; /* the next run that wants this Psi fits it again */
     struct pl_fitted *copy = pl_allocate(1, sizeof *copy, &ignored);
@@ -62,5 +45,5 @@ void pl_cache_add(struct pl_cache *cache, const struct pl_fitted *fitted)
     copy->psi = psi;
     copy->older = cache->newest;
     cache->newest = copy;
-    cache->used += bytes;
+    cache->bytes += bytes;
 }

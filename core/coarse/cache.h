@@ -17,20 +17,18 @@ struct pl_fitted {
     struct pl_fitted *older;       /* in a cache */
 };
 
+/* All zero is the empty cache. */
 struct pl_cache {
-    size_t capacity, used; /* in bytes */
+    size_t bytes;
     struct pl_fitted *newest;
 };
 
-struct pl_cache *pl_cache_create(size_t capacity_bytes, struct pl_error *error);
+void pl_cache_empty(struct pl_cache *cache);
 
-/* These take NULL for a cache that keeps nothing. */
-void pl_cache_destroy(struct pl_cache *cache);
-
-/* NULL if it is not there. It stays good until the next pl_cache_add. */
+/* NULL if it is not there, or there is no cache. It stays good until the next pl_cache_add. */
 const struct pl_fitted *pl_cache_find(const struct pl_cache *cache, uint64_t identity);
 
-/* Keeps a copy, unless that alone would exceed the capacity or memory has run out. */
+/* Keeps a copy, unless there is no cache, or no room for it even in an empty one. */
 void pl_cache_add(struct pl_cache *cache, const struct pl_fitted *fitted);
 
 #endif

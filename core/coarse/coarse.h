@@ -11,7 +11,6 @@
 struct pl_strategy;
 size_t pl_strategy_count(void);
 const struct pl_strategy *pl_strategy_at(size_t index);
-const char *pl_strategy_name(const struct pl_strategy *strategy);
 
 enum { PL_MAX_STRATEGY_KEYS = 8 };
 

@@ -66,17 +66,12 @@ static bool advance(const struct pl_stepper *stepper, void *work, size_t first, 
                                          to, error);
 }
 
-static void destroy(struct pl_stepper *stepper)
-{
-    free(stepper);
-}
-
 /* Takes over `power`, the matrix of m steps away from the ends, which may be NULL. */
 static struct pl_stepper *repeat(const struct pl_stepper *finer, size_t m,
                                  struct pl_operator *power, struct pl_error *error)
 {
     static const struct pl_stepper_methods methods = {
-        .open = open_work, .close = close_work, .advance = advance, .destroy = destroy};
+        .open = open_work, .close = close_work, .advance = advance};
     struct repeater *self = pl_allocate(1, sizeof *self, error);
     if (self == NULL) {
         free(power);

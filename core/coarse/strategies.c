@@ -26,8 +26,3 @@ const struct pl_strategy *pl_strategy_at(size_t index)
 {
     return strategies[index];
 }
-
-const char *pl_strategy_name(const struct pl_strategy *strategy)
-{
-    return strategy->name;
-}

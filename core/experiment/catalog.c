@@ -1,5 +1,6 @@
 #include "experiment/catalog.h"
 
+#include "base/hash.h"
 #include "base/memory.h"
 #include "input/arena.h"
 
@@ -149,6 +150,25 @@ const struct pl_item *pl_catalog_operator_file(struct pl_catalog *catalog,
     }
     item->name = node->text;
     return item;
+}
+
+bool pl_catalog_file_hash(struct pl_catalog *catalog, const char *path, uint64_t *hash,
+                          struct pl_error *error)
+{
+    struct pl_item *item = pl_catalog_item(catalog, "hash", path, error);
+    if (item != NULL && item->name == NULL) {
+        FILE *stream = fopen(path, "re");
+        PL_REQUIRE(stream != NULL, error, "cannot read '%s': %s", path, strerror(errno));
+        char block[4096];
+        for (size_t got; (got = fread(block, 1, sizeof block, stream)) > 0;) {
+            item->hash = pl_hash_bytes(item->hash, block, got);
+        }
+        item->name = ferror(stream) ? NULL : path;
+        fclose(stream);
+        PL_REQUIRE(item->name != NULL, error, "cannot read '%s' to its end", path);
+    }
+    *hash = item != NULL ? item->hash : 0;
+    return item != NULL;
 }
 
 char *pl_catalog_full_path(const struct pl_catalog *catalog, const struct pl_node *node,

@@ -6,7 +6,7 @@
 #include "experiment/operator_file.h"
 #include "input/node.h"
 
-/* A scheme, an operator file or a number. */
+/* A scheme, an operator file, a number or a file's hash. */
 struct pl_item {
     const char *key;
     const char *name; /* for the results; NULL until the item is filled in */
@@ -14,6 +14,7 @@ struct pl_item {
     struct pl_scheme *scheme;
     struct pl_operators *file;
     double number;
+    uint64_t hash;
 };
 
 /* Starts as zeros, but for the first three. */
@@ -36,6 +37,9 @@ const struct pl_item *pl_catalog_plugin(struct pl_catalog *catalog, const struct
                                         struct pl_error *error);
 const struct pl_item *pl_catalog_operator_file(struct pl_catalog *catalog,
                                                const struct pl_node *node, struct pl_error *error);
+
+bool pl_catalog_file_hash(struct pl_catalog *catalog, const char *path, uint64_t *hash,
+                          struct pl_error *error);
 
 /* The absolute path of the plugin or operator file that was loaded for a relative path, released
  * with free(). NULL for any other value. */

@@ -40,6 +40,7 @@ struct pl_settings {
     /* The plugins and the operator file that it reads, as paths that can be opened. */
     size_t file_count;
     const char *files[PL_MAX_RUN_FILES];
+    uint64_t file_hashes[PL_MAX_RUN_FILES]; /* of their contents */
 
     char warnings[PL_MESSAGE_SIZE]; /* whole sentences, or "" */
     struct pl_arena *arena;         /* holds all of this */

@@ -27,7 +27,7 @@ static bool choose(struct pl_resolver *resolver)
     const char *names[MAX_STRATEGIES];
     size_t count = 0;
     for (; count < pl_strategy_count() && count < MAX_STRATEGIES; count++) {
-        names[count] = pl_strategy_name(pl_strategy_at(count));
+        names[count] = pl_strategy_at(count)->name;
     }
     const char *name;
     if (!pl_resolve_text(resolver, PL_KEY_COARSE, &name)) {

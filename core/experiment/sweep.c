@@ -4,28 +4,14 @@
 
 #include <stdlib.h>
 
-static bool keep_results(struct pl_sweep *sweep, struct pl_names results, struct pl_error *error)
-{
-    struct pl_arena **arena = &sweep->plan.arena;
-    const char **names = pl_arena_allocate(arena, results.count, sizeof *names, error);
-    for (size_t i = 0; names != NULL && i < results.count; i++) {
-        names[i] = pl_arena_format(arena, error, "%s", results.names[i]);
-        if (names[i] == NULL) {
-            return false;
-        }
-    }
-    sweep->results = (struct pl_names){results.count, names};
-    return names != NULL;
-}
-
 struct pl_sweep *pl_sweep_create(const struct pl_sweep_source *source, struct pl_error *error)
 {
     struct pl_sweep *sweep = pl_allocate(1, sizeof *sweep, error);
     if (sweep == NULL) {
         return NULL;
     }
+    sweep->results = source->results;
     if (!pl_plan_read(source, &sweep->plan, error) ||
-        !keep_results(sweep, source->results, error) ||
         !pl_layout_find_swept(&sweep->plan, &sweep->layout, error) ||
         !pl_layout_table(&sweep->plan, sweep->results, NULL, &sweep->layout, error)) {
         pl_sweep_destroy(sweep);
@@ -126,7 +112,12 @@ bool pl_sweep_resolve(struct pl_sweep *sweep, size_t index, struct pl_resolver *
         settings->identity[id] =
             pl_key_counts_in_id(pl_key_at(id), node != NULL, settings->text[id]) ? identity : "";
     }
-    return true;
+    bool ok = true;
+    for (size_t i = 0; ok && i < settings->file_count; i++) {
+        ok = pl_catalog_file_hash(&sweep->catalog, settings->files[i], &settings->file_hashes[i],
+                                  error);
+    }
+    return ok;
 }
 
 struct pl_settings *pl_sweep_settings(struct pl_sweep *sweep, size_t index, struct pl_error *error)

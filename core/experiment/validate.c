@@ -58,9 +58,11 @@ static bool check_run(const struct pl_sweep *sweep, const struct pl_resolver *re
         pl_discretization_create(settings->scheme, &settings->problem, error);
     const struct pl_coarse_request request = pl_settings_request(settings, fine);
     bool check_coarse = true;
-    const bool valid = fine != NULL &&
-                       (visit == NULL || visit(context, index, settings, &check_coarse, error)) &&
-                       (!check_coarse || pl_coarse_validate(&request, error));
+    const bool valid =
+        fine != NULL &&
+        (visit == NULL || visit(context, index, settings, pl_discretization_space(fine)->points,
+                                &check_coarse, error)) &&
+        (!check_coarse || pl_coarse_validate(&request, error));
     pl_discretization_destroy(fine);
     return valid || pl_resolver_blame(resolver, PL_KEY_SCHEME) ||
            pl_sweep_name_run(sweep, resolver);

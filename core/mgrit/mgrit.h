@@ -39,8 +39,6 @@ enum pl_guess { PL_GUESS_RANDOM, PL_GUESS_ZERO, PL_GUESS_NESTED };
 struct pl_method {
     size_t relaxation_count;                         /* at least 1; the last one repeats */
     struct pl_relaxation relaxations[PL_MAX_LEVELS]; /* read with pl_method_relaxation */
-    size_t c_relaxations;                            /* these two serve if the count is 0 */
-    double relaxation_weight;
     enum pl_cycle cycle;
     enum pl_guess guess;
     uint64_t seed;
@@ -52,9 +50,6 @@ struct pl_method {
 static inline struct pl_relaxation pl_method_relaxation(const struct pl_method *method,
                                                         size_t level)
 {
-    if (method->relaxation_count == 0) {
-        return (struct pl_relaxation){method->c_relaxations, method->relaxation_weight};
-    }
     return method->relaxations[pl_least(level, method->relaxation_count - 1)];
 }
 

@@ -14,7 +14,6 @@ enum { TICK_MILLISECONDS = 100 };
 struct pool {
     const struct pl_queue *queue;
     struct pl_progress *progress;
-    struct pl_cache *cache; /* empty here; each worker fills its own copy */
     size_t count, busy;
     struct pl_worker *workers;
     struct pollfd *sockets;
@@ -32,8 +31,9 @@ static int publish_cycle(void *context, size_t iteration, double residual)
 
 static struct pl_reply execute(const struct pl_worker *worker)
 {
+    static struct pl_cache cache; /* of this worker process, for as long as it lives */
     const struct pool *pool = worker->context;
-    return pl_execute(pool->queue, worker->index, pool->cache, publish_cycle, worker->status);
+    return pl_execute(pool->queue, worker->index, &cache, publish_cycle, worker->status);
 }
 
 /* A run waits until it fits beside those under way. */
@@ -137,8 +137,7 @@ bool pl_execute_in_workers(const struct pl_queue *queue, struct pl_progress *pro
                         .free_memory = pl_memory_limit()};
     pool.workers = pl_allocate(pool.count, sizeof *pool.workers, error);
     pool.sockets = pl_allocate(pool.count, sizeof *pool.sockets, error);
-    pool.cache = pl_cache_create(PL_CACHE_BYTES, error);
-    bool ok = pool.workers != NULL && pool.sockets != NULL && pool.cache != NULL;
+    bool ok = pool.workers != NULL && pool.sockets != NULL;
     if (ok) {
         prepare_workers(&pool);
         while (ok && pl_stop_signal() == 0 && (ok = assign(&pool, error)) && pool.busy > 0) {
@@ -149,7 +148,6 @@ bool pl_execute_in_workers(const struct pl_queue *queue, struct pl_progress *pro
             stop_worker(&pool, &pool.workers[i]);
         }
     }
-    pl_cache_destroy(pool.cache);
     free(pool.workers);
     free(pool.sockets);
     return ok;

@@ -66,14 +66,14 @@ bool pl_execute_on_ranks(const struct pl_queue *queue, struct pl_progress *progr
                          struct pl_error *error)
 {
     struct rank_state state = {queue, progress, pl_ranks_rank(queue->ranks), NO_ROW};
-    struct pl_cache *cache = pl_cache_create(PL_CACHE_BYTES, error);
-    bool ok = cache != NULL && pl_guard_start(state.rank, on_termination, &state, error);
+    struct pl_cache cache = {0};
+    bool ok = pl_guard_start(state.rank, on_termination, &state, error);
     ok = pl_ranks_agree(queue->ranks, ok, error);
     for (size_t next = 0; agree_on_row(&state, &next, ok);) {
         /* Rank 0 waits for any rank that hangs, so its clock is enough. */
         pl_guard_set_timeout(state.rank == 0 ? queue->entries[state.row].timeout : 0);
         const struct pl_reply reply =
-            pl_execute(queue, state.row, cache, state.rank == 0 ? show_cycle : NULL, &state);
+            pl_execute(queue, state.row, &cache, state.rank == 0 ? show_cycle : NULL, &state);
         pl_guard_set_timeout(0);
         if (state.rank == 0 && reply.code != PL_RUN_MISSING) {
             pl_progress_count(progress, state.row, &reply);
@@ -82,6 +82,6 @@ bool pl_execute_on_ranks(const struct pl_queue *queue, struct pl_progress *progr
         }
     }
     pl_guard_stop();
-    pl_cache_destroy(cache);
+    pl_cache_empty(&cache);
     return ok;
 }

@@ -20,7 +20,6 @@ static const double check_bytes = 64;
 struct validation {
     struct pl_queue *queue;
     struct pl_manifest_builder builder;
-    struct pl_digests digests;
     double memory;
     size_t warning_count;
     char warnings[WARNINGS_SHOWN][PL_MESSAGE_SIZE];
@@ -78,7 +77,7 @@ static bool check_fresh(const struct pl_sweep_request *request, const struct pl_
     return true;
 }
 
-static bool visit(void *context, size_t index, const struct pl_settings *settings,
+static bool visit(void *context, size_t index, const struct pl_settings *settings, size_t points,
                   bool *check_coarse, struct pl_error *error)
 {
     struct validation *validation = context;
@@ -89,14 +88,12 @@ static bool visit(void *context, size_t index, const struct pl_settings *setting
     entry->work = fixed_work + (double)settings->problem.nx * (double)settings->problem.nt;
     note_warning(validation, settings->warnings);
     validation->queue->checked = index + 1;
-    struct pl_id id;
-    const bool ok =
-        (solve || pl_solver_can_analyze(settings, error)) &&
-        pl_id_make(settings, &validation->digests, &id, error) &&
-        pl_solver_bytes(settings, solve, pl_ranks_count(queue->ranks), &entry->bytes, error) &&
-        check_memory(validation, &id, settings, entry->bytes, error) &&
-        check_fresh(queue->request, settings, error) &&
-        pl_manifest_builder_add(&validation->builder, &id, settings, error);
+    entry->bytes = pl_solver_bytes(settings, points, solve, pl_ranks_count(queue->ranks));
+    const struct pl_id id = pl_id_make(settings);
+    const bool ok = (solve || pl_solver_can_analyze(settings, error)) &&
+                    check_memory(validation, &id, settings, entry->bytes, error) &&
+                    check_fresh(queue->request, settings, error) &&
+                    pl_manifest_builder_add(&validation->builder, &id, settings, error);
     *check_coarse = entry->bytes <= validation->memory ||
                     check_bytes * (double)settings->problem.nx <= validation->memory;
     return ok;
@@ -104,7 +101,7 @@ static bool visit(void *context, size_t index, const struct pl_settings *setting
 
 static struct pl_sweep *read_sweep(const struct pl_sweep_request *request, struct pl_error *error)
 {
-    const char *results[PL_COLUMN_COUNT];
+    static const char *results[PL_COLUMN_COUNT];
     for (size_t i = 0; i < PL_COLUMN_COUNT; i++) {
         results[i] = pl_columns[i].name;
     }
@@ -144,7 +141,6 @@ bool pl_queue_validate(const struct pl_sweep_request *request, struct pl_ranks *
               pl_manifest_builder_finish(&validation.builder, queue->sweep, request->task,
                                          &queue->manifest, error);
     pl_manifest_builder_free(&validation.builder);
-    pl_digests_free(&validation.digests);
     ok = pl_ranks_agree(ranks, ok, error) &&
          pl_ranks_agree(ranks, check_same_as_first_rank(queue, error), error);
     if (ok && pl_ranks_rank(ranks) == 0) {

@@ -65,17 +65,12 @@ static bool advance(const struct pl_stepper *base, void *opaque, size_t first, s
     return true;
 }
 
-static void destroy(struct pl_stepper *base)
-{
-    free(base);
-}
-
 struct pl_stepper *pl_stepping_stepper(const struct pl_stepping *stepping,
                                        const struct pl_space *space, size_t level, size_t stride,
                                        struct pl_error *error)
 {
     static const struct pl_stepper_methods methods = {
-        .open = open_work, .close = close_work, .advance = advance, .destroy = destroy};
+        .open = open_work, .close = close_work, .advance = advance};
     struct stepper *stepper = pl_allocate(1, sizeof *stepper, error);
     if (stepper == NULL) {
         return NULL;

@@ -12,24 +12,10 @@ enum { SIDE_STATES = 32 };
 /* The program and its libraries. */
 static const double program_bytes = 16 * 0x1p20;
 
-static double needed_bytes(const struct pl_settings *settings, size_t points, bool solve,
-                           size_t ranks)
+double pl_solver_bytes(const struct pl_settings *settings, size_t points, bool solve, size_t ranks)
 {
     return program_bytes + SIDE_STATES * (double)points * sizeof(double) +
            (solve ? pl_mgrit_bytes(&settings->grid, &settings->method, points, ranks) : 0);
-}
-
-bool pl_solver_bytes(const struct pl_settings *settings, bool solve, size_t ranks, double *bytes,
-                     struct pl_error *error)
-{
-    struct pl_discretization *fine =
-        pl_discretization_create(settings->scheme, &settings->problem, error);
-    if (fine == NULL) {
-        return false;
-    }
-    *bytes = needed_bytes(settings, pl_discretization_space(fine)->points, solve, ranks);
-    pl_discretization_destroy(fine);
-    return true;
 }
 
 struct pl_number_text pl_bytes_text(double bytes)
@@ -61,6 +47,6 @@ bool pl_memory_suffices(const struct pl_settings *settings, size_t points, bool 
                         struct pl_error *error)
 {
     /* Finding the limit would take longer than many of the smallest runs do. */
-    const double needed = needed_bytes(settings, points, solve, ranks);
+    const double needed = pl_solver_bytes(settings, points, solve, ranks);
     return needed < 2 * program_bytes || pl_solver_fits(settings, needed, pl_memory_limit(), error);
 }

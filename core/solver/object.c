@@ -21,22 +21,14 @@ struct pintlab_solver *pl_solver_create(const struct pl_settings *settings, stru
     }
     solver->settings = settings;
     solver->ranks = ranks;
-    solver->cache = cache;
+    solver->cache = cache != NULL ? cache : &solver->own_cache;
     return solver;
 }
 
 struct pintlab_solver *pintlab_create(void)
 {
     struct pl_error error;
-    struct pl_cache *cache = pl_cache_create(PL_CACHE_BYTES, &error);
-    struct pintlab_solver *solver =
-        cache == NULL ? NULL : pl_solver_create(NULL, NULL, cache, &error);
-    if (solver == NULL) {
-        pl_cache_destroy(cache);
-        return NULL;
-    }
-    solver->own_cache = cache;
-    return solver;
+    return pl_solver_create(NULL, NULL, NULL, &error);
 }
 
 void pintlab_destroy(struct pintlab_solver *solver)
@@ -44,7 +36,7 @@ void pintlab_destroy(struct pintlab_solver *solver)
     if (solver != NULL) {
         pl_run_clear(&solver->run);
         pl_caller_keys_free(&solver->keys);
-        pl_cache_destroy(solver->own_cache);
+        pl_cache_empty(&solver->own_cache);
         free(solver);
     }
 }

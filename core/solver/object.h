@@ -37,7 +37,7 @@ struct pintlab_solver {
     const struct pl_settings *settings; /* a sweep's; or the caller's keys, once resolved */
     struct pl_caller_keys keys;
     struct pl_ranks *ranks;
-    struct pl_cache *cache, *own_cache;
+    struct pl_cache *cache, own_cache;
     pintlab_monitor *monitor;
     void *monitor_context;
     struct pl_run run;

@@ -30,8 +30,7 @@ struct pintlab_solver *pl_solver_create(const struct pl_settings *settings, stru
 const struct pl_operators *pl_solver_operators(const struct pintlab_solver *solver);
 
 /* The bytes that one of `ranks` processes needs to solve this run, or only to analyze it. */
-bool pl_solver_bytes(const struct pl_settings *settings, bool solve, size_t ranks, double *bytes,
-                     struct pl_error *error);
+double pl_solver_bytes(const struct pl_settings *settings, size_t points, bool solve, size_t ranks);
 
 /* Whether that many bytes are within a limit; otherwise the error states both, and the cure. */
 bool pl_solver_fits(const struct pl_settings *settings, double bytes, double limit,

@@ -4,63 +4,13 @@
 #include "base/hash.h"
 #include "base/memory.h"
 #include "base/random.h"
-#include "store/file.h"
 #include "store/layout.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
+#include <stdio.h>
 #include <string.h>
 
-static bool hash_file(const char *path, uint64_t *hash, struct pl_error *error)
-{
-    FILE *stream = fopen(path, "re");
-    if (stream == NULL) {
-        return pl_file_blame("read", path, error);
-    }
-    char block[4096];
-    size_t total = 0;
-    for (size_t got; (got = fread(block, 1, sizeof block, stream)) > 0; total += got) {
-        *hash = pl_hash_bytes(*hash, block, got);
-    }
-    const bool ok = !ferror(stream) || pl_file_blame("read", path, error);
-    fclose(stream);
-    PL_REQUIRE(!ok || total > 0, error,
-               "'%s' cannot be read twice, so its runs cannot be told from others; use a file",
-               path);
-    return ok;
-}
-
-/* The list ends in a node without a path, which the next new file fills. */
-static bool digest(struct pl_digests *node, const char *path, uint64_t *hash,
-                   struct pl_error *error)
-{
-    while (node->path != NULL && strcmp(node->path, path) != 0) {
-        node = node->next;
-    }
-    if (node->path == NULL) {
-        if (!hash_file(path, &node->hash, error) ||
-            (node->next = pl_allocate(1, sizeof *node, error)) == NULL ||
-            (node->path = pl_copy_text(path, error)) == NULL) {
-            return false;
-        }
-    }
-    *hash = node->hash;
-    return true;
-}
-
-void pl_digests_free(struct pl_digests *digests)
-{
-    free(digests->path);
-    for (struct pl_digests *node = digests->next, *next; node != NULL; node = next) {
-        next = node->next;
-        free(node->path);
-        free(node);
-    }
-    *digests = (struct pl_digests){0};
-}
-
-bool pl_id_make(const struct pl_settings *settings, struct pl_digests *digests, struct pl_id *id,
-                struct pl_error *error)
+struct pl_id pl_id_make(const struct pl_settings *settings)
 {
     /* A sum over the keys, so that their order in the table does not matter. */
     uint64_t hash = 0;
@@ -76,14 +26,11 @@ bool pl_id_make(const struct pl_settings *settings, struct pl_digests *digests, 
                              option->value);
     }
     for (size_t i = 0; i < settings->file_count; i++) {
-        uint64_t contents = 0;
-        if (!digest(digests, settings->files[i], &contents, error)) {
-            return false;
-        }
-        hash = pl_random_mix(hash) + contents;
+        hash = pl_random_mix(hash) + settings->file_hashes[i];
     }
-    snprintf(id->text, sizeof id->text, "%016" PRIx64, pl_random_mix(hash));
-    return true;
+    struct pl_id id;
+    snprintf(id.text, sizeof id.text, "%016" PRIx64, pl_random_mix(hash));
+    return id;
 }
 
 bool pl_id_parse(const char *text, struct pl_id *id)

@@ -5,24 +5,13 @@
 
 #include "experiment/settings.h"
 
-#include <stdint.h>
-
 enum { PL_ID_DIGITS = 16 };
 
 struct pl_id {
     char text[PL_ID_DIGITS + 1];
 };
 
-/* The files met so far, so that a sweep reads each once. Starts zeroed. */
-struct pl_digests {
-    struct pl_digests *next;
-    char *path;
-    uint64_t hash;
-};
-void pl_digests_free(struct pl_digests *digests);
-
-bool pl_id_make(const struct pl_settings *settings, struct pl_digests *digests, struct pl_id *id,
-                struct pl_error *error);
+struct pl_id pl_id_make(const struct pl_settings *settings);
 
 /* Whether the text has the form of an id, and so is safe as a folder's name. */
 bool pl_id_parse(const char *text, struct pl_id *id);

@@ -1,4 +1,5 @@
 /* Every strategy on every kind of problem, and on the smallest grids. */
+#include "coarse/strategy.h"
 #include "coarse/trial.h"
 
 #include "stencil/spectrum.h"
@@ -38,7 +39,7 @@ START_TEST(strategies_work_on_tiny_grids)
     static const size_t sizes[] = {1, 2, 3, 5, 11};
     static const char *const times[] = {"nt: 3, m: 4", "nt: 4, m: 4", "nt: 9, levels: 1",
                                         "nt: 23, m: 2, levels: 3"};
-    const char *name = pl_strategy_name(pl_strategy_at((size_t)_i));
+    const char *name = pl_strategy_at((size_t)_i)->name;
     for (size_t i = 0; i < COUNT(sizes) * COUNT(times) * 2; i++) {
         const size_t cycles = trial_cycles(
             "scheme: %s, cfl: 0.1, nx: %zu, %s, coarse: %s", i % 2 ? "sdirk3-u3" : "heun-u2",

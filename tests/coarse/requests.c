@@ -109,7 +109,7 @@ static const struct {
 START_TEST(runs_share_psi_only_where_it_is_the_same)
 {
     struct pl_error error = {0};
-    struct pl_cache *cache = pl_cache_create(PL_CACHE_BYTES, &error);
+    struct pl_cache *cache = &(struct pl_cache){0};
     struct trial *trials[2];
     size_t used[2];
     for (size_t i = 0; i < 2; i++) {
@@ -121,24 +121,23 @@ START_TEST(runs_share_psi_only_where_it_is_the_same)
             ck_assert(
                 operators_equal(&cached->operators.levels[l], &trials[i]->operators.levels[l]));
         }
-        used[i] = cache->used;
+        used[i] = cache->bytes;
         pl_hierarchy_destroy(cached);
     }
     ck_assert_int_eq(used[1] == used[0], pairs[_i].shared);
     trial_destroy(trials[0]);
     trial_destroy(trials[1]);
-    pl_cache_destroy(cache);
+    pl_cache_empty(cache);
 }
 END_TEST
 
 START_TEST(a_cache_keeps_to_its_capacity)
 {
-    enum { WIDTH = 4096 };
+    enum { WIDTH = 2 * PL_CACHE_BYTES / 5 / sizeof(double) };
     static double weights[3 * WIDTH];
-    struct pl_error error = {0};
     struct pl_operator psi = {.explicit_part = {0, WIDTH, weights},
                               .implicit_part = {0, 1, weights}};
-    struct pl_cache *cache = pl_cache_create(5 * WIDTH * sizeof(double) / 2, &error);
+    struct pl_cache *cache = &(struct pl_cache){0};
     pl_cache_add(cache, &(struct pl_fitted){.identity = 1, .psi = &psi, .seconds = 10});
     pl_cache_add(cache, &(struct pl_fitted){.identity = 2, .psi = &psi, .seconds = 20});
     ck_assert_double_eq(pl_cache_find(cache, 2)->seconds, 20);
@@ -149,9 +148,9 @@ START_TEST(a_cache_keeps_to_its_capacity)
     psi.explicit_part.count = COUNT(weights);
     pl_cache_add(cache, &(struct pl_fitted){.identity = 4, .psi = &psi});
     ck_assert_ptr_null(pl_cache_find(cache, 4));
-    ck_assert_uint_le(cache->used, cache->capacity);
+    ck_assert_uint_le(cache->bytes, PL_CACHE_BYTES);
     ck_assert_ptr_nonnull(pl_cache_find(cache, 3));
-    pl_cache_destroy(cache);
+    pl_cache_empty(cache);
 }
 END_TEST
 

@@ -124,8 +124,9 @@ START_TEST(a_mistake_has_its_place_and_cure)
 END_TEST
 
 static bool refuse_second(void *context, size_t index, const struct pl_settings *settings,
-                          bool *check_coarse, struct pl_error *error)
+                          size_t points, bool *check_coarse, struct pl_error *error)
 {
+    ck_assert_uint_eq(points, settings->problem.nx);
     ck_assert_uint_eq(settings->problem.nx, (size_t)8 << index);
     ck_assert(*check_coarse);
     *check_coarse = false;

@@ -28,11 +28,9 @@ START_TEST(released_runs_keep_their_ids)
     struct pl_error error;
     struct pl_sweep *sweep = valid_sweep(released[_i][0]);
     struct pl_settings *settings = pl_sweep_settings(sweep, 0, &error);
-    struct pl_digests digests = {0};
-    struct pl_id id;
-    ASSERT_OK(settings != NULL && pl_id_make(settings, &digests, &id, &error), error);
+    ASSERT_OK(settings != NULL, error);
+    const struct pl_id id = pl_id_make(settings);
     ck_assert_str_eq(id.text, released[_i][1]);
-    pl_digests_free(&digests);
     pl_settings_destroy(settings);
     pl_sweep_destroy(sweep);
 }

@@ -1,4 +1,5 @@
 /* doc/experiments.md against the table of keys and the readers. */
+#include "coarse/strategy.h"
 #include "experiment/experiments.h"
 
 #include "experiment/operator_file.h"
@@ -38,7 +39,7 @@ START_TEST(it_has_the_keys_in_order_with_their_defaults)
                           "%s lacks %s", start, key->words[i]);
         }
         for (size_t i = 0; id == PL_KEY_COARSE && i < pl_strategy_count(); i++) {
-            const char *name = pl_strategy_name(pl_strategy_at(i));
+            const char *name = pl_strategy_at(i)->name;
             ck_assert_ptr_nonnull(memmem(row, length, name, strlen(name)));
             ASSERT_CONTAINS(key->help, name);
         }

@@ -20,7 +20,7 @@ START_TEST(a_run_is_the_same_with_a_cached_psi)
 {
     struct pl_sweep *sweep = sweep_of("{scheme: sdirk3-u3, nx: 32, coarse: truncate, levels: 3}");
     struct pl_settings *settings = pl_sweep_settings(sweep, 0, &error);
-    struct pl_cache *cache = pl_cache_create(PL_CACHE_BYTES, &error);
+    struct pl_cache *cache = &(struct pl_cache){0};
     struct pintlab_solver *solvers[2];
     for (size_t i = 0; i < 2; i++) {
         solvers[i] = pl_solver_create(settings, NULL, cache, &error);
@@ -32,7 +32,7 @@ START_TEST(a_run_is_the_same_with_a_cached_psi)
                      pintlab_result(solvers[1], "residual_ratio"));
     pintlab_destroy(solvers[0]);
     pintlab_destroy(solvers[1]);
-    pl_cache_destroy(cache);
+    pl_cache_empty(cache);
     pl_settings_destroy(settings);
     pl_sweep_destroy(sweep);
 }
@@ -44,13 +44,9 @@ START_TEST(the_need_is_between_once_and_twice_the_c_points)
     struct pl_sweep *sweep =
         sweep_of("{scheme: ssprk3-u3, nx: 4096, nt: 65536, m: 16, threads: 2}");
     struct pl_settings *settings = pl_sweep_settings(sweep, 0, &error);
-    double alone = 0;
-    double each_of_four = 0;
-    double analysis = 0;
-    ASSERT_OK(pl_solver_bytes(settings, true, 1, &alone, &error) &&
-                  pl_solver_bytes(settings, true, 4, &each_of_four, &error) &&
-                  pl_solver_bytes(settings, false, 1, &analysis, &error),
-              error);
+    const double alone = pl_solver_bytes(settings, 4096, true, 1);
+    const double each_of_four = pl_solver_bytes(settings, 4096, true, 4);
+    const double analysis = pl_solver_bytes(settings, 4096, false, 1);
     ck_assert(alone > 128 * 0x1p20 && alone < (2 * 128 + 48) * 0x1p20);
     ck_assert(each_of_four > 32 * 0x1p20 && each_of_four < (2 * 32 + 48) * 0x1p20);
     ck_assert(analysis > 0 && analysis < 48 * 0x1p20);
