@@ -147,7 +147,7 @@ static bool plot_entries(struct pl_plots *plots, const struct pl_view *view, siz
 }
 
 static bool plot_both(struct pl_plots *plots, const struct pl_view *view, size_t run,
-                      const struct pl_operator_file *file, struct pl_error *error)
+                      const struct pl_operators *file, struct pl_error *error)
 {
     const struct pl_stencil *psi = &file->levels[1].explicit_part;
     struct spectra s = {file->nx, file->m[0], psi->first + (ptrdiff_t)(psi->count / 2),
@@ -169,7 +169,7 @@ bool pl_plot_operators(struct pl_plots *plots, const struct pl_view *view, size_
 {
     char *folder = pl_results_run_folder(view->results, run, error);
     char *path = folder != NULL ? pl_format(error, "%s/" PL_OPERATOR_FILE, folder) : NULL;
-    struct pl_operator_file file;
+    struct pl_operators file;
     bool ok = path != NULL;
     if (ok && pl_file_exists(folder, PL_OPERATOR_FILE) &&
         (ok = pl_operator_file_load(path, &file, error))) {
@@ -177,7 +177,7 @@ bool pl_plot_operators(struct pl_plots *plots, const struct pl_view *view, size_
                            file.levels[0].explicit_part.count > 0 &&
                            (double)file.nx == pl_cell_number(view->results, run, "nx");
         ok = !whole || plot_both(plots, view, run, &file, error);
-        pl_operator_file_free(&file);
+        pl_operators_free(&file);
     }
     free(path);
     free(folder);
