@@ -1,7 +1,14 @@
 #ifndef PINTLAB_BASE_CLOCK_H
 #define PINTLAB_BASE_CLOCK_H
 
+#include <time.h>
+
 /* Seconds on a clock that never goes back. */
-double pl_seconds(void);
+static inline double pl_seconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
 
 #endif

@@ -5,7 +5,7 @@
 #include "mgrit/mpi.h"
 #include "runner/progress.h"
 #include "runner/runner.h"
-#include "runner/stop.h"
+#include "runner/termination.h"
 
 #include <stdlib.h>
 #include <string.h>

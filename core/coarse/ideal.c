@@ -43,25 +43,20 @@ struct repeater {
     size_t m;
 };
 
-static const struct repeater *repeater_of(const struct pl_stepper *stepper)
-{
-    return (const struct repeater *)stepper;
-}
-
 static bool open_work(const struct pl_stepper *stepper, void **work, struct pl_error *error)
 {
-    return pl_stepper_open(repeater_of(stepper)->finer, work, error);
+    return pl_stepper_open(((const struct repeater *)stepper)->finer, work, error);
 }
 
 static void close_work(const struct pl_stepper *stepper, void *work)
 {
-    pl_stepper_close(repeater_of(stepper)->finer, work);
+    pl_stepper_close(((const struct repeater *)stepper)->finer, work);
 }
 
 static bool advance(const struct pl_stepper *stepper, void *work, size_t first, size_t count,
                     const double *from, double *to, struct pl_error *error)
 {
-    const struct repeater *self = repeater_of(stepper);
+    const struct repeater *self = (const struct repeater *)stepper;
     return self->finer->methods->advance(self->finer, work, first * self->m, count * self->m, from,
                                          to, error);
 }

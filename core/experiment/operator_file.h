@@ -24,7 +24,4 @@ bool pl_operator_file_read(struct pl_document *document, struct pl_operators *re
                            struct pl_error *error);
 bool pl_operator_file_load(const char *path, struct pl_operators *result, struct pl_error *error);
 
-#define pl_operator_file pl_operators
-#define pl_operator_file_free pl_operators_free
-
 #endif

@@ -4,7 +4,7 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
-#include "runner/stop.h"
+#include "runner/termination.h"
 
 #include <fcntl.h>
 #include <poll.h>

@@ -3,7 +3,7 @@
 
 #include "base/memory.h"
 #include "runner/log.h"
-#include "runner/stop.h"
+#include "runner/termination.h"
 
 #include <omp.h>
 #include <poll.h>

@@ -3,7 +3,7 @@
 #include "report/report.h"
 #include "runner/execute.h"
 #include "runner/guard.h"
-#include "runner/stop.h"
+#include "runner/termination.h"
 #include "store/store.h"
 
 #include <fcntl.h>

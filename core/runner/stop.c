@@ -1,4 +1,4 @@
-#include "runner/stop.h"
+#include "runner/termination.h"
 
 #include "base/memory.h"
 

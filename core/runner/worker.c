@@ -1,7 +1,7 @@
 #include "runner/worker.h"
 
 #include "runner/guard.h"
-#include "runner/stop.h"
+#include "runner/termination.h"
 
 #include <errno.h>
 #include <math.h>

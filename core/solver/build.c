@@ -27,9 +27,12 @@ static bool make_system(struct pintlab_solver *solver)
 static bool fits(struct pintlab_solver *solver, bool to_solve)
 {
     const size_t points = pl_discretization_space(solver->run.fine)->points;
-    return pl_solver_agree(solver,
-                           pl_memory_suffices(solver->settings, points, to_solve,
-                                              pl_ranks_count(solver->ranks), &solver->error));
+    const double bytes =
+        pl_solver_bytes(solver->settings, points, to_solve, pl_ranks_count(solver->ranks));
+    const bool is_small =
+        bytes < 32 * 0x1p20; /* finding the limit would take longer than the run */
+    return pl_solver_agree(solver, is_small || pl_solver_fits(solver->settings, bytes,
+                                                              pl_memory_limit(), &solver->error));
 }
 
 enum pintlab_code pl_solver_build(struct pintlab_solver *solver, bool to_solve)

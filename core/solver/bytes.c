@@ -42,11 +42,3 @@ bool pl_solver_fits(const struct pl_settings *settings, double bytes, double lim
                    pl_bytes_text(limit).text);
     return true;
 }
-
-bool pl_memory_suffices(const struct pl_settings *settings, size_t points, bool solve, size_t ranks,
-                        struct pl_error *error)
-{
-    /* Finding the limit would take longer than many of the smallest runs do. */
-    const double needed = pl_solver_bytes(settings, points, solve, ranks);
-    return needed < 2 * program_bytes || pl_solver_fits(settings, needed, pl_memory_limit(), error);
-}

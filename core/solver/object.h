@@ -80,7 +80,4 @@ void pl_solver_start_record(struct pintlab_solver *solver);
 /* Records the two-level estimates, and with an ending the cause of slow convergence. */
 bool pl_solver_explain(struct pintlab_solver *solver, const struct pl_ending *ending);
 
-bool pl_memory_suffices(const struct pl_settings *settings, size_t points, bool solve, size_t ranks,
-                        struct pl_error *error);
-
 #endif

@@ -2,7 +2,6 @@
 #include "store/file.h"
 
 #include "base/memory.h"
-#include "store/sync.h"
 
 #include <assert.h>
 #include <dirent.h>

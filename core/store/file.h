@@ -43,4 +43,18 @@ char *pl_file_read(const char *folder, const char *name, size_t *size, struct pl
 /* Says from errno why `action`, such as "write", failed on a path, and the cure. Returns false. */
 bool pl_file_blame(const char *action, const char *path, struct pl_error *error);
 
+enum { PL_MAX_SYNCS = 8 };
+
+struct pl_sync {
+    int descriptor;
+    const char *path; /* for the message */
+};
+
+/* Puts up to PL_MAX_SYNCS open files on the disk, at little more than the cost of one. */
+bool pl_sync_files(const struct pl_sync *files, size_t count, struct pl_error *error);
+
+/* The same for the names in a folder, and its own name in its parent, so that the files committed
+ * there outlast a power cut. */
+bool pl_sync_folder(const char *path, struct pl_error *error);
+
 #endif

@@ -1,6 +1,6 @@
 /* solution.npy, in version 1.0 of NumPy's format: a magic string, the length of a header in two
  * bytes, the header as a Python dictionary padded to 64 bytes, and the doubles row by row. */
-#include "store/npy.h"
+#include "store/results.h"
 
 #include "base/memory.h"
 #include "store/layout.h"

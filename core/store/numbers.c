@@ -4,7 +4,6 @@
 #include "base/memory.h"
 #include "store/file.h"
 #include "store/layout.h"
-#include "store/npy.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,7 +2,6 @@
 
 #include "store/file.h"
 #include "store/outputs.h"
-#include "store/sync.h"
 
 #include <stdlib.h>
 #include <string.h>

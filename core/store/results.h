@@ -73,4 +73,8 @@ bool pl_results_solution(const struct pl_results *results, size_t row, size_t li
 /* The folder with a run's files, such as operator.yaml; released with free(). */
 char *pl_results_run_folder(const struct pl_results *results, size_t row, struct pl_error *error);
 
+/* As pl_results_solution, from a run's folder that has the file. `limit` is at least 1. */
+bool pl_npy_read(const char *folder, size_t limit, struct pl_solution_sample *sample,
+                 struct pl_error *error);
+
 #endif

@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "store/file.h"
-#include "store/sync.h"
 
 #include <errno.h>
 #include <fcntl.h>

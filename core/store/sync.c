@@ -1,6 +1,6 @@
-/* Each file waits on a thread of its own, so that all share the disk's flushes and the commits of
- * the file system's journal. The threads end here, and leave the process fit to fork. */
-#include "store/sync.h"
+/* Waiting for the disk is most of what a tiny run costs. Each file waits on a thread of its own, so
+ * that all share the disk's flushes and the commits of the file system's journal. The threads end
+ * here, and leave the process fit to fork. */
 
 #include "store/file.h"
 

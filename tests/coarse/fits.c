@@ -1,4 +1,4 @@
-#include "coarse/spectral/objective.h"
+#include "coarse/spectral/fit.h"
 #include "coarse/trial.h"
 
 #include <math.h>

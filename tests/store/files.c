@@ -1,7 +1,6 @@
 /* Files that appear whole or not at all. */
 #include "store/file.h"
 #include "store/scratch.h"
-#include "store/sync.h"
 
 #include <glob.h>
 #include <signal.h>

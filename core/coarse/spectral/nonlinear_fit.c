@@ -1,7 +1,7 @@
 /* Psi minimises the sum over the modes of the squared bound: the paper's section 4.2. The start
  * decides which minimum is found; it is the linear fit that is weighted like the bound. */
 #include "coarse/spectral/family.h"
-#include "coarse/spectral/objective.h"
+#include "coarse/spectral/fit.h"
 
 #include "base/memory.h"
 #include "stencil/spectrum.h"

@@ -1,4 +1,4 @@
-#include "coarse/spectral/objective.h"
+#include "coarse/spectral/fit.h"
 
 #include <math.h>
 
