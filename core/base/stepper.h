@@ -40,6 +40,7 @@ enum pl_linearity { PL_NONLINEAR, PL_AFFINE, PL_LINEAR };
 struct pl_traits {
     enum pl_linearity linearity;
     bool autonomous;                /* the step, or an affine step's A, is the same at every time */
+    size_t components;              /* values at each grid point, interleaved; 0 off the grid */
     struct pl_operator *circulant;  /* A, from pl_operator_clone; or NULL */
     bool has_ends;                  /* A is `circulant` only away from the ends of the grid */
     struct pl_stepper *linear_part; /* A, of an affine stepper that has it at hand; or NULL */

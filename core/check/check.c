@@ -12,7 +12,9 @@ const struct pl_check *pl_check_at(size_t index)
         {"repeatability", pl_check_repeatability, true},
         {"threads", pl_check_threads, false},
         {"linearity", pl_check_linearity, false},
+        {"time-invariance", pl_check_time_invariance, false},
         {"shift-invariance", pl_check_shift_invariance, false},
+        {"components", pl_check_components, false},
         {"stability", pl_check_stability, true},
         {"order", pl_check_order, false},
     };

@@ -1,7 +1,9 @@
-/* The flags PINTLAB_LINEAR and PINTLAB_SHIFT_INVARIANT, on which fits and analysis rest. */
+/* The descriptor's flags and components, on which fits and analysis rest. */
 #include "check/trial.h"
 
 #include "base/random.h"
+
+#include <math.h>
 
 static const double tolerance = 1e-10;
 
@@ -11,7 +13,7 @@ static double sample(uint64_t seed, size_t j)
     return 2 * pl_random_uniform(pl_random_key(seed, 1), (uint32_t)j) - 1;
 }
 
-/* Steps a u + b v, shifted by `shift` points, and adds `weight` times the result, shifted back, to
+/* Steps a u + b v, shifted by `shift` values, and adds `weight` times the result, shifted back, to
  * PL_SPARE. */
 static bool add_step(struct pl_trial *trial, double weight, double a, double b, size_t shift,
                      double t, struct pl_error *finding)
@@ -35,16 +37,22 @@ static double defect(struct pl_trial *trial)
     return left / (1 + pl_largest(trial->arrays[PL_NEXT], trial->points));
 }
 
-static bool is_linear(struct pl_trial trials[2], struct pl_error *finding)
+static bool claims(const struct pl_trial *trial, uint64_t flag)
 {
+    return (trial->stepping.plugin->flags & flag) != 0;
+}
+
+static bool is_linear_or_affine(struct pl_trial trials[2], struct pl_error *finding)
+{
+    const bool linear = claims(trials, PINTLAB_LINEAR);
     for (struct pl_trial *trial = trials; trial < trials + 2; trial++) {
         const double t = 3 * trial->context.shown.dt;
-        if (!add_step(trial, 1, 0, 0, 0, t, finding)) {
+        if (!add_step(trial, 1 - 0.7 + 0.4, 0, 0, 0, t, finding)) {
             return false;
         }
-        PL_REQUIRE(defect(trial) <= tolerance, finding,
-                   "a step from u = 0 is not 0, as with a source or boundary values; remove "
-                   "PINTLAB_LINEAR from .flags");
+        PL_REQUIRE(!linear || defect(trial) <= tolerance, finding,
+                   "a step from u = 0 is not 0, as with a source or boundary values; replace "
+                   "PINTLAB_LINEAR in .flags by PINTLAB_AFFINE");
         if (!add_step(trial, 0.7, 1, 0, 0, t, finding) ||
             !add_step(trial, -0.4, 0, 1, 0, t, finding) ||
             !add_step(trial, -1, 0.7, -0.4, 0, t, finding)) {
@@ -52,54 +60,137 @@ static bool is_linear(struct pl_trial trials[2], struct pl_error *finding)
         }
         const double size = defect(trial);
         PL_REQUIRE(size <= tolerance, finding,
-                   "step(a u + b v) differs from a step(u) + b step(v) by %.2g; remove "
-                   "PINTLAB_LINEAR from .flags, or tighten an iteration's tolerance",
-                   size);
+                   "step(a u + b v) differs from a step(u) + b step(v)%s by %.2g; remove %s from "
+                   ".flags, or tighten an iteration's tolerance",
+                   linear ? "" : " + (1 - a - b) step(0)", size,
+                   linear ? "PINTLAB_LINEAR" : "PINTLAB_AFFINE");
     }
     return true;
+}
+
+/* Compares steps from t = 0 with later ones; `without_source` subtracts the step from u = 0. */
+static bool ignores_time(struct pl_trial trials[2], bool without_source, const char *flag,
+                         struct pl_error *finding)
+{
+    const double times[] = {37 * trials[1].context.shown.dt,
+                            0.937 * trials->context.shown.final_time};
+    for (size_t i = 0; i < 4; i++) {
+        struct pl_trial *trial = &trials[i / 2];
+        const double t = times[i % 2];
+        if ((without_source && (!add_step(trial, -1, 0, 0, 0, 0, finding) ||
+                                !add_step(trial, 1, 0, 0, 0, t, finding))) ||
+            !add_step(trial, 1, 1, 0, 0, 0, finding) || !add_step(trial, -1, 1, 0, 0, t, finding)) {
+            return false;
+        }
+        const double size = defect(trial);
+        PL_REQUIRE(size <= tolerance, finding,
+                   "the step%s changes by %.2g when the state starts at another time; remove %s "
+                   "from .flags, or mend the step",
+                   without_source ? "'s linear part" : "", size, flag);
+    }
+    return true;
+}
+
+static bool is_time_invariant(struct pl_trial trials[2], struct pl_error *finding)
+{
+    return ignores_time(trials, claims(trials, PINTLAB_AFFINE), "PINTLAB_TIME_INVARIANT", finding);
 }
 
 static bool is_shift_invariant(struct pl_trial trials[2], struct pl_error *finding)
 {
-    const struct {
-        size_t shift;
-        double t;
-        const char *change;
-    } moves[] = {{1, 0, "is turned by one point around the periodic grid"},
-                 {0, 37 * trials[1].context.shown.dt, "starts at another time"}};
-    for (size_t i = 0; i < 4; i++) {
-        struct pl_trial *trial = &trials[i / 2];
+    for (struct pl_trial *trial = trials; trial < trials + 2; trial++) {
         if (!add_step(trial, 1, 1, 0, 0, 0, finding) ||
-            !add_step(trial, -1, 1, 0, moves[i % 2].shift, moves[i % 2].t, finding)) {
+            !add_step(trial, -1, 1, 0, trial->stepping.components, 0, finding)) {
             return false;
         }
         const double size = defect(trial);
-        PL_REQUIRE(
-            size <= tolerance, finding,
-            "the step changes by %.2g when the state %s; remove PINTLAB_SHIFT_INVARIANT from "
-            ".flags, or mend the step",
-            size, moves[i % 2].change);
+        PL_REQUIRE(size <= tolerance, finding,
+                   "the step changes by %.2g when the state is turned by one point around the "
+                   "periodic grid; remove PINTLAB_SHIFT_INVARIANT from .flags, or mend the step",
+                   size);
+    }
+    return ignores_time(trials, false, "PINTLAB_SHIFT_INVARIANT", finding);
+}
+
+/* The largest difference of PL_NEXT from PL_SPARE, within `radius` of a distance from `origin`. */
+static double response_at(const struct pl_trial *trial, size_t origin, size_t distance,
+                          size_t radius)
+{
+    const size_t n = trial->points;
+    double largest = 0;
+    for (size_t d = distance - radius; d <= distance + radius; d++) {
+        const size_t sides[] = {(origin + d) % n, (origin + n - d) % n};
+        for (size_t i = 0; i < 2; i++) {
+            const double change =
+                trial->arrays[PL_NEXT][sides[i]] - trial->arrays[PL_SPARE][sides[i]];
+            largest = fmax(largest, fabs(change));
+        }
+    }
+    return largest;
+}
+
+/* A step's response to a change of one value fades with distance. Where the components are stored
+ * one after another, it comes back nx values away, in the next component. */
+static bool is_interleaved(struct pl_trial trials[2], struct pl_error *finding)
+{
+    struct pl_trial *trial = &trials[0];
+    const size_t nx = trial->problem.nx;
+    const double change = 0.01;
+    for (size_t origin = nx / 2; origin < trial->points; origin += nx) {
+        if (!pl_trial_step(trial, 0, finding)) {
+            return false;
+        }
+        pl_trial_copy(trial, PL_NEXT, PL_SPARE);
+        trial->arrays[PL_U][origin] += change;
+        if (!pl_trial_step(trial, 0, finding)) {
+            return false;
+        }
+        PL_REQUIRE(response_at(trial, origin, nx, nx / 16) <=
+                       1e3 * response_at(trial, origin, nx / 2, nx / 4) + 1e-8 * change,
+                   finding,
+                   "a change of u[%zu] shows nx values away, but not in between; store component c "
+                   "of point j as u[j * components + c], or use .state_size for .components",
+                   origin);
     }
     return true;
 }
 
-static enum pl_check_result check_claim(const struct pl_subject *subject, uint64_t flag,
-                                        pl_trial_test *test, struct pl_error *finding)
+static enum pl_check_result check_claim(const struct pl_subject *subject, bool is_claimed,
+                                        pl_trial_test *test, const char *success,
+                                        struct pl_error *finding)
 {
-    if (pl_scheme_is_stepping(subject->scheme) &&
-        (pl_scheme_descriptor(subject->scheme)->flags & flag) == 0) {
+    if (pl_scheme_is_stepping(subject->scheme) && !is_claimed) {
         return PL_RESULT(PL_SKIPPED, finding, "it is not claimed");
     }
-    return pl_trials_run(subject, test, "the claim holds to rounding", finding);
+    return pl_trials_run(subject, test, success, finding);
+}
+
+static enum pl_check_result check_flags(const struct pl_subject *subject, uint64_t flags,
+                                        pl_trial_test *test, struct pl_error *finding)
+{
+    return check_claim(subject, (pl_scheme_descriptor(subject->scheme)->flags & flags) != 0, test,
+                       "the claim holds to rounding", finding);
 }
 
 enum pl_check_result pl_check_linearity(const struct pl_subject *subject, struct pl_error *finding)
 {
-    return check_claim(subject, PINTLAB_LINEAR, is_linear, finding);
+    return check_flags(subject, PINTLAB_LINEAR | PINTLAB_AFFINE, is_linear_or_affine, finding);
+}
+
+enum pl_check_result pl_check_time_invariance(const struct pl_subject *subject,
+                                              struct pl_error *finding)
+{
+    return check_flags(subject, PINTLAB_TIME_INVARIANT, is_time_invariant, finding);
 }
 
 enum pl_check_result pl_check_shift_invariance(const struct pl_subject *subject,
                                                struct pl_error *finding)
 {
-    return check_claim(subject, PINTLAB_SHIFT_INVARIANT, is_shift_invariant, finding);
+    return check_flags(subject, PINTLAB_SHIFT_INVARIANT, is_shift_invariant, finding);
+}
+
+enum pl_check_result pl_check_components(const struct pl_subject *subject, struct pl_error *finding)
+{
+    return check_claim(subject, pl_scheme_descriptor(subject->scheme)->components > 1,
+                       is_interleaved, "those of a grid point are stored together", finding);
 }

@@ -12,8 +12,8 @@ enum { GRIDS = 4 };
 static const double duration = 0.125, rounding = 1e-12, slack = 0.3;
 
 struct solution {
-    size_t points;
-    double *values; /* followed by the exact ones */
+    size_t points, components; /* as in the traits */
+    double *values;            /* followed by the exact ones */
     bool is_known;
 };
 
@@ -34,17 +34,20 @@ static bool solve(const struct pl_scheme *scheme, const struct pl_problem *probl
         pl_stepper_run(phi, problem->nt, solution->values, error) &&
         pl_discretization_exact(d, pl_problem_time(problem, 1, problem->nt),
                                 solution->values + space->points, &solution->is_known, error);
+    solution->components = ok ? phi->traits.components : 0;
     pl_stepper_destroy(phi);
     pl_discretization_destroy(d);
     return ok;
 }
 
-/* The mean difference from every `stride`-th value of `better`, relative to a solution above 1. */
+/* The mean difference from every `stride`-th grid point of `better`, relative to a solution
+ * above 1. */
 static double difference(const struct solution *solution, const double *better, size_t stride)
 {
+    const size_t components = solution->components > 0 ? solution->components : 1;
     double sum = 0;
     for (size_t j = 0; j < solution->points; j++) {
-        sum += fabs(solution->values[j] - better[j * stride]);
+        sum += fabs(solution->values[j] - better[(j - j % components) * stride + j % components]);
     }
     const double size = fmax(1, pl_largest(better, solution->points * stride));
     return isfinite(sum) ? sum / (double)solution->points / size : INFINITY;
@@ -53,7 +56,7 @@ static double difference(const struct solution *solution, const double *better, 
 struct observation {
     double order; /* INFINITY if exact to rounding; NaN if the grids cannot be compared */
     bool is_known;
-    bool is_on_grid; /* a state has nx values */
+    bool is_on_grid;
 };
 
 static struct observation compare(const struct solution *solutions)
@@ -97,7 +100,7 @@ static bool observe(const struct pl_subject *subject, double speed, struct obser
     }
     if (ok) {
         *seen = compare(solutions);
-        seen->is_on_grid = solutions[0].points == subject->nx;
+        seen->is_on_grid = solutions[0].components > 0;
     }
     for (size_t i = 0; i < GRIDS; i++) {
         free(solutions[i].values);

@@ -5,7 +5,12 @@
 #include <math.h>
 #include <string.h>
 
-enum { LARGEST_DESCRIPTOR = 1 << 20, FARTHEST_OFFSET = 1 << 30, HIGHEST_ORDER = 32 };
+enum {
+    LARGEST_DESCRIPTOR = 1 << 20,
+    FARTHEST_OFFSET = 1 << 30,
+    HIGHEST_ORDER = 32,
+    MOST_COMPONENTS = 1024
+};
 
 static bool all_zero(const void *memory, size_t size)
 {
@@ -82,10 +87,10 @@ static bool check_form(const struct pintlab_plugin *plugin, struct pl_error *err
     const bool has_extras = plugin->state_size != NULL || plugin->initial != NULL ||
                             plugin->exact != NULL || plugin->setup != NULL ||
                             plugin->teardown != NULL || plugin->scratch_states > 0 ||
-                            plugin->cfl_limit > 0;
+                            plugin->cfl_limit > 0 || plugin->components > 1;
     PL_REQUIRE(plugin->step != NULL || !has_extras, error,
-               ".cfl_limit, .scratch_states, .state_size, .initial, .exact, .setup and .teardown "
-               "belong to a plugin with a .step; remove them");
+               ".cfl_limit, .scratch_states, .state_size, .initial, .exact, .setup, .teardown and "
+               ".components belong to a plugin with a .step; remove them");
     return !has_tableau || plugin->describe != NULL ||
            (pl_tableau_validate(&plugin->tableau, error) &&
             pl_weights_validate(&plugin->derivative, "the stencil", error));
@@ -113,8 +118,8 @@ static bool check_options(const struct pintlab_plugin *plugin, struct pl_error *
 /* Whether it sets nothing that only a later release knows. */
 static bool is_understood(const struct pintlab_plugin *foreign, const struct pintlab_plugin *copy)
 {
-    const uint64_t known_flags =
-        PINTLAB_LINEAR | PINTLAB_SHIFT_INVARIANT | PINTLAB_USES_DIFFUSION | PINTLAB_USES_REACTION;
+    const uint64_t known_flags = PINTLAB_LINEAR | PINTLAB_SHIFT_INVARIANT | PINTLAB_USES_DIFFUSION |
+                                 PINTLAB_USES_REACTION | PINTLAB_AFFINE | PINTLAB_TIME_INVARIANT;
     const size_t size = foreign->abi.size;
     bool known = (size <= sizeof *copy || all_zero(foreign + 1, size - sizeof *copy)) &&
                  (copy->flags & ~known_flags) == 0 &&
@@ -147,6 +152,9 @@ bool pl_descriptor_read(const struct pintlab_plugin *foreign, struct pintlab_plu
                "the descriptor has no name; set .name");
     PL_REQUIRE(result->order <= HIGHEST_ORDER, error, ".order is %zu; give at most %d",
                result->order, HIGHEST_ORDER);
+    PL_REQUIRE(result->components <= MOST_COMPONENTS, error, ".components is %zu; give at most %d",
+               result->components, MOST_COMPONENTS);
+    result->components = result->components > 0 ? result->components : 1;
     PL_REQUIRE(isfinite(result->default_cfl) && result->default_cfl >= 0, error,
                ".default_cfl is NaN, infinite or negative; give a positive number");
     PL_REQUIRE(

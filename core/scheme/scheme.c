@@ -129,6 +129,9 @@ bool pl_scheme_is_circulant(const struct pl_scheme *scheme, struct pl_error *rea
                    (linear && (plugin->flags & PINTLAB_SHIFT_INVARIANT) != 0),
                reason, "the step of '%s' is not declared %s, so it has no spectrum", plugin->name,
                linear ? "shift-invariant" : "linear and shift-invariant");
+    PL_REQUIRE(plugin->components == 1, reason,
+               "'%s' has %zu components, and only a scalar equation has a spectrum", plugin->name,
+               plugin->components);
     return true;
 }
 

@@ -9,7 +9,8 @@ enum { MOST_POINTS = 1 << 30 };
 bool pl_stepping_make(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
                       struct pl_stepping *result, struct pl_error *error)
 {
-    size_t points = problem->nx;
+    const size_t on_grid = problem->nx * plugin->components;
+    size_t points = on_grid;
     struct pl_context context;
     bool ok = pl_problem_context(problem, plugin, 0, 1, &context, error);
     if (ok && plugin->state_size != NULL) {
@@ -21,9 +22,14 @@ bool pl_stepping_make(const struct pintlab_plugin *plugin, const struct pl_probl
     if (!ok) {
         return false;
     }
-    *result = (struct pl_stepping){plugin, problem, points};
+    *result =
+        (struct pl_stepping){plugin, problem, points, points == on_grid ? plugin->components : 0};
     PL_REQUIRE_KEY(points <= MOST_POINTS, error, "nx",
                    "a state of '%s' has %zu values; keep it within 2^30", plugin->name, points);
+    PL_REQUIRE_KEY(points == on_grid || plugin->components == 1, error, "scheme",
+                   "a state of '%s' has %zu values, not nx times its %zu components; remove "
+                   ".state_size or .components",
+                   plugin->name, points, plugin->components);
     if (points == problem->nx) {
         return true;
     }
@@ -35,7 +41,7 @@ bool pl_stepping_make(const struct pintlab_plugin *plugin, const struct pl_probl
                    "the key",
                    plugin->name, points);
     PL_REQUIRE_KEY(
-        (plugin->flags & PINTLAB_SHIFT_INVARIANT) == 0, error, "scheme",
+        points == on_grid || (plugin->flags & PINTLAB_SHIFT_INVARIANT) == 0, error, "scheme",
         "a state of '%s' has %zu values, not nx; remove PINTLAB_SHIFT_INVARIANT from its "
         "flags",
         plugin->name, points);

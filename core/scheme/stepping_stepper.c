@@ -76,9 +76,11 @@ struct pl_stepper *pl_stepping_stepper(const struct pl_stepping *stepping,
         return NULL;
     }
     const uint64_t flags = stepping->plugin->flags;
-    const struct pl_traits traits = {.linearity =
-                                         (flags & PINTLAB_LINEAR) != 0 ? PL_LINEAR : PL_NONLINEAR,
-                                     .autonomous = (flags & PINTLAB_SHIFT_INVARIANT) != 0};
+    const enum pl_linearity at_least = (flags & PINTLAB_AFFINE) != 0 ? PL_AFFINE : PL_NONLINEAR;
+    const struct pl_traits traits = {
+        .linearity = (flags & PINTLAB_LINEAR) != 0 ? PL_LINEAR : at_least,
+        .autonomous = (flags & (PINTLAB_SHIFT_INVARIANT | PINTLAB_TIME_INVARIANT)) != 0,
+        .components = stepping->components};
     *stepper = (struct stepper){{&methods, *space, traits}, *stepping, level, stride};
     return &stepper->base;
 }

@@ -4,6 +4,7 @@
 described=plugins/heun-u2.c
 direct=plugins/lax-wendroff.c
 stepping=tests/check/heun-step.c
+system=tests/check/waves.c
 
 # first_failure CHECK WORDS: of ./faulty.so.
 first_failure() {
@@ -89,6 +90,20 @@ test_claims() {
     caught linearity 'step(a u + b v) differs' $stepping 's/fabs(cfl) \* slope/& * (1 + 1e-6 * u[j])/'
     caught shift-invariance 'turned by one point' $stepping "$(then_do 'next[0] = 0')"
     caught shift-invariance 'another time' $stepping 's/context->speed \* dt/(1 + t) * dt/'
+}
+
+test_claims_of_a_system() {
+    build $system waves
+    exits 0 pintlab plugin check ./waves.so nx=32
+    equal "$(grep -cE '^ok +(linearity|time-invariance|components|order) ' out)" 4
+    build $system waves 's/PINTLAB_AFFINE/PINTLAB_LINEAR | PINTLAB_SHIFT_INVARIANT/'
+    exits 0 pintlab plugin check ./waves.so nx=32 option.force=0
+    exits 2 pintlab analyze scheme=./waves.so
+    contains err 'has 2 components'
+    caught linearity '(1 - a - b) step(0)' $system 's/= here - /= here + 1e-6 * here * here - /' nx=32
+    caught time-invariance 'linear part changes' $system 's/cfl = dt/cfl = (1 - t \/ 99) * dt/' nx=32
+    caught time-invariance 'the step changes' $system 's/PINTLAB_AFFINE | //' nx=32
+    caught components 'u[j * components + c]' $system 's/j % nx \* 2 + component/j % nx + nx * component/' nx=32
 }
 
 test_stability() {

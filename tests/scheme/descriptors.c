@@ -39,6 +39,8 @@ START_TEST(each_slip_has_its_message)
     ASSERT_SLIP(derivative.first_offset, PTRDIFF_MIN, "keep it within 2^30");
     ASSERT_SLIP(derivative.weights[0], NAN, "NaN or infinite at the offset -1");
     ASSERT_SLIP(scratch_states, 1, "belong to a plugin with a .step");
+    ASSERT_SLIP(components, 2, "belong to a plugin with a .step");
+    ASSERT_SLIP(components, SIZE_MAX, ".components is");
     ASSERT_SLIP(options[1].name, "A", "declared twice");
     ASSERT_SLIP(options[1].name, "a b", "cannot be typed");
     ASSERT_SLIP(options[0].default_value, NAN, "default of the option 'a'");
@@ -77,6 +79,68 @@ START_TEST(the_layout_is_frozen)
         ck_assert_uint_eq(offsetof(struct pintlab_plugin, teardown), 8 * (547 + 8UL));
         ck_assert_uint_eq(offsetof(struct pintlab_context, initial), 8 * 16UL);
     }
+}
+END_TEST
+
+/* The descriptor of release 1.0, and after it whatever else the plugin's file holds. */
+struct first_release {
+    uint32_t version, size;
+    const char *name, *description;
+    size_t order;
+    double default_cfl, cfl_limit;
+    uint64_t flags;
+    void *user_data;
+    struct {
+        const char *name;
+        double default_value;
+        const char *default_text, *help;
+        uint64_t reserved[4];
+    } options[16];
+    size_t stages;
+    double a[16][16], b[16];
+    uint64_t tableau_reserved[4];
+    ptrdiff_t first_offset;
+    size_t count;
+    double weights[128];
+    uint64_t stencil_reserved[4];
+    void (*describe)(void), (*phi)(void);
+    int (*step)(struct pintlab_context *context, double t, double dt, const double *u,
+                double *next);
+    size_t scratch_states;
+    void (*state_size)(void), (*initial)(void), (*exact)(void), (*setup)(void), (*teardown)(void);
+    size_t beyond[4];
+};
+
+static int halve(struct pintlab_context *context, double t, double dt, const double *u,
+                 double *next)
+{
+    (void)t, (void)dt;
+    for (size_t j = 0; j < context->points; j++) {
+        next[j] = u[j] / 2;
+    }
+    return PINTLAB_SUCCESS;
+}
+
+START_TEST(a_descriptor_of_the_first_release_works)
+{
+    const union {
+        struct first_release old;
+        struct pintlab_plugin plugin;
+    } built = {{.version = 1,
+                .size = offsetof(struct first_release, beyond),
+                .name = "old",
+                .flags = 1,
+                .step = halve,
+                .beyond = {7, 7, 7, 7}}};
+    struct pl_scheme *scheme = adopt(&built.plugin);
+    const struct pl_problem problem = on_grid((struct pl_problem){.initial = "8"}, 5, 3, 1);
+    struct pl_discretization *d = discretize(scheme, &problem);
+    ck_assert_uint_eq(pl_discretization_space(d)->points, 5);
+    double *values = final_values(d);
+    ck_assert_double_eq(values[4], 1);
+    free(values);
+    pl_discretization_destroy(d);
+    pl_scheme_destroy(scheme);
 }
 END_TEST
 
@@ -154,6 +218,7 @@ TEST_SUITE("descriptors")
     tcase_add_test(tests, each_slip_has_its_message);
     tcase_add_test(tests, descriptors_of_other_sizes_load);
     tcase_add_test(tests, the_layout_is_frozen);
+    tcase_add_test(tests, a_descriptor_of_the_first_release_works);
     tcase_add_test(tests, an_inconsistent_custom_scheme_is_refused);
     tcase_add_test(tests, nothing_is_silently_left_out);
     tcase_add_test(tests, names_are_read_as_people_type_them);

@@ -206,9 +206,58 @@ START_TEST(burgers_moves_shocks_at_the_right_speed)
 }
 END_TEST
 
+START_TEST(flags_and_components_reach_the_traits)
+{
+    const struct {
+        uint64_t flags;
+        size_t components;
+        size_t (*state_size)(struct pintlab_context *context);
+        size_t points;
+        struct pl_traits traits;
+    } cases[] = {
+        {0, 0, NULL, 8, {.components = 1}},
+        {PINTLAB_AFFINE, 3, NULL, 24, {.linearity = PL_AFFINE, .components = 3}},
+        {PINTLAB_AFFINE | PINTLAB_LINEAR, 1, two, 2, {.linearity = PL_LINEAR}},
+        {PINTLAB_TIME_INVARIANT, 0, two, 2, {.autonomous = true}},
+        {PINTLAB_LINEAR | PINTLAB_SHIFT_INVARIANT,
+         2,
+         NULL,
+         16,
+         {.linearity = PL_LINEAR, .autonomous = true, .components = 2}},
+    };
+    struct pl_error error;
+    struct pintlab_plugin plugin = {
+        .abi = PINTLAB_ABI, .name = "mine", .step = step, .initial = half_filled};
+    const struct pl_problem problem = on_grid((struct pl_problem){0}, 8, 8, 1);
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        plugin.flags = cases[i].flags;
+        plugin.components = cases[i].components;
+        plugin.state_size = cases[i].state_size;
+        struct pl_scheme *scheme = adopt(&plugin);
+        struct pl_discretization *d = discretize(scheme, &problem);
+        struct pl_stepper *phi = pl_discretization_stepper(d, pl_discretization_space(d), 0, 1,
+                                                           PL_ROLE_SOLUTION, &error);
+        ASSERT_OK(phi != NULL, error);
+        ck_assert_uint_eq(phi->space.points, cases[i].points);
+        ck_assert_int_eq(phi->traits.linearity, cases[i].traits.linearity);
+        ck_assert_int_eq(phi->traits.autonomous, cases[i].traits.autonomous);
+        ck_assert_uint_eq(phi->traits.components, cases[i].traits.components);
+        ck_assert_ptr_null(phi->traits.circulant);
+        pl_stepper_destroy(phi);
+        pl_discretization_destroy(d);
+        pl_scheme_destroy(scheme);
+    }
+    plugin.state_size = two;
+    struct pl_scheme *scheme = adopt(&plugin);
+    assert_refused(scheme, &problem, "scheme", "not nx times its 2 components");
+    pl_scheme_destroy(scheme);
+}
+END_TEST
+
 TEST_SUITE("stepping")
 {
     tcase_add_test(tests, a_level_gets_its_own_dt_and_times);
+    tcase_add_test(tests, flags_and_components_reach_the_traits);
     tcase_add_test(tests, an_impulse_gives_the_stencil);
     tcase_add_loop_test(tests, faults_in_callbacks_are_named, 0, 4);
     tcase_add_test(tests, no_exact_solution_is_claimed_falsely);

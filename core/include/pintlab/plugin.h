@@ -39,7 +39,9 @@ enum {
     PINTLAB_LINEAR = 1,          /* step(a u + b v) = a step(u) + b step(v): there is no source */
     PINTLAB_SHIFT_INVARIANT = 2, /* the same at every time, and every point of a periodic grid */
     PINTLAB_USES_DIFFUSION = 4,  /* .step or .phi takes account of context->diffusion */
-    PINTLAB_USES_REACTION = 8    /* and of context->reaction */
+    PINTLAB_USES_REACTION = 8,   /* and of context->reaction */
+    PINTLAB_AFFINE = 16,         /* step(u) = A u + g: linear but for a source or boundary values */
+    PINTLAB_TIME_INVARIANT = 32  /* the step, or an affine step's A, is the same at every time */
 };
 
 struct pintlab_tableau {
@@ -72,7 +74,7 @@ struct pintlab_option {
 struct pintlab_context {
     size_t size;   /* of this struct in the pintlab that is running */
     size_t nx;     /* the grid is x_j = -1 + j dx, j < nx */
-    size_t points; /* values in a state: nx, or what state_size says */
+    size_t points; /* values in a state: nx times the components, or what state_size says */
     size_t level;  /* 0 is the fine level */
     double dx, dt; /* dt is this level's */
     double final_time;
@@ -125,6 +127,9 @@ struct pintlab_plugin {
     int (*exact)(struct pintlab_context *context, double t, double *u) PINTLAB_ZERO;
     int (*setup)(struct pintlab_context *context) PINTLAB_ZERO;
     void (*teardown)(struct pintlab_context *context) PINTLAB_ZERO;
+
+    /* Of a system: the values at each grid point, stored as u[j * components + c]. 0 means 1. */
+    size_t components PINTLAB_ZERO;
 };
 
 /* clang-format off */
