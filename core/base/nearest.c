@@ -60,12 +60,14 @@ static size_t edits(const char *a, size_t a_length, const char *b, size_t b_leng
     return d[a_length][b_length];
 }
 
-/* Near is an edit in every three letters, or else one being the start of the other. */
+/* Near is an edit in every three letters, or else one being the start of the other. A symbol of
+ * one or two letters that starts differently is another quantity: dt is no slip for nt. */
 static size_t distance(const char *word, const char *name)
 {
     const size_t word_length = strlen(word);
     const size_t name_length = strlen(name);
-    if (word_length == 0 || word_length > LONGEST || name_length > LONGEST) {
+    if (word_length == 0 || word_length > LONGEST || name_length > LONGEST ||
+        (word_length <= 2 && pl_name_fold(word[0]) != pl_name_fold(name[0]))) {
         return SIZE_MAX;
     }
     const size_t shorter = pl_least(word_length, name_length);

@@ -185,6 +185,11 @@ static bool advance(struct pl_tokenizer *tokenizer, struct pl_error *error)
     }
     tokenizer->position = (size_t)(text - tokenizer->text) + length;
     const char first = token->text[0];
+    PL_REQUIRE(last.kind != PL_TOKEN_NUMBER || token->kind != PL_TOKEN_NUMBER, error,
+               "an operator or a comma is missing between two numbers; write one number without "
+               "spaces, as in 16384, and a list as in [1, 2]");
+    PL_REQUIRE(first != ':' || strchr(tokenizer->text, '?') != NULL, error,
+               "a number has no ':'; write several values as in [1, 2, 3]");
     PL_REQUIRE(!token->after_operand || (token->kind == PL_TOKEN_SYMBOL && first != '('), error,
                "an operator such as * is missing between '%s' and '%s'", last.text, token->text);
     PL_REQUIRE(token->after_operand || token->kind != PL_TOKEN_SYMBOL || strchr("(+-", first),
@@ -192,7 +197,8 @@ static bool advance(struct pl_tokenizer *tokenizer, struct pl_error *error)
     tokenizer->depth += (first == '(') - (first == ')');
     PL_REQUIRE(tokenizer->depth >= 0, error, "a '(' is missing");
     PL_REQUIRE(first != ',' || tokenizer->depth > 0, error,
-               "it has a comma; write a decimal point as in 0.5, and a list as in [1, 2]");
+               "it has a comma; write a decimal point as in 0.5, thousands as in 16384, and a list "
+               "as in [1, 2]");
     PL_REQUIRE(!chains_comparisons(tokenizer), error,
                "comparisons do not chain; write a < x && x < b");
     return true;

@@ -174,3 +174,37 @@ bool pl_key_counts_in_id(const struct pl_key *key, bool given, const char *text)
     return key->counts == PL_COUNTS_ALWAYS ||
            (key->counts == PL_COUNTS_UNLESS_DEFAULT && given && !is_default(key, text));
 }
+
+const char *pl_key_advice(const char *name)
+{
+    const struct {
+        const char *const *words;
+        const char *advice;
+    } others[] = {
+        {PL_WORDS("dt", "delta_t", "time_step", "timestep", "step_size"),
+         .advice =
+             "set the time step by final_time, which is 0.001*nt for a step of 0.001, or by cfl"},
+        {PL_WORDS("dx", "h", "delta_x"), .advice = "the spacing is 2/nx, so set nx"},
+        {PL_WORDS("T", "tf", "t_final", "tfinal", "t_end", "tend", "t_max", "tmax", "t_stop",
+                  "tstop", "end_time", "time"),
+         .advice = "the time at the end is final_time"},
+        {PL_WORDS("N", "steps", "ntime", "points"),
+         .advice = "nx counts the grid points, and nt the time steps"},
+        {PL_WORDS("a", "c", "velocity"), .advice = "the coefficient of u_x is speed"},
+        {PL_WORDS("nu", "viscosity"), .advice = "the coefficient of u_xx is diffusion"},
+        {PL_WORDS("cf", "cfactor", "coarsening", "coarsening_factor"),
+         .advice = "the coarsening factor is m"},
+        {PL_WORDS("max_levels", "nlevels"), .advice = "the number of time grids is levels"},
+        {PL_WORDS("atol", "abs_tol"), .advice = "the residual to stop at is absolute_tolerance"},
+        {PL_WORDS("cfl_max"),
+         .advice = "cfl_max follows from the scheme; set cfl, which may be 0.8*cfl_max"},
+    };
+    for (size_t i = 0; i < PL_COUNT(others); i++) {
+        for (const char *const *word = others[i].words; *word != NULL; word++) {
+            if (pl_name_equal(name, *word)) {
+                return others[i].advice;
+            }
+        }
+    }
+    return NULL;
+}

@@ -45,6 +45,9 @@ const struct pl_key *pl_key_at(size_t id); /* NULL past the last */
 /* Regardless of letter case, and of '_' or '-'. pl_key_count() if there is no such key. */
 size_t pl_key_find(const char *name);
 
+/* What to write for a name that papers and other codes use, such as dt; NULL for any other. */
+const char *pl_key_advice(const char *name);
+
 size_t pl_key_word_count(const struct pl_key *key);
 
 /* The default, for the help and the manual. */

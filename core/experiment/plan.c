@@ -59,6 +59,8 @@ static bool check_unknown(const struct pl_plan *plan, const struct pl_node *key,
     PL_REQUIRE_AT(strpbrk(key->text, ":=") == NULL, key, error,
                   "unknown key '%.100s'; write 'key: value', with a space after the colon",
                   key->text);
+    const char *advice = pl_key_advice(key->text);
+    PL_REQUIRE_AT(advice == NULL, key, error, "unknown key '%s'; %s", key->text, advice);
     return pl_node_unknown_key(key, names, count, error);
 }
 

@@ -153,18 +153,37 @@ static bool resolve_method(struct pl_resolver *resolver)
            pl_resolve_whole(resolver, threads, &method->threads);
 }
 
+/* A clock's 00:10:00, or 10m, for which an expression's advice would be 10*m. */
+static bool is_duration(const char *text)
+{
+    double number;
+    const size_t length = pl_number_scan(text, &number);
+    const char *rest = text + length + strspn(text + length, " ");
+    return length > 0 && (strspn(rest, "smhdSMHD") > 0 ||
+                          (strchr(rest, ':') != NULL && strchr(rest, '?') == NULL));
+}
+
+static bool resolve_timeout(struct pl_resolver *resolver)
+{
+    const size_t id = pl_key_find("timeout");
+    const struct pl_node node = pl_resolve_node(resolver, id);
+    PL_REQUIRE_AT(!is_duration(node.text), &node, resolver->error,
+                  "timeout is a number of seconds, not '%.100s'; write ten minutes as 600 or 10*60",
+                  node.text);
+    return pl_resolve_is_word(resolver, id) ||
+           pl_resolve_real(resolver, id, &resolver->settings->timeout);
+}
+
 static bool resolve_output(struct pl_resolver *resolver)
 {
     struct pl_settings *settings = resolver->settings;
-    const size_t timeout = pl_key_find("timeout");
     size_t save;
     if (!pl_resolve_choice(resolver, pl_key_find("save"), &save)) {
         return false;
     }
     settings->save = (enum pl_save)save;
     return pl_resolve_text(resolver, pl_key_find("label"), &settings->label) &&
-           (pl_resolve_is_word(resolver, timeout) ||
-            pl_resolve_real(resolver, timeout, &settings->timeout));
+           resolve_timeout(resolver);
 }
 
 static struct pl_number_text six_digits(double value)

@@ -129,9 +129,11 @@ static bool check_entry(const struct pl_node *mapping, struct pl_error *error)
     }
     if (key->tight && last > 0) {
         const struct pl_node *before = mapping->items[last - 1];
-        return PL_FAIL_AT(before, error, "%.100s: '%.100s,%.100s' has a comma; write %.100s.%.100s",
+        const bool thousands = strspn(key->text, DIGITS) == 3 && before->text[0] != '0';
+        return PL_FAIL_AT(before, error,
+                          "%.100s: '%.100s,%.100s' has a comma; write %.100s.%.100s%s",
                           mapping->keys[last - 1]->text, before->text, key->text, before->text,
-                          key->text);
+                          key->text, thousands ? ", or leave it out if it marks thousands" : "");
     }
     return PL_FAIL_AT(key, error,
                       "'%.100s' has no value; write 'key: value' with a space after the colon, and "

@@ -55,6 +55,36 @@ static bool stands_apart(const struct pl_node *list, size_t i)
     return list->items[i]->place.column != left->place.column + strlen(left->text) + 1;
 }
 
+/* Whether the items are numbers that only rise or only fall. */
+static bool is_ordered(const struct pl_node *list)
+{
+    bool rises = false;
+    bool falls = false;
+    for (size_t i = 1; i < list->count; i++) {
+        double a;
+        double b;
+        if (!pl_number_parse(list->items[i - 1]->text, &a) ||
+            !pl_number_parse(list->items[i]->text, &b)) {
+            return false;
+        }
+        rises |= b >= a;
+        falls |= b <= a;
+    }
+    return !(rises && falls);
+}
+
+/* Whether a comma before three digits may mark thousands, as in [16,384, 32,768]: other commas have
+ * a space. [64,128, 256] is only untidy, which its order shows. */
+static bool may_have_thousands(const struct pl_node *list)
+{
+    for (size_t i = 1; i < list->count; i++) {
+        if (stands_apart(list, i)) {
+            return !is_ordered(list);
+        }
+    }
+    return false;
+}
+
 /* "1 -1", which would be their sum. */
 static bool lacks_comma(const char *text)
 {
@@ -72,6 +102,7 @@ bool pl_node_check_list(const struct pl_node *node, const char *what, bool whole
     PL_REQUIRE_AT(node->kind == PL_NODE_LIST, node, error, "%s must be a list, as in [a, b]", what);
     PL_REQUIRE_AT(node->count > 0, node, error,
                   "%s is an empty list; give it a value, or remove it", what);
+    const bool grouped = may_have_thousands(node);
     for (size_t i = 0; i < node->count; i++) {
         const struct pl_node *item = node->items[i];
         if (!could_be_one(node, i)) {
@@ -81,7 +112,8 @@ bool pl_node_check_list(const struct pl_node *node, const char *what, bool whole
         const bool spaced = node->count > 2 && (i == 1 || stands_apart(node, i - 1)) &&
                             (i + 1 == node->count || stands_apart(node, i + 1));
         const bool leading_zero = item->text[0] == '0' && strspn(item->text, DIGITS) > 1;
-        PL_REQUIRE_AT(!leading_zero && (whole || !spaced), left, error,
+        const bool thousands = grouped && strspn(item->text, DIGITS) == 3;
+        PL_REQUIRE_AT(!leading_zero && !thousands && (whole || !spaced), left, error,
                       "%s: '%.100s,%.100s' may be one number or two; write one number without a "
                       "comma, as in 0.5 or 1024, or put a space after the comma",
                       what, left->text, item->text);

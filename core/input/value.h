@@ -21,8 +21,8 @@ bool pl_node_blame(const struct pl_node *node, const char *what, struct pl_error
 /* Fails unless the node is one value. */
 bool pl_node_check_scalar(const struct pl_node *node, const char *what, struct pl_error *error);
 
-/* Fails on an empty list, and on one whose commas look like decimal ones: [0,4, 0,5]. Whole
- * numbers have no decimal commas. */
+/* Fails on an empty list, and on one whose commas look like part of a number: [0,4, 0,5] or
+ * [16,384, 32,768]. Whole numbers have no decimal commas. */
 bool pl_node_check_list(const struct pl_node *node, const char *what, bool whole,
                         struct pl_error *error);
 

@@ -59,6 +59,10 @@ static const struct {
      "scheme tableau stencil", "custom {a: [[0, 0], [1, 0]], b: [0.5, 0.5]} {-1: -1, 0: 1}"},
     {EULER "cfl: round(cfl_max)/2\ncoarse: rediscretize\ncoarse_scheme: custom", "cfl", "0.5"},
     /* As people write them */
+    {HEUN "nt: [64,128, 256]", "nt", "64; 128; 256"},
+    {HEUN "nt: [16,128,32,256]", "nt", "16; 128; 32; 256"},
+    {HEUN "timeout: 10*60", "timeout", "600"},
+    {HEUN "T: &end 2\nfinal_time: *end", "final_time", "2"},
     {"SCHEME: Heun_U2\nCoarse: LINEAR_FIT\nrelaxation: fcfcf\ncycle: f\nMax-Iterations: 5",
      "scheme coarse relaxation cycle max_iterations", "heun-u2 linear-fit FCFCF F 5"},
     {HEUN "nx: [2**5, 1e3, 48.0, '16', +010]\ncfl: 5d-1", "nx cfl",
