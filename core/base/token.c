@@ -189,7 +189,7 @@ static bool advance(struct pl_tokenizer *tokenizer, struct pl_error *error)
                "an operator or a comma is missing between two numbers; write one number without "
                "spaces, as in 16384, and a list as in [1, 2]");
     PL_REQUIRE(first != ':' || strchr(tokenizer->text, '?') != NULL, error,
-               "a number has no ':'; write several values as in [1, 2, 3]");
+               "a number has no ':'; a list is written [1, 2, 3] or range(1, 4)");
     PL_REQUIRE(!token->after_operand || (token->kind == PL_TOKEN_SYMBOL && first != '('), error,
                "an operator such as * is missing between '%s' and '%s'", last.text, token->text);
     PL_REQUIRE(token->after_operand || token->kind != PL_TOKEN_SYMBOL || strchr("(+-", first),

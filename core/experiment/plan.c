@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/nearest.h"
 #include "input/mapping.h"
+#include "input/ranges.h"
 
 #include <string.h>
 
@@ -73,20 +74,29 @@ static bool add_option(struct pl_plan *plan, const struct pl_node *key, struct p
     return plan->names[plan->key_count++] != NULL;
 }
 
-static bool make_axis(const struct pl_plan *plan, size_t id, const struct pl_node *key,
-                      const struct pl_node *const *value, struct pl_axis *axis,
-                      struct pl_error *error)
+static bool make_axis(struct pl_plan *plan, size_t id, const struct pl_node *key,
+                      const struct pl_node *written, struct pl_axis *axis, struct pl_error *error)
 {
     const char *name = plan->names[id];
-    *axis = (struct pl_axis){id, key, 1, value};
-    if ((*value)->kind == PL_NODE_LIST) {
-        const bool whole = id < pl_key_count() && pl_key_at(id)->range.whole;
-        if (!pl_node_check_list(*value, name, whole, error)) {
-            return false;
-        }
-        axis->count = (*value)->count;
-        axis->values = (*value)->items;
+    const struct pl_key *row = pl_key_at(id); /* NULL for an option */
+    if (written->kind == PL_NODE_LIST &&
+        !pl_node_check_list(written, name, row != NULL && row->range.whole, error)) {
+        return false;
     }
+    const struct pl_node **value =
+        pl_arena_allocate(&plan->arena, 1, sizeof(const struct pl_node *), error);
+    if (value == NULL) {
+        return false;
+    }
+    *value = row != NULL && row->kind == PL_KIND_TEXT
+                 ? written
+                 : pl_ranges_expand(written, name, &plan->range_room, &plan->arena, error);
+    if (*value == NULL) {
+        return false;
+    }
+    const bool listed = (*value)->kind == PL_NODE_LIST;
+    *axis = (struct pl_axis){id, key, written, listed ? (*value)->count : 1,
+                             listed ? (*value)->items : value};
     for (size_t i = 0; i < axis->count; i++) {
         const struct pl_node *item = axis->values[i];
         PL_REQUIRE_AT(!item->plain || item->text[0] != '\0' || id == pl_key_find("label"), key,
@@ -139,7 +149,7 @@ static bool add_entry(struct pl_plan *plan, struct pl_block *block,
         *axis = *override;
         return true;
     }
-    return make_axis(plan, id, key, &mapping->items[i], axis, error);
+    return make_axis(plan, id, key, mapping->items[i], axis, error);
 }
 
 static enum section section_of(const struct pl_node *key)
@@ -257,7 +267,7 @@ static bool append_overrides(struct pl_plan *plan, const struct pl_block *overri
 bool pl_plan_read(const struct pl_sweep_source *source, struct pl_plan *plan,
                   struct pl_error *error)
 {
-    *plan = (struct pl_plan){.key_count = pl_key_count()};
+    *plan = (struct pl_plan){.range_room = PL_MAX_RANGE_BYTES, .key_count = pl_key_count()};
     for (size_t id = 0; id < pl_key_count(); id++) {
         plan->names[id] = pl_key_at(id)->name;
     }

@@ -12,7 +12,7 @@ enum { PL_MAX_OPTIONS = 64, PL_MAX_IDS = PL_MAX_KEYS + PL_MAX_OPTIONS };
 
 struct pl_axis {
     size_t id;
-    const struct pl_node *key;
+    const struct pl_node *key, *written; /* the latter is the whole value, with its ranges */
     size_t count;
     const struct pl_node *const *values;
 };
@@ -26,6 +26,7 @@ struct pl_block {
 
 struct pl_plan {
     struct pl_arena *arena;
+    size_t range_room; /* the bytes that ranges may still take */
     size_t document_count;
     struct pl_document **documents;
     const char *path; /* or NULL */

@@ -23,12 +23,13 @@ static void write_value(FILE *stream, const struct pl_sweep *sweep, size_t id,
 
 static void write_axis(FILE *stream, const struct pl_sweep *sweep, const struct pl_axis *axis)
 {
-    const bool listed = axis->count > 1 || axis->values[0]->kind == PL_NODE_LIST;
+    const struct pl_node *written = axis->written;
+    const bool listed = written->kind == PL_NODE_LIST;
     pl_scalar_write(stream, sweep->plan.names[axis->id]);
     fputs(listed ? ": [" : ": ", stream);
-    for (size_t i = 0; i < axis->count; i++) {
+    for (size_t i = 0; i < (listed ? written->count : 1); i++) {
         fputs(i > 0 ? ", " : "", stream);
-        write_value(stream, sweep, axis->id, axis->values[i]);
+        write_value(stream, sweep, axis->id, listed ? written->items[i] : written);
     }
     fputs(listed ? "]" : "", stream);
 }

@@ -68,7 +68,7 @@ static const char *const cases[][2] = {
     {HEUN "timeout: 1-12:00", AT "2:10: timeout is a number of seconds"},
     {HEUN "timeout: 10m", AT "2:10: timeout is a number of seconds"},
     {HEUN "timeout: 1.5 hours", AT "2:10: timeout is a number of seconds"},
-    {HEUN "m: 2:2:8", AT "2:4: m: cannot read '2:2:8': a number has no ':'; write several"},
+    {HEUN "m: 2:2:8", AT "2:4: m: cannot read '2:2:8': a number has no ':'; a list is"},
     {HEUN "nt: 16 384", AT "2:5: nt: cannot read '16 384': an operator or a comma is missing"},
     /* Commas */
     {HEUN "|nt=[16,384, 32,768]", "nt=[16,384, 32,768]: nt: '16,384' may be one number or two"},
