@@ -5,9 +5,10 @@
 #include "input/document.h"
 #include "input/value.h"
 
+#include <math.h>
 #include <string.h>
 
-enum { FORMAT = 1, MAX_POINTS = 2 * PL_MAX_STENCIL_SPAN };
+enum { FORMAT = 2, MAX_POINTS = 2 * PL_MAX_STENCIL_SPAN, MAX_Z_OFFSET = 512 };
 
 static void write_stencil(FILE *stream, const char *indent, const char *name,
                           const struct pl_stencil *stencil)
@@ -25,6 +26,37 @@ static void write_operator(FILE *stream, const char *indent, const struct pl_ope
     write_stencil(stream, indent, "implicit", &op->implicit_part);
 }
 
+static void write_coefficients(FILE *stream, const char *name, const double *values, size_t count)
+{
+    fprintf(stream, "    %s: [", name);
+    for (size_t k = 0; k < count; k++) {
+        fprintf(stream, "%s%s", pl_number_format(values[k]).text, k + 1 < count ? ", " : "]\n");
+    }
+}
+
+static void write_level(FILE *stream, size_t m, const struct pl_operator *psi)
+{
+    fprintf(stream, "  - m: %zu\n", m);
+    write_operator(stream, "    ", psi);
+    if (pl_operator_is_stiff(psi)) {
+        fputs("    # These are p(z) and q(z), whose entries are too large to step with.\n", stream);
+        write_stencil(stream, "    ", "z", &psi->z);
+        write_coefficients(stream, "p", psi->r.p, psi->r.p_count);
+        write_coefficients(stream, "q", psi->r.q, psi->r.q_count);
+    }
+}
+
+/* The earliest that will do, so that as many releases as possible read the file. */
+static int format_of(const struct pl_operators *operators)
+{
+    for (size_t l = 1; l < operators->count; l++) {
+        if (pl_operator_is_stiff(&operators->levels[l])) {
+            return 2;
+        }
+    }
+    return 1;
+}
+
 char *pl_operator_file_text(const struct pl_operators *operators, struct pl_error *error)
 {
     char *text = NULL;
@@ -34,11 +66,11 @@ char *pl_operator_file_text(const struct pl_operators *operators, struct pl_erro
         fprintf(stream,
                 "# A step solves implicit u' = explicit u. An entry k: c stands for c u[j + k].\n"
                 "format: %d\nnx: %zu\nphi:\n",
-                FORMAT, operators->nx);
+                format_of(operators), operators->nx);
         write_operator(stream, "  ", &operators->levels[0]);
         for (size_t l = 1; l < operators->count; l++) {
-            fprintf(stream, "%s  - m: %zu\n", l == 1 ? "psi:\n" : "", operators->m[l - 1]);
-            write_operator(stream, "    ", &operators->levels[l]);
+            fputs(l == 1 ? "psi:\n" : "", stream);
+            write_level(stream, operators->m[l - 1], &operators->levels[l]);
         }
     }
     return pl_stream_text(stream, &text, error);
@@ -70,13 +102,78 @@ static bool read_operator(const struct pl_node *node, struct pl_operator *op,
                 : pl_stencil_make(0, 1, &one, &op->implicit_part, error));
 }
 
+static bool read_coefficients(const struct pl_node *level, const char *name, double *values,
+                              size_t *count, struct pl_error *error)
+{
+    const struct pl_node *list = pl_node_find(level, name);
+    if (!pl_node_check_list(list, name, false, error)) {
+        return false;
+    }
+    PL_REQUIRE_AT(list->count <= PL_MAX_DEGREE + 1, list, error,
+                  "%s has too many coefficients; the limit is degree %d", name, PL_MAX_DEGREE);
+    for (*count = 0; *count < list->count; ++*count) {
+        if (!pl_node_number(list->items[*count], name, NULL, NULL, &values[*count], error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* A part that stands beside its polynomial must agree with it, or an edit would go unnoticed. */
+static bool check_part(const struct pl_node *level, const char *name, const char *polynomial,
+                       const struct pl_stencil *product, struct pl_error *error)
+{
+    const double size = pl_weights_size(product);
+    PL_REQUIRE_AT(isfinite(size), level, error, "%s(z) overflows; rescale it", polynomial);
+    const struct pl_node *node = pl_node_find(level, name);
+    struct pl_stencil part;
+    if (node == NULL || !pl_node_stencil(node, name, NULL, &part, error)) {
+        return node == NULL;
+    }
+    double defect = 0;
+    for (size_t k = 0; k < part.count; k++) {
+        defect += fabs(part.weights[k] - pl_stencil_at(product, part.first + (ptrdiff_t)k));
+    }
+    defect += fabs(pl_weights_size(&part) - size); /* for entries that the part leaves out */
+    pl_stencil_free(&part);
+    PL_REQUIRE_AT(defect <= 16 * DBL_EPSILON * size, node, error,
+                  "%s is not %s(z); remove either z, p and q, or explicit and implicit", name,
+                  polynomial);
+    return true;
+}
+
+static bool read_rational(const struct pl_node *level, struct pl_operator *op,
+                          struct pl_error *error)
+{
+    const struct pl_node *node = pl_node_find(level, "z");
+    PL_REQUIRE_AT(
+        node != NULL && pl_node_find(level, "p") != NULL && pl_node_find(level, "q") != NULL, level,
+        error, "z, p and q go together, as in {z: {-1: 4, 0: -4}, p: [1], q: [1, -1]}");
+    struct pl_rational r = {0};
+    struct pl_stencil z;
+    if (!read_coefficients(level, "p", r.p, &r.p_count, error) ||
+        !read_coefficients(level, "q", r.q, &r.q_count, error) ||
+        !pl_node_stencil(node, "z", NULL, &z, error)) {
+        return false;
+    }
+    const bool near = z.first >= -MAX_Z_OFFSET && z.first + (ptrdiff_t)z.count - 1 <= MAX_Z_OFFSET;
+    const bool made =
+        near ? pl_operator_rational(&r, &z, op, error)
+             : PL_FAIL_AT(node, error, "the offsets of z must lie within %d of 0", MAX_Z_OFFSET);
+    pl_stencil_free(&z);
+    return made && check_part(level, "explicit", "p", &op->explicit_part, error) &&
+           check_part(level, "implicit", "q", &op->implicit_part, error);
+}
+
 static bool add_level(const struct pl_node *node, struct pl_operators *file, struct pl_error *error)
 {
     PL_REQUIRE_AT(file->count < PL_MAX_LEVELS, node, error,
                   "psi has too many levels; the limit is %d", PL_MAX_LEVELS - 1);
     const size_t level = file->count++;
+    const bool rational = pl_node_find(node, "z") != NULL || pl_node_find(node, "p") != NULL ||
+                          pl_node_find(node, "q") != NULL;
     if (!read_whole(node, "m", 2, &file->m[level - 1], error) ||
-        !read_operator(node, &file->levels[level], error)) {
+        !(rational ? read_rational : read_operator)(node, &file->levels[level], error)) {
         return false;
     }
     size_t points = 0;
@@ -90,8 +187,9 @@ static bool add_level(const struct pl_node *node, struct pl_operators *file, str
 
 static bool read_file(const struct pl_node *root, struct pl_operators *file, struct pl_error *error)
 {
-    static const char *const keys[] = {"explicit", "implicit", "m", "format", "nx", "phi", "psi"};
-    enum { OPERATOR_KEYS = 2, LEVEL_KEYS = 3 };
+    static const char *const keys[] = {"explicit", "implicit", "z",  "p",   "q",
+                                       "m",        "format",   "nx", "phi", "psi"};
+    enum { OPERATOR_KEYS = 2, LEVEL_KEYS = 6 };
     size_t format = FORMAT;
     if (!read_whole(root, "format", 1, &format, error)) {
         return false;

@@ -6,6 +6,7 @@
  *     psi:
  *       - {m: 2, explicit: {-2: 0.25, -1: 0.5, 0: 0.25}, implicit: {0: 1}}
  *
+ * A stiff Psi also has z, p and q, of which it is p(z) / q(z), and its file has format 2.
  * One that is typed in needs no more than `explicit: {...}`. */
 #ifndef PINTLAB_EXPERIMENT_OPERATOR_FILE_H
 #define PINTLAB_EXPERIMENT_OPERATOR_FILE_H

@@ -64,8 +64,7 @@ struct pl_stepper *pl_circulant_stepper(const struct pl_operator *op, const stru
     struct pl_stepper *stepper = NULL;
     if (op->explicit_part.count == 0 || op->implicit_part.count == 0) {
         pl_error_set(error, NULL, "an operator needs at least one entry in each part");
-    } else if (op->z.count > 0 && pl_weights_size(&op->implicit_part) >= 1e4) {
-        /* Smooth modes have Q near 1, so such entries would cost them four digits or more. */
+    } else if (pl_operator_is_stiff(op)) {
         stepper = by_transforms(op, space, error);
     } else if (pl_stencil_fold(&op->explicit_part, space->points, &folded.explicit_part, error) &&
                pl_stencil_fold(&op->implicit_part, space->points, &folded.implicit_part, error)) {

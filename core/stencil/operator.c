@@ -1,6 +1,7 @@
 #include "stencil/stencil.h"
 
 #include "base/memory.h"
+#include "base/order.h"
 
 #include <string.h>
 
@@ -86,22 +87,34 @@ void pl_operator_free(struct pl_operator *op)
     pl_stencil_free(&op->z);
 }
 
-static size_t nonzeros(const struct pl_stencil *stencil)
+/* Offsets that differ by nx are one entry. */
+static size_t entries(const struct pl_stencil *stencil, size_t nx, bool with_diagonal)
 {
     size_t count = 0;
-    for (size_t k = 0; k < stencil->count; k++) {
-        count += stencil->weights[k] != 0;
+    for (size_t k = 0; k < stencil->count && k < nx; k++) {
+        double sum = 0;
+        for (size_t i = k; i < stencil->count; i += nx) {
+            sum += stencil->weights[i];
+        }
+        count += sum != 0 && (with_diagonal || pl_wrap(stencil->first + (ptrdiff_t)k, nx) != 0);
     }
     return count;
 }
 
 bool pl_operator_is_explicit(const struct pl_operator *op)
 {
-    return nonzeros(&op->implicit_part) == 1 && pl_stencil_at(&op->implicit_part, 0) == 1;
+    const struct pl_stencil *part = &op->implicit_part;
+    return entries(part, part->count, true) == 1 && pl_stencil_at(part, 0) == 1;
 }
 
-size_t pl_operator_nonzeros(const struct pl_operator *op)
+/* Smooth modes have Q near 1, so entries of this size would cost them four digits or more. */
+bool pl_operator_is_stiff(const struct pl_operator *op)
 {
-    const bool has_diagonal = pl_stencil_at(&op->implicit_part, 0) != 0;
-    return nonzeros(&op->explicit_part) + nonzeros(&op->implicit_part) - has_diagonal;
+    return op->z.count > 0 && pl_weights_size(&op->implicit_part) >= 1e4;
+}
+
+size_t pl_operator_nonzeros(const struct pl_operator *op, size_t nx)
+{
+    return pl_least(entries(&op->explicit_part, nx, true) + entries(&op->implicit_part, nx, false),
+                    nx);
 }

@@ -83,7 +83,10 @@ bool pl_operator_rational(const struct pl_rational *r, const struct pl_stencil *
 struct pl_operator *pl_operator_clone(const struct pl_operator *op, struct pl_error *error);
 void pl_operator_free(struct pl_operator *op);
 bool pl_operator_is_explicit(const struct pl_operator *op);
-/* Entries in a row: the explicit part's, and the implicit part's beyond its diagonal. */
-size_t pl_operator_nonzeros(const struct pl_operator *op);
+/* Whether it must be applied as R(Z), as its parts have lost too many digits. */
+bool pl_operator_is_stiff(const struct pl_operator *op);
+/* Entries in a row on a periodic grid: the explicit part's, and the implicit part's beyond its
+ * diagonal. At most nx, which the whole matrix has. */
+size_t pl_operator_nonzeros(const struct pl_operator *op, size_t nx);
 
 #endif

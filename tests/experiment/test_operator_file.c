@@ -78,8 +78,22 @@ START_TEST(one_can_be_typed)
 }
 END_TEST
 
+/* Backward Euler: Q = 1 - Z. */
+START_TEST(one_can_be_typed_as_a_rational_function)
+{
+    struct pl_error error;
+    struct pl_operators file;
+    double one = 1;
+    double weights[] = {-4, 5};
+    ASSERT_OK(parse("{z: {-1: 4, 0: -4}, p: [1], q: [1, -1]}", &file, &error), error);
+    assert_same(&file.levels[1].explicit_part, &(struct pl_stencil){0, 1, &one});
+    assert_same(&file.levels[1].implicit_part, &(struct pl_stencil){-1, 2, weights});
+    pl_operators_free(&file);
+}
+END_TEST
+
 static const char *const bad[][2] = {
-    {"format: 2\nnew: 1", "op.yaml:1:9: format 2 is from a later pintlab"},
+    {"format: 3\nnew: 1", "op.yaml:1:9: format 3 is from a later pintlab"},
     {"explict: {0: 1}", "op.yaml:1:1: unknown key 'explict'; did you mean 'explicit'?"},
     {"[1]", "op.yaml:1:1: an operator file must be a mapping"},
     {"implicit: {0: 1}", "op.yaml:1:1: the key 'explicit' is missing"},
@@ -93,6 +107,12 @@ static const char *const bad[][2] = {
     {"m: 2\npsi: {explicit: {0: 1}}", "op.yaml:1:1: unknown key 'm'"},
     {"explicit:\n  -1:\n  0: 1", "op.yaml:2:3: explicit: the offset -1 has no coefficient"},
     {"psi: [&a {explicit: {0: 1, 2e6: 1}}, *a, *a]", "for all together"},
+    {"z: {0: 1}\np: [1]", "op.yaml:1:1: z, p and q go together"},
+    {"z: {0: 1}\np: 1\nq: [1]", "op.yaml:2:4: p must be a list"},
+    {"z: {1e6: 1}\np: [1, 1]\nq: [1]", "op.yaml:1:4: the offsets of z must lie within"},
+    {"z: {0: 1e200}\np: [1]\nq: [1, 1, 1]", "q(z) overflows"},
+    {"z: {0: 2}\np: [1, 1]\nq: [1]\nexplicit: {0: 3.001}", "op.yaml:4:11: explicit is not p(z)"},
+    {"z: {-1: 2}\np: [1]\nq: [1, 1]\nimplicit: {0: 1}", "op.yaml:4:11: implicit is not q(z)"},
     {"phi: {m: 2}", "op.yaml:1:7: unknown key 'm'"},
 };
 
@@ -109,5 +129,6 @@ TEST_SUITE("operator file")
 {
     tcase_add_loop_test(tests, operators_read_back_to_the_bit, 1, 5);
     tcase_add_loop_test(tests, one_can_be_typed, 0, COUNT(typed));
+    tcase_add_test(tests, one_can_be_typed_as_a_rational_function);
     tcase_add_loop_test(tests, a_mistake_has_its_place, 0, COUNT(bad));
 }

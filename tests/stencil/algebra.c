@@ -40,7 +40,17 @@ START_TEST(operations_follow_the_symbol)
     assert_symbol(&result, theta, conj(sy));
     ck_assert_double_le(cabs(pl_complex_power(sx, 5) - sx * sx * sx * sx * sx), 1e-12);
     ck_assert_uint_eq(
-        pl_operator_nonzeros(&(struct pl_operator){.explicit_part = y, .implicit_part = x}), 3 + 2);
+        pl_operator_nonzeros(&(struct pl_operator){.explicit_part = y, .implicit_part = x}, 64),
+        3 + 2);
+
+    /* On 4 points, the offsets -2 and 2 are one entry. */
+    double wide[] = {1, 0, 1, 0, 1};
+    double one = 1;
+    struct pl_operator op = {.explicit_part = {-2, 5, wide}, .implicit_part = {0, 1, &one}};
+    ck_assert_uint_eq(pl_operator_nonzeros(&op, 4), 2);
+    op.implicit_part = op.explicit_part;
+    ck_assert_uint_eq(pl_operator_nonzeros(&op, 4), 2 + 1);
+    ck_assert_uint_eq(pl_operator_nonzeros(&op, 3), 3);
 }
 END_TEST
 
