@@ -42,6 +42,7 @@ pkgconfig_DATA = pintlab.pc
 include core/base/local.am
 include core/mgrit/local.am
 include core/stencil/local.am
+include core/banded/local.am
 include core/plugin/local.am
 include core/scheme/local.am
 include core/check/local.am
@@ -63,6 +64,7 @@ include tests/support/local.am
 include tests/base/local.am
 include tests/mgrit/local.am
 include tests/stencil/local.am
+include tests/banded/local.am
 include tests/scheme/local.am
 include tests/check/local.am
 include tests/cost/local.am

@@ -10,6 +10,13 @@
 
 enum { PL_ALIGNMENT = 64 }; /* a cache line, and the widest vector */
 
+/* The least number of doubles, from `count` on, that fills whole cache lines. */
+static inline size_t pl_aligned_count(size_t count)
+{
+    const size_t line = PL_ALIGNMENT / sizeof(double);
+    return (count + line - 1) / line * line;
+}
+
 /* These three are released with free(). */
 void *pl_allocate(size_t count, size_t size, struct pl_error *error); /* zeroed and aligned */
 char *pl_copy_text(const char *text, struct pl_error *error);

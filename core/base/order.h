@@ -14,6 +14,11 @@ static inline size_t pl_most(size_t a, size_t b)
     return a > b ? a : b;
 }
 
+static inline ptrdiff_t pl_clamp(ptrdiff_t value, ptrdiff_t low, ptrdiff_t high)
+{
+    return value < low ? low : value > high ? high : value;
+}
+
 /* -1, 0 or 1, as qsort wants it. */
 static inline int pl_compare_sizes(size_t a, size_t b)
 {

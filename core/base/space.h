@@ -11,8 +11,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
+struct pl_kernels;
+
 struct pl_space {
     size_t points, lanes, rows, length;
+    const struct pl_kernels *kernels; /* of the instruction set that it was made for */
     /* y += a x */
     void (*add)(const struct pl_space *space, double a, const double *x, double *y);
     /* |x - y|^2, summed in a fixed order */

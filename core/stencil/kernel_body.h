@@ -5,8 +5,11 @@
  *   BLOCK, TAPS     output rows and weights (at most MOST_HELD) that fit in them together
  *   FMA(a, b, c)    a * b + c on vectors
  *   PIN(x)          makes the compiler have the vector x in a register here; may do nothing */
+#include "base/order.h"
 #include "base/random.h"
 #include "stencil/kernels.h"
+
+#include <string.h>
 
 #define INLINE static inline __attribute__((always_inline))
 #define UNROLL _Pragma("GCC unroll 32")
@@ -184,6 +187,34 @@ static void recur(const struct pl_recurrence *recurrence, ptrdiff_t direction, c
     WITH_ORDER(5) WITH_ORDER(6) WITH_ORDER(7) WITH_ORDER(8);
 }
 
+INLINE void combine_rows(const vector *in, const struct pl_multiple *multiples, size_t count,
+                         vector *out, size_t rows)
+{
+    struct pl_multiple held[3]; /* copies, which a store to `out` cannot change */
+    if (count <= 3) {
+        multiples = memcpy(held, multiples, count * sizeof *held);
+    }
+    for (size_t r = 0; r < rows; r++) {
+        vector sum = in[r];
+        _Pragma("GCC unroll 3") for (size_t k = 0; k < count; k++)
+        {
+            sum = FMA(broadcast(multiples[k].factor), ((const vector *)multiples[k].rows)[r], sum);
+        }
+        out[r] = sum;
+    }
+}
+
+static void combine(const double *in, const struct pl_multiple *multiples, size_t count,
+                    double *out, size_t rows)
+{
+#define WITH_COUNT(condition, fixed)                                                               \
+    if (condition) {                                                                               \
+        combine_rows((const vector *)in, multiples, fixed, (vector *)out, rows);                   \
+    }
+    WITH_COUNT(count == 1, 1) WITH_COUNT(count == 2, 2) WITH_COUNT(count == 3, 3);
+    WITH_COUNT(count == 0 || count > 3, count);
+}
+
 static void add(const struct pl_space *space, double a, const double *x, double *y)
 {
     const size_t rows = space->length / LANES;
@@ -240,5 +271,19 @@ static void random_state(const struct pl_space *space, uint64_t seed, size_t n, 
     pl_state_clear_padding(space, x);
 }
 
-const struct pl_kernels KERNELS = {NAME,        LANES, BLOCK, apply, recur, add, distance_squared,
-                                   random_state};
+#include "stencil/banded_body.h"
+
+const struct pl_kernels KERNELS = {.name = NAME,
+                                   .lanes = LANES,
+                                   .block = BLOCK,
+                                   .apply = apply,
+                                   .recur = recur,
+                                   .apply_diagonals = apply_diagonals,
+                                   .fill_diagonal = fill_diagonal,
+                                   .apply_windows = apply_windows,
+                                   .factor = factor,
+                                   .substitute = substitute,
+                                   .combine = combine,
+                                   .add = add,
+                                   .distance_squared = distance_squared,
+                                   .random = random_state};

@@ -30,6 +30,18 @@ static inline struct pl_output pl_output_from(struct pl_output out, size_t offse
     return out;
 }
 
+/* A band matrix in each lane. Its entry (r, r + k - below) is row r (below + 1 + above) + k of
+ * `entries`, and is zero if that column lies outside the matrix. */
+struct pl_lane_bands {
+    double *entries;
+    size_t below, above, rows;
+};
+
+struct pl_multiple {
+    double factor;
+    const double *rows;
+};
+
 struct pl_kernels {
     const char *name;
     size_t lanes;
@@ -40,6 +52,23 @@ struct pl_kernels {
     /* Runs in `direction` (1 or -1) from warm_up rows before `in`. `out` may be `in`. */
     void (*recur)(const struct pl_recurrence *recurrence, ptrdiff_t direction, const double *in,
                   double *out, size_t rows);
+    /* As `apply`, where each value has its own weights: rows r count + k of `weights`.
+     * out.rows may be `in`. */
+    void (*apply_diagonals)(const double *weights, size_t count, const double *in,
+                            struct pl_output out, size_t rows);
+    /* Row r count of `weights` becomes `constant` plus the two multiples of their rows r. */
+    void (*fill_diagonal)(double constant, const struct pl_multiple terms[2], double *weights,
+                          size_t count, size_t rows);
+    /* `entries` holds `count` windows, each a start and `width` weights. out[i stride] is the sum
+     * of window i's weights[k] times in[start + k]. Reads up to a vector past each window. */
+    void (*apply_windows)(const double *entries, size_t width, const double *in, double *out,
+                          size_t stride, size_t count);
+    /* LU factors in place, without pivoting; and the solution from them. `out` may be `in`. */
+    void (*factor)(struct pl_lane_bands bands);
+    void (*substitute)(struct pl_lane_bands bands, const double *in, double *out);
+    /* `in` plus the multiples, in their order. `out` may be `in`. */
+    void (*combine)(const double *in, const struct pl_multiple *multiples, size_t count,
+                    double *out, size_t rows);
     /* The algebra of a space with one lane or `lanes`. */
     void (*add)(const struct pl_space *space, double a, const double *x, double *y);
     double (*distance_squared)(const struct pl_space *space, const double *x, const double *y);

@@ -1,16 +1,12 @@
 #include "stencil/rows.h"
 
 #include "base/memory.h"
+#include "base/order.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 enum { GATHERED_ROWS = 128 }; /* outputs for each filling of the buffer, which stays in L1 */
-
-static ptrdiff_t clamp(ptrdiff_t value, ptrdiff_t low, ptrdiff_t high)
-{
-    return value < low ? low : value > high ? high : value;
-}
 
 bool pl_row_stencil_make(const struct pl_kernels *kernels, const struct pl_stencil *stencil,
                          const struct pl_space *space, ptrdiff_t first, ptrdiff_t end,
@@ -21,10 +17,11 @@ bool pl_row_stencil_make(const struct pl_kernels *kernels, const struct pl_stenc
     const ptrdiff_t whole = padding < rows ? rows - padding : 0;
     const ptrdiff_t low = first + stencil->first;
     const ptrdiff_t high = end + stencil->first + (ptrdiff_t)stencil->count - 1;
-    *result = (struct pl_row_stencil){.kernels = kernels,
-                                      .whole = whole,
-                                      .first_input = low,
-                                      .skipped = clamp(whole, low, high) - clamp(0, low, high)};
+    *result =
+        (struct pl_row_stencil){.kernels = kernels,
+                                .whole = whole,
+                                .first_input = low,
+                                .skipped = pl_clamp(whole, low, high) - pl_clamp(0, low, high)};
     result->indices =
         pl_allocate((size_t)(high - low - result->skipped), space->lanes * sizeof(size_t), error);
     if (result->indices == NULL || !pl_stencil_copy(stencil, &result->stencil, error)) {
@@ -69,8 +66,8 @@ static void gather(const struct pl_row_stencil *rows, const double *state, ptrdi
                    ptrdiff_t end, double *out)
 {
     const size_t lanes = rows->kernels->lanes;
-    const ptrdiff_t inside = clamp(0, first, end);
-    const ptrdiff_t after = clamp(rows->whole, inside, end);
+    const ptrdiff_t inside = pl_clamp(0, first, end);
+    const ptrdiff_t after = pl_clamp(rows->whole, inside, end);
     out = gather_listed(rows, state, first - rows->first_input, inside - first, out);
     if (after > inside) {
         const size_t values = (size_t)(after - inside) * lanes;
@@ -80,42 +77,69 @@ static void gather(const struct pl_row_stencil *rows, const double *state, ptrdi
     gather_listed(rows, state, after - rows->first_input - rows->skipped, end - after, out);
 }
 
-static void apply_gathered(const struct pl_row_stencil *rows, const double *state, ptrdiff_t first,
-                           ptrdiff_t end, double *buffer, struct pl_output out)
+/* A product in the making. The weights, if any, and the output begin at the row `first`. */
+struct product {
+    const struct pl_row_stencil *rows;
+    const double *weights, *state;
+    ptrdiff_t first;
+    struct pl_output out;
+};
+
+static void apply_rows(const struct product *product, const double *in, ptrdiff_t first,
+                       ptrdiff_t end)
 {
-    const struct pl_stencil *stencil = &rows->stencil;
-    for (ptrdiff_t row = first; row < end; row += GATHERED_ROWS) {
-        const ptrdiff_t count = clamp(end - row, 0, GATHERED_ROWS);
-        const ptrdiff_t input = row + stencil->first;
-        gather(rows, state, input, input + count + (ptrdiff_t)stencil->count - 1, buffer);
-        rows->kernels->apply(stencil->weights, stencil->count, buffer,
-                             pl_output_from(out, (size_t)(row - first) * rows->kernels->lanes),
-                             (size_t)count);
+    const struct pl_kernels *kernels = product->rows->kernels;
+    const struct pl_stencil *stencil = &product->rows->stencil;
+    const size_t offset = (size_t)(first - product->first) * kernels->lanes;
+    const struct pl_output out = pl_output_from(product->out, offset);
+    if (product->weights == NULL) {
+        kernels->apply(stencil->weights, stencil->count, in, out, (size_t)(end - first));
+    } else {
+        kernels->apply_diagonals(product->weights + offset * stencil->count, stencil->count, in,
+                                 out, (size_t)(end - first));
     }
+}
+
+static void apply_gathered(const struct product *product, ptrdiff_t first, ptrdiff_t end,
+                           double *buffer)
+{
+    const struct pl_stencil *stencil = &product->rows->stencil;
+    for (ptrdiff_t row = first; row < end; row += GATHERED_ROWS) {
+        const ptrdiff_t count = pl_clamp(end - row, 0, GATHERED_ROWS);
+        const ptrdiff_t input = row + stencil->first;
+        gather(product->rows, product->state, input, input + count + (ptrdiff_t)stencil->count - 1,
+               buffer);
+        apply_rows(product, buffer, row, row + count);
+    }
+}
+
+void pl_row_stencil_apply_varying(const struct pl_row_stencil *rows, const double *weights,
+                                  const double *state, ptrdiff_t first, ptrdiff_t end,
+                                  double *buffer, struct pl_output out)
+{
+    const struct product product = {rows, weights, state, first, out};
+    const struct pl_stencil *stencil = &rows->stencil;
+    const ptrdiff_t lanes = (ptrdiff_t)rows->kernels->lanes;
+    const ptrdiff_t block = (ptrdiff_t)rows->kernels->block;
+    /* Outputs inner ... outer - 1 read whole rows only. An edge is at least a block, if any. */
+    ptrdiff_t inner = pl_clamp(-stencil->first, first, end);
+    if (inner > first) {
+        inner = pl_clamp(first + block, inner, end);
+    }
+    ptrdiff_t outer =
+        pl_clamp(rows->whole - stencil->first - (ptrdiff_t)stencil->count + 1, inner, end);
+    if (outer < end) {
+        outer = pl_clamp(end - block, inner, outer);
+    }
+    apply_gathered(&product, first, inner, buffer);
+    if (outer > inner) {
+        apply_rows(&product, state + (inner + stencil->first) * lanes, inner, outer);
+    }
+    apply_gathered(&product, outer, end, buffer);
 }
 
 void pl_row_stencil_apply(const struct pl_row_stencil *rows, const double *state, ptrdiff_t first,
                           ptrdiff_t end, double *buffer, struct pl_output out)
 {
-    const struct pl_stencil *stencil = &rows->stencil;
-    const ptrdiff_t lanes = (ptrdiff_t)rows->kernels->lanes;
-    const ptrdiff_t block = (ptrdiff_t)rows->kernels->block;
-    /* Outputs inner ... outer - 1 read whole rows only. An edge is at least a block, if any. */
-    ptrdiff_t inner = clamp(-stencil->first, first, end);
-    if (inner > first) {
-        inner = clamp(first + block, inner, end);
-    }
-    ptrdiff_t outer =
-        clamp(rows->whole - stencil->first - (ptrdiff_t)stencil->count + 1, inner, end);
-    if (outer < end) {
-        outer = clamp(end - block, inner, outer);
-    }
-    apply_gathered(rows, state, first, inner, buffer, out);
-    if (outer > inner) {
-        rows->kernels->apply(
-            stencil->weights, stencil->count, state + (inner + stencil->first) * lanes,
-            pl_output_from(out, (size_t)((inner - first) * lanes)), (size_t)(outer - inner));
-    }
-    apply_gathered(rows, state, outer, end, buffer,
-                   pl_output_from(out, (size_t)((outer - first) * lanes)));
+    pl_row_stencil_apply_varying(rows, NULL, state, first, end, buffer, out);
 }

@@ -31,4 +31,10 @@ size_t pl_row_stencil_buffer(const struct pl_row_stencil *rows);
 void pl_row_stencil_apply(const struct pl_row_stencil *rows, const double *state, ptrdiff_t first,
                           ptrdiff_t end, double *buffer, struct pl_output out);
 
+/* The same where each value has weights of its own, as the kernel apply_diagonals takes them, from
+ * those of row `first` on. NULL stands for the stencil's. */
+void pl_row_stencil_apply_varying(const struct pl_row_stencil *rows, const double *weights,
+                                  const double *state, ptrdiff_t first, ptrdiff_t end,
+                                  double *buffer, struct pl_output out);
+
 #endif

@@ -5,13 +5,13 @@
 
 struct pl_space pl_kernels_space(const struct pl_kernels *kernels, size_t points, size_t lanes)
 {
-    const size_t line = PL_ALIGNMENT / sizeof(double);
     const size_t rows = (points + lanes - 1) / lanes;
     return (struct pl_space){
         .points = points,
         .lanes = lanes,
         .rows = rows,
-        .length = (rows * lanes + line - 1) / line * line,
+        .length = pl_aligned_count(rows * lanes),
+        .kernels = kernels,
         .add = kernels->add,
         .distance_squared = kernels->distance_squared,
         .random = kernels->random,
