@@ -16,6 +16,9 @@ void pl_expression_destroy(struct pl_expression *expression);
 /* `values` are in the order of `names`. The result may be NaN or infinite. */
 double pl_expression_evaluate(struct pl_expression *expression, const double *values);
 
+/* Whether the text has this variable, before any fault that it may have. */
+bool pl_expression_names(const char *text, const char *variable);
+
 /* Gives the value of a name, or fails. */
 typedef bool pl_name_lookup(void *context, const char *name, double *value, struct pl_error *error);
 

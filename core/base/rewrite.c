@@ -29,6 +29,19 @@ static char *append_token(char *end, const struct pl_token *token)
     return stpcpy(end, loose || token->text[0] == ',' ? " " : "");
 }
 
+bool pl_expression_names(const char *text, const char *variable)
+{
+    struct pl_tokenizer tokenizer = {.text = text};
+    struct pl_error fault;
+    while (pl_token_next(&tokenizer, &fault) && tokenizer.token.kind != PL_TOKEN_END) {
+        if (tokenizer.token.kind == PL_TOKEN_VARIABLE &&
+            pl_name_equal(tokenizer.token.text, variable)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 char *pl_expression_rewrite(const char *text, const char *const *names, size_t count,
                             pl_name_lookup *lookup, void *context, struct pl_error *error)
 {

@@ -36,7 +36,7 @@ static bool validate_time_periodic(const struct pl_coarse_request *request, stru
     const struct pl_time_grid *grid = request->grid;
     const struct pl_scheme *other = grid->levels > 1 ? request->options->scheme : NULL;
     struct pl_error reason;
-    PL_REQUIRE_KEY(pl_scheme_is_circulant(pl_discretization_scheme(request->fine), &reason) &&
+    PL_REQUIRE_KEY(pl_discretization_is_circulant(request->fine, &reason) &&
                        (other == NULL || pl_scheme_is_circulant(other, &reason)),
                    error, "time_periodic",
                    "time_periodic closes the period mode by mode, which takes a circulant scheme: "
@@ -56,8 +56,8 @@ static bool validate_time_periodic(const struct pl_coarse_request *request, stru
 bool pl_require_circulant(const struct pl_coarse_request *request, struct pl_error *error)
 {
     struct pl_error reason;
-    PL_REQUIRE_KEY(pl_scheme_is_circulant(pl_discretization_scheme(request->fine), &reason), error,
-                   "coarse", "coarse: %s needs a circulant Phi (rediscretize and ideal do not): %s",
+    PL_REQUIRE_KEY(pl_discretization_is_circulant(request->fine, &reason), error, "coarse",
+                   "coarse: %s needs a circulant Phi (rediscretize and ideal do not): %s",
                    request->options->strategy->name, reason.message);
     return true;
 }

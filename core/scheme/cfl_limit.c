@@ -1,28 +1,35 @@
 /* The von Neumann limit: the CFL number at which, coming from 0, some |lambda(theta)| first
  * exceeds 1. It takes all theta, so it holds on every grid with this dx. */
+#include "scheme/differences.h"
+#include "scheme/growth.h"
 #include "scheme/runge_kutta.h"
+#include "scheme/speed.h"
 
 #include <math.h>
 
 enum { SAMPLES = 64, REFINEMENTS = 30 };
 
-/* Growth from a CFL number below this (for |Z| <= 1) is so weak that it hides in rounding. */
-static const double smallest_cfl = 0x1p-7;
+/* Where a search starts, for |Z| <= 1. */
+static const double small_cfl = 0x1p-7;
 
 typedef bool stability_test(const void *subject, double cfl);
 
-/* Where `is_stable` first fails in [low, high): 0 if at once, and INFINITY if never. */
+/* Where `is_stable` first fails from `start` on, and INFINITY if not before `high`. If it fails at
+ * once, where it last holds below; and 0 if not down to `low`. */
 static double first_unstable(stability_test *is_stable, const void *subject, double low,
-                             double high)
+                             double start, double high)
 {
     double good = 0;
-    double bad = low;
+    double bad = start;
     while (is_stable(subject, bad)) {
         if (bad >= high) {
             return INFINITY;
         }
         good = bad;
-        bad *= bad < 1e4 * low ? 1.15 : 2;
+        bad *= bad < 1e4 * start ? 1.15 : 2;
+    }
+    while (good == 0 && bad > low) {
+        *(is_stable(subject, bad / 4) ? &good : &bad) = bad / 4;
     }
     while (good > 0 && bad - good > 1e-13 * bad) {
         const double middle = (good + bad) / 2;
@@ -31,37 +38,32 @@ static double first_unstable(stability_test *is_stable, const void *subject, dou
     return good;
 }
 
-static bool is_bounded(double complex numerator, double complex denominator)
-{
-    return creal(numerator * conj(numerator)) <=
-           creal(denominator * conj(denominator)) * (1 + 1e-13);
-}
-
 /* A Runge-Kutta method's mode theta moves along the ray cfl z(theta). */
 struct ray {
-    const struct pl_rational *r;
-    const struct pl_stencil *stencil; /* Z at cfl 1 */
-    double norm;                      /* a bound on |z| */
-    double complex z;
+    struct pl_growth growth;
+    struct pl_stencil first, second; /* of dx u_x and dx^2 u_xx */
+    double diffusion, reaction;      /* their shares of Z at cfl 1 */
+    double norm;                     /* a bound on |z| */
+    double x, y;                     /* z */
 };
 
 static bool ray_is_stable(const void *subject, double cfl)
 {
     const struct ray *ray = subject;
-    return is_bounded(pl_polynomial(ray->r->p, ray->r->p_count, cfl * ray->z),
-                      pl_polynomial(ray->r->q, ray->r->q_count, cfl * ray->z));
+    return !pl_growth_at(&ray->growth, cfl * ray->x, cfl * ray->y);
 }
 
 static double mode_limit(struct ray *ray, double theta)
 {
-    ray->z = pl_stencil_symbol(ray->stencil, theta);
-    if (fabs(creal(ray->z)) < 1e-14 * ray->norm) { /* rounding, as in central differences */
-        ray->z -= creal(ray->z);
-    }
-    return first_unstable(ray_is_stable, ray, smallest_cfl / ray->norm, 1e9 / ray->norm);
+    ray->x = ray->diffusion * pl_symbol_real_part(&ray->second, theta) -
+             pl_symbol_real_part(&ray->first, theta) - ray->reaction;
+    ray->y = cimag(pl_stencil_symbol(&ray->first, theta));
+    return first_unstable(ray_is_stable, ray, 1e-30 / ray->norm, small_cfl / ray->norm,
+                          1e9 / ray->norm);
 }
 
-/* The least limit of sampled modes, refined by a golden-section search around the worst. */
+/* The least limit of sampled modes, refined by a golden-section search around the worst. Where
+ * that is the longest, it is followed towards theta = 0. */
 static double least_mode_limit(struct ray *ray)
 {
     const double spacing = M_PI / SAMPLES;
@@ -74,8 +76,19 @@ static double least_mode_limit(struct ray *ray)
             worst = (double)k * spacing;
         }
     }
-    double far = fmax(worst - spacing, spacing / 4);
-    double near = fmin(worst + spacing, M_PI);
+    while (worst > 0 && worst <= spacing) {
+        const double limit = mode_limit(ray, worst / 2);
+        if (limit >= least * (1 - 1e-12)) {
+            break;
+        }
+        if (worst < 1e-9) { /* a limit that is not 0 has settled long before */
+            return 0;
+        }
+        least = limit;
+        worst /= 2;
+    }
+    double far = fmax(worst - spacing, worst / 2);
+    double near = fmin(worst + fmin(worst, spacing), M_PI);
     for (size_t i = 0; i < REFINEMENTS && isfinite(least); i++) {
         if (fabs(near - worst) > fabs(far - worst)) {
             const double swap = far;
@@ -107,15 +120,21 @@ static bool runge_kutta_limit(const struct pintlab_plugin *plugin, const struct 
                               double *limit, struct pl_error *error)
 {
     const struct pl_problem unit = at_cfl(*problem, 1);
+    const double dx = pl_problem_dx(problem);
     struct pl_runge_kutta method;
-    struct pl_stencil z;
+    struct ray ray = {.diffusion = unit.diffusion * unit.dt / (dx * dx),
+                      .reaction = unit.reaction * unit.dt};
     if (!pl_runge_kutta_describe(plugin, &unit, &method, error) ||
-        !pl_runge_kutta_z(&method, &unit, 1, &z, error)) {
+        !pl_second_derivative(method.order, &ray.second, error)) {
         return false;
     }
-    struct ray ray = {.r = &method.r, .stencil = &z, .norm = pl_weights_size(&z)};
+    ray.growth = pl_growth_make(&method.r);
+    ray.first = (struct pl_stencil){method.derivative.first_offset, method.derivative.count,
+                                    method.derivative.weights};
+    ray.norm =
+        pl_weights_size(&ray.first) + ray.diffusion * pl_weights_size(&ray.second) + ray.reaction;
     *limit = ray.norm > 0 ? least_mode_limit(&ray) : INFINITY;
-    pl_stencil_free(&z);
+    pl_stencil_free(&ray.second);
     return true;
 }
 
@@ -123,7 +142,25 @@ struct direct {
     const struct pintlab_plugin *plugin;
     const struct pl_problem *problem;
     double complex modes[SAMPLES + 1]; /* e^(i theta) */
+    double tolerance;                  /* the growth in |lambda|^2 that counts as rounding */
 };
+
+/* For long waves a stencil's |symbol|^2 is about (sum of w)^2 (1 - variance theta^2). */
+static double variance(const struct pl_stencil *stencil)
+{
+    const double mean = pl_stencil_moment(stencil, 1) / pl_stencil_moment(stencil, 0);
+    return pl_stencil_moment(stencil, 2) / pl_stencil_moment(stencil, 0) - mean * mean;
+}
+
+/* Where constants keep their size, waves longer than any sampled one may still grow. */
+static bool long_waves_grow(const struct pl_operator *phi, double cfl, double tolerance)
+{
+    const struct pl_stencil *e = &phi->explicit_part;
+    const struct pl_stencil *i = &phi->implicit_part;
+    const double size = (pl_weights_size(e) + pl_weights_size(i)) * (1 + cfl * cfl);
+    return fabs(pl_stencil_moment(e, 0) / pl_stencil_moment(i, 0)) > 1 - 1e-13 &&
+           variance(i) - variance(e) > tolerance * size * size / 4;
+}
 
 /* A CFL number that the plugin refuses is beyond its limit too. */
 static bool direct_is_stable(const void *subject, double cfl)
@@ -137,11 +174,13 @@ static bool direct_is_stable(const void *subject, double cfl)
     }
     const struct pl_stencil *e = &phi.explicit_part;
     const struct pl_stencil *i = &phi.implicit_part;
-    bool stable = true;
+    const double rounding = 1 + 1e-15 * cfl * cfl; /* the weights grow with cfl */
+    bool stable = !long_waves_grow(&phi, cfl, direct->tolerance);
     for (size_t k = 0; stable && k <= SAMPLES; k++) {
-        stable = is_bounded(pl_polynomial(e->weights, e->count, direct->modes[k]),
-                            pl_polynomial(i->weights, i->count, direct->modes[k]) *
-                                (1 + 1e-15 * cfl * cfl)); /* weights, and rounding, grow with cfl */
+        const double complex above = pl_polynomial(e->weights, e->count, direct->modes[k]);
+        const double complex below =
+            pl_polynomial(i->weights, i->count, direct->modes[k]) * rounding;
+        stable = creal(above * conj(above)) <= creal(below * conj(below)) * (1 + direct->tolerance);
     }
     pl_operator_free(&phi);
     return stable;
@@ -149,14 +188,18 @@ static bool direct_is_stable(const void *subject, double cfl)
 
 static double direct_limit(const struct pintlab_plugin *plugin, const struct pl_problem *problem)
 {
-    struct direct direct = {.plugin = plugin, .problem = problem};
+    struct direct direct = {.plugin = plugin, .problem = problem, .tolerance = 1e-13};
     for (size_t k = 0; k <= SAMPLES; k++) {
         direct.modes[k] = cexp(I * M_PI * (double)k / SAMPLES);
     }
     const double dx = pl_problem_dx(problem);
     const double norm =
         1 + (4 * problem->diffusion / dx + fabs(problem->reaction) * dx) / fabs(problem->speed);
-    return first_unstable(direct_is_stable, &direct, smallest_cfl / norm, 1e3);
+    const double start = small_cfl / norm;
+    const double limit = first_unstable(direct_is_stable, &direct, 1e-5 * start, start, 1e3);
+    /* A small limit is true only if growth sets in steeply, and did not just hide in rounding. */
+    direct.tolerance = 1e-10;
+    return limit > 0 && limit < start && direct_is_stable(&direct, 2 * limit) ? 0 : limit;
 }
 
 bool pl_cfl_limit(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
@@ -186,4 +229,19 @@ bool pl_cfl_limit(const struct pintlab_plugin *plugin, const struct pl_problem *
         *limit = round(*limit * scale) / scale;
     }
     return true;
+}
+
+bool pl_cfl_peak(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
+                 struct pl_cfl_peak *peak, struct pl_error *error)
+{
+    enum { POINTS = 1 << 16 }; /* a few milliseconds */
+    struct pl_peak fastest;
+    if (!pl_formula_peak("speed", problem->speed_formula, problem, POINTS, &fastest, error)) {
+        return false;
+    }
+    struct pl_problem frozen = *problem;
+    frozen.speed = fastest.size;
+    *peak = (struct pl_cfl_peak){
+        .cfl = fastest.size * problem->dt / pl_problem_dx(problem), .x = fastest.x, .t = fastest.t};
+    return pl_cfl_limit(plugin, &frozen, &peak->limit, error);
 }

@@ -16,4 +16,14 @@ bool pl_derivative_is_consistent(const struct pintlab_stencil *derivative, doubl
 /* The narrowest central stencil of dx^2 u_xx that has at least this order. */
 bool pl_second_derivative(size_t order, struct pl_stencil *result, struct pl_error *error);
 
+/* The polynomial through values at 0 ... nodes - 1 has this weight on value l at `position`. */
+double pl_lagrange_weight(size_t nodes, size_t l, double position);
+
+/* For a polynomial that errs no more in a step than a scheme of this order; 0 if it is unknown. */
+size_t pl_extrapolation_nodes(size_t order);
+
+/* The real part of the stencil's eigenvalue, to full precision even for the longest waves. Moments
+ * that vanish but for the weights' rounding count as zero. */
+double pl_symbol_real_part(const struct pl_stencil *stencil, double theta);
+
 #endif

@@ -2,8 +2,10 @@
 
 #include "base/memory.h"
 #include "scheme/data.h"
+#include "scheme/differences.h"
 #include "scheme/inflow.h"
 #include "scheme/runge_kutta.h"
+#include "scheme/stagewise.h"
 #include "scheme/stepping.h"
 #include "stencil/circulant.h"
 #include "stencil/spaces.h"
@@ -29,13 +31,12 @@ static bool prepare(struct pl_discretization *d, struct pl_error *error)
         d->space = ok ? pl_space_natural(d->stepping.points) : d->space;
         return ok;
     }
-    const size_t nx = d->problem->nx;
-    d->space =
-        d->problem->boundary == PL_BOUNDARY_INFLOW ? pl_space_natural(nx) : pl_space_lanes(nx);
+    d->space = pl_space_lanes(d->problem->nx);
     struct pl_operator phi = {0};
-    const bool ok = (d->form != PL_FORM_TABLEAU ||
-                     pl_runge_kutta_describe(d->plugin, d->problem, &d->method, error)) &&
-                    pl_discretization_operator(d, 1, &phi, error);
+    const bool ok =
+        (d->form != PL_FORM_TABLEAU ||
+         pl_runge_kutta_describe(d->plugin, d->problem, &d->method, error)) &&
+        (d->problem->speed_formula != NULL || pl_discretization_operator(d, 1, &phi, error));
     pl_operator_free(&phi);
     return ok;
 }
@@ -81,6 +82,13 @@ const struct pl_space *pl_discretization_space(const struct pl_discretization *d
     return &discretization->space;
 }
 
+bool pl_discretization_is_circulant(const struct pl_discretization *discretization,
+                                    struct pl_error *reason)
+{
+    return pl_scheme_is_circulant(discretization->scheme, reason) &&
+           pl_problem_is_circulant(discretization->problem, reason);
+}
+
 static bool derive(const struct pl_discretization *d, size_t stride, struct pl_operator *result,
                    struct pl_error *error)
 {
@@ -90,15 +98,15 @@ static bool derive(const struct pl_discretization *d, size_t stride, struct pl_o
     if (d->form == PL_FORM_PHI) {
         return pl_direct_operator(d->plugin, d->problem, stride, result, error);
     }
-    return pl_scheme_is_circulant(d->scheme, error) &&
-           pl_impulse_operator(&d->stepping, stride, result, error);
+    return pl_impulse_operator(&d->stepping, stride, result, error);
 }
 
 bool pl_discretization_operator(const struct pl_discretization *discretization, size_t stride,
                                 struct pl_operator *result, struct pl_error *error)
 {
     *result = (struct pl_operator){0};
-    if (!derive(discretization, stride, result, error)) {
+    if (!pl_discretization_is_circulant(discretization, error) ||
+        !derive(discretization, stride, result, error)) {
         return false;
     }
     pl_stencil_trim(&result->explicit_part);
@@ -115,11 +123,33 @@ bool pl_discretization_operator(const struct pl_discretization *discretization, 
     return true;
 }
 
-/* A polynomial of the scheme's order errs no more in a step than the scheme does. */
-static size_t extrapolation_nodes(const struct pl_discretization *d)
+/* Without source and inflow. The stages of a step with a source have boundaries of their own. */
+static struct pl_stepper *linear_stepper(const struct pl_discretization *d,
+                                         const struct pl_space *space, size_t level, size_t stride,
+                                         struct pl_error *error)
 {
-    const size_t order = d->form == PL_FORM_TABLEAU ? d->method.order : d->plugin->order;
-    return (order > 0 ? order : 3) + 1;
+    const struct pl_problem *problem = d->problem;
+    struct pl_operator phi;
+    if (problem->speed_formula != NULL) {
+        return pl_stagewise_linear(&d->method, problem, space, stride, error);
+    }
+    if (!pl_discretization_operator(d, stride, &phi, error)) {
+        return NULL;
+    }
+    struct pl_stepper *stepper = NULL;
+    if (d->form != PL_FORM_STEP && problem->boundary == PL_BOUNDARY_PERIODIC) {
+        stepper = pl_circulant_stepper(&phi, space, error);
+    } else {
+        const size_t order = d->form == PL_FORM_TABLEAU ? d->method.order : d->plugin->order;
+        stepper =
+            d->form == PL_FORM_STEP ? pl_stepping_stepper(&d->stepping, space, level, stride, error)
+            : problem->source != NULL
+                ? pl_stagewise_linear(&d->method, problem, space, stride, error)
+                : pl_bounded_stepper(&phi, problem, pl_extrapolation_nodes(order), space, error);
+        stepper = pl_stepper_with_circulant(stepper, &phi, error);
+    }
+    pl_operator_free(&phi);
+    return stepper;
 }
 
 struct pl_stepper *pl_discretization_stepper(const struct pl_discretization *discretization,
@@ -132,24 +162,15 @@ struct pl_stepper *pl_discretization_stepper(const struct pl_discretization *dis
     if (!pl_scheme_is_circulant(d->scheme, &reason)) {
         return pl_stepping_stepper(&d->stepping, space, level, stride, error);
     }
-    struct pl_operator phi;
-    if (!pl_discretization_operator(d, stride, &phi, error)) {
-        return NULL;
+    const struct pl_problem *problem = d->problem;
+    struct pl_stepper *linear = linear_stepper(d, space, level, stride, error);
+    if (role == PL_ROLE_ERROR ||
+        (problem->source == NULL && problem->boundary == PL_BOUNDARY_PERIODIC)) {
+        return linear;
     }
-    struct pl_stepper *stepper = NULL;
-    if (d->form == PL_FORM_STEP) {
-        stepper = pl_stepper_with_circulant(
-            pl_stepping_stepper(&d->stepping, space, level, stride, error), &phi, error);
-    } else if (d->problem->boundary == PL_BOUNDARY_PERIODIC) {
-        stepper = pl_circulant_stepper(&phi, space, error);
-    } else {
-        stepper = pl_stepper_with_circulant(
-            pl_bounded_stepper(&phi, d->problem, extrapolation_nodes(d), space, error), &phi,
-            error);
-        stepper = role == PL_ROLE_SOLUTION ? pl_inflow_stepper(stepper, stride, error) : stepper;
-    }
-    pl_operator_free(&phi);
-    return stepper;
+    return pl_problem_varies(problem)
+               ? pl_stagewise_affine(&d->method, problem, linear, stride, error)
+               : pl_inflow_stepper(linear, stride, error);
 }
 
 struct pl_stepper *pl_discretization_fitted_stepper(const struct pl_discretization *discretization,
@@ -175,13 +196,13 @@ bool pl_discretization_initial(const struct pl_discretization *discretization, d
 bool pl_discretization_exact(const struct pl_discretization *discretization, double t,
                              double *values, bool *known, struct pl_error *error)
 {
-    *known = true;
-    if (discretization->problem
-            ->time_periodic) { /* damped and with no source, so the solution is 0 */
+    const struct pl_problem *problem = discretization->problem;
+    if (problem->time_periodic) { /* it is damped, so with no source the solution is 0 */
+        *known = problem->source == NULL;
         memset(values, 0, discretization->space.points * sizeof *values);
         return true;
     }
     return discretization->form == PL_FORM_STEP
                ? pl_stepping_exact(&discretization->stepping, t, values, known, error)
-               : pl_exact_solution(discretization->problem, t, values, error);
+               : pl_exact_solution(problem, t, values, known, error);
 }

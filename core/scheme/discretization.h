@@ -19,11 +19,15 @@ const struct pl_problem *pl_discretization_problem(const struct pl_discretizatio
 /* The space of its states; a stepping plugin may have other than nx points. */
 const struct pl_space *pl_discretization_space(const struct pl_discretization *discretization);
 
-/* For a circulant scheme, one step of stride dt on the periodic grid. */
+/* Whether both the scheme and the problem are circulant. Otherwise `reason` says why not. */
+bool pl_discretization_is_circulant(const struct pl_discretization *discretization,
+                                    struct pl_error *reason);
+
+/* If they are, one step of stride dt on the periodic grid. */
 bool pl_discretization_operator(const struct pl_discretization *discretization, size_t stride,
                                 struct pl_operator *result, struct pl_error *error);
 
-/* Whether a stepper advances the solution, or an error, which sees no inflow. */
+/* Whether a stepper advances the solution, or an error, which sees no inflow and no source. */
 enum pl_role { PL_ROLE_SOLUTION, PL_ROLE_ERROR };
 
 /* The scheme's own step of stride dt, for the given level, in a space of as many points as

@@ -1,5 +1,5 @@
+#include "scheme/characteristics.h"
 #include "scheme/data.h"
-
 #include "stencil/spectrum.h"
 
 #include <math.h>
@@ -60,26 +60,51 @@ static bool diffuse(const struct pl_problem *problem, double t, double *values,
     return ok;
 }
 
+/* The value `distance` downstream at time t, if the inflow has reached there. A characteristic that
+ * passes through a ghost value takes just that value, as the inflow may jump at its time. */
+static bool carry_inflow(const struct pl_problem *problem, struct pl_expression *inflow,
+                         double distance, double t, double *value, struct pl_error *error)
+{
+    const double speed = fabs(problem->speed);
+    const double entry = t - distance / speed;
+    const double tolerance = 2e-15 * t;
+    if (entry < -tolerance) {
+        return true;
+    }
+    const double dx = pl_problem_dx(problem);
+    const double before = pl_problem_time(problem, 1, (size_t)((entry + tolerance) / problem->dt));
+    const double upstream = round((entry - before) * speed / dx) * dx;
+    if (fabs(before + upstream / speed - entry) > 2 * tolerance) {
+        return pl_inflow_at(inflow, problem, distance, t, value, error);
+    }
+    const bool ok = pl_inflow_at(inflow, problem, -upstream, before, value, error);
+    *value *= exp(-problem->reaction * (t - before));
+    return ok;
+}
+
 /* Overwrites the points that the inflow has reached. */
 static bool flow_in(const struct pl_problem *problem, double t, double *values,
                     struct pl_error *error)
 {
     struct pl_expression *inflow = pl_inflow_create(problem, error);
     bool ok = inflow != NULL;
-    for (size_t j = 0; ok && j < problem->nx; j++) {
+    for (size_t j = 0; ok && t > 0 && j < problem->nx; j++) {
         const double distance =
             (double)(problem->speed > 0 ? j : problem->nx - j) * pl_problem_dx(problem);
-        if (distance <= fabs(problem->speed) * t && t > 0) {
-            ok = pl_inflow_at(inflow, problem, distance, t, &values[j], error);
-        }
+        ok = carry_inflow(problem, inflow, distance, t, &values[j], error);
     }
     pl_expression_destroy(inflow);
     return ok;
 }
 
-bool pl_exact_solution(const struct pl_problem *problem, double t, double *values,
+bool pl_exact_solution(const struct pl_problem *problem, double t, double *values, bool *known,
                        struct pl_error *error)
 {
+    const bool varies = pl_problem_varies(problem);
+    *known = !varies || problem->diffusion == 0;
+    if (varies) {
+        return !*known || pl_characteristics_solution(problem, t, values, known, error);
+    }
     const bool ok =
         problem->diffusion != 0 && t > 0
             ? diffuse(problem, t, values, error)

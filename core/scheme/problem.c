@@ -1,5 +1,12 @@
 #include "scheme/problem.h"
 
+bool pl_problem_is_circulant(const struct pl_problem *problem, struct pl_error *reason)
+{
+    PL_REQUIRE_KEY(problem->speed_formula == NULL, reason, "speed",
+                   "'speed' depends on x or t, so the step has no spectrum");
+    return true;
+}
+
 bool pl_problem_context(const struct pl_problem *problem, const struct pintlab_plugin *plugin,
                         size_t level, size_t stride, struct pl_context *context,
                         struct pl_error *error)

@@ -13,19 +13,32 @@ struct pl_tableau {
     const double *a, *b;
 };
 
-/* u_t + speed u_x = diffusion u_xx - reaction u on (-1, 1) */
+/* u_t + a u_x = diffusion u_xx - reaction u + source on (-1, 1), or the same with (a u)_x */
 struct pl_problem {
     size_t nx, nt;
     double dt;
-    double cfl; /* dt |speed| / dx; exactly as typed, where it was */
-    double speed, diffusion, reaction;
-    const char *initial; /* in x; NULL for the plugin's own, or else sin(pi*x)^4 */
+    double cfl;   /* dt |speed| / dx; exactly as typed, where it was */
+    double speed; /* a, if it is constant; or else the largest |a| on the grid at the start */
+    double diffusion, reaction;
+    const char *speed_formula; /* a in x and t; NULL if it is constant */
+    bool conservative;         /* (a u)_x */
+    const char *source;        /* in x and t; NULL for none */
+    const char *initial;       /* in x; NULL for the plugin's own, or else sin(pi*x)^4 */
     enum pl_boundary boundary;
     const char *inflow; /* in t */
     bool time_periodic;
     size_t option_count;
     const struct pl_option *options;
 };
+
+/* Whether it has a term in x or t, which only the stages of a Runge-Kutta step can take. */
+static inline bool pl_problem_varies(const struct pl_problem *problem)
+{
+    return problem->speed_formula != NULL || problem->source != NULL;
+}
+
+/* Whether a circulant scheme stays so on it, but for the ends. Otherwise `reason` says why not. */
+bool pl_problem_is_circulant(const struct pl_problem *problem, struct pl_error *reason);
 
 static inline double pl_problem_dx(const struct pl_problem *problem)
 {

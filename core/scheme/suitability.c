@@ -1,6 +1,8 @@
 #include "scheme/problem.h"
 
+#include "base/memory.h"
 #include "scheme/data.h"
+#include "scheme/speed.h"
 
 /* Every run of a sweep passes through here, so a large grid is only sampled. */
 enum { MOST_SAMPLES = 1024 };
@@ -38,14 +40,48 @@ static bool suits_inflow(const struct pintlab_plugin *plugin, const struct pl_pr
                    "'%s' has a step of its own, which sets its own boundaries; remove 'boundary', "
                    "or use a described scheme",
                    plugin->name);
-    PL_REQUIRE_KEY(problem->speed != 0, error, "boundary",
+    PL_REQUIRE_KEY(problem->speed != 0 || problem->speed_formula != NULL, error, "boundary",
                    "nothing flows in at speed 0; give a speed, or use periodic boundaries");
     PL_REQUIRE_KEY(problem->diffusion == 0, error, "boundary",
                    "with diffusion an inflow value does not determine the solution, as the outflow "
                    "end needs a condition too; set diffusion to 0, or impose both in a stepping "
                    "plugin");
     PL_REQUIRE_KEY(problem->nx >= 2, error, "nx", "an inflow boundary needs an nx of 2 or more");
-    return has_inflow_values(problem, error);
+    int direction = 0;
+    return (problem->speed_formula == NULL || pl_flow_direction(problem, &direction, error)) &&
+           has_inflow_values(problem, error);
+}
+
+static bool has_finite_values(const char *key, const char *formula,
+                              const struct pl_problem *problem, struct pl_error *error)
+{
+    struct pl_peak peak;
+    return formula == NULL || pl_formula_peak(key, formula, problem, MOST_SAMPLES, &peak, error);
+}
+
+/* These terms enter a step through its stages. */
+static bool suits_varying_terms(const struct pintlab_plugin *plugin,
+                                const struct pl_problem *problem, struct pl_error *error)
+{
+    const enum pl_form form = pl_descriptor_form(plugin);
+    const struct {
+        bool is_given;
+        const char *key, *term, *cure;
+    } terms[] = {
+        {problem->speed_formula != NULL, "speed", "a 'speed' in x or t", "give a number"},
+        {problem->conservative, "form", "'form: conservative'", "remove 'form'"},
+        {problem->source != NULL, "source", "a 'source'", "remove it"},
+    };
+    for (size_t i = 0; i < PL_COUNT(terms); i++) {
+        PL_REQUIRE_KEY(!terms[i].is_given || form == PL_FORM_TABLEAU, error, terms[i].key,
+                       "'%s' %s, and cannot take %s; %s, or use a scheme that has a tableau and a "
+                       "stencil",
+                       plugin->name,
+                       form == PL_FORM_PHI ? "gives Phi directly" : "has a step of its own",
+                       terms[i].term, terms[i].cure);
+    }
+    return has_finite_values("speed", problem->speed_formula, problem, error) &&
+           has_finite_values("source", problem->source, problem, error);
 }
 
 bool pl_plugin_suits(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
@@ -66,6 +102,7 @@ bool pl_plugin_suits(const struct pintlab_plugin *plugin, const struct pl_proble
                    "'%s' would ignore reaction; set it to 0, or use a scheme that is described or "
                    "has the flag PINTLAB_USES_REACTION",
                    plugin->name);
-    return (problem->boundary != PL_BOUNDARY_INFLOW || suits_inflow(plugin, problem, error)) &&
+    return suits_varying_terms(plugin, problem, error) &&
+           (problem->boundary != PL_BOUNDARY_INFLOW || suits_inflow(plugin, problem, error)) &&
            (problem->initial == NULL || has_initial_values(problem, error));
 }

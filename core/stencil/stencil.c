@@ -119,6 +119,17 @@ double pl_stencil_at(const struct pl_stencil *stencil, ptrdiff_t offset)
     return inside ? stencil->weights[offset - stencil->first] : 0;
 }
 
+size_t pl_stencil_reach_before(const struct pl_stencil *stencil)
+{
+    return stencil->first < 0 ? (size_t)-stencil->first : 0;
+}
+
+size_t pl_stencil_reach_after(const struct pl_stencil *stencil)
+{
+    const ptrdiff_t last = stencil->first + (ptrdiff_t)stencil->count - 1;
+    return last > 0 ? (size_t)last : 0;
+}
+
 double complex pl_stencil_symbol(const struct pl_stencil *stencil, double theta)
 {
     double complex sum = 0;

@@ -40,6 +40,9 @@ void pl_stencil_mirror(struct pl_stencil *stencil);
 
 /* The weight at an offset; 0 outside the stencil. */
 double pl_stencil_at(const struct pl_stencil *stencil, ptrdiff_t offset);
+/* How far it reads to the left and to the right of its own point. */
+size_t pl_stencil_reach_before(const struct pl_stencil *stencil);
+size_t pl_stencil_reach_after(const struct pl_stencil *stencil);
 /* The eigenvalue at theta: the sum of c e^{i k theta}. */
 double complex pl_stencil_symbol(const struct pl_stencil *stencil, double theta);
 

@@ -4,6 +4,7 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
+#include "scheme/discretization.h"
 #include "stencil/circulant.h"
 #include "stencil/kernels.h"
 #include "stencil/spaces.h"
@@ -41,7 +42,8 @@ static void try(struct subject *subject, size_t trial)
     const struct pl_stepper *stepper = subject->stepper;
     const double start = pl_seconds();
     size_t points = 0;
-    for (; points < POINTS_A_TRIAL; points += subject->steps * stepper->space.points) {
+    for (; points < POINTS_A_TRIAL && (points == 0 || pl_seconds() - start < 1e-3);
+         points += subject->steps * stepper->space.points) {
         BENCH_REQUIRE(stepper->methods->advance(stepper, subject->work, 0, subject->steps,
                                                 subject->states,
                                                 subject->states + stepper->space.length, &error),
@@ -122,8 +124,53 @@ static void implicit_step(const struct pl_operator *phi)
            fftw / own);
 }
 
+/* Each against the scheme's periodic step at a constant speed, which comes first. */
+static void other_problems(const char *name)
+{
+    static const char *const labels[] = {"constant speed", "inflow", "speed in x",
+                                         "speed in x, conservative", "speed in x and t"};
+    struct pl_problem problems[] = {
+        {.speed = 1},
+        {.speed = 1, .boundary = PL_BOUNDARY_INFLOW, .inflow = "sin(t)"},
+        {.speed = 1.5, .speed_formula = "1 + sin(pi*x)/2"},
+        {.speed = 1.5, .speed_formula = "1 + sin(pi*x)/2", .conservative = true},
+        {.speed = 1, .speed_formula = "cos(2*pi*x)*cos(2*pi*t)"}};
+    static struct subject subjects[PL_COUNT(problems)];
+    struct pl_scheme *scheme = pl_scheme_load(name, &error);
+    BENCH_REQUIRE(scheme != NULL, error.message);
+    for (size_t s = 0; s < PL_COUNT(problems); s++) {
+        struct pl_problem *problem = &problems[s];
+        problem->nx = problem->nt = 4096;
+        problem->cfl = 1.4;
+        problem->dt = problem->cfl * pl_problem_dx(problem) / problem->speed;
+        struct pl_discretization *d = pl_discretization_create(scheme, problem, &error);
+        BENCH_REQUIRE(d != NULL, error.message);
+        prepare(&subjects[s],
+                pl_discretization_stepper(d, pl_discretization_space(d), 0, 1, PL_ROLE_SOLUTION,
+                                          &error),
+                STEPS_A_CALL);
+        pl_discretization_destroy(d);
+    }
+    for (size_t trial = 0; trial < TRIALS; trial++) {
+        for (size_t s = 0; s < PL_COUNT(problems); s++) {
+            try(&subjects[s], trial);
+        }
+    }
+    double first = 0;
+    for (size_t s = 0; s < PL_COUNT(problems); s++) {
+        const double seconds = finish(&subjects[s]);
+        first = s == 0 ? seconds : first;
+        printf("  %s step, nx = 4096, %-25s %6.1f us, %6.2f times the first\n", name, labels[s],
+               4096e6 * seconds, seconds / first);
+    }
+    pl_scheme_destroy(scheme);
+}
+
 void bench_kernels(void)
 {
+    printf("%s: steps beyond the periodic grid and a constant speed\n", pl_instruction_set());
+    other_problems("ssprk3-u3");
+    other_problems("sdirk3-u3");
     struct pl_operator explicit_phi = phi_of("levels=1");
     struct pl_operator implicit_phi = phi_of("levels=1 scheme=sdirk3-u3 cfl=1");
     while (true) {

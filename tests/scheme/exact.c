@@ -10,7 +10,9 @@ static void assert_solution(const struct pl_problem *problem, double t,
 {
     struct pl_error error;
     double values[NX];
-    ASSERT_OK(pl_exact_solution(problem, t, values, &error), error);
+    bool known = false;
+    ASSERT_OK(pl_exact_solution(problem, t, values, &known, &error), error);
+    ck_assert(known);
     for (size_t j = 0; j < NX; j++) {
         ck_assert_double_eq_tol(values[j], formula(pl_problem_x(problem, j), t), tolerance);
     }
@@ -75,9 +77,103 @@ static double front(double x, double t)
 
 START_TEST(inflow_replaces_the_initial_value_behind_its_front)
 {
-    const struct pl_problem problem = {
-        .nx = NX, .speed = -1, .initial = "7", .boundary = PL_BOUNDARY_INFLOW, .inflow = "t"};
+    const struct pl_problem problem = {.nx = NX,
+                                       .dt = 0.1,
+                                       .speed = -1,
+                                       .initial = "7",
+                                       .boundary = PL_BOUNDARY_INFLOW,
+                                       .inflow = "t"};
     assert_solution(&problem, 0.7, front, 1e-14);
+}
+END_TEST
+
+/* Each jump of the data falls on a grid point or a time point. */
+START_TEST(an_exact_shift_has_no_error)
+{
+    struct pl_scheme *scheme = load(_i < 4 ? "euler-u1" : "semi-lagrangian");
+    const struct pl_problem terms = {.speed = _i % 2 == 0 ? 1 : -0.3,
+                                     .initial = "(abs(x) < 0.5) + x",
+                                     .boundary =
+                                         _i % 4 < 2 ? PL_BOUNDARY_PERIODIC : PL_BOUNDARY_INFLOW,
+                                     .inflow = "5 + floor(50*t)"};
+    for (size_t nt = 10; nt < 400; nt += 17) {
+        const struct pl_problem problem = on_grid(terms, 100, nt, _i < 4 ? 1 : 3);
+        ck_assert_double_eq(final_error(scheme, &problem), 0);
+    }
+    pl_scheme_destroy(scheme);
+}
+END_TEST
+
+/* For a = -sin(pi x) / pi, tan(pi x / 2) decays as exp(-t) along a characteristic. */
+static double converging(double x, double t)
+{
+    return cos(2 * atan(tan(M_PI * x / 2) * exp(t)));
+}
+
+static double piling_up(double x, double t)
+{
+    const double y = M_PI * x / 2;
+    return converging(x, t) / (exp(-t) * cos(y) * cos(y) + exp(t) * sin(y) * sin(y));
+}
+
+START_TEST(characteristics_carry_values_or_mass)
+{
+    struct pl_problem problem = {
+        .nx = NX, .dt = 0.1, .speed_formula = "-sin(pi*x)/pi", .initial = "cos(pi*x)"};
+    assert_solution(&problem, 3, converging, 1e-11);
+    problem.conservative = true;
+    assert_solution(&problem, 3, piling_up, 1e-9);
+}
+END_TEST
+
+/* With a = 1 for |x| < 1/2 and 2 beyond, the flux a u is carried. This holds until t = 1/4. */
+static double layered(double x, double t)
+{
+    const double flux = x > t - 0.5 && x < 0.5 + 2 * t ? 1 : 2;
+    return flux / (fabs(x) < 0.5 ? 1 : 2);
+}
+
+START_TEST(mass_crosses_a_jump_of_the_speed)
+{
+    const struct pl_problem problem = {.nx = NX,
+                                       .dt = 0.1,
+                                       .speed_formula = "abs(x) < 0.5 ? 1 : 2",
+                                       .conservative = true,
+                                       .initial = "1"};
+    assert_solution(&problem, 0.2, layered, 1e-6);
+}
+END_TEST
+
+static double travelling(double x, double t)
+{
+    return sin(2 * x - t);
+}
+
+START_TEST(a_source_gathers_from_the_start_or_the_inflow)
+{
+    const struct pl_problem problem = {
+        .nx = NX,
+        .dt = 0.1,
+        .speed_formula = _i == 0 ? "1 + x*x*t" : "-1 - x*x*t",
+        .conservative = _i == 1,
+        .reaction = 0.5,
+        .source = _i == 0 ? "(1 + 2*x*x*t)*cos(2*x - t) + sin(2*x - t)/2"
+                          : "(-3 - 2*x*x*t)*cos(2*x - t) + (0.5 - 2*x*t)*sin(2*x - t)",
+        .initial = "sin(2*x)",
+        .boundary = PL_BOUNDARY_INFLOW,
+        .inflow = _i == 0 ? "sin(-2 - t)" : "sin(2 - t)"};
+    assert_solution(&problem, 0.9, travelling, 1e-10);
+}
+END_TEST
+
+START_TEST(with_diffusion_a_varying_speed_has_no_known_solution)
+{
+    struct pl_error error;
+    double values[NX];
+    bool known = true;
+    const struct pl_problem problem = {.nx = NX, .speed_formula = "x", .diffusion = 1};
+    ASSERT_OK(pl_exact_solution(&problem, 1, values, &known, &error), error);
+    ck_assert(!known);
 }
 END_TEST
 
@@ -86,11 +182,12 @@ START_TEST(values_that_are_not_finite_name_their_key)
     struct pl_error error;
     double values[NX];
     struct pl_problem problem = {.nx = NX, .speed = 1, .initial = "sqrt(x)"};
-    ck_assert(!pl_exact_solution(&problem, 0, values, &error));
+    bool known = false;
+    ck_assert(!pl_exact_solution(&problem, 0, values, &known, &error));
     ASSERT_CONTAINS(error.message, "'initial' is not finite at x = -1");
     problem = (struct pl_problem){
-        .nx = NX, .speed = 1, .boundary = PL_BOUNDARY_INFLOW, .inflow = "1/(t - 1)"};
-    ck_assert(!pl_exact_solution(&problem, 1, values, &error));
+        .nx = NX, .dt = 0.1, .speed = 1, .boundary = PL_BOUNDARY_INFLOW, .inflow = "1/(t - 1)"};
+    ck_assert(!pl_exact_solution(&problem, 1, values, &known, &error));
     ck_assert_str_eq(error.key, "inflow");
 }
 END_TEST
@@ -101,5 +198,10 @@ TEST_SUITE("exact")
     tcase_add_test(tests, a_jump_diffuses_into_an_error_function);
     tcase_add_test(tests, the_initial_value_is_extended_periodically);
     tcase_add_test(tests, inflow_replaces_the_initial_value_behind_its_front);
+    tcase_add_loop_test(tests, an_exact_shift_has_no_error, 0, 8);
+    tcase_add_test(tests, characteristics_carry_values_or_mass);
+    tcase_add_test(tests, mass_crosses_a_jump_of_the_speed);
+    tcase_add_loop_test(tests, a_source_gathers_from_the_start_or_the_inflow, 0, 2);
+    tcase_add_test(tests, with_diffusion_a_varying_speed_has_no_known_solution);
     tcase_add_test(tests, values_that_are_not_finite_name_their_key);
 }

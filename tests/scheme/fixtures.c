@@ -69,6 +69,16 @@ double *final_values(const struct pl_discretization *discretization)
     return values;
 }
 
+void take(const struct pl_stepper *stepper, size_t first, size_t count, const double *from,
+          double *to)
+{
+    struct pl_error error;
+    void *work = NULL;
+    ASSERT_OK(stepper != NULL && pl_stepper_open(stepper, &work, &error), error);
+    ASSERT_OK(stepper->methods->advance(stepper, work, first, count, from, to, &error), error);
+    pl_stepper_close(stepper, work);
+}
+
 double distance(const double *a, const double *b, size_t count)
 {
     double largest = 0;

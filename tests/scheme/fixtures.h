@@ -23,6 +23,10 @@ struct pl_problem on_grid(struct pl_problem terms, size_t nx, size_t nt, double 
 /* The values after nt steps, released with free(). */
 double *final_values(const struct pl_discretization *discretization);
 
+/* Advances a state in a new workspace. */
+void take(const struct pl_stepper *stepper, size_t first, size_t count, const double *from,
+          double *to);
+
 double distance(const double *a, const double *b, size_t count); /* in the maximum norm */
 double final_error(const struct pl_scheme *scheme, const struct pl_problem *problem);
 

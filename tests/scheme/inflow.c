@@ -8,7 +8,8 @@ static const struct {
                {"sdirk3-u3", 1},      {"sdirk3-u3", 20},        {"sdirk2-u2", 5},
                {"lax-wendroff", 0.9}, {"semi-lagrangian", 70.3}};
 
-/* The solution is t - speed x, which every bounded reproduces. Some grids are narrower than Phi. */
+/* The solution is t - speed x, which both boundaries reproduce. Some grids are narrower than Phi.
+ */
 START_TEST(straight_lines_are_exact_on_any_grid)
 {
     struct pl_scheme *scheme = load(schemes[_i].name);
@@ -37,16 +38,6 @@ END_TEST
 
 enum { NX = 16 };
 
-static void take(const struct pl_stepper *stepper, size_t first, size_t count, const double *from,
-                 double *to)
-{
-    struct pl_error error;
-    void *work = NULL;
-    ASSERT_OK(stepper != NULL && pl_stepper_open(stepper, &work, &error), error);
-    ASSERT_OK(stepper->methods->advance(stepper, work, first, count, from, to, &error), error);
-    pl_stepper_close(stepper, work);
-}
-
 /* Phi(u) = Phi_error(u) + Phi(0), however the steps are split. */
 START_TEST(the_error_stepper_is_the_linear_part)
 {
@@ -61,7 +52,7 @@ START_TEST(the_error_stepper_is_the_linear_part)
     struct pl_stepper *linear = pl_discretization_stepper(d, space, 1, 2, PL_ROLE_ERROR, &error);
     ck_assert(phi->traits.linearity == PL_AFFINE && linear->traits.linearity == PL_LINEAR);
     ck_assert(phi->traits.has_ends && phi->traits.autonomous && phi->traits.circulant != NULL);
-    double u[5][NX] = {{0}};
+    _Alignas(64) double u[5][NX] = {{0}};
     take(phi, 4, 3, u[0], u[1]);
     ASSERT_OK(pl_discretization_initial(d, u[0], &error), error);
     take(linear, 4, 3, u[0], u[2]);
@@ -82,6 +73,51 @@ START_TEST(the_error_stepper_is_the_linear_part)
 }
 END_TEST
 
+/* The equations of all rows, with ghosts that are zero upstream and cubic downstream. The grids are
+ * longer and shorter than the reach of the ends' corrections. */
+START_TEST(a_step_solves_its_equations_up_to_the_ends)
+{
+    enum { MOST = 700, MARGIN = 12 };
+    struct pl_error error;
+    struct pl_scheme *scheme = load(_i < 2 ? "sdirk3-u3" : "ssprk3-u3");
+    for (size_t nx = 7; nx <= MOST; nx *= 10) {
+        const bool forward = _i % 2 == 0;
+        struct pl_problem problem =
+            on_grid((struct pl_problem){.boundary = PL_BOUNDARY_INFLOW}, nx, 1, 1.5);
+        struct pl_operator phi = phi_of(scheme, &problem, 1);
+        problem.speed = forward ? 1 : -1;
+        problem.initial = "sin(1e5*x*x)";
+        struct pl_discretization *d = discretize(scheme, &problem);
+        double *states[2] = {calloc(nx, sizeof(double)), final_values(d)};
+        ASSERT_OK(pl_discretization_initial(d, states[0], &error), error);
+        double lines[2][MOST + 2 * MARGIN] = {{0}};
+        const size_t n = nx - forward;
+        for (size_t s = 0; s < 2; s++) {
+            double *u = lines[s] + MARGIN;
+            for (size_t i = 0; i < n + MARGIN; i++) {
+                u[i] = i < n ? states[s][forward ? i + 1 : n - 1 - i]
+                             : 4 * u[i - 1] - 6 * u[i - 2] + 4 * u[i - 3] - u[i - 4];
+            }
+            free(states[s]);
+        }
+        double worst = 0;
+        for (size_t i = 0; i < n; i++) {
+            double residual = 0;
+            for (size_t k = 0; k <= 2 * (size_t)MARGIN; k++) {
+                const ptrdiff_t offset = (ptrdiff_t)k - MARGIN;
+                residual += pl_stencil_at(&phi.explicit_part, offset) * lines[0][i + k] -
+                            pl_stencil_at(&phi.implicit_part, offset) * lines[1][i + k];
+            }
+            worst = fmax(worst, distance(&residual, &(double){0}, 1));
+        }
+        ck_assert_double_lt(worst, 1e-13);
+        pl_operator_free(&phi);
+        pl_discretization_destroy(d);
+    }
+    pl_scheme_destroy(scheme);
+}
+END_TEST
+
 START_TEST(a_fitted_operator_is_cut_off)
 {
     struct pl_error error;
@@ -98,14 +134,13 @@ START_TEST(a_fitted_operator_is_cut_off)
     const double ratio = -op.implicit_part.weights[1];
     for (int j = 0; j < NX; j++) {
         double u[NX] = {0};
-        double column[NX];
         u[j] = 1;
-        take(psi, 0, 1, u, column);
+        ASSERT_OK(pl_stepper_run(psi, 1, u, &error), error);
         for (int i = 0; i < NX; i++) {
             const int k = j - i;
             const double weight =
                 (k >= -2 ? pow(ratio, k + 2) : 0) + (k >= 1 ? 3 * pow(ratio, k - 1) : 0);
-            ck_assert_double_eq_tol(column[i], weight, 1e-14);
+            ck_assert_double_eq_tol(u[i], weight, 1e-14);
         }
     }
     pl_stepper_destroy(psi);
@@ -140,6 +175,7 @@ TEST_SUITE("inflow")
     tcase_add_loop_test(tests, straight_lines_are_exact_on_any_grid, 0, COUNT(schemes));
     tcase_add_loop_test(tests, rough_data_leave_the_domain_at_the_largest_cfl, 0, COUNT(schemes));
     tcase_add_loop_test(tests, the_error_stepper_is_the_linear_part, 0, 2);
+    tcase_add_loop_test(tests, a_step_solves_its_equations_up_to_the_ends, 0, 4);
     tcase_add_loop_test(tests, a_fitted_operator_is_cut_off, 0, 2);
     tcase_add_test(tests, an_implicit_part_may_sit_at_any_offset);
 }

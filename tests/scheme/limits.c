@@ -79,13 +79,16 @@ START_TEST(the_spectrum_leaves_the_disc_at_the_limit)
 END_TEST
 
 /* With central differences the limit is the stability region's extent on the imaginary axis. Heun
- * with third-order upwinding first fails as theta -> 0, where c^4 / 4 = c / 6. */
+ * with third-order upwinding first fails as theta -> 0, where c^4 / 4 = c / 6. With less
+ * damping than that, the longest waves grow at every CFL number. */
 START_TEST(other_pairs)
 {
     const struct pintlab_stencil central = {
         .first_offset = -1, .count = 3, .weights = {-0.5, 0, 0.5}};
     const struct pintlab_stencil third = {
         .first_offset = -2, .count = 4, .weights = {1.0 / 6, -1, 0.5, 1.0 / 3}};
+    const struct pintlab_stencil fifth = {
+        .first_offset = -3, .count = 6, .weights = {-1.0 / 30, 0.25, -1, 1.0 / 3, 0.5, -0.05}};
     const struct pintlab_tableau heun = {.stages = 2, .a = {{0}, {1}}, .b = {0.5, 0.5}};
     const struct {
         struct pintlab_tableau tableau;
@@ -99,6 +102,8 @@ START_TEST(other_pairs)
          sqrt(3)},
         {{.stages = 1, .a = {{0.5}}, .b = {1}}, central, INFINITY},
         {heun, third, cbrt(2.0 / 3)},
+        {{.stages = 1, .b = {1}}, third, 0},
+        {heun, fifth, 0},
     };
     struct pl_scheme *scheme = adopt(&(struct pintlab_plugin){.abi = PINTLAB_ABI,
                                                               .name = "pair",
@@ -106,9 +111,69 @@ START_TEST(other_pairs)
                                                               .derivative = cases[_i].derivative});
     const struct pl_problem problem = pl_scheme_default_problem(scheme, 64, 64);
     const double limit = limit_of(scheme, &problem);
-    ck_assert_msg(limit == cases[_i].limit || fabs(limit / cases[_i].limit - 1) < 1e-4, "%g",
+    ck_assert_msg(limit == cases[_i].limit || fabs(limit / cases[_i].limit - 1) < 1e-9, "%g",
                   limit);
     ck_assert(limit == 0 || problem.cfl < limit);
+    pl_scheme_destroy(scheme);
+}
+END_TEST
+
+static int central_euler(struct pintlab_context *context, double c,
+                         struct pintlab_stencil *explicit_part,
+                         struct pintlab_stencil *implicit_part)
+{
+    (void)implicit_part;
+    const double d = context->diffusion * context->dt / (context->dx * context->dx);
+    *explicit_part = (struct pintlab_stencil){
+        .first_offset = -1, .count = 3, .weights = {d + c / 2, 1 - 2 * d, d - c / 2}};
+    return PINTLAB_SUCCESS;
+}
+
+/* Euler with central differences needs a^2 dt <= 2 nu. With reaction alone its worst mode is
+ * theta = pi / 2, where (1 - r dt)^2 + c^2 <= 1. The scheme is described, or gives Phi. */
+START_TEST(weak_damping_gives_a_small_limit)
+{
+    const struct pintlab_plugin plugins[] = {
+        {.abi = PINTLAB_ABI,
+         .name = "described",
+         .tableau = {.stages = 1, .b = {1}},
+         .derivative = {.first_offset = -1, .count = 3, .weights = {-0.5, 0, 0.5}}},
+        {.abi = PINTLAB_ABI,
+         .name = "direct",
+         .flags = PINTLAB_USES_DIFFUSION,
+         .phi = central_euler}};
+    struct pl_scheme *scheme = adopt(&plugins[_i]);
+    struct pl_problem problem = {.nx = 64, .speed = 1};
+    ck_assert_double_eq(limit_of(scheme, &problem), 0);
+    for (int power = 3; power <= (_i == 0 ? 15 : 5); power++) {
+        problem.diffusion = pow(10, -power);
+        ck_assert_double_eq_tol(limit_of(scheme, &problem) / (64 * problem.diffusion), 1,
+                                _i == 0 ? 1e-10 : 1e-6);
+    }
+    problem = (struct pl_problem){.nx = 64, .speed = 1, .reaction = 0.032};
+    ck_assert_double_eq_tol(limit_of(scheme, &problem), 0.002, 1e-8);
+    pl_scheme_destroy(scheme);
+}
+END_TEST
+
+static int central_heun(struct pintlab_context *context, double c,
+                        struct pintlab_stencil *explicit_part,
+                        struct pintlab_stencil *implicit_part)
+{
+    (void)context, (void)implicit_part;
+    *explicit_part =
+        (struct pintlab_stencil){.first_offset = -2,
+                                 .count = 5,
+                                 .weights = {c * c / 8, c / 2, 1 - c * c / 4, -c / 2, c * c / 8}};
+    return PINTLAB_SUCCESS;
+}
+
+/* |lambda|^2 = 1 + (c sin theta)^4 / 4 */
+START_TEST(growth_that_hides_in_rounding_is_no_limit)
+{
+    struct pl_scheme *scheme =
+        adopt(&(struct pintlab_plugin){.abi = PINTLAB_ABI, .name = "heun", .phi = central_heun});
+    ck_assert_double_eq(limit_of(scheme, &(struct pl_problem){.nx = 64, .speed = 1}), 0);
     pl_scheme_destroy(scheme);
 }
 END_TEST
@@ -118,5 +183,7 @@ TEST_SUITE("limits")
     tcase_add_loop_test(tests, pure_advection, 0, COUNT(limits));
     tcase_add_test(tests, with_diffusion_and_reaction);
     tcase_add_loop_test(tests, the_spectrum_leaves_the_disc_at_the_limit, 0, 16);
-    tcase_add_loop_test(tests, other_pairs, 0, 5);
+    tcase_add_loop_test(tests, other_pairs, 0, 7);
+    tcase_add_loop_test(tests, weak_damping_gives_a_small_limit, 0, 2);
+    tcase_add_test(tests, growth_that_hides_in_rounding_is_no_limit);
 }
