@@ -31,7 +31,8 @@ static bool time_step(struct pl_resolver *resolver, double *dt)
         return false;
     }
     PL_REQUIRE_AT(b != 0, resolver->given[PL_KEY_SPEED], resolver->error,
-                  "with speed 0, cfl cannot set dt; give final_time in its place");
+                  "with speed 0%s, cfl cannot set dt; give final_time in its place",
+                  resolver->settings->problem.speed_formula != NULL ? " at the start" : "");
     if (!pl_resolve_quantity(resolver, PL_KEY_CFL, &a) ||
         !pl_resolve_quantity(resolver, PL_DX, &dx)) {
         return false;

@@ -1,8 +1,10 @@
 /* A run's keys, group by group. */
 #include "experiment/resolver.h"
 
+#include "base/expression.h"
 #include "base/nearest.h"
 #include "base/number.h"
+#include "scheme/speed.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -28,16 +30,40 @@ static bool resolve_time_step(struct pl_resolver *resolver)
     return pl_resolver_blame(resolver, PL_KEY_SPEED);
 }
 
+static bool resolve_terms(struct pl_resolver *resolver)
+{
+    struct pl_settings *settings = resolver->settings;
+    struct pl_problem *problem = &settings->problem;
+    size_t form;
+    const char *source;
+    if (!pl_resolve_real(resolver, PL_KEY_SPEED, &problem->speed) ||
+        !pl_resolve_choice(resolver, PL_KEY_FORM, &form) ||
+        !pl_resolve_real(resolver, PL_KEY_DIFFUSION, &problem->diffusion) ||
+        !pl_resolve_real(resolver, PL_KEY_REACTION, &problem->reaction) ||
+        !pl_resolve_formula(resolver, PL_KEY_SOURCE, &source)) {
+        return false;
+    }
+    if (problem->speed_formula != NULL) {
+        settings->text[PL_KEY_SPEED] = problem->speed_formula;
+    }
+    problem->conservative = form != 0;
+    double constant;
+    struct pl_error has_variables;
+    if (pl_expression_constant(source, &constant, &has_variables) && constant == 0) {
+        settings->text[PL_KEY_SOURCE] = "0";
+    } else {
+        problem->source = source;
+    }
+    return true;
+}
+
 static bool resolve_problem(struct pl_resolver *resolver)
 {
     struct pl_problem *problem = &resolver->settings->problem;
     size_t boundary;
     size_t time_periodic;
     if (!pl_resolve_whole(resolver, PL_KEY_NX, &problem->nx) ||
-        !pl_resolve_whole(resolver, PL_KEY_NT, &problem->nt) ||
-        !pl_resolve_real(resolver, PL_KEY_SPEED, &problem->speed) ||
-        !pl_resolve_real(resolver, PL_KEY_DIFFUSION, &problem->diffusion) ||
-        !pl_resolve_real(resolver, PL_KEY_REACTION, &problem->reaction) ||
+        !pl_resolve_whole(resolver, PL_KEY_NT, &problem->nt) || !resolve_terms(resolver) ||
         !resolve_time_step(resolver) || !pl_resolve_options(resolver, problem) ||
         !pl_resolve_choice(resolver, PL_KEY_BOUNDARY, &boundary) ||
         !pl_resolve_choice(resolver, PL_KEY_TIME_PERIODIC, &time_periodic)) {
@@ -194,6 +220,36 @@ static struct pl_number_text six_digits(double value)
 }
 
 /* The limit is found numerically, so a CFL number right on it passes. */
+static bool is_over(double cfl, double limit)
+{
+    return cfl > limit * (1 + 1e-6);
+}
+
+/* A speed that depends on t may pass the limit only later. */
+static bool warn_of_growing_speed(struct pl_resolver *resolver)
+{
+    struct pl_settings *settings = resolver->settings;
+    const char *formula = settings->problem.speed_formula;
+    if (settings->is_over_cfl_limit || formula == NULL || !pl_expression_names(formula, "t")) {
+        return true;
+    }
+    struct pl_cfl_peak peak;
+    if (!pl_cfl_peak(pl_scheme_descriptor(settings->scheme), &settings->problem, &peak,
+                     resolver->error)) {
+        return pl_resolver_blame(resolver, PL_KEY_SPEED);
+    }
+    if (is_over(peak.cfl, peak.limit)) {
+        settings->is_over_cfl_limit = true;
+        settings->cfl_limit = peak.limit;
+        pl_message_add(settings->warnings,
+                       "The speed outgrows the stability limit of %s, %s: at x = %s, t = %s the "
+                       "CFL number is %s.",
+                       resolver->scheme->name, six_digits(peak.limit).text, six_digits(peak.x).text,
+                       six_digits(peak.t).text, six_digits(peak.cfl).text);
+    }
+    return true;
+}
+
 static bool warn_of_instability(struct pl_resolver *resolver)
 {
     struct pl_settings *settings = resolver->settings;
@@ -202,7 +258,7 @@ static bool warn_of_instability(struct pl_resolver *resolver)
         return false;
     }
     settings->cfl_limit = limit;
-    settings->is_over_cfl_limit = settings->problem.cfl > limit * (1 + 1e-6);
+    settings->is_over_cfl_limit = is_over(settings->problem.cfl, limit);
     if (settings->is_over_cfl_limit && limit == 0) {
         pl_message_add(settings->warnings, "%s is unstable at every cfl: its stability limit is 0.",
                        resolver->scheme->name);
@@ -211,7 +267,7 @@ static bool warn_of_instability(struct pl_resolver *resolver)
                        six_digits(settings->problem.cfl).text, resolver->scheme->name,
                        six_digits(limit).text);
     }
-    return true;
+    return warn_of_growing_speed(resolver);
 }
 
 bool pl_resolve(struct pl_resolver *resolver)

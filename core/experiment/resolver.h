@@ -24,7 +24,6 @@ struct pl_resolver {
     double values[PL_QUANTITY_COUNT];
     size_t depth;
     size_t pending[PL_QUANTITY_COUNT];
-    const struct pl_key *formula; /* the one that is being read; or NULL */
 
     bool used[PL_MAX_IDS];
     bool relative[PL_MAX_IDS]; /* it follows from other keys */
@@ -77,6 +76,7 @@ bool pl_resolve_options(struct pl_resolver *resolver, struct pl_problem *problem
 
 /* variables.c */
 
+bool pl_resolver_speed_varies(const struct pl_resolver *resolver); /* it names x or t */
 bool pl_resolver_evaluate(void *resolver, const char *text, double *value, struct pl_error *error);
 bool pl_resolve_formula(struct pl_resolver *resolver, size_t id, const char **formula);
 

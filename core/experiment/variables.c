@@ -5,16 +5,32 @@
 #include "base/nearest.h"
 #include "base/number.h"
 #include "base/token.h"
+#include "scheme/speed.h"
 
 #include <math.h>
+
+/* The quantity or formula that is being read; or PL_DX, for a part of another key's value. */
+static size_t asking(const struct pl_resolver *resolver)
+{
+    return resolver->depth > 0 ? resolver->pending[resolver->depth - 1] : PL_DX;
+}
+
+bool pl_resolver_speed_varies(const struct pl_resolver *resolver)
+{
+    const struct pl_node *node = resolver->given[PL_KEY_SPEED];
+    return node != NULL &&
+           (pl_expression_names(node->text, "x") || pl_expression_names(node->text, "t"));
+}
 
 static bool unknown_variable(const struct pl_resolver *resolver, const char *name)
 {
     const char *names[2 * PL_QUANTITY_COUNT];
     size_t count = 0;
-    const struct pl_key *formula = resolver->depth == 0 ? resolver->formula : NULL;
-    for (; formula != NULL && formula->words[count] != NULL; count++) {
-        names[count] = formula->words[count];
+    const struct pl_key *key = pl_key_at(asking(resolver));
+    const bool is_formula =
+        key != NULL && (key->kind == PL_KIND_FORMULA || asking(resolver) == PL_KEY_SPEED);
+    for (; is_formula && key->words[count] != NULL; count++) {
+        names[count] = key->words[count];
     }
     names[count++] = "pi";
     for (size_t id = 0; id < resolver->plan->key_count; id++) {
@@ -55,11 +71,8 @@ static bool look_up(void *context, const char *name, double *value, struct pl_er
            !pl_name_equal(name, pl_quantity_name(resolver, derived))) {
         derived++;
     }
-    const size_t asking = resolver->depth > 0 ? resolver->pending[resolver->depth - 1] : PL_DX;
-    if (asking < PL_DX) {
-        resolver->relative[asking] = true;
-    } else if (resolver->formula != NULL) {
-        resolver->relative[pl_key_find(resolver->formula->name)] = true;
+    if (asking(resolver) < PL_DX) {
+        resolver->relative[asking(resolver)] = true;
     }
     if (pl_option_name(name) != NULL) {
         if (id == resolver->plan->key_count || resolver->given[id] == NULL) {
@@ -69,7 +82,8 @@ static bool look_up(void *context, const char *name, double *value, struct pl_er
         const bool has_value = pl_resolve_node(resolver, id).text != NULL || id == PL_KEY_CFL ||
                                id == PL_KEY_FINAL_TIME;
         PL_REQUIRE(pl_key_at(id)->kind == PL_KIND_NUMBER && has_value &&
-                       !pl_resolve_is_word(resolver, id),
+                       !pl_resolve_is_word(resolver, id) &&
+                       !(id == PL_KEY_SPEED && pl_resolver_speed_varies(resolver)),
                    error, "%s is not a number in this run, so an expression cannot name it", name);
     } else if (derived == PL_QUANTITY_COUNT) {
         return unknown_variable(resolver, name);
@@ -83,12 +97,51 @@ static bool look_up(void *context, const char *name, double *value, struct pl_er
     return true;
 }
 
+/* Sets a key's text to its formula in one spelling, with the values of the keys that it names. */
+static bool rewrite(struct pl_resolver *resolver, size_t id)
+{
+    const struct pl_key *key = pl_key_at(id);
+    const size_t count = pl_key_word_count(key);
+    struct pl_error *error = resolver->error;
+    const char *text = pl_arena_keep(&resolver->settings->arena,
+                                     pl_expression_rewrite(resolver->given[id]->text, key->words,
+                                                           count, look_up, resolver, error),
+                                     error);
+    struct pl_expression *trial =
+        text != NULL ? pl_expression_create(text, key->words, count, error) : NULL;
+    if (trial == NULL) {
+        return false;
+    }
+    pl_expression_destroy(trial);
+    resolver->settings->text[id] = text;
+    return true;
+}
+
+/* Where cfl and dt need a number for a speed that varies, that is its largest at the start. */
+static bool largest_speed(struct pl_resolver *resolver, double *value)
+{
+    struct pl_settings *settings = resolver->settings;
+    double nx;
+    if (!rewrite(resolver, PL_KEY_SPEED) ||
+        !keep_place(resolver, pl_resolve_quantity(resolver, PL_KEY_NX, &nx))) {
+        return false;
+    }
+    settings->problem.speed_formula = settings->text[PL_KEY_SPEED];
+    const bool found =
+        pl_largest_speed(settings->problem.speed_formula, (size_t)nx, 0, value, resolver->error);
+    resolver->error->key = NULL; /* it has no place yet */
+    return found;
+}
+
 bool pl_resolver_evaluate(void *context, const char *text, double *value, struct pl_error *error)
 {
     if (pl_number_parse(text, value)) {
         return true;
     }
     struct pl_resolver *resolver = context;
+    if (asking(resolver) == PL_KEY_SPEED && pl_resolver_speed_varies(resolver)) {
+        return largest_speed(resolver, value);
+    }
     const char *constant =
         pl_arena_keep(&resolver->settings->arena,
                       pl_expression_rewrite(text, NULL, 0, look_up, resolver, error), error);
@@ -107,29 +160,12 @@ bool pl_resolver_evaluate(void *context, const char *text, double *value, struct
 
 bool pl_resolve_formula(struct pl_resolver *resolver, size_t id, const char **formula)
 {
-    const struct pl_key *key = pl_key_at(id);
-    struct pl_error *error = resolver->error;
-    const char *text;
-    if (!pl_resolve_text(resolver, id, &text)) {
+    if (!pl_resolve_text(resolver, id, formula)) {
         return false;
     }
-    if (resolver->given[id] != NULL) {
-        resolver->formula = key;
-        *formula = pl_arena_keep(&resolver->settings->arena,
-                                 pl_expression_rewrite(text, key->words, pl_key_word_count(key),
-                                                       look_up, resolver, error),
-                                 error);
-        resolver->formula = NULL;
-        struct pl_expression *trial =
-            *formula != NULL
-                ? pl_expression_create(*formula, key->words, pl_key_word_count(key), error)
-                : NULL;
-        if (trial == NULL) {
-            return pl_node_blame(resolver->given[id], key->name, error);
-        }
-        pl_expression_destroy(trial);
-        resolver->settings->text[id] = *formula;
-    }
+    resolver->pending[resolver->depth++] = id;
+    const bool read = resolver->given[id] == NULL || rewrite(resolver, id);
+    resolver->depth--;
     *formula = resolver->settings->text[id];
-    return true;
+    return read || pl_node_blame(resolver->given[id], pl_key_at(id)->name, resolver->error);
 }

@@ -98,6 +98,11 @@ static const char *const cases[][2] = {
     {HEUN "nx: scheme", AT "2:5: nx: scheme is not a number in this run"},
     {HEUN "levels: MAX\nnt: 2^levels", AT "3:5: nt: levels is not a number in this run"},
     {HEUN "initial: sin(t)", AT "2:10: initial: unknown variable 't'; use x, pi"},
+    {HEUN "speed: 1 + y", AT "2:8: speed: unknown variable 'y'; use x, t, pi"},
+    {HEUN "speed: 1/x", AT "2:8: speed: "},
+    {HEUN "speed: sin(t)", AT "2:8: with speed 0 at the start, cfl cannot set dt"},
+    {HEUN "speed: 2 + x\nsource: speed", AT "3:9: source: speed is not a number in this run"},
+    {HEUN "speed: 2 + x*dt", AT "2:8: keys define each other: speed -> dt -> speed"},
     {HEUN "initial: max(x)", AT "2:10: initial: "},
     {FIT "weight: abs_lamda", AT "3:9: weight: unknown variable 'abs_lamda'; did you mean 'abs_l"},
     /* Coarse steppers */

@@ -13,6 +13,7 @@
 static const char *const released[][2] = {
     {EULER, "d41cd08a4522c5a8"},
     {EULER "|label=a|timeout=60", "d41cd08a4522c5a8"},
+    {EULER "|form=advective|source=0.0", "d41cd08a4522c5a8"},
     {EULER "|threads=1|save=final", "a6ea7a216c0e940a"},
     {EULER "|coarse=rediscretize", "a86bf7085c8cb79f"},
     {EULER "|coarse=linear-fit", "1a2cda9ab8fe720c"},

@@ -63,6 +63,11 @@ static const struct {
     {HEUN "nt: [16,128,32,256]", "nt", "16; 128; 32; 256"},
     {HEUN "timeout: 10*60", "timeout", "600"},
     {HEUN "T: &end 2\nfinal_time: *end", "final_time", "2"},
+    {HEUN "nx: 8\ncfl: 0.25\nspeed: 1+m*X**2/2", "speed final_time coarse",
+     "1 + 2*x^2/2 0.25 rediscretize"},
+    {HEUN "speed: [1+1, 2+t]\nform: Conservative", "speed form",
+     "2 conservative; 2 + t conservative"},
+    {HEUN "source: [1-1, m*t]", "source", "0; 2*t"},
     {"SCHEME: Heun_U2\nCoarse: LINEAR_FIT\nrelaxation: fcfcf\ncycle: f\nMax-Iterations: 5",
      "scheme coarse relaxation cycle max_iterations", "heun-u2 linear-fit FCFCF F 5"},
     {HEUN "nx: [2**5, 1e3, 48.0, '16', +010]\ncfl: 5d-1", "nx cfl",
@@ -152,10 +157,29 @@ START_TEST(a_million_runs_are_there_on_demand)
 }
 END_TEST
 
+/* Upwind Euler is stable up to cfl 1. Here dt = dx/2, and the run ends at t = 2. */
+START_TEST(a_speed_may_outgrow_the_limit)
+{
+    struct pl_error error;
+    struct pl_sweep *sweep =
+        valid_sweep("scheme: euler-u1\nnx: 8\nnt: 16\nfinal_time: 2\nspeed: [1 + t/4, 1 + t, 2*t]");
+    for (size_t i = 0; i < 3; i++) {
+        struct pl_settings *settings = pl_sweep_settings(sweep, i, &error);
+        ck_assert(settings->is_over_cfl_limit == (i > 0));
+        if (i > 0) {
+            ASSERT_CONTAINS(settings->warnings, "outgrows the stability limit of euler-u1, 1:");
+        }
+        pl_settings_destroy(settings);
+    }
+    pl_sweep_destroy(sweep);
+}
+END_TEST
+
 TEST_SUITE("runs")
 {
     tcase_add_loop_test(tests, an_experiment_has_these_runs, 0, COUNT(cases));
     tcase_add_test(tests, settings_hold_the_values);
     tcase_add_test(tests, runs_carry_their_warnings);
     tcase_add_test(tests, a_million_runs_are_there_on_demand);
+    tcase_add_test(tests, a_speed_may_outgrow_the_limit);
 }
