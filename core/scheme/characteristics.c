@@ -73,7 +73,7 @@ static void midpoint_rule(struct tracer *tracer, const double *first_rates, doub
     }
     for (size_t k = 1; k <= n; k++) {
         double y[MOST_SIZE] = {0};
-        double rates[MOST_SIZE];
+        double rates[MOST_SIZE] = {0};
         for (size_t i = 0; i < tracer->size; i++) {
             y[i] = tracer->y[i] + change[i];
         }
@@ -155,7 +155,7 @@ static bool trace(struct tracer *tracer, double x, double budget)
             return false;
         }
         const double distance = distance_of(tracer, tracer->y[X]);
-        double rates[MOST_SIZE];
+        double rates[MOST_SIZE] = {0};
         double change[MOST_SIZE] = {0};
         find_rates(tracer, tracer->t, tracer->y, rates);
         /* A longer step could pass over a narrow feature of the speed or the source. */
