@@ -31,10 +31,11 @@ libcore_la_LIBADD = $(CMINPACK_LIBS)
 
 # The installed library is the same code, with only the public names visible. Its version is
 # libtool's current:revision:age; a release that only adds raises current and age together, which
-# keeps the soname.
+# keeps the soname. dlclose must not unload it: FFTW and fork keep hooks into it and its libraries.
 libpintlab_la_SOURCES =
 libpintlab_la_LIBADD = libcore.la
-libpintlab_la_LDFLAGS = -version-info 1:0:0 -no-undefined -export-symbols-regex '^pintlab_'
+libpintlab_la_LDFLAGS = -version-info 1:0:0 -no-undefined -export-symbols-regex '^pintlab_' \
+	-Wl,-z,nodelete
 pkginclude_HEADERS = core/include/pintlab/pintlab.h core/include/pintlab/plugin.h
 pkgconfigdir = $(libdir)/pkgconfig
 pkgconfig_DATA = pintlab.pc

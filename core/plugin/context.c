@@ -63,6 +63,7 @@ bool pl_context_open(struct pl_context *context, const struct pl_option *options
 {
     const struct pintlab_plugin *plugin = context->plugin;
     struct pintlab_context *shown = &context->shown;
+    (void)fegetmode(&context->modes);
     shown->size = sizeof *shown;
     shown->user_data = plugin->user_data;
     shown->message = context->message;
@@ -110,7 +111,9 @@ void pl_context_close(struct pl_context *context)
 {
     const struct pintlab_plugin *plugin = context->plugin;
     if (context->is_set_up && plugin->teardown != NULL) {
+        (void)fegetmode(&context->modes);
         plugin->teardown(&context->shown);
+        (void)fesetmode(&context->modes);
     }
     pl_expression_destroy(context->initial);
     free(context->scratch);
@@ -136,6 +139,7 @@ static const char *suspect_option(const struct pl_context *context)
 bool pl_context_check(struct pl_context *context, int status, const char *callback,
                       struct pl_error *error)
 {
+    (void)fesetmode(&context->modes);
     if (status == PINTLAB_SUCCESS && !context->request_failed) {
         return true;
     }
@@ -156,7 +160,9 @@ bool pl_context_step(struct pl_context *context, double t, const double *u, doub
                      struct pl_error *error)
 {
     struct pintlab_context *shown = &context->shown;
+    (void)fegetmode(&context->modes);
     const int status = context->plugin->step(shown, t, shown->dt, u, next);
+    (void)fesetmode(&context->modes);
     if (status == PINTLAB_SUCCESS && !context->request_failed) {
         return true;
     }

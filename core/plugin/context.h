@@ -4,6 +4,8 @@
 
 #include "plugin/descriptor.h"
 
+#include <fenv.h>
+
 /* option.NAME, as text. One that the plugin declares as a number arrives as a plain number. */
 struct pl_option {
     const char *name, *value;
@@ -18,6 +20,7 @@ struct pl_context {
     bool was_read[PINTLAB_MAX_OPTIONS];
     struct pl_expression *initial; /* made when first asked for */
     double *scratch;
+    femode_t modes; /* the rounding and flushing that a callback finds, and must not change */
     bool is_set_up;
     bool request_failed; /* the plugin asked for what it cannot have, and `message` says why */
     char message[PINTLAB_MESSAGE_SIZE];
@@ -34,7 +37,7 @@ bool pl_context_set_up(struct pl_context *context, size_t points, struct pl_erro
 
 void pl_context_close(struct pl_context *context);
 
-/* Takes what the named callback returned; a failure gets the plugin's message. */
+/* Follows each callback, and takes what it returned; a failure gets the plugin's message. */
 bool pl_context_check(struct pl_context *context, int status, const char *callback,
                       struct pl_error *error);
 

@@ -1,63 +1,177 @@
 #include "plugin/shared_object.h"
 
+#include "base/memory.h"
+#include "plugin/image.h"
+
 #include <dlfcn.h>
 #include <errno.h>
-#include <link.h>
+#include <fcntl.h>
+#include <fenv.h>
+#include <limits.h>
+#include <pthread.h>
+#include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
-/* The common slips, for which dlopen has obscure words, or a bus error. */
-static bool check_file(const char *path, struct pl_error *error)
+struct copy {
+    struct pl_shared_object object; /* first, so that its pointer leads back here */
+    void *handle;
+    int file; /* stays open, for debuggers to read */
+    char name[PATH_MAX];
+    bool is_on_disk;
+    size_t users;
+    struct copy *next;
+};
+
+static pthread_mutex_t loading = PTHREAD_MUTEX_INITIALIZER;
+static struct copy *copies;
+
+static bool is_loaded(const char *name)
 {
-    struct stat status;
-    if (stat(path, &status) != 0 && errno == ENOENT) {
-        return PL_FAIL(error, "there is no such file; check the path, or build it with make");
+    void *handle = dlopen(name, RTLD_LAZY | RTLD_NOLOAD);
+    return handle != NULL && dlclose(handle) == 0;
+}
+
+/* A file in memory. dlopen knows an object by its name, so that must not be the name of an earlier
+ * plugin which could not be unloaded. */
+static void create_in_memory(struct copy *copy)
+{
+    char process[PATH_MAX];
+    copy->file = realpath("/proc/self", process) ? memfd_create("pintlab-plugin", MFD_CLOEXEC) : -1;
+    while (copy->file >= 0) {
+        snprintf(copy->name, sizeof copy->name, "%.64s/fd/%d", process, copy->file);
+        if (!is_loaded(copy->name)) {
+            return;
+        }
+        const int taken = copy->file;
+        copy->file = fcntl(taken, F_DUPFD_CLOEXEC, taken + 1);
+        close(taken);
     }
-    PL_REQUIRE(stat(path, &status) != 0 || S_ISREG(status.st_mode), error,
-               "it is not a regular file; name the plugin's .so file");
-    FILE *file = fopen(path, "rbe");
-    PL_REQUIRE(file != NULL, error, "it cannot be read: %s", strerror(errno));
-    ElfW(Ehdr) header;
-    const bool has_header = fread(&header, sizeof header, 1, file) == 1;
-    fclose(file);
-    PL_REQUIRE(has_header && memcmp(header.e_ident, ELFMAG, SELFMAG) == 0 &&
-                   header.e_type == ET_DYN,
-               error,
-               "it is not a shared object; compile the source with -shared -fPIC, and name "
-               "the .so file");
-    PL_REQUIRE(header.e_shoff + (size_t)header.e_shnum * header.e_shentsize <=
-                   (size_t)status.st_size,
-               error, "the file is cut short; build or copy it again");
+}
+
+/* For a system without /proc. */
+static void create_on_disk(struct copy *copy)
+{
+    const char *folder = getenv("TMPDIR");
+    snprintf(copy->name, sizeof copy->name, "%s/pintlab-plugin-XXXXXX",
+             folder != NULL && *folder != '\0' ? folder : "/tmp");
+    copy->file = mkostemp(copy->name, O_CLOEXEC);
+    copy->is_on_disk = copy->file >= 0;
+}
+
+static bool write_copy(struct copy *copy, const struct pl_image *image, struct pl_error *error)
+{
+    create_in_memory(copy);
+    if (copy->file < 0) {
+        create_on_disk(copy);
+    }
+    for (size_t done = 0; done < image->size;) {
+        const ssize_t written =
+            copy->file < 0
+                ? -1
+                : TEMP_FAILURE_RETRY(write(copy->file, image->bytes + done, image->size - done));
+        PL_REQUIRE(written > 0, error, "its copy %s cannot be written: %s", copy->name,
+                   strerror(errno));
+        done += (size_t)written;
+    }
     return true;
 }
 
-void *pl_shared_object_open(const char *path, const struct pintlab_plugin **plugin,
-                            struct pl_error *error)
+static bool load(struct copy *copy, const char *path, bool uses_origin, struct pl_error *error)
 {
-    if (!check_file(path, error)) {
-        return NULL;
+    /* Loading code that was linked with -Ofast makes the thread flush tiny numbers to zero. */
+    femode_t modes;
+    (void)fegetmode(&modes);
+    /* The copy is in another folder, so the file itself brings in the libraries beside it. */
+    void *original = uses_origin ? dlopen(path, RTLD_LAZY | RTLD_LOCAL) : NULL;
+    copy->handle = dlopen(copy->name, RTLD_NOW | RTLD_LOCAL);
+    if (copy->handle == NULL) {
+        const char *reason = dlerror();
+        const bool names_copy = strncmp(reason, copy->name, strlen(copy->name)) == 0;
+        pl_error_set(
+            error, NULL,
+            "%s%s; build it for this machine, and link it with the libraries that it calls",
+            names_copy ? path : "", reason + (names_copy ? strlen(copy->name) : 0));
     }
-    void *object = dlopen(path, RTLD_NOW | RTLD_LOCAL);
-    if (object == NULL) {
-        pl_error_set(error, NULL,
-                     "%s; build it for this machine, and link it with the libraries that it calls",
-                     dlerror());
-        return NULL;
+    if (original != NULL) {
+        (void)dlclose(original);
     }
-    *plugin = dlsym(object, "pintlab_descriptor");
-    if (*plugin == NULL) {
-        pl_error_set(error, NULL,
-                     "it lacks the symbol pintlab_descriptor; define that with "
-                     "PINTLAB_PLUGIN = {.abi = PINTLAB_ABI, ...};");
-        pl_shared_object_close(object);
-        return NULL;
+    (void)fesetmode(&modes);
+    if (copy->handle == NULL) {
+        return false;
     }
-    return object;
+    copy->object.plugin = dlsym(copy->handle, "pintlab_descriptor");
+    copy->object.is_shipped = dlsym(copy->handle, "pintlab_shipped") != NULL;
+    PL_REQUIRE(copy->object.plugin != NULL, error,
+               "it lacks the symbol pintlab_descriptor; define that with "
+               "PINTLAB_PLUGIN = {.abi = PINTLAB_ABI, ...};");
+    return true;
 }
 
-void pl_shared_object_close(void *object)
+static void destroy(struct copy *copy)
 {
-    if (object != NULL) {
-        (void)dlclose(object);
+    if (copy->handle != NULL) {
+        (void)dlclose(copy->handle);
     }
+    if (copy->file >= 0) {
+        close(copy->file);
+    }
+    free(copy);
+}
+
+static struct copy *find_or_load(const char *path, const struct pl_image *image,
+                                 struct pl_error *error)
+{
+    for (struct copy *copy = copies; copy != NULL; copy = copy->next) {
+        if (copy->object.hash == image->hash) {
+            copy->users++;
+            return copy;
+        }
+    }
+    struct copy *copy = pl_allocate(1, sizeof *copy, error);
+    if (copy == NULL) {
+        return NULL;
+    }
+    const bool ok = write_copy(copy, image, error) && load(copy, path, image->uses_origin, error);
+    if (copy->is_on_disk) {
+        (void)unlink(copy->name);
+    }
+    if (!ok) {
+        destroy(copy);
+        return NULL;
+    }
+    copy->object.hash = image->hash;
+    copy->users = 1;
+    copy->next = copies;
+    copies = copy;
+    return copy;
+}
+
+struct pl_shared_object *pl_shared_object_open(const char *path, struct pl_error *error)
+{
+    struct pl_image image;
+    struct copy *copy = NULL;
+    if (pl_image_read(path, &image, error)) {
+        (void)pthread_mutex_lock(&loading);
+        copy = find_or_load(path, &image, error);
+        (void)pthread_mutex_unlock(&loading);
+    }
+    free(image.bytes);
+    return (struct pl_shared_object *)copy;
+}
+
+void pl_shared_object_close(struct pl_shared_object *object)
+{
+    struct copy *copy = (struct copy *)object;
+    (void)pthread_mutex_lock(&loading);
+    if (copy != NULL && --copy->users == 0) {
+        struct copy **link = &copies;
+        while (*link != copy) {
+            link = &(*link)->next;
+        }
+        *link = copy->next;
+        destroy(copy);
+    }
+    (void)pthread_mutex_unlock(&loading);
 }

@@ -82,10 +82,11 @@ static bool solve_for_edges(struct pl_bounded_operator *bounded, const struct ba
 {
     const lapack_int n = (lapack_int)bounded->n;
     fill_band(bounded, band);
-    pl_blas_use_one_thread();
-    PL_REQUIRE_KEY(LAPACKE_dgbtrf_work(LAPACK_COL_MAJOR, n, n, band->below, band->above,
-                                       band->entries, band->rows, pivots) == 0,
-                   error, "boundary",
+    const struct pl_blas_hold hold = pl_blas_hold();
+    const lapack_int status = LAPACKE_dgbtrf_work(LAPACK_COL_MAJOR, n, n, band->below, band->above,
+                                                  band->entries, band->rows, pivots);
+    pl_blas_release(hold);
+    PL_REQUIRE_KEY(status == 0, error, "boundary",
                    "an implicit step is singular once it is cut off at the ends; use an explicit "
                    "or an upwind one");
     bool ok = true;

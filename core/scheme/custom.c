@@ -1,7 +1,9 @@
 /* `scheme: custom`: a descriptor made from a tableau and a stencil that were typed in. */
 #include "scheme/scheme.h"
 
+#include "base/order.h"
 #include "scheme/differences.h"
+#include "scheme/runge_kutta.h"
 
 #include <math.h>
 #include <string.h>
@@ -45,7 +47,22 @@ struct pl_scheme *pl_scheme_custom(const struct pl_tableau *tableau,
                                    const struct pl_stencil *derivative, struct pl_error *error)
 {
     struct pintlab_plugin plugin = {.abi = PINTLAB_ABI, .name = "custom"};
-    const bool ok = copy_tableau(tableau, &plugin.tableau, error) &&
-                    copy_stencil(derivative, &plugin.derivative, error);
-    return ok ? pl_scheme_adopt(&plugin, error) : NULL;
+    struct pl_tableau_order exact;
+    struct pl_tableau_order intended;
+    if (!copy_tableau(tableau, &plugin.tableau, error) ||
+        !copy_stencil(derivative, &plugin.derivative, error) ||
+        !pl_tableau_order(&plugin.tableau, PL_ORDER_TOLERANCE, &exact, error) ||
+        !pl_tableau_order(&plugin.tableau, typing_tolerance, &intended, error)) {
+        return NULL;
+    }
+    const size_t stencil_order = pl_derivative_order(&plugin.derivative);
+    plugin.order = pl_least(exact.order, stencil_order);
+    char note[PL_NOTE_SIZE];
+    const bool is_rounded = intended.order > exact.order || stencil_order == 0;
+    snprintf(note, sizeof note, "The tableau has order %zu%s, and the stencil order %zu.%s",
+             exact.order, exact.order == PL_HIGHEST_ORDER ? " or more" : "", stencil_order,
+             is_rounded
+                 ? " Rounded entries lower an order: write them as fractions, or with 16 digits."
+                 : "");
+    return pl_scheme_adopt_with_note(&plugin, note, error);
 }

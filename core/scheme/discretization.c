@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "scheme/data.h"
 #include "scheme/differences.h"
+#include "scheme/field.h"
 #include "scheme/inflow.h"
 #include "scheme/runge_kutta.h"
 #include "scheme/stagewise.h"
@@ -87,6 +88,20 @@ bool pl_discretization_is_circulant(const struct pl_discretization *discretizati
 {
     return pl_scheme_is_circulant(discretization->scheme, reason) &&
            pl_problem_is_circulant(discretization->problem, reason);
+}
+
+struct pl_traits pl_discretization_traits(const struct pl_discretization *discretization)
+{
+    if (discretization->form == PL_FORM_STEP) {
+        return pl_stepping_traits(&discretization->stepping);
+    }
+    const struct pl_problem *problem = discretization->problem;
+    const bool has_ends = problem->boundary == PL_BOUNDARY_INFLOW;
+    return (struct pl_traits){.linearity =
+                                  has_ends || problem->source != NULL ? PL_AFFINE : PL_LINEAR,
+                              .autonomous = pl_formula_is_steady(problem->speed_formula),
+                              .components = 1,
+                              .has_ends = has_ends};
 }
 
 static bool derive(const struct pl_discretization *d, size_t stride, struct pl_operator *result,

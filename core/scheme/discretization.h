@@ -27,6 +27,9 @@ bool pl_discretization_is_circulant(const struct pl_discretization *discretizati
 bool pl_discretization_operator(const struct pl_discretization *discretization, size_t stride,
                                 struct pl_operator *result, struct pl_error *error);
 
+/* Those of its fine stepper, without making one: the pointers are NULL. */
+struct pl_traits pl_discretization_traits(const struct pl_discretization *discretization);
+
 /* Whether a stepper advances the solution, or an error, which sees no inflow and no source. */
 enum pl_role { PL_ROLE_SOLUTION, PL_ROLE_ERROR };
 

@@ -14,6 +14,19 @@ struct pl_runge_kutta {
 /* R(z). Coefficients that are zero but for rounding become zero: they would widen Phi. */
 struct pl_rational pl_stability_function(const struct pintlab_tableau *tableau);
 
+enum { PL_HIGHEST_ORDER = 10 };
+#define PL_ORDER_TOLERANCE 1e-8
+
+struct pl_tableau_order {
+    size_t order;       /* PL_HIGHEST_ORDER stands for that or more */
+    size_t conditions;  /* the number that this order needs */
+    char obstacle[192]; /* the first condition that fails, in words */
+};
+
+/* By Butcher's conditions, each to a relative tolerance. */
+bool pl_tableau_order(const struct pintlab_tableau *tableau, double tolerance,
+                      struct pl_tableau_order *result, struct pl_error *error);
+
 /* Of a scheme of the form PL_FORM_TABLEAU, with the problem's options. */
 bool pl_runge_kutta_describe(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
                              struct pl_runge_kutta *method, struct pl_error *error);

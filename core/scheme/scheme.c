@@ -1,9 +1,11 @@
 #include "scheme/scheme.h"
 
+#include "base/fork.h"
 #include "base/memory.h"
 #include "base/number.h"
 #include "plugin/search.h"
 #include "plugin/shared_object.h"
+#include "stencil/fft.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -12,7 +14,8 @@ struct pl_scheme {
     struct pintlab_plugin plugin;
     struct pl_number_text defaults[PINTLAB_MAX_OPTIONS];
     char *path;
-    void *object;
+    struct pl_shared_object *object;
+    char note[PL_NOTE_SIZE];
 };
 
 /* For a scheme that names none: 1, or 0.8 of its limit if that is less. */
@@ -27,8 +30,22 @@ static bool choose_default_cfl(struct pl_scheme *scheme, struct pl_error *error)
     return true;
 }
 
+/* Before any code of a plugin runs, since it may use OpenMP and FFTW too. */
+static void prepare_process(void)
+{
+    pl_threads_survive_forks();
+    pl_fft_start();
+}
+
 struct pl_scheme *pl_scheme_adopt(const struct pintlab_plugin *plugin, struct pl_error *error)
 {
+    return pl_scheme_adopt_with_note(plugin, "", error);
+}
+
+struct pl_scheme *pl_scheme_adopt_with_note(const struct pintlab_plugin *plugin, const char *note,
+                                            struct pl_error *error)
+{
+    prepare_process();
     struct pl_scheme *scheme = pl_allocate(1, sizeof *scheme, error);
     if (scheme == NULL || !pl_descriptor_read(plugin, &scheme->plugin, error) ||
         (scheme->plugin.default_cfl == 0 && !choose_default_cfl(scheme, error))) {
@@ -38,6 +55,7 @@ struct pl_scheme *pl_scheme_adopt(const struct pintlab_plugin *plugin, struct pl
     for (size_t i = 0; i < pl_scheme_option_count(scheme); i++) {
         scheme->defaults[i] = pl_number_format(scheme->plugin.options[i].default_value);
     }
+    snprintf(scheme->note, sizeof scheme->note, "%s", note);
     return scheme;
 }
 
@@ -47,9 +65,9 @@ struct pl_scheme *pl_scheme_load(const char *name_or_path, struct pl_error *erro
     if (path == NULL) {
         return NULL;
     }
-    const struct pintlab_plugin *plugin = NULL;
-    void *object = pl_shared_object_open(path, &plugin, error);
-    struct pl_scheme *scheme = object != NULL ? pl_scheme_adopt(plugin, error) : NULL;
+    prepare_process();
+    struct pl_shared_object *object = pl_shared_object_open(path, error);
+    struct pl_scheme *scheme = object != NULL ? pl_scheme_adopt(object->plugin, error) : NULL;
     if (scheme == NULL) {
         pl_error_set(error, "scheme", "cannot load the plugin %s: %s", path, error->message);
         pl_shared_object_close(object);
@@ -83,6 +101,21 @@ const char *pl_scheme_name(const struct pl_scheme *scheme)
 const char *pl_scheme_path(const struct pl_scheme *scheme)
 {
     return scheme->path;
+}
+
+uint64_t pl_scheme_hash(const struct pl_scheme *scheme)
+{
+    return scheme->object != NULL ? scheme->object->hash : 0;
+}
+
+bool pl_scheme_is_shipped(const struct pl_scheme *scheme)
+{
+    return scheme->object != NULL && scheme->object->is_shipped;
+}
+
+const char *pl_scheme_note(const struct pl_scheme *scheme)
+{
+    return scheme->note;
 }
 
 double pl_scheme_default_cfl(const struct pl_scheme *scheme)

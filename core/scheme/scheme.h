@@ -4,11 +4,15 @@
 
 #include "scheme/problem.h"
 
+enum { PL_NOTE_SIZE = 160 };
+
 struct pl_scheme;
 
 /* By name, from the plugin folders, or by a path (with a '/'). */
 struct pl_scheme *pl_scheme_load(const char *name_or_path, struct pl_error *error);
 struct pl_scheme *pl_scheme_adopt(const struct pintlab_plugin *plugin, struct pl_error *error);
+struct pl_scheme *pl_scheme_adopt_with_note(const struct pintlab_plugin *plugin, const char *note,
+                                            struct pl_error *error);
 struct pl_scheme *pl_scheme_custom(const struct pl_tableau *tableau,
                                    const struct pl_stencil *derivative, struct pl_error *error);
 void pl_scheme_destroy(struct pl_scheme *scheme); /* takes NULL */
@@ -16,6 +20,9 @@ void pl_scheme_destroy(struct pl_scheme *scheme); /* takes NULL */
 const struct pintlab_plugin *pl_scheme_descriptor(const struct pl_scheme *scheme);
 const char *pl_scheme_name(const struct pl_scheme *scheme);
 const char *pl_scheme_path(const struct pl_scheme *scheme); /* of its file; or NULL */
+uint64_t pl_scheme_hash(const struct pl_scheme *scheme); /* of the bytes that were loaded; or 0 */
+bool pl_scheme_is_shipped(const struct pl_scheme *scheme);
+const char *pl_scheme_note(const struct pl_scheme *scheme); /* what each run of it states; or "" */
 double pl_scheme_default_cfl(const struct pl_scheme *scheme);
 bool pl_scheme_has_initial(const struct pl_scheme *scheme);
 

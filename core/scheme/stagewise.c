@@ -258,6 +258,7 @@ static struct stepper *create(const struct pl_runge_kutta *method, const struct 
         (struct pl_stepper){.methods = &methods,
                             .space = *space,
                             .traits = {.linearity = PL_LINEAR,
+                                       .components = 1,
                                        .autonomous = pl_formula_is_steady(problem->speed_formula),
                                        .has_ends = problem->boundary == PL_BOUNDARY_INFLOW}};
     self->tableau = method->tableau;

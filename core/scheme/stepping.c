@@ -48,6 +48,16 @@ bool pl_stepping_make(const struct pintlab_plugin *plugin, const struct pl_probl
     return true;
 }
 
+struct pl_traits pl_stepping_traits(const struct pl_stepping *stepping)
+{
+    const uint64_t flags = stepping->plugin->flags;
+    const enum pl_linearity at_least = (flags & PINTLAB_AFFINE) != 0 ? PL_AFFINE : PL_NONLINEAR;
+    return (struct pl_traits){.linearity = (flags & PINTLAB_LINEAR) != 0 ? PL_LINEAR : at_least,
+                              .autonomous =
+                                  (flags & (PINTLAB_SHIFT_INVARIANT | PINTLAB_TIME_INVARIANT)) != 0,
+                              .components = stepping->components};
+}
+
 static bool open_on_fine_level(const struct pl_stepping *stepping, struct pl_context *context,
                                struct pl_error *error)
 {
@@ -90,6 +100,18 @@ bool pl_stepping_initial(const struct pl_stepping *stepping, double *values, str
     return ok && is_filled(stepping, values, "initial", error);
 }
 
+/* The context of `exact`, whose pintlab_initial is asked for the feet of characteristics. */
+struct exact_context {
+    struct pl_context context; /* first, so that the plugin's pointer leads back here */
+    double (*initial)(struct pintlab_context *context, double x);
+};
+
+static double initial_at_foot(struct pintlab_context *shown, double x)
+{
+    const struct exact_context *self = (const struct exact_context *)shown;
+    return self->initial(shown, pl_foot(shown->nx, x, 2e-15 * (1 + fabs(x))));
+}
+
 bool pl_stepping_exact(const struct pl_stepping *stepping, double t, double *values, bool *known,
                        struct pl_error *error)
 {
@@ -99,14 +121,17 @@ bool pl_stepping_exact(const struct pl_stepping *stepping, double t, double *val
     if (plugin->exact == NULL || initial_is_replaced) {
         return true;
     }
-    struct pl_context context;
-    bool ok = open_on_fine_level(stepping, &context, error);
+    struct exact_context self;
+    struct pl_context *context = &self.context;
+    bool ok = open_on_fine_level(stepping, context, error);
     if (ok) {
+        self.initial = context->shown.initial;
+        context->shown.initial = initial_at_foot;
         blank(stepping, values);
-        const int status = plugin->exact(&context.shown, t, values);
+        const int status = plugin->exact(&context->shown, t, values);
         *known = status != PINTLAB_UNKNOWN;
-        ok = pl_context_check(&context, *known ? status : PINTLAB_SUCCESS, "exact", error);
+        ok = pl_context_check(context, *known ? status : PINTLAB_SUCCESS, "exact", error);
     }
-    pl_context_close(&context);
+    pl_context_close(context);
     return ok && (!*known || is_filled(stepping, values, "exact", error));
 }

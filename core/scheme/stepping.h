@@ -17,6 +17,9 @@ struct pl_stepping {
 bool pl_stepping_make(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
                       struct pl_stepping *result, struct pl_error *error);
 
+/* What its flags claim. */
+struct pl_traits pl_stepping_traits(const struct pl_stepping *stepping);
+
 /* Steps of stride dt, in a space of `points` values. */
 struct pl_stepper *pl_stepping_stepper(const struct pl_stepping *stepping,
                                        const struct pl_space *space, size_t level, size_t stride,

@@ -75,12 +75,7 @@ struct pl_stepper *pl_stepping_stepper(const struct pl_stepping *stepping,
     if (stepper == NULL) {
         return NULL;
     }
-    const uint64_t flags = stepping->plugin->flags;
-    const enum pl_linearity at_least = (flags & PINTLAB_AFFINE) != 0 ? PL_AFFINE : PL_NONLINEAR;
-    const struct pl_traits traits = {
-        .linearity = (flags & PINTLAB_LINEAR) != 0 ? PL_LINEAR : at_least,
-        .autonomous = (flags & (PINTLAB_SHIFT_INVARIANT | PINTLAB_TIME_INVARIANT)) != 0,
-        .components = stepping->components};
-    *stepper = (struct stepper){{&methods, *space, traits}, *stepping, level, stride};
+    *stepper = (struct stepper){
+        {&methods, *space, pl_stepping_traits(stepping)}, *stepping, level, stride};
     return &stepper->base;
 }

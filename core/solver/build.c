@@ -61,6 +61,10 @@ void pl_solver_start_record(struct pintlab_solver *solver)
     struct pl_record *record = &run->record;
     memset(record, 0, sizeof *record);
     memcpy(record->message, solver->settings->warnings, sizeof record->message);
+    const char *note = pl_scheme_note(solver->settings->scheme);
+    if (*note != '\0') {
+        pl_message_add(record->message, "%s", note);
+    }
     if (run->hierarchy->message[0] != '\0') {
         pl_message_add(record->message, "%s", run->hierarchy->message);
     }

@@ -31,9 +31,11 @@ static bool find_roots(const struct pl_stencil *stencil, double complex *roots)
     double imaginary[MAX_ROOTS];
     double work[8 * MAX_ROOTS];
     const lapack_int n = (lapack_int)degree;
-    pl_blas_use_one_thread();
-    if (LAPACKE_dgeev_work(LAPACK_COL_MAJOR, 'N', 'N', n, companion, n, real, imaginary, NULL, 1,
-                           NULL, 1, work, 8 * MAX_ROOTS) != 0) {
+    const struct pl_blas_hold hold = pl_blas_hold();
+    const lapack_int status = LAPACKE_dgeev_work(LAPACK_COL_MAJOR, 'N', 'N', n, companion, n, real,
+                                                 imaginary, NULL, 1, NULL, 1, work, 8 * MAX_ROOTS);
+    pl_blas_release(hold);
+    if (status != 0) {
         return false;
     }
     for (size_t i = 0; i < degree; i++) {

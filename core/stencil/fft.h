@@ -11,6 +11,10 @@
 /* Backward transforms overwrite the modes, and leave the values multiplied by n. */
 enum pl_fft_direction { PL_FFT_FORWARD, PL_FFT_BACKWARD };
 
+/* Turns on FFTW's threads and the lock of its planner. The functions below do so themselves, but
+ * long transforms get other plans if anyone has planned before it. */
+void pl_fft_start(void);
+
 /* A one-thread plan, which any number of threads may execute on arrays of their own. Planning
  * leaves the arrays alone. */
 fftw_plan pl_fft_plan(enum pl_fft_direction direction, size_t n, double *values,

@@ -11,7 +11,8 @@
 static inline struct pl_stepper pl_linear_stepper(const struct pl_stepper_methods *methods,
                                                   const struct pl_space *space)
 {
-    return (struct pl_stepper){methods, *space, {.linearity = PL_LINEAR, .autonomous = true}};
+    return (struct pl_stepper){
+        methods, *space, {.linearity = PL_LINEAR, .autonomous = true, .components = 1}};
 }
 
 struct pl_stepper *pl_explicit_stepper(const struct pl_kernels *kernels,

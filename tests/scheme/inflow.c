@@ -50,6 +50,9 @@ START_TEST(the_error_stepper_is_the_linear_part)
     const struct pl_space *space = pl_discretization_space(d);
     struct pl_stepper *phi = pl_discretization_stepper(d, space, 1, 2, PL_ROLE_SOLUTION, &error);
     struct pl_stepper *linear = pl_discretization_stepper(d, space, 1, 2, PL_ROLE_ERROR, &error);
+    const struct pl_traits foretold = pl_discretization_traits(d);
+    ck_assert(foretold.linearity == PL_AFFINE && foretold.autonomous && foretold.has_ends);
+    ck_assert(foretold.components == 1 && phi->traits.components == 1);
     ck_assert(phi->traits.linearity == PL_AFFINE && linear->traits.linearity == PL_LINEAR);
     ck_assert(phi->traits.has_ends && phi->traits.autonomous && phi->traits.circulant != NULL);
     _Alignas(64) double u[5][NX] = {{0}};

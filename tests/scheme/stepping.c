@@ -206,6 +206,29 @@ START_TEST(burgers_moves_shocks_at_the_right_speed)
 }
 END_TEST
 
+static int shifted(struct pintlab_context *context, double t, double *u)
+{
+    for (size_t j = 0; j < context->nx; j++) {
+        u[j] = pintlab_initial(context, -1 + (double)j * context->dx - t);
+    }
+    return PINTLAB_SUCCESS;
+}
+
+START_TEST(an_exact_shift_of_a_jump_has_no_error)
+{
+    struct record record = {.fails_from = INFINITY};
+    struct pintlab_plugin plugin = plugin_with(&record);
+    plugin.exact = shifted;
+    struct pl_scheme *scheme = adopt(&plugin);
+    for (size_t nt = 1; nt < 300; nt += 9) {
+        const struct pl_problem problem =
+            on_grid((struct pl_problem){.initial = "abs(x)<0.5"}, 100, nt, 1);
+        ck_assert_double_eq(final_error(scheme, &problem), 0);
+    }
+    pl_scheme_destroy(scheme);
+}
+END_TEST
+
 START_TEST(flags_and_components_reach_the_traits)
 {
     const struct {
@@ -243,6 +266,7 @@ START_TEST(flags_and_components_reach_the_traits)
         ck_assert_int_eq(phi->traits.autonomous, cases[i].traits.autonomous);
         ck_assert_uint_eq(phi->traits.components, cases[i].traits.components);
         ck_assert_ptr_null(phi->traits.circulant);
+        ck_assert_uint_eq(pl_discretization_traits(d).components, cases[i].traits.components);
         pl_stepper_destroy(phi);
         pl_discretization_destroy(d);
         pl_scheme_destroy(scheme);
@@ -257,6 +281,7 @@ END_TEST
 TEST_SUITE("stepping")
 {
     tcase_add_test(tests, a_level_gets_its_own_dt_and_times);
+    tcase_add_test(tests, an_exact_shift_of_a_jump_has_no_error);
     tcase_add_test(tests, flags_and_components_reach_the_traits);
     tcase_add_test(tests, an_impulse_gives_the_stencil);
     tcase_add_loop_test(tests, faults_in_callbacks_are_named, 0, 4);

@@ -1,6 +1,5 @@
 #include "stencil/reference.h"
 
-#include "base/blas.h"
 #include "base/memory.h"
 #include "stencil/methods.h"
 
@@ -78,7 +77,6 @@ static bool factor(struct reference_stepper *self, const struct pl_stencil *sten
         }
     }
     const lapack_int n = (lapack_int)nx;
-    pl_blas_use_one_thread();
     PL_REQUIRE(LAPACKE_dgetrf(LAPACK_COL_MAJOR, n, n, self->factors, n, self->pivots) == 0, error,
                "the implicit part is singular");
     return true;

@@ -1,6 +1,5 @@
 #include "coarse/spectral/family.h"
 
-#include "base/blas.h"
 #include "base/clock.h"
 #include "base/hash.h"
 #include "stencil/spectrum.h"
@@ -63,7 +62,6 @@ static bool make_psi(const struct pl_spectral_method *method, struct pl_target *
                        target->level, target->cycle.m);
         ok = pl_operator_make(&(struct pl_stencil){0, 1, &zero}, NULL, &psi, error);
     } else {
-        pl_blas_use_one_thread();
         ok = method->make_psi(target, &psi, error);
     }
     if (ok) {

@@ -2,6 +2,7 @@
  * Psi_E - lambda^m Psi_I is linear in the entries, and is divided by the last step's |Psi_I|. */
 #include "coarse/spectral/fit.h"
 
+#include "base/blas.h"
 #include "base/memory.h"
 #include "stencil/spectrum.h"
 
@@ -50,9 +51,11 @@ bool pl_fit_solve(const struct pl_fit *fit, double *entries, struct pl_error *er
         lapack_int rank = 0;
         assemble(fit, entries, height, columns);
         memset(pivots, 0, unknowns * sizeof *pivots);
+        const struct pl_blas_hold hold = pl_blas_hold();
         const lapack_int info =
             LAPACKE_dgelsy(LAPACK_COL_MAJOR, rows, (lapack_int)unknowns, 1, (double *)columns, rows,
                            solution, rows, pivots, 1e-14, &rank);
+        pl_blas_release(hold);
         ok = info == 0 || PL_FAIL(error, "the fit failed: LAPACK's dgelsy returned %d", (int)info);
         memcpy(entries, solution, unknowns * sizeof *entries);
     }

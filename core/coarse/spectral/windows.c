@@ -1,5 +1,6 @@
 #include "coarse/spectral/windows.h"
 
+#include "base/blas.h"
 #include "base/memory.h"
 #include "coarse/spectral/fit.h"
 
@@ -34,8 +35,10 @@ static bool factorise(struct pl_windows *windows, struct pl_error *error)
         }
     }
     const lapack_int rows = (lapack_int)(2 * count);
+    const struct pl_blas_hold hold = pl_blas_hold();
     const lapack_int info = LAPACKE_dgeqrf(LAPACK_COL_MAJOR, rows, (lapack_int)capacity,
                                            (double *)windows->factors, rows, windows->tau);
+    pl_blas_release(hold);
     PL_REQUIRE(info == 0, error, "the fit failed: LAPACK's dgeqrf returned %d", (int)info);
     return true;
 }
@@ -108,10 +111,13 @@ double pl_windows_fit(struct pl_windows *windows, const struct pl_stencil *windo
     const double *factors = (const double *)windows->factors;
     double *column = (double *)windows->column;
     double work = 0; /* so little makes dormqr apply the reflectors one by one */
-    if (LAPACKE_dormqr_work(LAPACK_COL_MAJOR, 'L', 'T', rows, 1, width, factors, rows, windows->tau,
-                            column, rows, &work, 1) != 0 ||
-        LAPACKE_dtrtrs_work(LAPACK_COL_MAJOR, 'U', 'N', 'N', width, 1, factors, rows, column,
-                            rows) != 0) {
+    const struct pl_blas_hold hold = pl_blas_hold();
+    const bool failed = LAPACKE_dormqr_work(LAPACK_COL_MAJOR, 'L', 'T', rows, 1, width, factors,
+                                            rows, windows->tau, column, rows, &work, 1) != 0 ||
+                        LAPACKE_dtrtrs_work(LAPACK_COL_MAJOR, 'U', 'N', 'N', width, 1, factors,
+                                            rows, column, rows) != 0;
+    pl_blas_release(hold);
+    if (failed) {
         return INFINITY;
     }
     memcpy(window->weights, column, window->count * sizeof *column);

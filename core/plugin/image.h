@@ -1,0 +1,21 @@
+/* The bytes of a plugin's file, read once, and made ready to be loaded. */
+#ifndef PINTLAB_PLUGIN_IMAGE_H
+#define PINTLAB_PLUGIN_IMAGE_H
+
+#include "base/error.h"
+
+#include <stddef.h>
+#include <stdint.h>
+
+struct pl_image {
+    unsigned char *bytes; /* released with free(), after a failure too */
+    size_t size;
+    uint64_t hash;    /* of the file, and of whether its own definitions hide the process's */
+    bool uses_origin; /* it looks for libraries relative to its folder */
+};
+
+/* In the image, the plugin's references to what it defines itself are bound to those definitions,
+ * as if it had been linked with -Bsymbolic. */
+bool pl_image_read(const char *path, struct pl_image *image, struct pl_error *error);
+
+#endif
