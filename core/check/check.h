@@ -8,7 +8,8 @@ struct pl_subject {
     const struct pl_scheme *scheme;
     size_t option_count;
     const struct pl_option *options;
-    size_t nx;                       /* the coarsest grid; the finest is 8 times as fine */
+    size_t nx; /* the coarsest grid; the finest is 8 times as fine */
+    size_t nt; /* the steps on that grid over which the order is measured; 0 if none were given */
     double cfl, diffusion, reaction; /* NaN where the user gave none */
 };
 

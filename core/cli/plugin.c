@@ -15,8 +15,9 @@ static const char help[] =
     "check tests a plugin against its contract, and says how to mend what fails. A path\n"
     "has a '/' in it, as in ./NAME.so. The exit status is 1 if a check fails.\n"
     "  option.NAME=VALUE  an option to check it with, in place of the default\n"
-    "  cfl=, diffusion=, reaction=\n"
+    "  cfl=, final_time=, nt=, diffusion=, reaction=\n"
     "                     the problem to check it on, as in an experiment\n"
+    "  tableau=, stencil= the scheme, where its name is custom\n"
     "  nx=N               grids of N to 8 N points (default 64); lower it for 2-D and 3-D\n"
     "  --timeout SECONDS  the time that one check may take (default 60)\n";
 

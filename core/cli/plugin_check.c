@@ -20,87 +20,130 @@
 enum { BAD_KEY = -2 }; /* beside the results of a check, and the -1 of pl_worker_call */
 
 struct request {
-    const char *plugin;
+    const char *plugin; /* NULL for a custom scheme */
     double seconds;
     struct pl_names assignments;
     const struct pl_check *check;
 };
 
-/* A subject with the texts that it borrows. */
-struct subject {
-    struct pl_subject subject;
+/* The keys that it takes besides options: the numbers, and then those that give the scheme. */
+enum key {
+    NX,
+    NT,
+    CFL,
+    FINAL_TIME,
+    DIFFUSION,
+    REACTION,
+    NUMBERS,
+    SCHEME = NUMBERS,
+    KEYS = NUMBERS + 3
+};
+static const char *const keys[KEYS] = {"nx",       "nt",     "cfl",     "final_time", "diffusion",
+                                       "reaction", "scheme", "tableau", "stencil"};
+
+/* The values of the keys, with the texts that a subject borrows. */
+struct values {
+    double numbers[NUMBERS]; /* NaN where none is given */
+    size_t option_count;
     struct pl_option options[PINTLAB_MAX_OPTIONS];
     struct pl_arena *arena;
 };
 
-static bool read_key(struct pl_sweep *sweep, const char *assignment, struct subject *read,
-                     struct pl_error *error)
+static bool read_key(struct pl_sweep *sweep, const char *assignment, bool is_custom,
+                     struct values *values, struct pl_error *error)
 {
-    struct pl_subject *subject = &read->subject;
     const char *key =
-        pl_arena_format(&read->arena, error, "%.*s", (int)strcspn(assignment, "="), assignment);
+        pl_arena_format(&values->arena, error, "%.*s", (int)strcspn(assignment, "="), assignment);
     if (key == NULL) {
         return false;
     }
-    static const char *const keys[] = {"nx", "cfl", "diffusion", "reaction"};
-    const size_t index = pl_name_find(key, keys, PL_COUNT(keys));
+    const size_t index = pl_name_find(key, keys, KEYS);
     const char *option = pl_option_name(key);
-    PL_REQUIRE(index < PL_COUNT(keys) || option != NULL, error,
-               "the checker takes nx, cfl, diffusion, reaction and option.NAME, not '%s'", key);
-    const char *text = pl_arena_keep(&read->arena, pl_sweep_value(sweep, key, error), error);
+    PL_REQUIRE(index < KEYS || option != NULL, error,
+               "the checker takes nx, nt, cfl, final_time, diffusion, reaction and option.NAME, "
+               "not '%s'",
+               key);
+    if (option == NULL && index >= NUMBERS) {
+        PL_REQUIRE(index == SCHEME || is_custom, error, "%s belongs to scheme=custom", key);
+        return true;
+    }
+    const char *text = pl_arena_keep(&values->arena, pl_sweep_value(sweep, key, error), error);
     if (text == NULL || *text == '\0') {
         return text != NULL;
     }
     if (option != NULL) {
-        PL_REQUIRE(subject->option_count < PINTLAB_MAX_OPTIONS, error,
+        PL_REQUIRE(values->option_count < PINTLAB_MAX_OPTIONS, error,
                    "a plugin has at most %d options", PINTLAB_MAX_OPTIONS);
-        read->options[subject->option_count++] = (struct pl_option){option, text};
+        values->options[values->option_count++] = (struct pl_option){option, text};
         return true;
     }
-    double nx = (double)subject->nx;
-    double *const numbers[] = {&nx, &subject->cfl, &subject->diffusion, &subject->reaction};
-    PL_REQUIRE(pl_number_parse(text, numbers[index]), error, "%s takes one number, not '%s'", key,
-               text);
-    PL_REQUIRE(nx >= 4 && nx <= 4096, error,
-               "nx is the coarsest grid; give a whole number from 4 to 4096");
-    subject->nx = (size_t)nx;
+    PL_REQUIRE(pl_number_parse(text, &values->numbers[index]), error,
+               "%s takes one number, not '%s'", key, text);
     return true;
 }
 
-/* The keys are read as those of an experiment, but only the given ones are evaluated: a fault of
- * the plugin is left for its check to find. */
-static bool read_keys(struct pl_names assignments, struct subject *read, struct pl_error *error)
+/* As in an experiment, final_time sets dt = final_time / nt, where nt is nx unless it is given. */
+static bool make_subject(const struct values *values, struct pl_subject *subject,
+                         struct pl_error *error)
 {
-    const struct pl_sweep_source source = {.overrides = assignments,
-                                           .plugin = pl_scheme_descriptor(read->subject.scheme)};
-    struct pl_sweep *sweep = pl_sweep_create(&source, error);
+    const double *numbers = values->numbers;
+    const double nx = isnan(numbers[NX]) ? 64 : numbers[NX];
+    PL_REQUIRE(nx >= 4 && nx <= 4096, error,
+               "nx is the coarsest grid; give a whole number from 4 to 4096");
+    subject->option_count = values->option_count;
+    subject->options = values->options;
+    subject->nx = (size_t)nx;
+    subject->nt = isnan(numbers[NT]) ? 0 : (size_t)numbers[NT];
+    subject->cfl = numbers[CFL];
+    subject->diffusion = numbers[DIFFUSION];
+    subject->reaction = numbers[REACTION];
+    if (!isnan(numbers[FINAL_TIME])) {
+        PL_REQUIRE(isnan(subject->cfl), error, "cfl and final_time both set dt; give one of them");
+        subject->nt = subject->nt > 0 ? subject->nt : subject->nx;
+        subject->cfl = numbers[FINAL_TIME] / (double)subject->nt / (2 / nx);
+    }
+    return true;
+}
+
+/* The keys are read as those of an experiment, but of a plugin's only the given ones are evaluated:
+ * a fault of the plugin is left for its check to find. */
+static int check_with_keys(const struct request *request, const struct pl_scheme *scheme,
+                           struct pl_error *finding)
+{
+    static const char custom[] = "scheme: custom";
+    const bool is_custom = scheme == NULL;
+    const struct pl_sweep_source source = {.bytes = is_custom ? custom : NULL,
+                                           .size = is_custom ? strlen(custom) : 0,
+                                           .overrides = request->assignments,
+                                           .plugin =
+                                               is_custom ? NULL : pl_scheme_descriptor(scheme)};
+    struct pl_sweep *sweep = pl_sweep_create(&source, finding);
+    struct values values = {.numbers = {NAN, NAN, NAN, NAN, NAN, NAN}};
     bool ok =
         sweep != NULL && (pl_sweep_count(sweep) == 1 ||
-                          PL_FAIL(error, "the checker takes one value for each key, not a list"));
-    for (size_t i = 0; ok && i < assignments.count; i++) {
-        ok = read_key(sweep, assignments.names[i], read, error);
+                          PL_FAIL(finding, "the checker takes one value for each key, not a list"));
+    for (size_t i = 0; ok && i < request->assignments.count; i++) {
+        ok = read_key(sweep, request->assignments.names[i], is_custom, &values, finding);
     }
+    struct pl_settings *settings = ok && is_custom ? pl_sweep_settings(sweep, 0, finding) : NULL;
+    struct pl_subject subject = {.scheme = settings != NULL ? settings->scheme : scheme};
+    const int result = ok && subject.scheme != NULL && make_subject(&values, &subject, finding)
+                           ? (int)request->check->run(&subject, finding)
+                           : BAD_KEY;
+    pl_settings_destroy(settings);
+    pl_arena_destroy(values.arena);
     pl_sweep_destroy(sweep);
-    return ok;
+    return result;
 }
 
 static int run_check(const void *argument, struct pl_error *finding)
 {
     const struct request *request = argument;
-    struct pl_scheme *scheme = pl_scheme_load(request->plugin, finding);
-    if (scheme == NULL) {
-        return PL_FAILED;
+    if (request->plugin == NULL) {
+        return check_with_keys(request, NULL, finding);
     }
-    struct subject read = {.subject = {.scheme = scheme,
-                                       .options = read.options,
-                                       .nx = 64,
-                                       .cfl = NAN,
-                                       .diffusion = NAN,
-                                       .reaction = NAN}};
-    const int result = read_keys(request->assignments, &read, finding)
-                           ? (int)request->check->run(&read.subject, finding)
-                           : BAD_KEY;
-    pl_arena_destroy(read.arena);
+    struct pl_scheme *scheme = pl_scheme_load(request->plugin, finding);
+    const int result = scheme != NULL ? check_with_keys(request, scheme, finding) : PL_FAILED;
     pl_scheme_destroy(scheme);
     return result;
 }
@@ -128,11 +171,12 @@ static enum pl_exit run_checks(struct request *request)
         }
         printf("%-4s  %-16s  %s\n", word, name, finding.message);
     }
+    const char *name = request->plugin != NULL ? request->plugin : "custom";
     if (failures > 0) {
-        printf("%s fails %zu check%s.\n", request->plugin, failures, failures > 1 ? "s" : "");
+        printf("%s fails %zu check%s.\n", name, failures, failures > 1 ? "s" : "");
         return PL_EXIT_FAILED;
     }
-    printf("%s passes.\n", request->plugin);
+    printf("%s passes.\n", name);
     return PL_EXIT_OK;
 }
 
@@ -143,11 +187,17 @@ static bool read_request(const struct pl_arguments *arguments, struct request *r
     PL_REQUIRE(pl_number_parse(timeout != NULL ? timeout : "60", &request->seconds) &&
                    request->seconds >= 1 && request->seconds <= 1e6,
                error, "--timeout takes a number of seconds from 1 to 1e6");
-    PL_REQUIRE(arguments->operands.count > 0, error, "name the plugin to check, or give its path");
-    request->plugin = arguments->operands.names[0];
     request->assignments = arguments->assignments;
-    PL_REQUIRE(!pl_name_equal(request->plugin, "custom"), error,
-               "'custom' is no plugin; 'pintlab run' checks its tableau and stencil");
+    const char *name = arguments->operands.count > 0 ? arguments->operands.names[0] : NULL;
+    for (size_t i = 0; i < request->assignments.count; i++) {
+        static const char scheme[] = "scheme=";
+        if (strncasecmp(request->assignments.names[i], scheme, strlen(scheme)) == 0) {
+            PL_REQUIRE(name == NULL, error, "the scheme is named twice; check one at a time");
+            name = request->assignments.names[i] + strlen(scheme);
+        }
+    }
+    PL_REQUIRE(name != NULL, error, "name the plugin to check, or give its path");
+    request->plugin = pl_name_equal(name, "custom") ? NULL : name;
     return true;
 }
 
@@ -198,6 +248,9 @@ static enum pl_exit check(const struct pl_arguments *arguments)
     struct pl_error error;
     if (!read_request(arguments, &request, &error)) {
         return pl_usage_error("plugin", &error);
+    }
+    if (request.plugin == NULL) {
+        return run_checks(&request);
     }
     char *path = pl_plugin_locate(request.plugin, &error);
     if (path == NULL) {

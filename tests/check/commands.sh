@@ -31,6 +31,38 @@ test_reaction_is_no_fault_of_the_scheme() {
 }
 
 # Euler with upwinding is stable up to cfl + 2 diffusion dt / dx^2 = 1: here cfl (1 + 2.56) = 1.
+test_checking_up_to_a_final_time() {
+    exits 0 pintlab plugin check euler-u1 final_time=0.5 nt=32
+    contains out 'no mode grows at cfl 0.5'
+    contains out 'at t = 0.5'
+    exits 1 pintlab plugin check euler-u1 final_time=4
+    contains out 'cfl is 2, over the limit'
+    exits 2 pintlab plugin check euler-u1 final_time=1 cfl=0.5
+}
+
+# Radau IIA of two stages has order 3, and this stencil order 5.
+test_checking_a_custom_scheme() {
+    local radau=('tableau={a: [[5/12, -1/12], [3/4, 1/4]], b: [3/4, 1/4]}'
+        'stencil={-3: -1/30, -2: 1/4, -1: -1, 0: 1/3, 1: 1/2, 2: -1/20}')
+    for name in custom scheme=custom; do
+        exits 0 pintlab plugin check $name "${radau[@]}"
+        contains out 'order 3 hold'
+        contains out 'dx u_x to order 5'
+    done
+    exits 1 pintlab plugin check custom 'tableau={a: [[0]], b: [1]}' 'stencil={-1: -1/2, 1: 1/2}'
+    contains out 'unstable at every CFL number'
+    exits 2 pintlab plugin check heun-u2 "${radau[@]}"
+    contains err 'tableau belongs to scheme=custom'
+    exits 0 pintlab run -o results --no-plots scheme=custom "${radau[@]}" nx=16
+    contains results/results.csv 'The tableau has order 3, and the stencil order 5.'
+    cat out err >both
+    contains both 'The tableau has order 3'
+    lacks both Rounded
+    exits 0 pintlab run -o results --no-plots scheme=custom "${radau[1]}" nx=16 \
+        'tableau={a: [[0.41667, -0.08333], [0.75, 0.25]], b: [0.75, 0.25]}'
+    contains results/results.csv 'order 1, and the stencil order 5. Rounded entries'
+}
+
 test_checking_another_problem() {
     exits 1 pintlab plugin check euler-u1 diffusion=0.01
     contains out 'over the limit of 0.2808'
@@ -104,7 +136,7 @@ test_an_installation_uses_its_own_plugins() {
 
 test_threads_do_not_pass_untested() {
     OMP_THREAD_LIMIT=1 exits 0 pintlab plugin check heat
-    contains out 'skip  threads'
+    contains out 'ok    threads'
 }
 
 test_new_plugins_work_as_they_stand() {

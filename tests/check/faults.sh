@@ -83,6 +83,8 @@ test_repeatability() {
 
 test_threads() {
     caught threads 'disturb each other' $stepping 's/double \*stage = .*/static double stage[4096];/'
+    OMP_THREAD_LIMIT=1 first_failure threads 'disturb each other'
+    OMP_MAX_ACTIVE_LEVELS=0 first_failure threads 'disturb each other'
 }
 
 test_claims() {
@@ -123,6 +125,19 @@ test_order() {
     build $stepping one-way 's/cfl > 0 ? nx - 1 : 1/nx - 1/; s/fabs(cfl)/cfl/'
     exits 0 pintlab plugin check ./one-way.so
     contains out 'wrong for a negative speed'
+}
+
+test_the_order_of_a_hard_ode() {
+    local ode=tests/check/odes.c orbit='1i #define ORBIT'
+    build $ode stiff
+    exits 0 pintlab plugin check ./stiff.so nx=4
+    build $ode orbit "$orbit"
+    exits 0 pintlab plugin check ./orbit.so
+    caught order 'not 3' $ode 's/order = 2/order = 3/' nx=4 option.rate=1
+    caught order 'mend the scheme' $ode 's/order = 2/order = 3/' nx=4
+    caught order 'mend the scheme' $ode 's/theta = 0.5/theta = 1/' nx=4
+    caught order 'or .exact' $ode 's/= cos(t) + /= cos(t) + t * t * t + /' nx=4
+    caught order 'mend the scheme' $ode 's/x\[i\] + dt \/ 2 \* next/x[i] + dt \/ 2 * u/;'"$orbit"
 }
 
 test_grids_that_are_no_power_of_two() {
