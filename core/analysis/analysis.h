@@ -2,7 +2,7 @@
 #ifndef PINTLAB_ANALYSIS_ANALYSIS_H
 #define PINTLAB_ANALYSIS_ANALYSIS_H
 
-#include "mgrit/mgrit.h"
+#include "analysis/ending.h"
 #include "stencil/stencil.h"
 
 /* What is analyzed. It borrows all that it points to. */
@@ -37,12 +37,6 @@ struct pl_estimates {
 bool pl_estimates_make(const struct pl_analysis *analysis, struct pl_estimates *result,
                        struct pl_error *error);
 void pl_estimates_free(struct pl_estimates *estimates);
-
-/* How a solve ends, or is predicted to. */
-struct pl_ending {
-    enum pl_outcome outcome;
-    size_t iterations;
-};
 
 /* Runs the solver's cycle on a sample of modes; needs operators. `initial` holds the nx values at
  * t = 0 in natural order, and is not read for a time-periodic problem. */

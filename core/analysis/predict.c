@@ -3,9 +3,11 @@
 #include "analysis/analysis.h"
 
 #include "analysis/diagonal.h"
+#include "analysis/two_level.h"
 #include "base/memory.h"
 #include "stencil/spectrum.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -19,47 +21,42 @@ struct prediction {
     struct pl_spectra spectra;
     double complex *initial; /* the unitary transform of the initial value */
     size_t count;
-    double *squares; /* the batches' squared residuals, summed; the last holds from then on */
-    size_t diverged_at;
+    double *residuals; /* of the batches together; a batch's last holds from then on */
+    /* The batch that decides the outcome: one that diverges, else the one that ends highest. */
+    struct pl_history worst;
+    double worst_residual;
 };
 
 static bool add_history(struct prediction *prediction, const struct pl_history *history,
                         struct pl_error *error)
 {
-    const size_t own = history->iterations + 1;
-    const size_t count = own > prediction->count ? own : prediction->count;
-    double *squares = pl_allocate(count, sizeof *squares, error);
-    if (squares == NULL) {
+    const size_t count = pl_most(history->iterations + 1, prediction->count);
+    double *residuals = pl_allocate(count, sizeof *residuals, error);
+    if (residuals == NULL) {
         return false;
     }
     for (size_t i = 0; i < count; i++) {
-        const double residual = history->residuals[i < own ? i : own - 1];
-        squares[i] = residual * residual;
-        if (prediction->count > 0) {
-            squares[i] += prediction->squares[i < prediction->count ? i : prediction->count - 1];
-        }
+        const double others =
+            prediction->count > 0 ? prediction->residuals[pl_least(i, prediction->count - 1)] : 0;
+        residuals[i] = hypot(others, history->residuals[pl_least(i, history->iterations)]);
     }
-    free(prediction->squares);
-    prediction->squares = squares;
+    const double last = history->residuals[history->iterations];
+    if (prediction->count == 0 || history->outcome == PL_DIVERGED ||
+        last > prediction->worst_residual) {
+        prediction->worst = *history;
+        prediction->worst_residual = last;
+    }
+    free(prediction->residuals);
+    prediction->residuals = residuals;
     prediction->count = count;
-    if (history->outcome == PL_DIVERGED && history->iterations < prediction->diverged_at) {
-        prediction->diverged_at = history->iterations;
-    }
     return true;
 }
 
 static bool solve(struct prediction *prediction, const struct pl_system *system,
                   struct pl_error *error)
 {
-    struct pl_mgrit *mgrit = pl_mgrit_create(system, &prediction->method, NULL, error);
-    if (mgrit == NULL) {
-        return false;
-    }
-    bool ok = true;
-    while (ok && pl_mgrit_history(mgrit)->outcome == PL_ITERATING) {
-        ok = pl_mgrit_iterate(mgrit, error);
-    }
-    ok = ok && add_history(prediction, pl_mgrit_history(mgrit), error);
+    struct pl_mgrit *mgrit = pl_mgrit_solve(system, &prediction->method, NULL, error);
+    const bool ok = mgrit != NULL && add_history(prediction, pl_mgrit_history(mgrit), error);
     pl_mgrit_destroy(mgrit);
     return ok;
 }
@@ -68,13 +65,12 @@ static bool solve(struct prediction *prediction, const struct pl_system *system,
  * random guess. */
 static double initial_coefficient(const struct prediction *prediction, const struct pl_bin *bin)
 {
-    double sum = 0;
+    double norm = 0;
     for (size_t k = bin->first; k < bin->end; k++) {
-        const double complex coefficient = prediction->initial[k];
-        sum += pl_mode_multiplicity(k, prediction->analysis->nx) *
-               creal(coefficient * conj(coefficient));
+        const double multiplicity = pl_mode_multiplicity(k, prediction->analysis->nx);
+        norm = hypot(norm, sqrt(multiplicity) * cabs(prediction->initial[k]));
     }
-    return bin->first == 0 ? creal(prediction->initial[0]) : sqrt(sum);
+    return bin->first == 0 ? creal(prediction->initial[0]) : norm;
 }
 
 static bool run_batch(struct prediction *prediction, const struct pl_sample *batch,
@@ -104,7 +100,7 @@ static bool run_batch(struct prediction *prediction, const struct pl_sample *bat
     return ok;
 }
 
-/* Ends early at a batch that alone keeps the residual above `hopeless`. */
+/* Ends early at a batch that diverges, or that fails with a residual above `hopeless`. */
 static bool run_batches(struct prediction *prediction, const struct pl_sample *sample, size_t size,
                         double hopeless, struct pl_error *error)
 {
@@ -114,25 +110,60 @@ static bool run_batches(struct prediction *prediction, const struct pl_sample *s
         if (!run_batch(prediction, &(struct pl_sample){count, sample->bins + first}, error)) {
             return false;
         }
-        if (sqrt(prediction->squares[prediction->count - 1]) > hopeless) {
+        if (prediction->worst.outcome == PL_DIVERGED ||
+            (prediction->worst.outcome != PL_CONVERGED && prediction->worst_residual > hopeless)) {
             break;
         }
     }
     return true;
 }
 
-static struct pl_ending ending_of(const struct prediction *prediction, double first, double goal)
+static struct pl_ending ending_of(const struct prediction *prediction, double goal)
 {
-    for (size_t i = 0; i < prediction->count; i++) {
-        const double residual = sqrt(prediction->squares[i]);
-        if (!isfinite(residual) || prediction->diverged_at == i) {
-            return (struct pl_ending){PL_DIVERGED, i};
-        }
-        if (i == 0 ? first <= goal : residual <= goal) {
-            return (struct pl_ending){PL_CONVERGED, i};
-        }
+    struct pl_history whole = prediction->worst;
+    whole.residuals = prediction->residuals;
+    whole.goal = goal;
+    const size_t last = whole.outcome == PL_DIVERGED ? whole.iterations : prediction->count - 1;
+    whole.iterations = 0;
+    while (whole.iterations < last && !(whole.residuals[whole.iterations] <= goal)) {
+        whole.iterations++;
     }
-    return (struct pl_ending){PL_MAX_ITERATIONS, prediction->analysis->method->max_iterations};
+    if (whole.residuals[whole.iterations] <= goal) {
+        whole.outcome = PL_CONVERGED;
+        whole.floor = PL_FLOOR_NONE;
+    }
+    return pl_ending_of(&whole);
+}
+
+/* Single modes round less than a grid's stencils do, which leave about 2 roundings of the solution
+ * on the C-points. Growth is left to the batches' own floors. */
+static double grid_floor(const struct prediction *prediction)
+{
+    const struct pl_analysis *analysis = prediction->analysis;
+    if (analysis->grid->levels == 1 || analysis->method->tolerance == 0) {
+        return 0;
+    }
+    double norm = 0;
+    for (size_t k = 0; k < pl_mode_count(analysis->nx); k++) {
+        const double lambda = fmin(cabs(prediction->spectra.levels[0][k]), 1);
+        const double decay = pow(lambda, 2 * (double)analysis->grid->m[0]);
+        const double copies = pl_mode_multiplicity(k, analysis->nx) * decay *
+                              pl_geometric_sum(decay, (double)analysis->grid->steps[1]);
+        norm = hypot(norm, sqrt(copies) * cabs(prediction->initial[k]));
+    }
+    return 2 * DBL_EPSILON * norm;
+}
+
+/* The residual of a guess, in all batches. */
+static bool measure_guess(struct prediction *prediction, const struct pl_sample *sample,
+                          size_t size, enum pl_guess guess, double *residual,
+                          struct pl_error *error)
+{
+    prediction->method.guess = guess;
+    prediction->method.max_iterations = 0;
+    const bool ok = run_batches(prediction, sample, size, INFINITY, error);
+    *residual = ok ? prediction->residuals[0] : NAN;
+    return ok;
 }
 
 /* Without the allowance for padding, which whole cache lines do not need. */
@@ -159,21 +190,31 @@ static bool run_sample(struct prediction *prediction, const struct pl_sample *sa
                    "predicting the cycles needs %.0f MiB, which is more than there is; lower nt, "
                    "or raise m",
                    bytes / 0x1p20);
-    /* The guess's residual in all batches sets the goal. */
-    method->max_iterations = 0;
-    if (!run_batches(prediction, sample, size, INFINITY, error)) {
+    double zero = 0;
+    double first;
+    if ((asked->guess == PL_GUESS_NESTED &&
+         !measure_guess(prediction, sample, size, PL_GUESS_ZERO, &zero, error)) ||
+        !measure_guess(prediction, sample, size, asked->guess, &first, error)) {
         return false;
     }
-    const double first = sqrt(prediction->squares[0]);
-    const double goal = fmax(asked->tolerance * first, asked->absolute_tolerance);
-    /* A batch stops where it no longer matters beside the goal. */
+    const double asked_goal = pl_goal(asked, first, zero);
+    const double goal = fmax(asked_goal, grid_floor(prediction));
+    /* A batch stops where it no longer matters beside the goal, or at its rounding floor. */
     method->max_iterations = asked->max_iterations;
-    method->tolerance = 0;
+    method->tolerance = fmin(asked->tolerance, DBL_MIN);
     method->absolute_tolerance = goal / (4 * sqrt(ceil((double)sample->count / (double)size)));
     if (!run_batches(prediction, sample, size, goal, error)) {
         return false;
     }
-    *result = ending_of(prediction, first, goal);
+    prediction->residuals[0] = first; /* of all batches, though some may have been left out */
+    *result = ending_of(prediction, goal);
+    if (goal > asked_goal && result->outcome == PL_CONVERGED && !result->stepped_through) {
+        /* It takes one more cycle to see that the residual has stalled. */
+        result->iterations = pl_least(result->iterations + 1, asked->max_iterations);
+        result->floor = PL_FLOOR_ROUNDING;
+        result->last = fmax(result->last, goal);
+    }
+    result->goal = asked_goal;
     return true;
 }
 
@@ -198,7 +239,6 @@ bool pl_predict(const struct pl_analysis *analysis, const double *initial, struc
     const size_t size = (size_t)fmin(fmax(affordable, LEAST_SAMPLE), MOST_SAMPLE);
     struct prediction prediction = {
         .analysis = analysis,
-        .diverged_at = SIZE_MAX,
         .initial = transform(analysis->time_periodic ? NULL : initial, analysis->nx, error),
     };
     struct pl_sample sample = {0};
@@ -208,7 +248,7 @@ bool pl_predict(const struct pl_analysis *analysis, const double *initial, struc
                                        &sample, error) &&
                     run_sample(&prediction, &sample, result, error);
     free(sample.bins);
-    free(prediction.squares);
+    free(prediction.residuals);
     free(prediction.initial);
     pl_spectra_free(&prediction.spectra);
     return ok;

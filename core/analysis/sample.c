@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "stencil/spectrum.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -41,8 +42,8 @@ bool pl_sample_make(const double *density, size_t nx, struct pl_sample *result,
 static double log_energy(const struct pl_analysis *analysis, double complex initial)
 {
     const bool random = analysis->method->guess == PL_GUESS_RANDOM;
-    const double noise = random ? (double)analysis->grid->steps[0] / 12 : 1e-300;
-    return log(noise + creal(initial * conj(initial)));
+    const double noise = random ? sqrt((double)analysis->grid->steps[0] / 12) : DBL_MIN;
+    return 2 * log(hypot(noise, cabs(initial)));
 }
 
 /* The logarithm of roughly what a cycle leaves of the mode. Growth beyond 2 is all alike, lest

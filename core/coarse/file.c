@@ -47,7 +47,6 @@ static struct pl_stepper *coarsen(const struct pl_stepper *finer,
 const struct pl_strategy pl_file = {
     .name = "file",
     .keys = {&coarse_file_key},
-    .cure = "coarse: auto",
     .validate = validate,
     .coarsen = coarsen,
 };

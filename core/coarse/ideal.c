@@ -102,7 +102,6 @@ static struct pl_stepper *coarsen(const struct pl_stepper *finer,
 
 const struct pl_strategy pl_ideal = {
     .name = "ideal",
-    .cure = "coarse: auto",
     .coarsen = coarsen,
     .method = &(const struct pl_spectral_method){power_of, .reads_cycle = false},
 };

@@ -52,7 +52,7 @@ static struct pl_stepper *coarsen(const struct pl_stepper *finer,
 const struct pl_strategy pl_rediscretize = {
     .name = "rediscretize",
     .keys = {&coarse_scheme_key},
-    .cure = "coarse: auto, a smaller m, or an implicit coarse_scheme for an explicit scheme",
+    .is_longer_step = true,
     .validate = validate,
     .coarsen = coarsen,
 };

@@ -26,3 +26,16 @@ const struct pl_strategy *pl_strategy_at(size_t index)
 {
     return strategies[index];
 }
+
+const struct pl_strategy *pl_recommended_strategy(const struct pl_coarse_request *request)
+{
+    for (size_t i = 0; i < PL_COUNT(strategies); i++) {
+        struct pl_error refusal;
+        struct pl_coarse_request trial = *request;
+        trial.options = &(struct pl_coarse_options){.strategy = strategies[i]};
+        if (strategies[i]->is_recommended && strategies[i]->validate(&trial, &refusal)) {
+            return strategies[i];
+        }
+    }
+    return NULL;
+}

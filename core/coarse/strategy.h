@@ -17,7 +17,11 @@ struct pl_strategy {
     const char *name;
     /* Those that it reads, with NULL after the last. Strategies may share a key. */
     const struct pl_key *keys[PL_MAX_STRATEGY_KEYS + 1];
-    const char *cure; /* what to try when its Psi does badly, to follow the word "Try" */
+    /* For the diagnosis, when Psi does badly. */
+    const char *cure; /* what to try with its own keys, to follow the word "Try"; or NULL */
+    bool
+        is_longer_step; /* Psi is a scheme's step, which a smaller m or dt brings nearer to Phi^m */
+    bool is_recommended; /* as a cure for the runs that it serves */
     /* Optional. Says cheaply whether it applies to the fine scheme, and finds bad input. */
     bool (*validate)(const struct pl_coarse_request *request, struct pl_error *error);
     /* A stepper of which one step stands for m of `finer`, the stepper of the level above. */
@@ -25,6 +29,9 @@ struct pl_strategy {
                                   const struct pl_coarsening_step *step, struct pl_error *error);
     const void *method; /* what tells it from the others of a family that shares `coarsen` */
 };
+
+/* The first recommended strategy of the table that would serve this run; or NULL. */
+const struct pl_strategy *pl_recommended_strategy(const struct pl_coarse_request *request);
 
 /* The `validate` of a strategy that takes only a circulant Phi. */
 bool pl_require_circulant(const struct pl_coarse_request *request, struct pl_error *error);

@@ -1,6 +1,7 @@
 /* A guess at every time point. Its F-points count in the first residual, but are not kept. */
 #include "mgrit/cycle.h"
 
+#include "mgrit/steps.h"
 #include "mgrit/traversal.h"
 
 static const double *guess_at(const struct pl_level *finest, size_t n, double *state)
@@ -29,6 +30,27 @@ void pl_guess_pointwise(struct pl_level *finest)
         const bool is_c_point = n % finest->m == 0;
         x = guess_at(finest, n,
                      is_c_point ? pl_level_state(finest, finest->u, i) : thread->scratch[0]);
-        finest->squares[i] += finest->space->distance_squared(finest->space, stepped, x);
+        finest->squares[i] += pl_scaled_square(finest, stepped, x);
     }
+}
+
+static void measure_zeros(struct pl_level *finest, size_t last)
+{
+    const struct pl_thread *thread = finest->thread;
+    for (size_t n = finest->begin; n < last; n++) {
+        const bool is_start = n == 0 && thread->system->periodic_solve == NULL;
+        pl_step(finest, n, 1, is_start ? finest->start : thread->zero, thread->scratch[1]);
+        finest->squares[(n - finest->begin) / finest->m] +=
+            pl_scaled_square(finest, thread->scratch[1], thread->zero);
+    }
+}
+
+void pl_measure_first_zero(struct pl_level *finest)
+{
+    measure_zeros(finest, pl_least(finest->end, 1));
+}
+
+void pl_measure_all_zeros(struct pl_level *finest)
+{
+    measure_zeros(finest, finest->end);
 }

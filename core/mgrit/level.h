@@ -20,6 +20,7 @@ struct pl_thread {
     struct pl_link *outboxes;      /* for each level: to another rank */
     double *pages;                 /* all its states, which it is the first to write */
     size_t bytes;
+    double scale; /* of the differences in a norm: 1, unless their squares are out of range */
     /* After a failed step, a thread steps no more but still serves its neighbours. */
     bool failed;
     struct pl_error error;

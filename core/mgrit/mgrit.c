@@ -1,12 +1,10 @@
-/* The iteration: its history, when it stops, and reading its result. */
+/* The iteration: its history, and reading its result. */
 #include "mgrit/mgrit.h"
 
-#include "mgrit/slabs.h"
+#include "mgrit/steps.h"
+#include "mgrit/stopping.h"
 
-#include <math.h>
 #include <stdlib.h>
-
-static const double diverged_ratio = 1e100;
 
 struct pl_mgrit {
     struct pl_system system;
@@ -16,20 +14,6 @@ struct pl_mgrit {
     double *residuals;
     size_t capacity;
 };
-
-/* A growing residual is no reason to stop: any Psi is exact after enough cycles. */
-static enum pl_outcome outcome_of(const struct pl_history *history, const struct pl_method *method)
-{
-    const double first = history->residuals[0];
-    const double last = history->residuals[history->iterations];
-    if (!isfinite(last) || last > diverged_ratio * first) {
-        return PL_DIVERGED;
-    }
-    if (last <= fmax(method->tolerance * first, method->absolute_tolerance)) {
-        return PL_CONVERGED;
-    }
-    return history->iterations >= method->max_iterations ? PL_MAX_ITERATIONS : PL_ITERATING;
-}
 
 static bool make_room(struct pl_mgrit *mgrit, size_t iteration, struct pl_error *error)
 {
@@ -48,13 +32,17 @@ static bool make_room(struct pl_mgrit *mgrit, size_t iteration, struct pl_error 
 
 static bool run(struct pl_mgrit *mgrit, pl_pass *pass, size_t iteration, struct pl_error *error)
 {
+    /* A pointwise guess keeps no F-points, so it is measured again by making it again. */
+    pl_pass *measure = pass == pl_guess_pointwise ? pass : pl_measure_residual;
     if (!make_room(mgrit, iteration, error) ||
-        !pl_slabs_run(&mgrit->slabs, pass, &mgrit->residuals[iteration], error)) {
+        !pl_slabs_run(&mgrit->slabs, pass, measure, &mgrit->residuals[iteration], error)) {
         return false;
     }
     mgrit->history.iterations = iteration;
-    mgrit->history.outcome = outcome_of(&mgrit->history, &mgrit->method);
-    return true;
+    if (iteration == 0) {
+        pl_stopping_prepare(&mgrit->slabs, &mgrit->system, &mgrit->method, &mgrit->history);
+    }
+    return pl_stopping_decide(&mgrit->slabs, &mgrit->method, &mgrit->history, error);
 }
 
 struct pl_mgrit *pl_mgrit_create(const struct pl_system *system, const struct pl_method *method,
@@ -88,6 +76,19 @@ void pl_mgrit_destroy(struct pl_mgrit *mgrit)
 bool pl_mgrit_iterate(struct pl_mgrit *mgrit, struct pl_error *error)
 {
     return run(mgrit, pl_iterate, mgrit->history.iterations + 1, error);
+}
+
+struct pl_mgrit *pl_mgrit_solve(const struct pl_system *system, const struct pl_method *method,
+                                struct pl_ranks *ranks, struct pl_error *error)
+{
+    struct pl_mgrit *mgrit = pl_mgrit_create(system, method, ranks, error);
+    while (mgrit != NULL && mgrit->history.outcome == PL_ITERATING) {
+        if (!pl_mgrit_iterate(mgrit, error)) {
+            pl_mgrit_destroy(mgrit);
+            return NULL;
+        }
+    }
+    return mgrit;
 }
 
 const struct pl_history *pl_mgrit_history(const struct pl_mgrit *mgrit)

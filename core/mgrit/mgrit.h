@@ -55,11 +55,28 @@ static inline struct pl_relaxation pl_method_relaxation(const struct pl_method *
 
 enum pl_outcome { PL_ITERATING, PL_CONVERGED, PL_MAX_ITERATIONS, PL_DIVERGED };
 
+/* What keeps a residual from falling to its goal. Either ends a solve, unless `tolerance` is 0. */
+enum pl_floor {
+    PL_FLOOR_NONE,
+    PL_FLOOR_ROUNDING, /* it is the rounding of the steps; that counts as converged */
+    PL_FLOOR_AMPLIFIED /* it is more, though the cycles would be exact but for rounding */
+};
+
 struct pl_history {
     enum pl_outcome outcome;
     size_t iterations;
     const double *residuals; /* iterations + 1 of them; the first is the guess's */
+    enum pl_floor floor;
+    double goal;         /* the residual that the tolerances ask for */
+    double exact_cycles; /* after which any Psi is exact; INFINITY if there is no such number */
 };
+
+/* The goal, given the residuals of the guess and of the zero guess: one that is worse than zero
+ * must not loosen the tolerance. For the random guess, both are its own, as in the paper. */
+double pl_goal(const struct pl_method *method, double guess_residual, double zero_residual);
+
+/* For an initial-value problem with so many intervals and this relaxation on level 0. */
+double pl_exact_cycles(size_t intervals, struct pl_relaxation relaxation);
 
 struct pl_mgrit;
 
@@ -72,6 +89,10 @@ void pl_mgrit_destroy(struct pl_mgrit *mgrit);
 
 /* One cycle, and the residual after it. To solve, repeat while the outcome is PL_ITERATING. */
 bool pl_mgrit_iterate(struct pl_mgrit *mgrit, struct pl_error *error);
+
+/* Creates, and iterates to the end. */
+struct pl_mgrit *pl_mgrit_solve(const struct pl_system *system, const struct pl_method *method,
+                                struct pl_ranks *ranks, struct pl_error *error);
 
 const struct pl_history *pl_mgrit_history(const struct pl_mgrit *mgrit);
 

@@ -108,9 +108,13 @@ static bool run_slab(void *context, size_t slab, struct pl_error *error)
     return !finest->thread->failed;
 }
 
-bool pl_slabs_run(const struct pl_slabs *slabs, pl_pass *pass, double *residual,
-                  struct pl_error *error)
+static bool run_scaled(const struct pl_slabs *slabs, pl_pass *pass, double scale, double *norm,
+                       struct pl_error *error)
 {
+    for (size_t t = 0; t < slabs->partition.threads; t++) {
+        slabs->threads[t].scale = scale;
+        slabs->threads[t].failed = false;
+    }
     const size_t count = slabs->partition.intervals + 1;
     memset(slabs->squares, 0, count * sizeof *slabs->squares);
     const bool ok = pl_team_run(slabs->partition.threads, slabs->partition.slabs, run_slab,
@@ -127,6 +131,20 @@ bool pl_slabs_run(const struct pl_slabs *slabs, pl_pass *pass, double *residual,
     for (size_t i = 0; i < count; i++) {
         sum += slabs->squares[i];
     }
-    *residual = sqrt(sum);
+    *norm = sqrt(sum) / scale;
     return true;
+}
+
+/* The scales are powers of 2, which round nothing, and bring any such term's square into range. */
+bool pl_slabs_run(const struct pl_slabs *slabs, pl_pass *pass, pl_pass *measure, double *norm,
+                  struct pl_error *error)
+{
+    return run_scaled(slabs, pass, 1, norm, error) &&
+           (!(*norm < 0x1p-450 || isinf(*norm)) ||
+            run_scaled(slabs, measure, isinf(*norm) ? 0x1p-600 : 0x1p600, norm, error));
+}
+
+double pl_slabs_term(const struct pl_slabs *slabs, size_t i)
+{
+    return sqrt(slabs->squares[i]) / slabs->threads[0].scale;
 }

@@ -11,9 +11,13 @@ bool pl_slabs_make(const struct pl_system *system, const struct pl_method *metho
                    struct pl_ranks *ranks, struct pl_slabs *slabs, struct pl_error *error);
 void pl_slabs_free(struct pl_slabs *slabs);
 
-/* Runs a pass on every slab, and gives the norm of the residual that it leaves. */
-bool pl_slabs_run(const struct pl_slabs *slabs, pl_pass *pass, double *residual,
+/* Runs a pass on every slab, and gives the norm whose squared terms it leaves. If those overflow or
+ * may have underflowed, `measure` takes them again, scaled. */
+bool pl_slabs_run(const struct pl_slabs *slabs, pl_pass *pass, pl_pass *measure, double *norm,
                   struct pl_error *error);
+
+/* Interval i's part of that norm. */
+double pl_slabs_term(const struct pl_slabs *slabs, size_t i);
 
 /* As pl_mgrit_read: C-points from the slabs, one at a time, and F-points by stepping from them. */
 bool pl_solution_read(const struct pl_slabs *slabs, const struct pl_system *system, size_t first,

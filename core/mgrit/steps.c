@@ -109,10 +109,30 @@ void pl_solve_and_correct(struct pl_level *level)
     pl_correct(level); /* the coarsest level is one long F-interval */
 }
 
+double pl_scaled_square(const struct pl_level *level, const double *x, const double *y)
+{
+    const double scale = level->thread->scale;
+    if (scale == 1) {
+        return level->space->distance_squared(level->space, x, y);
+    }
+    double sum = 0;
+    for (size_t j = 0; j < level->space->length; j++) {
+        const double difference = scale * (x[j] - y[j]);
+        sum += difference * difference;
+    }
+    return sum;
+}
+
 static void measure_c_point(struct pl_level *level, size_t i)
 {
-    level->squares[i] =
-        level->space->distance_squared(level->space, w_at(level, i), u_at(level, i));
+    level->squares[i] = pl_scaled_square(level, w_at(level, i), u_at(level, i));
+}
+
+void pl_measure_iterate(struct pl_level *level)
+{
+    for (size_t i = 0; i < level->count; i++) {
+        level->squares[i] = pl_scaled_square(level, u_at(level, i), level->thread->zero);
+    }
 }
 
 void pl_measure_residual(struct pl_level *level)

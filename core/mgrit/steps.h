@@ -22,6 +22,12 @@ void pl_solve_and_correct(struct pl_level *level);
 /* On level 0: F-relaxation, then the squared residuals. */
 void pl_measure_residual(struct pl_level *level);
 
+/* On level 0: the squared norms of the C-points. */
+void pl_measure_iterate(struct pl_level *level);
+
+/* |x - y|^2 times the square of the thread's scale. */
+double pl_scaled_square(const struct pl_level *level, const double *x, const double *y);
+
 /* On the only level: sequential stepping, which leaves no residual. */
 void pl_solve_alone(struct pl_level *level);
 

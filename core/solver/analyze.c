@@ -3,37 +3,89 @@
 
 #include "coarse/strategy.h"
 
+#include <pintlab/plugin.h>
 #include <string.h>
+
+struct pl_evidence pl_solver_evidence(const struct pintlab_solver *solver,
+                                      const struct pl_ending *ending)
+{
+    const struct pl_run *run = &solver->run;
+    const struct pl_settings *settings = solver->settings;
+    const struct pl_strategy *other = pl_recommended_strategy(&run->request);
+    return (struct pl_evidence){
+        .analysis = pl_coarse_analysis(&run->request, &run->hierarchy->operators),
+        .estimates = &run->estimates,
+        .ending = *ending,
+        .reaction_per_step = settings->problem.reaction * settings->problem.dt,
+        .cfl_limit = settings->cfl_limit,
+        .is_over_cfl_limit = settings->is_over_cfl_limit,
+        .has_inflow = settings->problem.boundary == PL_BOUNDARY_INFLOW,
+        .has_own_step = pl_scheme_descriptor(settings->scheme)->step != NULL,
+        .is_rediscretized = settings->coarse.strategy->is_longer_step,
+        .strategy_cure = settings->coarse.strategy->cure,
+        .other_strategy = other != NULL && other != settings->coarse.strategy ? other->name : NULL,
+    };
+}
+
+static void add_caveats(const struct pl_evidence *evidence, struct pl_caveats *caveats)
+{
+    if (evidence->ending.stepped_through) {
+        pl_caveats_add(caveats, PL_CAVEAT_STEPPED_THROUGH);
+    }
+    if (evidence->ending.floor != PL_FLOOR_NONE && evidence->analysis.method->tolerance > 0) {
+        pl_caveats_add(caveats, PL_CAVEAT_ROUNDING);
+    }
+    if (pl_phi_is_unstable(evidence)) {
+        pl_caveats_add(caveats, PL_CAVEAT_UNSTABLE);
+    }
+}
 
 bool pl_solver_explain(struct pintlab_solver *solver, const struct pl_ending *ending)
 {
     struct pl_run *run = &solver->run;
-    const struct pl_analysis analysis =
-        pl_coarse_analysis(&run->request, &run->hierarchy->operators);
+    const struct pl_evidence evidence = pl_solver_evidence(solver, ending);
     if (run->estimates.count == 0 &&
-        !pl_estimates_make(&analysis, &run->estimates, &solver->error)) {
+        !pl_estimates_make(&evidence.analysis, &run->estimates, &solver->error)) {
         return false;
     }
     pl_record_set(&run->record, PL_COLUMN_BOUND, run->estimates.bound);
     pl_record_set(&run->record, PL_COLUMN_EXACT_NORM, run->estimates.exact_norm);
     pl_record_set(&run->record, PL_COLUMN_LFA, run->estimates.lfa);
-    if (ending == NULL) {
+    add_caveats(&evidence, &run->record.caveats);
+    return ending->outcome == PL_ITERATING ||
+           pl_diagnose(&evidence, &run->record.diagnosis, run->record.message, &solver->error);
+}
+
+/* What the run has that single modes do not see; or NULL. */
+static const char *left_out(const struct pl_problem *problem)
+{
+    return problem->boundary == PL_BOUNDARY_INFLOW ? "the inflow and outflow boundaries"
+           : problem->source != NULL               ? "the source"
+                                                   : NULL;
+}
+
+/* That can change a solve altogether, and most on a small grid. So such a problem is simply solved
+ * if that costs no more than a prediction. Collective; other problems get PL_ITERATING. */
+static bool solve_if_small(struct pintlab_solver *solver, struct pl_ending *ending)
+{
+    const struct pl_settings *settings = solver->settings;
+    *ending = (struct pl_ending){.outcome = PL_ITERATING};
+    if (left_out(&settings->problem) == NULL ||
+        (double)settings->problem.nx * (double)settings->problem.nt > 0x1p22) {
         return true;
     }
-    const struct pl_evidence evidence = {
-        .analysis = &analysis,
-        .estimates = &run->estimates,
-        .ending = *ending,
-        .residuals = run->mgrit != NULL ? pl_mgrit_history(run->mgrit)->residuals : NULL,
-        .initial = run->initial,
-        .points = pintlab_points(solver),
-        .cure = solver->settings->coarse.strategy->cure,
-    };
-    return pl_diagnose(&evidence, &run->record.diagnosis, run->record.message, &solver->error);
+    struct pl_mgrit *mgrit =
+        pl_mgrit_solve(&solver->run.system, &settings->method, solver->ranks, &solver->error);
+    if (mgrit == NULL) {
+        return false;
+    }
+    *ending = pl_ending_of(pl_mgrit_history(mgrit));
+    pl_mgrit_destroy(mgrit);
+    return true;
 }
 
 /* An earlier solve keeps its status and its diagnosis. */
-static bool predict(struct pintlab_solver *solver)
+static bool predict(struct pintlab_solver *solver, const struct pl_ending *solved)
 {
     struct pl_run *run = &solver->run;
     const struct pl_analysis analysis =
@@ -42,21 +94,31 @@ static bool predict(struct pintlab_solver *solver)
     if (!pl_predict(&analysis, run->initial, &ending, &solver->error)) {
         return false;
     }
-    const bool has_inflow = solver->settings->problem.boundary == PL_BOUNDARY_INFLOW;
-    if (has_inflow && ending.outcome == PL_CONVERGED && ending.iterations == 0) {
+    const char *unseen = left_out(&solver->settings->problem);
+    if (unseen != NULL && ending.outcome == PL_CONVERGED && ending.iterations == 0) {
         pl_message_add(run->record.message,
-                       "There is no prediction: the analysis leaves out the inflow, and without "
-                       "that the guess is the solution. Try guess: random.");
-    } else if (ending.outcome == PL_CONVERGED) {
+                       "There is no prediction: the analysis leaves out %s, and then the guess is "
+                       "the solution. Try guess: random.",
+                       unseen);
+        ending = (struct pl_ending){.outcome = PL_ITERATING};
+    } else if (solved->outcome != PL_ITERATING) {
+        ending = *solved;
+    } else if (unseen != NULL) {
+        pl_message_add(run->record.message,
+                       "The prediction leaves out %s, and may be far from the run's count.",
+                       unseen);
+    }
+    if (ending.outcome == PL_CONVERGED) {
         pl_record_set(&run->record, PL_COLUMN_PREDICTED_ITERATIONS, (double)ending.iterations);
     }
-    return pl_solver_explain(solver, run->mgrit == NULL ? &ending : NULL);
+    return run->mgrit != NULL || pl_solver_explain(solver, &ending);
 }
 
 bool pl_solver_can_analyze(const struct pl_settings *settings, struct pl_error *error)
 {
     const struct pl_scheme *coarse = settings->coarse.scheme;
-    if (pl_scheme_is_circulant(settings->scheme, error) &&
+    if (pl_problem_is_circulant(&settings->problem, error) &&
+        pl_scheme_is_circulant(settings->scheme, error) &&
         (coarse == NULL || pl_scheme_is_circulant(coarse, error))) {
         return true;
     }
@@ -77,7 +139,9 @@ static enum pintlab_code analyze(struct pintlab_solver *solver)
         pl_solver_start_record(solver);
         pl_record_set_status(&solver->run.record, PL_STATUS_ANALYZED);
     }
-    return pl_code(pl_solver_agree(solver, !pl_solver_leads(solver) || predict(solver)));
+    struct pl_ending solved;
+    return pl_code(solve_if_small(solver, &solved) &&
+                   pl_solver_agree(solver, !pl_solver_leads(solver) || predict(solver, &solved)));
 }
 
 enum pintlab_code pintlab_analyze(struct pintlab_solver *solver)

@@ -6,6 +6,8 @@ const struct pl_column_description pl_columns[PL_COLUMN_COUNT] = {
     [PL_COLUMN_STATUS] = {"status", PL_CELL_TEXT,
                           "converged, max-iterations, diverged, analyzed or failed"},
     [PL_COLUMN_MESSAGE] = {"message", PL_CELL_TEXT, "why the run failed, or warnings"},
+    [PL_COLUMN_CAVEAT] = {"caveat", PL_CELL_TEXT,
+                          "any of stepped-through, rounding, unstable and inaccurate"},
     [PL_COLUMN_ITERATIONS] = {"iterations", PL_CELL_WHOLE, "cycles taken"},
     [PL_COLUMN_RESIDUAL_RATIO] = {"residual_ratio", PL_CELL_REAL,
                                   "the last residual over the first"},

@@ -5,20 +5,8 @@
 #include "base/memory.h"
 #include "cost/cost.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* NaN if any difference is: fmax alone would drop it. */
-static double largest_difference(const double *x, const double *y, size_t points)
-{
-    double largest = 0;
-    for (size_t j = 0; j < points && !isnan(largest); j++) {
-        const double difference = fabs(x[j] - y[j]);
-        largest = difference <= largest ? largest : difference;
-    }
-    return largest;
-}
 
 static bool compare_sequential(struct pl_run *run, const double *final, double *reference,
                                struct pl_error *error)
@@ -34,8 +22,8 @@ static bool compare_sequential(struct pl_run *run, const double *final, double *
     const double seconds = pl_seconds() - start;
     pl_record_set(&run->record, PL_COLUMN_SEQUENTIAL_SECONDS, seconds);
     pl_record_set(&run->record, PL_COLUMN_SPEEDUP, seconds / run->solve_seconds);
-    pl_record_set_magnitude(&run->record, PL_COLUMN_ERROR_VS_SEQUENTIAL,
-                            largest_difference(final, reference, points));
+    pl_record_set(&run->record, PL_COLUMN_ERROR_VS_SEQUENTIAL,
+                  pl_largest_difference(final, reference, points));
     return true;
 }
 
@@ -50,8 +38,8 @@ static bool compare_exact(struct pl_run *run, const double *final, double *refer
         return false;
     }
     if (known) {
-        pl_record_set_magnitude(&run->record, PL_COLUMN_ERROR_VS_EXACT,
-                                largest_difference(final, reference, points));
+        pl_record_set(&run->record, PL_COLUMN_ERROR_VS_EXACT,
+                      pl_largest_difference(final, reference, points));
     }
     return true;
 }
@@ -81,12 +69,23 @@ static enum pintlab_code compare(struct pintlab_solver *solver)
     double *final = pl_allocate(2 * points, sizeof *final, error);
     bool ok = pl_solver_agree(solver, final != NULL) && final != NULL &&
               pintlab_solution(solver, pintlab_steps(solver), final) == PINTLAB_OK;
+    /* A source gives a time-periodic problem a start other than zero, which only the solve knows.
+     */
+    if (ok && solver->settings->problem.time_periodic && solver->settings->problem.source != NULL) {
+        ok = pintlab_solution(solver, 0, run->initial) == PINTLAB_OK;
+    }
+    double final_error = 0;
+    double final_size = 0;
     if (ok && pl_solver_leads(solver)) {
-        ok = compare_sequential(run, final, final + points, error) &&
-             compare_exact(run, final, final + points, error) && find_break_even(run, error);
+        double *reference = final + points;
+        ok = compare_sequential(run, final, reference, error);
+        final_error = pl_largest_difference(final, reference, points);
+        final_size = pl_largest_difference(reference, NULL, points);
+        ok = ok && compare_exact(run, final, reference, error) && find_break_even(run, error);
     }
     free(final);
-    return pl_code(pl_solver_agree(solver, ok));
+    return pl_code(pl_solver_agree(solver, ok) &&
+                   pl_solver_check_accuracy(solver, final_error, final_size));
 }
 
 enum pintlab_code pintlab_compare(struct pintlab_solver *solver)

@@ -77,7 +77,19 @@ enum pintlab_code pl_solver_build(struct pintlab_solver *solver, bool to_solve);
 /* Leaves in the record only what is known once Psi is built. */
 void pl_solver_start_record(struct pintlab_solver *solver);
 
-/* Records the two-level estimates, and with an ending the cause of slow convergence. */
+/* What the diagnosis may know of the run. It borrows from the solver. */
+struct pl_evidence pl_solver_evidence(const struct pintlab_solver *solver,
+                                      const struct pl_ending *ending);
+
+/* Records the two-level estimates, the caveats and the diagnosis. The ending of a solve that a
+ * monitor stopped has no diagnosis. */
 bool pl_solver_explain(struct pintlab_solver *solver, const struct pl_ending *ending);
+
+/* The largest |x - y|, and infinite for a NaN. NULL for `y` stands for zero. */
+double pl_largest_difference(const double *x, const double *y, size_t points);
+
+/* Collective: adds the caveat `inaccurate` where it is due. The leading rank gives the distance
+ * from sequential stepping at the final time, and that solution's largest value there. */
+bool pl_solver_check_accuracy(struct pintlab_solver *solver, double final_error, double final_size);
 
 #endif

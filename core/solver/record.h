@@ -4,10 +4,12 @@
 
 #include "analysis/diagnosis.h"
 #include "base/number.h"
+#include "solver/caveats.h"
 #include "solver/columns.h"
 
 struct pl_record {
     char message[PL_MESSAGE_SIZE];
+    struct pl_caveats caveats;
     struct pl_number_text cells[PL_COLUMN_COUNT];
     struct pl_diagnosis diagnosis; /* what the message says, for code to read */
 };

@@ -50,7 +50,7 @@ static enum pintlab_code iterate(struct pintlab_solver *solver)
     return PINTLAB_FAILED;
 }
 
-static void record_history(struct pl_record *record, const struct pl_history *history)
+static void record_ending(struct pl_record *record, const struct pl_ending *ending)
 {
     static const enum pl_status statuses[] = {
         [PL_ITERATING] = PL_STATUS_MAX_ITERATIONS, /* a monitor stopped it */
@@ -58,15 +58,15 @@ static void record_history(struct pl_record *record, const struct pl_history *hi
         [PL_MAX_ITERATIONS] = PL_STATUS_MAX_ITERATIONS,
         [PL_DIVERGED] = PL_STATUS_DIVERGED,
     };
-    const size_t k = history->iterations;
-    pl_record_set_status(record, statuses[history->outcome]);
+    const size_t k = ending->iterations;
+    pl_record_set_status(record, statuses[ending->outcome]);
     pl_record_set(record, PL_COLUMN_ITERATIONS, (double)k);
-    if (history->residuals[0] == 0) {
+    if (ending->first == 0) {
         return; /* the guess was the solution: there is no ratio */
     }
-    const double ratio = history->residuals[k] / history->residuals[0];
+    const double ratio = ending->last / ending->first;
     pl_record_set_magnitude(record, PL_COLUMN_RESIDUAL_RATIO, ratio);
-    if (k > 0) {
+    if (ending->has_rate) {
         pl_record_set_magnitude(record, PL_COLUMN_CONVERGENCE_FACTOR, pow(ratio, 1 / (double)k));
     }
 }
@@ -99,17 +99,15 @@ static enum pintlab_code solve(struct pintlab_solver *solver)
         discard_solution(run);
         return code;
     }
-    const struct pl_history *history = pl_mgrit_history(run->mgrit);
-    record_history(&run->record, history);
+    const struct pl_ending ending = pl_ending_of(pl_mgrit_history(run->mgrit));
+    record_ending(&run->record, &ending);
     pl_record_set(&run->record, PL_COLUMN_SOLVE_SECONDS, run->solve_seconds);
     pl_record_set(&run->record, PL_COLUMN_THREADS_USED, (double)threads_used(solver));
     pl_record_set(&run->record, PL_COLUMN_RANKS, (double)pl_ranks_count(solver->ranks));
     if (code == PINTLAB_STOPPED) {
         pl_message_add(run->record.message, "%s", solver->error.message);
     }
-    const struct pl_ending ending = {history->outcome, history->iterations};
-    const bool explained = !pl_solver_leads(solver) ||
-                           pl_solver_explain(solver, code == PINTLAB_STOPPED ? NULL : &ending);
+    const bool explained = !pl_solver_leads(solver) || pl_solver_explain(solver, &ending);
     return pl_solver_agree(solver, explained) ? code : PINTLAB_FAILED;
 }
 

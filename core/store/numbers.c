@@ -1,9 +1,7 @@
-/* Reading history.csv and modes.csv. Columns that a later release adds on the right are ignored. */
-#include "store/results.h"
+#include "store/numbers.h"
 
 #include "base/memory.h"
 #include "store/file.h"
-#include "store/layout.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -48,45 +46,20 @@ static bool parse(const char *text, struct pl_numbers *numbers, struct pl_error 
     return true;
 }
 
-static bool read_numbers(const struct pl_results *results, size_t row, const char *name,
-                         size_t columns, struct pl_numbers *numbers, struct pl_error *error)
+bool pl_numbers_read(const char *folder, const char *name, size_t columns,
+                     struct pl_numbers *numbers, struct pl_error *error)
 {
     *numbers = (struct pl_numbers){.columns = columns};
-    char *folder = pl_results_run_folder(results, row, error);
-    bool ok = folder != NULL;
-    if (ok && pl_file_exists(folder, name)) {
-        char *text = pl_file_read(folder, name, NULL, error);
-        ok = text != NULL && parse(text, numbers, error);
-        if (text != NULL && !ok) {
-            pl_error_prefix(error, "cannot read '%s/%s': ", folder, name);
-            free(numbers->values);
-            *numbers = (struct pl_numbers){.columns = columns};
-        }
-        free(text);
+    if (!pl_file_exists(folder, name)) {
+        return true;
     }
-    free(folder);
-    return ok;
-}
-
-bool pl_results_history(const struct pl_results *results, size_t row, struct pl_numbers *history,
-                        struct pl_error *error)
-{
-    return read_numbers(results, row, PL_HISTORY_FILE, 2, history, error);
-}
-
-bool pl_results_modes(const struct pl_results *results, size_t row, struct pl_numbers *modes,
-                      struct pl_error *error)
-{
-    return read_numbers(results, row, PL_MODES_FILE, PL_MODES_COLUMNS, modes, error);
-}
-
-bool pl_results_solution(const struct pl_results *results, size_t row, size_t limit,
-                         struct pl_solution_sample *sample, struct pl_error *error)
-{
-    *sample = (struct pl_solution_sample){0};
-    char *folder = pl_results_run_folder(results, row, error);
-    const bool ok = folder != NULL && (limit == 0 || !pl_file_exists(folder, PL_SOLUTION_FILE) ||
-                                       pl_npy_read(folder, limit, sample, error));
-    free(folder);
+    char *text = pl_file_read(folder, name, NULL, error);
+    const bool ok = text != NULL && parse(text, numbers, error);
+    if (text != NULL && !ok) {
+        pl_error_prefix(error, "cannot read '%s/%s': ", folder, name);
+        free(numbers->values);
+        *numbers = (struct pl_numbers){.columns = columns};
+    }
+    free(text);
     return ok;
 }

@@ -62,20 +62,16 @@ static char *prepare_folder(const struct pl_record_location *location, struct pl
     return folder;
 }
 
-static void write_unless_empty(FILE *stream, const char *tag, const char *text)
-{
-    if (text != NULL && *text != '\0') {
-        pl_line_write(stream, tag, text);
-    }
-}
-
 static void write_record(FILE *stream, const struct pl_record_location *location,
                          const char *const *outcome)
 {
     const struct pl_manifest *manifest = location->manifest;
     pl_lines_begin(stream);
     for (size_t i = 0; i < PL_COLUMN_COUNT; i++) {
-        write_unless_empty(stream, pl_columns[i].name, outcome[i]);
+        const char *text = outcome[i] != NULL ? outcome[i] : "";
+        if (*text != '\0' || i == PL_COLUMN_CAVEAT) { /* see old_caveats.h */
+            pl_line_write(stream, pl_columns[i].name, text);
+        }
     }
     const char *threads =
         pl_manifest_cell(manifest, location->row, pl_names_index(manifest->keys, "threads"));

@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "input/arena.h"
+#include "store/old_caveats.h"
 #include "store/record.h"
 
 #include <stdlib.h>
@@ -50,10 +51,24 @@ static bool keep(struct pl_results *results, size_t row, const struct pl_lines *
                  const struct pl_lines *analysis, struct pl_error *error)
 {
     const char *cells[PL_COLUMN_COUNT];
-    size_t size = 0;
     for (size_t i = 0; i < PL_COLUMN_COUNT; i++) {
         cells[i] = pl_lines_text(i == PL_COLUMN_PREDICTED_ITERATIONS ? analysis : record,
                                  pl_columns[i].name);
+    }
+    struct pl_old_caveats old;
+    if (pl_record_lacks_caveats(record)) {
+        char *folder = pl_results_run_folder(results, row, error);
+        if (folder == NULL) {
+            return false;
+        }
+        old = pl_old_caveats(folder, record);
+        free(folder);
+        cells[PL_COLUMN_CAVEAT] = old.caveats.text;
+        cells[PL_COLUMN_CONVERGENCE_FACTOR] =
+            old.has_rate ? cells[PL_COLUMN_CONVERGENCE_FACTOR] : "";
+    }
+    size_t size = 0;
+    for (size_t i = 0; i < PL_COLUMN_COUNT; i++) {
         size += strlen(cells[i]) + 1;
     }
     char *end = results->outcomes[row] = pl_arena_allocate(&results->arena, size, 1, error);

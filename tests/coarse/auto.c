@@ -118,7 +118,7 @@ START_TEST(an_unstable_phi_is_reported)
 {
     struct trial *trial =
         trial_create("scheme: heun-u2, cfl: 2, nx: 64, nt: 4096, m: 4, levels: max");
-    ASSERT_CONTAINS(trial->hierarchy->message, "the level above is unstable");
+    ASSERT_CONTAINS(trial->hierarchy->message, "the level above grows too fast");
     trial_destroy(trial);
     trial = trial_create("scheme: heun-u2, cfl: 2, nx: 64, nt: 4096, m: 1024");
     ASSERT_CONTAINS(trial->hierarchy->message, "overflows");

@@ -82,7 +82,7 @@ size_t trial_solve(struct trial *trial)
     }
     const struct pl_history *history = pl_mgrit_history(mgrit);
     ck_assert_uint_le(history->iterations, TRIAL_MAX_CYCLES);
-    trial->ending = (struct pl_ending){history->outcome, history->iterations};
+    trial->ending = pl_ending_of(history);
     memcpy(trial->residuals, history->residuals, (history->iterations + 1) * sizeof(double));
     pl_mgrit_destroy(mgrit);
     return trial->ending.outcome == PL_CONVERGED ? trial->ending.iterations : SIZE_MAX;

@@ -64,11 +64,8 @@ struct model *model_create(enum model_kind kind, size_t points, size_t nt, size_
 struct pl_mgrit *model_solve(const struct model *model, const struct pl_method *method)
 {
     struct pl_error error;
-    struct pl_mgrit *mgrit = pl_mgrit_create(&model->system, method, NULL, &error);
+    struct pl_mgrit *mgrit = pl_mgrit_solve(&model->system, method, NULL, &error);
     ASSERT_OK(mgrit != NULL, error);
-    while (pl_mgrit_history(mgrit)->outcome == PL_ITERATING) {
-        ASSERT_OK(pl_mgrit_iterate(mgrit, &error), error);
-    }
     return mgrit;
 }
 

@@ -37,6 +37,27 @@ START_TEST(outcomes)
 }
 END_TEST
 
+/* Psi = 1.2 makes the nested guess grow. The zero guess has the residual Phi(u_0), and then the
+ * source of each step. */
+START_TEST(the_goal_is_no_looser_than_the_zero_guess_gives)
+{
+    struct model *model = model_create(_i == 0 ? MODEL_AFFINE : MODEL_NONLINEAR, 1, 400, 2, 2);
+    model->steppers[1].factor = 1.2;
+    double square = pow(model_step(&model->steppers[0], 0, model->initial[0]), 2);
+    for (size_t n = 1; n < 400; n++) {
+        square += pow(model_step(&model->steppers[0], n, 0), 2);
+    }
+    struct pl_method method = fcf;
+    method.guess = PL_GUESS_NESTED;
+    struct pl_mgrit *mgrit = pl_mgrit_create(&model->system, &method, NULL, &error);
+    ASSERT_OK(mgrit != NULL, error);
+    ck_assert_double_gt(pl_mgrit_history(mgrit)->residuals[0], 1e10);
+    ck_assert_double_eq_tol(pl_mgrit_history(mgrit)->goal / sqrt(square), 1e-10, 1e-22);
+    pl_mgrit_destroy(mgrit);
+    free(model);
+}
+END_TEST
+
 START_TEST(the_earliest_failed_step_is_reported)
 {
     struct model *model = model_create(MODEL_NONLINEAR, 3, 90, 3, 2);
@@ -77,6 +98,7 @@ END_TEST
 TEST_SUITE("stopping")
 {
     tcase_add_test(tests, outcomes);
+    tcase_add_loop_test(tests, the_goal_is_no_looser_than_the_zero_guess_gives, 0, 2);
     tcase_add_test(tests, the_earliest_failed_step_is_reported);
     tcase_add_test(tests, solves_inside_a_callers_parallel_region);
     tcase_add_test(tests, storage_is_two_states_a_c_point);

@@ -36,9 +36,9 @@ static void release(struct share share)
 static const char fitted[] =
     "{scheme: sdirk3-u3, nx: 24, nt: 101, m: 3, levels: 3, coarse: nonlinear-fit, threads: 1}";
 
-static void match_one_process(struct pl_ranks *ranks)
+static void match_one_process(struct pl_ranks *ranks, const char *yaml)
 {
-    const struct share shares[] = {share_of(ranks, fitted, NULL), share_of(NULL, fitted, NULL)};
+    const struct share shares[] = {share_of(ranks, yaml, NULL), share_of(NULL, yaml, NULL)};
     for (size_t i = 0; i < COUNT(shares); i++) {
         ASSERT_DONE(shares[i].solver, pintlab_solve(shares[i].solver));
         ASSERT_DONE(shares[i].solver, pintlab_compare(shares[i].solver));
@@ -57,9 +57,21 @@ static void match_one_process(struct pl_ranks *ranks)
     release(shares[1]);
 }
 
+/* The last three have passes of their own: a scaled norm, the rounding floor, the zero guess's
+ * residual, the comparison at every time point, and an analysis that solves. */
+static void match_on_each_path(struct pl_ranks *ranks)
+{
+    match_one_process(ranks, fitted);
+    match_one_process(ranks, "{scheme: heun-u2, nx: 64, guess: nested, initial: 1e-200*sin(pi*x), "
+                             "threads: 1}");
+    match_one_process(ranks, "{scheme: heun-u2, nx: 24, m: 4, guess: nested, coarse: rediscretize, "
+                             "boundary: inflow, inflow: sin(t), threads: 1}");
+    match_one_process(ranks, "{scheme: heun-u2, nx: 32, initial: 1e-12*x, threads: 1}");
+}
+
 START_TEST(ranks_give_the_record_of_one_process)
 {
-    on_thread_ranks(THREAD_RANKS, match_one_process);
+    on_thread_ranks(THREAD_RANKS, match_on_each_path);
 }
 END_TEST
 

@@ -35,7 +35,8 @@ START_TEST(ratios_follow_from_the_history)
     ck_assert_double_eq(number(solver, "ranks"), 1);
     ck_assert_double_gt(number(solver, "break_even_cores"), 1);
     for (size_t c = 0; c < PL_COLUMN_COUNT; c++) {
-        const bool empty = c == PL_COLUMN_MESSAGE || c == PL_COLUMN_PREDICTED_ITERATIONS;
+        const bool empty =
+            c == PL_COLUMN_MESSAGE || c == PL_COLUMN_CAVEAT || c == PL_COLUMN_PREDICTED_ITERATIONS;
         ck_assert_msg((pintlab_result(solver, pl_columns[c].name)[0] == '\0') == empty, "%s",
                       pl_columns[c].name);
     }

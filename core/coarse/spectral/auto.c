@@ -135,6 +135,27 @@ static double rounding_bound(const struct pl_target *target)
     return pl_bound(&target->cycle, largest, largest * (1 - 1e-14));
 }
 
+/* If m steps damp no mode, Psi has to match them all, and is no narrower than Phi^m itself. A
+ * narrow Psi is cheap whatever it stands for. */
+static void warn_of_cost(const struct pl_target *target, const struct pl_operator *psi)
+{
+    bool is_undamped = true;
+    for (size_t k = 0; k < pl_mode_count(target->nx); k++) {
+        is_undamped = is_undamped && cabs(target->ideal[k]) > 0.5;
+    }
+    const size_t width = psi->explicit_part.count;
+    const double entries = (double)pl_operator_nonzeros(target->phi, target->nx);
+    const double share = (double)width / ((double)target->cycle.m * entries);
+    if (target->level == 1 && width >= FIRST_WIDTH && (is_undamped || share >= 1)) {
+        pl_message_add(target->message,
+                       "%s %zu points, and costs %.2g times as much as the %zu fine steps that it "
+                       "stands for.",
+                       is_undamped ? "Phi damps no mode, so Psi is as wide as Phi^m: it has"
+                                   : "Psi has",
+                       width, share, target->cycle.m);
+    }
+}
+
 static bool make_psi(const struct pl_target *target, struct pl_operator *psi,
                      struct pl_error *error)
 {
@@ -159,10 +180,12 @@ static bool make_psi(const struct pl_target *target, struct pl_operator *psi,
                        "No window meets target_bound = %g on level %zu, since %s; Psi has %zu "
                        "points and the bound %.3g.",
                        wanted, target->level,
-                       search.goal > 1 ? "the level above is unstable" : "rounding leaves more",
+                       search.goal > 1 ? "the level above grows too fast" : "rounding leaves more",
                        search.psi.explicit_part.count, search.bound);
     }
-    if (!ok) {
+    if (ok) {
+        warn_of_cost(target, &search.psi);
+    } else {
         pl_operator_free(&search.psi);
     }
     *psi = search.psi;
@@ -175,7 +198,8 @@ static bool make_psi(const struct pl_target *target, struct pl_operator *psi,
 const struct pl_strategy pl_auto = {
     .name = "auto",
     .keys = {&target_bound_key},
-    .cure = "a smaller target_bound, or fewer levels",
+    .cure = "a smaller target_bound",
+    .is_recommended = true,
     .validate = pl_require_circulant,
     .coarsen = pl_spectral_coarsen,
     .method = &(const struct pl_spectral_method){make_psi, .reads_cycle = true},

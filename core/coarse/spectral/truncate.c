@@ -37,7 +37,7 @@ static bool make_psi(const struct pl_target *target, struct pl_operator *psi,
 const struct pl_strategy pl_truncate = {
     .name = "truncate",
     .keys = {&pl_key_pattern, &pl_key_width},
-    .cure = "coarse: auto, or pattern: characteristic with a larger width",
+    .cure = "pattern: characteristic with a larger width",
     .validate = validate,
     .coarsen = pl_spectral_coarsen,
     .method = &(const struct pl_spectral_method){make_psi, .reads_cycle = false},

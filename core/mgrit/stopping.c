@@ -1,0 +1,123 @@
+#include "mgrit/stopping.h"
+
+#include "base/memory.h"
+#include "mgrit/steps.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+
+static const double diverged_ratio = 1e100;
+static const double stalled_ratio = 0.8; /* of one residual to the one before */
+static const double floor_roundings = 100;
+
+double pl_goal(const struct pl_method *method, double guess_residual, double zero_residual)
+{
+    /* Where zero is the solution, no iterate could do better than it. */
+    const double reference =
+        zero_residual > 0 ? fmin(guess_residual, zero_residual) : guess_residual;
+    return fmax(method->tolerance * reference, method->absolute_tolerance);
+}
+
+/* Each cycle makes one more C-point exact by its correction, and one by each plain C-relaxation. */
+double pl_exact_cycles(size_t intervals, struct pl_relaxation relaxation)
+{
+    const size_t points = 1 + (relaxation.weight == 1 ? relaxation.c_relaxations : 0);
+    return (double)intervals / (double)points;
+}
+
+/* The residual of the zero guess, or a lower bound on it: that of its first step, if the bound is
+ * `enough`, or if a nonlinear step cannot take a zero state. A linear step has no other terms. */
+static double zero_residual(const struct pl_slabs *slabs, const struct pl_system *system,
+                            double enough)
+{
+    struct pl_error ignored;
+    double first = 0;
+    double all = 0;
+    if (!pl_slabs_run(slabs, pl_measure_first_zero, pl_measure_first_zero, &first, &ignored) ||
+        first >= enough || system->steppers[0]->traits.linearity == PL_LINEAR ||
+        !pl_slabs_run(slabs, pl_measure_all_zeros, pl_measure_all_zeros, &all, &ignored)) {
+        return first;
+    }
+    return isfinite(all) ? all : first;
+}
+
+void pl_stopping_prepare(const struct pl_slabs *slabs, const struct pl_system *system,
+                         const struct pl_method *method, struct pl_history *history)
+{
+    const double first = history->residuals[0];
+    history->goal = pl_goal(method, first, first);
+    if (method->guess != PL_GUESS_RANDOM && method->guess != PL_GUESS_ZERO &&
+        history->goal > method->absolute_tolerance) {
+        history->goal = pl_goal(method, first, zero_residual(slabs, system, first));
+    }
+    history->exact_cycles =
+        system->periodic_solve != NULL || system->grid.levels == 1
+            ? INFINITY
+            : pl_exact_cycles(system->grid.steps[1], pl_method_relaxation(method, 0));
+}
+
+/* Whether each interval's residual is no more than m steps' rounding of the largest state up to
+ * there. One norm over all of time would not do: where the solution grows, its end would hide an
+ * early error, which grows as well. */
+static bool is_only_rounding(const struct pl_slabs *slabs, bool *result, struct pl_error *error)
+{
+    const size_t count = slabs->partition.intervals;
+    double *residuals = pl_allocate(count + 1, sizeof *residuals, error);
+    bool ok = pl_ranks_agree(slabs->ranks, residuals != NULL, error) && residuals != NULL;
+    for (size_t i = 0; ok && i < count; i++) {
+        residuals[i] = pl_slabs_term(slabs, i);
+    }
+    double size;
+    ok = ok && pl_slabs_run(slabs, pl_measure_iterate, pl_measure_iterate, &size, error);
+    const double rounding = floor_roundings * DBL_EPSILON * sqrt((double)slabs->partition.m);
+    double largest = DBL_MIN * sqrt((double)slabs->levels->space->points);
+    *result = ok;
+    for (size_t i = 0; *result && i < count; i++) {
+        largest = fmax(largest, pl_slabs_term(slabs, i));
+        *result = residuals[i] <= rounding * largest;
+    }
+    free(residuals);
+    return ok;
+}
+
+/* The iterate's size is measured only after a cycle that has gained next to nothing, so a solve
+ * that converges pays nothing for this. */
+static bool find_floor(const struct pl_slabs *slabs, struct pl_history *history,
+                       struct pl_error *error)
+{
+    const size_t k = history->iterations;
+    const double *residuals = history->residuals;
+    bool only_rounding = false;
+    if (k > 0 && residuals[k] >= stalled_ratio * residuals[k - 1] &&
+        !is_only_rounding(slabs, &only_rounding, error)) {
+        return false;
+    }
+    if (only_rounding) {
+        history->floor = PL_FLOOR_ROUNDING;
+    } else if ((double)k >= history->exact_cycles + 2 && residuals[k] >= residuals[k - 2]) {
+        history->floor = PL_FLOOR_AMPLIFIED;
+    }
+    return true;
+}
+
+/* A growing residual is no reason to stop: any Psi is exact after enough cycles. */
+bool pl_stopping_decide(const struct pl_slabs *slabs, const struct pl_method *method,
+                        struct pl_history *history, struct pl_error *error)
+{
+    const double last = history->residuals[history->iterations];
+    const bool is_last_cycle = history->iterations >= method->max_iterations;
+    history->outcome = is_last_cycle ? PL_MAX_ITERATIONS : PL_ITERATING;
+    history->floor = PL_FLOOR_NONE;
+    if (!isfinite(last) || last > diverged_ratio * history->residuals[0]) {
+        history->outcome = PL_DIVERGED;
+    } else if (last <= history->goal) {
+        history->outcome = PL_CONVERGED;
+    } else if ((method->tolerance > 0 || is_last_cycle) && !find_floor(slabs, history, error)) {
+        return false;
+    }
+    if (history->floor != PL_FLOOR_NONE && method->tolerance > 0) {
+        history->outcome = history->floor == PL_FLOOR_ROUNDING ? PL_CONVERGED : PL_MAX_ITERATIONS;
+    }
+    return true;
+}
