@@ -58,6 +58,7 @@ include core/report/local.am
 include core/runner/local.am
 include core/cli/local.am
 include plugins/local.am
+include python/local.am
 include experiments/local.am
 include doc/local.am
 
@@ -77,6 +78,7 @@ include tests/solver/local.am
 include tests/store/local.am
 include tests/report/local.am
 include tests/cli/local.am
+include tests/python/local.am
 include tests/reference/local.am
 include tests/bench/local.am
 include tests/fuzz/local.am

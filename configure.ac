@@ -49,6 +49,8 @@ AS_IF([test "$enable_strict" = yes],
 -Wstrict-prototypes -Wmissing-prototypes -Wwrite-strings -Wformat=2 -Wundef"])
 AC_SUBST([WARNING_CFLAGS])
 
+PINTLAB_PYTHON_FOLDER
+
 # Outside /usr the loader may not find the library, so pkg-config tells programs where it is.
 AS_IF([test "$prefix" != /usr], [PC_RPATH='-Wl,-rpath,${libdir}'])
 AC_SUBST([PC_RPATH])

@@ -41,3 +41,25 @@ AC_DEFUN([PINTLAB_SPARE_CORE_FOLDER],
      if test "$[]1 $[]2" = "-f core"; then shift; shift; set -- -f "$[]@"; fi
      command rm "$[]@"
    }])
+
+# PINTLAB_PYTHON_FOLDER: pythondir is a folder under the prefix that Python searches, or else the
+# usual one. Automake's own macro gives one that Debian's Python does not search.
+AC_DEFUN([PINTLAB_PYTHON_FOLDER],
+  [AC_ARG_VAR([PYTHON], [the Python to install the package for; by default the first with NumPy])
+   AC_MSG_CHECKING([where the Python package goes])
+   AC_PATH_PROGS_FEATURE_CHECK([PYTHON], [python3],
+     ["$ac_path_PYTHON" -c 'import numpy' 2>/dev/null &&
+        ac_cv_path_PYTHON=$ac_path_PYTHON ac_path_PYTHON_found=:],
+     [ac_cv_path_PYTHON=python3])
+   PYTHON=$ac_cv_path_PYTHON
+   pintlab_prefix=$prefix
+   test "$prefix" != NONE || pintlab_prefix=$ac_default_prefix
+   pintlab_folder=`$PYTHON -c '
+import os, site, sys
+prefix = sys.argv.pop()
+folders = (os.path.relpath(p, prefix) for p in (*sys.path, site.getusersitepackages()) if p)
+found = (p for p in folders if p.startswith("lib") and p.endswith("-packages"))
+print(next(found, "lib/python{}.{}/site-packages".format(*sys.version_info)))
+' "$pintlab_prefix" 2>/dev/null` || pintlab_folder=lib/python3/site-packages
+   AC_SUBST([pythondir], ['${prefix}'/$pintlab_folder])
+   AC_MSG_RESULT([$pintlab_prefix/$pintlab_folder])])

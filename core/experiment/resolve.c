@@ -57,6 +57,26 @@ static bool resolve_terms(struct pl_resolver *resolver)
     return true;
 }
 
+static bool resolve_options(struct pl_resolver *resolver)
+{
+    struct pl_settings *settings = resolver->settings;
+    struct pl_problem *problem = &settings->problem;
+    if (!pl_resolve_options(resolver, problem)) {
+        return false;
+    }
+    const char **keys =
+        pl_arena_allocate(&settings->arena, problem->option_count, sizeof *keys, resolver->error);
+    for (size_t i = 0; keys != NULL && i < problem->option_count; i++) {
+        keys[i] = pl_arena_format(&settings->arena, resolver->error, PL_OPTION_PREFIX "%s",
+                                  problem->options[i].name);
+        if (keys[i] == NULL) {
+            return false;
+        }
+    }
+    settings->option_keys = keys;
+    return keys != NULL;
+}
+
 static bool resolve_problem(struct pl_resolver *resolver)
 {
     struct pl_problem *problem = &resolver->settings->problem;
@@ -64,7 +84,7 @@ static bool resolve_problem(struct pl_resolver *resolver)
     size_t time_periodic;
     if (!pl_resolve_whole(resolver, PL_KEY_NX, &problem->nx) ||
         !pl_resolve_whole(resolver, PL_KEY_NT, &problem->nt) || !resolve_terms(resolver) ||
-        !resolve_time_step(resolver) || !pl_resolve_options(resolver, problem) ||
+        !resolve_time_step(resolver) || !resolve_options(resolver) ||
         !pl_resolve_choice(resolver, PL_KEY_BOUNDARY, &boundary) ||
         !pl_resolve_choice(resolver, PL_KEY_TIME_PERIODIC, &time_periodic)) {
         return false;

@@ -15,6 +15,7 @@ struct pl_arena;
 struct pl_settings {
     const struct pl_scheme *scheme;
     struct pl_problem problem; /* its options are all that the schemes declare, with defaults */
+    const char **option_keys;  /* "option.NAME" for each of those */
     struct pl_coarsening coarsening;
     struct pl_time_grid grid; /* what `coarsening` makes of nt */
     struct pl_method method;  /* with `threads` */

@@ -26,6 +26,41 @@ double pintlab_result_number(const struct pintlab_solver *solver, const char *co
     return text != NULL && pl_number_parse(text, &value) ? value : NAN;
 }
 
+const char *pintlab_column(const struct pintlab_solver *solver, size_t index)
+{
+    if (index < pl_key_count()) {
+        return pl_key_at(index)->name;
+    }
+    index -= pl_key_count();
+    const size_t options = solver->settings != NULL ? solver->settings->problem.option_count : 0;
+    if (index < options) {
+        return solver->settings->option_keys[index];
+    }
+    index -= options;
+    return index < PL_COLUMN_COUNT ? pl_columns[index].name : NULL;
+}
+
+enum pintlab_type pintlab_column_type(const char *column)
+{
+    const struct pl_key *key = pl_key_at(pl_key_find(column));
+    if (key != NULL && key->kind != PL_KIND_NUMBER) {
+        return PINTLAB_TEXT;
+    }
+    const enum pl_column found = pl_column_find(column);
+    const enum pl_column_kind kind =
+        found != PL_COLUMN_COUNT ? pl_columns[found].kind : PL_CELL_REAL;
+    if (kind == PL_CELL_TEXT) {
+        return PINTLAB_TEXT;
+    }
+    return kind == PL_CELL_WHOLE || (key != NULL && key->range.whole) ? PINTLAB_WHOLE
+                                                                      : PINTLAB_REAL;
+}
+
+const char *pintlab_mode_column(size_t index)
+{
+    return pl_mode_column(index);
+}
+
 const double *pintlab_history(const struct pintlab_solver *solver, size_t *count)
 {
     if (solver->run.mgrit == NULL) {

@@ -2,19 +2,12 @@
 # shellcheck shell=bash source=tests/release/installed.sh
 . "$SRCDIR/tests/release/installed.sh"
 
-# block LANGUAGE N: the Nth block of that language in the library's manual.
-block() {
-    awk -v opening='```'"$1" -v wanted="$2" '
-        /^```/ { inside = $0 == opening && ++seen == wanted; next }
-        inside' "$SRCDIR/doc/library.md"
-}
-
 # Builds and runs the Nth example with the compiler and options that follow, and holds its output
 # against the manual's.
 example_works() {
     rm -f ./*.gcda # the line counts of the last example, in a build that keeps them
-    block c "$1" >example.c
-    block console "$1" | tail -n +2 >expected
+    manual_block library.md c "$1" >example.c
+    manual_block library.md console "$1" | tail -n +2 >expected
     # shellcheck disable=SC2046,SC2086 # lists of words
     "${@:2}" $BUILD_CFLAGS -Wall -Wextra -Wpedantic -Werror example.c $(pkg-config --cflags --libs pintlab)
     exits 0 ./a.out

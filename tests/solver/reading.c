@@ -159,11 +159,34 @@ START_TEST(analysis_keeps_an_earlier_solve)
 }
 END_TEST
 
+START_TEST(the_columns_are_listed_with_their_types)
+{
+    struct pintlab_solver *solver = solved_with("scheme=theta nx=8");
+    size_t options = 0;
+    for (size_t i = 0; pintlab_column(solver, i) != NULL; i++) {
+        ck_assert_ptr_nonnull(pintlab_result(solver, pintlab_column(solver, i)));
+        options += strcmp(pintlab_column(solver, i), "option.theta") == 0;
+    }
+    ck_assert_uint_eq(options, 1);
+    ck_assert_str_eq(pintlab_column(solver, 0), "scheme");
+    ck_assert_str_eq(pintlab_mode_column(0), "theta");
+    static const char *const names[][2] = {[PINTLAB_TEXT] = {"label", "status"},
+                                           [PINTLAB_WHOLE] = {"nx", "iterations"},
+                                           [PINTLAB_REAL] = {"cfl", "speedup"}};
+    for (size_t type = 0; type < COUNT(names); type++) {
+        ck_assert_uint_eq(pintlab_column_type(names[type][0]), type);
+        ck_assert_uint_eq(pintlab_column_type(names[type][1]), type);
+    }
+    pintlab_destroy(solver);
+}
+END_TEST
+
 TEST_SUITE("reading")
 {
     tcase_add_test(tests, the_monitor_sees_the_history_and_can_end_it);
     tcase_add_test(tests, the_solution_comes_in_natural_order);
     tcase_add_test(tests, each_level_has_its_operator);
     tcase_add_test(tests, modes_come_by_column);
+    tcase_add_test(tests, the_columns_are_listed_with_their_types);
     tcase_add_test(tests, analysis_keeps_an_earlier_solve);
 }

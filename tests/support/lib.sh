@@ -39,6 +39,22 @@ cells() {
     }' "$1" || fail "$1 has no column $2"
 }
 
+# require_python MODULE: sets $python to the first python3 on the PATH that has it, or skips.
+require_python() {
+    for python in $(type -ap python3); do
+        "$python" -c "import $1" 2>/dev/null && return
+    done
+    echo "skipped: no python3 has $1 (Debian's python3-$1)"
+    exit 77
+}
+
+# manual_block PAGE LANGUAGE N: the Nth block of that language on a page of the manual.
+manual_block() {
+    awk -v opening='```'"$2" -v wanted="$3" '
+        /^```/ { inside = $0 == opening && ++seen == wanted; next }
+        inside' "$SRCDIR/doc/$1"
+}
+
 # Prints its totals in the form that check does. TEST_ONLY=name runs one function.
 run_tests() {
     local name scratch status total=0 failures=0

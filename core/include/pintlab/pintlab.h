@@ -76,6 +76,18 @@ enum pintlab_code pintlab_analyze(struct pintlab_solver *solver);
 const char *pintlab_result(const struct pintlab_solver *solver, const char *column);
 double pintlab_result_number(const struct pintlab_solver *solver, const char *column);
 
+/* The names of those columns, for index = 0, 1, ...; NULL past the last. First come the keys, then
+ * the scheme's options once Psi is built, and then the results. */
+const char *pintlab_column(const struct pintlab_solver *solver, size_t index);
+
+/* A key that is a number may hold a formula or a list instead. Any name that is neither a key nor a
+ * result, such as an option's, counts as PINTLAB_REAL. */
+enum pintlab_type { PINTLAB_TEXT = 0, PINTLAB_WHOLE = 1, PINTLAB_REAL = 2 };
+enum pintlab_type pintlab_column_type(const char *column);
+
+/* The names of the columns of modes.csv, for index = 0, 1, ...; NULL past the last. */
+const char *pintlab_mode_column(size_t index);
+
 /* These three return an array and its length, or NULL and 0 where there is none. */
 
 /* The residual of the guess and of each cycle. */
