@@ -11,10 +11,11 @@
 #include <math.h>
 #include <string.h>
 
-enum { COLUMNS = 6 };                        /* of the extrapolation, whose order is twice this */
+/* Of the extrapolation, whose order is twice this. The short steps at a jump need only a few. */
+enum { COLUMNS = 6, FEW_COLUMNS = 3 };
 enum { GAIN, X, NEIGHBOURS, MOST_SIZE = 6 }; /* the source's integral; and the positions */
 
-static const double tolerance = 1e-13;
+static const double tolerance = 1e-12;
 static const double gap = 2e-4;
 static const double offsets[] = {-2, -1, 1, 2}; /* of the neighbours, in gaps */
 
@@ -88,10 +89,10 @@ static void midpoint_rule(struct tracer *tracer, const double *first_rates, doub
 }
 
 /* Returns the estimated error over the tolerance. `change` is that of the step. */
-static double try_step(struct tracer *tracer, const double *rates, double h, double *change)
+static double try_step(struct tracer *tracer, const double *rates, double h, size_t columns, double *change)
 {
     double table[COLUMNS][MOST_SIZE];
-    for (size_t k = 0; k < COLUMNS; k++) {
+    for (size_t k = 0; k < columns; k++) {
         midpoint_rule(tracer, rates, h, 2 * (k + 1), table[k]);
         for (size_t l = k; l > 0; l--) {
             const double ratio = (double)(k + 1) / (double)l;
@@ -159,8 +160,10 @@ static bool trace(struct tracer *tracer, double x, double budget)
         double change[MOST_SIZE] = {0};
         find_rates(tracer, tracer->t, tracer->y, rates);
         /* A longer step could pass over a narrow feature of the speed or the source. */
-        h = fmin(fmin(h, longest), fmin(tracer->t - start, fmin(0.25, distance) / fabs(rates[X])));
-        const double error = try_step(tracer, rates, h, change);
+        const double most = fmin(longest, 0.25 / fabs(rates[X]));
+        h = fmin(fmin(h, most), fmin(tracer->t - start, distance / fabs(rates[X])));
+        const size_t columns = h < 0.01 * most ? FEW_COLUMNS : COLUMNS;
+        const double error = try_step(tracer, rates, h, columns, change);
         const double left = distance_of(tracer, tracer->y[X] + change[X]);
         if (error <= 1 && left < -tolerance) {
             h *= distance / (distance - left);
@@ -169,7 +172,7 @@ static bool trace(struct tracer *tracer, double x, double budget)
         if (error <= 1) {
             accept(tracer, h, change, rates);
         }
-        h *= fmin(4, fmax(0.1, 0.8 * pow(error, -1.0 / (2 * COLUMNS - 1))));
+        h *= fmin(4, fmax(0.1, 0.8 * pow(error, -1.0 / (double)(2 * columns - 1))));
     }
     return true;
 }

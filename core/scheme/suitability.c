@@ -27,7 +27,7 @@ static bool has_inflow_values(const struct pl_problem *problem, struct pl_error 
     double value = 0;
     bool ok = inflow != NULL;
     for (size_t n = 1; ok && n <= problem->nt; n += stride) {
-        ok = pl_inflow_at(inflow, problem, 0, pl_problem_time(problem, 1, n), &value, error);
+        ok = pl_inflow_value(inflow, pl_problem_time(problem, 1, n), &value, error);
     }
     pl_expression_destroy(inflow);
     return ok;

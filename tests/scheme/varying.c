@@ -291,6 +291,18 @@ START_TEST(an_end_that_is_not_resolved_takes_the_inflow_itself)
 }
 END_TEST
 
+/* With a = 2 t, the solution is u = t^2 - x - 1. */
+START_TEST(the_flow_may_start_from_rest)
+{
+    struct pl_scheme *scheme = load("ssprk3-u3");
+    const struct pl_problem problem = {.nx = 50, .nt = 100, .dt = 0.01, .speed_formula = "2*t",
+                                       .boundary = PL_BOUNDARY_INFLOW, .initial = "-x - 1", .inflow = "t^2"};
+    /* The end is of first order in the first steps, in which the flow covers a few cells. */
+    ck_assert_double_lt(final_error(scheme, &problem), pl_problem_dx(&problem) / 2);
+    pl_scheme_destroy(scheme);
+}
+END_TEST
+
 /* Phi(u) = A u + Phi(0), whatever the workspace did before and however the steps are split. */
 START_TEST(the_traits_are_true)
 {
@@ -436,6 +448,7 @@ TEST_SUITE("varying")
     tcase_add_loop_test(tests, rough_data_leave_the_domain_at_the_largest_cfl, 0,
                         8 * COUNT(methods));
     tcase_add_test(tests, an_end_that_is_not_resolved_takes_the_inflow_itself);
+    tcase_add_test(tests, the_flow_may_start_from_rest);
     tcase_add_loop_test(tests, the_traits_are_true, 0, 12);
     tcase_add_loop_test(tests, sampling_has_the_bits_of_the_whole_formula, 0, 5);
     tcase_add_loop_test(tests, what_cannot_be_served_is_refused_by_name, 0, 9);
