@@ -89,7 +89,8 @@ static void midpoint_rule(struct tracer *tracer, const double *first_rates, doub
 }
 
 /* Returns the estimated error over the tolerance. `change` is that of the step. */
-static double try_step(struct tracer *tracer, const double *rates, double h, size_t columns, double *change)
+static double try_step(struct tracer *tracer, const double *rates, double h, size_t columns,
+                       double *change)
 {
     double table[COLUMNS][MOST_SIZE];
     for (size_t k = 0; k < columns; k++) {

@@ -18,6 +18,9 @@ struct stepper {
     struct pintlab_tableau tableau;
     struct pl_semidiscrete equation;
     size_t stride;
+    /* The linear part, where it has a faster way than stages; or NULL. A step is then that of the
+     * linear part, plus the step from zero. */
+    const struct pl_stepper *shortcut;
 };
 
 /* What a formula gives at the stages' times. A step often begins at a time that the last one had.
@@ -40,6 +43,8 @@ struct work {
     size_t n;
     struct pl_step_terms terms;
     double held; /* the value at the point j = 0 after the step, if the flow enters there */
+    void *shortcut;
+    double *from_zero; /* with a shortcut: that step, and a spare state */
 };
 
 static double node_of(const struct pintlab_tableau *tableau, size_t i)
@@ -61,8 +66,11 @@ static void close_samples(struct samples *samples)
 
 static void close_work(const struct pl_stepper *base, void *opaque)
 {
-    (void)base;
     struct work *work = opaque;
+    if (work->shortcut != NULL) {
+        pl_stepper_close(((const struct stepper *)base)->shortcut, work->shortcut);
+    }
+    free(work->from_zero);
     close_samples(&work->speed);
     close_samples(&work->source);
     pl_expression_destroy(work->inflow);
@@ -99,6 +107,12 @@ static bool open_inflow(const struct stepper *self, struct work *work, struct pl
     return work->inflow != NULL && work->ghosts != NULL && work->forcings != NULL;
 }
 
+static bool open_shortcut(const struct stepper *self, struct work *work, struct pl_error *error)
+{
+    work->from_zero = pl_states_create(&self->base.space, 2, error);
+    return work->from_zero != NULL && pl_stepper_open(self->shortcut, &work->shortcut, error);
+}
+
 static bool open_work(const struct pl_stepper *base, void **opaque, struct pl_error *error)
 {
     const struct stepper *self = (const struct stepper *)base;
@@ -113,7 +127,8 @@ static bool open_work(const struct pl_stepper *base, void **opaque, struct pl_er
         !open_samples(self, true, &work->speed, error) ||
         (affine && self->equation.problem->source != NULL &&
          !open_samples(self, false, &work->source, error)) ||
-        (affine && self->equation.direction != 0 && !open_inflow(self, work, error))) {
+        (affine && self->equation.direction != 0 && !open_inflow(self, work, error)) ||
+        (self->shortcut != NULL && !open_shortcut(self, work, error))) {
         close_work(base, work);
         return false;
     }
@@ -218,6 +233,31 @@ static bool prepare(const struct stepper *self, struct work *work, size_t n, str
                    "the implicit step from t = %g with dt = %g is singular, or too "
                    "ill-conditioned to solve; take a smaller time step",
                    t, dt);
+    if (self->shortcut != NULL && !(is_factored && work->source.steady)) {
+        pl_state_clear(&self->base.space, work->from_zero);
+        pl_stages_step(work->stages, &work->terms, work->from_zero, work->from_zero);
+    }
+    return true;
+}
+
+/* `to` may be `from`. */
+static bool step(const struct stepper *self, struct work *work, size_t n, const double *from,
+                 double *to, struct pl_error *error)
+{
+    const struct pl_space *space = &self->base.space;
+    const struct pl_stepper *shortcut = self->shortcut;
+    if (shortcut != NULL) {
+        double *spare = work->from_zero + space->length;
+        const bool ok =
+            shortcut->methods->advance(shortcut, work->shortcut, n, 1, from, spare, error);
+        space->kernels->combine(spare, &(struct pl_multiple){1, work->from_zero}, 1, to,
+                                space->rows);
+        return ok;
+    }
+    pl_stages_step(work->stages, &work->terms, from, to);
+    if (self->equation.direction > 0) {
+        to[0] = work->held;
+    }
     return true;
 }
 
@@ -230,9 +270,8 @@ static bool advance(const struct pl_stepper *base, void *opaque, size_t first, s
         if (!(work->is_prepared && work->n == n) && !prepare(self, work, n, error)) {
             return false;
         }
-        pl_stages_step(work->stages, &work->terms, n == first ? from : to, to);
-        if (self->equation.direction > 0) {
-            to[0] = work->held;
+        if (!step(self, work, n, n == first ? from : to, to, error)) {
+            return false;
         }
     }
     pl_state_clear_padding(&base->space, to);
@@ -317,6 +356,7 @@ struct pl_stepper *pl_stagewise_affine(const struct pl_runge_kutta *method,
     }
     self->base.traits.linearity = PL_AFFINE;
     self->base.traits.linear_part = linear;
+    self->shortcut = linear->methods != self->base.methods ? linear : NULL;
     const struct pl_operator *circulant = linear->traits.circulant;
     return circulant != NULL ? pl_stepper_with_circulant(&self->base, circulant, error)
                              : &self->base;

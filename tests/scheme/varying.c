@@ -295,10 +295,28 @@ END_TEST
 START_TEST(the_flow_may_start_from_rest)
 {
     struct pl_scheme *scheme = load("ssprk3-u3");
-    const struct pl_problem problem = {.nx = 50, .nt = 100, .dt = 0.01, .speed_formula = "2*t",
-                                       .boundary = PL_BOUNDARY_INFLOW, .initial = "-x - 1", .inflow = "t^2"};
+    const struct pl_problem problem = {.nx = 50,
+                                       .nt = 100,
+                                       .dt = 0.01,
+                                       .speed_formula = "2*t",
+                                       .boundary = PL_BOUNDARY_INFLOW,
+                                       .initial = "-x - 1",
+                                       .inflow = "t^2"};
     /* The end is of first order in the first steps, in which the flow covers a few cells. */
     ck_assert_double_lt(final_error(scheme, &problem), pl_problem_dx(&problem) / 2);
+    pl_scheme_destroy(scheme);
+}
+END_TEST
+
+/* With |dt L| = 1e9, stages would round u by up to 1e-7. Only the source goes through them. */
+START_TEST(a_stiff_step_with_a_source_keeps_its_linear_part)
+{
+    struct pl_scheme *scheme = load("beuler-u1");
+    const struct pl_problem problem = {
+        .nx = 1 << 15, .nt = 2, .dt = 1, .diffusion = 1, .source = "1e-9", .initial = "1"};
+    double *u = final_of(scheme, &problem);
+    ck_assert_double_eq_tol(u[77], 1 + 2e-9, 1e-14);
+    free(u);
     pl_scheme_destroy(scheme);
 }
 END_TEST
@@ -449,6 +467,7 @@ TEST_SUITE("varying")
                         8 * COUNT(methods));
     tcase_add_test(tests, an_end_that_is_not_resolved_takes_the_inflow_itself);
     tcase_add_test(tests, the_flow_may_start_from_rest);
+    tcase_add_test(tests, a_stiff_step_with_a_source_keeps_its_linear_part);
     tcase_add_loop_test(tests, the_traits_are_true, 0, 12);
     tcase_add_loop_test(tests, sampling_has_the_bits_of_the_whole_formula, 0, 5);
     tcase_add_loop_test(tests, what_cannot_be_served_is_refused_by_name, 0, 9);
