@@ -41,20 +41,21 @@ static void observe_briefly(const struct pl_subject *subject, const struct pl_pr
                             struct pl_convergence *seen)
 {
     static const double floors[] = {PL_ROUNDING_ERROR, 1e-8};
-    size_t passed = 0;
-    for (int halvings = 48; halvings > 0 && passed < PL_COUNT(floors); halvings--) {
-        struct pl_refinement refinement = in_time(*problem, ldexp(seen->time, -halvings), 8);
+    const double time = seen->time;
+    size_t reached = 0;
+    for (int halvings = 48; halvings > 0 && reached < PL_COUNT(floors); halvings--) {
+        struct pl_refinement refinement = in_time(*problem, ldexp(time, -halvings), 8);
         refinement.is_disturbed = true;
         struct pl_convergence brief;
         struct pl_error ignored;
         if (pl_convergence_observe(subject->scheme, &refinement, &brief, &ignored) &&
-            brief.change > floors[passed]) {
-            passed++;
+            brief.change > floors[reached]) {
+            *seen = brief;
+            seen->is_on_grid = false; /* as nx plays no part */
             if (!falls_short(subject, brief)) {
-                brief.is_on_grid = false; /* as nx plays no part */
-                *seen = brief;
                 return;
             }
+            reached++;
         }
     }
 }
@@ -71,7 +72,11 @@ static bool observe(const struct pl_subject *subject, double speed, struct pl_co
                                 error)) {
         return false;
     }
-    if (falls_short(subject, *seen) && pl_scheme_is_stepping(subject->scheme) &&
+    /* An order far above the claim comes from steps that damp the solution away. */
+    const bool is_doubtful =
+        falls_short(subject, *seen) ||
+        (isfinite(seen->order) && seen->order > (double)pl_subject_order(subject) + 2);
+    if (is_doubtful && pl_scheme_is_stepping(subject->scheme) &&
         (seen->has_fixed_size || pl_points_are_uncoupled(subject->scheme, problem)) &&
         (!seen->is_known || solves_its_equation(subject, &problem, *seen))) {
         observe_briefly(subject, &problem, seen);
