@@ -101,6 +101,13 @@ static size_t plan(struct pintlab_context *c) {\
     leaves_alone ./measuring.so ssprk3-u3 nx=256 nt=32
 }
 
+# Such sizes are planned under another restriction. At cfl 1, upwinding is a shift, and so is Phi^2.
+test_transforms_of_a_large_prime_size() {
+    exits 0 pintlab analyze -o results --no-plots scheme=euler-u1 cfl=1 nx=65537 nt=4 m=2 \
+        coarse=auto relaxation=F
+    holds "$(cells results/results.csv exact_norm) < 1e-9"
+}
+
 # Each differs from IEEE's default arithmetic: -Ofast flushes subnormal numbers to zero.
 test_floating_point_modes_change_no_other_scheme() {
     local rounds_up='s/^#include <math.h>/&\n#include <fenv.h>/'
