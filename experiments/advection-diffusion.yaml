@@ -9,3 +9,4 @@ diffusion: [0, 1e-4, 1e-3, 1e-2, 1e-1, 1]
 m: [2, 4, 16]
 coarse: [rediscretize, auto]
 table: {rows: [diffusion], columns: [coarse, m], value: iterations}
+plots: [{name: diffusion, x: diffusion, y: iterations, by: m, panels: coarse, log: x}]

@@ -12,3 +12,4 @@ cases:
   - {label: ten digits, guess: random}
   - {label: discretization error, guess: nested, tolerance: 0, absolute_tolerance: 3e-5}
 table: {rows: [label, relaxation], columns: [m], value: break_even_cores}
+plots: [{name: cores, x: m, y: break_even_cores, by: relaxation, panels: label}]

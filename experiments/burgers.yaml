@@ -9,3 +9,4 @@ m: 4
 levels: [2, 3]
 guess: nested
 table: {rows: [final_time, nx], columns: [levels], value: iterations}
+plots: [{name: shocks, x: final_time, y: iterations, by: [nx, levels]}]

@@ -15,3 +15,6 @@ cases:
   - {scheme: sdirk3-u3, cfl: 1}
   - {scheme: sdirk3-u3, cfl: 4}
 table: {rows: [scheme, cfl], columns: [m], value: iterations}
+plots:
+  - {name: cycles, x: m, y: iterations, by: [scheme, cfl]}
+  - {name: width, x: m, y: coarse_nonzeros, by: [scheme, cfl], log: xy}

@@ -11,3 +11,8 @@ cases:
   - {scheme: heun-u2, cfl: 0.4, coarse: nonlinear-fit}
   - {scheme: ssprk3-u3, cfl: 1.4, coarse: auto}
 table: {rows: [scheme, coarse, relaxation], columns: [nt], value: convergence_factor}
+plots:
+  - name: estimates
+    x: nt
+    y: [convergence_factor, exact_norm, bound, lfa]
+    panels: [scheme, coarse, relaxation]

@@ -10,3 +10,4 @@ cases:
   - {scheme: euler-u1, cfl: 0.85, coarse_scheme: beuler-u1}
   - {scheme: beuler-u1, cfl: 1}
 table: {rows: [scheme, nx], columns: [m, coarse], value: iterations}
+plots: [{name: cycles, x: nx, y: iterations, by: coarse, panels: [scheme, m]}]

@@ -11,3 +11,4 @@ m: 4
 levels: [2, 3]
 relaxation: [F, FCF]
 table: {rows: [nx], columns: [levels, relaxation], value: iterations}
+plots: [{name: cycles, x: nx, y: iterations, by: [levels, relaxation]}]

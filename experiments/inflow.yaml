@@ -7,3 +7,4 @@ m: [2, 8, 32]
 boundary: [periodic, inflow]
 inflow: sin(pi*t)^4
 table: {rows: [scheme, m], columns: [boundary], value: iterations}
+plots: [{name: cycles, x: m, y: iterations, by: boundary, panels: scheme}]

@@ -15,3 +15,4 @@ cases:
   - {scheme: sdirk2-u2, cfl: 1}
   - {scheme: sdirk3-u3, cfl: 1}
 table: {rows: [scheme], columns: [nt, levels], value: iterations}
+plots: [{name: cycles, x: nt, y: iterations, by: levels, panels: scheme}]

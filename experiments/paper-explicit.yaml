@@ -10,3 +10,6 @@ cases:
   - {scheme: heun-u2, cfl: 0.4, weight: abs_lambda^40}
   - {scheme: ssprk3-u3, cfl: 1.4, weight: abs_lambda^20}
 table: {rows: [nx, nt], columns: [scheme, coarse], value: iterations}
+plots:
+  - {name: cycles, x: nx, y: iterations, by: [scheme, coarse]}
+  - {name: residuals, kind: residuals, by: [scheme, coarse], panels: nx}

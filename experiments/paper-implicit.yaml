@@ -9,3 +9,6 @@ relaxation: [F, FCF]
 m: [2, 4]
 coarse: [rediscretize, nonlinear-fit]
 table: {rows: [nx, nt], columns: [relaxation, m, coarse], value: iterations}
+plots:
+  - {name: cycles, x: nx, y: iterations, by: coarse, panels: [relaxation, m]}
+  - {name: residuals, kind: residuals, by: [coarse, nx], panels: [relaxation, m]}

@@ -8,3 +8,4 @@ nt: 2^14
 m: [4, 16, 64]
 threads: [1, 2, 4, 8]
 table: {rows: [threads], columns: [m], value: solve_seconds}
+plots: [{name: scaling, kind: scaling, by: m}]

@@ -8,3 +8,4 @@ nx: [64, 256, 1024]
 m: [2, 4]
 max_iterations: 100
 table: {rows: [option.amplitude, nx], columns: [m], value: iterations}
+plots: [{name: cycles, x: nx, y: iterations, by: [option.amplitude, m]}]

@@ -9,3 +9,5 @@ cases:
   - {scheme: heun-u2, cfl: 0.4}
   - {scheme: ssprk3-u3, cfl: 1.4}
 table: {rows: [weight], columns: [scheme, nx], value: iterations}
+names: {"1/(1 - abs_lambda + 1e-6)^2": the default weight}
+plots: [{name: residuals, kind: residuals, by: weight, panels: [scheme, nx]}]

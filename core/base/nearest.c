@@ -39,6 +39,11 @@ size_t pl_name_find(const char *word, const char *const *names, size_t count)
     return index;
 }
 
+bool pl_names_have(struct pl_names names, const char *word)
+{
+    return pl_name_find(word, names.names, names.count) < names.count;
+}
+
 /* The fewest insertions, deletions, replacements and swaps of neighbours that turn a into b. */
 static size_t edits(const char *a, size_t a_length, const char *b, size_t b_length)
 {

@@ -5,6 +5,11 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+struct pl_names {
+    size_t count;
+    const char *const *names;
+};
+
 /* A character in lower case, with '-' for '_', whatever the locale. */
 char pl_name_fold(char c);
 
@@ -14,6 +19,7 @@ bool pl_name_equal(const char *a, const char *b);
 
 /* The index of the name that equals `word` in that way; `count` if none does. */
 size_t pl_name_find(const char *word, const char *const *names, size_t count);
+bool pl_names_have(struct pl_names names, const char *word);
 
 /* The name that `word` is most likely a slip for; NULL if none is near. */
 const char *pl_nearest(const char *word, const char *const *names, size_t count);

@@ -2,6 +2,8 @@
 
 #include "base/memory.h"
 #include "base/nearest.h"
+#include "store/file.h"
+#include "store/layout.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -76,11 +78,13 @@ static bool read_option(const struct pl_syntax *syntax, char **argv, int *i,
     return true;
 }
 
-/* The first operand may be an experiment file with a name such as m=4.yaml. */
-static bool is_assignment(const char *argument, bool has_operand)
+/* An operand may be a results folder with a name such as m=4, and the first an experiment file
+ * such as m=4.yaml. */
+static bool is_assignment(const char *argument, bool takes_folders, bool has_operand)
 {
     struct stat status;
     return argument[strcspn(argument, "=/")] == '=' &&
+           !(takes_folders && pl_file_exists(argument, PL_MANIFEST_FILE)) &&
            (has_operand || stat(argument, &status) != 0 || !S_ISREG(status.st_mode) ||
             strstr(argument, ".y") == NULL);
 }
@@ -102,8 +106,8 @@ bool pl_arguments_parse(const struct pl_syntax *syntax, int argc, char **argv,
     bool options_ended = false;
     for (int i = 1; i < argc; i++) {
         if (options_ended || argv[i][0] != '-' || argv[i][1] == '\0') {
-            const bool assigns =
-                syntax->takes_keys && is_assignment(argv[i], arguments->operands.count > 0);
+            const bool assigns = syntax->takes_keys && is_assignment(argv[i], syntax->takes_folders,
+                                                                     arguments->operands.count > 0);
             append(arguments, assigns ? &arguments->assignments : &arguments->operands, argv[i]);
         } else if (strcmp(argv[i], "--") == 0) {
             options_ended = true;

@@ -16,6 +16,7 @@ struct pl_syntax {
         char letter; /* or 0 */
     } options[PL_MAX_COMMAND_OPTIONS];
     bool takes_keys;
+    bool takes_folders;  /* its operands are results folders */
     size_t max_operands; /* SIZE_MAX where the command counts them itself */
 };
 

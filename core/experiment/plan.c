@@ -10,8 +10,7 @@
 
 enum { MAX_TEXT_BYTES = 1 << 14 };
 
-static const char *const sections[] = {"title", "table", "cases"};
-enum section { TITLE, TABLE, CASES, NO_SECTION };
+static const char cases_key[] = "cases";
 
 const char *pl_option_name(const char *key)
 {
@@ -48,12 +47,13 @@ static bool holds_keys(const struct pl_node *node)
 static bool check_unknown(const struct pl_plan *plan, const struct pl_node *key,
                           const struct pl_node *anchored, struct pl_error *error)
 {
-    const char *names[PL_MAX_KEYS + 1 + PL_COUNT(sections)];
+    const char *names[PL_MAX_KEYS + 2 + PL_REPORT_KEY_COUNT];
     size_t count = pl_key_count();
     memcpy(names, plan->names, count * sizeof *names);
     names[count++] = PL_OPTION_PREFIX "NAME";
-    memcpy(names + count, sections, sizeof sections);
-    count += PL_COUNT(sections);
+    names[count++] = cases_key;
+    memcpy(names + count, pl_report_keys, sizeof pl_report_keys);
+    count += anchored != NULL ? PL_REPORT_DERIVED : PL_REPORT_KEY_COUNT; /* see read_top */
     if (anchored != NULL && (holds_keys(anchored) || pl_nearest(key->text, names, count) == NULL)) {
         return true;
     }
@@ -152,15 +152,14 @@ static bool add_entry(struct pl_plan *plan, struct pl_block *block,
     return make_axis(plan, id, key, mapping->items[i], axis, error);
 }
 
-static enum section section_of(const struct pl_node *key)
+/* Where the value of a key goes that belongs to the whole experiment; NULL for any other key. */
+static const struct pl_node **section_of(struct pl_plan *plan, const struct pl_node *key)
 {
-    return (enum section)pl_name_find(key->text, sections, PL_COUNT(sections));
-}
-
-static const struct pl_node **section_in(struct pl_plan *plan, enum section section)
-{
-    const struct pl_node **nodes[] = {&plan->title, &plan->table, &plan->case_list};
-    return nodes[section];
+    const size_t index = pl_name_find(key->text, pl_report_keys, PL_REPORT_KEY_COUNT);
+    if (index < PL_REPORT_KEY_COUNT) {
+        return &plan->report[index];
+    }
+    return pl_name_equal(key->text, cases_key) ? &plan->case_list : NULL;
 }
 
 /* Takes over a document, which may be NULL, and gives its root. */
@@ -180,14 +179,14 @@ static bool read_override(struct pl_plan *plan, const char *assignment, struct p
     if (entry == NULL) {
         return false;
     }
-    const enum section section = section_of(entry->keys[0]);
-    if (section == NO_SECTION) {
+    const struct pl_node **section = section_of(plan, entry->keys[0]);
+    if (section == NULL) {
         return add_entry(plan, overrides, &(struct pl_block){0}, entry, 0, error);
     }
-    if (*section_in(plan, section) != NULL) {
-        return pl_key_given_twice(*section_in(plan, section), entry->keys[0], error);
+    if (*section != NULL) {
+        return pl_key_given_twice(*section, entry->keys[0], error);
     }
-    *section_in(plan, section) = entry->items[0];
+    *section = entry->items[0];
     return true;
 }
 
@@ -207,14 +206,20 @@ static bool read_top(struct pl_plan *plan, const struct pl_sweep_source *source,
                   "an experiment is a mapping; write one 'key: value' a line, with a space after "
                   "the colon");
     for (size_t i = 0; i < root->count; i++) {
-        const enum section section = section_of(root->keys[i]);
-        if (section == NO_SECTION && !add_entry(plan, &plan->top, overrides, root, i, error)) {
+        const struct pl_node **section = section_of(plan, root->keys[i]);
+        /* Files of release 1.0 may hold an anchor under derived, names or plots, as under any
+         * unknown key. */
+        for (size_t key = PL_REPORT_DERIVED; root->items[i]->aliased && key < PL_REPORT_KEY_COUNT;
+             key++) {
+            section = section == &plan->report[key] ? NULL : section;
+        }
+        if (section == NULL && !add_entry(plan, &plan->top, overrides, root, i, error)) {
             return false;
         }
-        if (section != NO_SECTION && *section_in(plan, section) == NULL) {
-            *section_in(plan, section) = root->items[i];
+        if (section != NULL && *section == NULL) {
+            *section = root->items[i];
         }
-        plan->before_cases = section == CASES ? plan->top.count : plan->before_cases;
+        plan->before_cases = section == &plan->case_list ? plan->top.count : plan->before_cases;
     }
     return true;
 }
@@ -235,7 +240,7 @@ static bool read_cases(struct pl_plan *plan, const struct pl_block *overrides,
         PL_REQUIRE_AT(item->kind == PL_NODE_MAPPING, item, error,
                       "each of the cases must be a mapping, as in - {m: 4, nt: 64}");
         for (size_t i = 0; i < item->count; i++) {
-            PL_REQUIRE_AT(section_of(item->keys[i]) == NO_SECTION, item->keys[i], error,
+            PL_REQUIRE_AT(section_of(plan, item->keys[i]) == NULL, item->keys[i], error,
                           "%s belongs to the whole experiment; move it out of the case",
                           item->keys[i]->text);
             if (!add_entry(plan, &plan->cases[c], overrides, item, i, error)) {
@@ -281,8 +286,6 @@ bool pl_plan_read(const struct pl_sweep_source *source, struct pl_plan *plan,
     const bool has_file = source->path != NULL || source->bytes != NULL;
     return read && (!has_file || read_top(plan, source, &overrides, error)) &&
            append_overrides(plan, &overrides, error) && read_cases(plan, &overrides, error) &&
-           (plan->title == NULL || pl_node_is_null(plan->title) ||
-            pl_node_check_scalar(plan->title, "title", error)) &&
            pl_plan_count(plan, error);
 }
 

@@ -33,8 +33,8 @@ struct pl_plan {
 
     size_t key_count; /* with the options */
     const char *names[PL_MAX_IDS];
-    const struct pl_node *first_key[PL_MAX_IDS];     /* where each is first given; or NULL */
-    const struct pl_node *title, *table, *case_list; /* each may be NULL */
+    const struct pl_node *first_key[PL_MAX_IDS]; /* where each is first given; or NULL */
+    const struct pl_node *report[PL_REPORT_KEY_COUNT], *case_list; /* each may be NULL */
 
     struct pl_block top;
     size_t before_cases; /* the axes of `top` that are written above the cases */

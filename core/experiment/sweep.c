@@ -4,6 +4,80 @@
 
 #include <stdlib.h>
 
+static bool holds_text(const struct pl_node *node, const char *text)
+{
+    bool found = pl_name_equal(node->text, text);
+    for (size_t i = 0; !found && i < node->count; i++) {
+        found = holds_text(node->items[i], text);
+    }
+    return found;
+}
+
+/* Even where an override replaces it. */
+static bool is_written(const struct pl_plan *plan, const char *text)
+{
+    const struct pl_names report_keys = {PL_REPORT_KEY_COUNT, pl_report_keys};
+    bool found = false;
+    for (size_t d = 0; d < plan->document_count; d++) {
+        const struct pl_node *root = pl_document_root(plan->documents[d]);
+        for (size_t i = 0; !found && i < root->count; i++) {
+            found = !pl_names_have(report_keys, root->keys[i]->text) &&
+                    holds_text(root->items[i], text);
+        }
+    }
+    return found;
+}
+
+bool pl_sweep_overrides_value(const struct pl_sweep *sweep, const char *text)
+{
+    const struct pl_plan *plan = &sweep->plan;
+    bool kept = false;
+    for (size_t c = 0; !kept && c < plan->case_count; c++) {
+        const struct pl_axis *axes[PL_MAX_IDS];
+        for (size_t i = pl_plan_axes(plan, c, axes); !kept && i-- > 0;) {
+            kept = holds_text(
+                &(struct pl_node){.text = "", .count = axes[i]->count, .items = axes[i]->values},
+                text);
+        }
+    }
+    return !kept && pl_key_find(text) == pl_key_count() && is_written(plan, text);
+}
+
+/* A key's default and its words count too, whatever the experiment gives. */
+static bool has_value(const void *context, const char *text)
+{
+    bool found = is_written(context, text);
+    for (size_t id = 0; !found && id < pl_key_count(); id++) {
+        const struct pl_key *key = pl_key_at(id);
+        found = pl_names_have((struct pl_names){key->default_value != NULL, &key->default_value},
+                              text) ||
+                pl_names_have((struct pl_names){pl_key_word_count(key), key->words}, text);
+    }
+    return found;
+}
+
+bool pl_sweep_read_report(struct pl_sweep *sweep, const struct pl_names *options,
+                          struct pl_error *error)
+{
+    struct pl_plan *plan = &sweep->plan;
+    const size_t count = plan->key_count + (options != NULL ? options->count : 0);
+    const char **keys = pl_arena_allocate(&plan->arena, count, sizeof *keys, error);
+    if (keys == NULL || !pl_layout_find_swept(plan, &sweep->layout, error)) {
+        return false;
+    }
+    for (size_t i = 0; i < count; i++) {
+        keys[i] = i < plan->key_count ? plan->names[i] : options->names[i - plan->key_count];
+    }
+    size_t value_counts[PL_MAX_IDS];
+    const struct pl_names swept = sweep->layout.swept;
+    for (size_t i = 0; i < swept.count; i++) {
+        value_counts[i] = sweep->layout.most_values[pl_plan_find(plan, swept.names[i])];
+    }
+    const struct pl_report_subject subject = {
+        {count, keys}, sweep->results, options == NULL, swept, value_counts, has_value, plan};
+    return pl_report_spec_read(plan->report, &subject, &plan->arena, &sweep->report, error);
+}
+
 struct pl_sweep *pl_sweep_create(const struct pl_sweep_source *source, struct pl_error *error)
 {
     struct pl_sweep *sweep = pl_allocate(1, sizeof *sweep, error);
@@ -11,9 +85,7 @@ struct pl_sweep *pl_sweep_create(const struct pl_sweep_source *source, struct pl
         return NULL;
     }
     sweep->results = source->results;
-    if (!pl_plan_read(source, &sweep->plan, error) ||
-        !pl_layout_find_swept(&sweep->plan, &sweep->layout, error) ||
-        !pl_layout_table(&sweep->plan, sweep->results, NULL, &sweep->layout, error)) {
+    if (!pl_plan_read(source, &sweep->plan, error) || !pl_sweep_read_report(sweep, NULL, error)) {
         pl_sweep_destroy(sweep);
         return NULL;
     }
@@ -32,12 +104,6 @@ void pl_sweep_destroy(struct pl_sweep *sweep)
     }
 }
 
-const char *pl_sweep_title(const struct pl_sweep *sweep)
-{
-    const struct pl_node *title = sweep->plan.title;
-    return title != NULL && !pl_node_is_null(title) ? title->text : "";
-}
-
 size_t pl_sweep_count(const struct pl_sweep *sweep)
 {
     return sweep->plan.run_count;
@@ -48,9 +114,9 @@ struct pl_names pl_sweep_swept(const struct pl_sweep *sweep)
     return sweep->layout.swept;
 }
 
-const struct pl_table_layout *pl_sweep_table(const struct pl_sweep *sweep)
+const struct pl_report_spec *pl_sweep_report(const struct pl_sweep *sweep)
 {
-    return &sweep->layout.table;
+    return &sweep->report;
 }
 
 const char *pl_sweep_warnings(const struct pl_sweep *sweep)

@@ -5,30 +5,20 @@
 #ifndef PINTLAB_EXPERIMENT_SWEEP_H
 #define PINTLAB_EXPERIMENT_SWEEP_H
 
+#include "experiment/report_spec.h"
 #include "experiment/settings.h"
 
 enum { PL_MAX_RUNS = 1000000 };
-
-struct pl_names {
-    size_t count;
-    const char *const *names;
-};
 
 /* All of it is optional. Only `plugin` and `results` must outlive the call. */
 struct pl_sweep_source {
     const char *path;  /* the experiment file */
     const char *bytes; /* its contents, where they are already in memory */
     size_t size;
-    struct pl_names overrides;           /* each "key=value", and no key twice */
-    const struct pintlab_plugin *plugin; /* the scheme of runs that name none */
-    struct pl_names results;             /* what a table may show besides keys; none: anything */
-    bool confined;                       /* refuse values that are paths */
-};
-
-/* Names of keys, of options as "option.NAME", and of results. */
-struct pl_table_layout {
-    struct pl_names rows, columns; /* either may be empty */
-    const char *value;             /* NULL where the experiment leaves it to the command */
+    struct pl_names overrides;             /* each "key=value", and no key twice */
+    const struct pintlab_plugin *plugin;   /* the scheme of runs that name none */
+    const struct pl_result_names *results; /* what a report may show besides keys; NULL: anything */
+    bool confined;                         /* refuse values that are paths */
 };
 
 struct pl_sweep;
@@ -37,14 +27,12 @@ struct pl_sweep;
 struct pl_sweep *pl_sweep_create(const struct pl_sweep_source *source, struct pl_error *error);
 void pl_sweep_destroy(struct pl_sweep *sweep); /* takes NULL */
 
-const char *pl_sweep_title(const struct pl_sweep *sweep); /* "" for none */
-size_t pl_sweep_count(const struct pl_sweep *sweep);      /* of runs: at least 1 */
+size_t pl_sweep_count(const struct pl_sweep *sweep); /* of runs: at least 1 */
 
 /* The keys that tell the runs apart, the slowest to vary first. */
 struct pl_names pl_sweep_swept(const struct pl_sweep *sweep);
 
-/* The experiment's own, or else one made of the swept keys. */
-const struct pl_table_layout *pl_sweep_table(const struct pl_sweep *sweep);
+const struct pl_report_spec *pl_sweep_report(const struct pl_sweep *sweep);
 
 /* The experiment with its overrides and merges applied, and its table, as an experiment file.
  * After validation, the paths that its runs read are absolute. Released with free(). */

@@ -88,8 +88,7 @@ static bool settle_options(struct pl_sweep *sweep, const struct usage *usage,
                                 : "remove it, since they take no options");
         plan->names[id] = options.names[index];
     }
-    return pl_layout_find_swept(plan, &sweep->layout, error) &&
-           pl_layout_table(plan, sweep->results, &options, &sweep->layout, error);
+    return pl_sweep_read_report(sweep, &options, error);
 }
 
 bool pl_sweep_validate(struct pl_sweep *sweep, pl_run_visitor *visit, void *context,

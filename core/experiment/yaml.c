@@ -48,16 +48,6 @@ static void write_cases(FILE *stream, const struct pl_sweep *sweep)
     }
 }
 
-static void write_names(FILE *stream, const char *side, struct pl_names names)
-{
-    fprintf(stream, "  %s: [", side);
-    for (size_t i = 0; i < names.count; i++) {
-        fputs(i > 0 ? ", " : "", stream);
-        pl_scalar_write(stream, names.names[i]);
-    }
-    fputs("]\n", stream);
-}
-
 static void write_text(FILE *stream, const char *key, const char *text)
 {
     if (text != NULL && text[0] != '\0') {
@@ -67,11 +57,30 @@ static void write_text(FILE *stream, const char *key, const char *text)
     }
 }
 
+/* Without the names of values that overrides have removed, which would read as slips. */
+static void write_report(FILE *stream, const struct pl_sweep *sweep)
+{
+    struct pl_report_spec spec = sweep->report;
+    const struct pl_node *names = spec.names;
+    spec.names = NULL;
+    pl_report_spec_write(stream, &spec);
+    const char *opening = "names:\n";
+    for (size_t i = 0; names != NULL && i < names->count; i++) {
+        if (!pl_sweep_overrides_value(sweep, names->keys[i]->text)) {
+            fprintf(stream, "%s  ", opening);
+            pl_scalar_write(stream, names->keys[i]->text);
+            fputs(": ", stream);
+            pl_scalar_write(stream, names->items[i]->text);
+            fputc('\n', stream);
+            opening = "";
+        }
+    }
+}
+
 static void write_sweep(FILE *stream, const struct pl_sweep *sweep)
 {
     const struct pl_plan *plan = &sweep->plan;
     bool at_top[PL_MAX_IDS] = {[PL_KEY_INITIAL] = true}; /* its default may be the plugin's */
-    write_text(stream, "title", pl_sweep_title(sweep));
     for (size_t t = 0; t <= plan->top.count; t++) {
         if (t == plan->before_cases && plan->case_list != NULL) {
             write_cases(stream, sweep);
@@ -82,10 +91,7 @@ static void write_sweep(FILE *stream, const struct pl_sweep *sweep)
             at_top[plan->top.axes[t].id] = true;
         }
     }
-    fputs("table:\n", stream);
-    write_names(stream, "rows", sweep->layout.table.rows);
-    write_names(stream, "columns", sweep->layout.table.columns);
-    write_text(stream, "  value", sweep->layout.table.value);
+    write_report(stream, sweep);
     fputs("\n# Defaults\n", stream);
     for (size_t id = 0; id < pl_key_count(); id++) {
         write_text(stream, plan->names[id], at_top[id] ? NULL : pl_key_at(id)->default_value);

@@ -1,15 +1,16 @@
 #include "report/csv.h"
 
+#include "report/groups.h"
 #include "report/text.h"
-#include "report/value.h"
 
+#include <math.h>
 #include <string.h>
 
 static bool starts_formula(const char *text)
 {
     const char first = text[strspn(text, " \t\r\n")];
     return text[0] == '\t' || text[0] == '\r' ||
-           (first != '\0' && strchr("=+-@", first) != NULL && !pl_is_number(text));
+           (first != '\0' && strchr("=+-@", first) != NULL && isnan(pl_text_number(text)));
 }
 
 void pl_csv_cell(FILE *out, const char *text)

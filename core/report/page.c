@@ -1,6 +1,7 @@
 #include "report/page.h"
 
 #include "report/html.h"
+#include "report/value.h"
 #include "solver/columns.h"
 #include "store/file.h"
 
@@ -21,8 +22,8 @@ static void write_element(FILE *out, const char *opening, const char *rich, cons
 static void write_header(FILE *out, const struct pl_page *page)
 {
     const struct pl_results *results = page->view->results;
-    const struct pl_overview *overview = pl_results_overview(results);
-    const char *title = overview->title[0] != '\0' ? overview->title : "pintlab results";
+    const char *given = page->view->spec->title,
+               *title = given[0] != '\0' ? given : "pintlab results";
     const size_t count = pl_results_count(results);
     fputs("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
           "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>",
@@ -96,7 +97,9 @@ static void write_table(FILE *out, const struct pl_table *table)
         write_line(out, table, line, columns);
     }
     fputs("</tbody>\n</table></div>\n", out);
-    write_element(out, "<p class=\"soft\">", table->notes.text, "</p>");
+    for (size_t i = 0; i < table->notes.count; i++) {
+        write_element(out, "<p class=\"soft note\">", table->notes.lines[i].text, "</p>");
+    }
     if (lines < table->lines || columns < table->columns) {
         fprintf(out,
                 "<p class=\"soft\">These are the first %zu of %zu rows and %zu of %zu columns; "
@@ -134,10 +137,7 @@ static void write_plots(FILE *out, const struct pl_page *page)
     const struct pl_view *view = page->view;
     fputs("<h2 id=\"plots\">Plots</h2>\n", out);
     if (page->plots->notes[0] != '\0') {
-        fprintf(out,
-                "<p class=\"soft\">%s To add a run's plots: "
-                "<code>pintlab report DIR --run NUMBER</code>.</p>\n",
-                page->plots->notes);
+        write_element(out, "<p class=\"soft\">", page->plots->notes, "</p>");
     } else if (page->plots->first == NULL) {
         fputs("<p class=\"soft\">There is nothing to plot.</p>\n", out);
     }
@@ -148,7 +148,7 @@ static void write_plots(FILE *out, const struct pl_page *page)
             run = plot->run;
             fprintf(out, "</div>\n<h3 id=\"plots-%zu\"><a href=\"#run-%zu\">Run %zu</a>: ", run,
                     run, run);
-            pl_html_rich(out, pl_view_describe(view, pl_list_names(&view->naming), run - 1).text);
+            pl_html_rich(out, pl_describe(view, pl_list_names(&view->naming), run - 1).text);
             fputs("</h3>\n<div class=\"plots small\">\n", out);
         }
         write_figure(out, page->plots_folder, plot);
@@ -163,7 +163,7 @@ static void write_settings(FILE *out, const struct pl_view *view)
     const struct pl_names keys = pl_results_keys(results);
     fputs("<h2 id=\"settings\">Settings of all runs</h2>\n<dl>", out);
     for (size_t i = 0; i < keys.count; i++) {
-        if (!pl_is_among(pl_list_names(&view->varying), keys.names[i])) {
+        if (!pl_list_has(&view->varying, keys.names[i])) {
             pl_html_term(out, keys.names[i], pl_results_cell(results, 0, keys.names[i]));
         }
     }

@@ -2,8 +2,8 @@
 #ifndef PINTLAB_REPORT_PAGE_H
 #define PINTLAB_REPORT_PAGE_H
 
-#include "report/plot.h"
-#include "report/table.h"
+#include "report/plot/plot.h"
+#include "report/table/table.h"
 
 /* Beyond these, the page points to results.csv. */
 enum { PL_PAGE_RUNS = 2000, PL_PAGE_CELLS = 40000 };

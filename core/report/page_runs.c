@@ -2,7 +2,9 @@
 #include "report/page.h"
 
 #include "report/html.h"
-#include "report/script.h"
+#include "report/plot/script.h"
+#include "report/value.h"
+#include "solver/caveats.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -43,10 +45,11 @@ static void write_summary(FILE *out, const struct pl_view *view, size_t run)
 {
     const struct pl_results *results = view->results;
     const char *status = pl_results_cell(results, run, "status");
-    const char *iterations = pl_results_cell(results, run, pl_view_iterations(view));
+    const char *iterations = pl_results_cell(results, run, view->iterations);
     struct pl_list words = view->naming;
     pl_list_add(&words, "run");
     pl_list_add(&words, "status");
+    pl_list_add(&words, "caveat");
     fprintf(out, "<details id=\"run-%zu\" data-words=\"", run + 1);
     for (size_t i = 0; i < words.count; i++) {
         pl_html_text(out, words.names[i]);
@@ -55,13 +58,15 @@ static void write_summary(FILE *out, const struct pl_view *view, size_t run)
         putc(' ', out);
     }
     fprintf(out, "\"><summary><span class=\"soft\">%zu</span><span>", run + 1);
-    const struct pl_list *keys = pl_view_is_single(view) ? &view->naming : &view->keys;
-    pl_html_rich(out, pl_view_describe(view, pl_list_names(keys), run).text);
+    const struct pl_list *keys = view->runs.count == 1 ? &view->naming : &view->keys;
+    pl_html_rich(out, pl_describe(view, pl_list_names(keys), run).text);
     fputs("</span><span class=\"", out);
     pl_html_text(out, status);
     fputs("\">", out);
     pl_html_text(out, status);
-    fputs("</span><span>", out);
+    fputs(" <span class=\"caveat\">", out);
+    pl_html_text(out, pl_results_cell(results, run, "caveat"));
+    fputs("</span></span><span>", out);
     pl_html_text(out, iterations);
     fputs(iterations[0] == '\0' ? "" : strtod(iterations, NULL) == 1 ? " cycle" : " cycles", out);
     fputs("</span><span>", out);
@@ -80,14 +85,21 @@ static void write_run(FILE *out, const struct pl_view *view, size_t run, bool pl
         pl_html_text(out, message);
         fputs("</p>", out);
     }
+    for (enum pl_caveat caveat = 0; caveat < PL_CAVEAT_COUNT; caveat++) {
+        if (pl_caveat_listed(pl_results_cell(results, run, "caveat"), caveat)) {
+            fprintf(out, "<p class=\"caveat\">%s: %s.</p>", pl_caveat_name(caveat),
+                    pl_caveat_explanation(caveat));
+        }
+    }
     fputs("<dl>", out);
     for (size_t i = 0; i < columns.count; i++) {
         const char *name = columns.names[i], *text = pl_results_cell(results, run, name);
-        if (i == 0 || pl_is_among(pl_list_names(&view->varying), name)) {
+        if (i == 0 || pl_list_has(&view->varying, name)) {
             pl_html_term(out, name, text);
-        } else if (text != message && !pl_is_among(pl_results_keys(results), name)) {
+        } else if (text != message && text[0] != '\0' &&
+                   !pl_names_have(pl_results_keys(results), name)) {
             struct pl_phrase number = {""};
-            pl_phrase_number(&number, text);
+            pl_phrase_result(&number, view, run, name);
             pl_html_term(out, name, pl_phrase_plain(number.text).text);
         }
     }

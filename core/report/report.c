@@ -4,9 +4,11 @@
 #include "report/csv.h"
 #include "report/page.h"
 #include "report/paths.h"
-#include "report/plot.h"
+#include "report/plot/plot.h"
 #include "store/file.h"
-#include "store/layout.h"
+#include "store/join.h"
+#include "store/store.h"
+#include "store/stored_spec.h"
 
 #include <fcntl.h>
 #include <stdlib.h>
@@ -16,7 +18,6 @@
 #define LOCK_NAME ".report.lock"
 #define CSV_NAME "results.csv"
 #define LATEX_NAME "table.tex"
-#define PAGE_NAME "report.html"
 
 /* Waits for other reports on the folder, and returns a descriptor to close, or -1. Without locks
  * it goes on: each file is still written whole. */
@@ -54,7 +55,7 @@ static bool write_latex(const char *folder, const struct pl_table *table, struct
 static bool write_page(const char *folder, const struct pl_page *page, struct pl_error *error)
 {
     struct pl_file file;
-    if (!pl_file_begin(&file, folder, PAGE_NAME, error)) {
+    if (!pl_file_begin(&file, folder, PL_PAGE_FILE, error)) {
         return false;
     }
     pl_page_write(file.stream, page);
@@ -69,7 +70,7 @@ static bool write_plots_and_page(const struct pl_view *view, const struct pl_tab
     const char *gnuplot = named != NULL ? named : "gnuplot";
     char *plots_folder = pl_format(error, "%s/" PL_PLOTS_FOLDER, folder);
     struct pl_plots plots = {0};
-    pl_plots_choose(&plots, view, (struct pl_names){options->run_count, options->runs}, warnings);
+    pl_plots_choose(&plots, view, options->runs, warnings);
     bool ok = plots_folder != NULL && pl_plot_files_update(plots_folder, &plots, warnings, error);
     if (ok && !options->no_plots && gnuplot[0] != '\0') {
         pl_gnuplot_draw(gnuplot, plots_folder, &plots, warnings);
@@ -81,38 +82,60 @@ static bool write_plots_and_page(const struct pl_view *view, const struct pl_tab
     return ok;
 }
 
-static bool write_all(const struct pl_results *results, const struct pl_report_options *options,
+static bool write_all(const struct pl_view *view, const struct pl_report_options *options,
                       struct pl_report *report, struct pl_error *error)
 {
-    for (size_t i = 0, run = 0; i < options->run_count; i++) {
-        if (!pl_find_run(results, options->runs[i], &run, error)) {
+    for (size_t i = 0, run = 0; i < options->runs.count; i++) {
+        if (!pl_find_run(view->results, options->runs.names[i], &run, error)) {
             report->bad_input = true;
             return false;
         }
     }
-    struct pl_view view;
-    struct pl_table table = {0};
-    const bool ok = pl_view_make(results, &view, error) && pl_table_make(&view, &table, error) &&
-                    (report->table = pl_table_terminal(&table, options->width, error)) != NULL &&
-                    write_csv(results, error) &&
-                    write_latex(pl_results_folder(results), &table, error) &&
-                    write_plots_and_page(&view, &table, options, report->warnings, error);
+    struct pl_table table;
+    report->has_page = pl_table_make(view, &table, error) &&
+                       (report->table = pl_table_terminal(&table, options->width, error)) != NULL &&
+                       write_csv(view->results, error) &&
+                       write_latex(pl_results_folder(view->results), &table, error) &&
+                       write_plots_and_page(view, &table, options, report->warnings, error);
     pl_table_free(&table);
+    return report->has_page;
+}
+
+static bool report_on(const char *folder, const struct pl_manifest *manifest,
+                      const struct pl_report_spec *spec, const struct pl_report_options *options,
+                      struct pl_report *report, struct pl_error *error)
+{
+    struct pl_results *results = pl_results_open(folder, manifest, error);
+    struct pl_view view = {0};
+    const bool ok =
+        results != NULL && pl_view_make(results, spec, &view, error) &&
+        (options->csv_only ? write_csv(results, error) : write_all(&view, options, report, error));
     pl_view_free(&view);
+    pl_results_close(results);
     return ok;
 }
 
 bool pl_report_write(const char *folder, const struct pl_report_options *options,
                      struct pl_report *report, struct pl_error *error)
 {
-    *report = (struct pl_report){0};
+    const bool joining = options->sources.count > 0;
+    const struct pl_names sources = joining ? options->sources : (struct pl_names){1, &folder};
     const int lock = pl_file_exists(folder, PL_MANIFEST_FILE) ? lock_folder(folder) : -1;
-    struct pl_results *results = pl_results_open(folder, error);
-    report->bad_input = results == NULL;
-    const bool ok =
-        results != NULL && (options->csv_only ? write_csv(results, error)
-                                              : write_all(results, options, report, error));
-    pl_results_close(results);
+    struct pl_manifest read = {0};
+    const struct pl_manifest *manifest = options->manifest != NULL ? options->manifest : &read;
+    struct pl_stored_spec stored = {0};
+    const bool found =
+        options->manifest != NULL ||
+        (sources.count > 1 || options->all ? pl_manifest_join(sources, options->all, &read, error)
+                                           : pl_manifest_read(sources.names[0], &read, error));
+    const bool valid = found && pl_stored_spec_read(manifest, options->keys, &stored, error) &&
+                       (!joining || pl_store_check(folder, error));
+    *report = (struct pl_report){.bad_input = !valid};
+    const bool ok = valid &&
+                    (!joining || pl_store_join(folder, sources, manifest, &stored.spec, error)) &&
+                    report_on(folder, manifest, &stored.spec, options, report, error);
+    pl_stored_spec_free(&stored);
+    pl_manifest_free(&read);
     if (lock >= 0) {
         close(lock);
     }
@@ -124,7 +147,7 @@ bool pl_report_remove(const char *folder, struct pl_error *error)
     char *plots = pl_format(error, "%s/" PL_PLOTS_FOLDER, folder);
     const bool ok = plots != NULL && pl_report_unlink(folder, CSV_NAME, error) &&
                     pl_report_unlink(folder, LATEX_NAME, error) &&
-                    pl_report_unlink(folder, PAGE_NAME, error) &&
+                    pl_report_unlink(folder, PL_PAGE_FILE, error) &&
                     pl_plot_files_update(plots, &(struct pl_plots){0}, NULL, error);
     free(plots);
     return ok;

@@ -130,6 +130,31 @@ size_t pl_phrase_width(const char *rich)
     return width;
 }
 
+size_t pl_phrase_wrap(struct pl_phrase *phrase, size_t width)
+{
+    char *line = phrase->text, *space = NULL;
+    size_t lines = line[0] != '\0';
+    bool math = false;
+    for (char *at = line; lines > 0; at++) {
+        const char here = *at;
+        math = here == PL_MATH[0] || (math && here != PL_MATH_END[0]);
+        if (here == '\0' || (here == ' ' && !math && at > line && at[-1] != '=' && at[1] != '=')) {
+            *at = '\0';
+            if (space != NULL && pl_phrase_width(line) > width) {
+                *space = '\n';
+                line = space + 1;
+                lines++;
+            }
+            *at = here;
+            space = at;
+        }
+        if (here == '\0') {
+            break;
+        }
+    }
+    return lines;
+}
+
 bool pl_buffer_open(struct pl_buffer *buffer, struct pl_error *error)
 {
     *buffer = (struct pl_buffer){0};
@@ -143,4 +168,12 @@ bool pl_buffer_close(struct pl_buffer *buffer, struct pl_error *error)
     const bool ok = pl_stream_text(buffer->stream, &buffer->text, error) != NULL;
     buffer->stream = NULL;
     return ok;
+}
+
+void pl_buffer_free(struct pl_buffer *buffer)
+{
+    if (buffer->stream != NULL) {
+        fclose(buffer->stream);
+    }
+    free(buffer->text);
 }

@@ -39,6 +39,10 @@ void pl_phrase_quote(struct pl_phrase *phrase, const char *text, size_t limit);
 struct pl_phrase pl_phrase_plain(const char *rich);
 size_t pl_phrase_width(const char *rich);
 
+/* Turns spaces into line breaks, but none in a formula or beside "=". Returns the number of lines,
+ * which is 0 for no text. */
+size_t pl_phrase_wrap(struct pl_phrase *phrase, size_t width);
+
 /* Text that grows in memory. */
 struct pl_buffer {
     FILE *stream;
@@ -47,5 +51,6 @@ struct pl_buffer {
 };
 bool pl_buffer_open(struct pl_buffer *buffer, struct pl_error *error);
 bool pl_buffer_close(struct pl_buffer *buffer, struct pl_error *error);
+void pl_buffer_free(struct pl_buffer *buffer); /* open, closed or zeroed */
 
 #endif

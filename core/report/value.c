@@ -1,73 +1,72 @@
 #include "report/value.h"
 
 #include "base/memory.h"
-#include "base/number.h"
-#include "base/order.h"
-#include "report/groups.h"
+#include "store/lines.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { VALUE_CHARACTERS = 60, RESULT_DIGITS = 3, ALL_DIGITS = 17 };
+enum { VALUE_CHARACTERS = 60, KEY_DIGITS = 4, ALL_DIGITS = 17 };
 
-bool pl_is_number(const char *text)
+int pl_decimals_for(const double *values, size_t count)
 {
-    double value = 0;
-    return strpbrk(text, "dD") == NULL && pl_number_parse(text, &value);
-}
-
-static double number_or_nan(const char *text)
-{
-    return pl_is_number(text) ? strtod(text, NULL) : NAN;
-}
-
-double pl_cell_number(const struct pl_results *results, size_t run, const char *column)
-{
-    return number_or_nan(pl_results_cell(results, run, column));
-}
-
-bool pl_status_is(const struct pl_results *results, size_t run, const char *status)
-{
-    return strcmp(pl_results_cell(results, run, "status"), status) == 0;
-}
-
-static bool is_size(const char *key)
-{
-    return strcmp(key, "nx") == 0 || strcmp(key, "nt") == 0;
-}
-
-bool pl_style_make(const struct pl_results *results, const char *key, struct pl_style *style,
-                   struct pl_error *error)
-{
-    double *values = pl_allocate(pl_results_count(results), sizeof *values, error);
-    if (values == NULL) {
-        return false;
+    double least = INFINITY, most = 0;
+    bool whole = true;
+    for (size_t i = 0; i < count; i++) {
+        whole = whole && values[i] == round(values[i]);
+        least = values[i] != 0 ? fmin(least, fabs(values[i])) : least;
+        most = fmax(most, fabs(values[i]));
     }
-    *style = (struct pl_style){key, strcmp(key, "label") != 0 && strcmp(key, "run") != 0,
-                               is_size(key), PL_KEY_DIGITS};
+    if (whole && most < 1e9) {
+        return PL_WHOLE_NUMBERS;
+    }
+    const double decimals = fmax(2 - floor(log10(least * 1.0005)), 0); /* 99.96 rounds to 100 */
+    const double places = fmax(floor(log10(most)), 0) + 1 + decimals;
+    return places <= 6 && most < 1e5 ? (int)decimals : PL_POWERS_OF_TEN;
+}
+
+static struct pl_style make_style(const struct pl_view *view, const char *column)
+{
+    struct pl_style style = {strcmp(column, "label") != 0 && strcmp(column, "run") != 0,
+                             pl_is_size(column), KEY_DIGITS, 0};
+    double *values = view->styles->values;
     size_t count = 0;
-    for (size_t run = 0; run < pl_results_count(results); run++) {
-        const char *text = pl_results_heading(results, run, key);
-        const double value = number_or_nan(text);
+    for (size_t run = 0; run < view->runs.count; run++) {
+        const char *text = pl_results_heading(view->results, run, column);
+        const double value = pl_text_number(text);
         int exponent = 0;
         if (isfinite(value)) {
             values[count++] = value;
         } else if (text[0] != '\0') {
-            style->numeric = false;
+            style.numeric = false;
         }
-        style->powers = style->powers && frexp(value, &exponent) == 0.5;
+        style.powers = style.powers && frexp(value, &exponent) == 0.5;
     }
     qsort(values, count, sizeof *values, pl_rising);
-    style->powers = style->powers && count > 0 && values[count - 1] >= 64;
+    style.powers = style.powers && count > 0 && values[count - 1] >= 64;
     for (size_t i = 1; i < count; i++) {
         const double gap = (values[i] - values[i - 1]) / fmax(fabs(values[i]), fabs(values[i - 1]));
-        while (gap > 0 && gap < pow(10, 2 - style->digits) && style->digits < ALL_DIGITS) {
-            style->digits++;
+        while (gap > 0 && gap < pow(10, 2 - style.digits) && style.digits < ALL_DIGITS) {
+            style.digits++;
         }
     }
-    free(values);
-    return true;
+    style.decimals = pl_is_order(column) ? 2 : pl_decimals_for(values, count);
+    return style;
+}
+
+struct pl_style pl_style_of(const struct pl_view *view, const char *column)
+{
+    struct pl_styles *styles = view->styles;
+    const size_t index = pl_names_index(pl_list_names(&styles->columns), column);
+    if (index == PL_MAX_LISTED) {
+        return make_style(view, column);
+    }
+    if (index == styles->columns.count) {
+        styles->of[index] = make_style(view, column);
+        pl_list_add(&styles->columns, column);
+    }
+    return styles->of[index];
 }
 
 /* As printf wrote it, with a power of ten for its exponent. */
@@ -84,128 +83,113 @@ static void add_printed(struct pl_phrase *phrase, const char *printed)
     }
 }
 
-static bool is_whole(const char *text)
+void pl_phrase_number(struct pl_phrase *phrase, double value, int decimals)
 {
-    return strpbrk(text, ".eE") == NULL;
-}
-
-void pl_phrase_key(struct pl_phrase *phrase, const char *key)
-{
-    if (is_size(key)) {
-        pl_phrase_add(phrase, PL_MATH "n_%c" PL_MATH_END, key[1]);
-    } else if (strcmp(key, "m") == 0) {
-        pl_phrase_add(phrase, PL_MATH "m" PL_MATH_END);
-    } else {
-        pl_phrase_quote(phrase, key, VALUE_CHARACTERS);
-    }
-}
-
-void pl_phrase_value(struct pl_phrase *phrase, const struct pl_style *style, const char *text)
-{
-    enum { TYPED_LENGTH = 10 }; /* a longer number was most likely computed */
-    const double value = number_or_nan(text);
-    if (!style->numeric || !isfinite(value)) {
-        pl_phrase_quote(phrase, text, VALUE_CHARACTERS);
-    } else if (style->powers) {
-        pl_phrase_add(phrase, PL_MATH "2^{%d}" PL_MATH_END, ilogb(value));
-    } else if (is_whole(text) || strlen(text) <= TYPED_LENGTH) {
-        add_printed(phrase, text);
-    } else {
-        char printed[32];
-        snprintf(printed, sizeof printed, "%.*g", style->digits, value);
-        add_printed(phrase, printed);
-    }
-}
-
-void pl_phrase_setting(struct pl_phrase *phrase, const struct pl_style *style, const char *text)
-{
-    static const char *const plain[] = {"scheme", "coarse", "boundary", "label"};
-    const bool suffix = strcmp(style->key, "relaxation") == 0 || strcmp(style->key, "cycle") == 0;
-    if (text[0] == '\0') {
-        return;
-    }
-    if (!suffix && !pl_is_among((struct pl_names){PL_COUNT(plain), plain}, style->key)) {
-        pl_phrase_key(phrase, style->key);
-        pl_phrase_add(phrase, " = ");
-    }
-    pl_phrase_value(phrase, style, text);
-    if (suffix) {
-        pl_phrase_add(phrase, "-%s", style->key);
-    }
-}
-
-static const struct {
-    const char *word, *note;
-} marks[PL_MARK_COUNT] = {
-    [PL_MARK_DNC] = {"DNC", "DNC: did not converge within max_iterations."},
-    [PL_MARK_DIVERGED] = {"DIV", "DIV: diverged."},
-    [PL_MARK_UNCONVERGED] = {NULL, "* The run did not converge."},
-    [PL_MARK_FAILED] = {"failed", "failed: the run's message gives the cause."},
-    [PL_MARK_PENDING] = {"pending", "pending: not run yet."},
-};
-
-const char *pl_mark_note(enum pl_mark mark)
-{
-    return marks[mark].note;
-}
-
-enum pl_mark pl_result_mark(const struct pl_results *results, size_t run, const char *column)
-{
-    /* These hold whatever became of the solve. */
-    static const char *const unaffected[] = {
-        "bound", "exact_norm", "lfa", "coarse_nonzeros", "operator_complexity", "setup_seconds"};
-    if (strcmp(column, "status") == 0 || strcmp(column, "message") == 0 ||
-        pl_is_among(pl_results_keys(results), column)) {
-        return PL_MARK_NONE;
-    }
-    if (!pl_results_done(results, run)) {
-        return PL_MARK_PENDING;
-    }
-    if (pl_status_is(results, run, "failed")) {
-        return PL_MARK_FAILED;
-    }
-    if (strcmp(column, "predicted_iterations") == 0 && pl_status_is(results, run, "analyzed")) {
-        const bool predicted = pl_results_cell(results, run, "bound")[0] != '\0';
-        return predicted && pl_results_cell(results, run, column)[0] == '\0' ? PL_MARK_DNC
-                                                                             : PL_MARK_NONE;
-    }
-    const bool diverged = pl_status_is(results, run, "diverged");
-    if ((!diverged && !pl_status_is(results, run, "max-iterations")) ||
-        pl_is_among((struct pl_names){PL_COUNT(unaffected), unaffected}, column)) {
-        return PL_MARK_NONE;
-    }
-    if (strcmp(column, "iterations") == 0) {
-        return diverged ? PL_MARK_DIVERGED : PL_MARK_DNC;
-    }
-    return PL_MARK_UNCONVERGED;
-}
-
-void pl_phrase_number(struct pl_phrase *phrase, const char *text)
-{
-    const double value = number_or_nan(text);
     char printed[32];
-    if (!isfinite(value) || (is_whole(text) && fabs(value) < 1e9)) {
-        pl_phrase_quote(phrase, text, VALUE_CHARACTERS);
-        return;
-    }
-    if (fabs(value) >= 99.95 && fabs(value) < 1e5) {
-        snprintf(printed, sizeof printed, "%.0f", value);
-    } else if (fabs(value) >= 1e-3 && fabs(value) < 1e5) {
-        snprintf(printed, sizeof printed, "%#.*g", RESULT_DIGITS, value);
+    if (decimals == PL_POWERS_OF_TEN && value != 0) {
+        snprintf(printed, sizeof printed, "%.2e", value);
     } else {
-        snprintf(printed, sizeof printed, "%.*e", RESULT_DIGITS - 1, value);
+        snprintf(printed, sizeof printed, "%.*f", decimals > 0 ? decimals : 0, value);
     }
     add_printed(phrase, printed);
 }
 
-void pl_phrase_result(struct pl_phrase *phrase, enum pl_mark mark, const char *text)
+/* Appends what `names` calls a column; or with `value`, that value of the column. */
+static bool add_given_name(struct pl_phrase *phrase, const struct pl_view *view, const char *column,
+                           const char *value)
 {
-    if (marks[mark].word != NULL) {
-        pl_phrase_add(phrase, "%s", marks[mark].word);
-    } else if (text[0] == '\0') {
-        pl_phrase_add(phrase, "–");
-    } else {
-        pl_phrase_number(phrase, text);
-        pl_phrase_add(phrase, "%s", mark == PL_MARK_UNCONVERGED ? "*" : "");
+    const struct pl_node *names = view->spec->names, *given = NULL;
+    if (names != NULL && value != NULL) {
+        struct pl_phrase setting = {""};
+        pl_phrase_add(&setting, "%s=%s", column, value);
+        given = pl_node_find(names, setting.text);
     }
+    if (names != NULL && given == NULL) {
+        given = pl_node_find(names, value != NULL ? value : column);
+    }
+    if (given != NULL) {
+        pl_phrase_quote(phrase, given->text, VALUE_CHARACTERS);
+    }
+    return given != NULL;
+}
+
+void pl_phrase_name(struct pl_phrase *phrase, const struct pl_view *view, const char *column)
+{
+    if (add_given_name(phrase, view, column, NULL)) {
+        return;
+    }
+    if (pl_is_size(column)) {
+        pl_phrase_add(phrase, PL_MATH "n_%c" PL_MATH_END, column[1]);
+    } else if (strcmp(column, "m") == 0) {
+        pl_phrase_add(phrase, PL_MATH "m" PL_MATH_END);
+    } else {
+        pl_phrase_quote(phrase, pl_is_order(column) ? "order" : column, VALUE_CHARACTERS);
+    }
+}
+
+void pl_phrase_heading(struct pl_phrase *phrase, const struct pl_view *view, size_t run,
+                       const char *column)
+{
+    enum { TYPED_LENGTH = 10 }; /* a longer number was most likely computed */
+    const char *text = pl_results_heading(view->results, run, column);
+    const struct pl_style style = pl_style_of(view, column);
+    const double value = pl_text_number(text);
+    if (add_given_name(phrase, view, column, text)) {
+        return;
+    }
+    if (!style.numeric || !isfinite(value)) {
+        pl_phrase_quote(phrase, text, VALUE_CHARACTERS);
+    } else if (style.powers) {
+        pl_phrase_add(phrase, PL_MATH "2^{%d}" PL_MATH_END, ilogb(value));
+    } else if (strpbrk(text, ".eE") == NULL || strlen(text) <= TYPED_LENGTH) {
+        add_printed(phrase, text);
+    } else {
+        char printed[32];
+        snprintf(printed, sizeof printed, "%.*g", style.digits, value);
+        add_printed(phrase, printed);
+    }
+}
+
+void pl_phrase_result(struct pl_phrase *phrase, const struct pl_view *view, size_t run,
+                      const char *column)
+{
+    const char *text = pl_results_cell(view->results, run, column);
+    const double value = pl_text_number(text);
+    if (isfinite(value) && strcmp(column, "label") != 0) {
+        pl_phrase_number(phrase, value, pl_style_of(view, column).decimals);
+    } else if (!add_given_name(phrase, view, column, text)) {
+        pl_phrase_quote(phrase, text[0] != '\0' ? text : "–", VALUE_CHARACTERS);
+    }
+}
+
+/* A value that `names` has a name for stands alone, and so do those of some keys. */
+static void add_setting(struct pl_phrase *phrase, const struct pl_view *view, size_t run,
+                        const char *key)
+{
+    static const char *const alone[] = {"scheme", "coarse", "boundary", "label"};
+    const bool suffix = strcmp(key, "relaxation") == 0 || strcmp(key, "cycle") == 0;
+    if (add_given_name(phrase, view, key, pl_results_heading(view->results, run, key))) {
+        return;
+    }
+    if (!suffix && !pl_names_have((struct pl_names){PL_COUNT(alone), alone}, key)) {
+        pl_phrase_name(phrase, view, key);
+        pl_phrase_add(phrase, " = ");
+    }
+    pl_phrase_heading(phrase, view, run, key);
+    if (suffix) {
+        pl_phrase_add(phrase, "-");
+        pl_phrase_name(phrase, view, key);
+    }
+}
+
+struct pl_phrase pl_describe(const struct pl_view *view, struct pl_names keys, size_t run)
+{
+    struct pl_phrase phrase = {""};
+    for (size_t i = 0; i < keys.count; i++) {
+        if (pl_results_heading(view->results, run, keys.names[i])[0] != '\0') {
+            pl_phrase_add(&phrase, "%s", phrase.text[0] != '\0' ? ", " : "");
+            add_setting(&phrase, view, run, keys.names[i]);
+        }
+    }
+    return phrase;
 }

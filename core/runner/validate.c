@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "runner/log.h"
 #include "store/store.h"
+#include "store/stored_spec.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -101,14 +102,10 @@ static bool visit(void *context, size_t index, const struct pl_settings *setting
 
 static struct pl_sweep *read_sweep(const struct pl_sweep_request *request, struct pl_error *error)
 {
-    static const char *results[PL_COLUMN_COUNT];
-    for (size_t i = 0; i < PL_COLUMN_COUNT; i++) {
-        results[i] = pl_columns[i].name;
-    }
     const struct pl_sweep_source source = {
         .path = request->file,
         .overrides = request->overrides,
-        .results = {PL_COLUMN_COUNT, results},
+        .results = pl_result_names(),
     };
     return pl_sweep_create(&source, error);
 }

@@ -29,6 +29,8 @@ const struct pl_column_description pl_columns[PL_COLUMN_COUNT] = {
          "the largest difference from sequential stepping at the end"},
     [PL_COLUMN_ERROR_VS_EXACT] = {"error_vs_exact", PL_CELL_REAL,
                                   "the largest difference from the exact solution at the end"},
+    [PL_COLUMN_ERROR_VS_EXACT_L2] = {"error_vs_exact_l2", PL_CELL_REAL,
+                                     "that difference in the L2 norm"},
     [PL_COLUMN_SETUP_SECONDS] = {"setup_seconds", PL_CELL_TIMED, "building the coarse steppers"},
     [PL_COLUMN_SOLVE_SECONDS] = {"solve_seconds", PL_CELL_TIMED,
                                  "allocation, the guess and all cycles"},

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "cost/cost.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -27,6 +28,20 @@ static bool compare_sequential(struct pl_run *run, const double *final, double *
     return true;
 }
 
+/* |x - y| in the Euclidean norm. Scaling by the largest difference keeps the squares in range. */
+static double distance(const double *x, const double *y, size_t points, double largest)
+{
+    if (largest == 0 || !isfinite(largest)) {
+        return largest;
+    }
+    double sum = 0;
+    for (size_t j = 0; j < points; j++) {
+        const double scaled = (x[j] - y[j]) / largest;
+        sum += scaled * scaled;
+    }
+    return largest * sqrt(sum);
+}
+
 static bool compare_exact(struct pl_run *run, const double *final, double *reference,
                           struct pl_error *error)
 {
@@ -37,9 +52,14 @@ static bool compare_exact(struct pl_run *run, const double *final, double *refer
                                  error)) {
         return false;
     }
-    if (known) {
-        pl_record_set(&run->record, PL_COLUMN_ERROR_VS_EXACT,
-                      pl_largest_difference(final, reference, points));
+    if (!known) {
+        return true;
+    }
+    const double largest = pl_largest_difference(final, reference, points);
+    pl_record_set(&run->record, PL_COLUMN_ERROR_VS_EXACT, largest);
+    if (points + 1 >= problem->nx) { /* a smaller state is not on the grid */
+        pl_record_set(&run->record, PL_COLUMN_ERROR_VS_EXACT_L2,
+                      sqrt(pl_problem_dx(problem)) * distance(final, reference, points, largest));
     }
     return true;
 }

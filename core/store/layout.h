@@ -15,7 +15,10 @@ enum { PL_FORMAT = 1 };
 #define PL_HISTORY_FILE "history.csv"
 #define PL_OPERATOR_FILE "operator.yaml"
 #define PL_MODES_FILE "modes.csv"
+#define PL_ROWS_FILE "rows.csv"
 #define PL_SOLUTION_FILE "solution.npy"
+#define PL_RUN_FILES                                                                               \
+    PL_HISTORY_FILE, PL_OPERATOR_FILE, PL_MODES_FILE, PL_ROWS_FILE, PL_SOLUTION_FILE
 
 /* What is done with a run. Each task keeps its own record, so that neither undoes the other. */
 enum pl_task { PL_TASK_RUN, PL_TASK_ANALYZE };

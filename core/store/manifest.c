@@ -33,10 +33,7 @@ bool pl_manifest_adopt(struct pl_lines lines, struct pl_manifest *manifest, stru
     *manifest = (struct pl_manifest){
         .lines = lines,
         .overview = {.command = pl_lines_text(&lines, "command"),
-                     .title = pl_lines_text(&lines, "title"),
-                     .table_rows = pl_lines_names(&lines, "rows"),
-                     .table_columns = pl_lines_names(&lines, "columns"),
-                     .table_value = pl_lines_text(&lines, "value"),
+                     .joined = pl_lines_names(&lines, "joined").count > 0,
                      .swept = pl_lines_names(&lines, "swept")},
         .keys = pl_lines_names(&lines, "keys"),
     };

@@ -4,6 +4,7 @@
 
 #include "input/arena.h"
 #include "input/node.h"
+#include "store/stored_spec.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -63,28 +64,23 @@ bool pl_manifest_builder_add(struct pl_manifest_builder *builder, const struct p
     return true;
 }
 
-static void write_overview(FILE *stream, const struct pl_sweep *sweep, enum pl_task task)
-{
-    const struct pl_table_layout *table = pl_sweep_table(sweep);
-    pl_line_write(stream, "command", pl_task_command(task));
-    pl_line_write(stream, "title", pl_sweep_title(sweep));
-    pl_line_write_names(stream, "rows", table->rows);
-    pl_line_write_names(stream, "columns", table->columns);
-    pl_line_write(stream, "value", table->value != NULL ? table->value : "");
-    pl_line_write_names(stream, "swept", pl_sweep_swept(sweep));
-}
-
 bool pl_manifest_builder_finish(struct pl_manifest_builder *builder, const struct pl_sweep *sweep,
                                 enum pl_task task, struct pl_manifest *manifest,
                                 struct pl_error *error)
 {
     PL_REQUIRE(fflush(builder->rows) == 0 && !ferror(builder->rows), error, "out of memory");
-    char *text = NULL;
+    char *text = NULL, *yaml = pl_stored_spec_yaml(pl_sweep_report(sweep), error);
     size_t size = 0;
-    FILE *stream = open_memstream(&text, &size);
-    PL_REQUIRE(stream != NULL, error, "out of memory");
+    FILE *stream = yaml != NULL ? open_memstream(&text, &size) : NULL;
+    if (stream == NULL) {
+        free(yaml);
+        return PL_FAIL(error, "out of memory");
+    }
     pl_lines_begin(stream);
-    write_overview(stream, sweep, task);
+    pl_line_write(stream, "command", pl_task_command(task));
+    pl_stored_spec_write(stream, pl_sweep_report(sweep), yaml);
+    free(yaml);
+    pl_line_write_names(stream, "swept", pl_sweep_swept(sweep));
     pl_provenance_write(stream, 0);
     fputs("keys", stream);
     for (size_t key = 0; key < pl_key_count(); key++) {

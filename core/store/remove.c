@@ -19,8 +19,7 @@ static bool remove_file(int run, const char *name)
 /* The records go first, so that none is ever left without its files. */
 static bool empty_run(int run, enum pl_task task)
 {
-    static const char *const files[] = {PL_HISTORY_FILE, PL_OPERATOR_FILE, PL_MODES_FILE,
-                                        PL_SOLUTION_FILE};
+    static const char *const files[] = {PL_RUN_FILES};
     const char *record = pl_task_record_file(PL_TASK_RUN);
     bool ok = remove_file(run, pl_task_record_file(PL_TASK_ANALYZE));
     if (!ok || (task == PL_TASK_ANALYZE && faccessat(run, record, F_OK, 0) == 0)) {

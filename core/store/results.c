@@ -2,10 +2,12 @@
 #include "store/results.h"
 
 #include "base/memory.h"
+#include "base/number.h"
 #include "input/arena.h"
 #include "store/old_caveats.h"
 #include "store/record.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -21,7 +23,10 @@ struct sources {
 struct pl_results {
     struct pl_arena *arena; /* holds all but the manifest */
     char *folder;
-    struct pl_manifest manifest;
+    const struct pl_manifest *manifest;
+    struct pl_manifest own_manifest; /* where it borrows none */
+    struct pl_overview overview;
+    struct pl_number_text **added; /* the cells of each added column */
     struct pl_names columns;
     char **outcomes; /* for each row, its cells one after another; NULL while it is pending */
     struct sources sources[PL_PROVENANCE_COUNT];
@@ -86,12 +91,12 @@ static bool keep(struct pl_results *results, size_t row, const struct pl_lines *
 /* An analysis adds to a finished run, and does not hide it. */
 static bool read_row(struct pl_results *results, size_t row, struct pl_error *error)
 {
-    const struct pl_id id = pl_manifest_id(&results->manifest, row);
+    const struct pl_id id = pl_manifest_id(results->manifest, row);
     struct pl_lines run, analysis;
     const enum pl_run_state state = pl_record_read(results->folder, &id, PL_TASK_RUN, &run);
     (void)pl_record_read(results->folder, &id, PL_TASK_ANALYZE, &analysis);
     const bool analyzing =
-        strcmp(results->manifest.overview.command, pl_task_command(PL_TASK_ANALYZE)) == 0;
+        strcmp(results->manifest->overview.command, pl_task_command(PL_TASK_ANALYZE)) == 0;
     const struct pl_lines *record = analyzing && state != PL_RUN_FINISHED ? &analysis : &run;
     const bool ok = record->count == 0 || keep(results, row, record, &analysis, error);
     pl_lines_free(&run);
@@ -101,7 +106,7 @@ static bool read_row(struct pl_results *results, size_t row, struct pl_error *er
 
 static bool name_columns(struct pl_results *results, struct pl_error *error)
 {
-    const struct pl_names keys = results->manifest.keys;
+    const struct pl_names keys = results->manifest->keys;
     const size_t count = 1 + keys.count + PL_COLUMN_COUNT;
     const char **name = pl_arena_allocate(&results->arena, count, sizeof *name, error);
     if (name == NULL) {
@@ -120,9 +125,10 @@ static bool name_columns(struct pl_results *results, struct pl_error *error)
 
 static bool load(struct pl_results *results, const char *folder, struct pl_error *error)
 {
-    struct pl_manifest *manifest = &results->manifest;
+    const struct pl_manifest *manifest = results->manifest;
+    results->overview = manifest->overview;
     bool ok = (results->folder = pl_arena_format(&results->arena, error, "%s", folder)) != NULL &&
-              pl_manifest_read(folder, manifest, error) && name_columns(results, error) &&
+              name_columns(results, error) &&
               (results->outcomes = pl_arena_allocate(&results->arena, manifest->count,
                                                      sizeof(char *), error)) != NULL;
     for (size_t row = 0; ok && row < manifest->count; row++) {
@@ -133,17 +139,23 @@ static bool load(struct pl_results *results, const char *folder, struct pl_error
                                      ? results->sources[i].joined
                                      : pl_lines_text(&manifest->lines, pl_provenance_names[i]);
     }
-    manifest->overview.provenance_names =
+    results->overview.provenance_names =
         (struct pl_names){PL_PROVENANCE_COUNT, pl_provenance_names};
-    manifest->overview.provenance_values =
+    results->overview.provenance_values =
         (struct pl_names){PL_PROVENANCE_COUNT, results->provenance};
     return ok;
 }
 
-struct pl_results *pl_results_open(const char *folder, struct pl_error *error)
+struct pl_results *pl_results_open(const char *folder, const struct pl_manifest *manifest,
+                                   struct pl_error *error)
 {
     struct pl_results *results = pl_allocate(1, sizeof *results, error);
-    if (results != NULL && !load(results, folder, error)) {
+    if (results == NULL) {
+        return NULL;
+    }
+    results->manifest = manifest != NULL ? manifest : &results->own_manifest;
+    if ((manifest == NULL && !pl_manifest_read(folder, &results->own_manifest, error)) ||
+        !load(results, folder, error)) {
         pl_results_close(results);
         return NULL;
     }
@@ -153,7 +165,7 @@ struct pl_results *pl_results_open(const char *folder, struct pl_error *error)
 void pl_results_close(struct pl_results *results)
 {
     if (results != NULL) {
-        pl_manifest_free(&results->manifest);
+        pl_manifest_free(&results->own_manifest);
         pl_arena_destroy(results->arena);
         free(results);
     }
@@ -166,7 +178,7 @@ const char *pl_results_folder(const struct pl_results *results)
 
 const struct pl_overview *pl_results_overview(const struct pl_results *results)
 {
-    return &results->manifest.overview;
+    return &results->overview;
 }
 
 struct pl_names pl_results_columns(const struct pl_results *results)
@@ -176,12 +188,35 @@ struct pl_names pl_results_columns(const struct pl_results *results)
 
 struct pl_names pl_results_keys(const struct pl_results *results)
 {
-    return results->manifest.keys;
+    return results->manifest->keys;
+}
+
+bool pl_results_add_column(struct pl_results *results, const char *name, const double *values,
+                           struct pl_error *error)
+{
+    struct pl_arena **arena = &results->arena;
+    const size_t count = results->columns.count, rows = results->manifest->count;
+    const size_t added = count - 1 - results->manifest->keys.count - PL_COLUMN_COUNT;
+    const char **names = pl_arena_allocate(arena, count + 1, sizeof *names, error);
+    struct pl_number_text *cells = pl_arena_allocate(arena, rows, sizeof *cells, error);
+    results->added =
+        pl_arena_extend(arena, results->added, added, sizeof(struct pl_number_text *), error);
+    if (names == NULL || cells == NULL || results->added == NULL) {
+        return false;
+    }
+    for (size_t row = 0; row < rows; row++) {
+        cells[row] = isnan(values[row]) ? cells[row] : pl_number_format(values[row]);
+    }
+    memcpy(names, results->columns.names, count * sizeof *names);
+    names[count] = name;
+    results->columns = (struct pl_names){count + 1, names};
+    results->added[added] = cells;
+    return true;
 }
 
 size_t pl_results_count(const struct pl_results *results)
 {
-    return results->manifest.count;
+    return results->manifest->count;
 }
 
 bool pl_results_done(const struct pl_results *results, size_t row)
@@ -191,14 +226,18 @@ bool pl_results_done(const struct pl_results *results, size_t row)
 
 const char *pl_results_cell(const struct pl_results *results, size_t row, const char *column)
 {
-    const struct pl_manifest *manifest = &results->manifest;
+    const struct pl_manifest *manifest = results->manifest;
     const size_t index = pl_names_index(results->columns, column);
     if (index <= manifest->keys.count) {
         return pl_names_at(manifest->rows[row].fields, index);
     }
     const size_t outcome = index - 1 - manifest->keys.count;
     const char *cell = results->outcomes[row];
-    if (cell == NULL || outcome == PL_COLUMN_COUNT) {
+    if (outcome >= PL_COLUMN_COUNT) {
+        return index < results->columns.count ? results->added[outcome - PL_COLUMN_COUNT][row].text
+                                              : "";
+    }
+    if (cell == NULL) {
         return outcome == PL_COLUMN_STATUS ? "pending" : "";
     }
     for (size_t i = 0; i < outcome; i++) {
@@ -209,12 +248,12 @@ const char *pl_results_cell(const struct pl_results *results, size_t row, const 
 
 const char *pl_results_heading(const struct pl_results *results, size_t row, const char *column)
 {
-    const char *heading = pl_manifest_heading(&results->manifest, row, column);
+    const char *heading = pl_manifest_heading(results->manifest, row, column);
     return heading != NULL ? heading : pl_results_cell(results, row, column);
 }
 
 char *pl_results_run_folder(const struct pl_results *results, size_t row, struct pl_error *error)
 {
-    const struct pl_id id = pl_manifest_id(&results->manifest, row);
+    const struct pl_id id = pl_manifest_id(results->manifest, row);
     return pl_run_folder(results->folder, &id, error);
 }

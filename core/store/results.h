@@ -7,20 +7,20 @@
 
 /* The sweep that was last started in a folder. */
 struct pl_overview {
-    const char *command; /* "run" or "analyze" */
-    const char *title;   /* may be "" */
-    /* The experiment's table, or one made of the swept keys. Any of the three may be empty. */
-    struct pl_names table_rows, table_columns;
-    const char *table_value;
+    const char *command;   /* "run" or "analyze" */
+    bool joined;           /* its runs come from several sweeps */
     struct pl_names swept; /* the keys that tell the runs apart, the slowest to vary first */
     /* Where the numbers came from: version, compiler, cpu, instruction_set, threads, ... */
     struct pl_names provenance_names, provenance_values;
 };
 
 struct pl_results;
+struct pl_manifest;
 
-/* Refuses a folder that is no results folder, or whose format is newer than this release. */
-struct pl_results *pl_results_open(const char *folder, struct pl_error *error);
+/* Refuses a folder that is no results folder, or whose format is newer than this release. With
+ * a manifest, which it borrows, it has those runs in place of the folder's last sweep. */
+struct pl_results *pl_results_open(const char *folder, const struct pl_manifest *manifest,
+                                   struct pl_error *error);
 void pl_results_close(struct pl_results *results); /* takes NULL */
 
 const char *pl_results_folder(const struct pl_results *results);
@@ -29,6 +29,10 @@ const struct pl_overview *pl_results_overview(const struct pl_results *results);
 /* The columns of results.csv, in order: "run", the keys, then "status" and the other outcomes. */
 struct pl_names pl_results_columns(const struct pl_results *results);
 struct pl_names pl_results_keys(const struct pl_results *results); /* the keys among them */
+
+/* Adds a column after the others, with a value for each row, or NaN for none. Borrows the name. */
+bool pl_results_add_column(struct pl_results *results, const char *name, const double *values,
+                           struct pl_error *error);
 
 /* Rows are in sweep order. Two rows that ask for the same run have the same "run". */
 size_t pl_results_count(const struct pl_results *results);
@@ -58,6 +62,11 @@ bool pl_results_history(const struct pl_results *results, size_t row, struct pl_
 /* The columns are those of enum pl_modes_column. An empty cell reads as NaN. */
 bool pl_results_modes(const struct pl_results *results, size_t row, struct pl_numbers *modes,
                       struct pl_error *error);
+
+/* Rows of a Psi that was learnt by probing, and of Phi^m. */
+enum pl_rows_column { PL_ROWS_POINT, PL_ROWS_OFFSET, PL_ROWS_IDEAL, PL_ROWS_PSI, PL_ROWS_COLUMNS };
+bool pl_results_rows(const struct pl_results *results, size_t row, struct pl_numbers *rows,
+                     struct pl_error *error);
 
 /* Every row_stride-th time point and column_stride-th value of solution.npy, from the first. */
 struct pl_solution_sample {

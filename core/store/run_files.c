@@ -29,6 +29,12 @@ bool pl_results_modes(const struct pl_results *results, size_t row, struct pl_nu
     return read_numbers(results, row, PL_MODES_FILE, PL_MODES_COLUMNS, modes, error);
 }
 
+bool pl_results_rows(const struct pl_results *results, size_t row, struct pl_numbers *rows,
+                     struct pl_error *error)
+{
+    return read_numbers(results, row, PL_ROWS_FILE, PL_ROWS_COLUMNS, rows, error);
+}
+
 bool pl_results_solution(const struct pl_results *results, size_t row, size_t limit,
                          struct pl_solution_sample *sample, struct pl_error *error)
 {

@@ -195,7 +195,7 @@ test_analyze() {
 
 test_the_manual_describes_every_column() {
     exits 0 pintlab run "${tiny[@]}"
-    equal "$(sed -n '/^## Columns/,/^## /s/^| `\([a-z_]*\)` |.*/\1/p' "$SRCDIR/doc/results.md" |
+    equal "$(sed -n '/^## Columns/,/^## /s/^| `\([a-z0-9_]*\)` |.*/\1/p' "$SRCDIR/doc/results.md" |
         paste -sd ,)" "$(head -1 d/results.csv | tr -d '\r' | sed 's/,scheme,.*,status,/,status,/')"
 }
 

@@ -5,9 +5,10 @@
 
 struct pl_sweep *try_sweep(const char *text, struct pl_error *error)
 {
-    static const char *const results[] = {"iterations", "bound"};
+    static const struct pl_result_names results = {
+        3, 1, {"iterations", "bound", "status"}, {"status"}};
     const char *overrides[8];
-    struct pl_sweep_source source = {.overrides = {0, overrides}, .results = {2, results}};
+    struct pl_sweep_source source = {.overrides = {0, overrides}, .results = &results};
     char *copy = strdup(text);
     char *rest = copy;
     const char *file = strsep(&rest, "|");

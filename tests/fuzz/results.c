@@ -104,12 +104,12 @@ bool fuzz_results(const char *bytes, size_t size, struct pl_error *error)
              temporary != NULL ? temporary : "/tmp");
     fuzz_require(mkdtemp(scratch.folder) != NULL, "a scratch folder can be made");
     write_next(&scratch, scratch.folder, PL_MANIFEST_FILE);
-    struct pl_results *results = pl_results_open(scratch.folder, error);
+    struct pl_results *results = pl_results_open(scratch.folder, NULL, error);
     bool good = results != NULL;
     if (good && pl_results_count(results) > 0) {
         write_run(&scratch, results, error);
         pl_results_close(results);
-        results = pl_results_open(scratch.folder, error);
+        results = pl_results_open(scratch.folder, NULL, error);
         good = results != NULL && read_all(results, error);
     }
     pl_results_close(results);

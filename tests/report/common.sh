@@ -11,6 +11,18 @@ shows() { tr -s ' ' <out | sed 's/^ //' | grep -qxF -- "$1" || fail "no line '$1
 # id ROW: the id of a run in r, from 1.
 id() { cells r/results.csv run | sed -n "$1p"; }
 
+# Alone, and inside a paper that loads only booktabs. Says so where there is no LaTeX.
+compiles() {
+    command -v pdflatex >/dev/null || { echo "pdflatex is missing: table.tex is not compiled"; return; }
+    printf '%s\n' '\documentclass{article}\usepackage{booktabs}\begin{document}' \
+        '\input{r/table}\par\input{r/table}\typeout{the paper goes on}\end{document}' >paper.tex
+    exits 0 pdflatex -interaction=nonstopmode -halt-on-error -draftmode r/table.tex
+    lacks out Overfull
+    lacks table.log 'Missing character'
+    exits 0 pdflatex -interaction=nonstopmode -halt-on-error -draftmode paper.tex
+    contains out 'the paper goes on'
+}
+
 # An experiment, awkward.yaml, whose text means something in every language of the report.
 write_awkward() {
     cat >awkward.yaml <<'END'

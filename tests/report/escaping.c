@@ -1,8 +1,8 @@
 /* Text stays text in each of the report's languages. */
 #include "report/csv.h"
 #include "report/html.h"
-#include "report/script.h"
-#include "report/table.h"
+#include "report/plot/script.h"
+#include "report/table/table.h"
 #include "support/support.h"
 
 #include <stdlib.h>

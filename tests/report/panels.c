@@ -1,5 +1,5 @@
 /* A table on terminals of several widths. */
-#include "report/table.h"
+#include "report/table/table.h"
 #include "support/support.h"
 
 #include <stdlib.h>
@@ -48,8 +48,7 @@ START_TEST(a_wide_table_is_cut_between_groups)
     for (size_t i = 0; i < COUNT(cells); i++) {
         phrases[i].text[0] = '\0';
         pl_phrase_add(&phrases[i], "%s", texts[i] != NULL ? texts[i] : phrases[i - 1].text);
-        cells[i] = (struct pl_cell){phrases[i].text, pl_phrase_width(phrases[i].text), 0,
-                                    texts[i] == NULL};
+        cells[i] = (struct pl_cell){phrases[i].text, 0, texts[i] == NULL};
     }
     const struct pl_table table = {LINES, COLUMNS, .heads = 2, .stubs = 1, .cells = cells};
     struct pl_error error;

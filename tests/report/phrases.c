@@ -51,27 +51,37 @@ START_TEST(a_full_phrase_has_whole_characters_and_formulas)
 }
 END_TEST
 
-static const char *const numbers[][2] = {
-    {"31", "31"},
-    {"0", "0"},
-    {"0.5", "0.500"},
-    {"0.012345", "0.0123"},
-    {"99.96", "100"},
-    {"1234.56", "1235"},
-    {"1.2345e-10", "1.23e-10"},
-    {"-2.5", "-2.50"},
-    {"123456.7", "1.23e5"},
-    {"inf", "inf"},
-    {"7000000000000", "7.00e12"},
-    {"1d3", "1d3"},
+static const struct {
+    double values[2];
+    const char *shown;
+} columns[] = {
+    {{31, 0}, "31 0"},
+    {{0.5, 0.5}, "0.500 0.500"},
+    {{0.012345, 2}, "0.0123 2.0000"},
+    {{99.96, 1234.56}, "100 1235"},
+    {{-2.5, 0}, "-2.50 0.00"},
+    {{0.00317, 2.02e-4}, "3.17e-3 2.02e-4"},
+    {{123456.7, 0}, "1.23e5 0"},
+    {{7e12, 1}, "7.00e12 1.00e0"},
 };
 
-START_TEST(results_have_three_digits)
+START_TEST(a_column_has_one_format_and_three_digits)
 {
+    const double *values = columns[_i].values;
     struct pl_phrase phrase = {""};
-    pl_phrase_number(&phrase, numbers[_i][0]);
+    pl_phrase_number(&phrase, values[0], pl_decimals_for(values, 2));
+    pl_phrase_add(&phrase, " ");
+    pl_phrase_number(&phrase, values[1], pl_decimals_for(values, 2));
     const struct pl_phrase plain = pl_phrase_plain(phrase.text);
-    ck_assert_str_eq(plain.text, numbers[_i][1]);
+    ck_assert_str_eq(plain.text, columns[_i].shown);
+}
+END_TEST
+
+START_TEST(lines_break_between_words_but_not_in_a_setting)
+{
+    struct pl_phrase phrase = {"heun-u2, m = 2, a_word_longer_than_a_line b"};
+    ck_assert_uint_eq(pl_phrase_wrap(&phrase, 12), 4);
+    ck_assert_str_eq(phrase.text, "heun-u2,\nm = 2,\na_word_longer_than_a_line\nb");
 }
 END_TEST
 
@@ -93,6 +103,7 @@ TEST_SUITE("phrases")
 {
     tcase_add_loop_test(tests, users_text_is_printable, 0, COUNT(quotations));
     tcase_add_loop_test(tests, a_full_phrase_has_whole_characters_and_formulas, 0, 11);
-    tcase_add_loop_test(tests, results_have_three_digits, 0, COUNT(numbers));
+    tcase_add_loop_test(tests, a_column_has_one_format_and_three_digits, 0, COUNT(columns));
+    tcase_add_test(tests, lines_break_between_words_but_not_in_a_setting);
     tcase_add_test(tests, a_spread_rises_from_end_to_end);
 }

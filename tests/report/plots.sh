@@ -64,6 +64,14 @@ test_spectra_and_entries_are_the_operators() {
     holds "$(worst "$entries" '$3 - ($1 == -1)') < 1e-9"
 }
 
+test_rows_of_a_probed_psi_get_a_panel_each() {
+    sweep scheme=heun-u2 nx=16
+    printf '%s\n' point,offset,ideal,psi 0,-1,0.25, 0,0,0.75,1 8,0,1,0.5 >"r/runs/$(id 1)/rows.csv"
+    PINTLAB_GNUPLOT=gnuplot exits 0 pintlab report r
+    contains "r/plots/$(id 1)-rows.svg" 'row 8'
+    equal "$(grep -v '^#' "r/plots/$(id 1)-rows.dat" | xargs)" '-1 0.25 NaN 0 0.75 1 0 1 0.5'
+}
+
 test_residuals_lie_under_the_bound() {
     sweep scheme=beuler-u1 nx=64 coarse=rediscretize 'relaxation=[F, FCF]'
     contains r/plots/residuals.gp 'two-level bound'
@@ -74,7 +82,7 @@ test_residuals_lie_under_the_bound() {
 test_trends_follow_a_key_with_the_numbers_that_go_along() {
     draw scheme=sdirk3-u3 cfl=1 'nx=[16, 32, 128]' m=8 relaxation=F tolerance=1e-12 \
         max_iterations=6 coarse=rediscretize 'table={rows: [nx, nt], value: error_vs_exact}'
-    equal "$(grep -v '^#' r/plots/iterations-nx.dat | xargs)" '16 2 0 32 4 0 128 NaN 1'
+    equal "$(grep -v '^#' r/plots/iterations-nx.dat | cut -d ' ' -f 1-3 | xargs)" '16 2 0 32 4 0 128 NaN 1'
     contains r/plots/iterations-nx.svg DNC
     drawn error_vs_exact-nx
     [ ! -e r/plots/iterations-nt.gp ] || fail "nt has a plot of its own"
@@ -83,6 +91,9 @@ test_trends_follow_a_key_with_the_numbers_that_go_along() {
 test_extremes_are_drawn() {
     draw scheme=heun-u2 nx=32 nt=2048 coarse=rediscretize m=8 save=all 'cases=[{cfl: 3}, {coarse: ideal}]'
     contains out DIV
+    equal "$(grep -c ' NaN 2 ' r/plots/iterations-cfl.dat)" 2
+    contains r/plots/iterations-cfl.svg '>DIV<'
+    lacks r/plots/iterations-cfl.svg DNC
     draw scheme=sdirk2-u2 nx=4 nt=4 save=all initial=0 guess=zero 'diffusion=[0, 1e-4, 1e-2, 1]'
     draw scheme=heun-u2 nx=2000 nt=600 m=64 save=all
     for kind in spectra entries modes solution; do
@@ -93,7 +104,7 @@ test_extremes_are_drawn() {
 test_a_large_sweep_draws_a_few_runs_and_any_on_request() {
     sweep scheme=heun-u2 nx=16 "seed=[$(seq -s, 20)]" 'm=[2, 4]'
     equal "$(ls r/plots/*-modes.gp | wc -l)" 4
-    contains r/report.html 'plotted for 32 of 40 runs'
+    equal "$(cat r/plots/residuals*.dat | awk '/^[^#]/ { print $5 }' | sort -u | wc -l)" 40
     contains r/report.html 'plotted for 4 of 40 runs'
     exits 0 pintlab report r --run 2 --run "$(id 3 | cut -c1-8)"
     for run in 2 3; do

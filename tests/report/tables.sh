@@ -4,42 +4,30 @@
 
 exact=(scheme=sdirk3-u3 cfl=1 nx=64 tolerance=1e-12)
 
-# Alone, and inside a paper that loads only booktabs. Says so where there is no LaTeX.
-compiles() {
-    command -v pdflatex >/dev/null || { echo "pdflatex is missing: table.tex is not compiled"; return; }
-    printf '%s\n' '\documentclass{article}\usepackage{booktabs}\begin{document}' \
-        '\input{r/table}\par\input{r/table}\typeout{the paper goes on}\end{document}' >paper.tex
-    exits 0 pdflatex -interaction=nonstopmode -halt-on-error -draftmode r/table.tex
-    lacks out Overfull
-    lacks table.log 'Missing character'
-    exits 0 pdflatex -interaction=nonstopmode -halt-on-error -draftmode paper.tex
-    contains out 'the paper goes on'
-}
-
 test_grouped_heads_like_the_papers() {
     sweep "${exact[@]}" 'nt=[32, 64]' m=8 'relaxation=[F, FCF]' 'coarse=[ideal, rediscretize]' \
         max_iterations=6 'table={rows: [nx, nt], columns: [relaxation, m, coarse]}'
     shows 'F-relaxation FCF-relaxation'
     shows 'm = 8 m = 8'
     shows 'nx × nt ideal rediscretize ideal rediscretize'
-    shows '2^6 × 2^5 1 4 1 2'
-    shows '2^6 × 2^6 1 DNC 1 4'
+    shows '2^6 × 2^5 1 4† 1 2†'
+    shows '2^6 × 2^6 1 DNC 1 4†'
     contains out 'DNC: did not converge'
     contains r/table.tex '& \multicolumn{2}{c}{F-relaxation} & \multicolumn{2}{c}{FCF-relaxation} \\'
     contains r/table.tex '\cmidrule(lr){2-3} \cmidrule(lr){4-5}'
-    contains r/table.tex '$2^{6} \times 2^{6}$ & 1 & DNC & 1 & 4 \\'
+    contains r/table.tex '$2^{6} \times 2^{6}$ & 1 & DNC & 1 & 4$^\dagger$ \\'
     compiles
     exits 0 pintlab report r
-    shows '2^6 × 2^6 1 DNC 1 4'
+    shows '2^6 × 2^6 1 DNC 1 4†'
 }
 
 test_runs_that_would_share_a_cell_all_show() {
     sweep "${exact[@]}" 'nt=[24, 48]' m=6 'relaxation=[F, FCF]' coarse=rediscretize \
         'table={rows: [nt], columns: [m], value: iterations}'
-    shows '24 F 4'
-    shows '24 FCF 2'
-    shows '48 F 8'
-    shows '48 FCF 4'
+    shows '24 F 4†'
+    shows '24 FCF 2†'
+    shows '48 F 8†'
+    shows '48 FCF 4†'
     contains out 'share a cell: relaxation.'
 }
 
@@ -62,6 +50,18 @@ test_a_single_run_shows_its_results() {
     shows 'label -1'
     contains out error_vs_exact
     compiles
+}
+
+test_one_level_shows_nothing_of_cycles() {
+    sweep scheme=heun-u2 nx=16 levels=1
+    lacks out relaxation
+    lacks out convergence_factor
+}
+
+test_two_runs_fit_80_columns() {
+    sweep scheme=sdirk3-u3 nx=64 m=8 max_iterations=3 'coarse=[rediscretize, nonlinear-fit]'
+    contains out vs_exact
+    holds "$(LC_ALL=C.UTF-8 wc -L <out) <= 80"
 }
 
 test_an_analysis_shows_its_predictions() {
@@ -89,7 +89,7 @@ test_an_incomplete_sweep_and_its_shards() {
 test_users_text_stays_text() {
     write_awkward
     sweep awkward.yaml speed=-1
-    shows '=1+1 <b> $x_1 & "q" 100% 1 4'
+    shows '=1+1 <b> $x_1 & "q" 100% 1 4†'
     lacks out $'\e'
     contains r/results.csv ',"'\''=1+1 <b> $x_1 & ""q"" 100%",'
     contains r/results.csv ',-1,'
@@ -111,7 +111,7 @@ test_every_latin_and_greek_letter_compiles() {
 test_long_and_wide_tables_are_cut_into_pages() {
     sweep scheme=heun-u2 nx=8 coarse=ideal "label=[$(seq -s, 40)]" "timeout=[$(seq -s, 101 115)]" \
         'table={rows: [label], columns: [timeout]}'
-    equal "$(grep -c '^\\begin{tabular}' r/table.tex)" 4
+    equal "$(grep -c '^\\begin{tabular}' r/table.tex)" 8
     equal "$(grep -o '& 1\b' r/table.tex | wc -l)" 600
     compiles
 }

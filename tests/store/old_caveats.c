@@ -57,7 +57,7 @@ START_TEST(a_record_tells_its_caveats)
     snprintf(text, sizeof text, "iteration,residual\n%s", records[_i].history);
     scratch_write_text(RUN, "history.csv", text);
     struct pl_error error;
-    struct pl_results *results = pl_results_open(".", &error);
+    struct pl_results *results = pl_results_open(".", NULL, &error);
     ASSERT_OK(results != NULL, error);
     ck_assert_str_eq(pl_results_cell(results, 0, "caveat"), records[_i].caveat);
     ck_assert_str_eq(pl_results_cell(results, 0, "convergence_factor"), records[_i].factor);

@@ -1,8 +1,8 @@
 /* Reading a results folder: that of the first release, one of a later release, and damaged ones. */
 #include "base/memory.h"
 #include "store/file.h"
-#include "store/results.h"
 #include "store/scratch.h"
+#include "store/stored_spec.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -14,7 +14,7 @@
 static struct pl_results *open_folder(const char *folder)
 {
     struct pl_error error;
-    struct pl_results *results = pl_results_open(folder, &error);
+    struct pl_results *results = pl_results_open(folder, NULL, &error);
     ASSERT_OK(results != NULL, error);
     return results;
 }
@@ -38,10 +38,25 @@ static struct pl_results *open_three_runs(void)
     return open_folder(".");
 }
 
+START_TEST(the_first_release_has_its_title_and_table)
+{
+    struct pl_results *results = open_first_release();
+    struct pl_error error;
+    struct pl_manifest manifest;
+    struct pl_stored_spec stored;
+    ASSERT_OK(pl_manifest_read(pl_results_folder(results), &manifest, &error), error);
+    ASSERT_OK(pl_stored_spec_read(&manifest, (struct pl_names){0}, &stored, &error), error);
+    ck_assert_str_eq(stored.spec.title, "A folder of format 1");
+    ck_assert_str_eq(pl_names_at(stored.spec.table.rows, 0), "cfl");
+    pl_stored_spec_free(&stored);
+    pl_manifest_free(&manifest);
+    pl_results_close(results);
+}
+END_TEST
+
 START_TEST(the_first_release_has_its_cells)
 {
     struct pl_results *results = open_first_release();
-    ck_assert_str_eq(pl_results_overview(results)->title, "A folder of format 1");
     ck_assert_uint_eq(pl_results_count(results), 2);
     ck_assert_str_eq(pl_results_cell(results, 0, "label"), "tab\tand \\ backslash");
     ck_assert_str_eq(pl_results_cell(results, 0, "iterations"), "1");
@@ -121,10 +136,10 @@ static const char *const bad_manifests[][2] = {
 START_TEST(a_bad_manifest_is_refused)
 {
     struct pl_error error;
-    ck_assert_ptr_null(pl_results_open(".", &error));
+    ck_assert_ptr_null(pl_results_open(".", NULL, &error));
     ASSERT_CONTAINS(error.message, "not a results folder");
     scratch_write_text(".", "manifest.txt", bad_manifests[_i][0]);
-    ck_assert_ptr_null(pl_results_open(".", &error));
+    ck_assert_ptr_null(pl_results_open(".", NULL, &error));
     ASSERT_CONTAINS(error.message, bad_manifests[_i][1]);
 }
 END_TEST
@@ -169,6 +184,7 @@ END_TEST
 TEST_SUITE("reading")
 {
     scratch_use(tests);
+    tcase_add_test(tests, the_first_release_has_its_title_and_table);
     tcase_add_test(tests, the_first_release_has_its_cells);
     tcase_add_test(tests, the_first_release_has_its_numbers);
     tcase_add_test(tests, what_a_later_release_adds_is_passed_over);

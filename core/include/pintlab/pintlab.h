@@ -62,8 +62,8 @@ enum pintlab_code pintlab_build(struct pintlab_solver *solver);
 enum pintlab_code pintlab_solve(struct pintlab_solver *solver);
 
 /* After a solve: steps sequentially on one thread, and adds the results error_vs_sequential,
- * error_vs_exact, sequential_seconds, speedup and break_even_cores. Only this can find the caveat
- * "inaccurate". */
+ * error_vs_exact, error_vs_exact_l2, sequential_seconds, speedup and break_even_cores. Only this
+ * can find the caveat "inaccurate". */
 enum pintlab_code pintlab_compare(struct pintlab_solver *solver);
 
 /* Fourier analysis, with predicted_iterations. Solves nothing, and keeps an earlier solve. */

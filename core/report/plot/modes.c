@@ -1,8 +1,9 @@
 /* The two-level estimates for each mode. */
-#include "report/script.h"
+#include "report/plot/script.h"
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Of many modes, the one with the largest bound in each stretch: the peaks are what matters. */
 static struct pl_extent write_modes(FILE *out, const struct pl_numbers *modes)
@@ -19,10 +20,10 @@ static struct pl_extent write_modes(FILE *out, const struct pl_numbers *modes)
         const double *row = &modes->values[best * modes->columns];
         pl_script_row(out, row, PL_MODES_COLUMNS);
         for (size_t i = PL_MODES_BOUND; i <= PL_MODES_LFA; i++) {
-            pl_extent_add(&range, row[i] > 1e12 ? 1e12 : row[i]);
+            pl_extent_add(&range, row[i] > 0 ? fmin(row[i], 1e12) : NAN);
         }
     }
-    range.least_positive = fmax(range.least_positive, 1e-5 * fmin(range.most, 1));
+    range.least = fmax(range.least, 1e-5 * fmin(range.most, 1));
     return range;
 }
 
@@ -39,17 +40,20 @@ bool pl_plot_modes(struct pl_plots *plots, const struct pl_view *view, size_t ru
         return false;
     }
     const bool wanted = has_estimates(&modes);
-    struct pl_plot *plot = wanted ? pl_script_for_run(view, run, "modes", error) : NULL;
+    const struct pl_frame frame = {.x_label = {"frequency θ"},
+                                   .y_label = {"convergence factor"},
+                                   .entries = 3,
+                                   .widest = strlen("exact norm")};
+    struct pl_plot *plot = wanted ? pl_plot_for_run(view, run, "-modes", frame, error) : NULL;
     if (plot != NULL) {
         FILE *out = plot->commands.stream;
-        pl_script_decades(out, "y", write_modes(plot->data.stream, &modes));
-        pl_script_legend(plot, 3, sizeof "exact norm");
+        (void)pl_script_axis(out, "y", write_modes(plot->data.stream, &modes),
+                             (struct pl_scale){.log = true, .margin = 0.05});
         fputs("set xrange [0:pi]\n"
-              "set xtics ('0' 0, 'π/4' pi/4, 'π/2' pi/2, '3π/4' 3*pi/4, 'π' pi)\n"
-              "set xlabel 'frequency θ'\nset ylabel 'convergence factor'\n\n"
+              "set xtics ('0' 0, 'π/4' pi/4, 'π/2' pi/2, '3π/4' 3*pi/4, 'π' pi)\n\n"
               "plot data using 1:4 with lines ls 1 title 'bound', \\\n"
-              "     data using 1:5 with lines ls 2 dt 2 title 'exact norm', \\\n"
-              "     data using 1:6 with lines ls 3 dt 4 title 'LFA'\n",
+              "     data using 1:5 with lines ls 2 title 'exact norm', \\\n"
+              "     data using 1:6 with lines ls 3 title 'LFA'\n",
               out);
         pl_phrase_add(&plot->caption, "Two-level estimates for each Fourier mode.");
     }

@@ -1,12 +1,12 @@
 /* The folder plots/. A script's first line is a stamp, with the plot's name and hashes of the
  * script and its data. It tells which files are pintlab's, which are up to date, and which scripts
  * the user has edited. */
-#include "report/plot.h"
+#include "report/plot/plot.h"
 
 #include "base/hash.h"
 #include "base/memory.h"
 #include "report/paths.h"
-#include "report/script.h"
+#include "report/plot/script.h"
 #include "store/file.h"
 #include "store/id.h"
 

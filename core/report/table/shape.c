@@ -1,5 +1,5 @@
-/* The table's spans, widths and panels. */
-#include "report/table.h"
+/* The table's spans, widths and parts. */
+#include "report/table/table.h"
 
 #include "base/memory.h"
 
@@ -37,21 +37,22 @@ bool pl_table_starts_block(const struct pl_table *table, size_t line)
            same_first_stub(table, line + 1);
 }
 
-size_t *pl_table_widths(const struct pl_table *table, struct pl_error *error)
+size_t *pl_table_widths(const struct pl_table *table, struct pl_measure measure,
+                        struct pl_error *error)
 {
     size_t *widths = pl_allocate(table->columns, sizeof *widths, error);
     /* From the bottom up, so that a head widens its columns only where they are too narrow. */
     for (size_t line = table->lines; widths != NULL && line-- > 0;) {
         for (size_t column = 0, span = 0; column < table->columns; column += span) {
             span = pl_table_span(table, line, column, table->columns);
-            size_t room = PL_TABLE_GAP * (span - 1);
+            const size_t needed =
+                measure.width(table, line, pl_table_text(table, line, column)) + measure.gap;
+            size_t room = 0;
             for (size_t i = 0; i < span; i++) {
                 room += widths[column + i];
             }
-            for (size_t i = 0, next = 0; room + i < pl_table_cell(table, line, column)->width;
-                 i++) {
-                widths[column + next]++;
-                next = next + 1 < span ? next + 1 : 0;
+            for (size_t i = 0; room + i < needed; i++) {
+                widths[column + i % span]++;
             }
         }
     }
@@ -69,18 +70,18 @@ static size_t heads_cut(const struct pl_table *table, size_t column)
     return count;
 }
 
-size_t pl_table_panel_end(const struct pl_table *table, const size_t *widths, size_t start,
-                          size_t limit)
+size_t pl_table_part_end(const struct pl_table *table, const size_t *widths, size_t start,
+                         size_t limit)
 {
     size_t used = widths[start], best = start + 1;
     for (size_t column = 0; column < table->stubs; column++) {
-        used += widths[column] + PL_TABLE_GAP;
+        used += widths[column];
     }
-    if (limit == 0 || used > limit) { /* panels of one column would not fit either */
-        limit = limit == 0 ? SIZE_MAX : used + limit / 2;
+    if (used > limit) { /* parts of one column would not fit either */
+        limit = used + limit / 2;
     }
     for (size_t column = start + 1; column < table->columns; column++) {
-        used += PL_TABLE_GAP + widths[column];
+        used += widths[column];
         if (used > limit) {
             break;
         }

@@ -1,8 +1,9 @@
-/* Which runs get plots of their own. */
-#include "report/plot.h"
+/* Which plots a report has: the experiment's or the default ones, and those of single runs. */
+#include "report/plot/plot.h"
 
 #include "base/memory.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -33,6 +34,53 @@ bool pl_find_run(const struct pl_results *results, const char *name, size_t *run
     return true;
 }
 
+enum { DEFAULT_KEYS = 2, DEFAULT_PLOTS = 2 * DEFAULT_KEYS + 2, RUNS_PLOTTED = 4 };
+
+/* Without `plots`: the cycles and the table's value against the first swept numbers, or else the
+ * first swept key; the scaling with threads; and the residuals. One level has no cycles to show,
+ * but an error. */
+static size_t default_plots(const struct pl_view *view, struct pl_plot_spec *specs,
+                            struct pl_phrase *names)
+{
+    static const char *const others[] = {"error_vs_exact", "solve_seconds"};
+    struct pl_list x = {0}, swept = pl_keys_needed(&view->runs, x, pl_list_names(&view->keys));
+    size_t count = pl_list_has(&swept, "threads");
+    specs[0] = (struct pl_plot_spec){"scaling", .kind = PL_PLOT_SCALING, .x = "threads",
+                                     .y = {1, &others[1]}};
+    pl_list_remove(&swept, "threads");
+    for (size_t i = 0; i < swept.count && x.count < DEFAULT_KEYS; i++) {
+        if (isfinite(pl_cell_number(view->results, 0, swept.names[i])) &&
+            strcmp(swept.names[i], "label") != 0) {
+            pl_list_add(&x, swept.names[i]);
+        }
+    }
+    pl_list_extend(&x, (struct pl_names){x.count == 0 && swept.count > 0, swept.names});
+    bool cycles = false;
+    for (size_t run = 0; run < view->runs.count; run++) {
+        cycles = cycles || pl_cell_number(view->results, run, "levels") != 1;
+    }
+    const char *const *y[] = {cycles ? &view->iterations : &others[0], &view->values.names[0]};
+    const bool both = strcmp(*y[1], view->iterations) != 0 && strcmp(*y[1], *y[0]) != 0;
+    for (size_t i = 0; i < x.count; i++) {
+        for (size_t j = 0; j < (both ? 2 : 1); j++, count++) {
+            pl_phrase_add(&names[count], "%.40s-%.40s", *y[j], x.names[i]);
+            specs[count] = (struct pl_plot_spec){names[count].text, .x = x.names[i], .y = {1, y[j]},
+                                                 .log = PL_LOG_AUTO};
+        }
+    }
+    specs[count] = (struct pl_plot_spec){"residuals", .kind = PL_PLOT_RESIDUALS};
+    return count + (cycles && pl_some_run_has(view->results, "iterations"));
+}
+
+static bool plot_history(struct pl_plots *plots, const struct pl_view *view, size_t run,
+                         struct pl_error *error)
+{
+    struct pl_phrase name = {""};
+    pl_phrase_add(&name, "%s-residuals", pl_results_cell(view->results, run, "run"));
+    return pl_plot_runs(plots, view, &(struct pl_plot_spec){name.text, .kind = PL_PLOT_RESIDUALS},
+                        run + 1, error);
+}
+
 enum { OPERATORS = 1, SOLUTION = 2, ASKED = 4 };
 
 struct choice {
@@ -59,7 +107,7 @@ static void choose(struct choice *choice, unsigned char kind, const char *what, 
     for (size_t id = 0; id < choice->ids.count; id++) {
         able += can_show(choice, id, kind);
     }
-    const size_t taken = pl_least(able, PL_PLOTS_OF_A_KIND);
+    const size_t taken = pl_least(able, RUNS_PLOTTED);
     for (size_t id = 0, seen = 0, next = 0; id < choice->ids.count; id++) {
         if (can_show(choice, id, kind)) {
             if (next < taken && seen++ == pl_spread(next, taken, able)) {
@@ -70,7 +118,10 @@ static void choose(struct choice *choice, unsigned char kind, const char *what, 
         }
     }
     if (shown < able) {
-        pl_message_add(notes, "%s are plotted for %zu of %zu runs.", what, shown, able);
+        pl_message_add(
+            notes,
+            "%s are plotted for %zu of %zu runs; 'pintlab report DIR --run NUMBER' adds others.",
+            what, shown, able);
     }
 }
 
@@ -98,18 +149,28 @@ void pl_plots_choose(struct pl_plots *plots, const struct pl_view *view, struct 
     static const struct {
         unsigned char kind;
         pl_run_plotter *plot;
-    } plotters[] = {{ASKED, pl_plot_history},
+    } plotters[] = {{ASKED, plot_history},
                     {OPERATORS, pl_plot_operators},
+                    {OPERATORS, pl_plot_rows},
                     {OPERATORS, pl_plot_modes},
                     {SOLUTION, pl_plot_solution}};
     static const char *const id_column[] = {"run"};
     struct pl_error error;
-    warn(pl_plot_trends(plots, view, &error), &error, warnings);
-    warn(pl_plot_residuals(plots, view, &error), &error, warnings);
+    struct pl_plot_spec defaults[DEFAULT_PLOTS];
+    struct pl_phrase names[DEFAULT_PLOTS] = {{""}};
+    const bool declared = view->spec->plots != NULL;
+    const size_t count = declared ? view->spec->plot_count : default_plots(view, defaults, names);
+    for (size_t i = 0; i < count; i++) {
+        const struct pl_plot_spec *spec = declared ? &view->spec->plots[i] : &defaults[i];
+        warn(pl_plot_runs(plots, view, spec, 0, &error), &error, warnings);
+    }
+    if (declared && plots->notes[0] != '\0' && pl_some_run_has(view->results, "iterations")) {
+        pl_message_add(warnings, "%s", plots->notes);
+    }
 
     struct choice choice = {.results = view->results};
     const bool ok =
-        pl_groups_make(view->results, (struct pl_names){1, id_column}, &choice.ids, &error) &&
+        pl_groups_make(&view->runs, (struct pl_names){1, id_column}, &choice.ids, &error) &&
         (choice.wanted = pl_allocate(choice.ids.count, 1, &error)) != NULL;
     warn(ok, &error, warnings);
     if (ok) {

@@ -1,5 +1,5 @@
 /* Psi against Phi^m, which it stands for: their spectra, and their entries. */
-#include "report/script.h"
+#include "report/plot/script.h"
 
 #include "base/memory.h"
 #include "experiment/operator_file.h"
@@ -51,28 +51,31 @@ static void write_spectra(FILE *out, const struct spectra *s, struct pl_extent r
 static bool plot_spectra(struct pl_plots *plots, const struct pl_view *view, size_t run,
                          const struct spectra *s, struct pl_error *error)
 {
-    struct pl_plot *plot = pl_script_for_run(view, run, "spectra", error);
+    const struct pl_frame frame = {.x_label = {"real part"},
+                                   .y_label = {"imaginary part"},
+                                   .entries = 3,
+                                   .widest = 10,
+                                   .square = true};
+    struct pl_plot *plot = pl_plot_for_run(view, run, "-spectra", frame, error);
     if (plot == NULL) {
         return false;
     }
     FILE *out = plot->commands.stream;
-    struct pl_extent ranges[2] = {{1, -1, 1, 1}, {1, 0, 1, 1}}; /* the unit circle */
+    struct pl_extent ranges[2] = {{1, -1, 1}, {1, 0, 1}}; /* the unit circle */
     write_spectra(plot->data.stream, s, ranges);
     /* Both axes span the same length, so the circle is round and the plot square. */
     const double half = fmax(ranges[1].most, (ranges[0].most - ranges[0].least) / 2);
     const double centre = (ranges[0].most + ranges[0].least) / 2;
-    pl_script_linear(out, "x", (struct pl_extent){2, centre - half, centre + half, 0}, 0.04);
-    pl_script_linear(out, "y", (struct pl_extent){2, -half, half, 0}, 0.04);
-    plot->height += 0.2;
+    const struct pl_scale scale = {.margin = 0.04};
+    (void)pl_script_axis(out, "x", (struct pl_extent){2, centre - half, centre + half}, scale);
+    (void)pl_script_axis(out, "y", (struct pl_extent){2, -half, half}, scale);
     fprintf(out,
-            "set size square\nset key outside right center Left reverse samplen 2 spacing 1.4\n"
-            "set xlabel 'real part'\nset ylabel 'imaginary part'\n\n"
-            "plot sample [t=0:2*pi] '+' using (cos(t)):(sin(t)) with lines ls 9 \\\n"
+            "\nplot sample [t=0:2*pi] '+' using (cos(t)):(sin(t)) with lines ls 20 \\\n"
             "         title 'unit circle', \\\n"
             "     data using 2:3 with points ls 1 lw 1 title 'Φ^{%zu}', \\\n"
             "     data using 2:(-$3) with points ls 1 lw 1 notitle, \\\n"
-            "     data using 4:5 with points ls 2 lw 1 pt 1 title 'Ψ', \\\n"
-            "     data using 4:(-$5) with points ls 2 lw 1 pt 1 notitle\n",
+            "     data using 4:5 with points ls 2 lw 1 pt 1 ps 0.7 title 'Ψ', \\\n"
+            "     data using 4:(-$5) with points ls 2 lw 1 pt 1 ps 0.7 notitle\n",
             s->m);
     pl_phrase_add(&plot->caption, "The eigenvalues of Φ" PL_MATH "^{m}" PL_MATH_END " and Ψ.");
     return pl_plot_end(plots, plot, error);
@@ -84,7 +87,7 @@ static double larger_entry(const struct pl_stencil rows[2], size_t i)
 }
 
 /* The entries that can be seen beside the largest. Of a wide row, the largest in each stretch. */
-static void write_entries(FILE *out, const struct pl_stencil rows[2], struct pl_extent ranges[2])
+static void choose_entries(const struct pl_stencil rows[2], struct pl_numbers *chosen)
 {
     double largest = 0;
     size_t first = 0, last = rows[0].count - 1;
@@ -97,19 +100,16 @@ static void write_entries(FILE *out, const struct pl_stencil rows[2], struct pl_
     while (last > first + 1 && larger_entry(rows, last - 1) < 1e-4 * largest) {
         last--;
     }
-    pl_script_block(out, 0, "a row of each matrix", "offset phi^m psi");
     const size_t stride = (last - first) / PL_PLOT_POINTS + 1;
     for (size_t start = first; start <= last; start += stride) {
         size_t best = start;
         for (size_t i = start; i < pl_least(start + stride, last + 1); i++) {
             best = larger_entry(rows, i) > larger_entry(rows, best) ? i : best;
         }
-        const double row[] = {(double)rows[0].first + (double)best, rows[0].weights[best],
-                              rows[1].weights[best]};
-        pl_script_row(out, row, PL_COUNT(row));
-        pl_extent_add(&ranges[0], row[0]);
-        pl_extent_add(&ranges[1], row[1]);
-        pl_extent_add(&ranges[1], row[2]);
+        double *row = &chosen->values[PL_ROWS_COLUMNS * chosen->rows++];
+        row[PL_ROWS_OFFSET] = (double)rows[0].first + (double)best;
+        row[PL_ROWS_IDEAL] = rows[0].weights[best];
+        row[PL_ROWS_PSI] = rows[1].weights[best];
     }
 }
 
@@ -117,29 +117,14 @@ static bool plot_entries(struct pl_plots *plots, const struct pl_view *view, siz
                          const struct spectra *s, struct pl_error *error)
 {
     struct pl_stencil rows[2] = {{0}};
-    struct pl_plot *plot = NULL;
+    double values[PL_PLOT_POINTS * PL_ROWS_COLUMNS] = {0};
+    struct pl_numbers chosen = {0, PL_ROWS_COLUMNS, values};
     const ptrdiff_t first = s->middle - (ptrdiff_t)(s->nx / 2);
     bool ok = pl_stencil_from_spectrum(s->ideal, s->nx, first, &rows[0], error) &&
-              pl_stencil_from_spectrum(s->mu, s->nx, first, &rows[1], error) &&
-              (plot = pl_script_for_run(view, run, "entries", error)) != NULL;
+              pl_stencil_from_spectrum(s->mu, s->nx, first, &rows[1], error);
     if (ok) {
-        FILE *out = plot->commands.stream;
-        struct pl_extent ranges[2] = {{0}, {1, 0, 0, 0}};
-        write_entries(plot->data.stream, rows, ranges);
-        pl_script_linear(out, "x", ranges[0], 0.03);
-        fputs(ranges[0].most - ranges[0].least < 10 ? "set xtics 1\n" : "", out);
-        pl_script_linear(out, "y", ranges[1], 0.06);
-        pl_script_legend(plot, 2, 4);
-        fprintf(out,
-                "set xzeroaxis ls 9 dt solid\n"
-                "set xlabel 'offset from the diagonal'\nset ylabel 'entry'\n\n"
-                "plot data using 1:2 with impulses ls 1 lw 1 notitle, \\\n"
-                "     data using 1:2 with points ls 1 ps 1 title 'Φ^{%zu}', \\\n"
-                "     data using 1:3 with points ls 2 pt 2 title 'Ψ'\n",
-                s->m);
-        pl_phrase_add(&plot->caption, "A row of Φ" PL_MATH "^{m}" PL_MATH_END
-                                      " and of Ψ, with any implicit part inverted.");
-        ok = pl_plot_end(plots, plot, error);
+        choose_entries(rows, &chosen);
+        ok = pl_plot_entries(plots, view, run, &chosen, true, error);
     }
     pl_stencil_free(&rows[0]);
     pl_stencil_free(&rows[1]);

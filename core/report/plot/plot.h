@@ -1,15 +1,10 @@
 /* Plots before they are drawn: gnuplot's commands and data, in memory. */
-#ifndef PINTLAB_REPORT_PLOT_H
-#define PINTLAB_REPORT_PLOT_H
+#ifndef PINTLAB_REPORT_PLOT_PLOT_H
+#define PINTLAB_REPORT_PLOT_PLOT_H
 
-#include "report/view.h"
+#include "report/marks.h"
 
-/* What keeps a report quick and its plots legible, whatever the size of the sweep. */
-enum {
-    PL_PLOT_CURVES = 8,   /* in a plot */
-    PL_PLOT_POINTS = 256, /* on a curve, or along a side of an image */
-    PL_PLOTS_OF_A_KIND = 4
-};
+enum { PL_PLOT_POINTS = 256 }; /* of one run's data: on a curve, or along a side of an image */
 
 enum pl_format { PL_FORMAT_SVG, PL_FORMAT_PDF, PL_FORMAT_COUNT };
 extern const char *const pl_format_suffixes[PL_FORMAT_COUNT];
@@ -22,7 +17,6 @@ struct pl_plot {
     size_t run;                   /* the number of its run, from 1; or 0 for several */
     struct pl_phrase caption;
     double height; /* in inches */
-    double below;  /* lines of text between the axis label and the lower edge */
     struct pl_buffer commands, data;
     bool drawn[PL_FORMAT_COUNT];
 };
@@ -33,20 +27,26 @@ struct pl_plots {
 };
 void pl_plots_free(struct pl_plots *plots);
 
-/* A plot with open buffers, called "FIRST-SECOND", or "FIRST" where `second` is empty. Its commands
- * start with the common style, and find their data file in the variable `data`. */
-struct pl_plot *pl_plot_begin(const char *first, const char *second, struct pl_error *error);
+/* A plot with open buffers, whose name is the two parts together. Its commands start with the
+ * common style, and find their data file in the variable `data`. */
+struct pl_plot *pl_plot_begin(const char *name, const char *ending, struct pl_error *error);
 
 /* Closes the buffers and adds the plot to the list; or else frees it. */
 bool pl_plot_end(struct pl_plots *plots, struct pl_plot *plot, struct pl_error *error);
+void pl_plot_abandon(struct pl_plot *plot); /* takes NULL */
 
-/* The kinds of plot. Each adds nothing where the results give it nothing to show. */
-bool pl_plot_residuals(struct pl_plots *plots, const struct pl_view *view, struct pl_error *error);
-bool pl_plot_trends(struct pl_plots *plots, const struct pl_view *view, struct pl_error *error);
+/* Adds the figures of a specification: for all runs, or for one alone, numbered from 1. */
+bool pl_plot_runs(struct pl_plots *plots, const struct pl_view *view,
+                  const struct pl_plot_spec *spec, size_t only_run, struct pl_error *error);
 
+/* One run's own plots. Each adds nothing where the run gives it nothing to show. */
 typedef bool pl_run_plotter(struct pl_plots *plots, const struct pl_view *view, size_t run,
                             struct pl_error *error);
-pl_run_plotter pl_plot_history, pl_plot_operators, pl_plot_modes, pl_plot_solution;
+pl_run_plotter pl_plot_operators, pl_plot_rows, pl_plot_modes, pl_plot_solution;
+
+/* `rows` is not empty, and has the columns of enum pl_rows_column. */
+bool pl_plot_entries(struct pl_plots *plots, const struct pl_view *view, size_t run,
+                     const struct pl_numbers *rows, bool circulant, struct pl_error *error);
 
 /* Finds a run by its id, the start of its id, or its number. */
 bool pl_find_run(const struct pl_results *results, const char *name, size_t *run,

@@ -1,13 +1,18 @@
 /* table.tex: booktabs. It compiles alone, and a paper can \input it. A table that would not fit
  * on a page is cut into several, so it needs no package for long tables. */
-#include "report/table.h"
+#include "report/table/table.h"
 
 #include "base/memory.h"
 
+#include <ctype.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { PANEL_LINES = 36, PANEL_CHARACTERS = 150 };
+enum { PART_LINES = 36 };
+
+/* In points: the text width of an article at 10pt, and the usual and least gap between columns. */
+enum { TEXT_WIDTH = 345, USUAL_GAP = 12, LEAST_GAP = 6 };
 
 static const char opening[] =
     "% Written by pintlab. Compile this file, or \\input it where booktabs is loaded.\n"
@@ -15,7 +20,7 @@ static const char opening[] =
     "  \\def\\pintlabalone#1{}\n"
     "\\else\n"
     "  \\documentclass{article}\n"
-    "  \\usepackage[a4paper, landscape, margin=1cm]{geometry}\n"
+    "  \\usepackage[a4paper, margin=2cm]{geometry}\n"
     "  \\usepackage{booktabs}\n"
     "  \\renewcommand\\arraystretch{1.15}\n"
     "  \\def\\pintlabalone#1{#1}\n"
@@ -34,6 +39,35 @@ static const char *abbreviated(const char *head)
         }
     }
     return head;
+}
+
+/* The width in points in Computer Modern at 10pt, a little on the high side. */
+static size_t text_width(const struct pl_table *table, size_t line, const char *rich)
+{
+    double width = 0;
+    bool math = false, raised = false;
+    for (const char *at = line < table->heads ? abbreviated(rich) : rich; *at != '\0';) {
+        const uint32_t code = pl_utf8_next(&at);
+        const int c = code < 0x80 ? (int)code : 'M';
+        if (c == PL_MATH[0] || c == PL_MATH_END[0]) {
+            math = c == PL_MATH[0];
+        } else if (math && strchr("^_{} ", c) != NULL) {
+            raised = c == '{';
+        } else if (math) {
+            width += code == U'×'           ? 12.3
+                     : raised               ? 6.3
+                     : c == 'm' || c == '-' ? 8.8
+                     : isalpha(c)           ? 6
+                                            : 5;
+        } else if (strchr("ijlf.,:;!'[]|", c) != NULL || c == ' ' || c == '-') {
+            width += 3.4;
+        } else {
+            width += isdigit(c) || strchr("acegorstz()/*_^", c) != NULL ? 5
+                     : islower(c) && c != 'm' && c != 'w'               ? 5.6
+                                                                        : 8.4;
+        }
+    }
+    return (size_t)ceil(width);
 }
 
 static void write_line(FILE *out, const struct pl_table *table, size_t line, size_t start,
@@ -69,18 +103,18 @@ static void write_heads(FILE *out, const struct pl_table *table, size_t start, s
     }
 }
 
-static void write_panel(FILE *out, const struct pl_table *table, size_t first_line, size_t start,
-                        size_t end)
+static void write_part(FILE *out, const struct pl_table *table, size_t first_line, size_t start,
+                       size_t end)
 {
-    fputs(first_line > table->heads || start > table->stubs ? "\\par\\bigskip\n" : "", out);
+    fputs(first_line > table->heads || start > table->stubs ? "\\par\\bigskip\\noindent\n" : "",
+          out);
     fputs("\\begin{tabular}{", out);
     for (size_t column = 0; column < table->stubs + end - start; column++) {
         putc(column < table->stubs || table->left_aligned ? 'l' : 'c', out);
     }
     fputs("}\n  \\toprule\n", out);
     write_heads(out, table, start, end);
-    for (size_t line = first_line; line < pl_least(first_line + PANEL_LINES, table->lines);
-         line++) {
+    for (size_t line = first_line; line < pl_least(first_line + PART_LINES, table->lines); line++) {
         if (line > first_line && pl_table_starts_block(table, line)) {
             fputs("  \\addlinespace[2pt]\n", out);
         }
@@ -89,34 +123,51 @@ static void write_panel(FILE *out, const struct pl_table *table, size_t first_li
     fputs("  \\bottomrule\n\\end{tabular}%\n", out);
 }
 
-/* A paper has a caption of its own. */
-static void write_when_alone(FILE *out, const char *before, const char *rich, const char *after)
+static void write_text(FILE *out, const char *before, const char *rich, const char *after)
 {
     if (rich[0] != '\0') {
-        fprintf(out, "\\pintlabalone{%s", before);
+        fputs(before, out);
         pl_latex_text(out, rich);
-        fprintf(out, "%s}%%\n", after);
+        fprintf(out, "%s%%\n", after);
+    }
+}
+
+/* A paper has a caption of its own, and gets the notes only if the table has signs to explain. */
+static void write_notes(FILE *out, const struct pl_table *table)
+{
+    const struct pl_notes *notes = &table->notes;
+    const bool in_paper =
+        table->footnotes.caveats != 0 || (table->footnotes.marks >> PL_MARK_UNCONVERGED & 1) != 0;
+    for (size_t i = 0; i < notes->count; i++) {
+        write_text(out,
+                   in_paper ? "\\endgraf\\nobreak\\smallskip{\\footnotesize\\noindent "
+                            : "\\pintlabalone{\\endgraf\\smallskip ",
+                   notes->lines[i].text, "\\endgraf}");
     }
 }
 
 bool pl_table_latex(FILE *out, const struct pl_table *table, struct pl_error *error)
 {
-    size_t *widths = pl_table_widths(table, error);
+    size_t *widths = pl_table_widths(table, (struct pl_measure){text_width, LEAST_GAP}, error);
     if (widths == NULL) {
         return false;
     }
+    size_t usual_width = 0;
     for (size_t column = 0; column < table->columns; column++) {
-        widths[column]++; /* columns stand further apart than on a terminal */
+        usual_width += widths[column] + USUAL_GAP - LEAST_GAP;
     }
+    const bool roomy = usual_width <= TEXT_WIDTH;
     fputs(opening, out);
-    write_when_alone(out, "", table->caption.text, "\\endgraf\\nobreak\\medskip");
+    write_text(out, "\\pintlabalone{", table->caption.text, "\\endgraf\\nobreak\\medskip}");
+    fprintf(out, "\\begingroup\\tabcolsep=%dpt\\noindent\n", (roomy ? USUAL_GAP : LEAST_GAP) / 2);
     for (size_t start = table->stubs, end = 0; start < table->columns; start = end) {
-        end = pl_table_panel_end(table, widths, start, PANEL_CHARACTERS);
-        for (size_t line = table->heads; line < table->lines; line += PANEL_LINES) {
-            write_panel(out, table, line, start, end);
+        end = pl_table_part_end(table, widths, start, TEXT_WIDTH);
+        for (size_t line = table->heads; line < table->lines; line += PART_LINES) {
+            write_part(out, table, line, start, end);
         }
     }
-    write_when_alone(out, "\\endgraf\\medskip ", table->notes.text, "");
+    fputs("\\endgroup\n", out);
+    write_notes(out, table);
     fputs("\\pintlabalone{\\end{document}}%\n", out);
     free(widths);
     return true;

@@ -1,10 +1,10 @@
 /* Drawing plots with gnuplot, which is started without a shell. It is given the commands that are
  * in memory, never a script from the folder: whoever made that could run anything. */
-#include "report/plot.h"
+#include "report/plot/plot.h"
 
 #include "base/memory.h"
 #include "report/paths.h"
-#include "report/script.h"
+#include "report/plot/script.h"
 #include "store/file.h"
 
 #include <errno.h>
