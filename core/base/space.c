@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 
+#include <math.h>
 #include <string.h>
 
 double *pl_states_create(const struct pl_space *space, size_t count, struct pl_error *error)
@@ -47,4 +48,13 @@ void pl_state_unpack(const struct pl_space *space, const double *state, double *
             values[j] = state[row * space->lanes + lane];
         }
     }
+}
+
+double pl_largest(const double *values, size_t count)
+{
+    double largest = 0;
+    for (size_t j = 0; j < count && !isnan(largest); j++) {
+        largest = fabs(values[j]) <= largest ? largest : fabs(values[j]);
+    }
+    return largest;
 }

@@ -41,4 +41,7 @@ void pl_state_clear_padding(const struct pl_space *space, double *state);
 void pl_state_pack(const struct pl_space *space, const double *values, double *state);
 void pl_state_unpack(const struct pl_space *space, const double *state, double *values);
 
+/* The largest modulus, or NaN if there is one. */
+double pl_largest(const double *values, size_t count);
+
 #endif

@@ -31,6 +31,9 @@ struct pl_stepper_methods {
      * each restriction, on the one thread and rank that take step n (see mgrit/step_table.h). */
     bool (*renew)(const struct pl_stepper *stepper, void *work, size_t n, const double *from,
                   const double *to, struct pl_error *error);
+    /* Optional: replaces v by the derivative of step n at u in the direction v. */
+    bool (*differentiate)(const struct pl_stepper *stepper, void *work, size_t n, const double *u,
+                          double *v, struct pl_error *error);
 };
 
 /* A linear step is u -> A u, and an affine one u -> A u + g. */

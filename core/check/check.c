@@ -15,6 +15,7 @@ const struct pl_check *pl_check_at(size_t index)
         {"time-invariance", pl_check_time_invariance, false},
         {"shift-invariance", pl_check_shift_invariance, false},
         {"components", pl_check_components, false},
+        {"jacobian", pl_check_jacobian, false},
         {"stability", pl_check_stability, true},
         {"order", pl_check_order, false},
     };

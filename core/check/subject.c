@@ -34,12 +34,3 @@ size_t pl_subject_order(const struct pl_subject *subject)
     const size_t order = pl_scheme_descriptor(subject->scheme)->order;
     return order > 0 ? order : 1;
 }
-
-double pl_largest(const double *values, size_t count)
-{
-    double largest = 0;
-    for (size_t j = 0; j < count && !isnan(largest); j++) {
-        largest = fabs(values[j]) <= largest ? largest : fabs(values[j]);
-    }
-    return largest;
-}

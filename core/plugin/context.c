@@ -170,3 +170,12 @@ bool pl_context_step(struct pl_context *context, double t, const double *u, doub
     snprintf(callback, sizeof callback, "its step from t = %.9g on level %zu", t, shown->level);
     return pl_context_check(context, status, callback, error);
 }
+
+bool pl_context_jacobian(struct pl_context *context, double t, const double *u, const double *v,
+                         double *product, struct pl_error *error)
+{
+    struct pintlab_context *shown = &context->shown;
+    (void)fegetmode(&context->modes);
+    const int status = context->plugin->jacobian(shown, t, shown->dt, u, v, product);
+    return pl_context_check(context, status, "jacobian", error);
+}

@@ -45,4 +45,8 @@ bool pl_context_check(struct pl_context *context, int status, const char *callba
 bool pl_context_step(struct pl_context *context, double t, const double *u, double *next,
                      struct pl_error *error);
 
+/* The plugin's `jacobian` of that step. */
+bool pl_context_jacobian(struct pl_context *context, double t, const double *u, const double *v,
+                         double *product, struct pl_error *error);
+
 #endif

@@ -84,13 +84,13 @@ static bool check_form(const struct pintlab_plugin *plugin, struct pl_error *err
     PL_REQUIRE(forms == 1, error,
                "the descriptor gives %s; set either .tableau and .derivative, or .phi, or .step",
                forms == 0 ? "no method" : "more than one method");
-    const bool has_extras = plugin->state_size != NULL || plugin->initial != NULL ||
-                            plugin->exact != NULL || plugin->setup != NULL ||
-                            plugin->teardown != NULL || plugin->scratch_states > 0 ||
-                            plugin->cfl_limit > 0 || plugin->components > 1;
+    const bool has_extras =
+        plugin->state_size != NULL || plugin->initial != NULL || plugin->exact != NULL ||
+        plugin->setup != NULL || plugin->teardown != NULL || plugin->scratch_states > 0 ||
+        plugin->cfl_limit > 0 || plugin->components > 1 || plugin->jacobian != NULL;
     PL_REQUIRE(plugin->step != NULL || !has_extras, error,
-               ".cfl_limit, .scratch_states, .state_size, .initial, .exact, .setup, .teardown and "
-               ".components belong to a plugin with a .step; remove them");
+               ".cfl_limit, .scratch_states, .state_size, .initial, .exact, .setup, .teardown, "
+               ".components and .jacobian belong to a plugin with a .step; remove them");
     return !has_tableau || plugin->describe != NULL ||
            (pl_tableau_validate(&plugin->tableau, error) &&
             pl_weights_validate(&plugin->derivative, "the stencil", error));

@@ -11,10 +11,10 @@ struct stepper {
     size_t level, stride;
 };
 
-/* The plugin sees only these two states: in natural order, and aligned alike on every thread. */
+/* The plugin sees only these states: in natural order, and aligned alike on every thread. */
 struct work {
     struct pl_context context;
-    double *states[2];
+    double *states[3]; /* the last only for a Jacobian */
 };
 
 static void close_work(const struct pl_stepper *base, void *opaque)
@@ -24,6 +24,7 @@ static void close_work(const struct pl_stepper *base, void *opaque)
     pl_context_close(&work->context);
     free(work->states[0]);
     free(work->states[1]);
+    free(work->states[2]);
     free(work);
 }
 
@@ -37,9 +38,11 @@ static bool open_work(const struct pl_stepper *base, void **opaque, struct pl_er
     }
     work->states[0] = pl_allocate(stepping->points, sizeof(double), error);
     work->states[1] = pl_allocate(stepping->points, sizeof(double), error);
+    work->states[2] = pl_allocate(stepping->plugin->jacobian != NULL ? stepping->points : 1,
+                                  sizeof(double), error);
     if (!pl_problem_context(stepping->problem, stepping->plugin, stepper->level, stepper->stride,
                             &work->context, error) ||
-        work->states[0] == NULL || work->states[1] == NULL ||
+        work->states[0] == NULL || work->states[1] == NULL || work->states[2] == NULL ||
         !pl_context_set_up(&work->context, stepping->points, error)) {
         close_work(base, work);
         return false;
@@ -65,17 +68,36 @@ static bool advance(const struct pl_stepper *base, void *opaque, size_t first, s
     return true;
 }
 
+static bool differentiate(const struct pl_stepper *base, void *opaque, size_t n, const double *u,
+                          double *v, struct pl_error *error)
+{
+    const struct stepper *stepper = (const struct stepper *)base;
+    struct work *work = opaque;
+    pl_state_unpack(&base->space, u, work->states[0]);
+    pl_state_unpack(&base->space, v, work->states[1]);
+    const double t = pl_problem_time(stepper->stepping.problem, stepper->stride, n);
+    const bool ok = pl_context_jacobian(&work->context, t, work->states[0], work->states[1],
+                                        work->states[2], error);
+    pl_state_pack(&base->space, work->states[2], v);
+    return ok;
+}
+
 struct pl_stepper *pl_stepping_stepper(const struct pl_stepping *stepping,
                                        const struct pl_space *space, size_t level, size_t stride,
                                        struct pl_error *error)
 {
-    static const struct pl_stepper_methods methods = {
+    static const struct pl_stepper_methods plain = {
         .open = open_work, .close = close_work, .advance = advance};
+    static const struct pl_stepper_methods with_jacobian = {
+        .open = open_work, .close = close_work, .advance = advance, .differentiate = differentiate};
     struct stepper *stepper = pl_allocate(1, sizeof *stepper, error);
     if (stepper == NULL) {
         return NULL;
     }
-    *stepper = (struct stepper){
-        {&methods, *space, pl_stepping_traits(stepping)}, *stepping, level, stride};
+    *stepper = (struct stepper){{stepping->plugin->jacobian != NULL ? &with_jacobian : &plain,
+                                 *space, pl_stepping_traits(stepping)},
+                                *stepping,
+                                level,
+                                stride};
     return &stepper->base;
 }

@@ -52,6 +52,16 @@ test_tableau() {
     caught tableau 'order 3 needs sum(b A(c)) = 1/6' plugins/ssprk3-u3.c 's/{0.25, 0.25}/{0.5, 0}/'
 }
 
+test_jacobian() {
+    local lorenz=plugins/lorenz.c
+    exits 0 pintlab plugin check lorenz
+    contains out 'ok    jacobian'
+    caught jacobian 'derivative of the whole step' $lorenz 's/ - u\[0\] \* v\[2\]//'
+    caught jacobian 'unset' $lorenz 's/i = 0; i < SIZE/i = 1; i < SIZE/'
+    caught jacobian 'changes u or v' $lorenz 's/product\[i\] =/((double *)v)[i] = &/'
+    caught abi '.jacobian belong' $described 's/^PINTLAB_PLUGIN = {/int j() { return 0; }\n& .jacobian = j,/'
+}
+
 test_stencil() {
     caught stencil 'must sum to 0' $described 's/count = 3/count = 2/'
     caught stencil 'approximates 2 times' $described 's/0.5, -2, 1.5/1, -4, 3/'

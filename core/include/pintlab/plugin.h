@@ -130,6 +130,11 @@ struct pintlab_plugin {
 
     /* Of a system: the values at each grid point, stored as u[j * components + c]. 0 means 1. */
     size_t components PINTLAB_ZERO;
+
+    /* Writes to `product` the derivative of the step at `u` in the direction `v`. Without it,
+     * coarse: newton takes finite differences. The three do not overlap. */
+    int (*jacobian)(struct pintlab_context *context, double t, double dt, const double *u,
+                    const double *v, double *product) PINTLAB_ZERO;
 };
 
 /* clang-format off */
