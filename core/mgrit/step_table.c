@@ -44,6 +44,41 @@ static bool fill_slab(void *context, size_t slab, struct pl_error *error)
            filling->make(filling->context, level->begin, level->end, filling->table->steps, error);
 }
 
+static size_t rank_of_step(const struct pl_partition *partition, size_t level, size_t n)
+{
+    return pl_partition_owner(partition, (n + 1) * partition->grid.stride[level]).rank;
+}
+
+/* Collective. Copies step n to the rank of the coarser step that it is part of. */
+static bool copy_step(const struct filling *filling, struct pl_ranks *ranks, size_t n,
+                      struct pl_error *error)
+{
+    const size_t level = filling->table->level;
+    const struct pl_partition *partition = &filling->partition;
+    const size_t from = rank_of_step(partition, level, n);
+    const size_t to = rank_of_step(partition, level + 1, n / partition->grid.m[level]);
+    if (from == to) {
+        return true;
+    }
+    struct pl_step_data *step = &filling->table->steps[n];
+    size_t bytes = step->bytes;
+    ranks->broadcast(ranks, from, &bytes, sizeof bytes);
+    if (ranks->rank == to) {
+        *step = (struct pl_step_data){pl_allocate(1, bytes, error), bytes};
+    }
+    if (!pl_ranks_agree(ranks, ranks->rank != to || step->block != NULL, error)) {
+        return false;
+    }
+    if (ranks->rank == from) {
+        ranks->start_send(ranks, level, to, step->block, bytes / sizeof(double));
+        ranks->finish_send(ranks, level);
+    } else if (ranks->rank == to) {
+        ranks->start_receive(ranks, level, from, step->block, bytes / sizeof(double));
+        ranks->finish_receive(ranks, level);
+    }
+    return true;
+}
+
 bool pl_step_table_fill(struct pl_step_table *table, const struct pl_time_grid *grid,
                         const struct pl_method *method, const struct pl_space *space,
                         struct pl_ranks *ranks, pl_step_maker *make, void *context,
@@ -51,15 +86,23 @@ bool pl_step_table_fill(struct pl_step_table *table, const struct pl_time_grid *
 {
     struct filling filling = {table, pl_partition_granted(grid, method, space, false, ranks), make,
                               context};
-    const bool ok =
+    bool ok =
         pl_team_run(filling.partition.threads, filling.partition.slabs, fill_slab, &filling, error);
-    return pl_ranks_agree(ranks, ok, error);
+    ok = pl_ranks_agree(ranks, ok, error);
+    const size_t level = table->level;
+    if (ranks != NULL && level + 1 < grid->levels) {
+        for (size_t n = 0; ok && n < grid->steps[level + 1] * grid->m[level]; n++) {
+            ok = copy_step(&filling, ranks, n, error);
+        }
+    }
+    return ok;
 }
 
 double pl_step_table_bytes(const struct pl_time_grid *grid, size_t level, double step_bytes,
                            size_t ranks)
 {
     const double steps = (double)grid->steps[level];
-    const double held = fmin(steps, ceil(steps / (double)ranks) + 1);
+    const double copies = level + 1 < grid->levels ? (double)grid->m[level] : 0;
+    const double held = fmin(steps, ceil(steps / (double)ranks) + 1 + copies);
     return held * step_bytes + steps * sizeof(struct pl_step_data);
 }

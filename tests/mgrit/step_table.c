@@ -174,14 +174,13 @@ static void solve_everywhere(size_t ranks)
 }
 
 /* Each level's step is the product of the finer level's, so one cycle is exact. */
-START_TEST(steps_that_straddle_slabs_are_made_where_they_are_taken)
+START_TEST(steps_that_straddle_slabs_and_ranks_are_made_where_they_are_taken)
 {
     uint64_t seed = 30;
     for (size_t trial = 0; trial < 40; trial++) {
         const size_t ranks = test_between(&seed, 1, MOST_THREAD_RANKS);
-        struct model *model =
-            model_create(MODEL_AFFINE, 3, test_between(&seed, 30, 200), test_between(&seed, 2, 5),
-                         ranks > 1 ? 2 : PL_ALL_LEVELS);
+        struct model *model = model_create(MODEL_AFFINE, 3, test_between(&seed, 30, 200),
+                                           test_between(&seed, 2, 5), PL_ALL_LEVELS);
         job = (struct job){.model = model, .method = model_random_method(&seed)};
         job.method.guess = PL_GUESS_RANDOM;
         solve_everywhere(ranks);
@@ -237,7 +236,7 @@ END_TEST
 
 TEST_SUITE("step tables")
 {
-    tcase_add_test(tests, steps_that_straddle_slabs_are_made_where_they_are_taken);
+    tcase_add_test(tests, steps_that_straddle_slabs_and_ranks_are_made_where_they_are_taken);
     tcase_add_test(tests, so_are_those_of_slabs_dealt_in_turn);
     tcase_add_test(tests, a_renewed_step_converges_quadratically);
 }
