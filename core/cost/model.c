@@ -69,6 +69,19 @@ static double coarse_levels(const struct model *model, bool nested)
     return seconds + (is_f || nested ? (double)coarsest : 1) * coarsest_solve(model, coarsest);
 }
 
+/* Handing an affine problem's source down to linear coarse levels, for a nested guess. */
+static double sources(const struct model *model)
+{
+    const struct pl_stepper *const *steppers = model->system->steppers;
+    double seconds = 0;
+    for (size_t l = 0; steppers[0]->traits.linearity == PL_AFFINE &&
+                       l + 1 < model->system->grid.levels && pl_solves_for_error(steppers[l + 1]);
+         l++) {
+        seconds += traversal(model, l, l > 0 ? model->costs->algebra : 0);
+    }
+    return seconds;
+}
+
 /* The squared residuals, and their sum over a tree of cores. */
 static double norm(const struct model *model)
 {
@@ -85,7 +98,7 @@ double pl_model_seconds(const struct pl_system *system, const struct pl_method *
     const struct model model = {system, method, costs, (double)cores};
     const double drawing = method->guess == PL_GUESS_RANDOM ? costs->guess : 0;
     const double guess = method->guess == PL_GUESS_NESTED
-                             ? coarse_levels(&model, true) + norm(&model)
+                             ? sources(&model) + coarse_levels(&model, true) + norm(&model)
                              : traversal(&model, 0, drawing + costs->algebra);
     /* A cycle's closing traversal of level 0 is the next one's first, which leaves one over. */
     const double cycle = descent(&model, 0) + coarse_levels(&model, false) + norm(&model);

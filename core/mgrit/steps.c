@@ -83,7 +83,16 @@ void pl_restrict(struct pl_level *level)
 
 void pl_restrict_problem(struct pl_level *level)
 {
-    level->coarser->start = level->start;
+    struct pl_level *coarse = level->coarser;
+    coarse->start = level->start;
+    /* A linear coarse step lacks the source, which is what the steps make of u = 0. */
+    const bool has_source = level->stepper->traits.linearity == PL_AFFINE || level->g != NULL;
+    if (has_source && pl_solves_for_error(coarse->stepper)) {
+        level->start = level->thread->zero;
+        pl_f_relax(level, NULL);
+        level->start = coarse->start;
+        coarse->g = level->w;
+    }
 }
 
 static void correct_c_point(struct pl_level *coarse, size_t n, const double *x)

@@ -10,7 +10,8 @@ void pl_fc_relax(struct pl_level *level);
 /* F-relaxation, then the coarser level's problem and guess, from the residual w - u. */
 void pl_restrict(struct pl_level *level);
 
-/* Gives the coarser level the problem itself to solve, for a nested guess. */
+/* Gives the coarser level the problem itself to solve, for a nested guess. The C-points must be
+ * zero. */
 void pl_restrict_problem(struct pl_level *level);
 
 /* Corrects the C-points with the coarser level's iterate. */

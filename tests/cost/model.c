@@ -48,7 +48,7 @@ START_TEST(the_model_counts_the_solvers_steps)
     for (size_t l = 0; l < LEVELS; l++) {
         counters[l] =
             (struct counter){{.methods = &methods, .space = pl_space_natural(1)}, &steps[l]};
-        counters[l].base.traits.linearity = PL_LINEAR;
+        counters[l].base.traits.linearity = l == 0 && _i % 2 ? PL_AFFINE : PL_LINEAR;
         system.steppers[l] = &counters[l].base;
     }
     struct pl_mgrit *mgrit = pl_mgrit_create(&system, &method, NULL, &error);

@@ -107,6 +107,14 @@ double textbook_guess(struct textbook *book)
         book->u[0][n] = pl_random_uniform(pl_random_key(book->method->seed, n), 0);
     }
     wrap(book, 0);
+    /* Each linear level's source is what the finer level's steps make of zero. */
+    for (size_t l = 1; book->method->guess == PL_GUESS_NESTED && l < grid->levels; l++) {
+        const bool is_linear = book->model->steppers[l].base.traits.linearity == PL_LINEAR;
+        for (size_t n = 1; is_linear && n <= grid->steps[l] * grid->m[l - 1]; n++) {
+            double *g = &book->g[l][(n - 1) / grid->m[l - 1] + 1];
+            *g = model_step(&book->model->steppers[l - 1], n - 1, *g) + book->g[l - 1][n];
+        }
+    }
     for (size_t l = grid->levels; book->method->guess == PL_GUESS_NESTED && l-- > 0;) {
         if (l + 1 < grid->levels) {
             interpolate(book, l);
