@@ -116,7 +116,8 @@ PINTLAB_PLUGIN = {
     .order = 2,
     .default_cfl = 1,
     .cfl_limit = INFINITY,
-    .flags = PINTLAB_USES_DIFFUSION | PINTLAB_USES_REACTION,
+    .flags =
+        PINTLAB_AFFINE | PINTLAB_TIME_INVARIANT | PINTLAB_USES_DIFFUSION | PINTLAB_USES_REACTION,
     .options = {{.name = "left", .default_value = 0, .help = "u at x = -1"},
                 {.name = "right", .default_value = 0, .help = "u at x = 1"},
                 {.name = "frequency",

@@ -95,7 +95,7 @@ PINTLAB_PLUGIN = {
     .order = 3,
     .default_cfl = 0.85,
     .cfl_limit = INFINITY,
-    .flags = PINTLAB_LINEAR,
+    .flags = PINTLAB_LINEAR | PINTLAB_TIME_INVARIANT,
     .options = {{.name = "amplitude",
                  .default_value = 0.5,
                  .help = "the speed is speed (1 + amplitude sin(pi x))"}},

@@ -55,6 +55,12 @@ struct pl_stepper {
     struct pl_traits traits;
 };
 
+/* The stepper that an error takes: without the source, where that is at hand. */
+static inline const struct pl_stepper *pl_linear_part(const struct pl_stepper *stepper)
+{
+    return stepper->traits.linear_part != NULL ? stepper->traits.linear_part : stepper;
+}
+
 bool pl_stepper_open(const struct pl_stepper *stepper, void **work, struct pl_error *error);
 void pl_stepper_close(const struct pl_stepper *stepper, void *work); /* after a good open */
 void pl_stepper_destroy(struct pl_stepper *stepper);                 /* takes NULL */

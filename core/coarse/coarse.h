@@ -24,11 +24,6 @@ struct pl_operators {
 
 void pl_operators_free(struct pl_operators *operators);
 
-/* The columns of these names; NaN where they do not apply. */
-double pl_coarse_nonzeros(const struct pl_operators *operators);
-double pl_operator_complexity(const struct pl_operators *operators,
-                              const struct pl_time_grid *grid);
-
 enum pl_pattern_kind { PL_PATTERN_FINE, PL_PATTERN_CHARACTERISTIC, PL_PATTERN_OFFSETS };
 
 struct pl_offsets {
@@ -63,19 +58,40 @@ struct pl_coarse_request {
     const struct pl_time_grid *grid;
     const struct pl_method *method;
     const struct pl_coarse_options *options;
+    struct pl_ranks *ranks; /* that will share the solve; or NULL */
 };
 
 /* Finds bad input without fitting anything, and sets the error's key. */
 bool pl_coarse_validate(const struct pl_coarse_request *request, struct pl_error *error);
 
+/* About the bytes that Psi needs on one of `ranks` processes. */
+double pl_coarse_bytes(const struct pl_coarse_request *request, size_t ranks);
+
 /* The request and its operators as core/analysis takes them. Borrows from both. */
 struct pl_analysis pl_coarse_analysis(const struct pl_coarse_request *request,
                                       const struct pl_operators *operators);
+
+enum { PL_SHOWN_ROWS = 4 };
+
+/* Some rows of the first interval's Phi^m and Psi; of a system, its first component's. */
+struct pl_shown_rows {
+    size_t points[PL_SHOWN_ROWS];
+    struct pl_stencil ideal[PL_SHOWN_ROWS], psi[PL_SHOWN_ROWS]; /* empty where none was learnt */
+};
+
+/* What learning Psi by stepping took and found. */
+struct pl_probing {
+    double fine_steps;
+    double entries[PL_MAX_LEVELS]; /* in the widest row of each level; 0 where none was learnt */
+    double estimate;               /* of the bound of the first two levels; or NaN */
+    struct pl_shown_rows shown;
+};
 
 /* The steppers of all levels. */
 struct pl_hierarchy {
     struct pl_system system;       /* lacks only `initial` */
     struct pl_operators operators; /* a view of the steppers' own */
+    struct pl_probing probing;
     /* The time that it took. A cached Psi counts at what it first took, so that this does not
      * depend on the order of the runs. */
     double seconds;
@@ -84,9 +100,13 @@ struct pl_hierarchy {
     struct pl_stepper *steppers[PL_MAX_LEVELS], *periodic_solve; /* the system's, owned here */
 };
 
-/* For a valid request. It borrows the request's schemes and problem. */
+/* Collective, for a valid request. It borrows the request's schemes and problem. */
 struct pl_hierarchy *pl_hierarchy_create(const struct pl_coarse_request *request,
                                          struct pl_cache *cache, struct pl_error *error);
 void pl_hierarchy_destroy(struct pl_hierarchy *hierarchy); /* takes NULL */
+
+/* The columns of these names; NaN where they do not apply. */
+double pl_coarse_nonzeros(const struct pl_hierarchy *hierarchy);
+double pl_operator_complexity(const struct pl_hierarchy *hierarchy);
 
 #endif

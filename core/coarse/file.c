@@ -1,5 +1,5 @@
 /* Psi is what coarse_file holds, to the bit. */
-#include "coarse/strategy.h"
+#include "coarse/probed/ends.h"
 
 #include "stencil/spectrum.h"
 
@@ -39,9 +39,8 @@ static bool validate(const struct pl_coarse_request *request, struct pl_error *e
 static struct pl_stepper *coarsen(const struct pl_stepper *finer,
                                   const struct pl_coarsening_step *step, struct pl_error *error)
 {
-    (void)finer;
     const struct pl_operator *psi = &step->request->options->file_operators[step->level - 1];
-    return pl_discretization_fitted_stepper(step->request->fine, psi, error);
+    return pl_fitted_stepper(psi, finer, step, error);
 }
 
 const struct pl_strategy pl_file = {
@@ -49,4 +48,5 @@ const struct pl_strategy pl_file = {
     .keys = {&coarse_file_key},
     .validate = validate,
     .coarsen = coarsen,
+    .bytes = pl_ends_bytes,
 };

@@ -6,6 +6,7 @@
 #include "coarse/strategy.h"
 #include "stencil/circulant.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 static bool add_levels(struct pl_hierarchy *hierarchy, const struct pl_coarse_request *request,
@@ -20,7 +21,7 @@ static bool add_levels(struct pl_hierarchy *hierarchy, const struct pl_coarse_re
                 : pl_discretization_stepper(request->fine, pl_discretization_space(request->fine),
                                             0, 1, PL_ROLE_SOLUTION, error);
         hierarchy->system.steppers[level] = steppers[level];
-        if (steppers[level] == NULL) {
+        if (!pl_ranks_agree(request->ranks, steppers[level] != NULL, error)) {
             return false;
         }
     }
@@ -58,14 +59,23 @@ static bool add_periodic_solve(struct pl_hierarchy *hierarchy,
     return hierarchy->periodic_solve != NULL;
 }
 
+double pl_coarse_bytes(const struct pl_coarse_request *request, size_t ranks)
+{
+    const struct pl_strategy *strategy = request->options->strategy;
+    return request->grid->levels > 1 && strategy->bytes != NULL ? strategy->bytes(request, ranks)
+                                                                : 0;
+}
+
 struct pl_hierarchy *pl_hierarchy_create(const struct pl_coarse_request *request,
                                          struct pl_cache *cache, struct pl_error *error)
 {
     const double start = pl_seconds();
     struct pl_hierarchy *hierarchy = pl_allocate(1, sizeof *hierarchy, error);
-    if (hierarchy == NULL) {
+    if (!pl_ranks_agree(request->ranks, hierarchy != NULL, error) || hierarchy == NULL) {
+        free(hierarchy);
         return NULL;
     }
+    hierarchy->probing.estimate = NAN;
     hierarchy->system.grid = *request->grid;
     hierarchy->cache = cache;
     bool ok = add_levels(hierarchy, request, error);
@@ -91,5 +101,9 @@ void pl_hierarchy_destroy(struct pl_hierarchy *hierarchy)
         pl_stepper_destroy(hierarchy->steppers[level - 1]);
     }
     pl_stepper_destroy(hierarchy->periodic_solve);
+    for (size_t i = 0; i < PL_SHOWN_ROWS; i++) {
+        pl_stencil_free(&hierarchy->probing.shown.ideal[i]);
+        pl_stencil_free(&hierarchy->probing.shown.psi[i]);
+    }
     free(hierarchy);
 }

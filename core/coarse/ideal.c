@@ -76,7 +76,8 @@ static struct pl_stepper *repeat(const struct pl_stepper *finer, size_t m,
     const struct pl_traits traits = {.linearity = of_finer->linearity,
                                      .autonomous = of_finer->autonomous,
                                      .circulant = power,
-                                     .has_ends = of_finer->has_ends};
+                                     .has_ends = of_finer->has_ends,
+                                     .components = of_finer->components};
     *self =
         (struct repeater){{.methods = &methods, .space = finer->space, .traits = traits}, finer, m};
     return &self->base;
@@ -96,8 +97,7 @@ static struct pl_stepper *coarsen(const struct pl_stepper *finer,
             return NULL;
         }
     }
-    return repeat(traits->linear_part != NULL ? traits->linear_part : finer,
-                  step->request->grid->m[step->level - 1], power, error);
+    return repeat(pl_linear_part(finer), step->request->grid->m[step->level - 1], power, error);
 }
 
 const struct pl_strategy pl_ideal = {

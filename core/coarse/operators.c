@@ -10,18 +10,28 @@ void pl_operators_free(struct pl_operators *operators)
     operators->count = 0;
 }
 
-double pl_coarse_nonzeros(const struct pl_operators *operators)
+/* In a row of a level's matrix; NaN if that is not known. */
+static double entries_of(const struct pl_hierarchy *hierarchy, size_t level)
 {
-    return operators->count > 1 ? (double)pl_operator_nonzeros(&operators->levels[1], operators->nx)
-                                : NAN;
+    if (level < hierarchy->operators.count) {
+        return (double)pl_operator_nonzeros(&hierarchy->operators.levels[level],
+                                            hierarchy->operators.nx);
+    }
+    const double learnt = hierarchy->probing.entries[level];
+    return learnt > 0 ? learnt : NAN;
 }
 
-double pl_operator_complexity(const struct pl_operators *operators, const struct pl_time_grid *grid)
+double pl_coarse_nonzeros(const struct pl_hierarchy *hierarchy)
 {
+    return entries_of(hierarchy, 1);
+}
+
+double pl_operator_complexity(const struct pl_hierarchy *hierarchy)
+{
+    const struct pl_time_grid *grid = &hierarchy->system.grid;
     double work[2] = {0, 0}; /* of the fine level, and of the others */
-    for (size_t level = 0; level < operators->count; level++) {
-        work[level > 0] += (double)grid->steps[level] *
-                           (double)pl_operator_nonzeros(&operators->levels[level], operators->nx);
+    for (size_t level = 0; level < grid->levels; level++) {
+        work[level > 0] += (double)grid->steps[level] * entries_of(hierarchy, level);
     }
     return work[0] > 0 ? (work[0] + work[1]) / work[0] : NAN;
 }

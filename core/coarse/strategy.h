@@ -24,9 +24,12 @@ struct pl_strategy {
     bool is_recommended; /* as a cure for the runs that it serves */
     /* Optional. Says cheaply whether it applies to the fine scheme, and finds bad input. */
     bool (*validate)(const struct pl_coarse_request *request, struct pl_error *error);
-    /* A stepper of which one step stands for m of `finer`, the stepper of the level above. */
+    /* A stepper of which one step stands for m of `finer`, the stepper of the level above.
+     * All ranks call it together. */
     struct pl_stepper *(*coarsen)(const struct pl_stepper *finer,
                                   const struct pl_coarsening_step *step, struct pl_error *error);
+    /* Optional. About the bytes that it needs on one of `ranks` processes, beyond a few states. */
+    double (*bytes)(const struct pl_coarse_request *request, size_t ranks);
     const void *method; /* what tells it from the others of a family that shares `coarsen` */
 };
 

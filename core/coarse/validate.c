@@ -57,7 +57,7 @@ bool pl_require_circulant(const struct pl_coarse_request *request, struct pl_err
 {
     struct pl_error reason;
     PL_REQUIRE_KEY(pl_discretization_is_circulant(request->fine, &reason), error, "coarse",
-                   "coarse: %s needs a circulant Phi (rediscretize and ideal do not): %s",
+                   "coarse: %s needs a circulant Phi (auto, rediscretize and ideal do not): %s",
                    request->options->strategy->name, reason.message);
     return true;
 }

@@ -15,8 +15,8 @@ static size_t repeats_for(const struct pl_space *space)
     return pl_most(1, pl_least(POINTS_A_TRIAL / space->points, MOST_REPEATS));
 }
 
-static bool time_steps(const struct pl_stepper *stepper, size_t count, const double *from,
-                       double *to, double *seconds, struct pl_error *error)
+static bool time_steps(const struct pl_stepper *stepper, size_t count, size_t at_once,
+                       const double *from, double *to, double *seconds, struct pl_error *error)
 {
     void *work = NULL;
     if (!pl_stepper_open(stepper, &work, error)) {
@@ -26,7 +26,9 @@ static bool time_steps(const struct pl_stepper *stepper, size_t count, const dou
     *seconds = INFINITY;
     for (size_t trial = 0; ok && trial < TRIALS; trial++) {
         const double start = pl_seconds();
-        ok = stepper->methods->advance(stepper, work, 0, count, from, to, error);
+        for (size_t done = 0; ok && done < count; done += at_once) {
+            ok = stepper->methods->advance(stepper, work, 0, at_once, from, to, error);
+        }
         *seconds = fmin(*seconds, (pl_seconds() - start) / (double)count);
     }
     pl_stepper_close(stepper, work);
@@ -70,7 +72,9 @@ bool pl_costs_measure(const struct pl_system *system, struct pl_costs *costs,
         /* Level 0 takes an interval in one call, which lets a large state stay in the cache. */
         const size_t interval = l == 0 ? pl_least(system->grid.m[0], MOST_REPEATS) : 1;
         const size_t count = pl_least(pl_most(repeats_for(space), interval), system->grid.steps[l]);
-        ok = time_steps(system->steppers[l], count, from, to, &costs->step[l], error);
+        /* Of coarse steps that differ, the first may be the only one that this rank holds. */
+        const size_t at_once = l == 0 || system->steppers[l]->traits.autonomous ? count : 1;
+        ok = time_steps(system->steppers[l], count, at_once, from, to, &costs->step[l], error);
     }
     time_algebra(space, from, to, costs);
     free(from);

@@ -79,7 +79,7 @@ static const struct pl_key first_keys[] = {
                                .counts = PL_COUNTS_ALWAYS,
                                .help = "give up after this many cycles"},
     [PL_KEY_COARSE] = {"coarse", PL_KIND_TEXT,
-                       .default_note = "auto if Phi is circulant, else rediscretize",
+                       .default_note = "auto; rediscretize for a .step that is not circulant",
                        .counts = PL_COUNTS_ALWAYS, .help = coarse_help},
 };
 

@@ -76,7 +76,6 @@ bool pl_resolve_options(struct pl_resolver *resolver, struct pl_problem *problem
 
 /* variables.c */
 
-bool pl_resolver_speed_varies(const struct pl_resolver *resolver); /* it names x or t */
 bool pl_resolver_evaluate(void *resolver, const char *text, double *value, struct pl_error *error);
 bool pl_resolve_formula(struct pl_resolver *resolver, size_t id, const char **formula);
 

@@ -35,9 +35,7 @@ static bool choose(struct pl_resolver *resolver)
     }
     if (node == NULL) {
         struct pl_error reason;
-        const bool circulant = pl_scheme_is_circulant(resolver->scheme->scheme, &reason) &&
-                               !pl_resolver_speed_varies(resolver);
-        name = circulant ? "auto" : "rediscretize";
+        name = pl_scheme_is_circulant(resolver->scheme->scheme, &reason) ? "auto" : "rediscretize";
     }
     const size_t index = pl_name_find(name, names, count);
     if (index == count) {

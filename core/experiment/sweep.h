@@ -46,11 +46,12 @@ struct pl_settings *pl_sweep_settings(struct pl_sweep *sweep, size_t index, stru
  * only what that value names. Released with free(). */
 char *pl_sweep_value(struct pl_sweep *sweep, const char *key, struct pl_error *error);
 
-/* Sees each run in turn with the size of its states, and may refuse it, best with the error's key
+/* Sees each run in turn with its discretization, and may refuse it, best with the error's key
  * set. It comes before the check of the coarse keys, which takes memory in proportion to nx. For a
  * run that will not be done here, it may spare that check by clearing `check_coarse`. */
 typedef bool pl_run_visitor(void *context, size_t index, const struct pl_settings *settings,
-                            size_t points, bool *check_coarse, struct pl_error *error);
+                            const struct pl_discretization *fine, bool *check_coarse,
+                            struct pl_error *error);
 
 /* Finds all the bad input that can be found without solving. `visit` may be NULL. */
 bool pl_sweep_validate(struct pl_sweep *sweep, pl_run_visitor *visit, void *context,

@@ -15,7 +15,8 @@ static size_t asking(const struct pl_resolver *resolver)
     return resolver->depth > 0 ? resolver->pending[resolver->depth - 1] : PL_DX;
 }
 
-bool pl_resolver_speed_varies(const struct pl_resolver *resolver)
+/* Whether it names x or t. */
+static bool speed_varies(const struct pl_resolver *resolver)
 {
     const struct pl_node *node = resolver->given[PL_KEY_SPEED];
     return node != NULL &&
@@ -83,7 +84,7 @@ static bool look_up(void *context, const char *name, double *value, struct pl_er
                                id == PL_KEY_FINAL_TIME;
         PL_REQUIRE(pl_key_at(id)->kind == PL_KIND_NUMBER && has_value &&
                        !pl_resolve_is_word(resolver, id) &&
-                       !(id == PL_KEY_SPEED && pl_resolver_speed_varies(resolver)),
+                       !(id == PL_KEY_SPEED && speed_varies(resolver)),
                    error, "%s is not a number in this run, so an expression cannot name it", name);
     } else if (derived == PL_QUANTITY_COUNT) {
         return unknown_variable(resolver, name);
@@ -139,7 +140,7 @@ bool pl_resolver_evaluate(void *context, const char *text, double *value, struct
         return true;
     }
     struct pl_resolver *resolver = context;
-    if (asking(resolver) == PL_KEY_SPEED && pl_resolver_speed_varies(resolver)) {
+    if (asking(resolver) == PL_KEY_SPEED && speed_varies(resolver)) {
         return largest_speed(resolver, value);
     }
     const char *constant =

@@ -4,8 +4,6 @@
 #include "mgrit/cycle.h"
 #include "mgrit/team.h"
 
-#include <omp.h>
-
 enum {
     SLAB_BYTES = 2 << 20,        /* a core's share of a last-level cache */
     CACHE_BYTES = 16 << 20,      /* larger slabs gain nothing */
@@ -51,8 +49,7 @@ struct pl_partition pl_partition_make(const struct pl_time_grid *grid,
     partition.m = grid->levels > 1 ? grid->m[0] : grid->steps[0];
     partition.intervals = grid->steps[0] / partition.m;
     const size_t own = own_intervals(&partition);
-    const size_t wanted = method->threads > 0 ? method->threads : (size_t)omp_get_max_threads();
-    partition.threads = pl_most(1, pl_least(own, wanted));
+    partition.threads = pl_most(1, pl_least(own, pl_threads_wanted(method->threads)));
     partition.slabs = partition.threads;
 
     const size_t interval_bytes = 2 * length * sizeof(double);

@@ -49,14 +49,12 @@ static size_t rank_of_step(const struct pl_partition *partition, size_t level, s
     return pl_partition_owner(partition, (n + 1) * partition->grid.stride[level]).rank;
 }
 
-/* Collective. Copies step n to the rank of the coarser step that it is part of. */
-static bool copy_step(const struct filling *filling, struct pl_ranks *ranks, size_t n,
+/* Collective. */
+static bool copy_step(const struct filling *filling, struct pl_ranks *ranks, size_t n, size_t to,
                       struct pl_error *error)
 {
     const size_t level = filling->table->level;
-    const struct pl_partition *partition = &filling->partition;
-    const size_t from = rank_of_step(partition, level, n);
-    const size_t to = rank_of_step(partition, level + 1, n / partition->grid.m[level]);
+    const size_t from = rank_of_step(&filling->partition, level, n);
     if (from == to) {
         return true;
     }
@@ -64,6 +62,7 @@ static bool copy_step(const struct filling *filling, struct pl_ranks *ranks, siz
     size_t bytes = step->bytes;
     ranks->broadcast(ranks, from, &bytes, sizeof bytes);
     if (ranks->rank == to) {
+        free(step->block);
         *step = (struct pl_step_data){pl_allocate(1, bytes, error), bytes};
     }
     if (!pl_ranks_agree(ranks, ranks->rank != to || step->block != NULL, error)) {
@@ -90,12 +89,15 @@ bool pl_step_table_fill(struct pl_step_table *table, const struct pl_time_grid *
         pl_team_run(filling.partition.threads, filling.partition.slabs, fill_slab, &filling, error);
     ok = pl_ranks_agree(ranks, ok, error);
     const size_t level = table->level;
-    if (ranks != NULL && level + 1 < grid->levels) {
-        for (size_t n = 0; ok && n < grid->steps[level + 1] * grid->m[level]; n++) {
-            ok = copy_step(&filling, ranks, n, error);
-        }
+    if (ranks == NULL || table->count == 0) {
+        return ok;
     }
-    return ok;
+    const size_t used = level + 1 < grid->levels ? grid->steps[level + 1] * grid->m[level] : 0;
+    for (size_t n = 0; ok && n < used; n++) {
+        const size_t to = rank_of_step(&filling.partition, level + 1, n / grid->m[level]);
+        ok = copy_step(&filling, ranks, n, to, error);
+    }
+    return ok && copy_step(&filling, ranks, 0, 0, error);
 }
 
 double pl_step_table_bytes(const struct pl_time_grid *grid, size_t level, double step_bytes,
@@ -103,6 +105,6 @@ double pl_step_table_bytes(const struct pl_time_grid *grid, size_t level, double
 {
     const double steps = (double)grid->steps[level];
     const double copies = level + 1 < grid->levels ? (double)grid->m[level] : 0;
-    const double held = fmin(steps, ceil(steps / (double)ranks) + 1 + copies);
+    const double held = fmin(steps, ceil(steps / (double)ranks) + 2 + copies);
     return held * step_bytes + steps * sizeof(struct pl_step_data);
 }

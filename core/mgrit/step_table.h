@@ -32,7 +32,7 @@ typedef bool pl_step_maker(void *context, size_t first, size_t end, struct pl_st
  *
  * A step of the next coarser level may begin on an earlier rank than the one that takes it. That
  * rank gets copies of the fewer than m steps that it lacks, so that the next level's maker can
- * take all the steps that make up one of its own. */
+ * take all the steps that make up one of its own. And rank 0 gets step 0, which it times. */
 bool pl_step_table_fill(struct pl_step_table *table, const struct pl_time_grid *grid,
                         const struct pl_method *method, const struct pl_space *space,
                         struct pl_ranks *ranks, pl_step_maker *make, void *context,

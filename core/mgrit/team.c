@@ -40,9 +40,14 @@ static size_t fork_team(size_t threads, struct job *job)
     return granted;
 }
 
+size_t pl_threads_wanted(size_t threads)
+{
+    return threads > 0 ? threads : (size_t)omp_get_max_threads();
+}
+
 size_t pl_team_size(size_t wanted)
 {
-    return fork_team(wanted, &(struct job){0});
+    return fork_team(pl_threads_wanted(wanted), &(struct job){0});
 }
 
 bool pl_team_run(size_t threads, size_t count, pl_task *task, void *context, struct pl_error *error)

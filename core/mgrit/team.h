@@ -6,6 +6,9 @@
 
 #include <stddef.h>
 
+/* A number of threads, where 0 stands for OpenMP's default. */
+size_t pl_threads_wanted(size_t threads);
+
 /* The threads that OpenMP grants: fewer than wanted inside a caller's parallel region, or under a
  * limit. Slabs wait for each other, so each needs a thread that really runs. */
 size_t pl_team_size(size_t wanted);

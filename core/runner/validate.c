@@ -78,8 +78,8 @@ static bool check_fresh(const struct pl_sweep_request *request, const struct pl_
     return true;
 }
 
-static bool visit(void *context, size_t index, const struct pl_settings *settings, size_t points,
-                  bool *check_coarse, struct pl_error *error)
+static bool visit(void *context, size_t index, const struct pl_settings *settings,
+                  const struct pl_discretization *fine, bool *check_coarse, struct pl_error *error)
 {
     struct validation *validation = context;
     const struct pl_queue *queue = validation->queue;
@@ -89,7 +89,7 @@ static bool visit(void *context, size_t index, const struct pl_settings *setting
     entry->work = fixed_work + (double)settings->problem.nx * (double)settings->problem.nt;
     note_warning(validation, settings->warnings);
     validation->queue->checked = index + 1;
-    entry->bytes = pl_solver_bytes(settings, points, solve, pl_ranks_count(queue->ranks));
+    entry->bytes = pl_solver_bytes(settings, fine, solve, pl_ranks_count(queue->ranks));
     const struct pl_id id = pl_id_make(settings);
     const bool ok = (solve || pl_solver_can_analyze(settings, error)) &&
                     check_memory(validation, &id, settings, entry->bytes, error) &&

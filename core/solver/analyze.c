@@ -3,6 +3,7 @@
 
 #include "coarse/strategy.h"
 
+#include <math.h>
 #include <pintlab/plugin.h>
 #include <string.h>
 
@@ -48,6 +49,8 @@ bool pl_solver_explain(struct pintlab_solver *solver, const struct pl_ending *en
         !pl_estimates_make(&evidence.analysis, &run->estimates, &solver->error)) {
         return false;
     }
+    /* At most one of the two is a number. */
+    run->estimates.bound = fmax(run->estimates.bound, run->hierarchy->probing.estimate);
     pl_record_set(&run->record, PL_COLUMN_BOUND, run->estimates.bound);
     pl_record_set(&run->record, PL_COLUMN_EXACT_NORM, run->estimates.exact_norm);
     pl_record_set(&run->record, PL_COLUMN_LFA, run->estimates.lfa);

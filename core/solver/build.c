@@ -12,6 +12,7 @@ static bool make_system(struct pintlab_solver *solver)
     struct pl_run *run = &solver->run;
     struct pl_error *error = &solver->error;
     run->request = pl_settings_request(solver->settings, run->fine);
+    run->request.ranks = solver->ranks;
     run->hierarchy = pl_hierarchy_create(&run->request, solver->cache, error);
     if (run->hierarchy == NULL) {
         return false;
@@ -26,9 +27,8 @@ static bool make_system(struct pintlab_solver *solver)
 
 static bool fits(struct pintlab_solver *solver, bool to_solve)
 {
-    const size_t points = pl_discretization_space(solver->run.fine)->points;
-    const double bytes =
-        pl_solver_bytes(solver->settings, points, to_solve, pl_ranks_count(solver->ranks));
+    const double bytes = pl_solver_bytes(solver->settings, solver->run.fine, to_solve,
+                                         pl_ranks_count(solver->ranks));
     const bool is_small =
         bytes < 32 * 0x1p20; /* finding the limit would take longer than the run */
     return pl_solver_agree(solver, is_small || pl_solver_fits(solver->settings, bytes,
@@ -68,10 +68,11 @@ void pl_solver_start_record(struct pintlab_solver *solver)
     if (run->hierarchy->message[0] != '\0') {
         pl_message_add(record->message, "%s", run->hierarchy->message);
     }
-    pl_record_set(record, PL_COLUMN_COARSE_NONZEROS,
-                  pl_coarse_nonzeros(&run->hierarchy->operators));
-    pl_record_set(record, PL_COLUMN_OPERATOR_COMPLEXITY,
-                  pl_operator_complexity(&run->hierarchy->operators, run->request.grid));
+    const struct pl_probing *probing = &run->hierarchy->probing;
+    pl_record_set(record, PL_COLUMN_COARSE_NONZEROS, pl_coarse_nonzeros(run->hierarchy));
+    pl_record_set(record, PL_COLUMN_OPERATOR_COMPLEXITY, pl_operator_complexity(run->hierarchy));
+    pl_record_set(record, PL_COLUMN_PROBE_SWEEPS,
+                  probing->fine_steps / (double)solver->settings->problem.nt);
     pl_record_set(record, PL_COLUMN_SETUP_SECONDS, run->hierarchy->seconds);
 }
 

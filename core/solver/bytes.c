@@ -12,9 +12,13 @@ enum { SIDE_STATES = 32 };
 /* The program and its libraries. */
 static const double program_bytes = 16 * 0x1p20;
 
-double pl_solver_bytes(const struct pl_settings *settings, size_t points, bool solve, size_t ranks)
+double pl_solver_bytes(const struct pl_settings *settings, const struct pl_discretization *fine,
+                       bool solve, size_t ranks)
 {
+    const size_t points = pl_discretization_space(fine)->points;
+    const struct pl_coarse_request request = pl_settings_request(settings, fine);
     return program_bytes + SIDE_STATES * (double)points * sizeof(double) +
+           pl_coarse_bytes(&request, ranks) +
            (solve ? pl_mgrit_bytes(&settings->grid, &settings->method, points, ranks) : 0);
 }
 

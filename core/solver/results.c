@@ -78,6 +78,14 @@ const struct pl_operators *pl_solver_operators(const struct pintlab_solver *solv
     return run->built && run->hierarchy->operators.count > 0 ? &run->hierarchy->operators : NULL;
 }
 
+const struct pl_shown_rows *pl_solver_shown_rows(const struct pintlab_solver *solver)
+{
+    const struct pl_run *run = &solver->run;
+    return run->built && run->hierarchy->probing.shown.psi[0].count > 0
+               ? &run->hierarchy->probing.shown
+               : NULL;
+}
+
 const double *pintlab_operator(const struct pintlab_solver *solver, size_t level,
                                enum pintlab_part part, ptrdiff_t *first_offset, size_t *count)
 {

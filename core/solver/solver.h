@@ -29,8 +29,12 @@ struct pintlab_solver *pl_solver_create(const struct pl_settings *settings, stru
 /* Phi and each level's Psi; NULL until they are built, and where they are not matrices. */
 const struct pl_operators *pl_solver_operators(const struct pintlab_solver *solver);
 
+/* Some rows of a Psi that was learnt, and of Phi^m; or NULL. */
+const struct pl_shown_rows *pl_solver_shown_rows(const struct pintlab_solver *solver);
+
 /* The bytes that one of `ranks` processes needs to solve this run, or only to analyze it. */
-double pl_solver_bytes(const struct pl_settings *settings, size_t points, bool solve, size_t ranks);
+double pl_solver_bytes(const struct pl_settings *settings, const struct pl_discretization *fine,
+                       bool solve, size_t ranks);
 
 /* Whether that many bytes are within a limit; otherwise the error states both, and the cure. */
 bool pl_solver_fits(const struct pl_settings *settings, double bytes, double limit,

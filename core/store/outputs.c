@@ -50,6 +50,40 @@ bool pl_modes_write(struct pl_file *file, const char *folder, const struct pintl
     return true;
 }
 
+static void write_row(FILE *out, size_t point, const struct pl_stencil *ideal,
+                      const struct pl_stencil *psi)
+{
+    const ptrdiff_t end = ideal->first + (ptrdiff_t)ideal->count;
+    const ptrdiff_t psi_end = psi->first + (ptrdiff_t)psi->count;
+    for (ptrdiff_t k = psi->first < ideal->first ? psi->first : ideal->first;
+         k < end || k < psi_end; k++) {
+        fprintf(out, "%zu,%td,%.17g,", point, k, pl_stencil_at(ideal, k));
+        if (k >= psi->first && k < psi_end) {
+            fprintf(out, "%.17g", pl_stencil_at(psi, k));
+        }
+        fputc('\n', out);
+    }
+}
+
+bool pl_rows_write(struct pl_file *file, const char *folder, const struct pintlab_solver *solver,
+                   struct pl_error *error)
+{
+    const struct pl_shown_rows *rows = pl_solver_shown_rows(solver);
+    if (rows == NULL) {
+        return true;
+    }
+    if (!pl_file_begin(file, folder, PL_ROWS_FILE, error)) {
+        return false;
+    }
+    fputs("point,offset,ideal,psi\n", file->stream);
+    for (size_t i = 0; i < PL_SHOWN_ROWS; i++) {
+        if (i == 0 || rows->points[i] != rows->points[i - 1]) { /* they repeat on a tiny grid */
+            write_row(file->stream, rows->points[i], &rows->ideal[i], &rows->psi[i]);
+        }
+    }
+    return true;
+}
+
 bool pl_operators_write(struct pl_file *file, const char *folder,
                         const struct pintlab_solver *solver, struct pl_error *error)
 {

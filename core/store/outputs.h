@@ -11,6 +11,8 @@ bool pl_history_write(struct pl_file *file, const char *folder, const struct pin
                       struct pl_error *error);
 bool pl_modes_write(struct pl_file *file, const char *folder, const struct pintlab_solver *solver,
                     struct pl_error *error);
+bool pl_rows_write(struct pl_file *file, const char *folder, const struct pintlab_solver *solver,
+                   struct pl_error *error);
 bool pl_operators_write(struct pl_file *file, const char *folder,
                         const struct pintlab_solver *solver, struct pl_error *error);
 

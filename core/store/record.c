@@ -110,7 +110,7 @@ bool pl_record_store(const struct pl_record_location *location, const struct pl_
                      struct pl_error *error)
 {
     *step_failed = false;
-    enum { SOLUTION, HISTORY, OPERATOR, MODES, RECORD, FILES };
+    enum { SOLUTION, HISTORY, OPERATOR, ROWS, MODES, RECORD, FILES };
     struct pl_file files[FILES] = {0};
     const bool writer = pl_ranks_rank(ranks) == 0;
     const enum pl_save save = location->task == PL_TASK_RUN ? settings->save : PL_SAVE_NONE;
@@ -129,6 +129,7 @@ bool pl_record_store(const struct pl_record_location *location, const struct pl_
         }
         ok = pl_history_write(&files[HISTORY], folder, solver, error) &&
              pl_operators_write(&files[OPERATOR], folder, solver, error) &&
+             pl_rows_write(&files[ROWS], folder, solver, error) &&
              pl_modes_write(&files[MODES], folder, solver, error) &&
              commit(location, folder, outcome, files, FILES, error);
     }

@@ -37,7 +37,7 @@ test_a_stepping_plugin_has_the_history_of_the_described_one() {
 }
 
 test_fits_on_other_plugins_are_refused() {
-    exits 2 pintlab run scheme=burgers coarse=auto
+    exits 2 pintlab run scheme=burgers coarse=truncate
     contains err 'not declared linear and shift-invariant'
     exits 2 pintlab analyze scheme=variable-speed
     contains err 'not declared shift-invariant'

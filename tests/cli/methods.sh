@@ -46,14 +46,6 @@ sweep() {
         "${@:4}"
 }
 
-# rows FOLDER COLUMN...: those columns of its results, apart by spaces, and - for an empty cell.
-rows() {
-    local folder=$1 name
-    shift
-    for name; do cells "$folder/results.csv" "$name" | sed 's/^$/-/' >"column.$name"; done
-    paste -d ' ' "${@/#/column.}"
-}
-
 # look_up TABLE ROW HEADING HEADINGS...: in the row that starts with these words, the number under
 # that heading.
 look_up() {
@@ -63,12 +55,6 @@ look_up() {
         [ "${headings[i]}" != "$3" ] || { echo "${row[i]}" && return; }
     done
     fail "no column '$3'"
-}
-
-# converged_within RUN STATUS CYCLES LEAST MOST
-converged_within() {
-    [ "$2" = converged ] && (($4 <= $3 && $3 <= $5)) ||
-        fail "$1: $2 after $3 cycles, and not converged after $4 to $5"
 }
 
 test_paper_tables() {

@@ -57,7 +57,7 @@ START_TEST(auto_is_fast_and_narrow_at_random_settings)
     ck_assert_double_le(trial_bound(trial), 0.02);
     ck_assert_uint_le(trial_solve(trial), 6);
     ck_assert_str_eq(trial->hierarchy->message, "");
-    const double width = pl_coarse_nonzeros(&trial->operators);
+    const double width = pl_coarse_nonzeros(trial->hierarchy);
     const double too_narrow = ceil((width - 2) / 1.25) - 1;
     ck_assert(too_narrow < 1 || !some_window_suffices(trial, (size_t)too_narrow));
     trial_destroy(trial);
@@ -78,8 +78,8 @@ START_TEST(a_tighter_target_is_met_by_a_wider_window)
         struct trial *trial =
             trial_create("scheme: sdirk3-u3, nx: 256, m: 8, target_bound: 1e-%d", digits);
         ck_assert_double_le(trial_bound(trial), pow(10, -digits));
-        ck_assert_double_gt(pl_coarse_nonzeros(&trial->operators), narrower);
-        narrower = pl_coarse_nonzeros(&trial->operators);
+        ck_assert_double_gt(pl_coarse_nonzeros(trial->hierarchy), narrower);
+        narrower = pl_coarse_nonzeros(trial->hierarchy);
         trial_destroy(trial);
     }
 }
@@ -132,8 +132,8 @@ START_TEST(a_very_wide_window_is_cut_from_the_ideal_stepper)
 {
     struct trial *trial =
         trial_create("scheme: beuler-u1, cfl: 1, diffusion: 1, nx: 2048, nt: 128, m: 8");
-    ck_assert_double_gt(pl_coarse_nonzeros(&trial->operators), 384);
-    ck_assert_double_lt(pl_coarse_nonzeros(&trial->operators), 2048);
+    ck_assert_double_gt(pl_coarse_nonzeros(trial->hierarchy), 384);
+    ck_assert_double_lt(pl_coarse_nonzeros(trial->hierarchy), 2048);
     ck_assert_double_le(trial_bound(trial), 0.02);
     ck_assert_uint_le(trial_solve(trial), 6);
     trial_destroy(trial);

@@ -39,9 +39,8 @@ START_TEST(truncation_keeps_the_binomial_weights)
     double binomial[] = {4.0 / 16, 6.0 / 16, 4.0 / 16};
     assert_close(&trial->operators.levels[1].explicit_part, &(struct pl_stencil){-3, 3, binomial},
                  1e-15);
-    ck_assert_double_eq(pl_coarse_nonzeros(&trial->operators), 3);
-    ck_assert_double_eq_tol(pl_operator_complexity(&trial->operators, trial->request.grid),
-                            1 + 3.0 / (2 * 4), 1e-15);
+    ck_assert_double_eq(pl_coarse_nonzeros(trial->hierarchy), 3);
+    ck_assert_double_eq_tol(pl_operator_complexity(trial->hierarchy), 1 + 3.0 / (2 * 4), 1e-15);
     trial_destroy(trial);
 }
 END_TEST

@@ -56,8 +56,8 @@ START_TEST(fits_converge_on_three_levels)
                                        "pattern: characteristic, width: 36, coarse: %s",
                                        strategies[_i]);
     ck_assert_uint_le(trial_solve(trial), 4);
-    ck_assert_double_eq_tol(pl_operator_complexity(&trial->operators, trial->request.grid),
-                            1 + 3.6 / 4 + 3.6 / 16, 1e-14);
+    ck_assert_double_eq_tol(pl_operator_complexity(trial->hierarchy), 1 + 3.6 / 4 + 3.6 / 16,
+                            1e-14);
     trial_destroy(trial);
 }
 END_TEST
@@ -90,8 +90,8 @@ START_TEST(a_stepping_plugin_has_no_operators)
     struct trial *trial =
         trial_create("scheme: heat, diffusion: 1, nx: 20, nt: 256, m: 4, levels: 3");
     ck_assert_ptr_null(trial->analysis.operators);
-    ck_assert(isnan(pl_coarse_nonzeros(&trial->operators)) && isnan(trial_bound(trial)));
-    ck_assert(isnan(pl_operator_complexity(&trial->operators, trial->request.grid)));
+    ck_assert(isnan(pl_coarse_nonzeros(trial->hierarchy)) && isnan(trial_bound(trial)));
+    ck_assert(isnan(pl_operator_complexity(trial->hierarchy)));
     ck_assert_uint_le(trial_solve(trial), 12);
     trial_destroy(trial);
 }

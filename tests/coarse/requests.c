@@ -8,7 +8,8 @@
 static const struct {
     const char *keys, *key, *words;
 } refusals[] = {
-    {"scheme: burgers, coarse: auto", "coarse", "needs a circulant Phi"},
+    {"scheme: burgers, coarse: auto", "coarse", "needs a linear or affine step"},
+    {"scheme: heun-u2, speed: 2 + x, coarse: truncate", "coarse", "needs a circulant Phi"},
     {"scheme: heat, coarse: nonlinear-fit", "coarse", "needs a circulant Phi"},
     {"scheme: heun-u2, coarse: linear-fit, weight: 1 - theta", "weight", "negative"},
     {"scheme: heun-u2, coarse: linear-fit, weight: sqrt(theta - 1)", "weight", "NaN"},

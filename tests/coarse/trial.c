@@ -75,7 +75,8 @@ size_t trial_solve(struct trial *trial)
     struct pl_error error = {0};
     struct pl_system system = trial->hierarchy->system;
     system.initial = trial->initial;
-    struct pl_mgrit *mgrit = pl_mgrit_create(&system, trial->request.method, NULL, &error);
+    struct pl_mgrit *mgrit =
+        pl_mgrit_create(&system, trial->request.method, trial->request.ranks, &error);
     ASSERT_OK(mgrit != NULL, error);
     while (pl_mgrit_history(mgrit)->outcome == PL_ITERATING) {
         ASSERT_OK(pl_mgrit_iterate(mgrit, &error), error);

@@ -117,7 +117,7 @@ static const char *const cases[][2] = {
     {HEUN "coarse: file", AT "2:9: coarse: file needs coarse_file"},
     {HEUN "coarse: file\ncoarse_file: no.yaml", AT "3:14: coarse_file: cannot open 'no.yaml'"},
     {HEUN "coarse: file\ncoarse_file: .", AT "3:14: coarse_file: '.' is not a file"},
-    {"scheme: burgers\ncoarse: auto", AT "2:9: coarse: auto needs a circulant Phi"},
+    {"scheme: burgers\ncoarse: auto", AT "2:9: coarse: auto needs a linear or affine step"},
     {HEUN "time_periodic: true", AT "2:16: time_periodic needs damping of every mode"},
     /* Custom schemes */
     {CUSTOM UPWIND, AT "1:9: scheme: custom needs a tableau"},
@@ -148,9 +148,10 @@ START_TEST(a_mistake_has_its_place_and_cure)
 END_TEST
 
 static bool refuse_second(void *context, size_t index, const struct pl_settings *settings,
-                          size_t points, bool *check_coarse, struct pl_error *error)
+                          const struct pl_discretization *fine, bool *check_coarse,
+                          struct pl_error *error)
 {
-    ck_assert_uint_eq(points, settings->problem.nx);
+    ck_assert_uint_eq(pl_discretization_space(fine)->points, settings->problem.nx);
     ck_assert_uint_eq(settings->problem.nx, (size_t)8 << index);
     ck_assert(*check_coarse);
     *check_coarse = false;

@@ -64,7 +64,7 @@ static const struct {
     {HEUN "timeout: 10*60", "timeout", "600"},
     {HEUN "T: &end 2\nfinal_time: *end", "final_time", "2"},
     {HEUN "nx: 8\ncfl: 0.25\nspeed: 1+m*X**2/2", "speed final_time coarse",
-     "1 + 2*x^2/2 0.25 rediscretize"},
+     "1 + 2*x^2/2 0.25 auto"},
     {HEUN "speed: [1+1, 2+t]\nform: Conservative", "speed form",
      "2 conservative; 2 + t conservative"},
     {HEUN "source: [1-1, m*t]", "source", "0; 2*t"},

@@ -44,9 +44,13 @@ START_TEST(the_need_is_between_once_and_twice_the_c_points)
     struct pl_sweep *sweep =
         sweep_of("{scheme: ssprk3-u3, nx: 4096, nt: 65536, m: 16, threads: 2}");
     struct pl_settings *settings = pl_sweep_settings(sweep, 0, &error);
-    const double alone = pl_solver_bytes(settings, 4096, true, 1);
-    const double each_of_four = pl_solver_bytes(settings, 4096, true, 4);
-    const double analysis = pl_solver_bytes(settings, 4096, false, 1);
+    struct pl_discretization *fine =
+        pl_discretization_create(settings->scheme, &settings->problem, &error);
+    ASSERT_OK(fine != NULL, error);
+    const double alone = pl_solver_bytes(settings, fine, true, 1);
+    const double each_of_four = pl_solver_bytes(settings, fine, true, 4);
+    const double analysis = pl_solver_bytes(settings, fine, false, 1);
+    pl_discretization_destroy(fine);
     ck_assert(alone > 128 * 0x1p20 && alone < (2 * 128 + 48) * 0x1p20);
     ck_assert(each_of_four > 32 * 0x1p20 && each_of_four < (2 * 32 + 48) * 0x1p20);
     ck_assert(analysis > 0 && analysis < 48 * 0x1p20);

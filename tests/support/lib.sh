@@ -55,6 +55,20 @@ manual_block() {
         inside' "$SRCDIR/doc/$1"
 }
 
+# rows FOLDER COLUMN...: those columns of its results, apart by spaces, and - for an empty cell.
+rows() {
+    local folder=$1 name
+    shift
+    for name; do cells "$folder/results.csv" "$name" | sed 's/^$/-/' >"column.$name"; done
+    paste -d ' ' "${@/#/column.}"
+}
+
+# converged_within RUN STATUS CYCLES LEAST MOST
+converged_within() {
+    [ "$2" = converged ] && (($4 <= $3 && $3 <= $5)) ||
+        fail "$1: $2 after $3 cycles, and not converged after $4 to $5"
+}
+
 # Prints its totals in the form that check does. TEST_ONLY=name runs one function.
 run_tests() {
     local name scratch status total=0 failures=0

@@ -104,8 +104,7 @@ struct pl_stepper *pl_spectral_coarsen(const struct pl_stepper *finer,
                                        struct pl_error *error)
 {
     struct pl_operator *psi = pl_spectral_operator(finer, step, error);
-    struct pl_stepper *stepper =
-        psi != NULL ? pl_discretization_fitted_stepper(step->request->fine, psi, error) : NULL;
+    struct pl_stepper *stepper = psi != NULL ? pl_fitted_stepper(psi, finer, step, error) : NULL;
     free(psi);
     return stepper;
 }

@@ -2,6 +2,7 @@
 #ifndef PINTLAB_COARSE_SPECTRAL_FAMILY_H
 #define PINTLAB_COARSE_SPECTRAL_FAMILY_H
 
+#include "coarse/probed/ends.h"
 #include "coarse/spectral/target.h"
 #include "coarse/strategy.h"
 

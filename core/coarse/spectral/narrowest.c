@@ -1,7 +1,7 @@
 /* Psi is the linear fit, with the default weight, on the narrowest window near the departure
  * point that is stable and whose bound meets target_bound. The width is found by doubling and
  * bisection. */
-#include "coarse/spectral/family.h"
+#include "coarse/spectral/narrowest.h"
 #include "coarse/spectral/windows.h"
 
 #include "analysis/spectra.h"
@@ -14,13 +14,6 @@
 /* A fit costs the cube of its width. Beyond MAX_FITTED the stepper uses FFTs, whose cost does not
  * depend on the width, so such a window just takes the entries of Phi^m. */
 enum { FIRST_WIDTH = 24, MAX_FITTED = 384, NEARBY = 2 };
-
-static const struct pl_key target_bound_key = {"target_bound",
-                                               PL_KIND_NUMBER,
-                                               "0.02",
-                                               PL_POSITIVE,
-                                               .counts = PL_COUNTS_ALWAYS,
-                                               .help = "for auto: the convergence bound to reach"};
 
 struct search {
     const struct pl_target *target;
@@ -156,10 +149,9 @@ static void warn_of_cost(const struct pl_target *target, const struct pl_operato
     }
 }
 
-static bool make_psi(const struct pl_target *target, struct pl_operator *psi,
-                     struct pl_error *error)
+bool pl_narrowest_window(const struct pl_target *target, double wanted, struct pl_operator *psi,
+                         struct pl_error *error)
 {
-    const double wanted = pl_coarse_value(target->request, &target_bound_key).number;
     const size_t modes = pl_mode_count(target->nx);
     struct search search = {
         .target = target,
@@ -194,13 +186,3 @@ static bool make_psi(const struct pl_target *target, struct pl_operator *psi,
     free(search.weights);
     return ok;
 }
-
-const struct pl_strategy pl_auto = {
-    .name = "auto",
-    .keys = {&target_bound_key},
-    .cure = "a smaller target_bound",
-    .is_recommended = true,
-    .validate = pl_require_circulant,
-    .coarsen = pl_spectral_coarsen,
-    .method = &(const struct pl_spectral_method){make_psi, .reads_cycle = true},
-};

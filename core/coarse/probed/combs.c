@@ -1,0 +1,312 @@
+#include "coarse/probed/combs.h"
+
+#include "base/memory.h"
+#include "base/order.h"
+#include "base/random.h"
+#include "coarse/probed/unfold.h"
+#include "mgrit/team.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Beyond this a response's square could overflow in a fit. */
+static const double largest_response = 1e100;
+
+struct stepping_thread {
+    void *work;
+    bool is_open;
+    double *spare; /* a state */
+};
+
+struct pl_combs {
+    const struct pl_stepper *stepper;
+    size_t steps, threads;
+    bool overflowed;
+    struct pl_rows rows;
+    size_t *colours;
+    size_t stride;          /* from one vector to the next, which is also room for a state */
+    double *trials;         /* the random vectors */
+    double *base, *stepped; /* states */
+
+    double *vectors; /* the probes, and then their responses */
+    size_t capacity; /* of that, in doubles */
+
+    /* The probe at hand. */
+    const struct pl_probe *probe;
+    size_t vector_count;
+    double height;
+
+    struct stepping_thread of_thread[];
+};
+
+static bool is_linear(const struct pl_combs *combs)
+{
+    return combs->stepper->traits.linearity == PL_LINEAR;
+}
+
+static bool open_thread(void *context, size_t index, struct pl_error *error)
+{
+    struct pl_combs *combs = context;
+    struct stepping_thread *thread = &combs->of_thread[index];
+    thread->spare = pl_states_create(&combs->stepper->space, 1, error);
+    thread->is_open =
+        thread->spare != NULL && pl_stepper_open(combs->stepper, &thread->work, error);
+    return thread->is_open;
+}
+
+static bool close_thread(void *context, size_t index, struct pl_error *error)
+{
+    (void)error;
+    struct pl_combs *combs = context;
+    if (combs->of_thread[index].is_open) {
+        pl_stepper_close(combs->stepper, combs->of_thread[index].work);
+    }
+    free(combs->of_thread[index].spare);
+    return true;
+}
+
+struct pl_combs *pl_combs_create(const struct pl_stepper *stepper, size_t threads,
+                                 struct pl_error *error)
+{
+    struct pl_combs *combs =
+        pl_allocate(1, sizeof *combs + threads * sizeof *combs->of_thread, error);
+    if (combs == NULL) {
+        return NULL;
+    }
+    const struct pl_space *space = &stepper->space;
+    const size_t components = stepper->traits.components;
+    const size_t nx = space->points / components;
+    const size_t line = PL_ALIGNMENT / sizeof(double);
+    combs->stepper = stepper;
+    combs->threads = threads;
+    combs->rows = (struct pl_rows){nx, components,
+                                   .windows = pl_allocate(nx, sizeof(struct pl_window), error)};
+    combs->colours = pl_allocate(nx, sizeof *combs->colours, error);
+    /* An odd number of cache lines, so that one point of all vectors fits in the cache. */
+    combs->stride = (space->length / line | 1) * line;
+    combs->trials = pl_allocate(PL_TRIAL_VECTORS + 2, combs->stride * sizeof(double), error);
+    if (combs->rows.windows == NULL || combs->colours == NULL || combs->trials == NULL ||
+        !pl_team_run(threads, threads, open_thread, combs, error)) {
+        pl_combs_destroy(combs);
+        return NULL;
+    }
+    combs->base = combs->trials + PL_TRIAL_VECTORS * combs->stride;
+    combs->stepped = combs->base + combs->stride;
+    for (size_t t = 0; t < PL_TRIAL_VECTORS; t++) {
+        for (size_t i = 0; i < space->points; i++) {
+            combs->trials[t * combs->stride + i] =
+                2 * pl_random_uniform(pl_random_key(0, t), (uint32_t)i) - 1;
+        }
+    }
+    return combs;
+}
+
+void pl_combs_destroy(struct pl_combs *combs)
+{
+    if (combs == NULL) {
+        return;
+    }
+    struct pl_error ignored;
+    if (!pl_team_run(combs->threads, combs->threads, close_thread, combs, &ignored)) {
+        pl_team_run(1, combs->threads, close_thread, combs, &ignored); /* OpenMP withheld one */
+    }
+    free(combs->rows.windows);
+    free(combs->colours);
+    free(combs->trials);
+    free(combs->vectors);
+    free(combs->rows.storage);
+    free(combs);
+}
+
+static double largest_value(const double *values, size_t count)
+{
+    double largest = 0;
+    for (size_t i = 0; i < count && !isnan(largest); i++) {
+        largest = fabs(values[i]) <= largest ? largest : fabs(values[i]);
+    }
+    return largest;
+}
+
+/* Sets the base, where the steps take it, and the height. */
+static bool step_base(struct pl_combs *combs, struct pl_error *error)
+{
+    const struct pl_probe *probe = combs->probe;
+    const struct pl_stepper *stepper = combs->stepper;
+    const struct pl_space *space = &stepper->space;
+    if (probe->base != NULL) {
+        pl_state_copy(space, probe->base, combs->base);
+    } else {
+        pl_state_clear(space, combs->base);
+    }
+    if (probe->stepped != NULL) {
+        pl_state_copy(space, probe->stepped, combs->stepped);
+    } else {
+        combs->steps += probe->count;
+        if (!stepper->methods->advance(stepper, combs->of_thread[0].work, probe->first,
+                                       probe->count, combs->base, combs->stepped, error)) {
+            return false;
+        }
+    }
+    combs->height = probe->height * fmax(1, fmax(largest_value(combs->base, space->length),
+                                                 largest_value(combs->stepped, space->length)));
+    return true;
+}
+
+/* Makes vector v as a state: a trial or a comb, on top of the base. */
+static void make_vector(const struct pl_combs *combs, size_t v, double *values, double *state)
+{
+    const struct pl_space *space = &combs->stepper->space;
+    const size_t components = combs->rows.components;
+    if (v < PL_TRIAL_VECTORS) {
+        pl_state_pack(space, combs->trials + v * combs->stride, state);
+    } else {
+        const size_t colour = (v - PL_TRIAL_VECTORS) / components;
+        const size_t component = (v - PL_TRIAL_VECTORS) % components;
+        pl_state_clear(space, values);
+        for (size_t j = 0; j < combs->rows.nx; j++) {
+            values[j * components + component] = combs->colours[j] == colour;
+        }
+        pl_state_pack(space, values, state);
+    }
+    for (size_t i = 0; !is_linear(combs) && i < space->length; i++) {
+        state[i] = combs->base[i] + combs->height * state[i];
+    }
+}
+
+/* From a stepped state to the response in natural order, in place. */
+static void make_response(const struct pl_combs *combs, double *spare, double *state)
+{
+    const struct pl_space *space = &combs->stepper->space;
+    for (size_t i = 0; !is_linear(combs) && i < space->length; i++) {
+        state[i] = (state[i] - combs->stepped[i]) / combs->height;
+    }
+    pl_state_copy(space, state, spare);
+    pl_state_unpack(space, spare, state);
+}
+
+/* Where the steps depend on time, all vectors take one step before any takes the next: a stepper
+ * may keep the coefficients of its last step. */
+static bool step_vectors(void *context, size_t index, struct pl_error *error)
+{
+    const struct pl_combs *combs = context;
+    const struct pl_stepper *stepper = combs->stepper;
+    const struct pl_probe *probe = combs->probe;
+    const struct stepping_thread *thread = &combs->of_thread[index];
+    const size_t begin = combs->vector_count * index / combs->threads;
+    const size_t count = combs->vector_count * (index + 1) / combs->threads - begin;
+    double *const vectors = combs->vectors + begin * combs->stride;
+    for (size_t v = 0; v < count; v++) {
+        make_vector(combs, begin + v, thread->spare, vectors + v * combs->stride);
+    }
+    pl_state_clear(&stepper->space, thread->spare);
+    const size_t at_once = stepper->traits.autonomous ? probe->count : 1;
+    for (size_t n = probe->first; n < probe->first + probe->count; n += at_once) {
+        for (double *x = vectors; x < vectors + count * combs->stride; x += combs->stride) {
+            pl_state_copy(&stepper->space, x, thread->spare);
+            if (!stepper->methods->advance(stepper, thread->work, n, at_once, thread->spare, x,
+                                           error)) {
+                return false;
+            }
+        }
+    }
+    for (size_t v = 0; v < count; v++) {
+        make_response(combs, thread->spare, vectors + v * combs->stride);
+    }
+    return true;
+}
+
+static bool reserve(double **storage, size_t *capacity, size_t needed, struct pl_error *error)
+{
+    if (needed > *capacity) {
+        free(*storage);
+        *storage = pl_allocate(needed, sizeof(double), error);
+        *capacity = *storage != NULL ? needed : 0;
+    }
+    return *storage != NULL;
+}
+
+static bool make_room(struct pl_combs *combs, size_t colours, struct pl_error *error)
+{
+    const size_t nx = combs->rows.nx;
+    const size_t components = combs->rows.components;
+    const double bytes = pl_combs_bytes(nx, components, colours);
+    PL_REQUIRE_KEY(
+        bytes <= combs->probe->bytes, error, "coarse",
+        "no narrow Psi exists: learning rows of %zu points would take %.0f MiB, which is "
+        "more than there is; lower nx or m, or use coarse: rediscretize",
+        colours, bytes / 0x1p20);
+    return reserve(&combs->vectors, &combs->capacity, combs->vector_count * combs->stride, error) &&
+           reserve(&combs->rows.storage, &combs->rows.capacity,
+                   nx * colours * components * components, error);
+}
+
+/* Cuts the grid into `teeth` stretches that differ by at most one point, and numbers each from 0.
+ */
+static bool step_combs(struct pl_combs *combs, size_t teeth, struct pl_error *error)
+{
+    const size_t nx = combs->rows.nx;
+    const size_t colours = (nx + teeth - 1) / teeth;
+    for (size_t tooth = 0, j = 0; tooth < teeth; tooth++) {
+        for (size_t colour = 0; colour < nx / teeth + (tooth < nx % teeth); colour++) {
+            combs->colours[j++] = colour;
+        }
+    }
+    combs->vector_count = PL_TRIAL_VECTORS + colours * combs->rows.components;
+    combs->steps += combs->vector_count * combs->probe->count;
+    return make_room(combs, colours, error) &&
+           pl_team_run(combs->threads, combs->threads, step_vectors, combs, error);
+}
+
+struct pl_rows *pl_combs_probe(struct pl_combs *combs, const struct pl_probe *probe,
+                               struct pl_error *error)
+{
+    struct pl_rows *rows = &combs->rows;
+    const size_t block = rows->components * rows->components;
+    combs->probe = probe;
+    if (!is_linear(combs) && !step_base(combs, error)) {
+        return NULL;
+    }
+    for (size_t width = probe->width;; width += (width + 1) / 2) {
+        const size_t teeth = width > 1 ? pl_most(rows->nx / width, 1) : rows->nx;
+        width = rows->nx / teeth;
+        if (!step_combs(combs, teeth, error)) {
+            return NULL;
+        }
+        combs->overflowed = false;
+        for (size_t t = 0; t < PL_TRIAL_VECTORS; t++) {
+            const double *response = combs->vectors + t * combs->stride;
+            combs->overflowed |=
+                !(largest_value(response, combs->stepper->space.points) < largest_response);
+        }
+        if (combs->overflowed) {
+            memset(combs->vectors, 0, combs->vector_count * combs->stride * sizeof(double));
+        }
+        for (size_t j = 0; j < rows->nx; j++) {
+            rows->windows[j].weights = rows->storage + j * width * block;
+        }
+        const struct pl_responses responses = {width, combs->stride, combs->colours, combs->trials,
+                                               combs->vectors};
+        if (pl_unfold(&responses, probe->tolerance, rows)) {
+            return rows;
+        }
+    }
+}
+
+bool pl_combs_overflowed(const struct pl_combs *combs)
+{
+    return combs->overflowed;
+}
+
+size_t pl_combs_steps(const struct pl_combs *combs)
+{
+    return combs->steps;
+}
+
+double pl_combs_bytes(size_t nx, size_t components, size_t width)
+{
+    /* For each weight a response, the weight, and its copy in a transpose. */
+    enum { OTHER_STATES = 16 }; /* the trials, the base and the windows */
+    const double states = 3 * (double)pl_least(width, nx) * (double)components + OTHER_STATES;
+    return states * (double)nx * (double)components * sizeof(double);
+}

@@ -1,0 +1,50 @@
+/* The matrix of some steps of any stepper, learnt by stepping combs.
+ *
+ * A comb is 1 in one component of grid points that lie at least W apart, and 0 elsewhere. If each
+ * row's weights lie within a window of W points, then at most one tooth of a comb falls into it,
+ * and the row's response to that comb is the weight at that tooth. So about W combs for each
+ * component give all weights. Two random vectors, stepped with them, show where each window lies
+ * and whether it is wide enough. The bits do not depend on the threads. */
+#ifndef PINTLAB_COARSE_PROBED_COMBS_H
+#define PINTLAB_COARSE_PROBED_COMBS_H
+
+#include "base/stepper.h"
+#include "coarse/probed/rows.h"
+
+/* What is learnt: the derivative of `count` steps from time point `first`. */
+struct pl_probe {
+    size_t first, count;
+    /* For a stepper that is not linear: the state at which, or NULL for zero; where the steps take
+     * it, or NULL if that is not known; and the combs' height, relative to the larger of these
+     * states' values and 1. The height 1 suits an affine stepper. */
+    const double *base, *stepped;
+    double height;
+    /* A row is good once it predicts its responses to the random vectors within this. With
+     * INFINITY, each window is centred on its row. */
+    double tolerance;
+    size_t width; /* the first W to try; it grows by half until all rows are good */
+    double bytes; /* the memory that the combs may take */
+};
+
+/* The workspace, which one thread uses for any number of probes. */
+struct pl_combs;
+
+/* Borrows the stepper, whose states must be on the grid. The combs are shared among `threads`,
+ * which OpenMP must grant. */
+struct pl_combs *pl_combs_create(const struct pl_stepper *stepper, size_t threads,
+                                 struct pl_error *error);
+void pl_combs_destroy(struct pl_combs *combs); /* takes NULL */
+
+/* The rows, all of one count. The caller may change them, and they last until the next call. If
+ * the steps overflow, the rows are zero and pl_combs_overflowed says so. */
+struct pl_rows *pl_combs_probe(struct pl_combs *combs, const struct pl_probe *probe,
+                               struct pl_error *error);
+bool pl_combs_overflowed(const struct pl_combs *combs);
+
+/* The steps that all its probes have taken. */
+size_t pl_combs_steps(const struct pl_combs *combs);
+
+/* The memory for windows of this width. */
+double pl_combs_bytes(size_t nx, size_t components, size_t width);
+
+#endif

@@ -1,0 +1,95 @@
+#include "coarse/probed/matrices.h"
+
+#include "banded/banded.h"
+#include "base/memory.h"
+
+#include <stdlib.h>
+
+struct matrix {
+    size_t width;
+    _Alignas(PL_ALIGNMENT) double entries[]; /* of a periodic struct pl_banded */
+};
+
+bool pl_matrix_store(const struct pl_rows *rows, const struct pl_space *space,
+                     struct pl_step_data *step, struct pl_error *error)
+{
+    const size_t components = rows->components;
+    const struct pl_banded shape = {*space, pl_rows_width(rows) * components, true};
+    const size_t bytes = sizeof(struct matrix) + pl_banded_length(&shape) * sizeof(double);
+    struct matrix *matrix = pl_allocate(1, bytes, error);
+    if (matrix == NULL) {
+        return false;
+    }
+    matrix->width = shape.width;
+    for (size_t j = 0; j < rows->nx; j++) {
+        const struct pl_window *window = &rows->windows[j];
+        for (size_t to = 0; to < components; to++) {
+            double *weights = pl_banded_set_row(&shape, matrix->entries, j * components + to,
+                                                window->start * (ptrdiff_t)components);
+            for (size_t from = 0; from < components; from++) {
+                for (size_t k = 0; k < window->count; k++) {
+                    weights[k * components + from] =
+                        window->weights[(k * components + to) * components + from];
+                }
+            }
+        }
+    }
+    free(step->block);
+    *step = (struct pl_step_data){matrix, bytes};
+    return true;
+}
+
+double pl_matrix_bytes(size_t points, size_t entries)
+{
+    return (double)points * ((double)entries + 1) * sizeof(double) + 3 * PL_ALIGNMENT;
+}
+
+struct stepper {
+    struct pl_stepper base;
+    struct pl_step_table *table;
+};
+
+static bool open_work(const struct pl_stepper *base, void **work, struct pl_error *error)
+{
+    const struct pl_banded widest = {base->space, base->space.points, true};
+    *work = pl_allocate(pl_banded_work_length(&widest), sizeof(double), error);
+    return *work != NULL;
+}
+
+static bool advance(const struct pl_stepper *base, void *work, size_t first, size_t count,
+                    const double *from, double *to, struct pl_error *error)
+{
+    const struct pl_step_table *table = ((const struct stepper *)base)->table;
+    for (size_t n = first; n < first + count; n++, from = to) {
+        const struct matrix *matrix = table->steps[base->traits.autonomous ? 0 : n].block;
+        PL_REQUIRE(matrix != NULL, error, "this process has no Psi for step %zu of level %zu", n,
+                   table->level);
+        const struct pl_banded shape = {base->space, matrix->width, true};
+        pl_banded_apply(&shape, matrix->entries, from, to, work);
+    }
+    return true;
+}
+
+static void destroy(struct pl_stepper *base)
+{
+    pl_step_table_destroy(((struct stepper *)base)->table);
+    free(base);
+}
+
+struct pl_stepper *pl_matrix_stepper(struct pl_step_table *table, const struct pl_stepper *finer,
+                                     struct pl_error *error)
+{
+    static const struct pl_stepper_methods methods = {
+        .open = open_work, .close = pl_stepper_free_work, .advance = advance, .destroy = destroy};
+    struct stepper *stepper = pl_allocate(1, sizeof *stepper, error);
+    if (stepper == NULL) {
+        pl_step_table_destroy(table);
+        return NULL;
+    }
+    const struct pl_traits traits = {.linearity = PL_LINEAR,
+                                     .autonomous = finer->traits.autonomous &&
+                                                   finer->traits.linearity != PL_NONLINEAR,
+                                     .components = finer->traits.components};
+    *stepper = (struct stepper){{&methods, finer->space, traits}, table};
+    return &stepper->base;
+}

@@ -1,0 +1,311 @@
+/* A row's symbol is s(theta) = sum_k weight_k e^(i k theta). The two-level bound of a wave is the
+ * misfit of that symbol times a gain G(theta), which is large for the waves that Phi^m hardly
+ * damps. So a row is fitted by least squares with the weight G^2.
+ *
+ * The fit removes one end of the window at a time, the smaller of the two. The best replacement
+ * for the weight at an end, by the k others, is the linear predictor of order k for the spectrum
+ * G^2, which is the same for all rows. The windows are nested, so these steps add up to the
+ * least-squares fit on the last window, and their squared misfits add up to its misfit.
+ *
+ * That suits a matrix that keeps constants, since the states that last are then smooth. One that
+ * keeps the mass instead piles it up in sharp peaks. There the fit is made on the transpose, which
+ * keeps constants and whose cycle has the same bound. */
+#include "coarse/probed/narrow.h"
+
+#include "base/memory.h"
+#include "base/order.h"
+#include "mgrit/team.h"
+#include "stencil/stencil.h"
+
+#include <complex.h>
+#include <math.h>
+#include <stdlib.h>
+
+/* Rows in each of these groups are narrowed side by side, while a predictor is in the cache. One
+ * row in SPACING is narrowed on trial, to find the width for all. */
+enum { GROUP = 16, SPACING = 16, DAMPING_ROWS = 16 };
+
+/* Added to the damping in G, so that Psi is stable for the waves that relaxation wipes out. */
+static const double least_damping = 0.1;
+
+/* The largest weighted misfit over the waves is about twice its root mean square. */
+static const double peak_over_mean = 2;
+
+static double gain(const struct pl_two_level *cycle, double modulus)
+{
+    return (pl_damping(cycle, modulus) + least_damping) *
+           pl_geometric_sum(modulus, fmax(pl_horizon(cycle), 1));
+}
+
+double pl_narrow_tolerance(const struct pl_two_level *cycle, double target)
+{
+    return fmax(target / (16 * gain(cycle, 1)), 1e-15);
+}
+
+struct fit {
+    struct pl_rows *rows;
+    double target;
+    size_t reach;
+    double width;       /* that Psi's rows will have anyway, so that narrowing stops there */
+    const double *sums; /* while the transpose is fitted, those of Phi^m's rows; else NULL */
+    /* For a window of k + 1 points: the k + 1 factors that take a weight at its start out of it,
+     * from k (k + 1) / 2 on; and the squared misfit of doing so for the weight 1. */
+    double *predictors, *costs;
+    double *cut, *squares; /* for each row: the weighted error from trimming, and the misfit^2 */
+};
+
+/* Sums the autocorrelations of some rows, which are the cosine series of their mean |s|^2. */
+static void correlate(const struct pl_rows *rows, double *series)
+{
+    const size_t count = pl_least(DAMPING_ROWS, rows->nx);
+    for (size_t i = 0; i < count; i++) {
+        const struct pl_window *window = &rows->windows[(2 * i + 1) * rows->nx / (2 * count)];
+        for (size_t k = 0; k < window->count; k++) {
+            for (size_t lag = 0; k + lag < window->count; lag++) {
+                series[lag] += window->weights[k] * window->weights[k + lag];
+            }
+        }
+    }
+}
+
+/* By Clenshaw's recurrence. */
+static double power_at(const double *series, size_t count, double cosine)
+{
+    double next = 0;
+    double after = 0;
+    for (size_t lag = count - 1; lag > 0; lag--) {
+        const double term = 2 * series[lag] + 2 * cosine * next - after;
+        after = next;
+        next = term;
+    }
+    return series[0] + cosine * next - after;
+}
+
+/* Burg's lattice recursion, on waves that lie denser near theta = 0. `forward` holds their gains.
+ */
+static void find_predictors(struct fit *fit, size_t waves, const double complex *turns,
+                            double complex *forward, double complex *backward)
+{
+    for (size_t i = 0; i < waves; i++) {
+        backward[i] = forward[i] * turns[i];
+    }
+    double *predictor = fit->predictors;
+    predictor[0] = 1;
+    for (size_t k = 0; k < fit->reach; k++) {
+        double square = 0;
+        double product = 0;
+        for (size_t i = 0; i < waves; i++) {
+            square += creal(forward[i]) * creal(forward[i]) + cimag(forward[i]) * cimag(forward[i]);
+            product +=
+                creal(forward[i]) * creal(backward[i]) + cimag(forward[i]) * cimag(backward[i]);
+        }
+        fit->costs[k] = square / (double)waves;
+        const double reflection = -product / square;
+        for (size_t i = 0; i < waves; i++) {
+            const double complex before = forward[i];
+            forward[i] += reflection * backward[i];
+            backward[i] = (backward[i] + reflection * before) * turns[i];
+        }
+        double *longer = predictor + k + 1;
+        for (size_t i = 0; i <= k + 1; i++) {
+            longer[i] =
+                (i <= k ? predictor[i] : 0) + (i > 0 ? reflection * predictor[k + 1 - i] : 0);
+        }
+        predictor = longer;
+    }
+}
+
+/* The damping of a wave is that of the rows' mean |s|^2, relative to the constant's. */
+static bool prepare(struct fit *fit, const struct pl_two_level *cycle, struct pl_error *error)
+{
+    const size_t reach = fit->reach;
+    fit->costs = pl_allocate(reach, sizeof *fit->costs, error);
+    if (fit->rows->components > 1) {
+        /* A system's waves are damped each in its own way, so its rows are only cut off. */
+        for (size_t k = 0; fit->costs != NULL && k < reach; k++) {
+            fit->costs[k] = gain(cycle, 1) * gain(cycle, 1);
+        }
+        return fit->costs != NULL;
+    }
+    const size_t waves = 2 * reach + 32;
+    fit->predictors = pl_allocate(reach + 1, (reach / 2 + 2) * sizeof(double), error);
+    double *series = pl_allocate(reach, sizeof *series, error);
+    double complex *turns = pl_allocate(waves, 3 * sizeof *turns, error);
+    const bool ok =
+        fit->costs != NULL && fit->predictors != NULL && series != NULL && turns != NULL;
+    if (ok) {
+        correlate(fit->rows, series);
+        const double of_constant = power_at(series, reach, 1);
+        for (size_t i = 0; i < waves; i++) {
+            const double s = ((double)i + 0.5) / (double)waves;
+            turns[i] = cexp(I * M_PI * s * s);
+            const double power = fmax(power_at(series, reach, creal(turns[i])), 0);
+            turns[waves + i] = gain(cycle, power < of_constant ? sqrt(power / of_constant) : 1);
+        }
+        find_predictors(fit, waves, turns, turns + waves, turns + 2 * waves);
+    }
+    free(series);
+    free(turns);
+    return ok;
+}
+
+static double estimate_of(double cut, double square)
+{
+    return cut + peak_over_mean * sqrt(square);
+}
+
+static void replace_first(double *restrict weights, size_t last, const double *restrict predictor)
+{
+    const double end = weights[0];
+#pragma omp simd
+    for (size_t k = 1; k <= last; k++) {
+        weights[k] -= end * predictor[k];
+    }
+}
+
+static void replace_last(double *restrict weights, size_t last, const double *restrict predictor)
+{
+    const double end = weights[last];
+#pragma omp simd
+    for (size_t k = 0; k < last; k++) {
+        weights[k] -= end * predictor[last - k];
+    }
+}
+
+/* Removes the smaller end of a window, unless that would miss the target. */
+static bool shorten(const struct fit *fit, struct pl_window *window, double cut, double *square)
+{
+    const size_t components = fit->rows->components;
+    const size_t last = window->count - 1;
+    const double first_size = pl_window_block_size(window, components, 0);
+    const double last_size = pl_window_block_size(window, components, last);
+    const bool at_start = first_size < last_size;
+    const double size = at_start ? first_size : last_size;
+    const double more = *square + size * size * fit->costs[last];
+    /* A row that reaches all around the grid has no ends, and may span a real boundary. */
+    if (estimate_of(cut, more) > fit->target || window->count == fit->rows->nx) {
+        return false;
+    }
+    *square = more;
+    if (components == 1) {
+        (at_start ? replace_first : replace_last)(window->weights, last,
+                                                  fit->predictors + last * (last + 1) / 2);
+    }
+    pl_window_shorten(window, components, at_start);
+    return true;
+}
+
+/* Where the flow compresses s times, a row meets s times as many columns as one of those has
+ * points. */
+static double compression(const struct fit *fit, size_t j)
+{
+    const struct pl_window *column = &fit->rows->windows[j];
+    const size_t middle = pl_wrap(column->start + (ptrdiff_t)(column->count / 2), fit->rows->nx);
+    return fit->sums != NULL ? fmax(fit->sums[middle], 1) : 1;
+}
+
+/* The least width at which the rows on trial all meet the target. */
+static bool find_width(struct fit *fit, struct pl_error *error)
+{
+    const struct pl_rows *rows = fit->rows;
+    const size_t block = rows->components * rows->components;
+    double *copy = pl_allocate(fit->reach, block * sizeof *copy, error);
+    if (copy == NULL) {
+        return false;
+    }
+    fit->width = 1;
+    for (size_t j = 0; j < rows->nx; j += SPACING) {
+        struct pl_window window = rows->windows[j];
+        for (size_t i = 0; i < window.count * block; i++) {
+            copy[i] = window.weights[i];
+        }
+        window.weights = copy;
+        double square = 0;
+        const double factor = compression(fit, j);
+        while ((double)window.count * factor > fit->width && window.count > 1 &&
+               shorten(fit, &window, fit->cut[j], &square)) {
+        }
+        fit->width = fmax(fit->width, (double)window.count * factor);
+    }
+    free(copy);
+    return true;
+}
+
+static bool narrow_group(void *context, size_t group, struct pl_error *error)
+{
+    (void)error;
+    const struct fit *fit = context;
+    const size_t first = group * GROUP;
+    const size_t end = pl_least(first + GROUP, fit->rows->nx);
+    const double least = fmax(fit->width / compression(fit, (first + end) / 2), 1);
+    for (size_t count = fit->reach; (double)count >= least + 0.5; count--) {
+        for (size_t j = first; j < end; j++) {
+            if (fit->rows->windows[j].count == count) {
+                shorten(fit, &fit->rows->windows[j], fit->cut[j], &fit->squares[j]);
+            }
+        }
+    }
+    return true;
+}
+
+/* This comes first, which keeps the fit from moving weight beyond a real end of the grid. */
+static void trim(struct fit *fit, const struct pl_two_level *cycle, double tolerance)
+{
+    const struct pl_rows *rows = fit->rows;
+    const double largest_gain = gain(cycle, 1);
+    for (size_t j = 0; j < rows->nx; j++) {
+        fit->cut[j] = largest_gain * pl_window_trim(&rows->windows[j], rows->components, tolerance);
+    }
+    fit->reach = pl_rows_width(rows);
+}
+
+/* Whether the columns' sums are more nearly equal than the rows', at most points where it shows. */
+static bool keeps_mass(const struct pl_rows *rows, double tolerance, double *sums)
+{
+    const size_t nx = rows->nx;
+    double *of_columns = sums + nx;
+    for (size_t j = 0; j < nx; j++) {
+        const struct pl_window *row = &rows->windows[j];
+        size_t point = pl_wrap(row->start, nx);
+        for (size_t k = 0; k < row->count; k++, point = point + 1 < nx ? point + 1 : 0) {
+            sums[j] += row->weights[k];
+            of_columns[point] += row->weights[k];
+        }
+    }
+    ptrdiff_t votes = 0;
+    for (size_t j = 0; j < nx; j++) {
+        const double lead = fabs(sums[j] - sums[nx / 2]) - fabs(of_columns[j] - of_columns[nx / 2]);
+        votes += (lead > tolerance) - (lead < -tolerance);
+    }
+    return votes > 0;
+}
+
+bool pl_narrow(struct pl_rows *rows, const struct pl_two_level *cycle, double target,
+               size_t threads, struct pl_narrowing *result, struct pl_error *error)
+{
+    const size_t nx = rows->nx;
+    struct fit fit = {rows, target, .cut = pl_allocate(nx, 4 * sizeof(double), error)};
+    if (fit.cut == NULL) {
+        return false;
+    }
+    fit.squares = fit.cut + nx;
+    double *sums = fit.cut + 2 * nx;
+    const double tolerance = pl_narrow_tolerance(cycle, target);
+    trim(&fit, cycle, 2 * tolerance);
+    *result = (struct pl_narrowing){.reach = fit.reach};
+    const bool by_columns =
+        rows->components == 1 && fit.reach < nx && keeps_mass(rows, 16 * tolerance, sums);
+    bool ok = !by_columns || pl_rows_transpose(rows, error);
+    fit.reach = pl_rows_width(rows);
+    fit.sums = by_columns ? sums : NULL;
+    ok = ok && prepare(&fit, cycle, error) && find_width(&fit, error) &&
+         pl_team_run(threads, (nx + GROUP - 1) / GROUP, narrow_group, &fit, error) &&
+         (!by_columns || pl_rows_transpose(rows, error));
+    for (size_t j = 0; j < nx; j++) {
+        result->estimate = fmax(result->estimate, estimate_of(fit.cut[j], fit.squares[j]));
+    }
+    free(fit.predictors);
+    free(fit.costs);
+    free(fit.cut);
+    return ok;
+}

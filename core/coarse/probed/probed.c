@@ -1,0 +1,272 @@
+/* For an interval, the combs give the rows of Phi^m and the fit narrows them. Each interval finds
+ * its width alone, from a first try that is the same on all threads and ranks. */
+#include "coarse/probed/probed.h"
+
+#include "base/memory.h"
+#include "base/order.h"
+#include "coarse/probed/combs.h"
+#include "coarse/probed/matrices.h"
+#include "coarse/probed/narrow.h"
+#include "mgrit/team.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+    FIRST_WIDTH = 24,    /* of the combs */
+    MOST_SAMPLES = 4,    /* intervals that are learnt first, to find that width */
+    STEPS_A_SAMPLE = 32, /* keeps their cost small */
+    MOST_NARROW_ENTRIES = 100
+};
+
+/* What learning an interval found and took. Doubles, since the ranks add them up. */
+struct outcome {
+    double width, estimate, steps;
+};
+
+struct learning {
+    const struct pl_coarsening_step *step;
+    const struct pl_stepper *finer; /* its linear part, if it has one */
+    struct pl_two_level cycle;
+    double target;
+    struct pl_probe probe;    /* but for `first` */
+    struct outcome *outcomes; /* for each step of the table */
+};
+
+static struct pl_rows *probe_steps(const struct learning *learning, struct pl_combs *combs,
+                                   size_t first, size_t count, struct pl_error *error)
+{
+    struct pl_probe probe = learning->probe;
+    probe.first = first;
+    probe.count = count;
+    return pl_combs_probe(combs, &probe, error);
+}
+
+/* Keeps the first component of some rows, for a plot. */
+static bool show_rows(const struct pl_rows *rows, double tolerance, struct pl_stencil *stencils,
+                      size_t *points, struct pl_error *error)
+{
+    const size_t nx = rows->nx;
+    for (size_t i = 0; i < PL_SHOWN_ROWS; i++) {
+        points[i] = (2 * i + 1) * nx / (2 * (size_t)PL_SHOWN_ROWS);
+        struct pl_window window = rows->windows[points[i]];
+        pl_window_trim(&window, rows->components, tolerance);
+        if (!pl_stencil_make(window.start - (ptrdiff_t)points[i], window.count, NULL, &stencils[i],
+                             error)) {
+            return false;
+        }
+        for (size_t k = 0; k < window.count; k++) {
+            stencils[i].weights[k] = window.weights[k * rows->components * rows->components];
+        }
+    }
+    return true;
+}
+
+/* Learns step n. `shown`, unless NULL, takes some of its rows, and `data`, unless NULL, Psi. */
+static bool learn(const struct learning *learning, struct pl_combs *combs, size_t threads, size_t n,
+                  struct pl_shown_rows *shown, struct pl_step_data *data, size_t *reach,
+                  struct outcome *outcome, struct pl_error *error)
+{
+    const size_t m = learning->cycle.m;
+    const size_t steps_before = pl_combs_steps(combs);
+    struct pl_rows *rows = probe_steps(learning, combs, n * m, m, error);
+    struct pl_narrowing narrowing;
+    if (rows == NULL ||
+        (shown != NULL &&
+         !show_rows(rows, learning->probe.tolerance, shown->ideal, shown->points, error)) ||
+        !pl_narrow(rows, &learning->cycle, learning->target, threads, &narrowing, error) ||
+        (shown != NULL && !show_rows(rows, 0, shown->psi, shown->points, error))) {
+        return false;
+    }
+    *reach = narrowing.reach;
+    *outcome = (struct outcome){(double)(pl_rows_width(rows) * rows->components),
+                                pl_combs_overflowed(combs) ? INFINITY : narrowing.estimate,
+                                (double)(pl_combs_steps(combs) - steps_before)};
+    return data == NULL || pl_matrix_store(rows, &learning->finer->space, data, error);
+}
+
+static bool learn_slab(void *context, size_t first, size_t end, struct pl_step_data *steps,
+                       struct pl_error *error)
+{
+    const struct learning *learning = context;
+    struct pl_combs *combs = pl_combs_create(learning->finer, 1, error);
+    bool ok = combs != NULL;
+    for (size_t n = first, reach = 0; ok && n < end; n++) {
+        ok = learn(learning, combs, 1, n, NULL, &steps[n], &reach, &learning->outcomes[n], error);
+    }
+    pl_combs_destroy(combs);
+    return ok;
+}
+
+/* The entries in a row of Phi, as far as they matter. */
+static bool count_fine_entries(const struct learning *learning, struct pl_combs *combs,
+                               struct pl_error *error)
+{
+    struct pl_rows *rows = probe_steps(learning, combs, 0, 1, error);
+    if (rows == NULL) {
+        return false;
+    }
+    for (size_t j = 0; j < rows->nx; j++) {
+        pl_window_trim(&rows->windows[j], rows->components, learning->probe.tolerance);
+    }
+    learning->step->hierarchy->probing.entries[0] =
+        (double)(pl_rows_width(rows) * rows->components);
+    return true;
+}
+
+static bool check_memory(const struct learning *learning, double entries, struct pl_error *error)
+{
+    const struct pl_coarse_request *request = learning->step->request;
+    const size_t points = learning->finer->space.points;
+    const size_t ranks = pl_ranks_count(request->ranks);
+    const double psi =
+        pl_step_table_bytes(request->grid, 1, pl_matrix_bytes(points, (size_t)entries), ranks);
+    const double all = psi + pl_mgrit_bytes(request->grid, request->method, points, ranks);
+    const double limit = pl_memory_limit();
+    PL_REQUIRE_KEY(
+        all <= limit, error, "nx",
+        "the scheme depends on time, so each interval has its own Psi, of %.0f entries a "
+        "row; with these %.0f MiB the run needs %.0f MiB of memory, and there is %.0f "
+        "MiB; lower nx or nt, raise m, or share it among more nodes with MPI",
+        entries, psi / 0x1p20, all / 0x1p20, limit / 0x1p20);
+    return true;
+}
+
+/* Every rank learns the same few intervals, with all its threads: the one Psi of an autonomous
+ * stepper, or else samples of level 1 that set the combs' first width. */
+static bool learn_samples(struct learning *learning, struct pl_step_table *table, size_t threads,
+                          struct pl_error *error)
+{
+    struct pl_probing *probing = &learning->step->hierarchy->probing;
+    const bool is_first = table->level == 1;
+    const bool autonomous = learning->finer->traits.autonomous;
+    const size_t samples =
+        autonomous ? 1 : pl_least(MOST_SAMPLES, 1 + table->count / STEPS_A_SAMPLE);
+    struct pl_combs *combs = pl_combs_create(learning->finer, threads, error);
+    bool ok = combs != NULL && (!is_first || count_fine_entries(learning, combs, error));
+    size_t widest = 0;
+    for (size_t i = 0; ok && i < samples; i++) {
+        size_t reach = 0;
+        ok = learn(learning, combs, threads, i * table->count / samples,
+                   is_first && i == 0 ? &probing->shown : NULL, autonomous ? table->steps : NULL,
+                   &reach, learning->outcomes, error) &&
+             (autonomous || check_memory(learning, learning->outcomes->width, error));
+        widest = pl_most(widest, reach);
+        learning->probe.width = widest + widest / 16 + 2;
+    }
+    if (ok) {
+        probing->fine_steps += is_first ? (double)pl_combs_steps(combs) : 0;
+        *learning->outcomes = autonomous ? (struct outcome){learning->outcomes->width,
+                                                            learning->outcomes->estimate, 0}
+                                         : (struct outcome){0};
+    }
+    pl_combs_destroy(combs);
+    return ok;
+}
+
+static void report(const struct learning *learning, size_t matrices)
+{
+    const size_t level = learning->step->level;
+    struct pl_hierarchy *hierarchy = learning->step->hierarchy;
+    struct pl_probing *probing = &hierarchy->probing;
+    double estimate = 0;
+    for (size_t n = 0; n < matrices; n++) {
+        probing->entries[level] = fmax(probing->entries[level], learning->outcomes[n].width);
+        estimate = fmax(estimate, learning->outcomes[n].estimate);
+        probing->fine_steps += level == 1 ? learning->outcomes[n].steps : 0;
+    }
+    probing->estimate = level == 1 ? estimate : probing->estimate;
+    const double entries = probing->entries[level];
+    if (isinf(estimate)) {
+        pl_message_add(hierarchy->message,
+                       "Psi on level %zu is set to 0: the level above is so unstable that its "
+                       "power %zu overflows.",
+                       level, learning->cycle.m);
+    } else if (estimate > learning->target) {
+        pl_message_add(hierarchy->message,
+                       "No window meets target_bound = %g on level %zu, since rounding leaves "
+                       "more; Psi has %.0f points and the bound %.3g.",
+                       learning->target, level, entries, estimate);
+    } else if (level == 1 && entries > MOST_NARROW_ENTRIES) {
+        const double bytes = pl_matrix_bytes(learning->finer->space.points, (size_t)entries);
+        pl_message_add(hierarchy->message,
+                       "No narrow Psi exists: its rows have %.0f entries, which is %.3g "
+                       "multiply-adds a value for each fine step, and it takes %.3g MiB. A smaller "
+                       "m narrows it, and where diffusion is the cause coarse: rediscretize does "
+                       "well.",
+                       entries, entries / (double)learning->cycle.m,
+                       bytes * (double)matrices / 0x1p20);
+    }
+}
+
+/* Collective. */
+static bool learn_level(struct learning *learning, struct pl_step_table *table,
+                        struct pl_error *error)
+{
+    const struct pl_coarse_request *request = learning->step->request;
+    const bool autonomous = learning->finer->traits.autonomous;
+    const size_t matrices = autonomous ? 1 : table->count;
+    const size_t threads = pl_team_size(request->method->threads);
+    learning->probe.bytes = pl_memory_limit() / (autonomous ? 2 : 2 * (double)threads);
+    learning->outcomes = pl_allocate(matrices, sizeof *learning->outcomes, error);
+    bool ok = learning->outcomes != NULL && (!(autonomous || table->level == 1) ||
+                                             learn_samples(learning, table, threads, error));
+    ok = pl_ranks_agree(request->ranks, ok, error) &&
+         (autonomous ||
+          pl_step_table_fill(table, request->grid, request->method, &learning->finer->space,
+                             request->ranks, learn_slab, learning, error));
+    if (ok && !autonomous && request->ranks != NULL) {
+        request->ranks->sum(request->ranks, (double *)learning->outcomes,
+                            matrices * sizeof(struct outcome) / sizeof(double));
+    }
+    if (ok) {
+        report(learning, matrices);
+    }
+    free(learning->outcomes);
+    return ok;
+}
+
+struct pl_stepper *pl_probed_coarsen(const struct pl_stepper *finer,
+                                     const struct pl_coarsening_step *step, double target,
+                                     struct pl_error *error)
+{
+    const struct pl_coarse_request *request = step->request;
+    const struct pl_analysis analysis = {.grid = request->grid, .method = request->method};
+    struct learning learning = {.step = step,
+                                .finer = pl_linear_part(finer),
+                                .cycle = pl_two_level_make(&analysis, step->level - 1),
+                                .target = target};
+    /* Below level 1, the m steps of a fitted Psi spread about twice as far as one. */
+    const size_t above = (size_t)step->hierarchy->probing.entries[step->level - 1];
+    learning.probe = (struct pl_probe){
+        .height = 1,
+        .tolerance = pl_narrow_tolerance(&learning.cycle, target),
+        .width = pl_most(FIRST_WIDTH, 5 * above / (2 * finer->traits.components))};
+    struct pl_step_table *table = pl_step_table_create(request->grid, step->level, error);
+    if (!pl_ranks_agree(request->ranks, table != NULL, error) || table == NULL ||
+        (table->count > 0 && !learn_level(&learning, table, error))) {
+        pl_step_table_destroy(table);
+        return NULL;
+    }
+    return pl_matrix_stepper(table, learning.finer, error);
+}
+
+double pl_probed_bytes(const struct pl_coarse_request *request, size_t ranks)
+{
+    const struct pl_traits traits = pl_discretization_traits(request->fine);
+    const struct pl_time_grid *grid = request->grid;
+    const size_t points = pl_discretization_space(request->fine)->points;
+    const size_t nx = points / traits.components;
+    double bytes = 0;
+    size_t width = 0;
+    for (size_t level = 1; level < grid->levels; level++) {
+        /* As measured for advection; a system's waves also move apart. */
+        const size_t stride = grid->stride[level];
+        width =
+            10 + (size_t)(2.5 * sqrt((double)stride)) + (traits.components > 1 ? 2 * stride : 0);
+        const double matrix = pl_matrix_bytes(points, pl_least(width, nx) * traits.components);
+        bytes += traits.autonomous ? matrix : pl_step_table_bytes(grid, level, matrix, ranks);
+    }
+    const size_t at_once = traits.autonomous ? 1 : pl_threads_wanted(request->method->threads);
+    return bytes + (double)at_once * pl_combs_bytes(nx, traits.components, 2 * width);
+}

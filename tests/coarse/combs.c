@@ -1,0 +1,216 @@
+/* The combs and the fit, against matrices that are known. */
+#include "support/support.h"
+
+#include "base/memory.h"
+#include "coarse/probed/combs.h"
+#include "coarse/probed/narrow.h"
+#include "stencil/spaces.h"
+#include "stencil/stencil.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static struct pl_error error;
+
+enum { MOST_VALUES = 330 };
+
+/* Step n is u -> (1 + drift n) A u + bend u^2 + source. */
+static struct dense {
+    struct pl_stepper base;
+    double drift, bend, source;
+    double a[MOST_VALUES][MOST_VALUES];
+} dense;
+
+static bool advance(const struct pl_stepper *stepper, void *work, size_t first, size_t count,
+                    const double *from, double *to, struct pl_error *unused)
+{
+    (void)work, (void)unused;
+    const size_t size = stepper->space.points;
+    double u[MOST_VALUES];
+    double next[MOST_VALUES];
+    pl_state_unpack(&stepper->space, from, next);
+    for (size_t n = first; n < first + count; n++) {
+        memcpy(u, next, size * sizeof *u);
+        for (size_t i = 0; i < size; i++) {
+            double sum = 0;
+            for (size_t k = 0; k < size; k++) {
+                sum += dense.a[i][k] * u[k];
+            }
+            next[i] = (1 + dense.drift * (double)n) * sum + dense.bend * u[i] * u[i] + dense.source;
+        }
+    }
+    pl_state_pack(&stepper->space, next, to);
+    return true;
+}
+
+static void clear_dense(size_t nx, size_t components)
+{
+    static const struct pl_stepper_methods methods = {.advance = advance};
+    memset(&dense, 0, sizeof dense);
+    dense.base =
+        (struct pl_stepper){&methods,
+                            pl_space_lanes(nx * components),
+                            {.linearity = PL_LINEAR, .autonomous = true, .components = components}};
+}
+
+/* Random windows that lie anywhere, drift, and now and then jump. */
+static void fill_dense(uint64_t *seed, size_t width)
+{
+    const size_t components = dense.base.traits.components;
+    const size_t size = dense.base.space.points;
+    size_t start = 0;
+    for (size_t row = 0; row < size; row++) {
+        if (row % components == 0) {
+            start +=
+                test_uniform(seed) < 0.05 ? test_between(seed, 0, size) : test_between(seed, 0, 2);
+        }
+        for (size_t k = 0; k < width * components; k++) {
+            dense.a[row][(start * components + k) % size] = 2 * test_uniform(seed) - 1;
+        }
+    }
+}
+
+static double entry_of(const struct pl_rows *rows, size_t row, size_t column)
+{
+    const size_t c = rows->components;
+    const struct pl_window *window = &rows->windows[row / c];
+    const size_t k = pl_wrap((ptrdiff_t)(column / c) - window->start, rows->nx);
+    return k < window->count ? window->weights[(k * c + row % c) * c + column % c] : 0;
+}
+
+static struct pl_probe one_step(void)
+{
+    return (struct pl_probe){.count = 1, .height = 1, .tolerance = 1e-9, .width = 3, .bytes = 1e9};
+}
+
+/* The rows must be factor A + diag(diagonal), where the latter may be NULL. */
+static void assert_rows(const struct pl_rows *rows, double factor, const double *diagonal,
+                        double tolerance)
+{
+    ASSERT_OK(rows != NULL, error);
+    double worst = 0;
+    for (size_t i = 0; i < dense.base.space.points; i++) {
+        for (size_t k = 0; k < dense.base.space.points; k++) {
+            const double extra = diagonal != NULL && i == k ? diagonal[i] : 0;
+            worst = fmax(worst, fabs(entry_of(rows, i, k) - factor * dense.a[i][k] - extra));
+        }
+    }
+    ck_assert_double_le(worst, tolerance);
+}
+
+START_TEST(combs_find_every_entry_of_a_banded_matrix)
+{
+    uint64_t seed = 40;
+    for (size_t trial = 0; trial < 40; trial++) {
+        const size_t nx = test_between(&seed, 1, trial % 2 ? 12 : 110);
+        const size_t width = test_between(&seed, 1, 9);
+        clear_dense(nx, test_between(&seed, 1, 3));
+        fill_dense(&seed, width);
+        dense.drift = 0.25;
+        dense.source = trial % 3 == 0 ? 1e9 : 0;
+        dense.base.traits.autonomous = false;
+        dense.base.traits.linearity = dense.source != 0 ? PL_AFFINE : PL_LINEAR;
+        struct pl_combs *combs = pl_combs_create(&dense.base, test_between(&seed, 1, 3), &error);
+        ASSERT_OK(combs != NULL, error);
+        struct pl_probe probe = one_step();
+        probe.first = 4;
+        const struct pl_rows *rows = pl_combs_probe(combs, &probe, &error);
+        assert_rows(rows, 2, NULL, 1e-14);
+        /* The width grows by half, and is rounded up to divide the grid. */
+        ck_assert_uint_le(pl_rows_width(rows), 3 * width + 3);
+        pl_combs_destroy(combs);
+    }
+}
+END_TEST
+
+START_TEST(around_a_state_they_give_the_jacobian)
+{
+    enum { NX = 50 };
+    clear_dense(NX, 1);
+    dense.bend = 0.5;
+    dense.base.traits.linearity = PL_NONLINEAR;
+    double u[NX];
+    for (size_t j = 0; j < NX; j++) {
+        dense.a[j][(j + 2) % NX] = u[j] = sin((double)j);
+    }
+    double *base = pl_states_create(&dense.base.space, 1, &error);
+    struct pl_combs *combs = pl_combs_create(&dense.base, 1, &error);
+    ASSERT_OK(base != NULL && combs != NULL, error);
+    pl_state_pack(&dense.base.space, u, base);
+    const struct pl_probe probe = {
+        .count = 1, .base = base, .height = 1e-7, .tolerance = INFINITY, .width = 5, .bytes = 1e9};
+    assert_rows(pl_combs_probe(combs, &probe, &error), 1, u, 1e-6);
+    ck_assert_uint_eq(pl_combs_steps(combs), 1 + 2 + 5); /* the base, the trials, the combs */
+    pl_combs_destroy(combs);
+    free(base);
+}
+END_TEST
+
+START_TEST(overflow_and_lack_of_memory_are_told)
+{
+    uint64_t seed = 41;
+    clear_dense(100, 1);
+    fill_dense(&seed, 40);
+    struct pl_combs *combs = pl_combs_create(&dense.base, 1, &error);
+    ASSERT_OK(combs != NULL, error);
+    struct pl_probe probe = one_step();
+    probe.bytes = pl_combs_bytes(100, 1, 30);
+    ck_assert_ptr_null(pl_combs_probe(combs, &probe, &error));
+    ASSERT_CONTAINS(error.message, "no narrow Psi");
+    dense.drift = 1e200;
+    probe.first = 1;
+    assert_rows(pl_combs_probe(combs, &probe, &error), 0, NULL, 0);
+    ck_assert(pl_combs_overflowed(combs));
+    pl_combs_destroy(combs);
+}
+END_TEST
+
+/* m steps of upwind Euler have binomial weights, and the symbol (1 - c + c e^(-i theta))^m. For
+ * such a circulant matrix the bound is known. The estimate takes it for twice its mean over the
+ * waves, which is right within a factor of 2. */
+START_TEST(the_estimate_is_about_the_bound)
+{
+    enum { NX = 256, WAVES = 2000 };
+    const double c = 0.4;
+    const size_t m = (size_t)16 << _i % 3;
+    const double target = _i < 3 ? 0.02 : 1e-4;
+    const struct pl_two_level cycle = {m, 500 * m, .c_relaxations = 1, .relaxation_weight = 1};
+    clear_dense(NX, 1);
+    for (size_t j = 0; j < NX; j++) {
+        double weight = pow(1 - c, (double)m);
+        for (size_t k = 0; k <= m; k++) {
+            dense.a[j][(j + NX - k) % NX] = weight;
+            weight *= c / (1 - c) * (double)(m - k) / (double)(k + 1);
+        }
+    }
+    struct pl_combs *combs = pl_combs_create(&dense.base, 1, &error);
+    ASSERT_OK(combs != NULL, error);
+    struct pl_probe probe = one_step();
+    probe.width = m + 1;
+    struct pl_rows *rows = pl_combs_probe(combs, &probe, &error);
+    struct pl_narrowing result = {0};
+    ASSERT_OK(rows != NULL && pl_narrow(rows, &cycle, target, 2, &result, &error), error);
+    const struct pl_window *window = &rows->windows[NX / 2];
+    const struct pl_stencil psi = {(ptrdiff_t)pl_wrap(window->start, NX) - NX / 2, window->count,
+                                   window->weights};
+    double bound = 0;
+    for (size_t i = 0; i <= WAVES; i++) {
+        const double theta = M_PI * (double)i / WAVES;
+        bound = fmax(bound, pl_bound(&cycle, cpow(1 - c + c * cexp(-I * theta), (double)m),
+                                     pl_stencil_symbol(&psi, theta)));
+    }
+    ck_assert_double_le(result.estimate, target);
+    ck_assert_double_le(bound, 2 * result.estimate);
+    ck_assert_double_ge(bound, result.estimate / 4); /* trimming counts at its worst */
+    ck_assert_uint_lt(window->count, result.reach);
+    pl_combs_destroy(combs);
+}
+END_TEST
+
+TEST_SUITE("combs")
+{
+    tcase_add_test(tests, combs_find_every_entry_of_a_banded_matrix);
+    tcase_add_test(tests, around_a_state_they_give_the_jacobian);
+    tcase_add_test(tests, overflow_and_lack_of_memory_are_told);
+    tcase_add_loop_test(tests, the_estimate_is_about_the_bound, 0, 6);
+}
