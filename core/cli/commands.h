@@ -22,4 +22,7 @@ void pl_print_sweep_help(enum pl_task task);
  * the terminal, and logs its warnings. */
 enum pl_exit pl_report_show(const char *folder, struct pl_report_options options);
 
+/* Logs the path of the folder's page. */
+void pl_log_page(const char *folder);
+
 #endif

@@ -47,6 +47,11 @@ enum pl_exit pl_report_show(const char *folder, struct pl_report_options options
               : pl_log_error(report.bad_input ? PL_EXIT_BAD_INPUT : PL_EXIT_FAILED, &error);
 }
 
+void pl_log_page(const char *folder)
+{
+    pl_log("the report is %s/" PL_PAGE_FILE, folder);
+}
+
 enum { ALL, OUTPUT, RUN, NO_PLOTS };
 static const struct pl_syntax syntax = {
     .options = {[ALL] = {.name = "--all"},
@@ -83,8 +88,11 @@ static enum pl_exit report(const struct pl_arguments *arguments)
                                               .all = arguments->values[ALL].count > 0,
                                               .sources = folder != NULL ? arguments->operands
                                                                         : (struct pl_names){0}};
-    const enum pl_exit status =
-        pl_report_show(folder != NULL ? folder : arguments->operands.names[0], options);
+    const char *target = folder != NULL ? folder : arguments->operands.names[0];
+    const enum pl_exit status = pl_report_show(target, options);
+    if (status == PL_EXIT_OK) {
+        pl_log_page(target);
+    }
     free(folder);
     return status;
 }

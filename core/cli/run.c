@@ -9,7 +9,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 enum { MAX_JOBS = 1000 }; /* each takes a descriptor, of which 1024 is the usual limit */
 
@@ -93,18 +92,31 @@ static bool read_request(const struct pl_arguments *arguments, const struct pl_r
     return request->folder != NULL;
 }
 
-static enum pl_exit report(const struct pl_sweep_request *request, struct pl_sweep_end end)
+/* Last comes what the user is to read or do next. */
+static enum pl_exit report(const struct pl_sweep_request *request, const struct pl_sweep_end *end)
 {
     pl_stop_release();
-    const struct pl_report_options options = {.no_plots = request->no_plots};
-    if (!end.complete) {
+    if (!end->complete) {
         pl_write_partial_results(request);
-    } else if (pl_report_show(request->folder, options) != PL_EXIT_OK) {
+        return end->status;
+    }
+    const struct pl_report_options options = {
+        .no_plots = request->no_plots, .manifest = &end->manifest, .experiment = end->experiment};
+    const bool reported = pl_report_show(request->folder, options) == PL_EXIT_OK;
+    if (!request->quiet) {
+        pl_advice_log(&end->advice, "pintlab:", end->run_count);
+    }
+    if (end->failed > 0 && end->run_count > 1) {
+        pl_log("%zu of %zu runs failed; the same command tries them again", end->failed,
+               end->run_count);
+    }
+    if (!reported) {
         pl_log("the runs are safe in '%s', and 'pintlab report' makes their report",
                request->folder);
-        return PL_EXIT_FAILED;
+    } else if (!request->quiet) {
+        pl_log_page(request->folder);
     }
-    return end.status;
+    return reported ? end->status : PL_EXIT_FAILED;
 }
 
 static enum pl_exit command(enum pl_task task, int argc, char **argv)
@@ -131,10 +143,8 @@ static enum pl_exit command(enum pl_task task, int argc, char **argv)
         end.status = pl_usage_error(argv[0], &error);
     }
     pl_mpi_stop(ranks);
-    const enum pl_exit status = end.begun ? report(&request, end) : end.status;
-    if (end.lock >= 0) {
-        close(end.lock);
-    }
+    const enum pl_exit status = end.begun ? report(&request, &end) : end.status;
+    pl_sweep_end_free(&end);
     free(request.folder);
     pl_arguments_free(&arguments);
     pl_stop_obey();

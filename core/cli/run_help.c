@@ -4,30 +4,16 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { INDENT = 22, WIDTH = 80 };
-
-/* Adds words to the line that has reached `column`, and breaks it where they do not fit. */
-static int print_words(int column, const char *text)
-{
-    while (*text != '\0') {
-        const int length = (int)strcspn(text, " ");
-        if (column > INDENT && column + 1 + length > WIDTH) {
-            column = printf("\n%*s", INDENT, "") - 1;
-        }
-        column += printf(" %.*s", length, text);
-        text += length;
-        text += strspn(text, " ");
-    }
-    return column;
-}
+enum { INDENT = 23, WIDTH = 80 };
 
 static void print_entry(const char *name, const char *help, const char *default_value)
 {
-    const int column = print_words(printf("  %-*s", INDENT - 2, name), help);
+    const int column =
+        pl_print_words(stdout, help, printf("  %-*s", INDENT - 3, name), INDENT, WIDTH);
     if (default_value != NULL) {
         char note[PL_MESSAGE_SIZE];
         snprintf(note, sizeof note, "[%s]", default_value);
-        print_words(column, note);
+        pl_print_words(stdout, note, column, INDENT, WIDTH);
     }
     putchar('\n');
 }
@@ -53,7 +39,7 @@ void pl_print_sweep_help(enum pl_task task)
                     : "first remove the stored analyses; with --shard, only that shard's",
                 NULL);
     print_entry("--no-plots", "write the plots' scripts and data, but do not start gnuplot", NULL);
-    print_entry("-q, --quiet", "show no progress", NULL);
+    print_entry("-q, --quiet", "show no progress and no advice", NULL);
     print_entry("-h, --help", "show this", NULL);
 
     puts("\nKeys, with their defaults:");

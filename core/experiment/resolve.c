@@ -300,7 +300,7 @@ bool pl_resolve(struct pl_resolver *resolver)
         return false;
     }
     if (resolver->scheme->path != NULL) {
-        pl_resolver_add_file(resolver, PL_KEY_SCHEME, resolver->scheme->path);
+        pl_resolver_add_plugin(resolver, PL_KEY_SCHEME, resolver->scheme);
     }
     return pl_resolve_strategy(resolver) && resolve_problem(resolver) &&
            warn_of_instability(resolver) && resolve_grid(resolver) && resolve_method(resolver) &&

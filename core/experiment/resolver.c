@@ -78,7 +78,18 @@ void pl_resolver_add_file(struct pl_resolver *resolver, size_t id, const char *p
 {
     struct pl_settings *settings = resolver->settings;
     settings->files[settings->file_count++] = path;
-    resolver->names_file[id] = true;
+    resolver->file_identity[id] = "/";
+}
+
+void pl_resolver_add_plugin(struct pl_resolver *resolver, size_t id, const struct pl_item *item)
+{
+    struct pl_settings *settings = resolver->settings;
+    if (pl_scheme_is_shipped(item->scheme)) {
+        resolver->file_identity[id] = pl_scheme_name(item->scheme);
+    } else {
+        settings->file_hashes[settings->file_count] = pl_scheme_hash(item->scheme);
+        pl_resolver_add_file(resolver, id, item->path);
+    }
 }
 
 const char *pl_number_text(struct pl_resolver *resolver, double value)

@@ -26,8 +26,8 @@ struct pl_resolver {
     size_t pending[PL_QUANTITY_COUNT];
 
     bool used[PL_MAX_IDS];
-    bool relative[PL_MAX_IDS]; /* it follows from other keys */
-    bool names_file[PL_MAX_KEYS];
+    bool relative[PL_MAX_IDS];              /* it follows from other keys */
+    const char *file_identity[PL_MAX_KEYS]; /* for the id, where the key names a file; else NULL */
     const struct pl_item *scheme, *coarse_scheme;
 };
 
@@ -45,6 +45,9 @@ bool pl_resolve_choice(struct pl_resolver *resolver, size_t id, size_t *index);
 
 /* Notes the file that a key names, whose contents then count in the run's id. */
 void pl_resolver_add_file(struct pl_resolver *resolver, size_t id, const char *path);
+
+/* The same for a plugin, by the bytes that were loaded. One that is shipped counts by its name. */
+void pl_resolver_add_plugin(struct pl_resolver *resolver, size_t id, const struct pl_item *item);
 
 /* A number's text, and that of a list of numbers, in the settings' arena. */
 const char *pl_number_text(struct pl_resolver *resolver, double value);

@@ -34,11 +34,11 @@ struct pl_settings {
      * such as 0.5*cfl_max or max, what was written. */
     const char *heading[PL_MAX_KEYS];
 
-    /* What stands for the value in the run's id: `text`; "" where the key does not count; or "/"
-     * for one of `files`, whose contents count in place of its name. */
+    /* What stands for the value in the run's id: `text`; "" where the key does not count; a shipped
+     * plugin's own name; or "/" for one of `files`, whose contents count in place of its name. */
     const char *identity[PL_MAX_KEYS];
 
-    /* The plugins and the operator file that it reads, as paths that can be opened. */
+    /* The files that it reads, but for shipped plugins, as paths that can be opened. */
     size_t file_count;
     const char *files[PL_MAX_RUN_FILES];
     uint64_t file_hashes[PL_MAX_RUN_FILES]; /* of their contents */

@@ -65,7 +65,7 @@ bool pl_resolve_strategy(struct pl_resolver *resolver)
         return false;
     }
     settings->text[id] = resolver->scheme->name;
-    resolver->names_file[id] = resolver->names_file[PL_KEY_SCHEME];
+    resolver->file_identity[id] = resolver->file_identity[PL_KEY_SCHEME];
     if (node == NULL || (pl_name_equal(name, "custom") && resolver->used[PL_KEY_TABLEAU])) {
         return true;
     }
@@ -80,7 +80,7 @@ bool pl_resolve_strategy(struct pl_resolver *resolver)
     if (resolver->scheme->path == NULL || strcmp(item->path, resolver->scheme->path) != 0) {
         resolver->coarse_scheme = item;
         settings->coarse.scheme = item->scheme;
-        pl_resolver_add_file(resolver, id, item->path);
+        pl_resolver_add_plugin(resolver, id, item);
     }
     return true;
 }

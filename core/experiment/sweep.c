@@ -66,7 +66,8 @@ bool pl_sweep_read_report(struct pl_sweep *sweep, const struct pl_names *options
         return false;
     }
     for (size_t i = 0; i < count; i++) {
-        keys[i] = i < plan->key_count ? plan->names[i] : options->names[i - plan->key_count];
+        keys[i] = options == NULL || i < plan->key_count ? plan->names[i]
+                                                         : options->names[i - plan->key_count];
     }
     size_t value_counts[PL_MAX_IDS];
     const struct pl_names swept = sweep->layout.swept;
@@ -174,13 +175,15 @@ bool pl_sweep_resolve(struct pl_sweep *sweep, size_t index, struct pl_resolver *
         const bool as_written = sweep->layout.is_swept[id] && resolver->relative[id] &&
                                 node != NULL && node->kind == PL_NODE_SCALAR;
         settings->heading[id] = as_written ? node->text : settings->text[id];
-        const char *identity = resolver->names_file[id] ? "/" : settings->text[id];
+        const char *identity =
+            resolver->file_identity[id] != NULL ? resolver->file_identity[id] : settings->text[id];
         settings->identity[id] =
             pl_key_counts_in_id(pl_key_at(id), node != NULL, settings->text[id]) ? identity : "";
     }
     bool ok = true;
     for (size_t i = 0; ok && i < settings->file_count; i++) {
-        ok = pl_catalog_file_hash(&sweep->catalog, settings->files[i], &settings->file_hashes[i],
+        ok = settings->file_hashes[i] != 0 || /* a plugin's */
+             pl_catalog_file_hash(&sweep->catalog, settings->files[i], &settings->file_hashes[i],
                                   error);
     }
     return ok;

@@ -7,31 +7,14 @@
 #include "report/plot/plot.h"
 #include "store/file.h"
 #include "store/join.h"
+#include "store/owner.h"
 #include "store/store.h"
 #include "store/stored_spec.h"
 
-#include <fcntl.h>
 #include <stdlib.h>
-#include <sys/file.h>
-#include <unistd.h>
 
-#define LOCK_NAME ".report.lock"
 #define CSV_NAME "results.csv"
 #define LATEX_NAME "table.tex"
-
-/* Waits for other reports on the folder, and returns a descriptor to close, or -1. Without locks
- * it goes on: each file is still written whole. */
-static int lock_folder(const char *folder)
-{
-    struct pl_error ignored;
-    char *path = pl_format(&ignored, "%s/" LOCK_NAME, folder);
-    const int lock = path == NULL ? -1 : open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
-    free(path);
-    if (lock >= 0) {
-        (void)flock(lock, LOCK_EX);
-    }
-    return lock;
-}
 
 static bool write_csv(const struct pl_results *results, struct pl_error *error)
 {
@@ -92,13 +75,13 @@ static bool write_all(const struct pl_view *view, const struct pl_report_options
         }
     }
     struct pl_table table;
-    report->has_page = pl_table_make(view, &table, error) &&
-                       (report->table = pl_table_terminal(&table, options->width, error)) != NULL &&
-                       write_csv(view->results, error) &&
-                       write_latex(pl_results_folder(view->results), &table, error) &&
-                       write_plots_and_page(view, &table, options, report->warnings, error);
+    const bool ok = pl_table_make(view, &table, error) &&
+                    (report->table = pl_table_terminal(&table, options->width, error)) != NULL &&
+                    write_csv(view->results, error) &&
+                    write_latex(pl_results_folder(view->results), &table, error) &&
+                    write_plots_and_page(view, &table, options, report->warnings, error);
     pl_table_free(&table);
-    return report->has_page;
+    return ok;
 }
 
 static bool report_on(const char *folder, const struct pl_manifest *manifest,
@@ -120,7 +103,7 @@ bool pl_report_write(const char *folder, const struct pl_report_options *options
 {
     const bool joining = options->sources.count > 0;
     const struct pl_names sources = joining ? options->sources : (struct pl_names){1, &folder};
-    const int lock = pl_file_exists(folder, PL_MANIFEST_FILE) ? lock_folder(folder) : -1;
+    const int lock = pl_file_exists(folder, PL_MANIFEST_FILE) ? pl_turn_take(folder) : -1;
     struct pl_manifest read = {0};
     const struct pl_manifest *manifest = options->manifest != NULL ? options->manifest : &read;
     struct pl_stored_spec stored = {0};
@@ -133,12 +116,12 @@ bool pl_report_write(const char *folder, const struct pl_report_options *options
     *report = (struct pl_report){.bad_input = !valid};
     const bool ok = valid &&
                     (!joining || pl_store_join(folder, sources, manifest, &stored.spec, error)) &&
+                    (options->manifest == NULL ||
+                     pl_store_begin(folder, -1, manifest, options->experiment, error)) &&
                     report_on(folder, manifest, &stored.spec, options, report, error);
     pl_stored_spec_free(&stored);
     pl_manifest_free(&read);
-    if (lock >= 0) {
-        close(lock);
-    }
+    pl_turn_end(folder, lock);
     return ok;
 }
 

@@ -15,8 +15,9 @@ struct pl_report_options {
     struct pl_names keys; /* each "key=value", in place of that key of the stored specification */
 
     /* Which runs it has, if not those of the folder's last sweep. */
-    const struct pl_manifest *manifest;
-    bool all;                /* every run that is stored */
+    const struct pl_manifest *manifest; /* those of this sweep, which becomes the folder's */
+    const char *experiment;             /* with `manifest`: its resolved.yaml */
+    bool all;                           /* every run that is stored */
     struct pl_names sources; /* those of these folders, which are stored in it, with `keys` */
 };
 
@@ -24,7 +25,6 @@ struct pl_report {
     char *table;                    /* for the terminal, in whole lines; released with free() */
     char warnings[PL_MESSAGE_SIZE]; /* such as a missing gnuplot; empty if there are none */
     bool bad_input;                 /* it failed on a folder or an option, and wrote no report */
-    bool has_page;                  /* it wrote PL_PAGE_FILE */
 };
 
 /* Reports on one folder take turns, and each reads the runs when its turn has come, so the last

@@ -1,5 +1,8 @@
 #include "runner/execute.h"
 
+#include "base/order.h"
+#include "runner/threads.h"
+
 #include <string.h>
 
 struct pl_reply pl_execute_store_failure(const struct pl_queue *queue, size_t row,
@@ -26,9 +29,9 @@ static struct pl_reply summarize(const struct pintlab_solver *solver,
     const char *status = cell(solver, PL_COLUMN_STATUS);
     const char *cycles = cell(solver, PL_COLUMN_ITERATIONS);
     if (*cycles != '\0') {
-        snprintf(reply.summary, sizeof reply.summary, "%s after %s cycle%s, residual ratio %.1e",
-                 status, cycles, strcmp(cycles, "1") == 0 ? "" : "s",
-                 pintlab_result_number(solver, pl_columns[PL_COLUMN_RESIDUAL_RATIO].name));
+        const char *caveat = cell(solver, PL_COLUMN_CAVEAT);
+        snprintf(reply.summary, sizeof reply.summary, "%s after %s cycle%s%s%s", status, cycles,
+                 strcmp(cycles, "1") == 0 ? "" : "s", *caveat != '\0' ? ", " : "", caveat);
     } else {
         snprintf(reply.summary, sizeof reply.summary, "%s", status);
     }
@@ -59,6 +62,10 @@ struct pl_reply pl_execute(const struct pl_queue *queue, size_t row, struct pl_c
     struct pl_settings *settings = pl_sweep_settings(queue->sweep, row, &error);
     bool failed = !pl_ranks_agree(queue->ranks, settings != NULL, &error) || settings == NULL ||
                   (solver = pl_solver_create(settings, queue->ranks, cache, &error)) == NULL;
+    if (!failed && queue->ranks != NULL) {
+        /* No parent process sees a stack overflow here, so each thread must report its own. */
+        pl_signal_stacks_install(pl_least(settings->method.threads, settings->problem.nt));
+    }
     if (!failed) {
         pintlab_set_monitor(solver, monitor, context);
         failed = !solve_or_analyze(solver, location.task, &error);

@@ -4,7 +4,7 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
-#include "runner/termination.h"
+#include "runner/threads.h"
 
 #include <fcntl.h>
 #include <poll.h>
@@ -34,19 +34,29 @@ static struct {
     struct sigaction before[PL_COUNT(crash_signals)];
 } guard;
 
-static void report(enum pl_termination_kind kind, int code)
+/* From the thread that crashes or exits. */
+struct report {
+    struct pl_termination termination;
+    pthread_t thread;
+    uintptr_t stack_pointer; /* at a SIGSEGV; else 0 */
+};
+
+static void send_report(enum pl_termination_kind kind, int code, uintptr_t stack_pointer)
 {
-    const struct pl_termination termination = {.kind = kind, .code = code};
-    if (guard.process == getpid() && write(guard.pipe[1], &termination, sizeof termination) > 0) {
+    const struct report report = {{.kind = kind, .code = code}, pthread_self(), stack_pointer};
+    if (guard.process == getpid() && write(guard.pipe[1], &report, sizeof report) > 0) {
         for (;;) {
             pause();
         }
     }
 }
 
-static void on_crash(int number)
+static void on_crash(int number, siginfo_t *info, void *context)
 {
-    report(PL_TERMINATION_CRASH, number);
+    (void)info;
+    const bool refused = number == SIGABRT && pl_ended_by_openmp();
+    send_report(refused ? PL_TERMINATION_NO_THREAD : PL_TERMINATION_CRASH, number,
+                number == SIGSEGV ? pl_interrupted_stack_pointer(context) : 0);
     signal(number, SIG_DFL);
     raise(number);
 }
@@ -58,8 +68,9 @@ static void on_early_exit(int status, void *unused)
     if (guard.process == getpid()) {
         (void)on_exit(on_early_exit, unused);
         fflush(stdout);
+        send_report(pl_ended_by_openmp() ? PL_TERMINATION_NO_THREAD : PL_TERMINATION_EXIT, status,
+                    0);
     }
-    report(PL_TERMINATION_EXIT, status);
 }
 
 /* False once the guard is stopped. */
@@ -68,7 +79,13 @@ static bool await_termination(struct pl_termination *termination)
     for (;;) {
         struct pollfd reports = {.fd = guard.pipe[0], .events = POLLIN};
         if (poll(&reports, 1, TICK_MILLISECONDS) > 0) {
-            return read(guard.pipe[0], termination, sizeof *termination) == sizeof *termination;
+            struct report report = {0};
+            const bool reported = read(guard.pipe[0], &report, sizeof report) == sizeof report;
+            *termination = report.termination;
+            if (pl_stack_overflowed(report.thread, report.stack_pointer)) {
+                termination->kind = PL_TERMINATION_STACK_OVERFLOW;
+            }
+            return reported;
         }
         if (pl_stop_signal() != 0) {
             *termination =
@@ -127,9 +144,12 @@ bool pl_guard_start(size_t rank, pl_guard_handler *handler, void *context, struc
         *error = pl_termination_describe((struct pl_termination){.kind = PL_TERMINATION_NO_THREAD});
         return false;
     }
+    (void)pl_ended_by_openmp();
+    pl_signal_stacks_install(1);
     guard.process = getpid();
     for (size_t i = 0; i < PL_COUNT(crash_signals); i++) {
-        const struct sigaction action = {.sa_handler = on_crash};
+        const struct sigaction action = {.sa_sigaction = on_crash,
+                                         .sa_flags = SA_SIGINFO | SA_ONSTACK};
         (void)sigaction(crash_signals[i], &action, &guard.before[i]);
     }
     return true;

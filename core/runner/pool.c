@@ -79,8 +79,7 @@ static void await(struct pool *pool)
 static struct pl_reply store_termination(const struct pl_queue *queue, size_t row,
                                          struct pl_termination termination)
 {
-    const struct pl_record_location location = pl_queue_location(queue, row);
-    return pl_record_state(&location) == PL_RUN_FINISHED
+    return pl_queue_state(queue, row) == PL_RUN_FINISHED
                ? (struct pl_reply){.code = PL_RUN_FINISHED, .summary = "finished"}
                : pl_execute_store_failure(queue, row, pl_termination_describe(termination).message);
 }

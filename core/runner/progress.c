@@ -7,7 +7,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
 
 enum { BAR_CELLS = 20 };
@@ -25,12 +24,18 @@ struct pl_progress pl_progress_begin(const struct pl_queue *queue)
         .bar = isatty(STDERR_FILENO) && (terminal == NULL || strcmp(terminal, "dumb") != 0),
     };
     progress.shown = progress.bar ? -INFINITY : progress.started;
+    size_t outdated = 0;
     for (size_t i = 0; i < queue->count; i++) {
+        outdated += queue->entries[queue->rows[i]].state == PL_RUN_OUTDATED;
         progress.work_left += queue->entries[queue->rows[i]].work;
     }
     if (!queue->request->quiet && pl_ranks_rank(queue->ranks) == 0) {
         pl_log("%zu run%s to do and %zu already stored, in '%s'", queue->count,
                queue->count == 1 ? "" : "s", progress.done, queue->request->folder);
+        if (outdated > 0) {
+            pl_log("a fix may change %zu stored result%s of an earlier release, to be done again",
+                   outdated, outdated == 1 ? "" : "s");
+        }
     }
     return progress;
 }
@@ -58,9 +63,7 @@ static void draw_bar(struct pl_progress *progress, const char *state)
     memset(cells, '#', progress->done * BAR_CELLS / total);
     char line[PL_MESSAGE_SIZE] = "";
     pl_message_add(line, "[%s] %zu/%zu %s", cells, progress->done, total, state);
-    struct winsize size;
-    const bool sized = ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0;
-    fprintf(stderr, "\r%.*s\033[K", (sized ? size.ws_col : 80) - 1, line);
+    fprintf(stderr, "\r%.*s\033[K", pl_log_width() - 1, line);
     progress->drawn = true;
 }
 
@@ -90,8 +93,8 @@ void pl_progress_tick(struct pl_progress *progress, size_t row, size_t iteration
     if (progress->bar) {
         draw_bar(progress, state);
     } else {
-        pl_log("[%zu/%zu] %s: %s", progress->done, queue->own_count,
-               pl_queue_label(queue, row).text, state);
+        pl_log("[%zu/%zu] %s: %s", progress->done, queue->own_count, queue->entries[row].label,
+               state);
     }
 }
 
@@ -99,12 +102,12 @@ bool pl_progress_find_next(struct pl_progress *progress, size_t *next)
 {
     const struct pl_queue *queue = progress->queue;
     for (; *next < queue->count; ++*next) {
-        const struct pl_record_location location = pl_queue_location(queue, queue->rows[*next]);
-        if (pl_record_state(&location) != PL_RUN_FINISHED) {
+        const size_t row = queue->rows[*next];
+        if (pl_queue_state(queue, row) != PL_RUN_FINISHED) {
             return true;
         }
         progress->done++;
-        progress->work_left -= queue->entries[location.row].work;
+        progress->work_left -= queue->entries[row].work;
     }
     return false;
 }
@@ -117,16 +120,18 @@ void pl_progress_count(struct pl_progress *progress, size_t row, const struct pl
     progress->work_done += queue->entries[row].work;
     const bool failed = reply->code == PL_RUN_FAILED;
     progress->failed += failed;
-    const bool noted = reply->message[0] != '\0';
-    if (!failed && (queue->request->quiet || (progress->bar && !noted))) {
-        return;
+    if (!failed) {
+        struct pl_error ignored; /* the column `message` has it too */
+        (void)pl_advice_add(&progress->advice, queue->entries[row].label, reply->message, &ignored);
+        if (queue->request->quiet || progress->bar) {
+            return;
+        }
     }
     char state[PL_MESSAGE_SIZE] = "";
-    pl_message_add(state, "%s", failed ? "failed" : reply->summary);
+    pl_message_add(state, failed ? "failed: %s" : "%s", failed ? reply->message : reply->summary);
     add_time_left(progress, state);
     pl_progress_clear(progress);
-    pl_log("[%zu/%zu] %s: %s%s%s", progress->done, queue->own_count,
-           pl_queue_label(queue, row).text, state, noted ? ": " : "", reply->message);
+    pl_log("[%zu/%zu] %s: %s", progress->done, queue->own_count, queue->entries[row].label, state);
     progress->shown = progress->bar ? -INFINITY : pl_seconds();
 }
 

@@ -2,6 +2,7 @@
 #ifndef PINTLAB_RUNNER_PROGRESS_H
 #define PINTLAB_RUNNER_PROGRESS_H
 
+#include "runner/advice.h"
 #include "runner/queue.h"
 #include "runner/worker.h"
 
@@ -11,6 +12,7 @@ struct pl_progress {
     double work_done, work_left;
     double started, shown;
     bool bar, drawn;
+    struct pl_advice advice; /* of the runs that finished; the caller frees it */
 };
 
 /* Says what is to be done, on rank 0. */

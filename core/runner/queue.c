@@ -2,39 +2,19 @@
 #include "runner/queue.h"
 
 #include "base/memory.h"
+#include "input/arena.h"
 
-#include <math.h>
-#include <search.h>
 #include <stdlib.h>
-#include <string.h>
 
-static int by_id(const void *left, const void *right)
+enum pl_run_state pl_queue_state(const struct pl_queue *queue, size_t row)
 {
-    const struct pl_manifest_row *a = left, *b = right;
-    return strcmp(a->fields.names[0], b->fields.names[0]);
+    return pl_record_state(queue->request->folder, &queue->entries[row].name, queue->request->task);
 }
 
-static void keep_row(void *row)
+enum pl_run_state pl_queue_read_state(struct pl_queue *queue, size_t row)
 {
-    (void)row;
-}
-
-/* Equal runs are done once, with the longest of their timeouts. */
-static bool find_duplicates(struct pl_queue *queue, struct pl_error *error)
-{
-    const struct pl_manifest *manifest = &queue->manifest;
-    void *tree = NULL;
-    size_t row = 0;
-    for (struct pl_manifest_row **first;
-         row < manifest->count && (first = tsearch(&manifest->rows[row], &tree, by_id)) != NULL;
-         row++) {
-        struct pl_queue_entry *entry = &queue->entries[row];
-        entry->original = (size_t)(*first - manifest->rows);
-        double *timeout = &queue->entries[entry->original].timeout;
-        *timeout = fmin(*timeout, entry->timeout) > 0 ? fmax(*timeout, entry->timeout) : 0;
-    }
-    tdestroy(tree, keep_row);
-    return row == manifest->count || PL_FAIL(error, "out of memory");
+    queue->entries[row].state = queue->request->fresh ? PL_RUN_MISSING : pl_queue_state(queue, row);
+    return queue->entries[row].state;
 }
 
 static void enqueue(struct pl_queue *queue, enum pl_run_state state)
@@ -48,23 +28,18 @@ static void enqueue(struct pl_queue *queue, enum pl_run_state state)
 
 bool pl_queue_fill(struct pl_queue *queue, struct pl_error *error)
 {
-    const struct pl_sweep_request *request = queue->request;
-    queue->rows = pl_allocate(queue->manifest.count, sizeof *queue->rows, error);
-    if (queue->rows == NULL || !find_duplicates(queue, error)) {
+    queue->rows = pl_allocate(queue->own_count, sizeof *queue->rows, error);
+    if (queue->rows == NULL) {
         return false;
     }
-    /* Dealt in turn, whatever is stored, so that shards agree without talking. */
-    for (size_t row = 0, dealt = 0; row < queue->manifest.count; row++) {
-        struct pl_queue_entry *entry = &queue->entries[row];
-        entry->own = entry->original == row && dealt++ % request->shards == request->shard;
-        if (entry->own) {
-            const struct pl_record_location location = pl_queue_location(queue, row);
-            entry->state = request->fresh ? PL_RUN_MISSING : pl_record_state(&location);
-            queue->own_count++;
+    for (size_t row = 0; row < queue->manifest.count; row++) {
+        if (queue->entries[row].own) {
+            (void)pl_queue_read_state(queue, row);
         }
     }
     /* A run that ends the whole job, as a crash under MPI does, must not keep back the others. */
     enqueue(queue, PL_RUN_MISSING);
+    enqueue(queue, PL_RUN_OUTDATED);
     enqueue(queue, PL_RUN_FAILED);
     return true;
 }
@@ -73,6 +48,10 @@ void pl_queue_free(struct pl_queue *queue)
 {
     pl_sweep_destroy(queue->sweep);
     pl_manifest_free(&queue->manifest);
+    if (queue->listing != NULL) {
+        fclose(queue->listing);
+    }
+    pl_arena_destroy(queue->labels);
     free(queue->entries);
     free(queue->rows);
     *queue = (struct pl_queue){0};
@@ -81,5 +60,5 @@ void pl_queue_free(struct pl_queue *queue)
 struct pl_record_location pl_queue_location(const struct pl_queue *queue, size_t row)
 {
     return (struct pl_record_location){queue->request->folder, &queue->manifest, row,
-                                       queue->request->task};
+                                       queue->request->task, queue->entries[row].id};
 }

@@ -15,42 +15,49 @@ struct pl_sweep_request {
 };
 
 struct pl_queue_entry {
+    struct pl_id id, name; /* the name of its folder, which is mostly the id */
+    const char *label;     /* its swept keys, as "nx=64 m=4"; its scheme where nothing is swept */
     double bytes, timeout;
     double work;             /* a rough measure, for the time left */
     size_t original;         /* the first row with the same id, which stands for them all */
     bool own;                /* whether it is such a first row, and in this shard */
-    enum pl_run_state state; /* of an own one, before the sweep */
+    enum pl_run_state state; /* of an own one, when it was last read */
 };
 
 struct pl_queue {
     const struct pl_sweep_request *request;
     struct pl_ranks *ranks;
+    FILE *listing; /* for --dry-run on rank 0; else NULL */
     struct pl_sweep *sweep;
     struct pl_manifest manifest;
     struct pl_queue_entry *entries; /* one a row */
-    _Atomic size_t checked;         /* rows that validation has come through */
+    struct pl_arena *labels;
+    _Atomic size_t checked; /* rows that validation has come through */
+    size_t listed;          /* and that are in the listing */
     size_t own_count;
     size_t count;
-    size_t *rows; /* the rows to do: the missing ones, and then those that failed before */
+    size_t *rows; /* to do: the missing ones, the outdated, and then those that failed before */
 };
 
-/* Reads and validates the experiment; writes nothing. Call pl_queue_free even if it fails. */
-bool pl_queue_validate(const struct pl_sweep_request *request, struct pl_ranks *ranks,
-                       struct pl_queue *queue, struct pl_error *error);
+/* Reads and validates the experiment, and shares out its runs among the shards; writes nothing.
+ * The queue has its first three fields, and is zero otherwise. Free it even if this fails. */
+bool pl_queue_validate(struct pl_queue *queue, struct pl_error *error);
 void pl_queue_free(struct pl_queue *queue);
 
-/* Shares out the runs among the shards, and queues those of this one that are not finished. */
+/* Queues the runs of this shard that are not finished. */
 bool pl_queue_fill(struct pl_queue *queue, struct pl_error *error);
+
+/* What is stored of a row: as it is now, or as it will be when the sweep begins. The second is kept
+ * in its entry. */
+enum pl_run_state pl_queue_state(const struct pl_queue *queue, size_t row);
+enum pl_run_state pl_queue_read_state(struct pl_queue *queue, size_t row);
 
 struct pl_record_location pl_queue_location(const struct pl_queue *queue, size_t row);
 
-/* A row's swept keys, as "nx=64 m=4"; its scheme where nothing is swept. */
-struct pl_queue_label {
-    char text[PL_MESSAGE_SIZE];
-};
-struct pl_queue_label pl_queue_label(const struct pl_queue *queue, size_t row);
+/* For --dry-run: lists the rows before `end` that are not listed yet. */
+void pl_queue_list_rows(struct pl_queue *queue, size_t end);
 
-/* What --dry-run prints. */
-void pl_queue_print(const struct pl_queue *queue);
+/* The same for all the rest, and logs a summary. */
+bool pl_queue_list(struct pl_queue *queue, struct pl_error *error);
 
 #endif

@@ -38,7 +38,7 @@ static int on_termination(void *context, struct pl_termination termination)
     const bool blamed = termination.kind != PL_TERMINATION_STOP && row != NO_ROW;
     struct pl_error logged = cause;
     if (blamed) {
-        pl_error_prefix(&logged, "%s: failed: ", pl_queue_label(queue, row).text);
+        pl_error_prefix(&logged, "%s: failed: ", queue->entries[row].label);
     }
     pl_progress_interrupt(state->progress, logged.message);
     if (blamed && pl_file_exists(queue->request->folder, PL_MANIFEST_FILE)) {

@@ -26,20 +26,14 @@ static bool remove_stored_runs(const struct pl_queue *queue, struct pl_error *er
     return ok;
 }
 
-static bool open_folder(struct pl_queue *queue, int *lock, struct pl_error *error)
+static bool open_folder(struct pl_queue *queue, struct pl_sweep_end *end, struct pl_error *error)
 {
     const struct pl_sweep_request *request = queue->request;
-    if (request->dry_run) {
-        return pl_store_check(request->folder, error) && pl_queue_fill(queue, error);
-    }
-    char *experiment = pl_sweep_yaml(queue->sweep, error);
     const bool alone = request->fresh && request->shards == 1;
-    const bool ok =
-        experiment != NULL && (*lock = pl_store_open(request->folder, alone, error)) >= 0 &&
-        pl_queue_fill(queue, error) && (!request->fresh || remove_stored_runs(queue, error)) &&
-        pl_store_begin(request->folder, *lock, &queue->manifest, experiment, error);
-    free(experiment);
-    return ok;
+    return (end->experiment = pl_sweep_yaml(queue->sweep, error)) != NULL &&
+           (end->lock = pl_store_open(request->folder, alone, error)) >= 0 &&
+           pl_queue_fill(queue, error) && (!request->fresh || remove_stored_runs(queue, error)) &&
+           pl_store_begin(request->folder, end->lock, &queue->manifest, end->experiment, error);
 }
 
 static int on_early_termination(void *context, struct pl_termination termination)
@@ -55,17 +49,19 @@ static int on_early_termination(void *context, struct pl_termination termination
 }
 
 /* Guarded, since it loads the plugins and asks them to describe their schemes. Collective. */
-static bool prepare(const struct pl_sweep_request *request, struct pl_ranks *ranks,
-                    struct pl_queue *queue, int *lock, struct pl_error *error)
+static bool prepare(struct pl_queue *queue, struct pl_sweep_end *end, struct pl_error *error)
 {
+    struct pl_ranks *ranks = queue->ranks;
     const size_t rank = pl_ranks_rank(ranks);
-    if (!request->dry_run) {
+    const bool dry_run = queue->request->dry_run;
+    if (!dry_run) {
         pl_stop_catch();
     }
+    const bool ready = pl_guard_start(rank, on_early_termination, queue, error) &&
+                       (rank > 0 || !dry_run || pl_store_check(queue->request->folder, error));
     const bool ok =
-        pl_ranks_agree(ranks, pl_guard_start(rank, on_early_termination, queue, error), error) &&
-        pl_queue_validate(request, ranks, queue, error) &&
-        pl_ranks_agree(ranks, rank > 0 || open_folder(queue, lock, error), error);
+        pl_ranks_agree(ranks, ready, error) && pl_queue_validate(queue, error) &&
+        pl_ranks_agree(ranks, rank > 0 || dry_run || open_folder(queue, end, error), error);
     pl_guard_stop();
     return ok;
 }
@@ -80,6 +76,9 @@ static void execute(const struct pl_queue *queue, struct pl_sweep_end *end)
         return;
     }
     pl_progress_clear(&progress);
+    end->advice = progress.advice;
+    end->run_count = queue->own_count;
+    end->failed = progress.failed;
     end->begun = true;
     end->complete = ok && pl_stop_signal() == 0;
     end->status = end->complete && progress.failed == 0 ? PL_EXIT_OK : PL_EXIT_FAILED;
@@ -87,9 +86,6 @@ static void execute(const struct pl_queue *queue, struct pl_sweep_end *end)
         const struct pl_termination stop = {.kind = PL_TERMINATION_STOP, .code = pl_stop_signal()};
         pl_progress_interrupt(&progress,
                               ok ? pl_termination_describe(stop).message : error.message);
-    } else if (progress.failed > 0) {
-        pl_log("%zu of %zu runs failed; the same command tries them again", progress.failed,
-               queue->own_count);
     }
 }
 
@@ -117,18 +113,31 @@ struct pl_sweep_end pl_run_sweep(const struct pl_sweep_request *request, struct 
     const bool first = pl_ranks_rank(ranks) == 0;
     struct pl_sweep_end end = {.status = PL_EXIT_OK, .lock = -1};
     struct pl_error error;
-    struct pl_queue queue = {0};
-    int output = divert_output();
-    if (!prepare(request, ranks, &queue, &end.lock, &error)) {
+    const int output = divert_output();
+    struct pl_queue queue = {.request = request, .ranks = ranks};
+    if (request->dry_run && first) {
+        queue.listing = fdopen(fcntl(output, F_DUPFD_CLOEXEC, 0), "w");
+    }
+    if (!prepare(&queue, &end, &error)) {
         end.status = first ? pl_log_error(PL_EXIT_BAD_INPUT, &error) : PL_EXIT_OK;
     } else if (!request->dry_run) {
         execute(&queue, &end);
-    } else if (first) {
-        restore_output(output);
-        pl_queue_print(&queue);
-        output = divert_output();
+    } else if (first && !pl_queue_list(&queue, &error)) {
+        end.status = pl_log_error(PL_EXIT_FAILED, &error);
     }
+    end.manifest = queue.manifest;
+    queue.manifest = (struct pl_manifest){0};
     pl_queue_free(&queue);
     restore_output(output);
     return end;
+}
+
+void pl_sweep_end_free(struct pl_sweep_end *end)
+{
+    if (end->lock >= 0) {
+        close(end->lock);
+    }
+    pl_manifest_free(&end->manifest);
+    pl_advice_free(&end->advice);
+    free(end->experiment);
 }

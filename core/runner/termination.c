@@ -28,8 +28,15 @@ struct pl_error pl_termination_describe(struct pl_termination termination)
         pl_error_set(&cause, NULL, "the run passed its timeout of %g s, and was ended",
                      termination.seconds);
     } else if (termination.kind == PL_TERMINATION_NO_THREAD) {
+        pl_error_set(
+            &cause, NULL,
+            "the system refused to start a thread; lower threads, --jobs or OMP_STACKSIZE, "
+            "or raise the limits on processes and memory (ulimit -u, ulimit -v)");
+    } else if (termination.kind == PL_TERMINATION_STACK_OVERFLOW) {
         pl_error_set(&cause, NULL,
-                     "cannot start a thread; raise the limits on processes and memory");
+                     "crashed with SIGSEGV, as a thread's stack overflowed; keep large arrays in "
+                     "the plugin's scratch states, or raise OMP_STACKSIZE (say to 64M) and, for "
+                     "the first thread, ulimit -s");
     } else if (termination.kind == PL_TERMINATION_EXIT) {
         pl_error_set(&cause, NULL,
                      "the plugin exited with status %d; it should return an error instead",

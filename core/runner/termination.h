@@ -6,7 +6,8 @@
 
 enum pl_termination_kind {
     PL_TERMINATION_NONE,
-    PL_TERMINATION_CRASH,     /* `code` is the signal */
+    PL_TERMINATION_CRASH, /* `code` is the signal */
+    PL_TERMINATION_STACK_OVERFLOW,
     PL_TERMINATION_EXIT,      /* `code` is the exit status */
     PL_TERMINATION_TIMEOUT,   /* after `seconds` */
     PL_TERMINATION_NO_THREAD, /* the system refused a thread */

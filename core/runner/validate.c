@@ -1,16 +1,24 @@
 /* Validating a sweep, and noting what is needed of each run. */
 #include "runner/queue.h"
 
+#include "base/clock.h"
 #include "base/hash.h"
 #include "base/memory.h"
+#include "input/arena.h"
+#include "runner/advice.h"
 #include "runner/log.h"
+#include "store/earlier.h"
 #include "store/store.h"
 #include "store/stored_spec.h"
 
+#include <math.h>
+#include <search.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { WARNINGS_SHOWN = 8 };
+/* A dry run that is checked within these seconds lists nothing where its input is bad. A longer one
+ * lists its rows as they pass. */
+static const double listing_delay = 0.2;
 
 /* What any run costs beyond its points in space and time, in such points. */
 static const double fixed_work = 1e5;
@@ -21,22 +29,12 @@ static const double check_bytes = 64;
 struct validation {
     struct pl_queue *queue;
     struct pl_manifest_builder builder;
-    double memory;
-    size_t warning_count;
-    char warnings[WARNINGS_SHOWN][PL_MESSAGE_SIZE];
+    double memory, started;
+    struct pl_earlier_runs earlier;
+    void *originals; /* a tree of the first entry with each id */
+    size_t original_count;
+    struct pl_advice warnings;
 };
-
-static void note_warning(struct validation *validation, const char *warning)
-{
-    for (size_t i = 0; i < validation->warning_count; i++) {
-        if (strcmp(validation->warnings[i], warning) == 0) {
-            return;
-        }
-    }
-    if (*warning != '\0' && validation->warning_count < WARNINGS_SHOWN) {
-        snprintf(validation->warnings[validation->warning_count++], PL_MESSAGE_SIZE, "%s", warning);
-    }
-}
 
 static void log_warnings(const struct validation *validation)
 {
@@ -44,26 +42,75 @@ static void log_warnings(const struct validation *validation)
     if (*unused_keys != '\0') {
         pl_log("warning: %s", unused_keys);
     }
-    for (size_t i = 0; i < validation->warning_count; i++) {
-        pl_log("warning: %s", validation->warnings[i]);
-    }
-    if (validation->warning_count == WARNINGS_SHOWN) {
-        pl_log("any further warnings are in the column 'message'");
-    }
+    pl_advice_log(&validation->warnings, "pintlab: warning:", validation->queue->manifest.count);
 }
 
-/* A run that a larger machine has finished need not fit, and a dry run may be for such a one. */
-static bool check_memory(const struct validation *validation, const struct pl_id *id,
-                         const struct pl_settings *settings, double bytes, struct pl_error *error)
+static const char *make_label(struct pl_queue *queue, const struct pl_settings *settings,
+                              struct pl_error *error)
 {
-    const struct pl_sweep_request *request = validation->queue->request;
-    if (pl_solver_fits(settings, bytes, validation->memory, error) || request->dry_run) {
-        return true;
+    static const char *const scheme[] = {"scheme"};
+    struct pl_names swept = pl_sweep_swept(queue->sweep);
+    swept = swept.count > 0 ? swept : (struct pl_names){1, scheme};
+    char label[PL_MESSAGE_SIZE] = "";
+    for (size_t i = 0; i < swept.count; i++) {
+        const size_t key = pl_key_find(swept.names[i]);
+        const char *value = key < pl_key_count() ? settings->heading[key]
+                                                 : pl_settings_text(settings, swept.names[i]);
+        if (*value != '\0') {
+            pl_message_add(label, "%s=%s", swept.names[i], value);
+        }
     }
-    struct pl_lines record;
-    const enum pl_run_state state = pl_record_read(request->folder, id, request->task, &record);
-    pl_lines_free(&record);
-    return state == PL_RUN_FINISHED && !request->fresh;
+    for (char *c = label; *c != '\0'; c++) {
+        if ((unsigned char)*c < ' ') {
+            *c = ' ';
+        }
+    }
+    return pl_arena_format(&queue->labels, error, "%s", label);
+}
+
+static int by_id(const void *left, const void *right)
+{
+    const struct pl_queue_entry *a = left, *b = right;
+    return strcmp(a->id.text, b->id.text);
+}
+
+static void keep_entry(void *entry)
+{
+    (void)entry;
+}
+
+/* Equal runs are done once, with the longest of their timeouts. The others go to the shards in
+ * turn, whatever is stored, so that shards agree without talking. */
+static bool share_out(struct validation *validation, struct pl_queue_entry *entry,
+                      struct pl_error *error)
+{
+    struct pl_queue *queue = validation->queue;
+    struct pl_queue_entry **found = tsearch(entry, &validation->originals, by_id);
+    PL_REQUIRE(found != NULL, error, "out of memory");
+    struct pl_queue_entry *original = *found;
+    original->timeout =
+        fmin(original->timeout, entry->timeout) > 0 ? fmax(original->timeout, entry->timeout) : 0;
+    entry->original = (size_t)(original - queue->entries);
+    entry->own = original == entry &&
+                 validation->original_count++ % queue->request->shards == queue->request->shard;
+    queue->own_count += entry->own;
+    return true;
+}
+
+/* Finds the run's folder. A run that a larger machine has finished need not fit, and a dry run may
+ * be for such a one. Only for that do the other ranks look at what is stored. */
+static bool find_and_check_memory(struct validation *validation, size_t row,
+                                  const struct pl_settings *settings, struct pl_error *error)
+{
+    struct pl_queue *queue = validation->queue;
+    const struct pl_sweep_request *request = queue->request;
+    struct pl_queue_entry *entry = &queue->entries[row];
+    const bool fits = pl_solver_fits(settings, entry->bytes, validation->memory, error);
+    const bool all_removed = request->fresh && request->shards == 1 && request->task == PL_TASK_RUN;
+    entry->name = all_removed || (fits && pl_ranks_rank(queue->ranks) > 0)
+                      ? entry->id
+                      : pl_earlier_runs_find(&validation->earlier, &entry->id);
+    return fits || request->dry_run || pl_queue_read_state(queue, row) == PL_RUN_FINISHED;
 }
 
 static bool check_fresh(const struct pl_sweep_request *request, const struct pl_settings *settings,
@@ -82,19 +129,25 @@ static bool visit(void *context, size_t index, const struct pl_settings *setting
                   const struct pl_discretization *fine, bool *check_coarse, struct pl_error *error)
 {
     struct validation *validation = context;
-    const struct pl_queue *queue = validation->queue;
+    struct pl_queue *queue = validation->queue;
+    if (queue->listing != NULL && pl_seconds() > validation->started + listing_delay) {
+        pl_queue_list_rows(queue, index);
+        fflush(queue->listing);
+    }
     const bool solve = queue->request->task == PL_TASK_RUN;
     struct pl_queue_entry *entry = &queue->entries[index];
     entry->timeout = settings->timeout;
     entry->work = fixed_work + (double)settings->problem.nx * (double)settings->problem.nt;
-    note_warning(validation, settings->warnings);
-    validation->queue->checked = index + 1;
+    queue->checked = index + 1;
     entry->bytes = pl_solver_bytes(settings, fine, solve, pl_ranks_count(queue->ranks));
-    const struct pl_id id = pl_id_make(settings);
+    entry->id = pl_id_make(settings);
     const bool ok = (solve || pl_solver_can_analyze(settings, error)) &&
-                    check_memory(validation, &id, settings, entry->bytes, error) &&
+                    find_and_check_memory(validation, index, settings, error) &&
+                    share_out(validation, entry, error) &&
+                    (entry->label = make_label(queue, settings, error)) != NULL &&
+                    pl_advice_add(&validation->warnings, entry->label, settings->warnings, error) &&
                     check_fresh(queue->request, settings, error) &&
-                    pl_manifest_builder_add(&validation->builder, &id, settings, error);
+                    pl_manifest_builder_add(&validation->builder, &entry->name, settings, error);
     *check_coarse = entry->bytes <= validation->memory ||
                     check_bytes * (double)settings->problem.nx <= validation->memory;
     return ok;
@@ -115,7 +168,7 @@ static bool check_same_as_first_rank(const struct pl_queue *queue, struct pl_err
 {
     uint64_t hash = 0;
     for (size_t row = 0; queue->ranks != NULL && row < queue->manifest.count; row++) {
-        hash = pl_hash_text(hash, pl_manifest_id(&queue->manifest, row).text);
+        hash = pl_hash_text(hash, queue->entries[row].id.text);
     }
     uint64_t first = hash;
     pl_ranks_broadcast(queue->ranks, 0, &first, sizeof first);
@@ -126,11 +179,14 @@ static bool check_same_as_first_rank(const struct pl_queue *queue, struct pl_err
     return true;
 }
 
-bool pl_queue_validate(const struct pl_sweep_request *request, struct pl_ranks *ranks,
-                       struct pl_queue *queue, struct pl_error *error)
+bool pl_queue_validate(struct pl_queue *queue, struct pl_error *error)
 {
-    *queue = (struct pl_queue){.request = request, .ranks = ranks};
-    struct validation validation = {.queue = queue, .memory = pl_memory_limit()};
+    const struct pl_sweep_request *request = queue->request;
+    struct pl_ranks *ranks = queue->ranks;
+    struct validation validation = {.queue = queue,
+                                    .memory = pl_memory_limit(),
+                                    .started = pl_seconds(),
+                                    .earlier.folder = request->folder};
     bool ok = (queue->sweep = read_sweep(request, error)) != NULL &&
               (queue->entries = pl_allocate(pl_sweep_count(queue->sweep), sizeof *queue->entries,
                                             error)) != NULL &&
@@ -138,10 +194,13 @@ bool pl_queue_validate(const struct pl_sweep_request *request, struct pl_ranks *
               pl_manifest_builder_finish(&validation.builder, queue->sweep, request->task,
                                          &queue->manifest, error);
     pl_manifest_builder_free(&validation.builder);
+    pl_earlier_runs_free(&validation.earlier);
+    tdestroy(validation.originals, keep_entry);
     ok = pl_ranks_agree(ranks, ok, error) &&
          pl_ranks_agree(ranks, check_same_as_first_rank(queue, error), error);
     if (ok && pl_ranks_rank(ranks) == 0) {
         log_warnings(&validation);
     }
+    pl_advice_free(&validation.warnings);
     return ok;
 }

@@ -84,11 +84,6 @@ static bool start(struct pl_worker *worker, struct pl_error *error)
     if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends) != 0) {
         return cannot_start(error);
     }
-    /* The child of a process with OpenMP threads hangs in its first parallel region, and a plugin
-     * may have started them while it was loaded or described its scheme. */
-#if __GNUC__ >= 9
-    (void)omp_pause_resource_all(omp_pause_soft);
-#endif
     signal(SIGCHLD, SIG_DFL); /* if it is inherited as ignored, the child's status is lost */
     fflush(NULL);             /* or the child would write the buffers again */
     const pid_t parent = getpid(), child = fork();
@@ -118,6 +113,9 @@ static struct pl_termination reap(struct pl_worker *worker)
     worker->process = 0;
     if (worker->status->termination.kind != PL_TERMINATION_NONE) {
         return worker->status->termination;
+    }
+    if (WIFSIGNALED(status) && WTERMSIG(status) == SIGSEGV) { /* no stack was left for a handler */
+        return (struct pl_termination){.kind = PL_TERMINATION_STACK_OVERFLOW};
     }
     return WIFSIGNALED(status)
                ? (struct pl_termination){.kind = PL_TERMINATION_CRASH, .code = WTERMSIG(status)}

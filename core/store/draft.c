@@ -1,7 +1,8 @@
-/* Writing a file as a draft, and renaming it. A draft is locked for as long as its writer lives. */
+/* Writing a file as a draft, and renaming it. A draft's name tells its writer. */
 #include "store/file.h"
 
 #include "base/memory.h"
+#include "store/owner.h"
 
 #include <assert.h>
 #include <dirent.h>
@@ -9,41 +10,29 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/file.h>
+#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
 #define DRAFT_PREFIX ".pintlab-draft-"
 
+/* After this long without a write, a draft of another node is taken to be abandoned. */
+enum { ABANDONED_SECONDS = 24 * 60 * 60 };
+
 static bool open_draft(struct pl_file *file, const char *folder, struct pl_error *error)
 {
-    while (file->stream == NULL) {
-        struct timespec now; /* tells apart equal process numbers on different nodes */
+    struct timespec now; /* tells apart the drafts of one process */
+    do {
+        free(file->draft);
         clock_gettime(CLOCK_REALTIME, &now);
-        char *draft =
-            pl_format(error, "%s/" DRAFT_PREFIX "%ld-%ld", folder, (long)getpid(), now.tv_nsec);
-        if (draft == NULL) {
+        file->draft = pl_format(error, "%s/" DRAFT_PREFIX "%s-%ld", folder, pl_owner_self().text,
+                                now.tv_nsec);
+        if (file->draft == NULL) {
             return false;
         }
-        file->stream = fopen(draft, "wxe");
-        if (file->stream == NULL && errno != EEXIST) {
-            pl_file_blame("write", file->path, error);
-            free(draft);
-            return false;
-        }
-        /* A process that tidies up may have come between making the draft and locking it. */
-        if (file->stream != NULL && flock(fileno(file->stream), LOCK_EX) == 0 &&
-            access(draft, F_OK) != 0) {
-            fclose(file->stream);
-            file->stream = NULL;
-        }
-        if (file->stream == NULL) {
-            free(draft);
-        } else {
-            file->draft = draft;
-        }
-    }
-    return true;
+        file->stream = fopen(file->draft, "wxe");
+    } while (file->stream == NULL && errno == EEXIST);
+    return file->stream != NULL || pl_file_blame("write", file->path, error);
 }
 
 bool pl_file_begin(struct pl_file *file, const char *folder, const char *name,
@@ -119,16 +108,13 @@ void pl_folder_remove_drafts(const char *folder)
         return;
     }
     for (const struct dirent *entry; (entry = readdir(entries)) != NULL;) {
-        if (strncmp(entry->d_name, DRAFT_PREFIX, strlen(DRAFT_PREFIX)) != 0) {
-            continue;
-        }
-        const int draft =
-            openat(dirfd(entries), entry->d_name, O_WRONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
-        if (draft >= 0) {
-            if (flock(draft, LOCK_EX | LOCK_NB) == 0) {
-                (void)unlinkat(dirfd(entries), entry->d_name, 0);
-            }
-            close(draft);
+        const char *name = entry->d_name;
+        struct stat status;
+        if (strncmp(name, DRAFT_PREFIX, strlen(DRAFT_PREFIX)) == 0 &&
+            (pl_owner_has_ended(name + strlen(DRAFT_PREFIX)) ||
+             (fstatat(dirfd(entries), name, &status, AT_SYMLINK_NOFOLLOW) == 0 &&
+              status.st_mtime < time(NULL) - ABANDONED_SECONDS))) {
+            (void)unlinkat(dirfd(entries), name, 0);
         }
     }
     closedir(entries);

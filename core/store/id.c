@@ -4,33 +4,62 @@
 #include "base/hash.h"
 #include "base/memory.h"
 #include "base/random.h"
+#include "experiment/plan.h"
 #include "store/layout.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 
+/* The keys' and options' terms are added, so that their order does not matter. */
+static uint64_t key_term(const char *name, const char *value)
+{
+    return *value != '\0' ? pl_hash_text(pl_hash_text(0, name), value) : 0;
+}
+
+static uint64_t option_term(const char *name, const char *value)
+{
+    return pl_hash_text(pl_hash_text(pl_hash_text(0, PL_OPTION_PREFIX), name), value);
+}
+
+static struct pl_id id_of(uint64_t hash)
+{
+    struct pl_id id;
+    snprintf(id.text, sizeof id.text, "%016" PRIx64, pl_random_mix(hash));
+    return id;
+}
+
 struct pl_id pl_id_make(const struct pl_settings *settings)
 {
-    /* A sum over the keys, so that their order in the table does not matter. */
     uint64_t hash = 0;
     for (size_t key = 0; key < pl_key_count(); key++) {
-        const char *value = settings->identity[key];
-        if (*value != '\0') {
-            hash += pl_hash_text(pl_hash_text(0, pl_key_at(key)->name), value);
-        }
+        hash += key_term(pl_key_at(key)->name, settings->identity[key]);
     }
     for (size_t i = 0; i < settings->problem.option_count; i++) {
-        const struct pl_option *option = &settings->problem.options[i];
-        hash += pl_hash_text(pl_hash_text(pl_hash_text(0, PL_OPTION_PREFIX), option->name),
-                             option->value);
+        hash += option_term(settings->problem.options[i].name, settings->problem.options[i].value);
     }
     for (size_t i = 0; i < settings->file_count; i++) {
         hash = pl_random_mix(hash) + settings->file_hashes[i];
     }
-    struct pl_id id;
-    snprintf(id.text, sizeof id.text, "%016" PRIx64, pl_random_mix(hash));
-    return id;
+    return id_of(hash);
+}
+
+struct pl_id pl_id_of_keys(const struct pl_lines *record)
+{
+    uint64_t hash = 0;
+    for (const struct pl_line *line = record->lines; line < record->lines + record->count; line++) {
+        const char *name = pl_names_at(line->fields, 0), *value = pl_names_at(line->fields, 1);
+        if (strcmp(line->tag, "key") != 0) {
+            continue;
+        }
+        const struct pl_key *key = pl_key_at(pl_key_find(name));
+        if (pl_option_name(name) != NULL) {
+            hash += option_term(pl_option_name(name), value);
+        } else if (key == NULL || key->counts != PL_COUNTS_NEVER) {
+            hash += key_term(name, value);
+        }
+    }
+    return id_of(hash);
 }
 
 bool pl_id_parse(const char *text, struct pl_id *id)

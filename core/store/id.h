@@ -1,9 +1,11 @@
 /* A run's id: a hash of all that can change what it stores. That is the keys that count (see
- * base/key.h), the options, and the contents of the files that it reads. */
+ * base/key.h), the options, and the contents of the files that it reads. A shipped plugin counts by
+ * its name. */
 #ifndef PINTLAB_STORE_ID_H
 #define PINTLAB_STORE_ID_H
 
 #include "experiment/settings.h"
+#include "store/lines.h"
 
 enum { PL_ID_DIGITS = 16 };
 
@@ -12,6 +14,9 @@ struct pl_id {
 };
 
 struct pl_id pl_id_make(const struct pl_settings *settings);
+
+/* The id of a run that reads no files but shipped plugins, from a record of the first release. */
+struct pl_id pl_id_of_keys(const struct pl_lines *record);
 
 /* Whether the text has the form of an id, and so is safe as a folder's name. */
 bool pl_id_parse(const char *text, struct pl_id *id);

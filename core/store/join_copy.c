@@ -62,19 +62,19 @@ static bool same_folder(const char *a, const char *b)
            first.st_ino == second.st_ino;
 }
 
-/* A finished solve counts for more than an analysis, and that for more than a failure. */
+/* A finished solve counts for more than an outdated one, that for more than an analysis, and that
+ * for more than a failure. */
 static int worth_of(const char *folder, const struct pl_manifest *manifest, size_t row)
 {
-    const enum pl_run_state run =
-        pl_record_state(&(struct pl_record_location){folder, manifest, row, PL_TASK_RUN});
-    if (run == PL_RUN_FINISHED) {
-        return 3;
+    const struct pl_id id = pl_manifest_id(manifest, row);
+    const enum pl_run_state run = pl_record_state(folder, &id, PL_TASK_RUN);
+    if (run == PL_RUN_FINISHED || run == PL_RUN_OUTDATED) {
+        return run == PL_RUN_FINISHED ? 4 : 3;
     }
-    const enum pl_run_state analysis =
-        pl_record_state(&(struct pl_record_location){folder, manifest, row, PL_TASK_ANALYZE});
+    const enum pl_run_state analysis = pl_record_state(folder, &id, PL_TASK_ANALYZE);
     const bool solving = strcmp(manifest->overview.command, pl_task_command(PL_TASK_RUN)) == 0;
     const enum pl_run_state own = solving ? run : analysis;
-    return own == PL_RUN_FINISHED ? 2 : own == PL_RUN_FAILED;
+    return own == PL_RUN_FINISHED || own == PL_RUN_OUTDATED ? 2 : own == PL_RUN_FAILED;
 }
 
 static bool copy_runs(const char *folder, struct pl_names sources,

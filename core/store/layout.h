@@ -9,7 +9,12 @@ enum { PL_FORMAT = 1 };
 #define PL_MANIFEST_FILE "manifest.txt"
 #define PL_EXPERIMENT_FILE "resolved.yaml"
 #define PL_LOCK_FILE ".pintlab-lock"
+#define PL_TURN_LOCK_FILE ".report.lock"
+#define PL_TURN_FILE ".pintlab-turn"
 #define PL_RUNS_FOLDER "runs"
+
+/* In a record: the run's id, which the name of its folder need not be. */
+#define PL_ID_LINE "id"
 
 /* In runs/RUN, beside the records. */
 #define PL_HISTORY_FILE "history.csv"

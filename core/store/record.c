@@ -25,13 +25,13 @@ enum pl_run_state pl_record_read(const char *folder, const struct pl_id *id, enu
     return strcmp(status, pl_status_names[PL_STATUS_FAILED]) == 0 ? PL_RUN_FAILED : PL_RUN_FINISHED;
 }
 
-enum pl_run_state pl_record_state(const struct pl_record_location *location)
+enum pl_run_state pl_record_state(const char *folder, const struct pl_id *id, enum pl_task task)
 {
-    const struct pl_id id = pl_manifest_id(location->manifest, location->row);
     struct pl_lines record;
-    const enum pl_run_state state = pl_record_read(location->folder, &id, location->task, &record);
+    const enum pl_run_state state = pl_record_read(folder, id, task, &record);
+    const bool outdated = state == PL_RUN_FINISHED && pl_record_is_outdated(&record);
     pl_lines_free(&record);
-    return state;
+    return outdated ? PL_RUN_OUTDATED : state;
 }
 
 static char *run_folder(const struct pl_record_location *location, struct pl_error *error)
@@ -76,6 +76,8 @@ static void write_record(FILE *stream, const struct pl_record_location *location
     const char *threads =
         pl_manifest_cell(manifest, location->row, pl_names_index(manifest->keys, "threads"));
     pl_provenance_write(stream, strtoul(threads, NULL, 10));
+
+    pl_line_write(stream, PL_ID_LINE, location->id.text);
 
     char date[32];
     struct tm parts;
@@ -143,7 +145,8 @@ bool pl_record_store(const struct pl_record_location *location, const struct pl_
 bool pl_record_store_failure(const struct pl_record_location *location, const char *message,
                              struct pl_error *error)
 {
-    if (pl_record_state(location) == PL_RUN_FINISHED) {
+    const struct pl_id name = pl_manifest_id(location->manifest, location->row);
+    if (pl_record_state(location->folder, &name, location->task) == PL_RUN_FINISHED) {
         return true;
     }
     const char *const outcome[PL_COLUMN_COUNT] = {

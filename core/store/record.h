@@ -12,16 +12,21 @@ struct pl_record_location {
     const struct pl_manifest *manifest;
     size_t row;
     enum pl_task task;
+    struct pl_id id; /* the manifest has the name of its folder */
 };
 
-enum pl_run_state { PL_RUN_MISSING, PL_RUN_FAILED, PL_RUN_FINISHED };
+enum pl_run_state { PL_RUN_MISSING, PL_RUN_FAILED, PL_RUN_OUTDATED, PL_RUN_FINISHED };
 
 /* A record that cannot be read counts as missing, so that the run is done again. In that case
  * there is nothing to free. */
 enum pl_run_state pl_record_read(const char *folder, const struct pl_id *id, enum pl_task task,
                                  struct pl_lines *record);
 
-enum pl_run_state pl_record_state(const struct pl_record_location *location);
+/* Whether a fix may have changed the result of a finished run since it was stored. */
+bool pl_record_is_outdated(const struct pl_lines *record);
+
+/* What pl_record_read returns, but PL_RUN_OUTDATED for such a run, which a sweep does again. */
+enum pl_run_state pl_record_state(const char *folder, const struct pl_id *id, enum pl_task task);
 
 /* Stores a finished run, atomically and durably. Collective; rank 0 writes. Saving the solution
  * takes steps, and `step_failed` tells their failure from that of the disk. */

@@ -12,7 +12,7 @@ bool pl_store_check(const char *folder, struct pl_error *error);
  * With `alone`, fails if another process has it open, and keeps others out until pl_store_begin. */
 int pl_store_open(const char *folder, bool alone, struct pl_error *error);
 
-/* Makes this the folder's sweep. Stored runs stay, whether it has them or not. */
+/* Makes this the folder's sweep. Stored runs stay, whether it has them or not. `lock` may be -1. */
 bool pl_store_begin(const char *folder, int lock, const struct pl_manifest *manifest,
                     const char *experiment, struct pl_error *error);
 

@@ -27,6 +27,26 @@ EOF
     equal "$(begun),$(cells d/results.csv status | uniq)" 0,converged
 }
 
+test_a_stack_overflow_names_its_cure() {
+    ulimit -S -s 8192
+    deep=("${moody[@]}" nt=64 option.mood=stack --fresh)
+    OMP_STACKSIZE=1M exits 1 pintlab run "${deep[@]}" 'threads=[1,2]'
+    equal "$(column status)" 'converged failed'
+    contains d/results.csv OMP_STACKSIZE
+    OMP_STACKSIZE=16M exits 0 pintlab run "${deep[@]}" threads=2
+    (ulimit -S -s 2048 && exits 1 pintlab run "${deep[@]}" threads=1)
+    contains d/results.csv 'ulimit -s'
+    exits 1 pintlab run "${moody[@]}" nt=64 option.mood=crash threads=2
+    lacks err stack
+}
+
+# No address space has room for such a stack.
+test_a_refused_thread_is_not_the_fault_of_the_plugin() {
+    OMP_STACKSIZE=1000000G exits 1 pintlab run "${tiny[@]}" nt=64 threads=2
+    contains d/results.csv 'refused to start a thread'
+    lacks err plugin
+}
+
 test_a_crash_in_validation_is_named() {
     exits 2 pintlab run "${moody[@]}" 'option.mood=[calm,crash-early]'
     contains err 'nothing ran: while row 2 was checked, crashed with SIGSEGV'

@@ -46,6 +46,9 @@ static size_t state_size(struct pintlab_context *context)
     if (in_mood(context, "crash-early")) {
         raise(SIGSEGV);
     }
+    if (in_mood(context, "slow-early")) {
+        nanosleep(&(struct timespec){.tv_nsec = 250000000}, NULL);
+    }
     if (in_mood(context, "hang-early")) {
         (void)setup(context);
         hang();
@@ -55,6 +58,15 @@ static size_t state_size(struct pintlab_context *context)
     (void)getpid();
 #endif
     return context->nx;
+}
+
+/* Uses 4 MiB of stack, a page at a time. */
+static __attribute__((noinline)) void use_stack(void)
+{
+    volatile char local[4 << 20];
+    for (size_t end = sizeof local; end > 0; end -= 4096) {
+        local[end - 1] = 1;
+    }
 }
 
 static int misbehave(struct pintlab_context *context)
@@ -67,6 +79,8 @@ static int misbehave(struct pintlab_context *context)
     }
     if (in_mood(context, "crash")) {
         raise(SIGSEGV);
+    } else if (in_mood(context, "stack")) {
+        use_stack();
     } else if (in_mood(context, "abort")) {
         abort();
     } else if (in_mood(context, "killed")) {

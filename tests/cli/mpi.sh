@@ -105,6 +105,11 @@ test_a_crash_on_all_ranks_is_said_once() {
     once err 'crashed with SIGSEGV'
 }
 
+test_a_stack_overflow_on_a_thread_is_named() {
+    OMP_STACKSIZE=1M exits 1 on 2 run "${moody[@]}" nt=64 option.mood=stack threads=2
+    contains err OMP_STACKSIZE
+}
+
 test_an_exit_ends_the_job() { ends_the_job exit 'rank 2: the plugin exited with status 0'; }
 test_a_timeout_ends_the_job() { ends_the_job hang 'timeout of 0.5 s' ', timeout: 0.5'; }
 

@@ -180,6 +180,37 @@ EOF
     exits 0 pintlab run s.yaml "${moody[@]}" --shard 8/9
 }
 
+# The first command ends after the second has started, and ended, in its folder.
+test_a_command_prints_its_own_runs() {
+    pintlab run "${moody[@]}" option.mood=hang m=2 >first 2>first-err &
+    eventually test -s log
+    exits 0 pintlab run "${moody[@]}" m=4
+    grep -qE '^m +4$' out
+    touch calm
+    ends_with 0 $!
+    grep -qE '^m +2$' first
+    equal "$(column m)" 2
+    exits 0 pintlab report d
+    cmp out first
+    contains d/resolved.yaml hang
+}
+
+# As on nodes whose locks do not see each other.
+test_shards_need_no_locks() {
+    $CC -shared -fPIC -o no-locks.so "$SRCDIR/tests/cli/no-locks.c"
+    local shards=() sweep=("${tiny[@]}" "seed=[$(seq -s , 48)]" threads=1 save=all)
+    for i in {0..15}; do
+        ASAN_OPTIONS=$ASAN_OPTIONS:verify_asan_link_order=0 LD_PRELOAD=$PWD/no-locks.so \
+            pintlab run "${sweep[@]}" --shard $i/16 -q >/dev/null 2>>err &
+        shards+=($!)
+    done
+    for shard in "${shards[@]}"; do
+        ends_with 0 $shard
+    done
+    equal "$(cat err),$(cells d/results.csv status | uniq -c | xargs)" ',48 converged'
+    no_drafts
+}
+
 test_jobs_run_at_once_and_share_out_the_threads() {
     OMP_NUM_THREADS=5 pintlab run "${moody[@]}" nt=64 option.mood=hang 'option.tag=[1,2]' -j2 -q >out &
     eventually grep -q '^1 ' log

@@ -110,8 +110,8 @@ START_TEST(settings_hold_the_values)
     ck_assert(s->method.guess == PL_GUESS_NESTED && s->method.seed == 7 && s->method.threads == 2);
     ck_assert(s->save == PL_SAVE_ALL && s->timeout == 9 && strcmp(s->label, "a b") == 0);
     ck_assert(s->coarse.pattern.kind == PL_PATTERN_OFFSETS);
-    ck_assert(s->coarse.pattern.explicit_offsets.values[1] == 2 && s->file_count == 1);
-    ASSERT_CONTAINS(s->files[0], "/heun-u2.so");
+    ck_assert(s->coarse.pattern.explicit_offsets.values[1] == 2 && s->file_count == 0);
+    ck_assert_str_eq(s->identity[PL_KEY_SCHEME], "heun-u2");
     ck_assert_str_eq(s->warnings, "");
     ck_assert_ptr_null(pl_settings_text(s, "iterations"));
     pl_settings_destroy(s);

@@ -1,12 +1,18 @@
 /* Files that appear whole or not at all. */
 #include "store/file.h"
+#include "store/layout.h"
+#include "store/owner.h"
 #include "store/scratch.h"
 
+#include <fcntl.h>
 #include <glob.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
 
 static void assert_holds(const char *name, const char *expected)
 {
@@ -27,12 +33,63 @@ static size_t count_drafts(void)
     return count;
 }
 
+/* Leaves a draft, and returns its writer, which has ended but is not reaped. */
+static pid_t abandon_a_draft(void)
+{
+    const pid_t child = fork();
+    if (child == 0) {
+        struct pl_error error;
+        struct pl_file file;
+        _exit(!pl_file_begin(&file, ".", "a", &error));
+    }
+    siginfo_t ending = {0};
+    ck_assert_int_eq(waitid(P_PID, (id_t)child, &ending, WEXITED | WNOWAIT), 0);
+    ck_assert_int_eq(ending.si_status, 0);
+    return child;
+}
+
+START_TEST(a_draft_of_another_node_stays_for_a_day)
+{
+    /* No process has this number, here. */
+    static const char name[] = ".pintlab-draft-0123456789abcdef-99999999-1";
+    scratch_write_text(".", name, "");
+    for (time_t hours = 23; hours <= 25; hours += 2) {
+        const struct timespec then = {.tv_sec = time(NULL) - hours * 3600};
+        ck_assert_int_eq(utimensat(AT_FDCWD, name, (struct timespec[]){then, then}, 0), 0);
+        pl_folder_remove_drafts(".");
+        ck_assert_uint_eq(count_drafts(), hours < 24);
+    }
+}
+END_TEST
+
+START_TEST(a_turn_passes_on_when_its_holder_has_ended)
+{
+    const pid_t child = fork();
+    if (child == 0) {
+        _exit(pl_turn_take(".") < 0);
+    }
+    ck_assert_int_eq(waitpid(child, NULL, 0), child);
+    struct pl_owner holder = {""};
+    pl_turn_end(".", -1); /* which is not this process's to end */
+    ck_assert_int_gt(readlink(PL_TURN_FILE, holder.text, sizeof holder.text - 1), 0);
+    ck_assert(pl_owner_has_ended(holder.text));
+    const int lock = pl_turn_take(".");
+    holder = (struct pl_owner){""};
+    ck_assert_int_gt(readlink(PL_TURN_FILE, holder.text, sizeof holder.text - 1), 0);
+    ck_assert(strcmp(holder.text, pl_owner_self().text) == 0);
+    pl_turn_end(".", lock);
+    ck_assert_int_lt(readlink(PL_TURN_FILE, holder.text, sizeof holder.text - 1), 0);
+}
+END_TEST
+
 START_TEST(only_dead_drafts_are_removed)
 {
     struct pl_error error;
     struct pl_file file;
     scratch_write_text(".", "a", "old");
-    scratch_write_text(".", ".pintlab-draft-1-1", "of a killed process");
+    ck_assert_int_gt(waitpid(abandon_a_draft(), NULL, 0), 0);
+    (void)abandon_a_draft();
+    ck_assert_uint_eq(count_drafts(), 2);
     ASSERT_OK(pl_file_begin(&file, ".", "a", &error), error);
     fputs("new", file.stream);
     fflush(file.stream);
@@ -88,6 +145,8 @@ END_TEST
 TEST_SUITE("files")
 {
     scratch_use(tests);
+    tcase_add_test(tests, a_draft_of_another_node_stays_for_a_day);
+    tcase_add_test(tests, a_turn_passes_on_when_its_holder_has_ended);
     tcase_add_test(tests, only_dead_drafts_are_removed);
     tcase_add_test(tests, one_failed_file_keeps_all_back);
     tcase_add_test(tests, errors_name_the_path);
