@@ -82,19 +82,19 @@ static void log_runs(const struct pl_advice_sentence *sentence, bool numbers_var
     char runs[PL_MESSAGE_SIZE] = "";
     const size_t count = sentence->run_count;
     if (count == total) {
-        pl_message_add(runs, "All %zu runs.", total);
+        pl_message_add(runs, "All %zu runs%s%s.", total,
+                       numbers_vary ? ", with the numbers of " : "",
+                       numbers_vary ? sentence->runs[0] : "");
     } else {
         pl_message_add(runs, count == 1 ? "Run:" : "Runs:");
         for (size_t i = 0; i < count && i < PL_ADVICE_RUNS_NAMED; i++) {
-            pl_message_add(runs, "%s%s", sentence->runs[i], i + 1 < count ? ";" : ".");
+            pl_message_add(runs, "%s%s%s", sentence->runs[i],
+                           i == 0 && numbers_vary ? " (whose numbers these are)" : "",
+                           i + 1 < count ? ";" : ".");
         }
         if (count > PL_ADVICE_RUNS_NAMED) {
             pl_message_add(runs, "and %zu more.", count - PL_ADVICE_RUNS_NAMED);
         }
-    }
-    if (numbers_vary) {
-        pl_message_add(runs, "The numbers are those of %s; the column 'message' has each run's.",
-                       sentence->runs[0]);
     }
     pl_log_wrapped(" ", runs);
 }

@@ -2,6 +2,8 @@
  * rule holds wherever the record cannot show that the fix leaves the run as it is. */
 #include "store/record.h"
 
+#include "base/memory.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -78,16 +80,19 @@ static bool overcounted_nonzeros(const struct pl_lines *record)
     return result(record, PL_COLUMN_COARSE_NONZEROS) > key(record, "nx");
 }
 
-static bool predicted_without_inflow(const struct pl_lines *record)
+/* The prediction left out the inflow, and a fitted Psi was merely cut off at the ends. */
+static bool neglected_inflow(const struct pl_lines *record)
 {
-    return has_status(record, PL_STATUS_ANALYZED) &&
-           strcmp(key_text(record, "boundary"), "inflow") == 0;
+    static const char *const not_fitted[] = {"", "rediscretize", "ideal", "file"};
+    return strcmp(key_text(record, "boundary"), "inflow") == 0 &&
+           (has_status(record, PL_STATUS_ANALYZED) ||
+            !pl_names_have((struct pl_names){PL_COUNT(not_fitted), not_fitted},
+                           key_text(record, "coarse")));
 }
 
 bool pl_record_is_outdated(const struct pl_lines *record)
 {
     return *pl_lines_text(record, PL_ID_LINE) == '\0' &&
            (loosened_tolerance(record) || stalled_at_rounding(record) || lost_residual(record) ||
-            missed_jump(record) || overcounted_nonzeros(record) ||
-            predicted_without_inflow(record));
+            missed_jump(record) || overcounted_nonzeros(record) || neglected_inflow(record));
 }

@@ -15,7 +15,7 @@ test_each_piece_of_advice_comes_once_and_the_page_last() {
     while read -r sentence; do
         equal "$(grep -oF -- "$sentence" words | wc -l) $sentence" "1 $sentence"
     done <sentences
-    contains words 'Runs: coarse=rediscretize nt=128; coarse=rediscretize nt=256.'
+    grep -qE 'Runs: coarse=rediscretize nt=128( \([a-z ]*\))?; coarse=rediscretize nt=256\.' words
     equal "$(tail -n 1 err)" 'pintlab: the report is d/report.html'
     [ -f d/report.html ]
 }
@@ -29,8 +29,8 @@ test_warnings_that_differ_in_numbers_are_one() {
     exits 0 pintlab run "${tiny[@]}" "cfl=[0.4,$(seq -s , 10)]" --dry-run
     words
     equal "$(grep -o 'stability limit' words | wc -l)" 1
-    contains words 'Runs: cfl=1; cfl=2; cfl=3; cfl=4; cfl=5; cfl=6; cfl=7; cfl=8; and 2 more.'
-    contains words 'The numbers are those of cfl=1;'
+    contains words 'Runs: cfl=1 (whose numbers these are); cfl=2; cfl=3; cfl=4; cfl=5; cfl=6; cfl=7; cfl=8;'
+    contains words 'and 2 more.'
     exits 0 pintlab run 'scheme=[heun-u2,rk4-u4]' nx=16 cfl=9 --dry-run
     equal "$(grep -c '^pintlab: warning' err)" 2
 }

@@ -86,9 +86,9 @@ test_corrected_results_are_done_again_once() {
     exits 0 pintlab report d
     equal "$(records)" "$(cat before)"
     exits 0 pintlab run d/resolved.yaml -o d --dry-run
-    equal "$(grep -c ' redo ' out)" 6
+    equal "$(grep -c ' redo ' out)" 7
     exits 0 pintlab run d/resolved.yaml -o d
-    contains err 'a fix may change 6 stored results'
+    contains err 'a fix may change 7 stored results'
     equal "$(records | grep -cFf before)" 0
     exits 0 pintlab run d/resolved.yaml -o d
     contains err '0 runs to do'

@@ -5,8 +5,9 @@ cases:
   - {scheme: euler-u1, cfl: 1, nx: 100, nt: 10, levels: 1, initial: "abs(x)<0.5"}
   - {scheme: sdirk3-u3, nx: 4, nt: 8, coarse: rediscretize}
   - {scheme: custom, tableau: {a: [[0]], b: [1]}, stencil: {-1: -1, 0: 1}, cfl: 0.5, nx: 16, guess: zero, initial: "1e170*sin(pi*x)"}
+  - {scheme: sdirk3-u3, nx: 32, nt: 128, m: 4, boundary: inflow, coarse: linear-fit}
 table:
-  rows: [scheme]
+  rows: [scheme, nx]
   columns: [coarse]
 
 # Defaults
