@@ -58,6 +58,14 @@ static void apply_windows(const double *entries, size_t width, const double *in,
     }
 }
 
+static void add_unaligned(double a, const double *x, double *y, size_t count)
+{
+    _Pragma("GCC unroll 2") for (size_t i = 0; i < count; i += LANES)
+    {
+        *(vector *)(y + i) = FMA(broadcast(a), load_unaligned(x + i), *(vector *)(y + i));
+    }
+}
+
 /* The input rows slide through registers, so that an FMA needs one load: that of its weight. */
 INLINE void apply_diagonals_of(const vector *weights, size_t count, const vector *in,
                                struct pl_output out, size_t row, size_t block)

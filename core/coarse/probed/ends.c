@@ -3,7 +3,7 @@
 #include "coarse/probed/ends.h"
 
 #include "base/memory.h"
-#include "coarse/probed/combs.h"
+#include "coarse/probed/power.h"
 #include "mgrit/team.h"
 #include "stencil/circulant.h"
 
@@ -12,8 +12,22 @@
 
 enum { FIRST_WIDTH = 48, TRIALS = 2 };
 
-/* A row that loses more by being cut off is replaced, with this accuracy. */
-static const double largest_loss = 1e-4, accuracy = 1e-10;
+/* A row that loses more at an end is replaced, with this accuracy. */
+struct tolerances {
+    double largest_loss, accuracy;
+};
+
+/* A window that reaches out to tiny weights was made for a tight target, and its ends must match.
+ */
+static struct tolerances tolerances_for(const struct pl_operator *psi)
+{
+    const struct pl_stencil *window = &psi->explicit_part;
+    const double outermost =
+        fmax(fabs(window->weights[0]), fabs(window->weights[window->count - 1]));
+    return pl_operator_is_explicit(psi) && outermost < 1e-8
+               ? (struct tolerances){fmax(outermost, 1e-13), fmax(outermost / 100, 1e-14)}
+               : (struct tolerances){1e-4, 1e-10};
+}
 
 /* An index is where a state stores a value. */
 struct entry {
@@ -102,8 +116,9 @@ static void destroy(struct pl_stepper *base)
     free(stepper);
 }
 
-/* Sets `loss` to what each row loses by being cut off, as random vectors show it. */
-static bool find_losses(const struct pl_stepper *cut_off, double *loss, struct pl_error *error)
+/* Raises `loss` to what the ends change in each row of `count` steps, as random vectors show it. */
+static bool find_losses(const struct pl_stepper *cut_off, size_t count, double *loss,
+                        struct pl_error *error)
 {
     const struct pl_space *space = &cut_off->space;
     struct pl_stepper *periodic = pl_circulant_stepper(cut_off->traits.circulant, space, error);
@@ -114,7 +129,8 @@ static bool find_losses(const struct pl_stepper *cut_off, double *loss, struct p
         space->random(space, 0, trial, cut);
         pl_state_unpack(space, cut, whole);
         pl_state_copy(space, whole, cut);
-        ok = pl_stepper_run(periodic, 1, whole, error) && pl_stepper_run(cut_off, 1, cut, error);
+        ok = pl_stepper_run(periodic, count, whole, error) &&
+             pl_stepper_run(cut_off, count, cut, error);
         for (size_t j = 0; j < space->points; j++) {
             loss[j] = fmax(loss[j], fabs(whole[j] - cut[j]));
         }
@@ -125,13 +141,14 @@ static bool find_losses(const struct pl_stepper *cut_off, double *loss, struct p
 }
 
 static bool keep_rows(struct stepper *stepper, struct pl_rows *ideal, const double *loss,
-                      struct pl_error *error)
+                      struct tolerances tolerances, struct pl_error *error)
 {
+    const double largest_loss = tolerances.largest_loss;
     const struct pl_space *space = &stepper->base.space;
     size_t entries = 0;
     for (size_t j = 0; j < ideal->nx; j++) {
         if (loss[j] > largest_loss) {
-            pl_window_trim(&ideal->windows[j], 1, accuracy);
+            pl_window_trim(&ideal->windows[j], 1, tolerances.accuracy);
             entries += ideal->windows[j].count;
             stepper->row_count++;
         }
@@ -158,21 +175,28 @@ static bool learn_rows(struct stepper *stepper, const struct pl_stepper *finer,
                        const struct pl_coarsening_step *step, struct pl_error *error)
 {
     const struct pl_coarse_request *request = step->request;
+    const struct tolerances tolerances = tolerances_for(stepper->cut_off->traits.circulant);
+    const struct pl_stepper *linear = pl_linear_part(finer);
+    const size_t threads = pl_team_size(request->method->threads);
     const struct pl_probe probe = {.count = request->grid->m[step->level - 1],
                                    .height = 1,
-                                   .tolerance = accuracy,
+                                   .tolerance = tolerances.accuracy,
                                    .width = FIRST_WIDTH,
                                    .bytes = pl_memory_limit() / 2};
     double *loss = pl_allocate(finer->space.points, sizeof *loss, error);
     struct pl_combs *combs =
-        loss != NULL && find_losses(stepper->cut_off, loss, error)
-            ? pl_combs_create(pl_linear_part(finer), pl_team_size(request->method->threads), error)
+        loss != NULL && find_losses(stepper->cut_off, 1, loss, error) &&
+                (tolerances.largest_loss > 1e-8 || find_losses(linear, probe.count, loss, error))
+            ? pl_combs_create(linear, threads, error)
             : NULL;
-    struct pl_rows *ideal = combs != NULL ? pl_combs_probe(combs, &probe, error) : NULL;
-    const bool ok = ideal != NULL && keep_rows(stepper, ideal, loss, error);
+    struct pl_power power = {0};
+    struct pl_rows *ideal =
+        combs != NULL ? pl_power_probe(&power, combs, linear, threads, &probe, error) : NULL;
+    const bool ok = ideal != NULL && keep_rows(stepper, ideal, loss, tolerances, error);
     if (ok && step->level == 1) {
         step->hierarchy->probing.fine_steps += (double)pl_combs_steps(combs);
     }
+    pl_power_free(&power);
     pl_combs_destroy(combs);
     free(loss);
     return ok;

@@ -7,6 +7,7 @@
 #include "coarse/probed/combs.h"
 #include "coarse/probed/matrices.h"
 #include "coarse/probed/narrow.h"
+#include "coarse/probed/power.h"
 #include "mgrit/team.h"
 
 #include <math.h>
@@ -32,15 +33,6 @@ struct learning {
     struct pl_probe probe;    /* but for `first` */
     struct outcome *outcomes; /* for each step of the table */
 };
-
-static struct pl_rows *probe_steps(const struct learning *learning, struct pl_combs *combs,
-                                   size_t first, size_t count, struct pl_error *error)
-{
-    struct pl_probe probe = learning->probe;
-    probe.first = first;
-    probe.count = count;
-    return pl_combs_probe(combs, &probe, error);
-}
 
 /* Keeps the first component of some rows, for a plot. */
 static bool show_rows(const struct pl_rows *rows, double tolerance, struct pl_stencil *stencils,
@@ -69,20 +61,27 @@ static bool learn(const struct learning *learning, struct pl_combs *combs, size_
 {
     const size_t m = learning->cycle.m;
     const size_t steps_before = pl_combs_steps(combs);
-    struct pl_rows *rows = probe_steps(learning, combs, n * m, m, error);
+    struct pl_power power = {0};
+    struct pl_probe probe = learning->probe;
+    probe.first = n * m;
+    probe.count = m;
+    struct pl_rows *rows = pl_power_probe(&power, combs, learning->finer, threads, &probe, error);
     struct pl_narrowing narrowing;
     if (rows == NULL ||
         (shown != NULL &&
          !show_rows(rows, learning->probe.tolerance, shown->ideal, shown->points, error)) ||
         !pl_narrow(rows, &learning->cycle, learning->target, threads, &narrowing, error) ||
         (shown != NULL && !show_rows(rows, 0, shown->psi, shown->points, error))) {
+        pl_power_free(&power);
         return false;
     }
     *reach = narrowing.reach;
     *outcome = (struct outcome){(double)(pl_rows_width(rows) * rows->components),
                                 pl_combs_overflowed(combs) ? INFINITY : narrowing.estimate,
                                 (double)(pl_combs_steps(combs) - steps_before)};
-    return data == NULL || pl_matrix_store(rows, &learning->finer->space, data, error);
+    const bool ok = data == NULL || pl_matrix_store(rows, &learning->finer->space, data, error);
+    pl_power_free(&power);
+    return ok;
 }
 
 static bool learn_slab(void *context, size_t first, size_t end, struct pl_step_data *steps,
@@ -102,7 +101,9 @@ static bool learn_slab(void *context, size_t first, size_t end, struct pl_step_d
 static bool count_fine_entries(const struct learning *learning, struct pl_combs *combs,
                                struct pl_error *error)
 {
-    struct pl_rows *rows = probe_steps(learning, combs, 0, 1, error);
+    struct pl_probe probe = learning->probe;
+    probe.count = 1;
+    struct pl_rows *rows = pl_combs_probe(combs, &probe, error);
     if (rows == NULL) {
         return false;
     }

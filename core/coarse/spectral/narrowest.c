@@ -15,6 +15,10 @@
  * depend on the width, so such a window just takes the entries of Phi^m. */
 enum { FIRST_WIDTH = 24, MAX_FITTED = 384, NEARBY = 2 };
 
+/* A tighter target asks for the answer soonest, and a wide fit would take longer than it saves. */
+static const double tight_target = 1e-6;
+enum { MAX_TIGHTLY_FITTED = 48 };
+
 struct search {
     const struct pl_target *target;
     double goal;
@@ -105,7 +109,8 @@ static bool find_narrowest(struct search *search, struct pl_error *error)
     bool met = false;
     for (size_t width = first_width; !met; width *= 2) {
         failed = enough < nx ? enough : 0;
-        const bool fitted = width <= MAX_FITTED && enough < nx;
+        const bool fitted =
+            width <= (search->goal < tight_target ? MAX_TIGHTLY_FITTED : MAX_FITTED) && enough < nx;
         enough = width < nx ? width : nx;
         if (!prepare(search, enough, fitted, error) || !try_width(search, enough, &met, error)) {
             return false;
