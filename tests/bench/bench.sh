@@ -26,6 +26,7 @@ for table in explicit implicit; do
 done
 measure "$pintlab" analyze --quiet -o "$scratch/analysis" scheme=ssprk3-u3 cfl=1.4 nx=4096 nt=2^20
 echo "analyze at nx = 4096, nt = 2^20, m = 2: $seconds s, $mib MiB"
+bash "$SRCDIR/tests/bench/probing.sh"
 
 [ -n "${MPIRUN:-}" ] || exit 0
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1

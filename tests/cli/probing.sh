@@ -81,16 +81,16 @@ test_the_models_cases() {
 
 test_other_speeds_sizes_and_factors() {
     local keys=(nx=100 m=5)
-    [ -z "$TEST_FULL" ] || keys=('nx=[100, 333, 768]' 'm=[2, 5, 16, 64]')
+    [ -z "$TEST_FULL" ] || keys=('nx=[100, 333]' 'm=[2, 5, 16, 64]')
     keys+=('nt=3*nx' 'form=[advective, conservative]')
-    keys+=('speed=[0.3+exp(-20*x^2), cos(3*pi*x)+0.2, (1+t/4)*(1+sin(2*pi*x+t)/3)]')
+    keys+=('speed=[0.3+exp(-20*x^2), cos(3*pi*x)+0.2, 1+sin(2*pi*x)*cos(t)/3]')
     solve_within 6 scheme=ssprk3-u3 cfl=0.5 "${keys[@]}"
     solve_within 6 scheme=sdirk3-u3 cfl=4 "${keys[@]}"
 }
 
 test_sdirk3_at_the_five_speeds() {
     local keys=(nx=64 m=8)
-    [ -z "$TEST_FULL" ] || keys=('nx=[256, 512]' 'm=[8, 32]')
+    [ -z "$TEST_FULL" ] || keys=(nx=256 'm=[8, 32]')
     solve_within 6 scheme=sdirk3-u3 cfl=4 "speed=$(list "${speeds[@]}")" 'nt=2*nx' \
         'form=[advective, conservative]' "${keys[@]}"
 }

@@ -158,10 +158,35 @@ START_TEST(the_nested_guess_sees_the_inflow_and_the_source)
 }
 END_TEST
 
+/* At an interface from Z = 1 to Z = 3, the pressure is reflected with the factor (3 - 1) / (3 + 1)
+ * and passed on with 2 * 3 / (3 + 1). Sound is half as fast there, so that pulse is half as long.
+ */
+START_TEST(acoustics_reflects_and_transmits_a_pulse)
+{
+    enum { NX = 800 };
+    struct pl_error error;
+    struct trial *trial = trial_create("scheme: acoustics, nx: %d, final_time: 0.5, nt: 250", NX);
+    double *u = trial->initial;
+    double whole = 0;
+    double in_material[2] = {0, 0};
+    for (size_t j = 0; j < NX; j++) {
+        whole += u[2 * j];
+    }
+    ASSERT_OK(pl_stepper_run(trial->hierarchy->steppers[0], 250, u, &error), error);
+    for (size_t j = 0; j < NX; j++) {
+        in_material[j / (NX / 4) % 2] += u[2 * j];
+    }
+    ck_assert_double_eq_tol(in_material[0] / whole, 0.5, 1e-3);
+    ck_assert_double_eq_tol(in_material[1] / whole, 1.5 / 2, 1e-3);
+    trial_destroy(trial);
+}
+END_TEST
+
 TEST_SUITE("probed")
 {
     tcase_add_loop_test(tests, few_cycles_with_equal_bits_on_any_threads_and_ranks, 0,
                         COUNT(problems));
+    tcase_add_test(tests, acoustics_reflects_and_transmits_a_pulse);
     tcase_add_test(tests, a_smaller_target_widens_psi_and_saves_cycles);
     tcase_add_test(tests, the_figures_count_entries_and_steps);
     tcase_add_loop_test(tests, a_psi_that_is_wide_or_poor_is_told, 0, COUNT(warnings));

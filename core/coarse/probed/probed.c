@@ -146,20 +146,21 @@ static bool learn_samples(struct learning *learning, struct pl_step_table *table
     struct pl_combs *combs = pl_combs_create(learning->finer, threads, error);
     bool ok = combs != NULL && (!is_first || count_fine_entries(learning, combs, error));
     size_t widest = 0;
+    struct outcome outcome = {0};
     for (size_t i = 0; ok && i < samples; i++) {
         size_t reach = 0;
-        ok = learn(learning, combs, threads, i * table->count / samples,
-                   is_first && i == 0 ? &probing->shown : NULL, autonomous ? table->steps : NULL,
-                   &reach, learning->outcomes, error) &&
-             (autonomous || check_memory(learning, learning->outcomes->width, error));
+        const size_t n = i > 0 ? i * (table->count - 1) / (samples - 1) : 0;
+        ok = learn(learning, combs, threads, n, is_first && i == 0 ? &probing->shown : NULL,
+                   autonomous ? table->steps : NULL, &reach, &outcome, error) &&
+             (autonomous || check_memory(learning, outcome.width, error));
         widest = pl_most(widest, reach);
         learning->probe.width = widest + widest / 16 + 2;
     }
     if (ok) {
         probing->fine_steps += is_first ? (double)pl_combs_steps(combs) : 0;
-        *learning->outcomes = autonomous ? (struct outcome){learning->outcomes->width,
-                                                            learning->outcomes->estimate, 0}
-                                         : (struct outcome){0};
+    }
+    if (ok && autonomous) {
+        *learning->outcomes = (struct outcome){outcome.width, outcome.estimate, .steps = 0};
     }
     pl_combs_destroy(combs);
     return ok;
