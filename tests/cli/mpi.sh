@@ -27,6 +27,8 @@ cases:
   - {levels: max, m: [[8, 2]], guess: [nested, zero], relaxation: FCFCF, relaxation_weight: 0.9}
   - {scheme: sdirk3-u3, m: 4, coarse: [rediscretize, ideal, linear-fit, nonlinear-fit]}
   - {scheme: [burgers, heat, variable-speed], levels: [2, 3], cycle: F}
+  - {speed: [2 + sin(pi*x), cos(pi*(x - t))], form: conservative, m: 3, levels: [2, max]}
+  - {scheme: [acoustics, heat], coarse: auto, levels: 3, guess: nested}
   - {scheme: [heun-u2, sdirk3-u3], boundary: inflow, inflow: sin(3*t), speed: [1, -1], levels: 3}
   - {time_periodic: true, reaction: 1, levels: [2, 3], m: 4, nt: [64, 101, 9]}
   - {threads: 3, levels: 3}
