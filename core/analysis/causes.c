@@ -79,20 +79,21 @@ bool pl_phi_is_unstable(const struct pl_evidence *run)
                                                : largest_lambda(run) > 1 + rounding;
 }
 
-static void offer_stable_phi(const struct pl_examination *exam)
+/* Just over its limit, Phi may grow too little to matter. */
+static bool instability_matters(const struct pl_examination *exam)
 {
-    const bool is_hopeless = exam->run->cfl_limit == 0;
-    offer(exam, PL_CURE_SMALLER_STEP, !is_hopeless);
-    offer(exam, PL_CURE_IMPLICIT_SCHEME, !is_hopeless && is_explicit(exam, 0));
-    offer(exam, PL_CURE_OTHER_SCHEME, is_hopeless);
+    return is_circulant(exam) ? phi_grows_too_much(exam->run) : exam->run->is_over_cfl_limit;
 }
 
 static bool unstable_phi(const struct pl_examination *exam)
 {
-    if (!(is_circulant(exam) ? phi_grows_too_much(exam->run) : exam->run->is_over_cfl_limit)) {
+    if (!instability_matters(exam)) {
         return false;
     }
-    offer_stable_phi(exam);
+    const bool is_hopeless = exam->run->cfl_limit == 0;
+    offer(exam, PL_CURE_SMALLER_STEP, !is_hopeless);
+    offer(exam, PL_CURE_IMPLICIT_SCHEME, !is_hopeless && is_explicit(exam, 0));
+    offer(exam, PL_CURE_OTHER_SCHEME, is_hopeless);
     if (!is_circulant(exam)) {
         return PL_REPORT_IF(exam, true, "Phi itself is unstable.");
     }
@@ -112,14 +113,16 @@ static bool guess_not_finite(const struct pl_examination *exam)
     return PL_REPORT_IF(exam, true, "Fine steps from the guess give values that are not finite.");
 }
 
-/* Rounding grows with the solution whatever Psi is; other faults are Psi's if it fits poorly. */
+/* That raises the rounding floor, and can by itself take a residual to where it counts as diverged.
+ * Slow convergence is still Psi's doing. */
 static bool growing_equation(const struct pl_examination *exam)
 {
     const struct pl_evidence *run = exam->run;
+    const enum pl_symptom symptom = exam->result->symptom;
     const double growth = over_all_steps(run, 0, exp(-run->reaction_per_step));
     return PL_REPORT_IF(exam,
-                        growth >= large_growth && (run->ending.floor == PL_FLOOR_ROUNDING ||
-                                                   run->ending.outcome == PL_DIVERGED),
+                        (symptom == PL_SYMPTOM_ROUNDING_FLOOR && growth >= large_growth) ||
+                            (symptom == PL_SYMPTOM_DIVERGED && growth >= PL_DIVERGED_RATIO),
                         "The equation itself grows %.2g-fold, as reaction is negative, and errors "
                         "grow with it.",
                         growth);
@@ -146,7 +149,8 @@ static bool is_falling(const struct pl_ending *ending)
            ending->last_ratio < 1 && ending->last < ending->first;
 }
 
-/* At the pace of its last cycle it would not have taken many. */
+/* At the pace of its last cycle it would not have taken many. More cycles also help a slower run,
+ * whose cause a later row names. */
 static bool too_few_cycles(const struct pl_examination *exam)
 {
     const struct pl_ending *ending = &exam->run->ending;
@@ -291,9 +295,8 @@ pl_examination_row *const pl_causes[PL_CAUSE_COUNT] = {
 
 static bool inaccurate_unstable_phi(const struct pl_examination *exam)
 {
-    return PL_REPORT_IF(
-        exam, pl_phi_is_unstable(exam->run) && is_circulant(exam) && phi_grows_too_much(exam->run),
-        "An unstable Phi amplifies any difference between the two.");
+    return PL_REPORT_IF(exam, instability_matters(exam),
+                        "An unstable Phi amplifies any difference between the two.");
 }
 
 /* Steps that amplify nothing turn N intervals' residuals into an error of at most sqrt(N) times
@@ -317,7 +320,7 @@ static bool own_step(const struct pl_examination *exam)
 /* The random guess has values up to 1. */
 static bool large_guess(const struct pl_examination *exam)
 {
-    if (exam->run->analysis.method->guess != PL_GUESS_RANDOM || exam->run->size > 0.1) {
+    if (exam->run->analysis.method->guess != PL_GUESS_RANDOM || exam->run->size > 0.01) {
         return false;
     }
     offer(exam, PL_CURE_ZERO_GUESS, true);

@@ -37,7 +37,8 @@ static bool not_converged(const struct pl_examination *exam)
     if (ending->outcome == PL_CONVERGED) {
         return false;
     }
-    pl_message_add(exam->message, "No convergence in %zu cycles.", ending->iterations);
+    pl_message_add(exam->message, "No convergence in %zu cycle%s.", ending->iterations,
+                   ending->iterations == 1 ? "" : "s");
     if (ending->last > 10 * ending->first) {
         pl_message_add(exam->message, "The residual grew %.2g-fold.", ending->last / ending->first);
     }

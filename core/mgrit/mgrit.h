@@ -55,6 +55,9 @@ static inline struct pl_relaxation pl_method_relaxation(const struct pl_method *
 
 enum pl_outcome { PL_ITERATING, PL_CONVERGED, PL_MAX_ITERATIONS, PL_DIVERGED };
 
+/* A residual that is this many times the first, or not finite, has diverged. */
+#define PL_DIVERGED_RATIO 1e100
+
 /* What keeps a residual from falling to its goal. Either ends a solve, unless `tolerance` is 0. */
 enum pl_floor {
     PL_FLOOR_NONE,

@@ -7,7 +7,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-static const double diverged_ratio = 1e100;
 static const double stalled_ratio = 0.8; /* of one residual to the one before */
 static const double floor_roundings = 100;
 
@@ -109,7 +108,7 @@ bool pl_stopping_decide(const struct pl_slabs *slabs, const struct pl_method *me
     const bool is_last_cycle = history->iterations >= method->max_iterations;
     history->outcome = is_last_cycle ? PL_MAX_ITERATIONS : PL_ITERATING;
     history->floor = PL_FLOOR_NONE;
-    if (!isfinite(last) || last > diverged_ratio * history->residuals[0]) {
+    if (!isfinite(last) || last > PL_DIVERGED_RATIO * history->residuals[0]) {
         history->outcome = PL_DIVERGED;
     } else if (last <= history->goal) {
         history->outcome = PL_CONVERGED;

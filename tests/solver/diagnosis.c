@@ -30,6 +30,12 @@ static const struct {
     /* Downwinding is unstable however small the step. */
     {"scheme=custom tableau={a: [[0]], b: [1]} stencil={0: -1, 1: 1} cfl=1 nt=4096",
      FOUND(NOT_CONVERGED, UNSTABLE_PHI, 0, 32, TRY(OTHER_SCHEME))},
+    /* Without a spectrum, the CFL limit tells. */
+    {"scheme=heun-u2 speed=1+x/2 cfl=2 nt=256 coarse=rediscretize",
+     FOUND(DIVERGED, UNSTABLE_PHI, 0, 0, TRY(SMALLER_STEP))},
+    /* An equation that grows e^14-fold does not account for a residual of 1e100. */
+    {"scheme=heun-u2 cfl=0.45 nt=1024 reaction=-1 coarse=rediscretize",
+     FOUND(DIVERGED, UNSTABLE_PSI, 1, 32, TRY(OTHER_STRATEGY) | TRY(IMPLICIT_COARSE_SCHEME))},
     {"scheme=sdirk3-u3 nt=256 m=4 reaction=-3", FOUND(ROUNDING_FLOOR, GROWING_EQUATION, 0, 0, 0)},
     {"scheme=ssprk3-u3 nt=1024 m=16 coarse=linear-fit",
      FOUND(DIVERGED, UNSTABLE_PSI, 1, ANY, TRY(OTHER_STRATEGY) | TRY(STRATEGY_KEYS))},
@@ -68,6 +74,31 @@ START_TEST(finds_the_symptom_and_its_cause)
     set_keys(solver, runs[_i].keys);
     ASSERT_DONE(solver, pintlab_solve(solver));
     assert_diagnosis(solver, runs[_i].expected);
+    pintlab_destroy(solver);
+}
+END_TEST
+
+START_TEST(a_guess_that_dwarfs_the_solution_is_named)
+{
+    struct pintlab_solver *solver = solved_with("scheme=heun-u2 nx=64 initial=1e-12*sin(pi*x)");
+    ck_assert_int_eq(diagnosis_of(solver).inaccuracy, PL_INACCURACY_LARGE_GUESS);
+    ck_assert_uint_eq(diagnosis_of(solver).cures, TRY(ZERO_GUESS));
+    set_keys(solver, "guess=zero");
+    ASSERT_DONE(solver, pintlab_solve(solver));
+    ASSERT_DONE(solver, pintlab_compare(solver));
+    ck_assert_str_eq(pintlab_result(solver, "caveat"), "");
+    pintlab_destroy(solver);
+}
+END_TEST
+
+/* The plugin is linear, and its default is rediscretize; Burgers' equation is not. */
+START_TEST(auto_is_suggested_where_it_serves)
+{
+    struct pintlab_solver *solver = solver_with("nx=64 nt=256 m=16 threads=1");
+    set_keys(solver, _i == 0 ? "scheme=variable-speed" : "scheme=burgers");
+    ASSERT_DONE(solver, pintlab_solve(solver));
+    ck_assert_int_eq(diagnosis_of(solver).symptom, PL_SYMPTOM_STEPPED_THROUGH);
+    ck_assert((strstr(pintlab_result(solver, "message"), "coarse: auto") != NULL) == (_i == 0));
     pintlab_destroy(solver);
 }
 END_TEST
@@ -135,6 +166,8 @@ END_TEST
 TEST_SUITE("diagnosis")
 {
     tcase_add_loop_test(tests, finds_the_symptom_and_its_cause, 0, COUNT(runs));
+    tcase_add_test(tests, a_guess_that_dwarfs_the_solution_is_named);
+    tcase_add_loop_test(tests, auto_is_suggested_where_it_serves, 0, 2);
     tcase_add_test(tests, psi_is_not_blamed_for_the_fine_step);
     tcase_add_test(tests, a_mode_that_only_rounding_feeds_is_found);
     tcase_add_loop_test(tests, a_small_problem_with_inflow_is_predicted_as_it_runs, 0, 2);

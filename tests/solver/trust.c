@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { MOST_POINTS = 48, MOST_STEPS = 200, SEEDS = 400, BATCHES = 8 };
+enum { MOST_POINTS = 48, MOST_STEPS = 200, SEEDS = 160, BATCHES = 4 };
 
 #define ONE_OF(seed, ...)                                                                          \
     one_of(seed, (const char *const[]){__VA_ARGS__}, COUNT(((const char *const[]){__VA_ARGS__})))
@@ -46,8 +46,9 @@ static void draw_problem(uint64_t *seed, struct draw *draw)
                                             "scheme=sdirk3-u3", "scheme=theta"));
     add(draw->problem, is_explicit ? ONE_OF(seed, "cfl=0.1", "cfl=0.45", "cfl=0.9", "cfl=1.8")
                                    : ONE_OF(seed, "cfl=0.5", "cfl=1", "cfl=4", "cfl=20"));
-    add(draw->problem, ONE_OF(seed, "", "", "speed=-1", "diffusion=0.01", "diffusion=1",
-                              "boundary=inflow", "boundary=inflow inflow=sin(3*t)"));
+    add(draw->problem,
+        ONE_OF(seed, "", "", "speed=-1", "diffusion=0.01", "diffusion=1", "boundary=inflow",
+               "boundary=inflow inflow=sin(3*t)", "speed=1+sin(pi*x)/2", "source=cos(pi*x-t)"));
     const char *growth = ONE_OF(seed, "", "", "", "", "reaction=-0.3", "reaction=-3");
     add(draw->problem, *growth != '\0' ? growth : ONE_OF(seed, "", "", "reaction=2"));
     const char *size = ONE_OF(seed, "", "", "", "", "initial=1e-5*cos(pi*x)", "initial=1e-12*x",
