@@ -11,4 +11,5 @@ relaxation: [F, FCF]
 reaction: [0.1, 1, 10]
 time_periodic: [false, true]
 table: {rows: [relaxation, reaction], columns: [nt, time_periodic], value: iterations}
+names: {time_periodic=false: initial value, time_periodic=true: periodic}
 plots: [{name: cycles, x: nt, y: iterations, by: time_periodic, panels: [reaction, relaxation]}]

@@ -44,6 +44,13 @@ static void write_header(FILE *out, const struct pl_page *page)
             separator = ", ";
         }
     }
+    size_t caveats = 0;
+    for (size_t run = 0; run < count; run++) {
+        caveats += pl_results_cell(results, run, "caveat")[0] != '\0' ? 1 : 0;
+    }
+    if (caveats > 0) {
+        fprintf(out, "; <span class=\"caveat\">%zu with a caveat</span>", caveats);
+    }
     fputs(".</p>\n<nav><a href=\"#table\">Table</a> <a href=\"#plots\">Plots</a> "
           "<a href=\"#runs\">Runs</a> <a href=\"#settings\">Settings</a> "
           "<a href=\"#provenance\">Provenance</a></nav>\n",

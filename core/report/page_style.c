@@ -27,7 +27,7 @@ const char pl_page_style[] =
     "thead tr:last-child th{border-bottom:1px solid var(--ink)}\n"
     ".group{background:linear-gradient(var(--soft),var(--soft)) bottom/calc(100% - 1rem) 1px "
     "no-repeat}.block>*{border-top:1px solid var(--line)}\n"
-    ".plots{display:grid;grid-template-columns:repeat(auto-fill,minmax(min(var(--w,28rem),100%),"
+    ".plots{display:grid;grid-template-columns:repeat(auto-fill,minmax(min(var(--w,25rem),100%),"
     "1fr));gap:1.2rem;align-items:start}.plots.small{--w:20rem}\n"
     "figure{margin:0}figure img{width:100%;background:#fff}figcaption{font-size:.87rem}\n"
     "dl{columns:20rem;column-gap:2rem;margin:.5rem 0;font-size:.9rem}dd{margin:0}\n"

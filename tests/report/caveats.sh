@@ -14,6 +14,7 @@ test_every_table_and_plot_marks_and_explains_it() {
     lacks note pintlabalone
     compiles
     contains r/report.html '>4†</a>'
+    contains r/report.html '1 with a caveat'
     contains r/report.html "† $note"
     grep '^<details id="run-2"' r/report.html >run
     contains run "$note"

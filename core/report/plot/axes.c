@@ -50,7 +50,7 @@ double pl_curves_slant(const struct pl_curves *c, size_t characters)
     for (size_t i = 0; i < count; i++) {
         widest = pl_most(widest, pl_phrase_width(tic_label(c, tics[i].run).text));
     }
-    return (widest + 1) * count > characters ? 0.05 * (double)widest : 0;
+    return (widest + 1) * count > characters ? 0.042 * (double)widest : 0;
 }
 
 /* A text axis names its values, or of many some that are spread evenly. */
@@ -157,7 +157,7 @@ void pl_curves_slopes(FILE *out, const struct pl_curves *c, const struct pl_poin
             const double x = lower->x, y = lower->y / 3, far = (lower == best ? best - 1 : best)->x;
             fprintf(out,
                     "set arrow from %.6g, %.6g to %.6g, %.6g nohead ls 20 dt solid\n"
-                    "set label 'slope %g' at %.6g, %.6g %s offset 0, -0.45 font ',7'\n",
+                    "set label 'slope %g' at %.6g, %.6g %s offset 0, -0.45 font small\n",
                     x, y, far, y * pow(far / x, slope), slope, x, y, slope < 0 ? "right" : "left");
         }
     }

@@ -4,8 +4,6 @@
 
 #include "report/plot/script.h"
 
-enum { PL_MAX_CURVES = 12 }; /* there are as many styles */
-
 /* Where a point stands: at its value, or on a line of its own above all values. */
 enum pl_point_line { PL_LINE_NONE, PL_LINE_DNC, PL_LINE_DIVERGED, PL_LINE_INFINITE, PL_LINE_COUNT };
 

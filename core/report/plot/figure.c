@@ -56,6 +56,12 @@ static void add_notes(const struct pl_figure *f, struct pl_notes *notes)
     notes->count += note->text[0] != '\0';
 }
 
+/* Nothing lies between two names, so no line joins them. */
+static bool has_lines(const struct pl_curves *c)
+{
+    return c->numeric || c->spec->kind == PL_PLOT_RESIDUALS;
+}
+
 static void write_frame(const struct pl_figure *f)
 {
     const struct pl_curves *c = f->curves;
@@ -76,15 +82,17 @@ static void write_frame(const struct pl_figure *f)
                   frame.y_label.text[0] != '\0' ? frame.y_label.text : "Results",
                   frame.x_label.text);
     for (size_t curve = 0; curve < PL_MAX_CURVES; curve++) {
-        const size_t width =
-            f->has_curve[curve] ? pl_phrase_width(pl_legend_entry(c, curve).text) : 0;
-        frame.entries += width > 0;
-        frame.widest = pl_most(frame.widest, width);
+        if (f->has_curve[curve]) {
+            frame.legend[curve] =
+                (struct pl_legend_entry){pl_curve_name(c, curve), curve + 1,
+                                         has_lines(c) ? PL_SAMPLE_BOTH : PL_SAMPLE_MARKER};
+        }
     }
-    if (f->bounded || c->spec->kind == PL_PLOT_SCALING) {
-        frame.entries++;
-        frame.widest = pl_most(frame.widest, f->bounded ? sizeof "two-level bound" : 0);
-    }
+    frame.legend[PL_MAX_CURVES] = (struct pl_legend_entry){{""}, PL_GUIDE_STYLE, PL_SAMPLE_LINE};
+    pl_phrase_add(&frame.legend[PL_MAX_CURVES].text, "%s",
+                  f->bounded                         ? "two-level bound"
+                  : c->spec->kind == PL_PLOT_SCALING ? "ideal"
+                                                     : "");
     for (size_t i = 0; i < f->count; i++) {
         struct pl_phrase heading = pl_panel_heading(c, f->series[i].points->panel);
         frame.heading_lines = pl_most(frame.heading_lines, pl_phrase_wrap(&heading, characters));
@@ -162,44 +170,25 @@ static void write_curve(const struct pl_figure *f, const struct pl_series *serie
     const size_t index = (size_t)(series - f->series), style = series->points->curve + 1;
     FILE *out = f->plot->commands.stream;
     fprintf(out, ", \\\n     data index %zu using %s with %s ls %zu", index,
-            residuals ? place : "(at($1)):2",
-            residuals || f->curves->numeric ? "linespoints" : "points", style);
+            residuals ? place : "(at($1)):2", has_lines(f->curves) ? "linespoints" : "points",
+            style);
     if (residuals) {
         fprintf(out, " pointinterval %g", floor(series->iterations / 12) + 1);
     }
-    fputs(" notitle", out);
     if (series->on_lines) {
-        fprintf(
-            out,
-            ", \\\n     data index %zu using (at($1)):(height(NaN, $3)) with points ls %zu notitle",
-            index, style);
+        fprintf(out,
+                ", \\\n     data index %zu using (at($1)):(height(NaN, $3)) with points ls %zu",
+                index, style);
     }
     if (series->bounded) {
-        fprintf(out, ", \\\n     data index %zu using 1:4 with lines ls %zu lw 0.8 dt 3 notitle",
-                index, style);
+        fprintf(out, ", \\\n     data index %zu using 1:4 with lines ls %zu lw 0.8 dt 3", index,
+                style);
     }
     if (series->signs) {
         fprintf(out,
                 ", \\\n     data index %zu using %s:%d with labels left offset 0.5, 0.3 "
-                "textcolor ls %zu noenhanced notitle",
+                "textcolor ls %zu noenhanced",
                 index, place, residuals ? 6 : 5, style);
-    }
-}
-
-static void write_legend(const struct pl_figure *f)
-{
-    const struct pl_curves *c = f->curves;
-    FILE *out = f->plot->commands.stream;
-    for (size_t curve = 0; curve < PL_MAX_CURVES; curve++) {
-        if (f->has_curve[curve]) {
-            fprintf(out, ", \\\n     keyentry with %s ls %zu title ",
-                    c->numeric || c->spec->x == NULL ? "linespoints" : "points", curve + 1);
-            pl_script_text(out, pl_legend_entry(c, curve).text);
-        }
-    }
-    if (f->bounded || c->spec->kind == PL_PLOT_SCALING) {
-        fprintf(out, ", \\\n     keyentry with lines ls 20 title '%s'",
-                f->bounded ? "two-level bound" : "ideal");
     }
 }
 
@@ -216,17 +205,14 @@ static void write_commands(const struct pl_figure *f)
         }
         write_panel_axes(f, series, end, panel % pl_frame_columns(f->panels) == 0);
         /* gnuplot refuses a panel without anything to draw. */
-        fprintf(out, "plot %s with lines ls 20 notitle",
+        fprintf(out, "plot %s with lines ls 20",
                 f->curves->spec->kind == PL_PLOT_SCALING ? "x" : "NaN");
         for (; series < end; series++) {
             if (series->shown) {
                 write_curve(f, series);
             }
         }
-        if (panel == 0) {
-            write_legend(f);
-        }
-        fputs("\nunset key; unset label; unset arrow\n", out);
+        fputs("\nunset label; unset arrow\n", out);
     }
 }
 

@@ -39,7 +39,7 @@ struct pl_figure {
 bool pl_figure_write_data(struct pl_figure *f, const struct pl_point **next,
                           struct pl_error *error);
 
-struct pl_phrase pl_legend_entry(const struct pl_curves *c, size_t curve);
+struct pl_phrase pl_curve_name(const struct pl_curves *c, size_t curve);
 struct pl_phrase pl_panel_heading(const struct pl_curves *c, size_t panel);
 
 #endif

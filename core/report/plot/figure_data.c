@@ -98,7 +98,7 @@ static bool write_series(struct pl_figure *f, struct pl_series *series, struct p
     return ok;
 }
 
-struct pl_phrase pl_legend_entry(const struct pl_curves *c, size_t curve)
+struct pl_phrase pl_curve_name(const struct pl_curves *c, size_t curve)
 {
     struct pl_phrase entry =
         pl_describe(c->view, pl_list_names(&c->by), c->groups.first[curve / c->y.count]);
@@ -130,7 +130,7 @@ bool pl_figure_write_data(struct pl_figure *f, const struct pl_point **next, str
         }
         struct pl_phrase name = pl_panel_heading(c, first->panel);
         pl_phrase_add(&name, "%s%s", name.text[0] != '\0' ? "; " : "",
-                      pl_legend_entry(c, first->curve).text);
+                      pl_curve_name(c, first->curve).text);
         pl_script_block(f->plot->data.stream, f->count, name.text,
                         c->spec->kind == PL_PLOT_RESIDUALS
                             ? "iteration residual relative_residual bound run signs"

@@ -3,7 +3,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* Of many modes, the one with the largest bound in each stretch: the peaks are what matters. */
 static struct pl_extent write_modes(FILE *out, const struct pl_numbers *modes)
@@ -42,8 +41,9 @@ bool pl_plot_modes(struct pl_plots *plots, const struct pl_view *view, size_t ru
     const bool wanted = has_estimates(&modes);
     const struct pl_frame frame = {.x_label = {"frequency θ"},
                                    .y_label = {"convergence factor"},
-                                   .entries = 3,
-                                   .widest = strlen("exact norm")};
+                                   .legend = {{{"bound"}, 1, PL_SAMPLE_LINE},
+                                              {{"exact norm"}, 2, PL_SAMPLE_LINE},
+                                              {{"LFA"}, 3, PL_SAMPLE_LINE}}};
     struct pl_plot *plot = wanted ? pl_plot_for_run(view, run, "-modes", frame, error) : NULL;
     if (plot != NULL) {
         FILE *out = plot->commands.stream;
@@ -51,9 +51,7 @@ bool pl_plot_modes(struct pl_plots *plots, const struct pl_view *view, size_t ru
                              (struct pl_scale){.log = true, .margin = 0.05});
         fputs("set xrange [0:pi]\n"
               "set xtics ('0' 0, 'π/4' pi/4, 'π/2' pi/2, '3π/4' 3*pi/4, 'π' pi)\n\n"
-              "plot data using 1:4 with lines ls 1 title 'bound', \\\n"
-              "     data using 1:5 with lines ls 2 title 'exact norm', \\\n"
-              "     data using 1:6 with lines ls 3 title 'LFA'\n",
+              "plot for [i=1:3] data using 1:(column(i + 3)) with lines ls i\n",
               out);
         pl_phrase_add(&plot->caption, "Two-level estimates for each Fourier mode.");
     }

@@ -51,11 +51,13 @@ static void write_spectra(FILE *out, const struct spectra *s, struct pl_extent r
 static bool plot_spectra(struct pl_plots *plots, const struct pl_view *view, size_t run,
                          const struct spectra *s, struct pl_error *error)
 {
-    const struct pl_frame frame = {.x_label = {"real part"},
-                                   .y_label = {"imaginary part"},
-                                   .entries = 3,
-                                   .widest = 10,
-                                   .square = true};
+    const struct pl_frame frame = {
+        .x_label = {"real part"},
+        .y_label = {"imaginary part"},
+        .legend = {{{"Φ" PL_MATH "^{m}" PL_MATH_END}, 1, PL_SAMPLE_MARKER},
+                   {{"Ψ"}, PL_PSI_STYLE, PL_SAMPLE_MARKER},
+                   {{"unit circle"}, PL_GUIDE_STYLE, PL_SAMPLE_LINE}},
+        .square = true};
     struct pl_plot *plot = pl_plot_for_run(view, run, "-spectra", frame, error);
     if (plot == NULL) {
         return false;
@@ -69,14 +71,10 @@ static bool plot_spectra(struct pl_plots *plots, const struct pl_view *view, siz
     const struct pl_scale scale = {.margin = 0.04};
     (void)pl_script_axis(out, "x", (struct pl_extent){2, centre - half, centre + half}, scale);
     (void)pl_script_axis(out, "y", (struct pl_extent){2, -half, half}, scale);
-    fprintf(out,
-            "\nplot sample [t=0:2*pi] '+' using (cos(t)):(sin(t)) with lines ls 20 \\\n"
-            "         title 'unit circle', \\\n"
-            "     data using 2:3 with points ls 1 lw 1 title 'Φ^{%zu}', \\\n"
-            "     data using 2:(-$3) with points ls 1 lw 1 notitle, \\\n"
-            "     data using 4:5 with points ls 2 lw 1 pt 1 ps 0.7 title 'Ψ', \\\n"
-            "     data using 4:(-$5) with points ls 2 lw 1 pt 1 ps 0.7 notitle\n",
-            s->m);
+    fputs("\nplot sample [t=0:2*pi] '+' using (cos(t)):(sin(t)) with lines ls 20, \\\n"
+          "     for [sign=-1:1:2] data using 2:(sign*$3) with points ls 1 lw 1, \\\n"
+          "     for [sign=-1:1:2] data using 4:(sign*$5) with points ls 13\n",
+          out);
     pl_phrase_add(&plot->caption, "The eigenvalues of Φ" PL_MATH "^{m}" PL_MATH_END " and Ψ.");
     return pl_plot_end(plots, plot, error);
 }

@@ -12,23 +12,24 @@ const char *const pl_format_suffixes[PL_FORMAT_COUNT] = {"svg", "pdf"};
  * which coincide stay visible. */
 static const char style[] =
     "set encoding utf8\n"
-    "set style line 1 lc rgb '#0072B2' lw 1.5 dt solid pt 6 ps 0.8\n"
-    "set style line 2 lc rgb '#D55E00' lw 1.5 dt (10, 5) pt 4 ps 1.1\n"
-    "set style line 3 lc rgb '#009E73' lw 1.5 dt (3, 4) pt 8 ps 1.3\n"
-    "set style line 4 lc rgb '#CC79A7' lw 1.5 dt (10, 4, 2, 4) pt 2 ps 0.9\n"
-    "set style line 5 lc rgb '#E69F00' lw 1.5 dt (6, 6) pt 12 ps 1.5\n"
-    "set style line 6 lc rgb '#56B4E9' lw 1.5 dt (16, 5) pt 10 ps 1.3\n"
-    "set style line 7 lc rgb '#000000' lw 1.2 dt (3, 8) pt 1 ps 1.1\n"
-    "set style line 8 lc rgb '#888888' lw 1.5 dt (6, 3) pt 14 ps 1.4\n"
-    "set style line 9 lc rgb '#882255' lw 1.2 dt (10, 8) pt 7 ps 0.4\n"
-    "set style line 10 lc rgb '#332288' lw 1.2 dt (3, 3) pt 3 ps 0.9\n"
-    "set style line 11 lc rgb '#999933' lw 1.2 dt (6, 9) pt 5 ps 0.45\n"
-    "set style line 12 lc rgb '#44AA99' lw 1.2 dt (14, 9) pt 9 ps 0.6\n"
+    "set style line 1 lc rgb '#0072B2' lw 1.5 dt solid pt 6 ps 0.8*marker\n"
+    "set style line 2 lc rgb '#D55E00' lw 1.5 dt (10, 5) pt 4 ps 1.1*marker\n"
+    "set style line 3 lc rgb '#009E73' lw 1.5 dt (3, 4) pt 8 ps 1.3*marker\n"
+    "set style line 4 lc rgb '#CC79A7' lw 1.5 dt (10, 4, 2, 4) pt 2 ps 0.9*marker\n"
+    "set style line 5 lc rgb '#E69F00' lw 1.5 dt (6, 6) pt 12 ps 1.5*marker\n"
+    "set style line 6 lc rgb '#56B4E9' lw 1.5 dt (16, 5) pt 10 ps 1.3*marker\n"
+    "set style line 7 lc rgb '#000000' lw 1.2 dt (3, 8) pt 1 ps 1.1*marker\n"
+    "set style line 8 lc rgb '#888888' lw 1.5 dt (6, 3) pt 14 ps 1.4*marker\n"
+    "set style line 9 lc rgb '#882255' lw 1.2 dt (10, 8) pt 7 ps 0.4*marker\n"
+    "set style line 10 lc rgb '#332288' lw 1.2 dt (3, 3) pt 3 ps 0.9*marker\n"
+    "set style line 11 lc rgb '#999933' lw 1.2 dt (6, 9) pt 5 ps 0.45*marker\n"
+    "set style line 12 lc rgb '#44AA99' lw 1.2 dt (14, 9) pt 9 ps 0.6*marker\n"
+    "set style line 13 lc rgb '#D55E00' pt 2 ps 0.7*marker # Psi beside Phi^m\n"
     "set style line 20 lc rgb '#444444' lw 0.9 dt 3 # guides\n"
     "set grid back lc rgb '#DDDDDD' lw 0.7 dt solid\n"
     "set tics nomirror out scale 0.5, 0\n"
     "set xtics offset 0, 0.3; set ytics offset 0.6, 0\n"
-    "set clip two\n\n";
+    "set clip two\nunset key\n\n";
 
 void pl_plot_abandon(struct pl_plot *plot)
 {

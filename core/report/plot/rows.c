@@ -19,12 +19,13 @@ bool pl_plot_entries(struct pl_plots *plots, const struct pl_view *view, size_t 
         pl_extent_add(&entries, row[PL_ROWS_IDEAL]);
         pl_extent_add(&entries, row[PL_ROWS_PSI]);
     }
-    const struct pl_frame frame = {.x_label = {"offset from the diagonal"},
-                                   .y_label = {"entry"},
-                                   .panels = pl_least(count, MOST_ROWS),
-                                   .heading_lines = !circulant,
-                                   .entries = 2,
-                                   .widest = 4};
+    const struct pl_frame frame = {
+        .x_label = {"offset from the diagonal"},
+        .y_label = {"entry"},
+        .panels = pl_least(count, MOST_ROWS),
+        .heading_lines = !circulant,
+        .legend = {{{"Φ" PL_MATH "^{m}" PL_MATH_END}, 1, PL_SAMPLE_MARKER},
+                   {{"Ψ"}, PL_PSI_STYLE, PL_SAMPLE_MARKER}}};
     struct pl_plot *plot =
         pl_plot_for_run(view, run, circulant ? "-entries" : "-rows", frame, error);
     if (plot == NULL) {
@@ -48,10 +49,10 @@ bool pl_plot_entries(struct pl_plots *plots, const struct pl_view *view, size_t 
         }
         fprintf(out,
                 "set format y %s\nset xzeroaxis ls 20 dt solid\n"
-                "plot data index %zu using 1:2 with impulses ls 1 lw 1 notitle, \\\n"
-                "     data index %zu using 1:2 with points ls 1 title 'Φ^{{/:Italic m}}', \\\n"
-                "     data index %zu using 1:3 with points ls 2 pt 2 ps 0.7 title 'Ψ'\n"
-                "unset key; unset label\n\n",
+                "plot data index %zu using 1:2 with impulses ls 1 lw 1, \\\n"
+                "     data index %zu using 1:2 with points ls 1, \\\n"
+                "     data index %zu using 1:3 with points ls 13\n"
+                "unset label; unset arrow\n\n",
                 i % pl_frame_columns(frame.panels) == 0 ? "y_format" : "''", i, i, i);
     }
     pl_phrase_add(&plot->caption, "%s of Φ" PL_MATH "^{m}" PL_MATH_END " and of Ψ, %s.",

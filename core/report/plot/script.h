@@ -38,12 +38,22 @@ struct pl_scale {
 struct pl_extent pl_script_axis(FILE *out, const char *axis, struct pl_extent values,
                                 struct pl_scale scale);
 
+enum { PL_MAX_CURVES = 12 }; /* there are as many line styles, from 1 */
+enum { PL_PSI_STYLE = 13, PL_GUIDE_STYLE = 20 };
+
+enum pl_sample { PL_SAMPLE_BOTH, PL_SAMPLE_LINE, PL_SAMPLE_MARKER };
+struct pl_legend_entry {
+    struct pl_phrase text; /* empty for no entry */
+    size_t style;
+    enum pl_sample sample;
+};
+
 /* What surrounds a figure's panels. Every figure is as wide as a journal's column. */
 struct pl_frame {
     struct pl_phrase title, x_label, y_label;
-    size_t panels;          /* 0 for 1 */
-    size_t heading_lines;   /* above each panel */
-    size_t entries, widest; /* of the legend, which the first panel draws */
+    size_t panels;        /* 0 for 1 */
+    size_t heading_lines; /* above each panel */
+    struct pl_legend_entry legend[PL_MAX_CURVES + 1];
     struct pl_notes notes;
     bool square;
     double right, below; /* inches more beside each panel: for a colour bar, for slanted tics */

@@ -66,11 +66,13 @@ static bool plot_sample(struct pl_plots *plots, const struct pl_view *view, size
     const struct direction t = find_time(view->results, run, sample);
     const bool few = x.count <= FEW_COMPONENTS, image = t.count > 1 && !few;
     const bool components = t.count > 1 && few;
-    const struct pl_frame frame = {.x_label = components ? t.label : x.label,
-                                   .y_label = image ? t.label : (struct pl_phrase){SYMBOL("u")},
-                                   .entries = components ? x.count : 0,
-                                   .widest = 3,
-                                   .right = image ? 0.6 : 0};
+    struct pl_frame frame = {.x_label = components ? t.label : x.label,
+                             .y_label = image ? t.label : (struct pl_phrase){SYMBOL("u")},
+                             .right = image ? 0.6 : 0};
+    for (size_t j = 0; components && j < x.count; j++) {
+        frame.legend[j] = (struct pl_legend_entry){{""}, j + 1, PL_SAMPLE_LINE};
+        pl_phrase_add(&frame.legend[j].text, SYMBOL("u_%zu"), j);
+    }
     struct pl_plot *plot = pl_plot_for_run(view, run, "-solution", frame, error);
     if (plot == NULL) {
         return false;
@@ -86,9 +88,7 @@ static bool plot_sample(struct pl_plots *plots, const struct pl_view *view, size
                 "plot data matrix using (%.17g + %.17g*$1):(%.17g + %.17g*$2):3 with image\n",
                 x.first, x.step, t.first, t.step);
     } else if (components) {
-        fprintf(out,
-                "\nplot for [j=1:%zu] data using (%.17g + %.17g*$0):j with lines ls j \\\n"
-                "     title sprintf('{/:Italic u}_{%%d}', j - 1)\n",
+        fprintf(out, "\nplot for [j=1:%zu] data using (%.17g + %.17g*$0):j with lines ls j\n",
                 x.count, t.first, t.step);
     } else {
         fprintf(out, "\nplot data using (%.17g + %.17g*$0):1 with %s ls 1\n", x.first, x.step,

@@ -4,7 +4,6 @@
 
 #include "base/memory.h"
 
-#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -41,30 +40,39 @@ static const char *abbreviated(const char *head)
     return head;
 }
 
-/* The width in points in Computer Modern at 10pt, a little on the high side. */
+/* In points, for Computer Modern at 10pt, and a little on the high side. */
+static double letter_width(uint32_t code)
+{
+    static const struct {
+        const char *letters;
+        double width;
+    } classes[] = {{"ijl.,:;!'[]|", 2.8},
+                   {"frst() -", 4},
+                   {"cez", 4.5},
+                   {"0123456789ago*/_^", 5},
+                   {"bdhknpquvxy", 5.6}};
+    for (size_t i = 0; code < 0x80 && i < PL_COUNT(classes); i++) {
+        if (strchr(classes[i].letters, (int)code) != NULL) {
+            return classes[i].width;
+        }
+    }
+    return 8.4;
+}
+
 static size_t text_width(const struct pl_table *table, size_t line, const char *rich)
 {
     double width = 0;
     bool math = false, raised = false;
     for (const char *at = line < table->heads ? abbreviated(rich) : rich; *at != '\0';) {
         const uint32_t code = pl_utf8_next(&at);
-        const int c = code < 0x80 ? (int)code : 'M';
-        if (c == PL_MATH[0] || c == PL_MATH_END[0]) {
-            math = c == PL_MATH[0];
-        } else if (math && strchr("^_{} ", c) != NULL) {
-            raised = c == '{';
-        } else if (math) {
-            width += code == U'×'           ? 12.3
-                     : raised               ? 6.3
-                     : c == 'm' || c == '-' ? 8.8
-                     : isalpha(c)           ? 6
-                                            : 5;
-        } else if (strchr("ijlf.,:;!'[]|", c) != NULL || c == ' ' || c == '-') {
-            width += 3.4;
+        if (code == (uint32_t)PL_MATH[0] || code == (uint32_t)PL_MATH_END[0]) {
+            math = code == (uint32_t)PL_MATH[0];
+        } else if (math && code < 0x80 && strchr("^_{} ", (int)code) != NULL) {
+            raised = code == '{';
+        } else if (math && (code == U'×' || code == '-')) {
+            width += code == '-' ? 7.8 : 12.3;
         } else {
-            width += isdigit(c) || strchr("acegorstz()/*_^", c) != NULL ? 5
-                     : islower(c) && c != 'm' && c != 'w'               ? 5.6
-                                                                        : 8.4;
+            width += letter_width(code) * (!math ? 1 : raised ? 0.85 : 1.05);
         }
     }
     return (size_t)ceil(width);
