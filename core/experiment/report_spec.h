@@ -48,9 +48,9 @@ struct pl_plot_spec {
     const char *name;
     const char *title; /* NULL for the settings that its runs share */
     enum pl_plot_kind kind;
+    enum pl_log_axes log;
     const char *x; /* NULL for residuals, which have no y either */
     struct pl_names y, by, panels;
-    enum pl_log_axes log;
     size_t slope_count;
     const double *slopes;
 

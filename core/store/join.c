@@ -162,7 +162,17 @@ static void try_swept(const struct joiner *j, const char *key, uint64_t *hashes,
     }
 }
 
-/* First the label, then the keys that every row has, and last those that some do not use. */
+static bool all_rows_use(const struct joiner *j, const char *key)
+{
+    size_t row = 0;
+    while (row < j->count && cell_of(&j->rows[row], key)[0] != '\0') {
+        row++;
+    }
+    return row == j->count;
+}
+
+/* It tries the label, what the first folder swept, the keys that all rows use, and then the rest:
+ * such a key may differ only because another release did not have it. */
 static bool write_swept(struct joiner *j, const struct pl_manifest *first, FILE *stream)
 {
     uint64_t *hashes = pl_arena_allocate(&j->arena, 2 * j->count, sizeof *hashes, j->error);
@@ -172,17 +182,16 @@ static bool write_swept(struct joiner *j, const struct pl_manifest *first, FILE 
     size_t different = 1;
     fputs("swept", stream);
     try_swept(j, "label", hashes, &different, stream);
-    for (size_t i = 0; i < 2 * j->key_count + first->overview.swept.count; i++) {
-        const size_t own = first->overview.swept.count;
-        const char *key =
-            i < own ? first->overview.swept.names[i] : j->keys[(i - own) % j->key_count];
-        bool everywhere = true;
-        for (size_t row = 0; i >= own && i < own + j->key_count && row < j->count; row++) {
-            everywhere = everywhere && cell_of(&j->rows[row], key)[0] != '\0';
+    for (size_t i = 0; i < first->overview.swept.count; i++) {
+        try_swept(j, first->overview.swept.names[i], hashes, &different, stream);
+    }
+    for (size_t i = 0; i < j->key_count; i++) {
+        if (all_rows_use(j, j->keys[i])) {
+            try_swept(j, j->keys[i], hashes, &different, stream);
         }
-        if (everywhere && different < j->count) {
-            try_swept(j, key, hashes, &different, stream);
-        }
+    }
+    for (size_t i = 0; i < j->key_count && different < j->count; i++) {
+        try_swept(j, j->keys[i], hashes, &different, stream);
     }
     fputc('\n', stream);
     return true;

@@ -90,7 +90,7 @@ test_keys_that_a_plot_leaves_out_become_curves_and_then_panels() {
         'plots=[{name: a, x: seed, y: iterations}, {name: b, x: m, y: iterations, by: seed}]'
     equal "$(curves a)" 'euler-u1, m = 2|euler-u1, m = 4|heun-u2, m = 2|heun-u2, m = 4'
     equal "$(curves b | cut -d '|' -f 1,5,6)" 'euler-u1; seed = 1|euler-u1; seed = 5|heun-u2; seed = 1'
-    equal "$(grep -o 'index [0-9]* .* ls 5 ' r/plots/b.gp | cut -d ' ' -f 2 | xargs)" '4 9'
+    equal "$(grep -o 'index [0-9]* .* ls 5$' r/plots/b.gp | cut -d ' ' -f 2 | xargs)" '4 9'
 }
 
 test_a_curve_never_leads_from_one_scheme_to_another() {

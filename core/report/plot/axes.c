@@ -19,7 +19,7 @@ static size_t list_tics(const struct pl_curves *c, const struct pl_point *points
 {
     size_t found = 0;
     for (; found <= MOST_TICS; found++) {
-        tics[found].x = INFINITY;
+        tics[found] = (struct tic){INFINITY, 0};
         for (const struct pl_point *point = points; point < points + count; point++) {
             if (point->x < tics[found].x && (found == 0 || point->x > tics[found - 1].x) &&
                 (!c->numeric || pl_point_shown(c, point))) {

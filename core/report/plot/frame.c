@@ -78,7 +78,7 @@ void pl_script_frame(struct pl_plot *plot, struct pl_frame frame)
     const size_t columns = pl_frame_columns(frame.panels);
     const size_t rows = (pl_most(frame.panels, 1) + columns - 1) / columns;
     const struct legend_layout layout = arrange_legend(&frame);
-    double notes = 0.03, note_heights[PL_MAX_NOTES];
+    double notes = 0.03, note_heights[PL_MAX_NOTES] = {0};
     for (size_t i = frame.notes.count; i-- > 0;) {
         notes += 0.9 * line * (double)pl_phrase_wrap(&frame.notes.lines[i], NOTE_CHARACTERS);
         note_heights[i] = notes - 0.45 * line;

@@ -51,8 +51,9 @@ size_t *pl_table_widths(const struct pl_table *table, struct pl_measure measure,
             for (size_t i = 0; i < span; i++) {
                 room += widths[column + i];
             }
-            for (size_t i = 0; room + i < needed; i++) {
-                widths[column + i % span]++;
+            for (size_t next = 0; room < needed; room++) {
+                widths[column + next]++;
+                next = next + 1 < span ? next + 1 : 0;
             }
         }
     }
