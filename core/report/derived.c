@@ -3,7 +3,6 @@
 #include "base/expression.h"
 #include "base/memory.h"
 #include "report/marks.h"
-#include "report/value.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -68,7 +67,7 @@ static const char *refined_key(const struct pl_view *view, struct pl_list *fixed
     *fixed = pl_keys_needed(&view->runs, view->column_keys, pl_list_names(&view->row_keys));
     for (size_t i = 0; i < fixed->count; i++) {
         const char *key = fixed->names[i];
-        if (pl_is_size(key) || (!pl_is_size(refined) && pl_style_of(view, key).numeric)) {
+        if (pl_is_size(key) || (!pl_is_size(refined) && pl_is_numeric(&view->runs, key))) {
             refined = key;
         }
     }

@@ -138,6 +138,18 @@ double pl_cell_number(const struct pl_results *results, size_t run, const char *
     return pl_text_number(pl_results_cell(results, run, column));
 }
 
+bool pl_is_numeric(const struct pl_runs *runs, const char *column)
+{
+    bool numbers = false, texts = false;
+    for (size_t i = 0; i < runs->count; i++) {
+        const char *text = pl_results_cell(runs->results, runs->indices[i], column);
+        const bool number = !isnan(pl_text_number(text));
+        numbers = numbers || number;
+        texts = texts || (!number && text[0] != '\0' && strcmp(text, "inf") != 0);
+    }
+    return numbers && !texts && strcmp(column, "label") != 0;
+}
+
 struct pl_names pl_list_names(const struct pl_list *list)
 {
     return (struct pl_names){list->count, list->names};

@@ -51,6 +51,9 @@ bool pl_runs_agree(const struct pl_results *results, size_t a, size_t b, const c
 double pl_text_number(const char *text);
 double pl_cell_number(const struct pl_results *results, size_t run, const char *column);
 
+/* By the cells, so that cfl is a number even where its headings are "0.5*cfl_max". */
+bool pl_is_numeric(const struct pl_runs *runs, const char *column);
+
 /* The i-th of `taken` indices spread evenly over 0 ... count - 1, with both ends. */
 size_t pl_spread(size_t i, size_t taken, size_t count);
 

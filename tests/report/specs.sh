@@ -34,8 +34,8 @@ test_orders_follow_the_refined_key_within_each_block() {
     shows '2 48 × 48 2.00 3.00'
     shows '4 16 × 16 – –'
     shows '4 48 × 48 2.00 3.00'
-    sweep "${small[@]}" 'cfl=[0.4, 0.1]' 'derived={err: cfl^1.5}' 'table={value: order(err)}'
-    shows '0.1 1.50'
+    sweep "${small[@]}" 'cfl=[cfl_max/2, cfl_max/8]' 'derived={err: cfl^1.5}' 'table={value: order(err)}'
+    shows 'cfl_max/8 1.50'
 }
 
 test_an_order_study() {

@@ -3,7 +3,6 @@
 
 #include "base/memory.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -49,8 +48,7 @@ static size_t default_plots(const struct pl_view *view, struct pl_plot_spec *spe
                                      .y = {1, &others[1]}};
     pl_list_remove(&swept, "threads");
     for (size_t i = 0; i < swept.count && x.count < DEFAULT_KEYS; i++) {
-        if (isfinite(pl_cell_number(view->results, 0, swept.names[i])) &&
-            strcmp(swept.names[i], "label") != 0) {
+        if (pl_is_numeric(&view->runs, swept.names[i])) {
             pl_list_add(&x, swept.names[i]);
         }
     }

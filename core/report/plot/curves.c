@@ -56,19 +56,6 @@ static bool select_runs(struct pl_curves *c, size_t only_run, struct pl_error *e
     return true;
 }
 
-/* By its cells, so that cfl is a number even where its headings are "0.5*cfl_max". */
-static bool is_numeric(const struct pl_curves *c, const char *column)
-{
-    bool numbers = false, texts = false;
-    for (size_t i = 0; i < c->runs.count; i++) {
-        const char *text = pl_results_cell(c->view->results, c->runs.indices[i], column);
-        const bool number = !isnan(pl_text_number(text));
-        numbers = numbers || number;
-        texts = texts || (!number && text[0] != '\0' && strcmp(text, "inf") != 0);
-    }
-    return numbers && !texts && strcmp(column, "label") != 0;
-}
-
 static struct pl_list both(const struct pl_list *first, const struct pl_list *second)
 {
     struct pl_list list = *first;
@@ -88,7 +75,7 @@ static const char *key_along(const struct pl_curves *c)
     const char *along = "";
     for (size_t i = 0, most = 1; i < free_keys.count; i++) {
         const size_t count = pl_groups_count(&c->runs, (struct pl_names){1, &free_keys.names[i]});
-        if (count > most && is_numeric(c, free_keys.names[i])) {
+        if (count > most && pl_is_numeric(&c->runs, free_keys.names[i])) {
             along = free_keys.names[i];
             most = count;
         }
@@ -103,7 +90,7 @@ static struct pl_list keys_to_add(const struct pl_curves *c, const char *along)
     struct pl_list keys = both(&c->by, &c->panel_keys), texts = {0};
     const struct pl_list *all = &c->view->keys;
     for (size_t i = 0; c->spec->x != NULL && i < all->count; i++) {
-        if (strcmp(all->names[i], along) != 0 && !is_numeric(c, all->names[i])) {
+        if (strcmp(all->names[i], along) != 0 && !pl_is_numeric(&c->runs, all->names[i])) {
             pl_list_add(&texts, all->names[i]);
         }
     }
@@ -243,7 +230,7 @@ bool pl_curves_make(const struct pl_view *view, const struct pl_plot_spec *spec,
     if (!select_runs(c, only_run, error)) {
         return false;
     }
-    c->numeric = spec->x != NULL && is_numeric(c, spec->x);
+    c->numeric = spec->x != NULL && pl_is_numeric(&c->runs, spec->x);
     const char *along = key_along(c);
     const struct pl_list added = keys_to_add(c, along);
     pl_list_extend(&c->by, pl_list_names(&added));
