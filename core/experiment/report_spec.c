@@ -8,9 +8,6 @@
 
 #include <string.h>
 
-const char *const pl_report_keys[PL_REPORT_KEY_COUNT] = {"title", "table", "derived", "names",
-                                                         "plots"};
-
 /* Whether a formula would read this text as one variable, and not as pi or a function. */
 static bool is_variable(const char *text)
 {

@@ -15,7 +15,8 @@ enum pl_report_key {
     PL_REPORT_PLOTS,
     PL_REPORT_KEY_COUNT
 };
-extern const char *const pl_report_keys[PL_REPORT_KEY_COUNT];
+static const char *const pl_report_keys[PL_REPORT_KEY_COUNT] = {"title", "table", "derived",
+                                                                "names", "plots"};
 
 enum { PL_MAX_RESULTS = 48 };
 enum { PL_MAX_SPEC_ITEMS = 32 }; /* in a list: plots, derived columns, values of a table, ... */
