@@ -147,7 +147,7 @@ PINTLAB_PLUGIN = {
     .description = "Burgers or Buckley-Leverett by Lax-Friedrichs, at first order or with WENO3",
     .order = 1,
     .default_cfl = 0.4,
-    .flags = PINTLAB_TIME_INVARIANT,
+    .flags = PINTLAB_TIME_INVARIANT | PINTLAB_UNEVEN_STEPS,
     .options = {{.name = "flux", .default_text = "burgers", .help = "burgers or buckley-leverett"},
                 {.name = "order", .default_value = 3, .help = "1, or 3 for WENO3 and SSP-RK3"}},
     .step = step,

@@ -82,7 +82,7 @@ PINTLAB_PLUGIN = {
     .description = "The Lorenz system by RK4; set final_time and nt",
     .order = 4,
     .default_cfl = 0.25,
-    .flags = PINTLAB_TIME_INVARIANT,
+    .flags = PINTLAB_TIME_INVARIANT | PINTLAB_UNEVEN_STEPS,
     .options = {{.name = "rho", .default_value = 28, .help = "the Rayleigh number"}},
     .step = step,
     .state_size = state_size,

@@ -16,8 +16,14 @@ enum pl_key_kind {
     PL_KIND_STRUCTURE /* a mapping, or one of `words` */
 };
 
-/* What is made of the value of a strategy's key, besides its text and its number. */
-enum pl_key_object { PL_OBJECT_NONE, PL_OBJECT_PATTERN, PL_OBJECT_SCHEME, PL_OBJECT_OPERATORS };
+/* What is made of a key's value, besides its text and its number. */
+enum pl_key_object {
+    PL_OBJECT_NONE,
+    PL_OBJECT_PATTERN,
+    PL_OBJECT_SCHEME,
+    PL_OBJECT_OPERATORS,
+    PL_OBJECT_STATES
+};
 
 /* When a key counts in a run's id. The first is right for a new key, since it leaves the ids of
  * stored runs as they are. */
@@ -38,9 +44,9 @@ struct pl_key {
     const char *const *words; /* ends in NULL; for a number, words that may stand in its place */
     struct pl_range range;    /* a number's */
     enum pl_key_counts counts;
+    enum pl_key_object object;
 
     /* For a strategy's key. */
-    enum pl_key_object object;
     const struct pl_key *only_with; /* it is read only where this key has the value `only_word` */
     const char *only_word;
     const char *missing; /* the error where it is read but not given; NULL if it may be left out */

@@ -14,6 +14,7 @@ const struct pl_check *pl_check_at(size_t index)
         {"linearity", pl_check_linearity, false},
         {"time-invariance", pl_check_time_invariance, false},
         {"shift-invariance", pl_check_shift_invariance, false},
+        {"uneven-steps", pl_check_uneven_steps, false},
         {"components", pl_check_components, false},
         {"jacobian", pl_check_jacobian, false},
         {"stability", pl_check_stability, true},

@@ -10,8 +10,8 @@ typedef enum pl_check_result pl_check_function(const struct pl_subject *subject,
 
 pl_check_function pl_check_abi, pl_check_tableau, pl_check_stencil, pl_check_memory,
     pl_check_repeatability, pl_check_threads, pl_check_linearity, pl_check_time_invariance,
-    pl_check_shift_invariance, pl_check_components, pl_check_jacobian, pl_check_stability,
-    pl_check_order;
+    pl_check_shift_invariance, pl_check_uneven_steps, pl_check_components, pl_check_jacobian,
+    pl_check_stability, pl_check_order;
 
 /* Sets the finding, and has the value `result`. */
 #define PL_RESULT(result, finding, ...) (pl_error_set(finding, NULL, __VA_ARGS__), result)

@@ -112,6 +112,36 @@ static bool is_shift_invariant(struct pl_trial trials[2], struct pl_error *findi
     return ignores_time(trials, false, "PINTLAB_SHIFT_INVARIANT", finding);
 }
 
+/* A shorter step after a usual one, against the same from a plugin that is set up for it. */
+static bool takes_uneven_steps(struct pl_trial trials[2], struct pl_error *finding)
+{
+    for (struct pl_trial *trial = trials; trial < trials + 2; trial++) {
+        const double dt = 0.7 * trial->context.shown.dt;
+        if (!pl_trial_step(trial, 0, finding)) {
+            return false;
+        }
+        trial->context.shown.dt = dt;
+        if (!pl_trial_step(trial, 0, finding)) {
+            return false;
+        }
+        pl_trial_copy(trial, PL_NEXT, PL_SPARE);
+        if (!pl_trial_restart(trial, dt, finding) || !pl_trial_step(trial, 0, finding)) {
+            return false;
+        }
+        for (size_t j = 0; j < trial->points; j++) {
+            trial->arrays[PL_SPARE][j] -= trial->arrays[PL_NEXT][j];
+        }
+        const double size = defect(trial);
+        PL_REQUIRE(
+            size <= tolerance, finding,
+            "a step is off by %.2g where dt differs from that of setup or of the step before; "
+            "renew what depends on dt when that changes, or remove PINTLAB_UNEVEN_STEPS from "
+            ".flags",
+            size);
+    }
+    return true;
+}
+
 /* The largest difference of PL_NEXT from PL_SPARE, within `radius` of a distance from `origin`. */
 static double response_at(const struct pl_trial *trial, size_t origin, size_t distance,
                           size_t radius)
@@ -187,6 +217,12 @@ enum pl_check_result pl_check_shift_invariance(const struct pl_subject *subject,
                                                struct pl_error *finding)
 {
     return check_flags(subject, PINTLAB_SHIFT_INVARIANT, is_shift_invariant, finding);
+}
+
+enum pl_check_result pl_check_uneven_steps(const struct pl_subject *subject,
+                                           struct pl_error *finding)
+{
+    return check_flags(subject, PINTLAB_UNEVEN_STEPS, takes_uneven_steps, finding);
 }
 
 enum pl_check_result pl_check_components(const struct pl_subject *subject, struct pl_error *finding)

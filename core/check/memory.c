@@ -44,7 +44,7 @@ static bool margins_are_intact(const struct pl_trial *trial, double scale, const
 /* Scales a mark down to the size of a solution, so that a step which reads it does not fail. */
 static const double small_scale = 1e-78;
 
-static bool initial_and_exact_stay_inside(struct pl_trial *trial, struct pl_error *finding)
+static bool callbacks_stay_inside(struct pl_trial *trial, struct pl_error *finding)
 {
     const struct pintlab_plugin *plugin = trial->stepping.plugin;
     struct pintlab_context *context = &trial->context.shown;
@@ -54,6 +54,11 @@ static bool initial_and_exact_stay_inside(struct pl_trial *trial, struct pl_erro
                               trial->arrays[PL_U]); /* pl_trial_seed has checked its status */
     }
     if (!margins_are_intact(trial, small_scale, "initial", finding)) {
+        return false;
+    }
+    if (plugin->guess != NULL && !(pl_stepping_guess(&trial->stepping, &trial->context, context->dt,
+                                                     trial->arrays[PL_U], finding) &&
+                                   margins_are_intact(trial, small_scale, "guess", finding))) {
         return false;
     }
     const int status = plugin->exact != NULL
@@ -111,7 +116,7 @@ static bool step_reads_inside(struct pl_trial *trial, struct pl_error *finding)
 static bool test(struct pl_trial trials[2], struct pl_error *finding)
 {
     return step_writes_next(trials, finding) && step_reads_inside(trials, finding) &&
-           initial_and_exact_stay_inside(trials, finding);
+           callbacks_stay_inside(trials, finding);
 }
 
 enum pl_check_result pl_check_memory(const struct pl_subject *subject, struct pl_error *finding)

@@ -57,6 +57,17 @@ bool pl_trial_step(struct pl_trial *trial, double t, struct pl_error *error)
     return pl_context_step(&trial->context, t, trial->arrays[PL_U], trial->arrays[PL_NEXT], error);
 }
 
+bool pl_trial_restart(struct pl_trial *trial, double dt, struct pl_error *error)
+{
+    const size_t level = trial->context.shown.level;
+    pl_context_close(&trial->context);
+    const bool ok = pl_problem_context(&trial->problem, trial->stepping.plugin, level, 1,
+                                       &trial->context, error);
+    trial->context.shown.dt = dt;
+    trial->context.shown.scratch = trial->arrays[PL_SCRATCH];
+    return ok && pl_context_set_up(&trial->context, trial->points, error);
+}
+
 void pl_trial_fill(struct pl_trial *trial, enum pl_array array, double value)
 {
     for (size_t j = 0; j < trial->lengths[array]; j++) {

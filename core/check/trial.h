@@ -23,6 +23,9 @@ bool pl_trial_seed(struct pl_trial *trial, uint64_t seed, struct pl_error *error
 /* From PL_U to PL_NEXT. */
 bool pl_trial_step(struct pl_trial *trial, double t, struct pl_error *error);
 
+/* Sets the plugin up afresh, for steps of this length on the same level. */
+bool pl_trial_restart(struct pl_trial *trial, double dt, struct pl_error *error);
+
 void pl_trial_fill(struct pl_trial *trial, enum pl_array array, double value);
 
 /* For the arrays that hold one state. */

@@ -100,9 +100,11 @@ double pl_model_seconds(const struct pl_system *system, const struct pl_method *
     const double guess = method->guess == PL_GUESS_NESTED
                              ? sources(&model) + coarse_levels(&model, true) + norm(&model)
                              : traversal(&model, 0, drawing + costs->algebra);
+    const double stepping =
+        method->guess == PL_GUESS_SEQUENTIAL ? (double)system->grid.steps[0] * costs->step[0] : 0;
     /* A cycle's closing traversal of level 0 is the next one's first, which leaves one over. */
     const double cycle = descent(&model, 0) + coarse_levels(&model, false) + norm(&model);
-    return guess + traversal(&model, 0, 0) + (double)iterations * cycle;
+    return stepping + guess + traversal(&model, 0, 0) + (double)iterations * cycle;
 }
 
 double pl_break_even_cores(const struct pl_system *system, const struct pl_method *method,

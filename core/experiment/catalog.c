@@ -3,8 +3,10 @@
 #include "base/hash.h"
 #include "base/memory.h"
 #include "input/arena.h"
+#include "input/npy.h"
 
 #include <errno.h>
+#include <math.h>
 #include <search.h>
 #include <stdlib.h>
 #include <string.h>
@@ -122,14 +124,14 @@ const struct pl_item *pl_catalog_plugin(struct pl_catalog *catalog, const struct
 }
 
 /* A run's id covers the file's contents, so it must be one that can be read twice. */
-static bool check_regular(const char *path, struct pl_error *error)
+static bool check_regular(const char *path, const char *example, struct pl_error *error)
 {
     struct stat status;
     PL_REQUIRE(stat(path, &status) == 0, error,
                "cannot open '%s': %s; a path is relative to the experiment file", path,
                strerror(errno));
-    PL_REQUIRE(S_ISREG(status.st_mode), error,
-               "'%s' is not a file; give one such as runs/RUN/operator.yaml", path);
+    PL_REQUIRE(S_ISREG(status.st_mode), error, "'%s' is not a file; give one such as runs/RUN/%s",
+               path, example);
     return true;
 }
 
@@ -141,7 +143,7 @@ const struct pl_item *pl_catalog_operator_file(struct pl_catalog *catalog,
         return item;
     }
     item->path = locate(catalog, node, error);
-    if (item->path == NULL || !check_regular(item->path, error)) {
+    if (item->path == NULL || !check_regular(item->path, "operator.yaml", error)) {
         return NULL;
     }
     item->file = pl_arena_allocate(&catalog->arena, 1, sizeof *item->file, error);
@@ -149,6 +151,57 @@ const struct pl_item *pl_catalog_operator_file(struct pl_catalog *catalog,
         return NULL;
     }
     item->name = node->text;
+    return item;
+}
+
+static bool read_states(FILE *stream, bool all, struct pl_arena **arena,
+                        struct pl_saved_states *states, struct pl_error *error)
+{
+    struct pl_npy npy;
+    if (!pl_npy_open(stream, &npy, error)) {
+        return false;
+    }
+    const size_t first = all ? 0 : npy.rows - 1;
+    const size_t count = npy.rows - first;
+    double *values = pl_arena_allocate(arena, count * npy.columns, sizeof *values, error);
+    if (values == NULL || !pl_npy_rows(&npy, first, count, values, error)) {
+        return false;
+    }
+    for (size_t i = 0; i < count * npy.columns; i++) {
+        PL_REQUIRE(isfinite(values[i]), error,
+                   "value %zu of state %zu is NaN or infinite, as after a run that diverged",
+                   i % npy.columns, first + i / npy.columns);
+    }
+    *states = (struct pl_saved_states){count, npy.columns, values};
+    return true;
+}
+
+const struct pl_item *pl_catalog_states(struct pl_catalog *catalog, const struct pl_node *node,
+                                        bool all, struct pl_saved_states *states,
+                                        struct pl_error *error)
+{
+    struct pl_item *item = pl_catalog_item(catalog, kind_of(node, false), node->text, error);
+    if (item == NULL) {
+        return NULL;
+    }
+    struct pl_saved_states *kept = all ? &item->all_states : &item->last_state;
+    if (kept->count == 0) {
+        item->path = locate(catalog, node, error);
+        if (item->path == NULL || !check_regular(item->path, "solution.npy", error)) {
+            return NULL;
+        }
+        FILE *stream = fopen(item->path, "re");
+        const bool ok = stream != NULL ? read_states(stream, all, &catalog->arena, kept, error)
+                                       : PL_FAIL(error, "%s", strerror(errno));
+        if (stream != NULL) {
+            fclose(stream);
+        }
+        if (!ok) {
+            pl_error_prefix(error, "cannot read '%s': ", item->path);
+            return NULL;
+        }
+    }
+    *states = *kept;
     return item;
 }
 

@@ -5,14 +5,16 @@
 
 #include "experiment/operator_file.h"
 #include "input/node.h"
+#include "scheme/problem.h"
 
-/* A scheme, an operator file, a number or a file's hash. */
+/* A scheme, a file of operators or states, a number or a file's hash. */
 struct pl_item {
     const char *key;
     const char *name; /* for the results; NULL until the item is filled in */
     const char *path; /* of its file; or NULL */
     struct pl_scheme *scheme;
     struct pl_operators *file;
+    struct pl_saved_states last_state, all_states; /* each is read when it is first asked for */
     double number;
     uint64_t hash;
 };
@@ -38,10 +40,15 @@ const struct pl_item *pl_catalog_plugin(struct pl_catalog *catalog, const struct
 const struct pl_item *pl_catalog_operator_file(struct pl_catalog *catalog,
                                                const struct pl_node *node, struct pl_error *error);
 
+/* `states` gets all that a .npy file holds, or only the last. */
+const struct pl_item *pl_catalog_states(struct pl_catalog *catalog, const struct pl_node *node,
+                                        bool all, struct pl_saved_states *states,
+                                        struct pl_error *error);
+
 bool pl_catalog_file_hash(struct pl_catalog *catalog, const char *path, uint64_t *hash,
                           struct pl_error *error);
 
-/* The absolute path of the plugin or operator file that was loaded for a relative path, released
+/* The absolute path of the plugin or other file that was loaded for a relative path, released
  * with free(). NULL for any other value. */
 char *pl_catalog_full_path(const struct pl_catalog *catalog, const struct pl_node *node,
                            bool plugin);

@@ -19,11 +19,16 @@ static bool time_step(struct pl_resolver *resolver, double *dt)
     if (final_time != NULL) {
         PL_REQUIRE_AT(resolver->given[PL_KEY_CFL] == NULL, final_time, resolver->error,
                       "cfl and final_time both set dt; remove one, or set it to null");
+        double start;
         if (!pl_resolve_quantity(resolver, PL_KEY_FINAL_TIME, &a) ||
+            !pl_resolve_quantity(resolver, PL_KEY_START_TIME, &start) ||
             !pl_resolve_quantity(resolver, PL_KEY_NT, &b)) {
             return false;
         }
-        *dt = a / b;
+        PL_REQUIRE_AT(a > start, final_time, resolver->error,
+                      "final_time is the time at the end, so it must be after start_time = %g",
+                      start);
+        *dt = (a - start) / b;
         return true;
     }
     double dx;
@@ -139,11 +144,13 @@ static bool compute(struct pl_resolver *resolver, size_t quantity, double *value
         return true;
     }
     if (quantity == PL_KEY_FINAL_TIME && resolver->given[quantity] == NULL) {
+        double start;
         if (!pl_resolve_quantity(resolver, PL_KEY_NT, &a) ||
-            !pl_resolve_quantity(resolver, PL_DT, &b)) {
+            !pl_resolve_quantity(resolver, PL_DT, &b) ||
+            !pl_resolve_quantity(resolver, PL_KEY_START_TIME, &start)) {
             return false;
         }
-        *value = a * b;
+        *value = start + a * b;
         return true;
     }
     return written(resolver, quantity, value);

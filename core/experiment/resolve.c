@@ -12,24 +12,6 @@
 
 enum { MAX_C_RELAXATIONS = 1000 };
 
-static bool resolve_time_step(struct pl_resolver *resolver)
-{
-    struct pl_problem *problem = &resolver->settings->problem;
-    double final_time;
-    if (!pl_resolve_quantity(resolver, PL_DT, &problem->dt) ||
-        !pl_resolve_real(resolver, PL_KEY_FINAL_TIME, &final_time) ||
-        (problem->speed != 0 && !pl_resolve_real(resolver, PL_KEY_CFL, &problem->cfl))) {
-        return false;
-    }
-    if (isnormal(problem->dt) && isfinite(final_time) && isfinite(problem->cfl)) {
-        return true;
-    }
-    pl_error_set(resolver->error, "cfl",
-                 "cfl, final_time and speed give dt = %s, which is too extreme; rescale them",
-                 pl_number_format(problem->dt).text);
-    return pl_resolver_blame(resolver, PL_KEY_SPEED);
-}
-
 static bool resolve_terms(struct pl_resolver *resolver)
 {
     struct pl_settings *settings = resolver->settings;
@@ -84,7 +66,7 @@ static bool resolve_problem(struct pl_resolver *resolver)
     size_t time_periodic;
     if (!pl_resolve_whole(resolver, PL_KEY_NX, &problem->nx) ||
         !pl_resolve_whole(resolver, PL_KEY_NT, &problem->nt) || !resolve_terms(resolver) ||
-        !resolve_time_step(resolver) || !resolve_options(resolver) ||
+        !pl_resolve_time_axis(resolver) || !resolve_options(resolver) ||
         !pl_resolve_choice(resolver, PL_KEY_BOUNDARY, &boundary) ||
         !pl_resolve_choice(resolver, PL_KEY_TIME_PERIODIC, &time_periodic)) {
         return false;
@@ -92,10 +74,7 @@ static bool resolve_problem(struct pl_resolver *resolver)
     problem->boundary = (enum pl_boundary)boundary;
     problem->time_periodic = time_periodic != 0;
     problem->inflow = pl_key_at(PL_KEY_INFLOW)->default_value;
-    const bool own_initial =
-        resolver->given[PL_KEY_INITIAL] == NULL && pl_scheme_has_initial(resolver->scheme->scheme);
-    return (own_initial || problem->time_periodic ||
-            pl_resolve_formula(resolver, PL_KEY_INITIAL, &problem->initial)) &&
+    return (problem->time_periodic || pl_resolve_initial(resolver)) &&
            (problem->boundary != PL_BOUNDARY_INFLOW ||
             pl_resolve_formula(resolver, PL_KEY_INFLOW, &problem->inflow));
 }
@@ -179,12 +158,10 @@ static bool resolve_method(struct pl_resolver *resolver)
 {
     struct pl_method *method = &resolver->settings->method;
     size_t cycle;
-    size_t guess;
     size_t seed;
     if (!resolve_relaxation(resolver) ||
         !pl_resolve_real(resolver, PL_KEY_RELAXATION_WEIGHT, &method->relaxations[0].weight) ||
-        !pl_resolve_choice(resolver, PL_KEY_CYCLE, &cycle) ||
-        !pl_resolve_choice(resolver, PL_KEY_GUESS, &guess) ||
+        !pl_resolve_choice(resolver, PL_KEY_CYCLE, &cycle) || !pl_resolve_guess(resolver) ||
         !pl_resolve_whole(resolver, PL_KEY_SEED, &seed) ||
         !pl_resolve_real(resolver, PL_KEY_TOLERANCE, &method->tolerance) ||
         !pl_resolve_real(resolver, PL_KEY_ABSOLUTE_TOLERANCE, &method->absolute_tolerance) ||
@@ -192,7 +169,6 @@ static bool resolve_method(struct pl_resolver *resolver)
         return false;
     }
     method->cycle = (enum pl_cycle)cycle;
-    method->guess = (enum pl_guess)guess;
     method->seed = seed;
     const size_t threads = pl_key_find("threads");
     return resolver->given[threads] == NULL ||
@@ -277,15 +253,17 @@ static bool warn_of_instability(struct pl_resolver *resolver)
     if (!pl_resolve_quantity(resolver, PL_CFL_MAX, &limit)) {
         return false;
     }
+    const double cfl = pl_problem_largest_cfl(&settings->problem);
     settings->cfl_limit = limit;
-    settings->is_over_cfl_limit = is_over(settings->problem.cfl, limit);
+    settings->is_over_cfl_limit = is_over(cfl, limit);
     if (settings->is_over_cfl_limit && limit == 0) {
         pl_message_add(settings->warnings, "%s is unstable at every cfl: its stability limit is 0.",
                        resolver->scheme->name);
     } else if (settings->is_over_cfl_limit) {
-        pl_message_add(settings->warnings, "cfl = %s is over the stability limit of %s, %s.",
-                       six_digits(settings->problem.cfl).text, resolver->scheme->name,
-                       six_digits(limit).text);
+        pl_message_add(settings->warnings, "cfl = %s%s is over the stability limit of %s, %s.",
+                       six_digits(cfl).text,
+                       settings->problem.times != NULL ? " in the longest step" : "",
+                       resolver->scheme->name, six_digits(limit).text);
     }
     return warn_of_growing_speed(resolver);
 }

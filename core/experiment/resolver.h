@@ -87,6 +87,18 @@ bool pl_resolve_formula(struct pl_resolver *resolver, size_t id, const char **fo
 bool pl_resolve_strategy(struct pl_resolver *resolver); /* with its scheme, if it has one */
 bool pl_resolve_coarse_options(struct pl_resolver *resolver);
 
+/* time_axis.c */
+
+bool pl_resolve_time_axis(struct pl_resolver *resolver); /* after nt and the speed */
+
+/* states.c */
+
+bool pl_resolve_initial(struct pl_resolver *resolver);
+bool pl_resolve_guess(struct pl_resolver *resolver); /* after the problem */
+
+/* Whether the files have the shapes that a run with states of `points` values needs. */
+bool pl_saved_states_fit(const struct pl_settings *settings, size_t points, struct pl_error *error);
+
 /* resolve.c */
 
 /* Fills in resolver->settings, given the members up to `evaluator`. */

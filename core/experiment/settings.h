@@ -7,18 +7,19 @@
 
 enum pl_save { PL_SAVE_NONE, PL_SAVE_FINAL, PL_SAVE_ALL };
 
-enum { PL_MAX_RUN_FILES = 3 };
+enum { PL_MAX_RUN_FILES = 5 };
 
 struct pl_arena;
 
-/* Borrows its schemes and operators from the sweep, which must outlive it. */
+/* Borrows its schemes, operators and states from the sweep, which must outlive it. */
 struct pl_settings {
     const struct pl_scheme *scheme;
     struct pl_problem problem; /* its options are all that the schemes declare, with defaults */
     const char **option_keys;  /* "option.NAME" for each of those */
     struct pl_coarsening coarsening;
-    struct pl_time_grid grid; /* what `coarsening` makes of nt */
-    struct pl_method method;  /* with `threads` */
+    struct pl_time_grid grid;            /* what `coarsening` makes of nt */
+    struct pl_method method;             /* with `threads` */
+    struct pl_saved_states guess_states; /* of guess_file */
     struct pl_coarse_options coarse;
     double cfl_limit; /* the scheme's; NaN if it is not known */
     bool is_over_cfl_limit;

@@ -123,13 +123,15 @@ static bool largest_speed(struct pl_resolver *resolver, double *value)
 {
     struct pl_settings *settings = resolver->settings;
     double nx;
+    double start;
     if (!rewrite(resolver, PL_KEY_SPEED) ||
-        !keep_place(resolver, pl_resolve_quantity(resolver, PL_KEY_NX, &nx))) {
+        !keep_place(resolver, pl_resolve_quantity(resolver, PL_KEY_NX, &nx)) ||
+        !keep_place(resolver, pl_resolve_quantity(resolver, PL_KEY_START_TIME, &start))) {
         return false;
     }
     settings->problem.speed_formula = settings->text[PL_KEY_SPEED];
-    const bool found =
-        pl_largest_speed(settings->problem.speed_formula, (size_t)nx, 0, value, resolver->error);
+    const bool found = pl_largest_speed(settings->problem.speed_formula, (size_t)nx, start, value,
+                                        resolver->error);
     resolver->error->key = NULL; /* it has no place yet */
     return found;
 }

@@ -10,7 +10,7 @@ static void write_value(FILE *stream, const struct pl_sweep *sweep, size_t id,
 {
     const enum pl_key_object object = id < pl_key_count() ? pl_key_at(id)->object : PL_OBJECT_NONE;
     const bool plugin = id == PL_KEY_SCHEME || object == PL_OBJECT_SCHEME;
-    char *path = plugin || object == PL_OBJECT_OPERATORS
+    char *path = plugin || object == PL_OBJECT_OPERATORS || object == PL_OBJECT_STATES
                      ? pl_catalog_full_path(&sweep->catalog, value, plugin)
                      : NULL;
     if (path != NULL) {

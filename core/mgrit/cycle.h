@@ -8,7 +8,8 @@ typedef void pl_pass(struct pl_level *finest);
 
 void pl_iterate(struct pl_level *finest);
 void pl_guess_nested(struct pl_level *finest);
-void pl_guess_pointwise(struct pl_level *finest); /* random or zero */
+void pl_guess_pointwise(struct pl_level *finest); /* random, zero, or the system's */
+void pl_guess_sequential(struct pl_level *finest);
 
 /* The residual that the zero guess has at time point 1, and at all. They keep the iterate. */
 void pl_measure_first_zero(struct pl_level *finest);

@@ -6,12 +6,17 @@
 
 static const double *guess_at(const struct pl_level *finest, size_t n, double *state)
 {
-    const struct pl_thread *thread = finest->thread;
+    struct pl_thread *thread = finest->thread;
+    const struct pl_stepper *guess = thread->system->guess;
     if (n == 0 && thread->system->periodic_solve == NULL) {
         return finest->start;
     }
-    if (thread->method->guess == PL_GUESS_RANDOM) {
-        const size_t point = n == 0 ? thread->system->grid.steps[0] : n; /* u(0) = u(T) */
+    const size_t point = n == 0 ? thread->system->grid.steps[0] : n; /* u(0) = u(T) */
+    if (guess != NULL) {
+        thread->failed =
+            thread->failed || !guess->methods->advance(guess, thread->guess_work, point - 1, 1,
+                                                       thread->zero, state, &thread->error);
+    } else if (thread->method->guess == PL_GUESS_RANDOM) {
         finest->space->random(finest->space, thread->method->seed, point, state);
     } else {
         pl_state_clear(finest->space, state);
@@ -32,6 +37,12 @@ void pl_guess_pointwise(struct pl_level *finest)
                      is_c_point ? pl_level_state(finest, finest->u, i) : thread->scratch[0]);
         finest->squares[i] += pl_scaled_square(finest, stepped, x);
     }
+}
+
+void pl_guess_sequential(struct pl_level *finest)
+{
+    pl_step_through(finest);
+    pl_measure_residual(finest);
 }
 
 static void measure_zeros(struct pl_level *finest, size_t last)

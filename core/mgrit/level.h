@@ -16,9 +16,11 @@ struct pl_thread {
     double *periodic_start;        /* time point 0, where a periodic problem has to find it */
     void *work[PL_MAX_LEVELS + 1]; /* for each level's stepper, then the periodic solve */
     size_t opened;                 /* how many of these are open */
-    struct pl_link *inboxes;       /* for each level: from another thread, or another rank */
-    struct pl_link *outboxes;      /* for each level: to another rank */
-    double *pages;                 /* all its states, which it is the first to write */
+    void *guess_work;              /* for the system's guess, once that is open */
+    bool has_guess_work;
+    struct pl_link *inboxes;  /* for each level: from another thread, or another rank */
+    struct pl_link *outboxes; /* for each level: to another rank */
+    double *pages;            /* all its states, which it is the first to write */
     size_t bytes;
     double scale; /* of the differences in a norm: 1, unless their squares are out of range */
     /* After a failed step, a thread steps no more but still serves its neighbours. */

@@ -55,7 +55,9 @@ struct pl_mgrit *pl_mgrit_create(const struct pl_system *system, const struct pl
     }
     mgrit->system = *system;
     mgrit->method = *method;
-    pl_pass *guess = method->guess == PL_GUESS_NESTED ? pl_guess_nested : pl_guess_pointwise;
+    pl_pass *guess = method->guess == PL_GUESS_NESTED       ? pl_guess_nested
+                     : method->guess == PL_GUESS_SEQUENTIAL ? pl_guess_sequential
+                                                            : pl_guess_pointwise;
     if (!pl_slabs_make(&mgrit->system, &mgrit->method, ranks, &mgrit->slabs, error) ||
         !run(mgrit, guess, 0, error)) {
         pl_mgrit_destroy(mgrit);

@@ -13,11 +13,14 @@ struct pl_system {
     /* One for each level, with that level's space. Restriction and correction copy states from
      * level to level, so the spaces must store them alike. */
     const struct pl_stepper *steppers[PL_MAX_LEVELS];
-    const double *initial; /* the values at t = 0, in natural order; unused if periodic */
+    const double *initial; /* the values at time point 0, in natural order; unused if periodic */
     /* Makes the problem time-periodic; for linear steppers and nt >= m. One step of it applies
      * (I - M)^-1, where M takes a state once around: all the steps of the coarsest level, then on
      * each finer level l the steps[l] % m[l] that are left over. */
     const struct pl_stepper *periodic_solve;
+    /* For the guesses of a plugin and of a file: its step onto a time point of level 0 gives the
+     * guess there, from any state. */
+    const struct pl_stepper *guess;
 };
 
 /* Whether the coarse level with this stepper solves for the error. If not, it takes the full
@@ -33,7 +36,14 @@ struct pl_relaxation {
 };
 
 enum pl_cycle { PL_CYCLE_V, PL_CYCLE_F };
-enum pl_guess { PL_GUESS_RANDOM, PL_GUESS_ZERO, PL_GUESS_NESTED };
+enum pl_guess {
+    PL_GUESS_RANDOM,
+    PL_GUESS_ZERO,
+    PL_GUESS_NESTED,
+    PL_GUESS_SEQUENTIAL,
+    PL_GUESS_PLUGIN,
+    PL_GUESS_FILE
+};
 
 /* How it is solved. */
 struct pl_method {

@@ -23,6 +23,10 @@ static bool set_up(void *context, size_t index, struct pl_error *error)
                              &thread->work[thread->opened], error);
         thread->opened += ok;
     }
+    if (ok && thread->system->guess != NULL) {
+        ok = thread->has_guess_work =
+            pl_stepper_open(thread->system->guess, &thread->guess_work, error);
+    }
     return ok;
 }
 
@@ -33,6 +37,10 @@ static bool tear_down(void *context, size_t index, struct pl_error *error)
     while (thread->opened > 0) {
         thread->opened--;
         pl_stepper_close(stepper_at(thread->system, thread->opened), thread->work[thread->opened]);
+    }
+    if (thread->has_guess_work) {
+        thread->has_guess_work = false;
+        pl_stepper_close(thread->system->guess, thread->guess_work);
     }
     pl_pages_unmap(thread->pages, thread->bytes);
     return true;

@@ -108,9 +108,14 @@ bool pl_stopping_decide(const struct pl_slabs *slabs, const struct pl_method *me
     const bool is_last_cycle = history->iterations >= method->max_iterations;
     history->outcome = is_last_cycle ? PL_MAX_ITERATIONS : PL_ITERATING;
     history->floor = PL_FLOOR_NONE;
-    if (!isfinite(last) || last > PL_DIVERGED_RATIO * history->residuals[0]) {
+    /* With no tolerance, the sequential guess is a test of whether a cycle keeps the solution. */
+    const bool awaits_cycle = method->guess == PL_GUESS_SEQUENTIAL && history->iterations == 0 &&
+                              method->tolerance == 0 && method->absolute_tolerance == 0 &&
+                              !is_last_cycle;
+    const double first = history->residuals[0];
+    if (!isfinite(last) || (first > 0 && last > PL_DIVERGED_RATIO * first)) {
         history->outcome = PL_DIVERGED;
-    } else if (last <= history->goal) {
+    } else if (last <= history->goal && !awaits_cycle) {
         history->outcome = PL_CONVERGED;
     } else if ((method->tolerance > 0 || is_last_cycle) && !find_floor(slabs, history, error)) {
         return false;

@@ -211,6 +211,26 @@ void pl_f_relax_visiting(struct pl_level *level, pl_point_action *visit)
     run(&traversal);
 }
 
+void pl_step_through(struct pl_level *level)
+{
+    if (level->left == NULL) {
+        return;
+    }
+    const struct traversal traversal = traversal_of(level);
+    open_traversal(&traversal);
+    const double *x = take(&traversal);
+    size_t n = level->begin;
+    for (size_t i = 0; i < level->count; i++) {
+        const size_t c_point = (level->first_c + i) * level->m;
+        march(&traversal, n, c_point, x, pl_level_state(level, level->u, i));
+        x = pl_level_state(level, level->u, i);
+        n = c_point;
+    }
+    give(&traversal, n, x);
+    close_traversal(&traversal);
+    level->is_relaxed = false;
+}
+
 void pl_visit_predecessors(struct pl_level *level, pl_point_action *visit)
 {
     struct pl_level *coarse = level->coarser; /* whose time points are these C-points */

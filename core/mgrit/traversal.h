@@ -22,6 +22,9 @@ void pl_f_relax_to_residual(struct pl_level *level);
 /* F-relaxation that hands `visit` every time point. Without C-points, it solves the level. */
 void pl_f_relax_visiting(struct pl_level *level, pl_point_action *visit);
 
+/* Sequential stepping of an initial-value problem, which sets the iterate at the C-points. */
+void pl_step_through(struct pl_level *level);
+
 /* Hands `visit` each C-point i with the iterate at the C-point before it. */
 void pl_visit_predecessors(struct pl_level *level, pl_point_action *visit);
 

@@ -84,13 +84,14 @@ static bool check_form(const struct pintlab_plugin *plugin, struct pl_error *err
     PL_REQUIRE(forms == 1, error,
                "the descriptor gives %s; set either .tableau and .derivative, or .phi, or .step",
                forms == 0 ? "no method" : "more than one method");
-    const bool has_extras =
-        plugin->state_size != NULL || plugin->initial != NULL || plugin->exact != NULL ||
-        plugin->setup != NULL || plugin->teardown != NULL || plugin->scratch_states > 0 ||
-        plugin->cfl_limit > 0 || plugin->components > 1 || plugin->jacobian != NULL;
+    const bool has_extras = plugin->state_size != NULL || plugin->initial != NULL ||
+                            plugin->exact != NULL || plugin->setup != NULL ||
+                            plugin->teardown != NULL || plugin->scratch_states > 0 ||
+                            plugin->cfl_limit > 0 || plugin->components > 1 ||
+                            plugin->jacobian != NULL || plugin->guess != NULL;
     PL_REQUIRE(plugin->step != NULL || !has_extras, error,
                ".cfl_limit, .scratch_states, .state_size, .initial, .exact, .setup, .teardown, "
-               ".components and .jacobian belong to a plugin with a .step; remove them");
+               ".components, .jacobian and .guess belong to a plugin with a .step; remove them");
     return !has_tableau || plugin->describe != NULL ||
            (pl_tableau_validate(&plugin->tableau, error) &&
             pl_weights_validate(&plugin->derivative, "the stencil", error));
@@ -119,7 +120,8 @@ static bool check_options(const struct pintlab_plugin *plugin, struct pl_error *
 static bool is_understood(const struct pintlab_plugin *foreign, const struct pintlab_plugin *copy)
 {
     const uint64_t known_flags = PINTLAB_LINEAR | PINTLAB_SHIFT_INVARIANT | PINTLAB_USES_DIFFUSION |
-                                 PINTLAB_USES_REACTION | PINTLAB_AFFINE | PINTLAB_TIME_INVARIANT;
+                                 PINTLAB_USES_REACTION | PINTLAB_AFFINE | PINTLAB_TIME_INVARIANT |
+                                 PINTLAB_UNEVEN_STEPS | PINTLAB_USES_START_TIME;
     const size_t size = foreign->abi.size;
     bool known = (size <= sizeof *copy || all_zero(foreign + 1, size - sizeof *copy)) &&
                  (copy->flags & ~known_flags) == 0 &&

@@ -10,10 +10,11 @@ struct pl_expression *pl_inflow_create(const struct pl_problem *problem, struct 
 bool pl_inflow_value(struct pl_expression *inflow, double t, double *value, struct pl_error *error)
 {
     *value = pl_expression_evaluate(inflow, &t);
-    PL_REQUIRE_KEY(isfinite(*value), error, "inflow",
-                   "'inflow' is not finite at t = %g; it must be from t = 0 until a few steps past "
-                   "the final time",
-                   t);
+    PL_REQUIRE_KEY(
+        isfinite(*value), error, "inflow",
+        "'inflow' is not finite at t = %g; it must be from the start until a few steps past "
+        "the final time",
+        t);
     return true;
 }
 

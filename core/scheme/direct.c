@@ -8,16 +8,22 @@ static struct pl_stencil view(struct pintlab_stencil *stencil)
     return (struct pl_stencil){stencil->first_offset, stencil->count, stencil->weights};
 }
 
-bool pl_direct_operator(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
-                        size_t stride, struct pl_operator *result, struct pl_error *error)
+struct step {
+    double dt, cfl;
+    double decay; /* reaction dt */
+};
+
+static bool describe(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
+                     struct step step, struct pl_operator *result, struct pl_error *error)
 {
-    const double cfl = (double)stride * problem->cfl;
+    const double cfl = step.cfl;
     struct pintlab_stencil phi_e = {0};
     struct pintlab_stencil phi_i = {.count = 1, .weights = {1}};
     struct pl_context context;
-    const bool ok =
-        pl_problem_context(problem, plugin, 0, stride, &context, error) &&
-        pl_context_check(&context, plugin->phi(&context.shown, cfl, &phi_e, &phi_i), "phi", error);
+    bool ok = pl_problem_context(problem, plugin, 0, 1, &context, error);
+    context.shown.dt = step.dt;
+    ok = ok &&
+         pl_context_check(&context, plugin->phi(&context.shown, cfl, &phi_e, &phi_i), "phi", error);
     pl_context_close(&context);
     if (!ok) {
         return false;
@@ -29,7 +35,7 @@ bool pl_direct_operator(const struct pintlab_plugin *plugin, const struct pl_pro
     }
     if ((plugin->flags & PINTLAB_USES_REACTION) == 0) {
         for (size_t k = 0; k < phi_e.count; k++) {
-            phi_e.weights[k] *= exp(-problem->reaction * (double)stride * problem->dt);
+            phi_e.weights[k] *= exp(-step.decay);
         }
     }
     struct pl_stencil explicit_part = view(&phi_e);
@@ -39,4 +45,20 @@ bool pl_direct_operator(const struct pintlab_plugin *plugin, const struct pl_pro
         pl_stencil_mirror(&implicit_part);
     }
     return pl_operator_make(&explicit_part, &implicit_part, result, error);
+}
+
+bool pl_direct_operator(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
+                        size_t stride, struct pl_operator *result, struct pl_error *error)
+{
+    const double steps = (double)stride;
+    const struct step step = {steps * problem->dt, steps * problem->cfl,
+                              problem->reaction * steps * problem->dt};
+    return describe(plugin, problem, step, result, error);
+}
+
+bool pl_direct_operator_for(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
+                            double dt, struct pl_operator *result, struct pl_error *error)
+{
+    const struct step step = {dt, problem->cfl * (dt / problem->dt), problem->reaction * dt};
+    return describe(plugin, problem, step, result, error);
 }

@@ -8,6 +8,7 @@
 #include "scheme/runge_kutta.h"
 #include "scheme/stagewise.h"
 #include "scheme/stepping.h"
+#include "scheme/uneven.h"
 #include "stencil/circulant.h"
 #include "stencil/spaces.h"
 
@@ -34,10 +35,11 @@ static bool prepare(struct pl_discretization *d, struct pl_error *error)
     }
     d->space = pl_space_lanes(d->problem->nx);
     struct pl_operator phi = {0};
-    const bool ok =
-        (d->form != PL_FORM_TABLEAU ||
-         pl_runge_kutta_describe(d->plugin, d->problem, &d->method, error)) &&
-        (d->problem->speed_formula != NULL || pl_discretization_operator(d, 1, &phi, error));
+    struct pl_error reason;
+    const bool ok = (d->form != PL_FORM_TABLEAU ||
+                     pl_runge_kutta_describe(d->plugin, d->problem, &d->method, error)) &&
+                    (!pl_problem_is_circulant(d->problem, &reason) ||
+                     pl_discretization_operator(d, 1, &phi, error));
     pl_operator_free(&phi);
     return ok;
 }
@@ -97,11 +99,11 @@ struct pl_traits pl_discretization_traits(const struct pl_discretization *discre
     }
     const struct pl_problem *problem = discretization->problem;
     const bool has_ends = problem->boundary == PL_BOUNDARY_INFLOW;
-    return (struct pl_traits){.linearity =
-                                  has_ends || problem->source != NULL ? PL_AFFINE : PL_LINEAR,
-                              .autonomous = pl_formula_is_steady(problem->speed_formula),
-                              .components = 1,
-                              .has_ends = has_ends};
+    return (struct pl_traits){
+        .linearity = has_ends || problem->source != NULL ? PL_AFFINE : PL_LINEAR,
+        .autonomous = pl_formula_is_steady(problem->speed_formula) && problem->times == NULL,
+        .components = 1,
+        .has_ends = has_ends};
 }
 
 static bool derive(const struct pl_discretization *d, size_t stride, struct pl_operator *result,
@@ -145,7 +147,7 @@ static struct pl_stepper *linear_stepper(const struct pl_discretization *d,
 {
     const struct pl_problem *problem = d->problem;
     struct pl_operator phi;
-    if (problem->speed_formula != NULL) {
+    if (problem->speed_formula != NULL || problem->times != NULL) {
         return pl_stagewise_linear(&d->method, problem, space, stride, error);
     }
     if (!pl_discretization_operator(d, stride, &phi, error)) {
@@ -174,16 +176,21 @@ struct pl_stepper *pl_discretization_stepper(const struct pl_discretization *dis
 {
     const struct pl_discretization *d = discretization;
     struct pl_error reason;
-    if (!pl_scheme_is_circulant(d->scheme, &reason)) {
+    const struct pl_problem *problem = d->problem;
+    if (d->form == PL_FORM_STEP && !pl_discretization_is_circulant(d, &reason)) {
         return pl_stepping_stepper(&d->stepping, space, level, stride, error);
     }
-    const struct pl_problem *problem = d->problem;
+    if (d->form == PL_FORM_PHI && problem->times != NULL) {
+        const bool with_inflow =
+            role == PL_ROLE_SOLUTION && problem->boundary == PL_BOUNDARY_INFLOW;
+        return pl_uneven_stepper(d->plugin, problem, space, stride, with_inflow, error);
+    }
     struct pl_stepper *linear = linear_stepper(d, space, level, stride, error);
     if (role == PL_ROLE_ERROR ||
         (problem->source == NULL && problem->boundary == PL_BOUNDARY_PERIODIC)) {
         return linear;
     }
-    return pl_problem_varies(problem)
+    return pl_problem_varies(problem) || problem->times != NULL
                ? pl_stagewise_affine(&d->method, problem, linear, stride, error)
                : pl_inflow_stepper(linear, stride, error);
 }
@@ -199,10 +206,21 @@ struct pl_stepper *pl_discretization_fitted_stepper(const struct pl_discretizati
                : pl_circulant_stepper(psi, &discretization->space, error);
 }
 
+struct pl_stepper *pl_discretization_guess(const struct pl_discretization *discretization,
+                                           struct pl_error *error)
+{
+    return pl_stepping_guesser(&discretization->stepping, &discretization->space, error);
+}
+
 bool pl_discretization_initial(const struct pl_discretization *discretization, double *values,
                                struct pl_error *error)
 {
     const struct pl_problem *problem = discretization->problem;
+    if (problem->initial_state.count > 0) {
+        memcpy(values, problem->initial_state.values,
+               discretization->space.points * sizeof *values);
+        return true;
+    }
     return discretization->form == PL_FORM_STEP
                ? pl_stepping_initial(&discretization->stepping, values, error)
                : pl_initial_sample(problem, problem->nx, 0, values, error);
@@ -215,6 +233,10 @@ bool pl_discretization_exact(const struct pl_discretization *discretization, dou
     if (problem->time_periodic) { /* it is damped, so with no source the solution is 0 */
         *known = problem->source == NULL;
         memset(values, 0, discretization->space.points * sizeof *values);
+        return true;
+    }
+    if (problem->initial_state.count > 0) {
+        *known = false;
         return true;
     }
     return discretization->form == PL_FORM_STEP

@@ -45,6 +45,10 @@ struct pl_stepper *pl_discretization_fitted_stepper(const struct pl_discretizati
                                                     const struct pl_operator *psi,
                                                     struct pl_error *error);
 
+/* For a plugin with the callback `guess`: a stepper as pl_system's `guess` is. */
+struct pl_stepper *pl_discretization_guess(const struct pl_discretization *discretization,
+                                           struct pl_error *error);
+
 /* Values in natural order. `known` says whether there is an exact solution. */
 bool pl_discretization_initial(const struct pl_discretization *discretization, double *values,
                                struct pl_error *error);

@@ -67,12 +67,14 @@ static bool carry_inflow(const struct pl_problem *problem, struct pl_expression 
 {
     const double speed = fabs(problem->speed);
     const double entry = t - distance / speed;
-    const double tolerance = 2e-15 * t;
-    if (entry < -tolerance) {
+    const double start = problem->start_time;
+    const double tolerance = 2e-15 * fmax(fabs(t), fabs(start));
+    if (entry - start < -tolerance) {
         return true;
     }
     const double dx = pl_problem_dx(problem);
-    const double before = pl_problem_time(problem, 1, (size_t)((entry + tolerance) / problem->dt));
+    const double before =
+        pl_problem_time(problem, 1, (size_t)((entry - start + tolerance) / problem->dt));
     const double upstream = round((entry - before) * speed / dx) * dx;
     if (fabs(before + upstream / speed - entry) > 2 * tolerance) {
         return pl_inflow_at(inflow, problem, distance, t, value, error);
@@ -88,7 +90,7 @@ static bool flow_in(const struct pl_problem *problem, double t, double *values,
 {
     struct pl_expression *inflow = pl_inflow_create(problem, error);
     bool ok = inflow != NULL;
-    for (size_t j = 0; ok && t > 0 && j < problem->nx; j++) {
+    for (size_t j = 0; ok && t > problem->start_time && j < problem->nx; j++) {
         const double distance =
             (double)(problem->speed > 0 ? j : problem->nx - j) * pl_problem_dx(problem);
         ok = carry_inflow(problem, inflow, distance, t, &values[j], error);
@@ -105,11 +107,12 @@ bool pl_exact_solution(const struct pl_problem *problem, double t, double *value
     if (varies) {
         return !*known || pl_characteristics_solution(problem, t, values, known, error);
     }
+    const double elapsed = t - problem->start_time;
     const bool ok =
-        problem->diffusion != 0 && t > 0
-            ? diffuse(problem, t, values, error)
-            : pl_initial_sample(problem, problem->nx, problem->speed * t, values, error);
-    const double decay = exp(-problem->reaction * t);
+        problem->diffusion != 0 && elapsed > 0
+            ? diffuse(problem, elapsed, values, error)
+            : pl_initial_sample(problem, problem->nx, problem->speed * elapsed, values, error);
+    const double decay = exp(-problem->reaction * elapsed);
     for (size_t j = 0; ok && j < problem->nx; j++) {
         values[j] *= decay;
     }

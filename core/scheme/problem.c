@@ -1,10 +1,23 @@
 #include "scheme/problem.h"
 
+#include <math.h>
+
 bool pl_problem_is_circulant(const struct pl_problem *problem, struct pl_error *reason)
 {
     PL_REQUIRE_KEY(problem->speed_formula == NULL, reason, "speed",
                    "'speed' depends on x or t, so the step has no spectrum");
+    PL_REQUIRE_KEY(problem->times == NULL, reason, "time_map",
+                   "'time_map' makes the steps uneven, so they have no one spectrum");
     return true;
+}
+
+double pl_problem_largest_cfl(const struct pl_problem *problem)
+{
+    double longest = problem->dt;
+    for (size_t n = 0; problem->times != NULL && n < problem->nt; n++) {
+        longest = fmax(longest, pl_problem_step(problem, 1, n));
+    }
+    return problem->cfl * (longest / problem->dt);
 }
 
 bool pl_problem_context(const struct pl_problem *problem, const struct pintlab_plugin *plugin,
@@ -18,6 +31,7 @@ bool pl_problem_context(const struct pl_problem *problem, const struct pintlab_p
         .level = level,
         .dx = pl_problem_dx(problem),
         .dt = pl_problem_step(problem, stride, 0),
+        .start_time = problem->start_time,
         .final_time = pl_problem_time(problem, 1, problem->nt),
         .speed = problem->speed,
         .diffusion = problem->diffusion,

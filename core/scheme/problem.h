@@ -13,17 +13,26 @@ struct pl_tableau {
     const double *a, *b;
 };
 
+/* States from a file, one after another, each in natural order. */
+struct pl_saved_states {
+    size_t count, points;
+    const double *values;
+};
+
 /* u_t + a u_x = diffusion u_xx - reaction u + source on (-1, 1), or the same with (a u)_x */
 struct pl_problem {
     size_t nx, nt;
-    double dt;
-    double cfl;   /* dt |speed| / dx; exactly as typed, where it was */
+    double start_time;
+    const double *times; /* the nt + 1 time points of uneven steps; or NULL */
+    double dt;           /* of uneven steps, the mean */
+    double cfl;          /* dt |speed| / dx; exactly as typed, where it was */
     double speed; /* a, if it is constant; or else the largest |a| on the grid at the start */
     double diffusion, reaction;
-    const char *speed_formula; /* a in x and t; NULL if it is constant */
-    bool conservative;         /* (a u)_x */
-    const char *source;        /* in x and t; NULL for none */
-    const char *initial;       /* in x; NULL for the plugin's own, or else sin(pi*x)^4 */
+    const char *speed_formula;            /* a in x and t; NULL if it is constant */
+    bool conservative;                    /* (a u)_x */
+    const char *source;                   /* in x and t; NULL for none */
+    const char *initial;                  /* in x; NULL for the plugin's own, or else sin(pi*x)^4 */
+    struct pl_saved_states initial_state; /* one in place of that formula; or none */
     enum pl_boundary boundary;
     const char *inflow; /* in t */
     bool time_periodic;
@@ -51,18 +60,25 @@ static inline double pl_problem_x(const struct pl_problem *problem, size_t j)
 }
 
 /* The time of point n on a level whose steps each span `stride` fine ones. It comes from the fine
- * index, so that a time point has the same bits on every level. */
+ * index, so that a time point has the same bits on every level. Past the end, steps are even. */
 static inline double pl_problem_time(const struct pl_problem *problem, size_t stride, size_t n)
 {
-    return (double)(n * stride) * problem->dt;
+    const size_t fine = n * stride;
+    return problem->times != NULL && fine <= problem->nt
+               ? problem->times[fine]
+               : problem->start_time + (double)fine * problem->dt;
 }
 
 /* The length of that level's step from point n. */
 static inline double pl_problem_step(const struct pl_problem *problem, size_t stride, size_t n)
 {
-    (void)n; /* the steps are even */
-    return (double)stride * problem->dt;
+    return problem->times != NULL
+               ? pl_problem_time(problem, stride, n + 1) - pl_problem_time(problem, stride, n)
+               : (double)stride * problem->dt;
 }
+
+/* The CFL number of its longest step, at the speed of the start. */
+double pl_problem_largest_cfl(const struct pl_problem *problem);
 
 /* Opens a context that shows the plugin this problem on such a level. Close it even where this
  * fails. */
@@ -79,6 +95,10 @@ bool pl_plugin_suits(const struct pintlab_plugin *plugin, const struct pl_proble
  * enters as its exact factor. */
 bool pl_direct_operator(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
                         size_t stride, struct pl_operator *result, struct pl_error *error);
+
+/* The same for a step of any length. */
+bool pl_direct_operator_for(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
+                            double dt, struct pl_operator *result, struct pl_error *error);
 
 /* As pl_scheme_cfl_limit. */
 bool pl_cfl_limit(const struct pintlab_plugin *plugin, const struct pl_problem *problem,

@@ -298,7 +298,8 @@ static struct stepper *create(const struct pl_runge_kutta *method, const struct 
                             .space = *space,
                             .traits = {.linearity = PL_LINEAR,
                                        .components = 1,
-                                       .autonomous = pl_formula_is_steady(problem->speed_formula),
+                                       .autonomous = pl_formula_is_steady(problem->speed_formula) &&
+                                                     problem->times == NULL,
                                        .has_ends = problem->boundary == PL_BOUNDARY_INFLOW}};
     self->tableau = method->tableau;
     self->stride = stride;

@@ -33,7 +33,7 @@ bool pl_stepping_make(const struct pintlab_plugin *plugin, const struct pl_probl
     if (points == problem->nx) {
         return true;
     }
-    PL_REQUIRE_KEY(plugin->initial != NULL, error, "scheme",
+    PL_REQUIRE_KEY(plugin->initial != NULL || problem->initial_state.count > 0, error, "scheme",
                    "a state of '%s' has %zu values, not nx, so the plugin must define .initial",
                    plugin->name, points);
     PL_REQUIRE_KEY(problem->initial == NULL, error, "initial",
@@ -52,10 +52,11 @@ struct pl_traits pl_stepping_traits(const struct pl_stepping *stepping)
 {
     const uint64_t flags = stepping->plugin->flags;
     const enum pl_linearity at_least = (flags & PINTLAB_AFFINE) != 0 ? PL_AFFINE : PL_NONLINEAR;
-    return (struct pl_traits){.linearity = (flags & PINTLAB_LINEAR) != 0 ? PL_LINEAR : at_least,
-                              .autonomous =
-                                  (flags & (PINTLAB_SHIFT_INVARIANT | PINTLAB_TIME_INVARIANT)) != 0,
-                              .components = stepping->components};
+    return (struct pl_traits){
+        .linearity = (flags & PINTLAB_LINEAR) != 0 ? PL_LINEAR : at_least,
+        .autonomous = (flags & (PINTLAB_SHIFT_INVARIANT | PINTLAB_TIME_INVARIANT)) != 0 &&
+                      stepping->problem->times == NULL,
+        .components = stepping->components};
 }
 
 static bool open_on_fine_level(const struct pl_stepping *stepping, struct pl_context *context,
@@ -100,6 +101,15 @@ bool pl_stepping_initial(const struct pl_stepping *stepping, double *values, str
     return ok && is_filled(stepping, values, "initial", error);
 }
 
+bool pl_stepping_guess(const struct pl_stepping *stepping, struct pl_context *context, double t,
+                       double *values, struct pl_error *error)
+{
+    blank(stepping, values);
+    return pl_context_check(context, stepping->plugin->guess(&context->shown, t, values), "guess",
+                            error) &&
+           is_filled(stepping, values, "guess", error);
+}
+
 /* The context of `exact`, whose pintlab_initial is asked for the feet of characteristics. */
 struct exact_context {
     struct pl_context context; /* first, so that the plugin's pointer leads back here */
@@ -117,8 +127,10 @@ bool pl_stepping_exact(const struct pl_stepping *stepping, double t, double *val
 {
     const struct pintlab_plugin *plugin = stepping->plugin;
     const bool initial_is_replaced = plugin->initial != NULL && stepping->problem->initial != NULL;
+    const bool start_is_moved =
+        stepping->problem->start_time != 0 && (plugin->flags & PINTLAB_USES_START_TIME) == 0;
     *known = false;
-    if (plugin->exact == NULL || initial_is_replaced) {
+    if (plugin->exact == NULL || initial_is_replaced || start_is_moved) {
         return true;
     }
     struct exact_context self;

@@ -25,6 +25,14 @@ struct pl_stepper *pl_stepping_stepper(const struct pl_stepping *stepping,
                                        const struct pl_space *space, size_t level, size_t stride,
                                        struct pl_error *error);
 
+/* Its step onto a time point of the fine level gives the plugin's guess there. */
+struct pl_stepper *pl_stepping_guesser(const struct pl_stepping *stepping,
+                                       const struct pl_space *space, struct pl_error *error);
+
+/* In a context that is set up. */
+bool pl_stepping_guess(const struct pl_stepping *stepping, struct pl_context *context, double t,
+                       double *values, struct pl_error *error);
+
 bool pl_stepping_initial(const struct pl_stepping *stepping, double *values,
                          struct pl_error *error);
 bool pl_stepping_exact(const struct pl_stepping *stepping, double t, double *values, bool *known,

@@ -51,6 +51,13 @@ static bool open_work(const struct pl_stepper *base, void **opaque, struct pl_er
     return true;
 }
 
+/* Shows the plugin the length of the step from point n, and returns the time there. */
+static double begin_step(const struct stepper *stepper, struct work *work, size_t n)
+{
+    work->context.shown.dt = pl_problem_step(stepper->stepping.problem, stepper->stride, n);
+    return pl_problem_time(stepper->stepping.problem, stepper->stride, n);
+}
+
 static bool advance(const struct pl_stepper *base, void *opaque, size_t first, size_t count,
                     const double *from, double *to, struct pl_error *error)
 {
@@ -58,7 +65,7 @@ static bool advance(const struct pl_stepper *base, void *opaque, size_t first, s
     struct work *work = opaque;
     pl_state_unpack(&base->space, from, work->states[0]);
     for (size_t i = 0; i < count; i++) {
-        const double t = pl_problem_time(stepper->stepping.problem, stepper->stride, first + i);
+        const double t = begin_step(stepper, work, first + i);
         if (!pl_context_step(&work->context, t, work->states[i % 2], work->states[1 - i % 2],
                              error)) {
             return false;
@@ -75,7 +82,7 @@ static bool differentiate(const struct pl_stepper *base, void *opaque, size_t n,
     struct work *work = opaque;
     pl_state_unpack(&base->space, u, work->states[0]);
     pl_state_unpack(&base->space, v, work->states[1]);
-    const double t = pl_problem_time(stepper->stepping.problem, stepper->stride, n);
+    const double t = begin_step(stepper, work, n);
     const bool ok = pl_context_jacobian(&work->context, t, work->states[0], work->states[1],
                                         work->states[2], error);
     pl_state_pack(&base->space, work->states[2], v);
@@ -100,4 +107,28 @@ struct pl_stepper *pl_stepping_stepper(const struct pl_stepping *stepping,
                                 level,
                                 stride};
     return &stepper->base;
+}
+
+static bool give_guess(const struct pl_stepper *base, void *opaque, size_t first, size_t count,
+                       const double *from, double *to, struct pl_error *error)
+{
+    (void)from;
+    const struct pl_stepping *stepping = &((const struct stepper *)base)->stepping;
+    struct work *work = opaque;
+    const double t = pl_problem_time(stepping->problem, 1, first + count);
+    const bool ok = pl_stepping_guess(stepping, &work->context, t, work->states[0], error);
+    pl_state_pack(&base->space, work->states[0], to);
+    return ok;
+}
+
+struct pl_stepper *pl_stepping_guesser(const struct pl_stepping *stepping,
+                                       const struct pl_space *space, struct pl_error *error)
+{
+    static const struct pl_stepper_methods methods = {
+        .open = open_work, .close = close_work, .advance = give_guess};
+    struct pl_stepper *stepper = pl_stepping_stepper(stepping, space, 0, 1, error);
+    if (stepper != NULL) {
+        *stepper = (struct pl_stepper){.methods = &methods, .space = *space};
+    }
+    return stepper;
 }

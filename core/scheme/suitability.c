@@ -102,6 +102,12 @@ bool pl_plugin_suits(const struct pintlab_plugin *plugin, const struct pl_proble
                    "'%s' would ignore reaction; set it to 0, or use a scheme that is described or "
                    "has the flag PINTLAB_USES_REACTION",
                    plugin->name);
+    PL_REQUIRE_KEY(problem->times == NULL || form != PL_FORM_STEP ||
+                       (plugin->flags & PINTLAB_UNEVEN_STEPS) != 0,
+                   error, "time_map",
+                   "'%s' counts on one dt for each level; remove 'time_map', or use a scheme that "
+                   "is described or has the flag PINTLAB_UNEVEN_STEPS",
+                   plugin->name);
     return suits_varying_terms(plugin, problem, error) &&
            (problem->boundary != PL_BOUNDARY_INFLOW || suits_inflow(plugin, problem, error)) &&
            (problem->initial == NULL || has_initial_values(problem, error));

@@ -120,6 +120,10 @@ static bool predict(struct pintlab_solver *solver, const struct pl_ending *solve
 bool pl_solver_can_analyze(const struct pl_settings *settings, struct pl_error *error)
 {
     const struct pl_scheme *coarse = settings->coarse.scheme;
+    PL_REQUIRE_KEY(settings->method.guess <= PL_GUESS_NESTED, error, "guess",
+                   "analyze predicts the cycles from a random, zero or nested guess, not from "
+                   "guess: %s; choose one of those, or solve",
+                   settings->text[PL_KEY_GUESS]);
     if (pl_problem_is_circulant(&settings->problem, error) &&
         pl_scheme_is_circulant(settings->scheme, error) &&
         (coarse == NULL || pl_scheme_is_circulant(coarse, error))) {

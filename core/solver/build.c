@@ -6,6 +6,22 @@
 #include <stdlib.h>
 #include <string.h>
 
+static bool make_guess(struct pintlab_solver *solver)
+{
+    struct pl_run *run = &solver->run;
+    const struct pl_settings *settings = solver->settings;
+    if (settings->method.guess == PL_GUESS_PLUGIN) {
+        run->guess = pl_discretization_guess(run->fine, &solver->error);
+    } else if (settings->method.guess == PL_GUESS_FILE) {
+        run->guess = pl_saved_guess(&settings->guess_states, pl_discretization_space(run->fine),
+                                    &solver->error);
+    } else {
+        return true;
+    }
+    run->system.guess = run->guess;
+    return run->guess != NULL;
+}
+
 /* Each rank builds Psi for itself, in the time that it would spend waiting for another's. */
 static bool make_system(struct pintlab_solver *solver)
 {
@@ -48,7 +64,7 @@ enum pintlab_code pl_solver_build(struct pintlab_solver *solver, bool to_solve)
     const struct pl_settings *settings = solver->settings;
     run->fine = pl_discretization_create(settings->scheme, &settings->problem, &solver->error);
     run->built = pl_solver_agree(solver, run->fine != NULL) && fits(solver, to_solve) &&
-                 pl_solver_agree(solver, make_system(solver));
+                 pl_solver_agree(solver, make_system(solver) && make_guess(solver));
     if (run->built) {
         pl_solver_start_record(solver);
     }

@@ -48,8 +48,8 @@ static bool compare_exact(struct pl_run *run, const double *final, double *refer
     const struct pl_problem *problem = pl_discretization_problem(run->fine);
     const size_t points = pl_discretization_space(run->fine)->points;
     bool known = false;
-    if (!pl_discretization_exact(run->fine, (double)problem->nt * problem->dt, reference, &known,
-                                 error)) {
+    if (!pl_discretization_exact(run->fine, pl_problem_time(problem, 1, problem->nt), reference,
+                                 &known, error)) {
         return false;
     }
     if (!known) {

@@ -22,6 +22,7 @@ struct pl_run {
     struct pl_coarse_request request;
     struct pl_hierarchy *hierarchy;
     double *initial;
+    struct pl_stepper *guess; /* the system's */
     struct pl_system system;
     bool built; /* all of the above is there */
 
@@ -70,6 +71,10 @@ void pl_caller_keys_free(struct pl_caller_keys *keys);
 
 /* Makes `settings` of the caller's keys, unless there are settings already. */
 bool pl_solver_resolve(struct pintlab_solver *solver);
+
+/* Borrows the states, which are those of every time point. */
+struct pl_stepper *pl_saved_guess(const struct pl_saved_states *states,
+                                  const struct pl_space *space, struct pl_error *error);
 
 /* Builds what is not yet built; refuses first if what is to follow would not fit in memory. */
 enum pintlab_code pl_solver_build(struct pintlab_solver *solver, bool to_solve);

@@ -9,6 +9,7 @@ void pl_run_clear(struct pl_run *run)
     pl_mgrit_destroy(run->mgrit);
     pl_estimates_free(&run->estimates);
     free(run->initial);
+    pl_stepper_destroy(run->guess);
     pl_hierarchy_destroy(run->hierarchy);
     pl_discretization_destroy(run->fine);
     memset(run, 0, sizeof *run);

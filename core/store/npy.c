@@ -3,12 +3,11 @@
 #include "store/results.h"
 
 #include "base/memory.h"
+#include "input/npy.h"
 #include "store/layout.h"
 #include "store/outputs.h"
 
 #include <stdlib.h>
-#include <string.h>
-#include <sys/stat.h>
 
 #if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
 #define DOUBLE_TYPE ">f8"
@@ -60,33 +59,15 @@ bool pl_solution_write(struct pl_file *file, struct pintlab_solver *solver, enum
     return !writer.failed && (code == PINTLAB_OK || PL_FAIL(error, "%s", pintlab_error(solver)));
 }
 
-/* True if the header is one that pl_solution_write makes, and fits the file's size. */
-static bool read_shape(FILE *stream, struct pl_solution_sample *sample)
-{
-    char header[HEADER_BYTES + 1] = "";
-    struct stat status;
-    if (fread(header, 1, HEADER_BYTES, stream) != HEADER_BYTES ||
-        memcmp(header, preamble, sizeof preamble) != 0 ||
-        strncmp(header + PREAMBLE_BYTES, BEFORE_SHAPE, strlen(BEFORE_SHAPE)) != 0 ||
-        fstat(fileno(stream), &status) != 0) {
-        return false;
-    }
-    char *end = NULL;
-    const size_t first = strtoul(header + PREAMBLE_BYTES + strlen(BEFORE_SHAPE), &end, 10);
-    if (*end != ',') {
-        return false;
-    }
-    const bool flat = end[1] == ')';
-    sample->times = flat ? 1 : first;
-    sample->points = flat ? first : strtoul(end + 1, NULL, 10);
-    const size_t values = ((size_t)status.st_size - HEADER_BYTES) / sizeof(double);
-    return sample->times > 0 && sample->points > 0 && sample->times <= values / sample->points;
-}
-
 static bool read_sample(FILE *stream, size_t limit, struct pl_solution_sample *sample,
                         struct pl_error *error)
 {
-    PL_REQUIRE(read_shape(stream, sample), error, "it is damaged or cut short");
+    struct pl_npy npy;
+    if (!pl_npy_open(stream, &npy, error)) {
+        return false;
+    }
+    sample->times = npy.rows;
+    sample->points = npy.columns;
     struct pl_numbers *numbers = &sample->numbers;
     sample->row_stride = (sample->times - 1) / limit + 1;
     sample->column_stride = (sample->points - 1) / limit + 1;
@@ -96,10 +77,7 @@ static bool read_sample(FILE *stream, size_t limit, struct pl_solution_sample *s
     double *row = pl_allocate(sample->points, sizeof *row, error);
     bool ok = numbers->values != NULL && row != NULL;
     for (size_t i = 0; ok && i < numbers->rows; i++) {
-        const size_t offset = HEADER_BYTES + i * sample->row_stride * sample->points * sizeof *row;
-        ok = (fseeko(stream, (off_t)offset, SEEK_SET) == 0 &&
-              fread(row, sizeof *row, sample->points, stream) == sample->points) ||
-             PL_FAIL(error, "it is cut short");
+        ok = pl_npy_rows(&npy, i * sample->row_stride, 1, row, error);
         for (size_t j = 0; ok && j < numbers->columns; j++) {
             numbers->values[i * numbers->columns + j] = row[j * sample->column_stride];
         }

@@ -50,6 +50,7 @@ PINTLAB_PLUGIN = {
     .description = "Advection with logistic growth",
     .order = 1,
     .default_cfl = 0.4,
+    .flags = PINTLAB_UNEVEN_STEPS, /* remove it if you keep anything that depends on dt */
     .options = {{.name = "growth", .default_value = 1, .help = "the logistic growth rate"}},
     .step = step,
     .exact = exact,

@@ -92,7 +92,7 @@ class Solver:
             descriptor = self._take_step(step, flags, assignments)
         elif flags or np.ndim(np.asarray(assignments.get("initial"), dtype=object)) > 0:
             raise InputError("flags, and an array as initial, go with step; for a scheme, write "
-                             "initial as a formula in x")
+                             "initial as a formula in x, or save the array and give initial_file")
         # Python looks for Ctrl-C only while it runs, so it gets a turn after each cycle.
         monitor = Monitor(functools.partial(self._guard.call, lambda *_: None))
         self._handle: int = library().pintlab_create()

@@ -29,6 +29,9 @@ class Flag(enum.IntFlag):
     TIME_INVARIANT = 32
 
 
+UNEVEN_STEPS = 64  # which every function takes, as it is handed dt with each step
+
+
 class Context(ctypes.Structure):
     """The start of struct pintlab_context."""
 
@@ -89,7 +92,7 @@ class PythonStep:
         return state.reshape(self._initial.shape) if state.size == self._initial.size else state
 
     def descriptor(self, flags: Flag, guard: Guard) -> Descriptor:
-        result = Descriptor(1, ctypes.sizeof(Descriptor), b"python", flags=flags,
+        result = Descriptor(1, ctypes.sizeof(Descriptor), b"python", flags=flags | UNEVEN_STEPS,
                             step=Step(functools.partial(guard.call, self._step)))
         if self._initial is not None:
             result.initial = Initial(functools.partial(guard.call, self._fill))

@@ -118,6 +118,12 @@ test_claims_of_a_system() {
     caught components 'u[j * components + c]' $system 's/j % nx \* 2 + component/j % nx + nx * component/' nx=32
 }
 
+test_uneven_steps_and_the_guess() {
+    caught uneven-steps 'renew what depends on dt' plugins/heat.c 's/flags = /&PINTLAB_UNEVEN_STEPS | /'
+    caught memory 'guess writes u[256]' $stepping 's/^PINTLAB_PLUGIN = {/int guess(struct pintlab_context *c, double t, double *u) {\
+        for (size_t j = 0; j <= c->nx; j++) u[j] = t; return 0; }\n& .guess = guess,/'
+}
+
 test_stability() {
     caught stability 'is 0.6, over the limit of 0.5' $described 's/= 0.4/= 0.6/'
     caught stability 'unstable at every CFL number' $described \
@@ -146,6 +152,8 @@ test_the_order_of_a_hard_ode() {
     caught order 'not 3' $ode 's/order = 2/order = 3/' nx=4 option.rate=1
     caught order 'mend the scheme' $ode 's/order = 2/order = 3/' nx=4
     caught order 'mend the scheme' $ode 's/theta = 0.5/theta = 1/' nx=4
+    caught order 'is 1.00, not 2' $ode 's/theta = 0.5/theta = 1/; s/source = .*/source = 0;/; /\.exact/d' \
+        option.rate=300
     caught order 'or .exact' $ode 's/= cos(t) + /= cos(t) + t * t * t + /' nx=4
     caught order 'mend the scheme' $ode 's/x\[i\] + dt \/ 2 \* next/x[i] + dt \/ 2 * u/;'"$orbit"
 }

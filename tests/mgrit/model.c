@@ -9,7 +9,8 @@
 
 double model_step(const struct model_stepper *stepper, size_t n, double u)
 {
-    return stepper->factor * u + (stepper->bend != 0 ? stepper->bend * sin(u) : 0) +
+    const double factor = stepper->factors != NULL ? stepper->factors[n] : stepper->factor;
+    return factor * u + (stepper->bend != 0 ? stepper->bend * sin(u) : 0) +
            (stepper->source != 0 ? stepper->source * cos((double)n) : 0);
 }
 

@@ -8,7 +8,8 @@
 struct model_stepper {
     struct pl_stepper base;
     double factor, bend, source;
-    size_t failing_step; /* counted from 1; 0 for none */
+    const double *factors; /* one for each step, in place of `factor`; or NULL */
+    size_t failing_step;   /* counted from 1; 0 for none */
 };
 
 enum model_kind { MODEL_AFFINE, MODEL_NONLINEAR, MODEL_PERIODIC };

@@ -19,6 +19,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.lib.format import write_array
 from numpy.testing import assert_allclose, assert_array_equal
 from numpy.typing import NDArray
 
@@ -194,6 +195,82 @@ class Steps(unittest.TestCase):
         del run
         gc.collect()
         self.assertTrue(gone)
+
+
+class Files(unittest.TestCase):
+    def test_a_run_cut_in_two_ends_on_the_whole_runs_state(self) -> None:
+        cases: list[dict[str, Any]] = [
+            {"scheme": "ssprk3-u3", "speed": "1+sin(pi*x+t)/2", "source": "cos(3*t)"},
+            {"scheme": "sdirk3-u3", "boundary": "inflow", "inflow": "sin(3*t)"},
+            {"scheme": "heat", "diffusion": 0.1}]
+        for i, case in enumerate(cases):
+            keys = {**case, "nx": 16, "m": 4, "tolerance": 1e-14}
+            first, = command("run", f"half{i}", *typed(keys), "nt=16", "final_time=0.5", "save=all")
+            saved = Path(f"half{i}", "runs", str(first["run"]), "solution.npy")
+            second = pintlab.solve(**keys, nt=16, start_time=0.5, final_time=1, initial_file=saved)
+            whole = pintlab.solve(**keys, nt=32, final_time=1)
+            assert_allclose(second.solution(), whole.solution(), rtol=0, atol=1e-12)
+            self.assertIsNone(second["error_vs_exact"])
+
+    def test_every_layout_is_read(self) -> None:
+        states = np.arange(30.0).reshape(5, 6) / 32
+        for dtype, order, version in [("<f8", "C", 1), (">f8", "F", 2), ("<f4", "F", 3),
+                                      (">f4", "C", 1)]:
+            with open("u.npy", "wb") as file:
+                stored = np.array(states, dtype, order="F" if order == "F" else "C")
+                write_array(file, stored, (version, 0))  # type: ignore[no-untyped-call]
+            run = pintlab.solve(scheme="euler-u1", nx=6, nt=4, initial_file="u.npy", guess="file",
+                                guess_file="u.npy", max_iterations=0)
+            assert_array_equal([run.solution(n) for n in (0, 2, 4)], states[[4, 2, 4]])
+
+    def test_a_saved_solution_is_a_guess_with_no_residual(self) -> None:
+        keys: dict[str, Any] = {"scheme": "burgers", "nx": 16, "nt": 21, "time_map": "s^2"}
+        run = pintlab.solve(**keys, levels=1)
+        np.save("all.npy", [run.solution(n) for n in range(22)])
+        again = pintlab.solve(**keys, m=4, guess="file", guess_file="all.npy")
+        assert_array_equal(again.history, [0])
+
+    def test_a_wrong_file_is_refused_by_name(self) -> None:
+        wrong: list[tuple[str, Any, str]] = [
+            ("initial_file", np.ones(5), "states of 5 values, and this run of 4"),
+            ("initial_file", np.ones((2, 2, 4)), "the shape (2, 2, 4)"),
+            ("initial_file", np.ones((0, 4)), "the shape (0, 4)"),
+            ("initial_file", np.float64(1), "the shape ()"),
+            ("initial_file", np.ones(4, "<i8"), "the type '<i8'"),
+            ("initial_file", np.ones(4, "<c16"), "the type '<c16'"),
+            ("initial_file", np.ones(4, "<f2"), "the type '<f2'"),
+            ("initial_file", np.array([0, 1, np.nan, 0]), "value 2 of state 0 is NaN"),
+            ("guess_file", np.ones(4), "has 1 state of 4 values"),
+            ("guess_file", np.ones((4, 9)), "needs nt + 1 = 9 of 4")]
+
+        def refuse(key: str, words: str) -> None:
+            keys: dict[str, Any] = {key: "u.npy", "guess": "file" if key == "guess_file" else None}
+            with self.assertRaisesRegex(pintlab.InputError, f"{key}.*u.npy.*{re.escape(words)}"):
+                pintlab.solve(scheme="euler-u1", nx=4, nt=8, **keys)
+
+        for key, array, words in wrong:
+            np.save("u.npy", array)
+            refuse(key, words)
+        whole = Path("u.npy").read_bytes()
+        for size, words in [(0, "not a .npy file"), (9, "cut short"), (60, "cut short"),
+                            (len(whole) - 1, "cut short")]:
+            Path("u.npy").write_bytes(whole[:size])
+            refuse("initial_file", words)
+
+    def test_the_contents_count_in_the_id_and_the_name_does_not(self) -> None:
+        ids = []
+        for name, value in [("a.npy", 1.0), ("b.npy", 1.0), ("a.npy", 2.0)]:
+            np.save(name, np.full(4, value))
+            run, = command("run", "ids", "scheme=euler-u1", "nx=4", f"initial_file={name}")
+            ids.append(run["run"])
+        self.assertEqual([ids[0] == ids[1], ids[0] == ids[2]], [True, False])
+        self.assertIn(os.path.realpath("a.npy"), Path("ids/resolved.yaml").read_text())
+
+    def test_a_step_takes_uneven_steps_from_a_start(self) -> None:
+        run = pintlab.solve(step=lambda t, dt, u: u + t * dt, initial=0.0, start_time=1,
+                            final_time=3, nt=10, time_map="s^2", levels=1)
+        times = 1 + 2 * np.linspace(0, 1, 11) ** 2
+        assert_allclose(run.solution(), times[:-1] @ np.diff(times), rtol=1e-14)
 
 
 def solve_on_two_threads(seed: int) -> pintlab.Run:

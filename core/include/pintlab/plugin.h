@@ -41,7 +41,9 @@ enum {
     PINTLAB_USES_DIFFUSION = 4,  /* .step or .phi takes account of context->diffusion */
     PINTLAB_USES_REACTION = 8,   /* and of context->reaction */
     PINTLAB_AFFINE = 16,         /* step(u) = A u + g: linear but for a source or boundary values */
-    PINTLAB_TIME_INVARIANT = 32  /* the step, or an affine step's A, is the same at every time */
+    PINTLAB_TIME_INVARIANT = 32, /* the step, or an affine step's A, is the same at every time */
+    PINTLAB_UNEVEN_STEPS = 64,   /* dt may change from step to step: nothing kept depends on it */
+    PINTLAB_USES_START_TIME = 128 /* .initial and .exact take account of context->start_time */
 };
 
 struct pintlab_tableau {
@@ -76,7 +78,7 @@ struct pintlab_context {
     size_t nx;     /* the grid is x_j = -1 + j dx, j < nx */
     size_t points; /* values in a state: nx times the components, or what state_size says */
     size_t level;  /* 0 is the fine level */
-    double dx, dt; /* dt is this level's */
+    double dx, dt; /* dt is this level's; with uneven steps, that of the step at hand */
     double final_time;
     double speed, diffusion, reaction;
     void *user_data; /* the descriptor's, the same for all threads */
@@ -88,6 +90,8 @@ struct pintlab_context {
     double (*option)(struct pintlab_context *context, const char *name);
     const char *(*option_text)(struct pintlab_context *context, const char *name);
     double (*initial)(struct pintlab_context *context, double x);
+
+    double start_time; /* of the initial value */
 };
 
 struct pintlab_abi {
@@ -135,6 +139,9 @@ struct pintlab_plugin {
      * coarse: newton takes finite differences. The three do not overlap. */
     int (*jacobian)(struct pintlab_context *context, double t, double dt, const double *u,
                     const double *v, double *product) PINTLAB_ZERO;
+
+    /* Writes to `u` the first iterate at time t, for guess: plugin. */
+    int (*guess)(struct pintlab_context *context, double t, double *u) PINTLAB_ZERO;
 };
 
 /* clang-format off */

@@ -1,0 +1,128 @@
+/* The format: a magic string, a version, the header's length in two bytes (four from version 2),
+ * the header as a Python dictionary, and the values. */
+#include "input/npy.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+enum { MAGIC_BYTES = 6, LONGEST_HEADER = 1 << 14 };
+
+static bool read_header(FILE *stream, char header[LONGEST_HEADER], struct pl_error *error)
+{
+    unsigned char start[MAGIC_BYTES + 2];
+    PL_REQUIRE(fread(start, sizeof start, 1, stream) == 1 &&
+                   memcmp(start, "\x93NUMPY", MAGIC_BYTES) == 0,
+               error, "it is not a .npy file; write one with save: final, or with numpy.save");
+    const unsigned version = start[MAGIC_BYTES];
+    PL_REQUIRE(version >= 1 && version <= 3, error,
+               "it has version %u of the .npy format; write it in version 1, 2 or 3", version);
+    unsigned char digits[4] = {0};
+    const bool has_length = fread(digits, version == 1 ? 2 : 4, 1, stream) == 1;
+    size_t length = 0;
+    for (size_t i = sizeof digits; i > 0; i--) {
+        length = 256 * length + digits[i - 1];
+    }
+    PL_REQUIRE(has_length && length < LONGEST_HEADER && fread(header, 1, length, stream) == length,
+               error, "it is damaged or cut short");
+    header[length] = '\0';
+    return true;
+}
+
+/* Where the value of a quoted key begins; "" if there is none. */
+static const char *value_of(const char *header, const char *key)
+{
+    const char *found = strstr(header, key);
+    const char *colon = found != NULL ? strchr(found, ':') : NULL;
+    return colon != NULL ? colon + 1 + strspn(colon + 1, " ") : "";
+}
+
+static bool read_type(const char *text, struct pl_npy *npy, struct pl_error *error)
+{
+    char order = 0;
+    char size = 0;
+    char quote = 0;
+    PL_REQUIRE(sscanf(text, "%*['\"]%cf%c%c", &order, &size, &quote) == 3 && quote == text[0] &&
+                   strchr("<>=", order) != NULL && (size == '4' || size == '8'),
+               error, "its values have the type %.*s; write them as float64 or float32",
+               (int)strcspn(text, ",}"), text);
+    npy->value_bytes = size == '4' ? sizeof(float) : sizeof(double);
+    npy->is_swapped = order == (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? '<' : '>');
+    return true;
+}
+
+static bool read_shape(const char *text, struct pl_npy *npy, struct pl_error *error)
+{
+    PL_REQUIRE(*text == '(', error, "it is damaged or cut short");
+    size_t axes = 0;
+    const char *next = text + 1;
+    npy->columns = 1;
+    for (; isdigit((unsigned char)*next); axes++) {
+        char *end = NULL;
+        npy->rows = npy->columns;
+        npy->columns = strtoul(next, &end, 10);
+        next = end + strspn(end, "L, ");
+    }
+    PL_REQUIRE(*next == ')', error, "it is damaged or cut short");
+    PL_REQUIRE((axes == 1 || axes == 2) && npy->rows > 0 && npy->columns > 0, error,
+               "it has the shape %.*s; give one state as a vector, or one in each row of a matrix",
+               (int)(next + 1 - text), text);
+    return true;
+}
+
+bool pl_npy_open(FILE *stream, struct pl_npy *npy, struct pl_error *error)
+{
+    char header[LONGEST_HEADER];
+    *npy = (struct pl_npy){.stream = stream};
+    if (!read_header(stream, header, error) || !read_shape(value_of(header, "shape"), npy, error) ||
+        !read_type(value_of(header, "descr"), npy, error)) {
+        return false;
+    }
+    npy->is_by_columns = *value_of(header, "fortran_order") == 'T';
+    npy->start = ftello(stream);
+    struct stat status;
+    PL_REQUIRE(fstat(fileno(stream), &status) == 0 && status.st_size >= npy->start &&
+                   npy->rows <=
+                       (size_t)(status.st_size - npy->start) / npy->value_bytes / npy->columns,
+               error, "it is damaged or cut short");
+    return true;
+}
+
+static double decode(const struct pl_npy *npy, const unsigned char *stored)
+{
+    union {
+        unsigned char bytes[sizeof(double)];
+        float narrow;
+        double wide;
+    } value = {{0}};
+    for (size_t i = 0; i < npy->value_bytes; i++) {
+        value.bytes[i] = stored[npy->is_swapped ? npy->value_bytes - 1 - i : i];
+    }
+    return npy->value_bytes == sizeof(float) ? value.narrow : value.wide;
+}
+
+/* `count` values that follow each other in the file, to every `stride`-th place of `values`. */
+static bool read_values(const struct pl_npy *npy, size_t first, size_t count, size_t stride,
+                        double *values)
+{
+    bool ok = fseeko(npy->stream, npy->start + (off_t)(first * npy->value_bytes), SEEK_SET) == 0;
+    for (size_t i = 0; ok && i < count; i++) {
+        unsigned char stored[sizeof(double)] = {0};
+        ok = fread_unlocked(stored, npy->value_bytes, 1, npy->stream) == 1;
+        values[i * stride] = decode(npy, stored);
+    }
+    return ok;
+}
+
+bool pl_npy_rows(const struct pl_npy *npy, size_t first, size_t count, double *values,
+                 struct pl_error *error)
+{
+    bool ok = npy->is_by_columns ||
+              read_values(npy, first * npy->columns, count * npy->columns, 1, values);
+    for (size_t j = 0; ok && npy->is_by_columns && j < npy->columns; j++) {
+        ok = read_values(npy, j * npy->rows + first, count, npy->columns, values + j);
+    }
+    PL_REQUIRE(ok, error, "it is cut short");
+    return true;
+}
