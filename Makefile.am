@@ -53,6 +53,7 @@ include core/coarse/local.am
 include core/input/local.am
 include core/experiment/local.am
 include core/solver/local.am
+include core/tune/local.am
 include core/store/local.am
 include core/report/local.am
 include core/runner/local.am

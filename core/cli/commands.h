@@ -9,6 +9,7 @@
 /* argv[0] is the command's name. Each returns the exit status; main checks standard output. */
 enum pl_exit pl_command_run(int argc, char **argv);
 enum pl_exit pl_command_analyze(int argc, char **argv);
+enum pl_exit pl_command_tune(int argc, char **argv);
 enum pl_exit pl_command_report(int argc, char **argv);
 enum pl_exit pl_command_plugins(int argc, char **argv);
 enum pl_exit pl_command_plugin(int argc, char **argv);

@@ -19,6 +19,8 @@ static const struct {
      pl_command_run},
     {"analyze", "[FILE] [key=value ...]", "the same sweep by Fourier analysis alone",
      pl_command_analyze},
+    {"tune", "[FILE] [key=value ...]", "print the keys that solve one problem soonest",
+     pl_command_tune},
     {"report", "DIR... [key=value ...]", "rebuild the tables, plots and page of stored runs",
      pl_command_report},
     {"plugins", "", "list the schemes that are found", pl_command_plugins},

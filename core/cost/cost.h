@@ -11,17 +11,20 @@ struct pl_costs {
     double guess;               /* drawing a random state */
     double latency;             /* of a message; not measured, and 0 within a node */
     double transfer;            /* getting a state to the next core: a copy, within a node */
+    double serial_setup;        /* the part of the set-up that more cores do not shorten */
+    double parallel_setup;      /* and the part that they share */
 };
 
-/* Times a few steps of each level: some microseconds for small states, a few steps for large. */
-bool pl_costs_measure(const struct pl_system *system, struct pl_costs *costs,
+/* Times a few steps of each level, again and again for about that many seconds. Leaves the set-up
+ * at zero. */
+bool pl_costs_measure(const struct pl_system *system, double seconds, struct pl_costs *costs,
                       struct pl_error *error);
 
-/* The seconds of a solve of that many cycles. */
+/* The seconds of the set-up and a solve of that many cycles. */
 double pl_model_seconds(const struct pl_system *system, const struct pl_method *method,
                         const struct pl_costs *costs, size_t iterations, size_t cores);
 
-/* The fewest cores on which a solve of that many cycles is as fast as sequential stepping;
+/* The fewest cores on which these are as fast as sequential stepping;
  * INFINITY if no number is. */
 double pl_break_even_cores(const struct pl_system *system, const struct pl_method *method,
                            const struct pl_costs *costs, size_t iterations);

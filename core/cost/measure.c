@@ -1,4 +1,5 @@
-/* Each cost is the least of several timings, since noise only ever adds. */
+/* Each cost is the least of many timings, since noise only ever adds. The timings take turns, so a
+ * slow spell of the machine falls on all alike. */
 #include "cost/cost.h"
 
 #include "base/clock.h"
@@ -7,76 +8,100 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { TRIALS = 5, POINTS_A_TRIAL = 1 << 14, MOST_REPEATS = 16 };
+enum { FEWEST_ROUNDS = 5, POINTS_A_TIMING = 1 << 16, MOST_REPEATS = 16 };
 
-/* Enough for the clock to resolve. */
+struct bench {
+    const struct pl_system *system;
+    size_t levels; /* that have a step and an open workspace */
+    void *work[PL_MAX_LEVELS];
+    double *from, *to, *spare;
+};
+
+/* Enough for the clock to resolve, and for the caches to fill. */
 static size_t repeats_for(const struct pl_space *space)
 {
-    return pl_most(1, pl_least(POINTS_A_TRIAL / space->points, MOST_REPEATS));
+    return pl_most(1, pl_least(POINTS_A_TIMING / space->points, MOST_REPEATS));
 }
 
-static bool time_steps(const struct pl_stepper *stepper, size_t count, size_t at_once,
-                       const double *from, double *to, double *seconds, struct pl_error *error)
+static bool time_steps(const struct bench *bench, size_t level, double *least,
+                       struct pl_error *error)
 {
-    void *work = NULL;
-    if (!pl_stepper_open(stepper, &work, error)) {
-        return false;
-    }
+    const struct pl_time_grid *grid = &bench->system->grid;
+    const struct pl_stepper *stepper = bench->system->steppers[level];
+    /* Level 0 takes an interval in one call, which lets a large state stay in the cache. */
+    const size_t interval = level > 0 ? 1 : grid->levels > 1 ? grid->m[0] : MOST_REPEATS;
+    const size_t count =
+        pl_least(pl_most(repeats_for(&stepper->space), pl_least(interval, MOST_REPEATS)),
+                 grid->steps[level]);
+    /* Of coarse steps that differ, the first may be the only one that this rank holds. */
+    const size_t at_once = level == 0 || stepper->traits.autonomous ? count : 1;
+    const double start = pl_seconds();
     bool ok = true;
-    *seconds = INFINITY;
-    for (size_t trial = 0; ok && trial < TRIALS; trial++) {
-        const double start = pl_seconds();
-        for (size_t done = 0; ok && done < count; done += at_once) {
-            ok = stepper->methods->advance(stepper, work, 0, at_once, from, to, error);
-        }
-        *seconds = fmin(*seconds, (pl_seconds() - start) / (double)count);
+    for (size_t done = 0; ok && done < count; done += at_once) {
+        ok = stepper->methods->advance(stepper, bench->work[level], 0, at_once, bench->from,
+                                       bench->to, error);
     }
-    pl_stepper_close(stepper, work);
+    *least = fmin(*least, (pl_seconds() - start) / (double)count);
     return ok;
 }
 
-static void time_algebra(const struct pl_space *space, double *x, double *y, struct pl_costs *costs)
+static void time_algebra(const struct bench *bench, struct pl_costs *costs)
 {
+    const struct pl_space *space = &bench->system->steppers[0]->space;
     const size_t repeats = repeats_for(space);
-    costs->guess = costs->algebra = INFINITY;
-    for (size_t trial = 0; trial < TRIALS; trial++) {
-        const double start = pl_seconds();
-        for (size_t n = 0; n < repeats; n++) {
-            space->random(space, 0, n, x);
-        }
-        const double drawn = pl_seconds();
-        for (size_t n = 0; n < repeats; n++) {
-            space->add(space, 1, x, y);
-        }
-        costs->algebra = fmin(costs->algebra, (pl_seconds() - drawn) / (double)repeats);
-        costs->guess = fmin(costs->guess, (drawn - start) / (double)repeats);
+    const double start = pl_seconds();
+    for (size_t n = 0; n < repeats; n++) {
+        space->random(space, 0, n, bench->spare);
     }
+    const double drawn = pl_seconds();
+    for (size_t n = 0; n < repeats; n++) {
+        space->add(space, 1, bench->from, bench->spare);
+    }
+    costs->algebra = fmin(costs->algebra, (pl_seconds() - drawn) / (double)repeats);
+    costs->guess = fmin(costs->guess, (drawn - start) / (double)repeats);
     costs->transfer = costs->algebra;
 }
 
-bool pl_costs_measure(const struct pl_system *system, struct pl_costs *costs,
+static bool time_rounds(const struct bench *bench, double seconds, struct pl_costs *costs,
+                        struct pl_error *error)
+{
+    *costs = (struct pl_costs){.algebra = INFINITY, .guess = INFINITY};
+    for (size_t l = 0; l < bench->levels; l++) {
+        costs->step[l] = INFINITY;
+    }
+    const double end = pl_seconds() + seconds;
+    bool ok = true;
+    for (size_t round = 0; ok && (round < FEWEST_ROUNDS || pl_seconds() < end); round++) {
+        for (size_t l = 0; ok && l < bench->levels; l++) {
+            ok = time_steps(bench, l, &costs->step[l], error);
+        }
+        time_algebra(bench, costs);
+    }
+    return ok;
+}
+
+bool pl_costs_measure(const struct pl_system *system, double seconds, struct pl_costs *costs,
                       struct pl_error *error)
 {
     const struct pl_space *space = &system->steppers[0]->space;
-    double *from = pl_states_create(space, 2, error);
-    if (from == NULL) {
+    struct bench bench = {system, .from = pl_states_create(space, 3, error)};
+    if (bench.from == NULL) {
         return false;
     }
-    double *to = from + space->length;
-    *costs = (struct pl_costs){0};
+    bench.to = bench.from + space->length;
+    bench.spare = bench.to + space->length;
     if (system->periodic_solve == NULL) {
-        pl_state_pack(space, system->initial, from);
+        pl_state_pack(space, system->initial, bench.from);
     }
     bool ok = true;
-    for (size_t l = 0; ok && l < system->grid.levels && system->grid.steps[l] > 0; l++) {
-        /* Level 0 takes an interval in one call, which lets a large state stay in the cache. */
-        const size_t interval = l == 0 ? pl_least(system->grid.m[0], MOST_REPEATS) : 1;
-        const size_t count = pl_least(pl_most(repeats_for(space), interval), system->grid.steps[l]);
-        /* Of coarse steps that differ, the first may be the only one that this rank holds. */
-        const size_t at_once = l == 0 || system->steppers[l]->traits.autonomous ? count : 1;
-        ok = time_steps(system->steppers[l], count, at_once, from, to, &costs->step[l], error);
+    while (ok && bench.levels < system->grid.levels && system->grid.steps[bench.levels] > 0) {
+        ok = pl_stepper_open(system->steppers[bench.levels], &bench.work[bench.levels], error);
+        bench.levels += ok;
     }
-    time_algebra(space, from, to, costs);
-    free(from);
+    ok = ok && time_rounds(&bench, seconds, costs, error);
+    for (size_t l = 0; l < bench.levels; l++) {
+        pl_stepper_close(system->steppers[l], bench.work[l]);
+    }
+    free(bench.from);
     return ok;
 }

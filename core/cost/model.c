@@ -104,7 +104,8 @@ double pl_model_seconds(const struct pl_system *system, const struct pl_method *
         method->guess == PL_GUESS_SEQUENTIAL ? (double)system->grid.steps[0] * costs->step[0] : 0;
     /* A cycle's closing traversal of level 0 is the next one's first, which leaves one over. */
     const double cycle = descent(&model, 0) + coarse_levels(&model, false) + norm(&model);
-    return stepping + guess + traversal(&model, 0, 0) + (double)iterations * cycle;
+    const double setup = costs->serial_setup + costs->parallel_setup / model.cores;
+    return setup + stepping + guess + traversal(&model, 0, 0) + (double)iterations * cycle;
 }
 
 double pl_break_even_cores(const struct pl_system *system, const struct pl_method *method,

@@ -3,7 +3,6 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
-#include "cost/cost.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -23,6 +22,8 @@ static bool compare_sequential(struct pl_run *run, const double *final, double *
     const double seconds = pl_seconds() - start;
     pl_record_set(&run->record, PL_COLUMN_SEQUENTIAL_SECONDS, seconds);
     pl_record_set(&run->record, PL_COLUMN_SPEEDUP, seconds / run->solve_seconds);
+    pl_record_set(&run->record, PL_COLUMN_NET_SPEEDUP,
+                  seconds / (run->hierarchy->seconds + run->solve_seconds));
     pl_record_set(&run->record, PL_COLUMN_ERROR_VS_SEQUENTIAL,
                   pl_largest_difference(final, reference, points));
     return true;
@@ -64,15 +65,31 @@ static bool compare_exact(struct pl_run *run, const double *final, double *refer
     return true;
 }
 
+/* A Psi for each interval is learnt by all cores. Of one for all, they share the probes' steps. */
+bool pl_run_costs(const struct pl_run *run, size_t cores, double seconds, struct pl_costs *costs,
+                  struct pl_error *error)
+{
+    if (!pl_costs_measure(&run->system, seconds, costs, error)) {
+        return false;
+    }
+    const double setup = run->hierarchy->seconds;
+    const double stepping = run->hierarchy->probing.fine_steps * costs->step[0];
+    const bool is_one_psi = run->system.steppers[0]->traits.autonomous || stepping == 0;
+    costs->parallel_setup = fmin(is_one_psi ? stepping : INFINITY, setup * (double)cores);
+    costs->serial_setup = setup - costs->parallel_setup / (double)cores;
+    return true;
+}
+
 /* Only a solve that converged has done what sequential stepping does. */
-static bool find_break_even(struct pl_run *run, struct pl_error *error)
+static bool find_break_even(struct pl_run *run, size_t ranks, struct pl_error *error)
 {
     const struct pl_history *history = pl_mgrit_history(run->mgrit);
     if (history->outcome != PL_CONVERGED) {
         return true;
     }
     struct pl_costs costs;
-    if (!pl_costs_measure(&run->system, &costs, error)) {
+    if (!pl_run_costs(run, ranks * pl_mgrit_threads(run->mgrit),
+                      fmin(run->solve_seconds / 10, 0.02), &costs, error)) {
         return false;
     }
     pl_record_set(
@@ -101,7 +118,8 @@ static enum pintlab_code compare(struct pintlab_solver *solver)
         ok = compare_sequential(run, final, reference, error);
         final_error = pl_largest_difference(final, reference, points);
         final_size = pl_largest_difference(reference, NULL, points);
-        ok = ok && compare_exact(run, final, reference, error) && find_break_even(run, error);
+        ok = ok && compare_exact(run, final, reference, error) &&
+             find_break_even(run, pl_ranks_count(solver->ranks), error);
     }
     free(final);
     return pl_code(pl_solver_agree(solver, ok) &&

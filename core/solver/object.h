@@ -3,6 +3,7 @@
 #define PINTLAB_SOLVER_OBJECT_H
 
 #include "analysis/analysis.h"
+#include "cost/cost.h"
 #include "experiment/sweep.h"
 #include "solver/record.h"
 #include "solver/solver.h"
@@ -54,6 +55,10 @@ static inline enum pintlab_code pl_code(bool ok)
 /* Sets the error, and is PINTLAB_BAD_INPUT. */
 #define PL_REFUSE(solver, ...)                                                                     \
     (pl_error_set(&(solver)->error, NULL, __VA_ARGS__), PINTLAB_BAD_INPUT)
+
+/* The costs of a built run, timed for about that many seconds, with its set-up on `cores`. */
+bool pl_run_costs(const struct pl_run *run, size_t cores, double seconds, struct pl_costs *costs,
+                  struct pl_error *error);
 
 /* Frees the run, and leaves one that has not begun. */
 void pl_run_clear(struct pl_run *run);

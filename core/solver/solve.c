@@ -102,6 +102,8 @@ static enum pintlab_code solve(struct pintlab_solver *solver)
     const struct pl_ending ending = pl_ending_of(pl_mgrit_history(run->mgrit));
     record_ending(&run->record, &ending);
     pl_record_set(&run->record, PL_COLUMN_SOLVE_SECONDS, run->solve_seconds);
+    pl_record_set(&run->record, PL_COLUMN_TOTAL_SECONDS,
+                  run->hierarchy->seconds + run->solve_seconds);
     pl_record_set(&run->record, PL_COLUMN_THREADS_USED, (double)threads_used(solver));
     pl_record_set(&run->record, PL_COLUMN_RANKS, (double)pl_ranks_count(solver->ranks));
     if (code == PINTLAB_STOPPED) {

@@ -15,6 +15,7 @@ measure() {
 
 "$pintlab" --version
 "$bench" kernels
+bash "$SRCDIR/tests/bench/tuned.sh" "$BUILDDIR"
 "$bench" solves
 "$bench" model
 

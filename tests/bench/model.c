@@ -17,7 +17,7 @@ static struct pl_costs costs_of(const struct pintlab_solver *solver)
 {
     struct pl_error error;
     struct pl_costs costs;
-    BENCH_REQUIRE(pl_costs_measure(&solver->run.system, &costs, &error), error.message);
+    BENCH_REQUIRE(pl_costs_measure(&solver->run.system, 0.01, &costs, &error), error.message);
     return costs;
 }
 

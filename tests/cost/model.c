@@ -74,6 +74,11 @@ START_TEST(break_even_follows_the_two_level_formula)
     const struct pl_system wide = system_of((size_t)20 * 24 * 1000, 20, 2);
     ck_assert_double_eq(pl_break_even_cores(&wide, &fcf, &costs, 5), 24);
     ck_assert(isinf(pl_break_even_cores(&wide, &fcf, &costs, 10)));
+    /* A quarter of the time for a serial set-up, and 8 sweeps for a parallel one. */
+    const double sweep = (double)wide.grid.steps[0];
+    const struct pl_costs with_setup = {
+        .step = {1, 2}, .serial_setup = sweep / 4, .parallel_setup = 8 * sweep};
+    ck_assert_double_eq(pl_break_even_cores(&wide, &fcf, &with_setup, 5), 80);
     const struct pl_system sequential = system_of(100, 2, 1);
     ck_assert_double_eq(pl_break_even_cores(&sequential, &fcf, &costs, 1), 1);
 }

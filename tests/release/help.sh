@@ -4,7 +4,7 @@
 # shellcheck source=doc/completion/pintlab
 . "$SRCDIR/doc/completion/pintlab"
 
-commands=(run analyze report plugins plugin)
+commands=(run analyze tune report plugins plugin)
 
 words() { tr -s ' ,' '\n' | sed '/^$/d' | sort -u; }
 section() { sed -n "s/\\\\-/-/g; /^\.SH $1/,/^\.SH/p" "$SRCDIR/doc/pintlab.1"; }

@@ -1,0 +1,107 @@
+/* pintlab tune */
+#include "cli/commands.h"
+
+#include "base/expression.h"
+#include "runner/guard.h"
+#include "tune/tune.h"
+
+#include <math.h>
+#include <omp.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum { MOST_CORES = 1 << 24 };
+
+enum { CORES, ERROR };
+static const struct pl_syntax syntax = {
+    .options = {[CORES] = {.name = "--cores", .kind = PL_OPTION_VALUE},
+                [ERROR] = {.name = "--error", .kind = PL_OPTION_VALUE}},
+    .takes_keys = true,
+    .max_operands = 1,
+};
+
+static const char help[] =
+    "Usage: pintlab tune [FILE] [key=value ...] [OPTION ...]\n\n"
+    "Prints, as an experiment file, one problem with the solver's keys that come within an\n"
+    "error of sequential stepping soonest, set-up included. The keys are those of 'pintlab "
+    "run'.\n\n"
+    "Options:\n"
+    "  --cores P           the cores to tune for; by default this machine's\n"
+    "  --error E           the largest difference from sequential stepping; by default 1e-8\n"
+    "  --help              show this\n\n"
+    "Example: pintlab tune scheme=ssprk3-u3 nx=4096 nt=2^18 >fast.yaml && pintlab run fast.yaml\n";
+
+/* NaN unless it is a number; `otherwise` if the option is not given. */
+static double number_of(const struct pl_arguments *arguments, size_t option, double otherwise)
+{
+    const char *text = pl_arguments_value(arguments, option);
+    struct pl_error ignored;
+    return text == NULL || pl_expression_constant(text, &otherwise, &ignored) ? otherwise : NAN;
+}
+
+static bool read_request(const struct pl_arguments *arguments, struct pl_tune_request *request,
+                         struct pl_error *error)
+{
+    request->source.path = arguments->operands.count > 0 ? arguments->operands.names[0] : NULL;
+    request->source.overrides = arguments->assignments;
+    request->own_cores = (size_t)omp_get_num_procs();
+    request->error = number_of(arguments, ERROR, 1e-8);
+    const double cores = number_of(arguments, CORES, (double)request->own_cores);
+    PL_REQUIRE(cores >= 1 && cores <= MOST_CORES && cores == floor(cores), error,
+               "--cores needs a whole number from 1 to %d, not '%s'", MOST_CORES,
+               pl_arguments_value(arguments, CORES));
+    PL_REQUIRE(request->error > 0 && isfinite(request->error), error,
+               "--error needs a number above 0, such as 1e-8, not '%s'",
+               pl_arguments_value(arguments, ERROR));
+    request->cores = (size_t)cores;
+    return true;
+}
+
+static int on_termination(void *context, struct pl_termination termination)
+{
+    (void)context;
+    pl_log("while tuning: %s", pl_termination_describe(termination).message);
+    return PL_EXIT_FAILED;
+}
+
+/* What a plugin prints goes to standard error, and not into the experiment file. */
+static char *tune_guarded(const struct pl_tune_request *request, struct pl_error *error)
+{
+    const int output = dup(STDOUT_FILENO);
+    if (output < 0 || dup2(STDERR_FILENO, STDOUT_FILENO) < 0) {
+        pl_error_set(error, NULL, "cannot keep standard output for the experiment file");
+        return NULL;
+    }
+    char *text = pl_guard_start(0, on_termination, NULL, error) ? pl_tune(request, error) : NULL;
+    pl_guard_stop();
+    fflush(stdout);
+    dup2(output, STDOUT_FILENO);
+    close(output);
+    return text;
+}
+
+static enum pl_exit tune(const struct pl_arguments *arguments)
+{
+    struct pl_error error;
+    struct pl_tune_request request = {0};
+    if (!read_request(arguments, &request, &error)) {
+        return pl_usage_error("tune", &error);
+    }
+    char *text = tune_guarded(&request, &error);
+    if (text == NULL) {
+        return pl_log_error(PL_EXIT_BAD_INPUT, &error);
+    }
+    fputs(text, stdout);
+    free(text);
+    return PL_EXIT_OK;
+}
+
+enum pl_exit pl_command_tune(int argc, char **argv)
+{
+    if (pl_wants_help(argc, argv)) {
+        fputs(help, stdout);
+        return PL_EXIT_OK;
+    }
+    return pl_arguments_apply("tune", &syntax, argc, argv, tune);
+}

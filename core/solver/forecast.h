@@ -1,0 +1,26 @@
+/* How long a solve would take to come within an error of sequential stepping, from building its Psi
+ * and solving its first few intervals. The run must have the nested guess. */
+#ifndef PINTLAB_SOLVER_FORECAST_H
+#define PINTLAB_SOLVER_FORECAST_H
+
+#include "experiment/settings.h"
+
+struct pl_forecast_request {
+    size_t cores;
+    double error;  /* in the largest norm, at any time */
+    double factor; /* by which a cycle reduces the residual at least; 0 if that is not known */
+};
+
+struct pl_forecast {
+    double seconds; /* of set-up and solve; INFINITY if the error or the memory is out of reach */
+    double setup_seconds, sequential_seconds;
+    double coarse_seconds; /* the part of the solve that more cores do not shorten */
+    size_t cycles;
+    double tolerance; /* the absolute one that assures the error */
+};
+
+/* Takes a fraction of a second beside the set-up, whatever nt is. Fails only if the scheme does. */
+bool pl_forecast(const struct pl_settings *settings, struct pl_forecast_request request,
+                 struct pl_forecast *forecast, struct pl_error *error);
+
+#endif

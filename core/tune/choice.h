@@ -1,0 +1,21 @@
+/* One setting of the solver's keys, and the experiment that it makes of the user's problem. */
+#ifndef PINTLAB_TUNE_CHOICE_H
+#define PINTLAB_TUNE_CHOICE_H
+
+#include "tune/tune.h"
+
+struct pl_choice {
+    const char *strategy; /* NULL for sequential stepping */
+    double target;        /* target_bound; 0 where the strategy has none */
+    size_t m;
+    size_t deeper_m; /* below level 1, on as many levels as fit; 0 for two levels */
+    bool relaxes_c;  /* FCF, or else F */
+    double tolerance;
+};
+
+/* A validated sweep of one run. `threads` is left out if it is 0. */
+struct pl_sweep *pl_choice_sweep(const struct pl_tune_request *request,
+                                 const struct pl_choice *choice, size_t threads,
+                                 struct pl_error *error);
+
+#endif

@@ -1,0 +1,180 @@
+/* For each strategy that suits the problem, a descent in m, and then in the other keys. The guess
+ * is always nested: it costs less than the first cycle that any other would need. */
+#include "tune/search.h"
+
+#include "base/clock.h"
+#include "base/memory.h"
+#include "base/order.h"
+
+#include <math.h>
+
+static const double budget_seconds = 1.6;
+static const double least_gain = 0.99; /* a smaller one is noise */
+
+struct search {
+    const struct pl_tune_request *request;
+    size_t nt;
+    double deadline;
+    struct pl_candidate best; /* of the strategy at hand */
+    /* Its last trial, by which the next one's time is estimated. */
+    size_t last_m;
+    double last_seconds;
+    bool failed;
+    struct pl_error *error;
+};
+
+static bool forecast(const struct pl_tune_request *request, struct pl_candidate *candidate,
+                     double factor, struct pl_error *error)
+{
+    struct pl_error refusal; /* the problem is valid, so the choice does not suit it */
+    struct pl_sweep *sweep = pl_choice_sweep(
+        request, &candidate->choice, pl_least(request->cores, request->own_cores), &refusal);
+    struct pl_settings *settings = sweep != NULL ? pl_sweep_settings(sweep, 0, &refusal) : NULL;
+    const struct pl_forecast_request wanted = {request->cores, request->error, factor};
+    const bool ok = settings == NULL || pl_forecast(settings, wanted, &candidate->forecast, error);
+    pl_settings_destroy(settings);
+    pl_sweep_destroy(sweep);
+    return ok;
+}
+
+struct strategy {
+    const char *name;
+    double target; /* at first */
+    double factor; /* as for pl_forecast_request, if it has no target */
+    size_t m;      /* at first */
+    double growth; /* the power of m by which a trial's time may grow */
+};
+
+/* Whether the choice is the best so far. */
+static bool try_choice(struct search *search, const struct strategy *strategy,
+                       struct pl_choice choice)
+{
+    const double start = pl_seconds();
+    const double expected =
+        search->last_seconds *
+        pow(fmax((double)choice.m / (double)search->last_m, 1), strategy->growth);
+    if (search->failed || choice.m < 2 || choice.m > search->nt / 2 ||
+        start + expected > search->deadline) {
+        return false;
+    }
+    struct pl_candidate candidate = {choice, {.seconds = INFINITY, .sequential_seconds = 1}};
+    search->failed = !forecast(search->request, &candidate,
+                               choice.target > 0 ? choice.target : strategy->factor, search->error);
+    const double seconds = pl_seconds() - start;
+    if (choice.m <= search->last_m || seconds > search->last_seconds) { /* else it was not built */
+        search->last_m = choice.m;
+        search->last_seconds = seconds;
+    }
+    const bool is_better =
+        pl_candidate_ratio(&candidate) < least_gain * pl_candidate_ratio(&search->best);
+    search->best = is_better ? candidate : search->best;
+    return is_better;
+}
+
+/* Multiplies or divides m by `step` while that gains. Until a run fits, it must rise. */
+static void descend(struct search *search, const struct strategy *strategy, size_t step)
+{
+    struct pl_choice choice = search->best.choice;
+    const size_t first = choice.m;
+    do {
+        choice.m *= step;
+    } while (try_choice(search, strategy, choice) ||
+             (isinf(search->best.forecast.seconds) && strategy->m > 4 && choice.m < search->nt));
+    choice.m = first;
+    while (search->best.choice.m == choice.m) {
+        choice.m /= step;
+        if (!try_choice(search, strategy, choice)) {
+            break;
+        }
+    }
+}
+
+static void search_strategy(struct search *search, const struct strategy *strategy)
+{
+    const struct pl_choice first = {
+        strategy->name, strategy->target, strategy->m, 0, strategy->m <= 4, 0};
+    search->best = (struct pl_candidate){first, {.seconds = INFINITY, .sequential_seconds = 1}};
+    search->last_m = first.m;
+    search->last_seconds = 0.03;
+    try_choice(search, strategy, first);
+    descend(search, strategy, 4);
+    if (isinf(search->best.forecast.seconds)) {
+        return;
+    }
+    struct pl_choice choice = search->best.choice;
+    if (search->best.forecast.coarse_seconds > 0.3 * search->best.forecast.seconds) {
+        choice.deeper_m = 4;
+        if (try_choice(search, strategy, choice)) {
+            descend(search, strategy, 4);
+        }
+    }
+    /* A looser target may still need no cycle, or on many cores be worth its cycles. */
+    const double targets[] = {100 * strategy->target, sqrt(strategy->target), 0.02};
+    for (size_t i = 0; strategy->target > 0 && i < PL_COUNT(targets); i++) {
+        choice = search->best.choice;
+        choice.target = pow(10, round(log10(targets[i])));
+        if (targets[i] > 0.02 || !try_choice(search, strategy, choice)) {
+            break;
+        }
+    }
+    choice = search->best.choice;
+    choice.relaxes_c = !choice.relaxes_c;
+    try_choice(search, strategy, choice);
+    descend(search, strategy, 2);
+}
+
+static size_t power_of_two_below(double value)
+{
+    return value < 2 ? 2 : (size_t)exp2(floor(log2(value)));
+}
+
+/* Those that suit the problem, the most promising first. */
+static size_t list_strategies(const struct pl_tune_request *request,
+                              const struct pl_discretization *fine, struct strategy *strategies)
+{
+    const struct pl_problem *problem = pl_discretization_problem(fine);
+    const struct pl_traits traits = pl_discretization_traits(fine);
+    const double most = (double)problem->nt / (2 * (double)request->cores);
+    struct pl_error reason;
+    const bool has_spectrum =
+        pl_discretization_is_circulant(fine, &reason) && problem->boundary == PL_BOUNDARY_PERIODIC;
+    size_t count = 0;
+    if (has_spectrum) { /* then Phi^m is exact but for rounding, and its set-up is one FFT */
+        const size_t m = power_of_two_below(fmin(most, 2 * sqrt((double)problem->nt)));
+        strategies[count++] = (struct strategy){"ideal", 0, 1e-6, m, 0.5};
+    }
+    if (traits.linearity != PL_NONLINEAR && traits.components > 0) {
+        const double target = fmin(pow(10, floor(log10(request->error)) - 1), 0.01);
+        const size_t m = power_of_two_below(fmin(most, traits.autonomous ? 64 : 16));
+        const bool is_squared = traits.autonomous && traits.components == 1;
+        strategies[count++] = (struct strategy){"auto", target, 0, m, is_squared ? 0.75 : 2};
+    }
+    if (!has_spectrum) {
+        strategies[count++] = (struct strategy){"rediscretize", 0, 0, 4, 1};
+    }
+    return count;
+}
+
+bool pl_tune_search(const struct pl_tune_request *request, const struct pl_settings *problem,
+                    struct pl_candidate *best, struct pl_error *error)
+{
+    struct pl_discretization *fine =
+        pl_discretization_create(problem->scheme, &problem->problem, error);
+    if (fine == NULL) {
+        return false;
+    }
+    struct strategy strategies[3];
+    const size_t count = list_strategies(request, fine, strategies);
+    pl_discretization_destroy(fine);
+    struct search search = {request, problem->problem.nt, pl_seconds() + budget_seconds,
+                            .error = error};
+    *best = (struct pl_candidate){.forecast = {.seconds = INFINITY, .sequential_seconds = 1}};
+    /* No solve does better than one traversal on all cores. */
+    const double near_best = 1.05 / (double)request->cores;
+    for (size_t i = 0; i < count && pl_candidate_ratio(best) > near_best; i++) {
+        search_strategy(&search, &strategies[i]);
+        *best = pl_candidate_ratio(&search.best) < pl_candidate_ratio(best) ? search.best : *best;
+    }
+    best->choice.tolerance = best->forecast.tolerance;
+    return !search.failed;
+}

@@ -1,0 +1,17 @@
+/* Chooses the solver's keys that come within an error of sequential stepping soonest. */
+#ifndef PINTLAB_TUNE_TUNE_H
+#define PINTLAB_TUNE_TUNE_H
+
+#include "experiment/sweep.h"
+
+struct pl_tune_request {
+    struct pl_sweep_source source; /* of one problem; its solver's keys are replaced */
+    size_t cores, own_cores;       /* to tune for, and of this machine */
+    double error;
+};
+
+/* An experiment file, with the forecast as a comment. Released with free(). It times trials, for
+ * about two seconds at most, so its choice may differ from call to call. */
+char *pl_tune(const struct pl_tune_request *request, struct pl_error *error);
+
+#endif
