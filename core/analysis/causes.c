@@ -102,13 +102,25 @@ static bool unstable_phi(const struct pl_examination *exam)
                         largest_lambda(exam->run), name_of(exam, exam->result->mode).text);
 }
 
+/* The coarse-grid guess is near the solution, unless errors grow much with time. */
+static void offer_nearer_guess(const struct pl_examination *exam)
+{
+    const bool has_it = exam->run->analysis.method->guess == PL_GUESS_COARSE_GRID;
+    offer(exam, PL_CURE_COARSE_GRID_GUESS, !has_it);
+    offer(exam, PL_CURE_SMALLER_STEP, has_it);
+    offer(exam, PL_CURE_SHORTER_TIME, has_it);
+}
+
 static bool guess_not_finite(const struct pl_examination *exam)
 {
     const struct pl_evidence *run = exam->run;
     if (isfinite(run->ending.first) || run->analysis.method->guess == PL_GUESS_NESTED) {
         return false;
     }
-    offer(exam, PL_CURE_NESTED_GUESS, true);
+    offer(exam, PL_CURE_NESTED_GUESS, !run->follows_iterate);
+    if (run->follows_iterate) {
+        offer_nearer_guess(exam);
+    }
     offer(exam, PL_CURE_PLUGIN_CHECK, run->has_own_step);
     return PL_REPORT_IF(exam, true, "Fine steps from the guess give values that are not finite.");
 }
@@ -161,6 +173,24 @@ static bool too_few_cycles(const struct pl_examination *exam)
     offer(exam, PL_CURE_MORE_CYCLES, has_not_begun || is_falling(ending));
     return has_not_begun || PL_REPORT_IF(exam, is_near, "The last cycle left %.2g of the residual.",
                                          ending->last_ratio);
+}
+
+static bool damped(const struct pl_examination *exam)
+{
+    const struct pl_damping *damping = &exam->run->ending.damping;
+    if (damping->cycles == 0) {
+        return false;
+    }
+    offer_nearer_guess(exam);
+    pl_message_add(exam->message,
+                   "The guess is too far from the solution for Newton's method: %zu of its "
+                   "corrections made things worse, and had to be damped.",
+                   damping->cycles);
+    if (damping->failures > 0) {
+        pl_message_add(exam->message, "After %zu of them, a step failed or overflowed.",
+                       damping->failures);
+    }
+    return true;
 }
 
 static bool fine_step(const struct pl_examination *exam)
@@ -273,6 +303,9 @@ static bool unknown(const struct pl_examination *exam)
     offer(exam, PL_CURE_NO_WEIGHT, is_weighted(exam, 0));
     offer_better_psi(exam, run->analysis.grid->levels - 1);
     offer(exam, PL_CURE_SMALLER_STEP, run->is_rediscretized && !is_circulant(exam));
+    if (run->follows_iterate) {
+        offer_nearer_guess(exam);
+    }
     offer(exam, PL_CURE_PLUGIN_CHECK,
           run->has_own_step && run->ending.floor == PL_FLOOR_AMPLIFIED &&
               run->ending.largest <= run->ending.first);
@@ -285,6 +318,7 @@ pl_examination_row *const pl_causes[PL_CAUSE_COUNT] = {
     [PL_CAUSE_GROWING_EQUATION] = growing_equation,
     [PL_CAUSE_TOLERANCE_BELOW_ROUNDING] = tolerance_below_rounding,
     [PL_CAUSE_TOO_FEW_CYCLES] = too_few_cycles,
+    [PL_CAUSE_DAMPED] = damped,
     [PL_CAUSE_FINE_STEP] = fine_step,
     [PL_CAUSE_UNSTABLE_PSI] = unstable_psi,
     [PL_CAUSE_POOR_FIT] = poor_fit,

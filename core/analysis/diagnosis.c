@@ -20,8 +20,9 @@ static size_t first_of(pl_examination_row *const *table, size_t count,
 static void add_cures(const struct pl_evidence *run, unsigned cures, char *message)
 {
     char other_strategy[64];
-    snprintf(other_strategy, sizeof other_strategy, "coarse: %s",
-             run->other_strategy != NULL ? run->other_strategy : "");
+    snprintf(other_strategy, sizeof other_strategy, "coarse: %s%s",
+             run->other_strategy != NULL ? run->other_strategy : "",
+             run->other_needs_guess ? " with guess: coarse-grid" : "");
     const char *const texts[PL_CURE_COUNT] = {
         [PL_CURE_MORE_CYCLES] = "a larger max_iterations",
         [PL_CURE_NO_WEIGHT] = "relaxation_weight: 1",
@@ -37,6 +38,8 @@ static void add_cures(const struct pl_evidence *run, unsigned cures, char *messa
         [PL_CURE_ABSOLUTE_TOLERANCE] = "an absolute_tolerance above rounding",
         [PL_CURE_SMALLER_TOLERANCE] = "a smaller tolerance",
         [PL_CURE_NESTED_GUESS] = "guess: nested",
+        [PL_CURE_COARSE_GRID_GUESS] = "guess: coarse-grid",
+        [PL_CURE_SHORTER_TIME] = "a shorter final_time",
         [PL_CURE_ZERO_GUESS] = "guess: zero",
         [PL_CURE_PLUGIN_CHECK] = "'pintlab plugin check' on the plugin",
     };

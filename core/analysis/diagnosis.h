@@ -28,6 +28,7 @@ enum pl_cause {
     PL_CAUSE_GROWING_EQUATION,
     PL_CAUSE_TOLERANCE_BELOW_ROUNDING,
     PL_CAUSE_TOO_FEW_CYCLES,
+    PL_CAUSE_DAMPED,
     PL_CAUSE_FINE_STEP,
     PL_CAUSE_UNSTABLE_PSI,
     PL_CAUSE_POOR_FIT,
@@ -71,6 +72,8 @@ enum pl_cure {
     PL_CURE_ABSOLUTE_TOLERANCE,
     PL_CURE_SMALLER_TOLERANCE,
     PL_CURE_NESTED_GUESS,
+    PL_CURE_COARSE_GRID_GUESS,
+    PL_CURE_SHORTER_TIME,
     PL_CURE_ZERO_GUESS,
     PL_CURE_PLUGIN_CHECK,
     PL_CURE_COUNT
@@ -89,8 +92,10 @@ struct pl_evidence {
     bool has_own_step; /* a plugin's, which pintlab has not made */
 
     bool is_rediscretized;      /* Psi is a scheme's longer step */
+    bool follows_iterate;       /* Psi is the Jacobian at the iterate */
     const char *strategy_cure;  /* what to try with the strategy's own keys; or NULL */
     const char *other_strategy; /* one to recommend that serves this run; or NULL */
+    bool other_needs_guess;     /* it comes with guess: coarse-grid, which the run lacks */
 
     double error, size; /* after a comparison: the distance from sequential stepping, and the */
                         /* largest value of that */

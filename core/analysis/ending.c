@@ -35,6 +35,7 @@ struct pl_ending pl_ending_of(const struct pl_history *history)
         .outcome = history->outcome,
         .floor = history->floor,
         .iterations = k,
+        .damping = history->damping,
         .goal = history->goal,
         .first = residuals[0],
         .last = residuals[k],

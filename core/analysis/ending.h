@@ -8,6 +8,7 @@ struct pl_ending {
     enum pl_outcome outcome;
     enum pl_floor floor;
     size_t iterations;
+    struct pl_damping damping;
     double goal, first, largest, last; /* residuals */
     double last_ratio;                 /* what the last cycle left of the residual; NaN if none */
     bool stepped_through; /* it ended only because its cycles had made nearly all points exact */

@@ -82,8 +82,9 @@ struct pl_shown_rows {
 /* What learning Psi by stepping took and found. */
 struct pl_probing {
     double fine_steps;
-    double entries[PL_MAX_LEVELS]; /* in the widest row of each level; 0 where none was learnt */
-    double estimate;               /* of the bound of the first two levels; or NaN */
+    double seconds, busiest_seconds; /* during the cycles: in all intervals, and in the dearest */
+    double entries[PL_MAX_LEVELS];   /* in the widest row of each level; 0 where none was learnt */
+    double estimate;                 /* of the bound of the first two levels; or NaN */
     struct pl_shown_rows shown;
 };
 
@@ -104,6 +105,13 @@ struct pl_hierarchy {
 struct pl_hierarchy *pl_hierarchy_create(const struct pl_coarse_request *request,
                                          struct pl_cache *cache, struct pl_error *error);
 void pl_hierarchy_destroy(struct pl_hierarchy *hierarchy); /* takes NULL */
+
+/* Whether Psi is learnt during the cycles. Such a hierarchy serves one solve, and no analysis. */
+bool pl_follows_iterate(const struct pl_coarse_options *options, const struct pl_time_grid *grid);
+
+/* Collective, after a solve: brings `probing` up to date. */
+void pl_hierarchy_count_probes(struct pl_hierarchy *hierarchy,
+                               const struct pl_coarse_request *request);
 
 /* The columns of these names; NaN where they do not apply. */
 double pl_coarse_nonzeros(const struct pl_hierarchy *hierarchy);

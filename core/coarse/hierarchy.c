@@ -107,3 +107,17 @@ void pl_hierarchy_destroy(struct pl_hierarchy *hierarchy)
     }
     free(hierarchy);
 }
+
+bool pl_follows_iterate(const struct pl_coarse_options *options, const struct pl_time_grid *grid)
+{
+    return grid->levels > 1 && options->strategy->count_probes != NULL;
+}
+
+void pl_hierarchy_count_probes(struct pl_hierarchy *hierarchy,
+                               const struct pl_coarse_request *request)
+{
+    if (pl_follows_iterate(request->options, request->grid)) {
+        request->options->strategy->count_probes(hierarchy->steppers[1], request->ranks,
+                                                 &hierarchy->probing);
+    }
+}

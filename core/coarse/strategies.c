@@ -10,7 +10,8 @@
     ROW(pl_auto)                                                                                   \
     ROW(pl_rediscretize)                                                                           \
     ROW(pl_ideal)                                                                                  \
-    ROW(pl_file)
+    ROW(pl_file)                                                                                   \
+    ROW(pl_newton)
 
 #define DECLARATION(name) extern const struct pl_strategy name;
 #define ADDRESS(name) &(name),
@@ -32,6 +33,9 @@ const struct pl_strategy *pl_recommended_strategy(const struct pl_coarse_request
     for (size_t i = 0; i < PL_COUNT(strategies); i++) {
         struct pl_error refusal;
         struct pl_coarse_request trial = *request;
+        struct pl_method method = *request->method;
+        method.guess = strategies[i]->count_probes != NULL ? PL_GUESS_COARSE_GRID : method.guess;
+        trial.method = &method;
         trial.options = &(struct pl_coarse_options){.strategy = strategies[i]};
         if (strategies[i]->is_recommended && strategies[i]->validate(&trial, &refusal)) {
             return strategies[i];

@@ -30,10 +30,15 @@ struct pl_strategy {
                                   const struct pl_coarsening_step *step, struct pl_error *error);
     /* Optional. About the bytes that it needs on one of `ranks` processes, beyond a few states. */
     double (*bytes)(const struct pl_coarse_request *request, size_t ranks);
+    /* For a Psi that follows the iterate, and so is learnt during the cycles. Collective, after
+     * them: gives what all its probes took. */
+    void (*count_probes)(const struct pl_stepper *psi, struct pl_ranks *ranks,
+                         struct pl_probing *probing);
     const void *method; /* what tells it from the others of a family that shares `coarsen` */
 };
 
-/* The first recommended strategy of the table that would serve this run; or NULL. */
+/* The first recommended strategy of the table that would serve this run; or NULL. One whose Psi
+ * follows the iterate is recommended with the coarse-grid guess. */
 const struct pl_strategy *pl_recommended_strategy(const struct pl_coarse_request *request);
 
 /* The `validate` of a strategy that takes only a circulant Phi. */

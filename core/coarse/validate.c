@@ -36,6 +36,9 @@ static bool validate_time_periodic(const struct pl_coarse_request *request, stru
     const struct pl_time_grid *grid = request->grid;
     const struct pl_scheme *other = grid->levels > 1 ? request->options->scheme : NULL;
     struct pl_error reason;
+    PL_REQUIRE_KEY(request->method->guess != PL_GUESS_COARSE_GRID, error, "guess",
+                   "guess: coarse-grid starts from an initial value, which time_periodic lacks; "
+                   "use guess: nested");
     PL_REQUIRE_KEY(pl_discretization_is_circulant(request->fine, &reason) &&
                        (other == NULL || pl_scheme_is_circulant(other, &reason)),
                    error, "time_periodic",

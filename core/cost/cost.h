@@ -2,7 +2,7 @@
 #ifndef PINTLAB_COST_COST_H
 #define PINTLAB_COST_COST_H
 
-#include "mgrit/mgrit.h"
+#include "cost/work.h"
 
 /* Seconds, on one thread. */
 struct pl_costs {
@@ -13,6 +13,7 @@ struct pl_costs {
     double transfer;            /* getting a state to the next core: a copy, within a node */
     double serial_setup;        /* the part of the set-up that more cores do not shorten */
     double parallel_setup;      /* and the part that they share */
+    const struct pl_work *work; /* what the solve did beside its plain cycles; or NULL */
 };
 
 /* Times a few steps of each level, again and again for about that many seconds. Leaves the set-up

@@ -89,6 +89,52 @@ static double norm(const struct model *model)
            2 * ceil(log2(model->cores)) * model->costs->latency;
 }
 
+static double first_iterate(const struct model *model)
+{
+    const struct pl_costs *costs = model->costs;
+    switch (model->method->guess) {
+    case PL_GUESS_NESTED:
+        return sources(model) + coarse_levels(model, true) + norm(model);
+    case PL_GUESS_COARSE_GRID:
+        return share(model, 0) * costs->algebra + norm(model); /* the rest is the coarser grid's */
+    case PL_GUESS_SEQUENTIAL:
+        return (double)model->system->grid.steps[0] * costs->step[0] +
+               traversal(model, 0, costs->algebra);
+    default:
+        return traversal(model, 0,
+                         (model->method->guess == PL_GUESS_RANDOM ? costs->guess : 0) +
+                             costs->algebra);
+    }
+}
+
+/* The busiest core has its share of the probes, and the dearest interval among them. */
+static double probes_and_damping(const struct model *model, const struct pl_work *work)
+{
+    const double mean = work->probe_seconds / (double)model->system->grid.steps[1];
+    return (share(model, 0) - 1) * mean + work->busiest_seconds +
+           (double)work->damping_traversals * (traversal(model, 0, 0) + norm(model));
+}
+
+/* Solving or stepping a coarser grid, whose operations cost by the size of its states. */
+static double coarse_grid(const struct model *model, const struct pl_work *work)
+{
+    struct pl_system system = *model->system;
+    struct pl_costs costs = *model->costs;
+    system.grid = work->grid;
+    for (size_t l = 0; l < system.grid.levels; l++) {
+        costs.step[l] *= work->size;
+    }
+    costs.algebra *= work->size;
+    costs.transfer *= work->size;
+    costs.serial_setup = work->setup_seconds;
+    costs.parallel_setup = 0;
+    costs.work = work;
+    const struct model coarser = {&system, model->method, &costs, model->cores};
+    const double interpolation = system.grid.levels > 1 ? traversal(&coarser, 0, 0) : 0;
+    return interpolation +
+           pl_model_seconds(&system, model->method, &costs, work->iterations, (size_t)model->cores);
+}
+
 double pl_model_seconds(const struct pl_system *system, const struct pl_method *method,
                         const struct pl_costs *costs, size_t iterations, size_t cores)
 {
@@ -96,16 +142,15 @@ double pl_model_seconds(const struct pl_system *system, const struct pl_method *
         return (double)system->grid.steps[0] * costs->step[0];
     }
     const struct model model = {system, method, costs, (double)cores};
-    const double drawing = method->guess == PL_GUESS_RANDOM ? costs->guess : 0;
-    const double guess = method->guess == PL_GUESS_NESTED
-                             ? sources(&model) + coarse_levels(&model, true) + norm(&model)
-                             : traversal(&model, 0, drawing + costs->algebra);
-    const double stepping =
-        method->guess == PL_GUESS_SEQUENTIAL ? (double)system->grid.steps[0] * costs->step[0] : 0;
+    const struct pl_work *work = costs->work;
+    const double beside =
+        (work != NULL ? probes_and_damping(&model, work) : 0) +
+        (work != NULL && work->guess != NULL ? coarse_grid(&model, work->guess) : 0);
     /* A cycle's closing traversal of level 0 is the next one's first, which leaves one over. */
     const double cycle = descent(&model, 0) + coarse_levels(&model, false) + norm(&model);
     const double setup = costs->serial_setup + costs->parallel_setup / model.cores;
-    return setup + stepping + guess + traversal(&model, 0, 0) + (double)iterations * cycle;
+    return setup + first_iterate(&model) + traversal(&model, 0, 0) + (double)iterations * cycle +
+           beside;
 }
 
 double pl_break_even_cores(const struct pl_system *system, const struct pl_method *method,

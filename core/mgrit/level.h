@@ -25,6 +25,7 @@ struct pl_thread {
     double scale; /* of the differences in a norm: 1, unless their squares are out of range */
     /* After a failed step, a thread steps no more but still serves its neighbours. */
     bool failed;
+    bool forgives; /* a step that fails gives NaN instead, and so does any step from there */
     struct pl_error error;
 };
 

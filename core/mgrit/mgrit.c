@@ -1,6 +1,8 @@
 /* The iteration: its history, and reading its result. */
 #include "mgrit/mgrit.h"
 
+#include "mgrit/damping.h"
+#include "mgrit/interpolation.h"
 #include "mgrit/steps.h"
 #include "mgrit/stopping.h"
 
@@ -30,12 +32,35 @@ static bool make_room(struct pl_mgrit *mgrit, size_t iteration, struct pl_error 
     return pl_ranks_agree(mgrit->slabs.ranks, ok, error);
 }
 
-static bool run(struct pl_mgrit *mgrit, pl_pass *pass, size_t iteration, struct pl_error *error)
+static bool run_pass(struct pl_mgrit *mgrit, pl_pass *pass, size_t iteration,
+                     struct pl_error *error)
 {
+    const struct pl_system *system = &mgrit->system;
+    double *residual = &mgrit->residuals[iteration];
+    const bool renews = system->grid.levels > 1 && system->steppers[1]->methods->renew != NULL;
+    const bool is_damped = renews && pass == pl_iterate;
     /* A pointwise guess keeps no F-points, so it is measured again by making it again. */
     pl_pass *measure = pass == pl_guess_pointwise ? pass : pl_measure_residual;
-    if (!make_room(mgrit, iteration, error) ||
-        !pl_slabs_run(&mgrit->slabs, pass, measure, &mgrit->residuals[iteration], error)) {
+    if (is_damped ? pl_damped_cycle(&mgrit->slabs, &mgrit->history, residual, error)
+                  : pl_slabs_run(&mgrit->slabs, pass, measure, residual, error)) {
+        return true;
+    }
+    /* A first damped cycle fails only once it has gone back to the guess. */
+    if ((mgrit->method.guess == PL_GUESS_RANDOM || mgrit->method.guess == PL_GUESS_ZERO) &&
+        renews && iteration <= 1) {
+        const struct pl_error failure = *error;
+        pl_error_set(error, failure.key,
+                     "%s. The step started from the guess; if it cannot take such states, try "
+                     "guess: coarse-grid",
+                     failure.message);
+        error->option = failure.option;
+    }
+    return false;
+}
+
+static bool run(struct pl_mgrit *mgrit, pl_pass *pass, size_t iteration, struct pl_error *error)
+{
+    if (!make_room(mgrit, iteration, error) || !run_pass(mgrit, pass, iteration, error)) {
         return false;
     }
     mgrit->history.iterations = iteration;
@@ -43,6 +68,23 @@ static bool run(struct pl_mgrit *mgrit, pl_pass *pass, size_t iteration, struct 
         pl_stopping_prepare(&mgrit->slabs, &mgrit->system, &mgrit->method, &mgrit->history);
     }
     return pl_stopping_decide(&mgrit->slabs, &mgrit->method, &mgrit->history, error);
+}
+
+static bool make_guess(struct pl_mgrit *mgrit, struct pl_error *error)
+{
+    const struct pl_coarse_grid *coarse = mgrit->system.coarse_grid;
+    switch (mgrit->method.guess) {
+    case PL_GUESS_NESTED:
+        return run(mgrit, pl_guess_nested, 0, error);
+    case PL_GUESS_SEQUENTIAL:
+        return run(mgrit, pl_guess_sequential, 0, error);
+    case PL_GUESS_COARSE_GRID:
+        return pl_interpolate(&mgrit->slabs, coarse,
+                              coarse->solved != NULL ? &coarse->solved->slabs : NULL, error) &&
+               run(mgrit, pl_measure_residual, 0, error);
+    default:
+        return run(mgrit, pl_guess_pointwise, 0, error);
+    }
 }
 
 struct pl_mgrit *pl_mgrit_create(const struct pl_system *system, const struct pl_method *method,
@@ -55,11 +97,8 @@ struct pl_mgrit *pl_mgrit_create(const struct pl_system *system, const struct pl
     }
     mgrit->system = *system;
     mgrit->method = *method;
-    pl_pass *guess = method->guess == PL_GUESS_NESTED       ? pl_guess_nested
-                     : method->guess == PL_GUESS_SEQUENTIAL ? pl_guess_sequential
-                                                            : pl_guess_pointwise;
     if (!pl_slabs_make(&mgrit->system, &mgrit->method, ranks, &mgrit->slabs, error) ||
-        !run(mgrit, guess, 0, error)) {
+        !make_guess(mgrit, error)) {
         pl_mgrit_destroy(mgrit);
         return NULL;
     }

@@ -7,6 +7,17 @@
 #include "mgrit/grid.h"
 #include "mgrit/ranks.h"
 
+struct pl_mgrit;
+
+/* The same problem with fewer time steps, and if its states are on the grid, fewer points. */
+struct pl_coarse_grid {
+    const struct pl_stepper *phi;
+    const double *initial; /* in natural order */
+    size_t nt;
+    bool has_ends;                 /* or else the grid is periodic */
+    const struct pl_mgrit *solved; /* on the same ranks; NULL if it is to be stepped */
+};
+
 /* What is solved. The solver borrows all that this points to. */
 struct pl_system {
     struct pl_time_grid grid;
@@ -21,6 +32,7 @@ struct pl_system {
     /* For the guesses of a plugin and of a file: its step onto a time point of level 0 gives the
      * guess there, from any state. */
     const struct pl_stepper *guess;
+    const struct pl_coarse_grid *coarse_grid; /* for that guess; read only while it is made */
 };
 
 /* Whether the coarse level with this stepper solves for the error. If not, it takes the full
@@ -42,7 +54,8 @@ enum pl_guess {
     PL_GUESS_NESTED,
     PL_GUESS_SEQUENTIAL,
     PL_GUESS_PLUGIN,
-    PL_GUESS_FILE
+    PL_GUESS_FILE,
+    PL_GUESS_COARSE_GRID
 };
 
 /* How it is solved. */
@@ -75,6 +88,13 @@ enum pl_floor {
     PL_FLOOR_AMPLIFIED /* it is more, though the cycles would be exact but for rounding */
 };
 
+/* What a solve whose Psi follows the iterate has taken back of its cycles. */
+struct pl_damping {
+    size_t cycles;     /* that made the residual worse */
+    size_t failures;   /* of these, the ones after which a step failed or overflowed */
+    size_t traversals; /* of level 0, to measure the damped iterates */
+};
+
 struct pl_history {
     enum pl_outcome outcome;
     size_t iterations;
@@ -82,6 +102,7 @@ struct pl_history {
     enum pl_floor floor;
     double goal;         /* the residual that the tolerances ask for */
     double exact_cycles; /* after which any Psi is exact; INFINITY if there is no such number */
+    struct pl_damping damping;
 };
 
 /* The goal, given the residuals of the guess and of the zero guess: one that is worse than zero
@@ -90,8 +111,6 @@ double pl_goal(const struct pl_method *method, double guess_residual, double zer
 
 /* For an initial-value problem with so many intervals and this relaxation on level 0. */
 double pl_exact_cycles(size_t intervals, struct pl_relaxation relaxation);
-
-struct pl_mgrit;
 
 /* With ranks, the functions that take an error are collective and fail on all ranks or none. */
 

@@ -24,8 +24,7 @@ static void step(struct cursor *cursor, size_t first, size_t count)
     }
 }
 
-/* Copies the iterate at C-point c >= 1 of level 0 to every rank. */
-static void fetch(const struct pl_slabs *slabs, size_t c, double *state)
+void pl_solution_fetch(const struct pl_slabs *slabs, size_t c, double *state)
 {
     const struct pl_space *space = slabs->levels->space;
     const struct pl_owner owner = pl_partition_owner(&slabs->partition, c * slabs->partition.m);
@@ -40,7 +39,7 @@ static void seek(struct cursor *cursor, size_t n, bool periodic)
 {
     const struct pl_partition *partition = &cursor->slabs->partition;
     if (n >= partition->m) {
-        fetch(cursor->slabs, n / partition->m, cursor->state);
+        pl_solution_fetch(cursor->slabs, n / partition->m, cursor->state);
     } else if (periodic) {
         seek(cursor, partition->grid.steps[0], false);
     } else {

@@ -1,5 +1,7 @@
 #include "mgrit/traversal.h"
 
+#include <math.h>
+
 /* One traversal. With `visit`, it stops at each F-point and stores nothing. */
 struct traversal {
     struct pl_level *level;
@@ -12,9 +14,15 @@ struct traversal {
 static void advance(struct pl_thread *thread, const struct pl_stepper *stepper, size_t work,
                     size_t first, size_t count, const double *from, double *to)
 {
-    thread->failed =
-        thread->failed || !stepper->methods->advance(stepper, thread->work[work], first, count,
-                                                     from, to, &thread->error);
+    if (!thread->failed && !(thread->forgives && isnan(from[0])) &&
+        stepper->methods->advance(stepper, thread->work[work], first, count, from, to,
+                                  &thread->error)) {
+        return;
+    }
+    thread->failed = thread->failed || !thread->forgives;
+    for (size_t j = 0; thread->forgives && j < stepper->space.points; j++) {
+        to[pl_space_index(&stepper->space, j)] = NAN;
+    }
 }
 
 void pl_step(const struct pl_level *level, size_t first, size_t count, const double *from,

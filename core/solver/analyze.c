@@ -23,8 +23,11 @@ struct pl_evidence pl_solver_evidence(const struct pintlab_solver *solver,
         .has_inflow = settings->problem.boundary == PL_BOUNDARY_INFLOW,
         .has_own_step = pl_scheme_descriptor(settings->scheme)->step != NULL,
         .is_rediscretized = settings->coarse.strategy->is_longer_step,
+        .follows_iterate = pl_follows_iterate(&settings->coarse, &settings->grid),
         .strategy_cure = settings->coarse.strategy->cure,
         .other_strategy = other != NULL && other != settings->coarse.strategy ? other->name : NULL,
+        .other_needs_guess = other != NULL && other->count_probes != NULL &&
+                             settings->method.guess != PL_GUESS_COARSE_GRID,
     };
 }
 
@@ -120,6 +123,9 @@ static bool predict(struct pintlab_solver *solver, const struct pl_ending *solve
 bool pl_solver_can_analyze(const struct pl_settings *settings, struct pl_error *error)
 {
     const struct pl_scheme *coarse = settings->coarse.scheme;
+    PL_REQUIRE_KEY(!pl_follows_iterate(&settings->coarse, &settings->grid), error, "coarse",
+                   "this can be solved, but not analyzed: coarse: %s learns Psi during the cycles",
+                   settings->coarse.strategy->name);
     PL_REQUIRE_KEY(settings->method.guess <= PL_GUESS_NESTED, error, "guess",
                    "analyze predicts the cycles from a random, zero or nested guess, not from "
                    "guess: %s; choose one of those, or solve",

@@ -24,8 +24,9 @@ const struct pl_column_description pl_columns[PL_COLUMN_COUNT] = {
                                    "entries in a row of the first coarse stepper"},
     [PL_COLUMN_OPERATOR_COMPLEXITY] = {"operator_complexity", PL_CELL_REAL,
                                        "the work of one sweep of all levels over the fine level's"},
-    [PL_COLUMN_PROBE_SWEEPS] = {"probe_sweeps", PL_CELL_REAL,
-                                "the fine steps spent on learning Psi, over nt"},
+    [PL_COLUMN_PROBE_SWEEPS] =
+        {"probe_sweeps", PL_CELL_REAL,
+         "the fine steps spent on learning Psi and on a coarse-grid guess, over nt"},
     [PL_COLUMN_ERROR_VS_SEQUENTIAL] =
         {"error_vs_sequential", PL_CELL_REAL,
          "the largest difference from sequential stepping at the end"},

@@ -92,6 +92,7 @@ static bool find_break_even(struct pl_run *run, size_t ranks, struct pl_error *e
                       fmin(run->solve_seconds / 10, 0.02), &costs, error)) {
         return false;
     }
+    costs.work = &run->work;
     pl_record_set(
         &run->record, PL_COLUMN_BREAK_EVEN_CORES,
         pl_break_even_cores(&run->system, run->request.method, &costs, history->iterations));

@@ -4,6 +4,7 @@
 
 #include "analysis/analysis.h"
 #include "cost/cost.h"
+#include "cost/work.h"
 #include "experiment/sweep.h"
 #include "solver/record.h"
 #include "solver/solver.h"
@@ -31,6 +32,8 @@ struct pl_run {
 
     struct pl_mgrit *mgrit; /* after a solve */
     double solve_seconds;
+    struct pl_work work;
+    bool has_cycled; /* the steppers have served a solve */
 
     struct pl_record record;
 };
@@ -86,6 +89,12 @@ enum pintlab_code pl_solver_build(struct pintlab_solver *solver, bool to_solve);
 
 /* Leaves in the record only what is known once Psi is built. */
 void pl_solver_start_record(struct pintlab_solver *solver);
+
+/* Collective, on a built run: makes the guess, and leaves the solve in run.mgrit. */
+bool pl_solver_start(struct pintlab_solver *solver);
+
+/* Collective, after its cycles: completes run.work. */
+void pl_solver_count_work(struct pintlab_solver *solver);
 
 /* What the diagnosis may know of the run. It borrows from the solver. */
 struct pl_evidence pl_solver_evidence(const struct pintlab_solver *solver,

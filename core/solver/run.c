@@ -7,6 +7,7 @@
 void pl_run_clear(struct pl_run *run)
 {
     pl_mgrit_destroy(run->mgrit);
+    pl_work_clear(&run->work);
     pl_estimates_free(&run->estimates);
     free(run->initial);
     pl_stepper_destroy(run->guess);

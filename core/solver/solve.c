@@ -31,9 +31,8 @@ static enum pintlab_code iterate(struct pintlab_solver *solver)
     struct pl_run *run = &solver->run;
     double start = pl_seconds();
     run->solve_seconds = 0;
-    run->mgrit =
-        pl_mgrit_create(&run->system, &solver->settings->method, solver->ranks, &solver->error);
-    if (run->mgrit == NULL) {
+    run->has_cycled = true;
+    if (!pl_solver_start(solver)) {
         return PINTLAB_FAILED;
     }
     do {
@@ -89,6 +88,9 @@ static enum pintlab_code solve(struct pintlab_solver *solver)
 {
     struct pl_run *run = &solver->run;
     discard_solution(run);
+    if (run->has_cycled && pl_follows_iterate(run->request.options, run->request.grid)) {
+        pl_run_clear(run); /* what Psi learnt in the last solve must not change this one */
+    }
     enum pintlab_code code = pl_solver_build(solver, true);
     if (code != PINTLAB_OK) {
         return code;
@@ -101,6 +103,11 @@ static enum pintlab_code solve(struct pintlab_solver *solver)
     }
     const struct pl_ending ending = pl_ending_of(pl_mgrit_history(run->mgrit));
     record_ending(&run->record, &ending);
+    pl_solver_count_work(solver);
+    pl_record_set(&run->record, PL_COLUMN_COARSE_NONZEROS, pl_coarse_nonzeros(run->hierarchy));
+    pl_record_set(&run->record, PL_COLUMN_PROBE_SWEEPS,
+                  pl_work_steps(&run->work, run->request.method) /
+                      (double)run->system.grid.steps[0]);
     pl_record_set(&run->record, PL_COLUMN_SOLVE_SECONDS, run->solve_seconds);
     pl_record_set(&run->record, PL_COLUMN_TOTAL_SECONDS,
                   run->hierarchy->seconds + run->solve_seconds);

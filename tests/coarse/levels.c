@@ -128,7 +128,8 @@ TEST_SUITE("levels")
     tcase_add_loop_test(tests, ideal_converges_in_one_cycle, 0, COUNT(problems));
     tcase_add_test(tests, any_psi_is_exact_after_stepping_through);
     /* The last, file, needs a file. */
-    tcase_add_loop_test(tests, strategies_work_on_tiny_grids, 0, (int)pl_strategy_count() - 1);
+    /* Not file, which needs one, nor newton, which has two levels and a test of its own. */
+    tcase_add_loop_test(tests, strategies_work_on_tiny_grids, 0, (int)pl_strategy_count() - 2);
     tcase_add_loop_test(tests, fits_converge_on_three_levels, 0, 3);
     tcase_add_loop_test(tests, fitted_steppers_serve_inflow, 0, 4);
     tcase_add_test(tests, coarse_scheme_is_stepped_with_the_levels_step);

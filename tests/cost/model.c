@@ -66,6 +66,29 @@ START_TEST(the_model_counts_the_solvers_steps)
 }
 END_TEST
 
+/* With a unit cost for a fine step, and none for anything else. The half grid's solve takes its
+ * first traversal, two in its cycle and one to interpolate, on states of half the size. */
+START_TEST(the_model_counts_probes_damping_and_coarser_grids)
+{
+    const struct pl_method method = {1, {{1, 1}}, .guess = PL_GUESS_COARSE_GRID};
+    const struct pl_system system = system_of(1024, 8, 2);
+    struct pl_work stepped = {.grid = system_of(256, 8, 1).grid, .size = 0.5};
+    struct pl_work half = {
+        .iterations = 1, .guess = &stepped, .grid = system_of(512, 8, 2).grid, .size = 0.5};
+    const struct pl_work work = {.damping_traversals = 1,
+                                 .probe_steps = 20 * 1024,
+                                 .probe_seconds = 20 * 1024,
+                                 .busiest_seconds = 200,
+                                 .guess = &half};
+    const struct pl_costs costs = {.step = {1}, .work = &work};
+    const double guess_steps = 4 * 512 / 2.0 + 256 / 4.0;
+    ck_assert_double_eq(pl_work_steps(&work, &method), 20 * 1024 + guess_steps);
+    /* On a core for each interval, 3 cycles and the damping are 8 traversals of 8 steps. */
+    ck_assert_double_eq(pl_model_seconds(&system, &method, &costs, 3, 128),
+                        8 * 8 + 200 + 4 * 8 / 2.0 + 256 / 4.0);
+}
+END_TEST
+
 /* Two levels, FCF, k cycles: T / T_seq = (2k + 2) / P + k c_1 / (m c_0). */
 START_TEST(break_even_follows_the_two_level_formula)
 {
@@ -101,6 +124,7 @@ END_TEST
 TEST_SUITE("cost model")
 {
     tcase_add_loop_test(tests, the_model_counts_the_solvers_steps, 0, 12);
+    tcase_add_test(tests, the_model_counts_probes_damping_and_coarser_grids);
     tcase_add_test(tests, break_even_follows_the_two_level_formula);
     tcase_add_test(tests, messages_lie_on_the_longest_path);
 }

@@ -5,6 +5,8 @@
 #include "experiment/sweep.h"
 #include "solver/solver.h"
 
+#include <stdio.h>
+
 enum { THREAD_RANKS = 3 };
 
 struct share {
@@ -72,6 +74,44 @@ static void match_on_each_path(struct pl_ranks *ranks)
 START_TEST(ranks_give_the_record_of_one_process)
 {
     on_thread_ranks(THREAD_RANKS, match_on_each_path);
+}
+END_TEST
+
+/* Grids that are solved and stepped for the guess, odd sizes, and damping after failed steps. */
+static const char *const nonlinear[] = {
+    "scheme: conservation-law, option.order: 1, nx: 45, nt: 301, m: 2, guess: coarse-grid",
+    "scheme: shallow-water, nx: 36, nt: 90, m: 4, guess: coarse-grid",
+    "scheme: lorenz, final_time: 4, nt: 256, m: 8",
+};
+
+static void match_newton(struct pl_ranks *ranks)
+{
+    for (size_t i = 0; i < COUNT(nonlinear); i++) {
+        struct share shares[2];
+        const double *histories[2];
+        size_t counts[2];
+        for (size_t s = 0; s < 2; s++) {
+            char yaml[200];
+            snprintf(yaml, sizeof yaml, "{%s, coarse: newton, threads: %d}", nonlinear[i],
+                     s == 0 && ranks == NULL ? 3 : 1);
+            shares[s] = share_of(s == 0 ? ranks : NULL, yaml, NULL);
+            ASSERT_DONE(shares[s].solver, pintlab_solve(shares[s].solver));
+            histories[s] = pintlab_history(shares[s].solver, &counts[s]);
+        }
+        ck_assert_uint_eq(counts[0], counts[1]);
+        ck_assert_mem_eq(histories[0], histories[1], counts[0] * sizeof(double));
+        ck_assert_str_eq(pintlab_result(shares[0].solver, "probe_sweeps"),
+                         pintlab_result(shares[1].solver, "probe_sweeps"));
+        release(shares[0]);
+        release(shares[1]);
+    }
+}
+
+START_TEST(newton_has_equal_bits_on_threads_and_ranks)
+{
+    match_newton(NULL);
+    on_thread_ranks(2, match_newton);
+    on_thread_ranks(THREAD_RANKS, match_newton);
 }
 END_TEST
 
@@ -146,6 +186,7 @@ END_TEST
 TEST_SUITE("collective")
 {
     tcase_add_test(tests, ranks_give_the_record_of_one_process);
+    tcase_add_test(tests, newton_has_equal_bits_on_threads_and_ranks);
     tcase_add_test(tests, one_rank_stops_them_all);
     tcase_add_test(tests, a_failure_on_one_rank_reaches_all);
 }

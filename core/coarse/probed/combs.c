@@ -16,13 +16,13 @@ static const double largest_response = 1e100;
 struct stepping_thread {
     void *work;
     bool is_open;
-    double *spare; /* a state */
+    double *spare; /* two states */
 };
 
 struct pl_combs {
     const struct pl_stepper *stepper;
     size_t steps, threads;
-    bool overflowed;
+    bool overflowed, refused;
     struct pl_rows rows;
     size_t *colours;
     size_t stride;          /* from one vector to the next, which is also room for a state */
@@ -34,22 +34,27 @@ struct pl_combs {
 
     /* The probe at hand. */
     const struct pl_probe *probe;
-    size_t vector_count;
+    size_t first_vector, vector_count; /* the trials before the first are not stepped */
     double height;
 
     struct stepping_thread of_thread[];
 };
 
-static bool is_linear(const struct pl_combs *combs)
+static bool differentiates(const struct pl_combs *combs)
 {
-    return combs->stepper->traits.linearity == PL_LINEAR;
+    return combs->probe->base != NULL && combs->stepper->methods->differentiate != NULL;
+}
+
+static bool takes_differences(const struct pl_combs *combs)
+{
+    return combs->stepper->traits.linearity != PL_LINEAR && !differentiates(combs);
 }
 
 static bool open_thread(void *context, size_t index, struct pl_error *error)
 {
     struct pl_combs *combs = context;
     struct stepping_thread *thread = &combs->of_thread[index];
-    thread->spare = pl_states_create(&combs->stepper->space, 1, error);
+    thread->spare = pl_states_create(&combs->stepper->space, 2, error);
     thread->is_open =
         thread->spare != NULL && pl_stepper_open(combs->stepper, &thread->work, error);
     return thread->is_open;
@@ -75,7 +80,8 @@ struct pl_combs *pl_combs_create(const struct pl_stepper *stepper, size_t thread
         return NULL;
     }
     const struct pl_space *space = &stepper->space;
-    const size_t components = stepper->traits.components;
+    const size_t components =
+        stepper->traits.components > 0 ? stepper->traits.components : space->points;
     const size_t nx = space->points / components;
     const size_t line = PL_ALIGNMENT / sizeof(double);
     combs->stepper = stepper;
@@ -119,15 +125,6 @@ void pl_combs_destroy(struct pl_combs *combs)
     free(combs);
 }
 
-static double largest_value(const double *values, size_t count)
-{
-    double largest = 0;
-    for (size_t i = 0; i < count && !isnan(largest); i++) {
-        largest = fabs(values[i]) <= largest ? largest : fabs(values[i]);
-    }
-    return largest;
-}
-
 /* Sets the base, where the steps take it, and the height. */
 static bool step_base(struct pl_combs *combs, struct pl_error *error)
 {
@@ -148,8 +145,8 @@ static bool step_base(struct pl_combs *combs, struct pl_error *error)
             return false;
         }
     }
-    combs->height = probe->height * fmax(1, fmax(largest_value(combs->base, space->length),
-                                                 largest_value(combs->stepped, space->length)));
+    combs->height = probe->height * fmax(1, fmax(pl_largest(combs->base, space->length),
+                                                 pl_largest(combs->stepped, space->length)));
     return true;
 }
 
@@ -169,7 +166,7 @@ static void make_vector(const struct pl_combs *combs, size_t v, double *values, 
         }
         pl_state_pack(space, values, state);
     }
-    for (size_t i = 0; !is_linear(combs) && i < space->length; i++) {
+    for (size_t i = 0; takes_differences(combs) && i < space->length; i++) {
         state[i] = combs->base[i] + combs->height * state[i];
     }
 }
@@ -178,7 +175,7 @@ static void make_vector(const struct pl_combs *combs, size_t v, double *values, 
 static void make_response(const struct pl_combs *combs, double *spare, double *state)
 {
     const struct pl_space *space = &combs->stepper->space;
-    for (size_t i = 0; !is_linear(combs) && i < space->length; i++) {
+    for (size_t i = 0; takes_differences(combs) && i < space->length; i++) {
         state[i] = (state[i] - combs->stepped[i]) / combs->height;
     }
     pl_state_copy(space, state, spare);
@@ -187,19 +184,11 @@ static void make_response(const struct pl_combs *combs, double *spare, double *s
 
 /* Where the steps depend on time, all vectors take one step before any takes the next: a stepper
  * may keep the coefficients of its last step. */
-static bool step_vectors(void *context, size_t index, struct pl_error *error)
+static bool advance_vectors(const struct pl_combs *combs, const struct stepping_thread *thread,
+                            double *vectors, size_t count, struct pl_error *error)
 {
-    const struct pl_combs *combs = context;
     const struct pl_stepper *stepper = combs->stepper;
     const struct pl_probe *probe = combs->probe;
-    const struct stepping_thread *thread = &combs->of_thread[index];
-    const size_t begin = combs->vector_count * index / combs->threads;
-    const size_t count = combs->vector_count * (index + 1) / combs->threads - begin;
-    double *const vectors = combs->vectors + begin * combs->stride;
-    for (size_t v = 0; v < count; v++) {
-        make_vector(combs, begin + v, thread->spare, vectors + v * combs->stride);
-    }
-    pl_state_clear(&stepper->space, thread->spare);
     const size_t at_once = stepper->traits.autonomous ? probe->count : 1;
     for (size_t n = probe->first; n < probe->first + probe->count; n += at_once) {
         for (double *x = vectors; x < vectors + count * combs->stride; x += combs->stride) {
@@ -210,10 +199,51 @@ static bool step_vectors(void *context, size_t index, struct pl_error *error)
             }
         }
     }
+    return true;
+}
+
+/* The chain rule, along the steps from the base. */
+static bool differentiate_vectors(const struct pl_combs *combs,
+                                  const struct stepping_thread *thread, double *vectors,
+                                  size_t count, struct pl_error *error)
+{
+    const struct pl_stepper *stepper = combs->stepper;
+    const struct pl_probe *probe = combs->probe;
+    const size_t end = probe->first + probe->count;
+    const double *u = probe->base;
+    bool ok = true;
+    for (size_t n = probe->first; ok && n < end; n++) {
+        for (size_t v = 0; ok && v < count; v++) {
+            ok = stepper->methods->differentiate(stepper, thread->work, n, u,
+                                                 vectors + v * combs->stride, error);
+        }
+        double *next = thread->spare + n % 2 * stepper->space.length;
+        ok = ok && (n + 1 == end ||
+                    stepper->methods->advance(stepper, thread->work, n, 1, u, next, error));
+        u = next;
+    }
+    return ok;
+}
+
+static bool step_vectors(void *context, size_t index, struct pl_error *error)
+{
+    const struct pl_combs *combs = context;
+    const struct stepping_thread *thread = &combs->of_thread[index];
+    const size_t all = combs->vector_count - combs->first_vector;
+    const size_t begin = combs->first_vector + all * index / combs->threads;
+    const size_t count = combs->first_vector + all * (index + 1) / combs->threads - begin;
+    double *const vectors = combs->vectors + begin * combs->stride;
     for (size_t v = 0; v < count; v++) {
+        make_vector(combs, begin + v, thread->spare, vectors + v * combs->stride);
+    }
+    pl_state_clear(&combs->stepper->space, thread->spare);
+    const bool ok = differentiates(combs)
+                        ? differentiate_vectors(combs, thread, vectors, count, error)
+                        : advance_vectors(combs, thread, vectors, count, error);
+    for (size_t v = 0; ok && v < count; v++) {
         make_response(combs, thread->spare, vectors + v * combs->stride);
     }
-    return true;
+    return ok;
 }
 
 static bool reserve(double **storage, size_t *capacity, size_t needed, struct pl_error *error)
@@ -253,9 +283,14 @@ static bool step_combs(struct pl_combs *combs, size_t teeth, struct pl_error *er
         }
     }
     combs->vector_count = PL_TRIAL_VECTORS + colours * combs->rows.components;
-    combs->steps += combs->vector_count * combs->probe->count;
-    return make_room(combs, colours, error) &&
-           pl_team_run(combs->threads, combs->threads, step_vectors, combs, error);
+    combs->first_vector = nx > 1 ? 0 : PL_TRIAL_VECTORS; /* one point leaves no window to place */
+    combs->steps += (combs->vector_count - combs->first_vector) * combs->probe->count +
+                    (differentiates(combs) ? combs->probe->count - 1 : 0);
+    if (!make_room(combs, colours, error)) {
+        return false;
+    }
+    combs->refused = !pl_team_run(combs->threads, combs->threads, step_vectors, combs, error);
+    return !combs->refused;
 }
 
 struct pl_rows *pl_combs_probe(struct pl_combs *combs, const struct pl_probe *probe,
@@ -264,20 +299,24 @@ struct pl_rows *pl_combs_probe(struct pl_combs *combs, const struct pl_probe *pr
     struct pl_rows *rows = &combs->rows;
     const size_t block = rows->components * rows->components;
     combs->probe = probe;
-    if (!is_linear(combs) && !step_base(combs, error)) {
+    combs->refused = false;
+    if (takes_differences(combs) && !step_base(combs, error)) {
         return NULL;
     }
     for (size_t width = probe->width;; width += (width + 1) / 2) {
+        const bool is_widest = probe->widest > 0 && width >= probe->widest;
+        width = is_widest ? probe->widest : width;
         const size_t teeth = width > 1 ? pl_most(rows->nx / width, 1) : rows->nx;
         width = rows->nx / teeth;
         if (!step_combs(combs, teeth, error)) {
             return NULL;
         }
         combs->overflowed = false;
-        for (size_t t = 0; t < PL_TRIAL_VECTORS; t++) {
+        const size_t tested = combs->first_vector > 0 ? combs->vector_count : PL_TRIAL_VECTORS;
+        for (size_t t = combs->first_vector; t < tested; t++) {
             const double *response = combs->vectors + t * combs->stride;
             combs->overflowed |=
-                !(largest_value(response, combs->stepper->space.points) < largest_response);
+                !(pl_largest(response, combs->stepper->space.points) < largest_response);
         }
         if (combs->overflowed) {
             memset(combs->vectors, 0, combs->vector_count * combs->stride * sizeof(double));
@@ -287,7 +326,7 @@ struct pl_rows *pl_combs_probe(struct pl_combs *combs, const struct pl_probe *pr
         }
         const struct pl_responses responses = {width, combs->stride, combs->colours, combs->trials,
                                                combs->vectors};
-        if (pl_unfold(&responses, probe->tolerance, rows)) {
+        if (pl_unfold(&responses, is_widest ? INFINITY : probe->tolerance, rows)) {
             return rows;
         }
     }
@@ -296,6 +335,11 @@ struct pl_rows *pl_combs_probe(struct pl_combs *combs, const struct pl_probe *pr
 bool pl_combs_overflowed(const struct pl_combs *combs)
 {
     return combs->overflowed;
+}
+
+bool pl_combs_refused(const struct pl_combs *combs)
+{
+    return combs->refused;
 }
 
 size_t pl_combs_steps(const struct pl_combs *combs)

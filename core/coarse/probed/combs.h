@@ -16,21 +16,25 @@ struct pl_probe {
     size_t first, count;
     /* For a stepper that is not linear: the state at which, or NULL for zero; where the steps take
      * it, or NULL if that is not known; and the combs' height, relative to the larger of these
-     * states' values and 1. The height 1 suits an affine stepper. */
+     * states' values and 1. The height 1 suits an affine stepper. Given a base, a stepper that can
+     * differentiate does so instead. */
     const double *base, *stepped;
     double height;
     /* A row is good once it predicts its responses to the random vectors within this. With
      * INFINITY, each window is centred on its row. */
     double tolerance;
     size_t width; /* the first W to try; it grows by half until all rows are good */
+    /* Unless 0, W stops growing here, and each window is centred on its row. No W would be good for
+     * a step with kinks, such as a limiter's, since its responses do not add up. */
+    size_t widest;
     double bytes; /* the memory that the combs may take */
 };
 
 /* The workspace, which one thread uses for any number of probes. */
 struct pl_combs;
 
-/* Borrows the stepper, whose states must be on the grid. The combs are shared among `threads`,
- * which OpenMP must grant. */
+/* Borrows the stepper, and takes a state that is not on the grid for one grid point. The combs are
+ * shared among `threads`, which OpenMP must grant. */
 struct pl_combs *pl_combs_create(const struct pl_stepper *stepper, size_t threads,
                                  struct pl_error *error);
 void pl_combs_destroy(struct pl_combs *combs); /* takes NULL */
@@ -40,6 +44,9 @@ void pl_combs_destroy(struct pl_combs *combs); /* takes NULL */
 struct pl_rows *pl_combs_probe(struct pl_combs *combs, const struct pl_probe *probe,
                                struct pl_error *error);
 bool pl_combs_overflowed(const struct pl_combs *combs);
+
+/* After a probe that failed: whether a step did so, and not an allocation. */
+bool pl_combs_refused(const struct pl_combs *combs);
 
 /* The steps that all its probes have taken. */
 size_t pl_combs_steps(const struct pl_combs *combs);

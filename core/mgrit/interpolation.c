@@ -1,0 +1,138 @@
+/* Each thread steps the coarser grid to the times of its own C-points: from that grid's C-point
+ * before, or if it was not solved, on from time 0. */
+#include "mgrit/interpolation.h"
+
+#include "mgrit/team.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+struct interpolation {
+    const struct pl_slabs *slabs;
+    const struct pl_coarse_grid *coarse;
+    size_t m;       /* the coarser grid's steps from one known state to the next */
+    size_t first;   /* the first of these states that this rank needs, */
+    double *states; /* and they from there on */
+};
+
+/* One thread's place on the coarser grid. */
+struct cursor {
+    void *work;
+    size_t n; /* the time point of `state`; SIZE_MAX at first */
+    double *state, *spare, *blend;
+};
+
+/* Where C-point c lies among the coarser grid's time points. */
+static double position(const struct interpolation *interpolation, size_t c)
+{
+    const struct pl_partition *partition = &interpolation->slabs->partition;
+    return (double)(c * partition->m) * (double)interpolation->coarse->nt /
+           (double)partition->grid.steps[0];
+}
+
+/* Moves forward to time point n. */
+static bool seek(const struct interpolation *interpolation, struct cursor *cursor, size_t n,
+                 struct pl_error *error)
+{
+    const struct pl_stepper *phi = interpolation->coarse->phi;
+    const size_t known = n / interpolation->m;
+    if (cursor->n > n || cursor->n < known * interpolation->m) {
+        const size_t offset = (known - interpolation->first) * phi->space.length;
+        pl_state_copy(&phi->space, interpolation->states + offset, cursor->state);
+        cursor->n = known * interpolation->m;
+    }
+    const size_t first = cursor->n;
+    cursor->n = n;
+    pl_state_copy(&phi->space, cursor->state, cursor->spare);
+    return n == first || phi->methods->advance(phi, cursor->work, first, n - first, cursor->spare,
+                                               cursor->state, error);
+}
+
+static void refine(const struct pl_coarse_grid *coarse, const double *from,
+                   const struct pl_space *space, double *to)
+{
+    const struct pl_space *coarse_space = &coarse->phi->space;
+    const size_t components = pl_most(coarse->phi->traits.components, 1);
+    const size_t coarse_nx = coarse_space->points / components;
+    const size_t nx = space->points / components;
+    for (size_t j = 0; j < nx; j++) {
+        const size_t left = j * coarse_nx / nx;
+        const size_t right = left + 1 < coarse_nx ? left + 1 : coarse->has_ends ? left : 0;
+        const double weight = (double)(j * coarse_nx % nx) / (double)nx;
+        for (size_t c = 0; c < components; c++) {
+            to[pl_space_index(space, j * components + c)] =
+                (1 - weight) * from[pl_space_index(coarse_space, left * components + c)] +
+                weight * from[pl_space_index(coarse_space, right * components + c)];
+        }
+    }
+}
+
+static bool fill_slab(const struct interpolation *interpolation, struct cursor *cursor,
+                      const struct pl_level *level, struct pl_error *error)
+{
+    const struct pl_space *space = &interpolation->coarse->phi->space;
+    for (size_t i = 0; i < level->count; i++) {
+        const double at = position(interpolation, level->first_c + i);
+        const double weights[] = {1 - (at - floor(at)), at - floor(at)};
+        pl_state_clear(space, cursor->blend);
+        for (size_t side = 0; side < 2 && weights[side] > 0; side++) {
+            if (!seek(interpolation, cursor, (size_t)at + side, error)) {
+                return false;
+            }
+            space->add(space, weights[side], cursor->state, cursor->blend);
+        }
+        refine(interpolation->coarse, cursor->blend, level->space,
+               pl_level_state(level, level->u, i));
+    }
+    return true;
+}
+
+static bool fill_own_slabs(void *context, size_t thread, struct pl_error *error)
+{
+    const struct interpolation *interpolation = context;
+    const struct pl_partition *partition = &interpolation->slabs->partition;
+    const struct pl_stepper *phi = interpolation->coarse->phi;
+    double *states = pl_states_create(&phi->space, 3, error);
+    struct cursor cursor = {.n = SIZE_MAX, .state = states};
+    bool ok = states != NULL && pl_stepper_open(phi, &cursor.work, error);
+    if (ok) {
+        cursor.spare = states + phi->space.length;
+        cursor.blend = cursor.spare + phi->space.length;
+        for (size_t slab = thread; ok && slab < partition->slabs; slab += partition->threads) {
+            ok = fill_slab(interpolation, &cursor, pl_slab_at(interpolation->slabs, slab), error);
+        }
+        pl_stepper_close(phi, cursor.work);
+    }
+    free(states);
+    return ok;
+}
+
+bool pl_interpolate(const struct pl_slabs *slabs, const struct pl_coarse_grid *coarse,
+                    const struct pl_slabs *solved, struct pl_error *error)
+{
+    const struct pl_space *space = &coarse->phi->space;
+    const struct pl_level *last = pl_slab_at(slabs, slabs->partition.slabs - 1);
+    struct interpolation interpolation = {slabs, coarse,
+                                          .m = solved != NULL ? solved->partition.m : SIZE_MAX};
+    const double begin = position(&interpolation, pl_slab_at(slabs, 0)->first_c - 1);
+    const double end = position(&interpolation, last->first_c + last->count - 1);
+    interpolation.first = (size_t)begin / interpolation.m;
+    const size_t count = (size_t)ceil(end) / interpolation.m + 1 - interpolation.first;
+    double *states = interpolation.states = pl_states_create(space, count + 1, error);
+    if (!pl_ranks_agree(slabs->ranks, states != NULL, error) || states == NULL) {
+        free(states);
+        return false;
+    }
+    if (interpolation.first == 0) {
+        pl_state_pack(space, coarse->initial, states);
+    }
+    for (size_t c = 1; solved != NULL && c <= solved->partition.intervals; c++) {
+        /* Those that only other ranks need go to the spare state at the end. */
+        const size_t i = c < interpolation.first ? count : pl_least(c - interpolation.first, count);
+        pl_solution_fetch(solved, c, states + i * space->length);
+    }
+    const size_t threads = slabs->partition.threads;
+    const bool ok = pl_team_run(threads, threads, fill_own_slabs, &interpolation, error);
+    free(states);
+    return pl_ranks_agree(slabs->ranks, ok, error);
+}

@@ -1,0 +1,170 @@
+/* The start of a solve. For guess: coarse-grid, the same solver first solves the problem with nx
+ * and nt halved, from such a guess of its own, down to a grid that is stepped. */
+#include "solver/object.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+    STEPPED_INTERVALS = 32, /* so few are stepped sooner than solved, on any number of cores */
+    STEPPED_NX = 16,        /* half of so few points would resolve nothing */
+    MOST_CYCLES = 10
+};
+
+/* The finer grid differs by far more than this leaves of the guess's residual. */
+static const double tolerance = 1e-2;
+
+/* An odd nx is rounded down and an odd nt up, so that the CFL number does not grow. A state that is
+ * not on the grid keeps its size. */
+static void halve(const struct pintlab_solver *solver, struct pl_settings *half)
+{
+    *half = *solver->settings;
+    const struct pl_problem *whole = &solver->settings->problem;
+    struct pl_problem *problem = &half->problem;
+    if (solver->run.system.steppers[0]->traits.components > 0) {
+        problem->nx = pl_most(whole->nx / 2, 1);
+    }
+    problem->nt = (whole->nt + 1) / 2;
+    const double stretch = (double)whole->nt / (double)problem->nt;
+    problem->dt *= stretch;
+    problem->cfl *= stretch * (double)problem->nx / (double)whole->nx;
+    half->method.tolerance = tolerance;
+    half->method.max_iterations = MOST_CYCLES;
+}
+
+/* With one level, it only makes the fine stepper and the initial value. */
+static bool build(struct pintlab_solver *solver, struct pl_settings *settings, bool to_solve)
+{
+    struct pl_coarsening coarsening = settings->coarsening;
+    coarsening.levels = to_solve ? coarsening.levels : 1;
+    pl_run_clear(&solver->run);
+    settings->grid = pl_time_grid_make(settings->problem.nt, &coarsening);
+    return pl_solver_build(solver, to_solve) == PINTLAB_OK;
+}
+
+/* Whether the run's strategy serves this grid too, as a Psi from a file does not. */
+static bool is_worth_solving(struct pintlab_solver *solver)
+{
+    const struct pl_settings *settings = solver->settings;
+    const struct pl_time_grid grid = pl_time_grid_make(settings->problem.nt, &settings->coarsening);
+    struct pl_coarse_request request = solver->run.request;
+    request.grid = &grid;
+    const bool is_on_grid = solver->run.system.steppers[0]->traits.components > 0;
+    return grid.levels > 1 && grid.steps[1] > STEPPED_INTERVALS &&
+           (!is_on_grid || settings->problem.nx > STEPPED_NX) &&
+           pl_solver_agree(solver, pl_coarse_validate(&request, &solver->error));
+}
+
+/* Whether the cycles have left an iterate that is no worse than their guess. */
+static bool solve(struct pintlab_solver *solver)
+{
+    struct pl_run *run = &solver->run;
+    bool ok = pl_solver_start(solver);
+    while (ok && pl_mgrit_history(run->mgrit)->outcome == PL_ITERATING) {
+        ok = pl_mgrit_iterate(run->mgrit, &solver->error);
+    }
+    if (!ok) {
+        return false;
+    }
+    const struct pl_history *history = pl_mgrit_history(run->mgrit);
+    pl_solver_count_work(solver);
+    return history->outcome != PL_DIVERGED &&
+           history->residuals[history->iterations] <= history->residuals[0];
+}
+
+/* A grid that the solver fails on is stepped too. */
+static bool solve_or_step(struct pintlab_solver *half, struct pl_settings *settings, bool *failed)
+{
+    if (!build(half, settings, false)) {
+        return false;
+    }
+    if (!is_worth_solving(half)) {
+        return true;
+    }
+    *failed = !build(half, settings, true) || !solve(half);
+    return !*failed || build(half, settings, false);
+}
+
+/* Takes over the account of the work on the coarser grids. */
+static bool count_guess(struct pintlab_solver *solver, struct pl_run *half)
+{
+    struct pl_work *work = pl_allocate(1, sizeof *work, &solver->error);
+    if (work != NULL) {
+        *work = half->work;
+        half->work.guess = NULL;
+        work->grid = half->system.grid;
+        work->size = (double)half->system.steppers[0]->space.points /
+                     (double)solver->run.system.steppers[0]->space.points;
+        work->setup_seconds = half->hierarchy->seconds;
+        solver->run.work.guess = work;
+    }
+    return pl_solver_agree(solver, work != NULL);
+}
+
+static bool start_from(struct pintlab_solver *solver, struct pintlab_solver *half)
+{
+    struct pl_run *run = &solver->run;
+    const struct pl_stepper *phi = half->run.system.steppers[0];
+    PL_REQUIRE_KEY(phi->traits.components == run->system.steppers[0]->traits.components ||
+                       phi->space.points == run->system.steppers[0]->space.points,
+                   &solver->error, "guess", "a state there is not on the grid");
+    const struct pl_coarse_grid coarse = {phi, half->run.initial, half->settings->problem.nt,
+                                          half->settings->problem.boundary != PL_BOUNDARY_PERIODIC,
+                                          half->run.mgrit};
+    struct pl_system system = run->system;
+    system.coarse_grid = &coarse;
+    run->mgrit = pl_mgrit_create(&system, &solver->settings->method, solver->ranks, &solver->error);
+    return run->mgrit != NULL && count_guess(solver, &half->run);
+}
+
+static bool start_from_coarse_grid(struct pintlab_solver *solver)
+{
+    struct pl_settings settings;
+    halve(solver, &settings);
+    struct pintlab_solver *half = pl_solver_create(&settings, solver->ranks, NULL, &solver->error);
+    if (half == NULL) {
+        return false;
+    }
+    bool failed = false;
+    bool ok = solve_or_step(half, &settings, &failed);
+    if (!ok) {
+        solver->error = half->error;
+    }
+    ok = ok && start_from(solver, half);
+    if (!ok) {
+        pl_error_prefix(&solver->error, "with the guess from nx = %zu and nt = %zu, ",
+                        settings.problem.nx, settings.problem.nt);
+    } else if (failed) {
+        pl_message_add(solver->run.record.message,
+                       "The guess was stepped sequentially, since the cycles failed on its grid.");
+    }
+    pintlab_destroy(half);
+    return ok;
+}
+
+bool pl_solver_start(struct pintlab_solver *solver)
+{
+    struct pl_run *run = &solver->run;
+    pl_work_clear(&run->work);
+    if (solver->settings->method.guess == PL_GUESS_COARSE_GRID) {
+        return start_from_coarse_grid(solver);
+    }
+    run->mgrit =
+        pl_mgrit_create(&run->system, &solver->settings->method, solver->ranks, &solver->error);
+    return run->mgrit != NULL;
+}
+
+void pl_solver_count_work(struct pintlab_solver *solver)
+{
+    struct pl_run *run = &solver->run;
+    struct pl_probing *probing = &run->hierarchy->probing;
+    const struct pl_history *history = pl_mgrit_history(run->mgrit);
+    pl_hierarchy_count_probes(run->hierarchy, &run->request);
+    run->work.iterations = history->iterations;
+    run->work.damping_traversals = history->damping.traversals;
+    run->work.probe_steps = probing->fine_steps;
+    run->work.probe_seconds = probing->seconds;
+    run->work.busiest_seconds = probing->busiest_seconds;
+}
