@@ -36,10 +36,23 @@ struct pl_stepper_methods {
                           double *v, struct pl_error *error);
 };
 
+/* Between a coarse stepper's space and the next finer level's: the linear maps R and P. They take
+ * that stepper and its workspace, and allocate nothing. */
+struct pl_transfer {
+    /* coarse = R fine. The two may overlap. */
+    bool (*restrict_state)(const struct pl_stepper *stepper, void *work, const double *fine,
+                           double *coarse, struct pl_error *error);
+    /* fine += a P coarse */
+    bool (*add_interpolated)(const struct pl_stepper *stepper, void *work, double a,
+                             const double *coarse, double *fine, struct pl_error *error);
+    const double *start; /* the initial value, as a state of the coarse space */
+};
+
 /* A linear step is u -> A u, and an affine one u -> A u + g. */
 enum pl_linearity { PL_NONLINEAR, PL_AFFINE, PL_LINEAR };
 
-/* What is known of a step; all zero claims nothing. pl_stepper_destroy releases both pointers. */
+/* What is known of a step; all zero claims nothing. pl_stepper_destroy releases `circulant` and
+ * `linear_part`. */
 struct pl_traits {
     enum pl_linearity linearity;
     bool autonomous;                /* the step, or an affine step's A, is the same at every time */
@@ -47,6 +60,7 @@ struct pl_traits {
     struct pl_operator *circulant;  /* A, from pl_operator_clone; or NULL */
     bool has_ends;                  /* A is `circulant` only away from the ends of the grid */
     struct pl_stepper *linear_part; /* A, of an affine stepper that has it at hand; or NULL */
+    const struct pl_transfer *transfer; /* where the finer level has another space; or NULL */
 };
 
 struct pl_stepper {

@@ -50,6 +50,7 @@ struct pl_coarse_options {
     const struct pl_scheme *scheme; /* NULL for the fine one */
     size_t file_count;              /* the operators of a file, for levels 1, 2, ... */
     const struct pl_operator *file_operators;
+    size_t space_factors[PL_MAX_LEVELS]; /* the nx of level l over that of l + 1; 0 counts as 1 */
 };
 
 /* What Psi is chosen from. */
@@ -60,6 +61,9 @@ struct pl_coarse_request {
     const struct pl_coarse_options *options;
     struct pl_ranks *ranks; /* that will share the solve; or NULL */
 };
+
+/* Whether each Fourier mode is a time-periodic problem of its own. */
+bool pl_has_periodic_modes(const struct pl_discretization *fine);
 
 /* Finds bad input without fitting anything, and sets the error's key. */
 bool pl_coarse_validate(const struct pl_coarse_request *request, struct pl_error *error);

@@ -2,19 +2,29 @@
 
 #include "analysis/spectra.h"
 #include "base/clock.h"
+#include "base/gmres.h"
 #include "base/memory.h"
+#include "coarse/periodic.h"
 #include "coarse/strategy.h"
 #include "stencil/circulant.h"
 
 #include <math.h>
 #include <stdlib.h>
 
+static bool is_periodic(const struct pl_coarse_request *request)
+{
+    return pl_discretization_problem(request->fine)->time_periodic;
+}
+
 static bool add_levels(struct pl_hierarchy *hierarchy, const struct pl_coarse_request *request,
                        struct pl_error *error)
 {
     struct pl_stepper **steppers = hierarchy->steppers;
+    /* A periodic solve takes all the steps on one rank, so there the ranks do not share Psi out. */
+    struct pl_coarse_request shared = *request;
+    shared.ranks = is_periodic(request) ? NULL : request->ranks;
     for (size_t level = 0; level < request->grid->levels; level++) {
-        const struct pl_coarsening_step step = {request, level, hierarchy};
+        const struct pl_coarsening_step step = {&shared, level, hierarchy};
         steppers[level] =
             level > 0
                 ? request->options->strategy->coarsen(steppers[level - 1], &step, error)
@@ -44,26 +54,40 @@ static void collect_operators(struct pl_hierarchy *hierarchy)
     operators->count = grid->levels;
 }
 
-static bool add_periodic_solve(struct pl_hierarchy *hierarchy,
-                               const struct pl_coarse_request *request, struct pl_error *error)
+static struct pl_stepper *solve_by_modes(const struct pl_hierarchy *hierarchy,
+                                         const struct pl_coarse_request *request,
+                                         struct pl_error *error)
 {
     const struct pl_analysis analysis = pl_coarse_analysis(request, &hierarchy->operators);
     struct pl_spectra spectra;
     if (!pl_spectra_make(&analysis, &spectra, error)) {
-        return false;
+        return NULL;
     }
-    hierarchy->periodic_solve =
+    struct pl_stepper *solve =
         pl_spectral_stepper(spectra.periodic_solve, &hierarchy->steppers[0]->space, error);
-    hierarchy->system.periodic_solve = hierarchy->periodic_solve;
     pl_spectra_free(&spectra);
+    return solve;
+}
+
+static bool add_periodic_solve(struct pl_hierarchy *hierarchy,
+                               const struct pl_coarse_request *request, struct pl_error *error)
+{
+    struct pl_system *system = &hierarchy->system;
+    system->periodic_solve = hierarchy->periodic_solve =
+        pl_has_periodic_modes(request->fine) && hierarchy->operators.count > 0
+            ? solve_by_modes(hierarchy, request, error)
+            : pl_periodic_solve_by_stepping(system, request->fine, &system->periodic_start, error);
     return hierarchy->periodic_solve != NULL;
 }
 
 double pl_coarse_bytes(const struct pl_coarse_request *request, size_t ranks)
 {
     const struct pl_strategy *strategy = request->options->strategy;
-    return request->grid->levels > 1 && strategy->bytes != NULL ? strategy->bytes(request, ranks)
-                                                                : 0;
+    const bool has_bytes = request->grid->levels > 1 && strategy->bytes != NULL;
+    const bool has_gmres = is_periodic(request) && !pl_has_periodic_modes(request->fine);
+    const double state = sizeof(double) * (double)pl_discretization_space(request->fine)->points;
+    return (has_bytes ? strategy->bytes(request, is_periodic(request) ? 1 : ranks) : 0) +
+           (has_gmres ? PL_GMRES_MOST_PRODUCTS * state : 0);
 }
 
 struct pl_hierarchy *pl_hierarchy_create(const struct pl_coarse_request *request,
@@ -81,8 +105,7 @@ struct pl_hierarchy *pl_hierarchy_create(const struct pl_coarse_request *request
     bool ok = add_levels(hierarchy, request, error);
     if (ok) {
         collect_operators(hierarchy);
-        ok = !pl_discretization_problem(request->fine)->time_periodic ||
-             add_periodic_solve(hierarchy, request, error);
+        ok = !is_periodic(request) || add_periodic_solve(hierarchy, request, error);
     }
     if (!ok) {
         pl_hierarchy_destroy(hierarchy);

@@ -44,6 +44,6 @@ struct pl_analysis pl_coarse_analysis(const struct pl_coarse_request *request,
         .grid = request->grid,
         .method = request->method,
         .operators = operators->count > 0 ? operators->levels : NULL,
-        .time_periodic = pl_discretization_problem(request->fine)->time_periodic,
+        .time_periodic = pl_has_periodic_modes(request->fine),
     };
 }

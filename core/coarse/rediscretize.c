@@ -1,5 +1,5 @@
-/* Psi is the scheme, or coarse_scheme, with the level's longer time step. */
-#include "coarse/strategy.h"
+/* Psi is the scheme, or coarse_scheme, with the level's longer time step and its own nx. */
+#include "coarse/space_coarsening.h"
 
 static const struct pl_key coarse_scheme_key = {
     "coarse_scheme",
@@ -9,16 +9,20 @@ static const struct pl_key coarse_scheme_key = {
     .counts = PL_COUNTS_ALWAYS,
     .help = "for rediscretize: the plugin on the coarse levels"};
 
-/* The coarse levels' scheme on the run's problem. */
+static const struct pl_scheme *coarse_scheme(const struct pl_coarse_request *request)
+{
+    const struct pl_scheme *other = request->options->scheme;
+    return other != NULL ? other : pl_discretization_scheme(request->fine);
+}
+
 static struct pl_discretization *discretize(const struct pl_coarse_request *request,
                                             struct pl_error *error)
 {
-    const struct pl_scheme *other = request->options->scheme;
-    return pl_discretization_create(other != NULL ? other : pl_discretization_scheme(request->fine),
+    return pl_discretization_create(coarse_scheme(request),
                                     pl_discretization_problem(request->fine), error);
 }
 
-static bool validate(const struct pl_coarse_request *request, struct pl_error *error)
+static bool validate_scheme(const struct pl_coarse_request *request, struct pl_error *error)
 {
     if (request->options->scheme == NULL) {
         return true;
@@ -36,9 +40,28 @@ static bool validate(const struct pl_coarse_request *request, struct pl_error *e
     return true;
 }
 
+static bool validate(const struct pl_coarse_request *request, struct pl_error *error)
+{
+    return validate_scheme(request, error) &&
+           (pl_space_stride(request, request->grid->levels - 1) == 1 ||
+            pl_space_coarsening_validate(request, coarse_scheme(request), error));
+}
+
+/* The solver keeps the restricted iterate beside the C-points. */
+static double bytes(const struct pl_coarse_request *request, size_t ranks)
+{
+    const size_t stride = pl_space_stride(request, 1);
+    const double values = (double)pl_discretization_space(request->fine)->points / (double)stride;
+    return stride == 1 ? 0
+                       : sizeof(double) * values * (double)request->grid->steps[1] / (double)ranks;
+}
+
 static struct pl_stepper *coarsen(const struct pl_stepper *finer,
                                   const struct pl_coarsening_step *step, struct pl_error *error)
 {
+    if (pl_space_stride(step->request, step->level) > 1) {
+        return pl_space_coarsening_stepper(finer, step, coarse_scheme(step->request), error);
+    }
     const size_t stride = step->request->grid->stride[step->level];
     struct pl_discretization *coarse = discretize(step->request, error);
     struct pl_stepper *psi = coarse == NULL
@@ -53,6 +76,8 @@ const struct pl_strategy pl_rediscretize = {
     .name = "rediscretize",
     .keys = {&coarse_scheme_key},
     .is_longer_step = true,
+    .coarsens_space = true,
     .validate = validate,
     .coarsen = coarsen,
+    .bytes = bytes,
 };

@@ -1,10 +1,18 @@
 #include "coarse/coarse.h"
 
 #include "analysis/spectra.h"
-#include "coarse/strategy.h"
+#include "coarse/space_coarsening.h"
 #include "stencil/spectrum.h"
 
 #include <stdlib.h>
+
+bool pl_has_periodic_modes(const struct pl_discretization *fine)
+{
+    const struct pl_problem *problem = pl_discretization_problem(fine);
+    struct pl_error reason;
+    return problem->time_periodic && problem->boundary == PL_BOUNDARY_PERIODIC &&
+           pl_discretization_is_circulant(fine, &reason);
+}
 
 static bool validate_damping(const struct pl_discretization *fine, struct pl_error *error)
 {
@@ -34,26 +42,24 @@ static bool validate_damping(const struct pl_discretization *fine, struct pl_err
 static bool validate_time_periodic(const struct pl_coarse_request *request, struct pl_error *error)
 {
     const struct pl_time_grid *grid = request->grid;
-    const struct pl_scheme *other = grid->levels > 1 ? request->options->scheme : NULL;
-    struct pl_error reason;
     PL_REQUIRE_KEY(request->method->guess != PL_GUESS_COARSE_GRID, error, "guess",
                    "guess: coarse-grid starts from an initial value, which time_periodic lacks; "
                    "use guess: nested");
-    PL_REQUIRE_KEY(pl_discretization_is_circulant(request->fine, &reason) &&
-                       (other == NULL || pl_scheme_is_circulant(other, &reason)),
-                   error, "time_periodic",
-                   "time_periodic closes the period mode by mode, which takes a circulant scheme: "
-                   "%s",
-                   reason.message);
-    PL_REQUIRE_KEY(pl_discretization_problem(request->fine)->boundary == PL_BOUNDARY_PERIODIC,
-                   error, "time_periodic",
-                   "time_periodic closes the period mode by mode, and an inflow boundary couples "
-                   "the modes; use boundary: periodic");
     PL_REQUIRE_KEY(grid->levels == 1 || grid->steps[1] > 0, error, "time_periodic",
                    "time_periodic needs a coarse step in the period, but nt = %zu is less than "
                    "m = %zu; lower m, or set levels: 1",
                    grid->steps[0], grid->m[0]);
-    return validate_damping(request->fine, error);
+    if (pl_has_periodic_modes(request->fine)) {
+        return validate_damping(request->fine, error);
+    }
+    const struct pl_problem *problem = pl_discretization_problem(request->fine);
+    PL_REQUIRE_KEY(pl_scheme_is_stepping(pl_discretization_scheme(request->fine)) ||
+                       problem->boundary == PL_BOUNDARY_INFLOW || problem->reaction > 0,
+                   error, "time_periodic",
+                   "time_periodic needs damping, but the flow keeps a constant or its mass, so no "
+                   "single periodic solution attracts it; give a positive reaction, such as "
+                   "reaction: 1");
+    return true;
 }
 
 bool pl_require_circulant(const struct pl_coarse_request *request, struct pl_error *error)
@@ -68,6 +74,12 @@ bool pl_require_circulant(const struct pl_coarse_request *request, struct pl_err
 bool pl_coarse_validate(const struct pl_coarse_request *request, struct pl_error *error)
 {
     const struct pl_strategy *strategy = request->options->strategy;
+    PL_REQUIRE_KEY(strategy->coarsens_space ||
+                       pl_space_stride(request, request->grid->levels - 1) == 1,
+                   error, "space_coarsening",
+                   "coarse: %s keeps nx on every level, so it cannot serve space_coarsening; set "
+                   "coarse: rediscretize",
+                   strategy->name);
     return (!pl_discretization_problem(request->fine)->time_periodic ||
             validate_time_periodic(request, error)) &&
            (request->grid->levels == 1 || strategy->validate == NULL ||

@@ -111,12 +111,14 @@ static bool cfl_limit(struct pl_resolver *resolver, double *limit)
     return true;
 }
 
-/* A key stands for what is written; m for its first factor. */
+/* A key stands for what is written; one with an entry for each level, for its first. */
 static bool written(struct pl_resolver *resolver, size_t id, double *value)
 {
     const struct pl_key *key = pl_key_at(id);
     struct pl_node node = key != NULL ? pl_resolve_node(resolver, id) : *resolver->given[id];
-    if (id == PL_KEY_M && node.kind == PL_NODE_LIST && node.count > 0) {
+    const bool by_level =
+        id == PL_KEY_M || id == PL_KEY_SPACE_COARSENING || id == PL_KEY_RELAXATION_WEIGHT;
+    if (by_level && node.kind == PL_NODE_LIST && node.count > 0) {
         node = *node.items[0];
     }
     return pl_node_number(&node, pl_quantity_name(resolver, id), key != NULL ? &key->range : NULL,

@@ -2,7 +2,6 @@
 #include "experiment/resolver.h"
 
 #include "base/expression.h"
-#include "base/nearest.h"
 #include "base/number.h"
 #include "scheme/speed.h"
 
@@ -10,7 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_C_RELAXATIONS = 1000 };
 
 static bool resolve_terms(struct pl_resolver *resolver)
 {
@@ -79,44 +77,16 @@ static bool resolve_problem(struct pl_resolver *resolver)
             pl_resolve_formula(resolver, PL_KEY_INFLOW, &problem->inflow));
 }
 
-static bool resolve_factors(struct pl_resolver *resolver)
-{
-    struct pl_coarsening *coarsening = &resolver->settings->coarsening;
-    const struct pl_node node = pl_resolve_node(resolver, PL_KEY_M);
-    if (node.kind != PL_NODE_LIST) {
-        coarsening->factor_count = 1;
-        return pl_resolve_whole(resolver, PL_KEY_M, &coarsening->factors[0]);
-    }
-    PL_REQUIRE_AT(node.count < PL_MAX_LEVELS, &node, resolver->error,
-                  "m has too many factors; the limit is %d", PL_MAX_LEVELS - 1);
-    if (!pl_node_check_list(&node, "m", true, resolver->error)) {
-        return false;
-    }
-    double factors[PL_MAX_LEVELS] = {0};
-    for (size_t l = 0; l < node.count; l++) {
-        if (!pl_node_number(node.items[l], "m", &pl_key_at(PL_KEY_M)->range, &resolver->evaluator,
-                            &factors[l], resolver->error)) {
-            return false;
-        }
-        coarsening->factors[l] = (size_t)factors[l];
-        if (l == 0 || factors[l] != factors[l - 1]) { /* the last one repeats anyway */
-            coarsening->factor_count = l + 1;
-        }
-    }
-    resolver->settings->text[PL_KEY_M] =
-        coarsening->factor_count == 1
-            ? pl_number_text(resolver, factors[0])
-            : pl_numbers_text(resolver, factors, coarsening->factor_count);
-    return resolver->settings->text[PL_KEY_M] != NULL;
-}
-
 static bool resolve_grid(struct pl_resolver *resolver)
 {
     struct pl_settings *settings = resolver->settings;
     struct pl_coarsening *coarsening = &settings->coarsening;
     const bool all = pl_resolve_is_word(resolver, PL_KEY_LEVELS);
     coarsening->levels = PL_ALL_LEVELS;
-    if (!resolve_factors(resolver) ||
+    size_t space_factor_count;
+    if (!pl_resolve_factors(resolver, PL_KEY_M, coarsening->factors, &coarsening->factor_count) ||
+        !pl_resolve_factors(resolver, PL_KEY_SPACE_COARSENING, settings->coarse.space_factors,
+                            &space_factor_count) ||
         (!all && !pl_resolve_whole(resolver, PL_KEY_LEVELS, &coarsening->levels))) {
         return false;
     }
@@ -130,37 +100,13 @@ static bool resolve_grid(struct pl_resolver *resolver)
     return settings->text[PL_KEY_LEVELS] != NULL;
 }
 
-static bool resolve_relaxation(struct pl_resolver *resolver)
-{
-    struct pl_settings *settings = resolver->settings;
-    const char *text;
-    if (!pl_resolve_text(resolver, PL_KEY_RELAXATION, &text)) {
-        return false;
-    }
-    const size_t length = strlen(text);
-    char *sweeps = pl_arena_allocate(&settings->arena, length + 1, 1, resolver->error);
-    if (sweeps == NULL) {
-        return false;
-    }
-    for (size_t i = 0; i < length; i++) {
-        sweeps[i] = "FC"[i % 2];
-    }
-    PL_REQUIRE_AT(length % 2 == 1 && length / 2 <= MAX_C_RELAXATIONS && pl_name_equal(text, sweeps),
-                  resolver->given[PL_KEY_RELAXATION], resolver->error,
-                  "unknown relaxation '%.100s'; use F (Parareal), FCF, FCFCF and so on", text);
-    settings->method.relaxation_count = 1;
-    settings->method.relaxations[0].c_relaxations = length / 2;
-    settings->text[PL_KEY_RELAXATION] = sweeps;
-    return true;
-}
-
 static bool resolve_method(struct pl_resolver *resolver)
 {
     struct pl_method *method = &resolver->settings->method;
     size_t cycle;
     size_t seed;
-    if (!resolve_relaxation(resolver) ||
-        !pl_resolve_real(resolver, PL_KEY_RELAXATION_WEIGHT, &method->relaxations[0].weight) ||
+    size_t stop;
+    if (!pl_resolve_relaxations(resolver) || !pl_resolve_choice(resolver, PL_KEY_STOP, &stop) ||
         !pl_resolve_choice(resolver, PL_KEY_CYCLE, &cycle) || !pl_resolve_guess(resolver) ||
         !pl_resolve_whole(resolver, PL_KEY_SEED, &seed) ||
         !pl_resolve_real(resolver, PL_KEY_TOLERANCE, &method->tolerance) ||
@@ -170,6 +116,7 @@ static bool resolve_method(struct pl_resolver *resolver)
     }
     method->cycle = (enum pl_cycle)cycle;
     method->seed = seed;
+    method->stop = (enum pl_stop)stop;
     const size_t threads = pl_key_find("threads");
     return resolver->given[threads] == NULL ||
            pl_resolve_whole(resolver, threads, &method->threads);
@@ -200,9 +147,17 @@ static bool resolve_output(struct pl_resolver *resolver)
 {
     struct pl_settings *settings = resolver->settings;
     size_t save;
-    if (!pl_resolve_choice(resolver, pl_key_find("save"), &save)) {
+    size_t track_error;
+    const size_t track_id = pl_key_find("track_error");
+    if (!pl_resolve_choice(resolver, pl_key_find("save"), &save) ||
+        !pl_resolve_choice(resolver, track_id, &track_error)) {
         return false;
     }
+    settings->track_error = track_error != 0;
+    PL_REQUIRE_AT(!settings->track_error || !settings->problem.time_periodic,
+                  resolver->given[track_id], resolver->error,
+                  "track_error compares with sequential stepping, for which a time_periodic "
+                  "problem has no start; remove one of the two");
     settings->save = (enum pl_save)save;
     return pl_resolve_text(resolver, pl_key_find("label"), &settings->label) &&
            resolve_timeout(resolver);

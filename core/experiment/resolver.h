@@ -82,6 +82,12 @@ bool pl_resolve_options(struct pl_resolver *resolver, struct pl_problem *problem
 bool pl_resolver_evaluate(void *resolver, const char *text, double *value, struct pl_error *error);
 bool pl_resolve_formula(struct pl_resolver *resolver, size_t id, const char **formula);
 
+/* levels.c */
+
+/* Fills all PL_MAX_LEVELS factors. Those after the first `count` repeat the last. */
+bool pl_resolve_factors(struct pl_resolver *resolver, size_t id, size_t *factors, size_t *count);
+bool pl_resolve_relaxations(struct pl_resolver *resolver); /* with their weights */
+
 /* strategy.c */
 
 bool pl_resolve_strategy(struct pl_resolver *resolver); /* with its scheme, if it has one */

@@ -14,6 +14,7 @@ struct pl_thread {
     const double *zero;
     double *scratch[2];
     double *periodic_start;        /* time point 0, where a periodic problem has to find it */
+    bool mixes_spaces;             /* so that a state's padding may hold another level's values */
     void *work[PL_MAX_LEVELS + 1]; /* for each level's stepper, then the periodic solve */
     size_t opened;                 /* how many of these are open */
     void *guess_work;              /* for the system's guess, once that is open */
@@ -44,16 +45,25 @@ struct pl_level {
     const double *g;     /* one state for each time point; NULL for none */
 
     /* Only C-points are stored; the coarsest of several levels has none. */
-    double *u;       /* the iterate */
-    double *w;       /* what stepping from the C-point before gives; then the coarse level's g */
-    double *squares; /* on level 0, the squared residual of each interval, and of the rest */
-    bool is_relaxed; /* whether w belongs to the present u */
-    bool is_error;   /* whether x is the error of the finer level's iterate, or replaces it */
+    double *u;          /* the iterate */
+    double *w;          /* what stepping from the C-point before gives; then the coarse level's g */
+    double *squares;    /* on level 0, the squared residual of each interval, and of the rest */
+    double *restricted; /* R u, where the coarser level has another space; or NULL */
+    double *previous;   /* on level 0, u before the cycle, where the jump is measured; or NULL */
+    bool is_relaxed;    /* whether w belongs to the present u */
+    bool is_error;      /* whether x is the error of the finer level's iterate, or replaces it */
 };
 
 static inline double *pl_level_state(const struct pl_level *level, double *states, size_t i)
 {
     return states + i * level->space->length;
+}
+
+/* The iterate at C-point i, as a state of the coarser level. */
+static inline double *pl_level_restricted(const struct pl_level *level, size_t i)
+{
+    return pl_level_state(level->coarser, level->restricted != NULL ? level->restricted : level->u,
+                          i);
 }
 
 #endif

@@ -13,9 +13,16 @@ struct pl_mgrit {
     struct pl_method method;
     struct pl_slabs slabs;
     struct pl_history history;
-    double *residuals;
+    double *residuals, *jumps;
     size_t capacity;
 };
+
+static bool resize(double **values, size_t count)
+{
+    double *resized = realloc(*values, count * sizeof *resized);
+    *values = resized != NULL ? resized : *values;
+    return resized != NULL;
+}
 
 static bool make_room(struct pl_mgrit *mgrit, size_t iteration, struct pl_error *error)
 {
@@ -23,12 +30,12 @@ static bool make_room(struct pl_mgrit *mgrit, size_t iteration, struct pl_error 
         return true;
     }
     const size_t capacity = 2 * iteration + 16;
-    double *residuals = realloc(mgrit->residuals, capacity * sizeof *residuals);
-    if (residuals != NULL) {
-        mgrit->history.residuals = mgrit->residuals = residuals;
-        mgrit->capacity = capacity;
-    }
-    const bool ok = residuals != NULL || PL_FAIL(error, "out of memory for the residual history");
+    const bool ok = (resize(&mgrit->residuals, capacity) &&
+                     (mgrit->method.stop != PL_STOP_JUMP || resize(&mgrit->jumps, capacity))) ||
+                    PL_FAIL(error, "out of memory for the residual history");
+    mgrit->history.residuals = mgrit->residuals;
+    mgrit->history.jumps = mgrit->jumps;
+    mgrit->capacity = ok ? capacity : mgrit->capacity;
     return pl_ranks_agree(mgrit->slabs.ranks, ok, error);
 }
 
@@ -67,7 +74,10 @@ static bool run(struct pl_mgrit *mgrit, pl_pass *pass, size_t iteration, struct 
     if (iteration == 0) {
         pl_stopping_prepare(&mgrit->slabs, &mgrit->system, &mgrit->method, &mgrit->history);
     }
-    return pl_stopping_decide(&mgrit->slabs, &mgrit->method, &mgrit->history, error);
+    return pl_stopping_decide(&mgrit->slabs, &mgrit->method, &mgrit->history, error) &&
+           (mgrit->jumps == NULL ||
+            pl_stopping_by_jump(&mgrit->slabs, &mgrit->method, &mgrit->history,
+                                &mgrit->jumps[iteration], error));
 }
 
 static bool make_guess(struct pl_mgrit *mgrit, struct pl_error *error)
@@ -110,6 +120,7 @@ void pl_mgrit_destroy(struct pl_mgrit *mgrit)
     if (mgrit != NULL) {
         pl_slabs_free(&mgrit->slabs);
         free(mgrit->residuals);
+        free(mgrit->jumps);
         free(mgrit);
     }
 }
@@ -154,5 +165,7 @@ double pl_mgrit_bytes(const struct pl_time_grid *grid, const struct pl_method *m
     const size_t length = points + PL_ALIGNMENT / sizeof(double);
     const struct pl_partition largest =
         pl_partition_make(grid, method, length, false, ranks - 1, ranks);
-    return pl_storage_bytes(&largest, length);
+    const double kept =
+        method->stop == PL_STOP_JUMP ? (double)largest.intervals / (double)ranks : 0;
+    return pl_storage_bytes(&largest, length) + kept * (double)length * sizeof(double);
 }

@@ -21,19 +21,29 @@ struct pl_coarse_grid {
 /* What is solved. The solver borrows all that this points to. */
 struct pl_system {
     struct pl_time_grid grid;
-    /* One for each level, with that level's space. Restriction and correction copy states from
-     * level to level, so the spaces must store them alike. */
+    /* One for each level, with that level's space. That is the finer level's, unless the stepper
+     * has a transfer; its states are then no longer, and the problem is not periodic. */
     const struct pl_stepper *steppers[PL_MAX_LEVELS];
     const double *initial; /* the values at time point 0, in natural order; unused if periodic */
-    /* Makes the problem time-periodic; for linear steppers and nt >= m. One step of it applies
-     * (I - M)^-1, where M takes a state once around: all the steps of the coarsest level, then on
-     * each finer level l the steps[l] % m[l] that are left over. */
+    /* Makes the problem time-periodic; for nt >= m. One step of it applies (I - M)^-1, where M is
+     * the derivative of the way once around: all the steps of the coarsest level, then on each
+     * finer level l the steps[l] % m[l] that are left over. */
     const struct pl_stepper *periodic_solve;
+    const double *periodic_start; /* the state at which M is taken; NULL for zero */
     /* For the guesses of a plugin and of a file: its step onto a time point of level 0 gives the
      * guess there, from any state. */
     const struct pl_stepper *guess;
     const struct pl_coarse_grid *coarse_grid; /* for that guess; read only while it is made */
 };
+
+/* The initial value as a state of this level, if its space is not the finest level's; or NULL. */
+static inline const double *pl_system_coarse_start(const struct pl_system *system, size_t level)
+{
+    while (level > 0 && system->steppers[level]->traits.transfer == NULL) {
+        level--;
+    }
+    return level > 0 ? system->steppers[level]->traits.transfer->start : NULL;
+}
 
 /* Whether the coarse level with this stepper solves for the error. If not, it takes the full
  * approximation scheme, which for a linear stepper would give the same iterates at more cost. */
@@ -57,6 +67,7 @@ enum pl_guess {
     PL_GUESS_FILE,
     PL_GUESS_COARSE_GRID
 };
+enum pl_stop { PL_STOP_RESIDUAL, PL_STOP_JUMP }; /* what the tolerances apply to */
 
 /* How it is solved. */
 struct pl_method {
@@ -68,6 +79,7 @@ struct pl_method {
     double tolerance, absolute_tolerance;
     size_t max_iterations;
     size_t threads; /* 0 for OpenMP's default */
+    enum pl_stop stop;
 };
 
 static inline struct pl_relaxation pl_method_relaxation(const struct pl_method *method,
@@ -100,9 +112,10 @@ struct pl_history {
     size_t iterations;
     const double *residuals; /* iterations + 1 of them; the first is the guess's */
     enum pl_floor floor;
-    double goal;         /* the residual that the tolerances ask for */
+    double goal;         /* the residual, or the jump, that the tolerances ask for */
     double exact_cycles; /* after which any Psi is exact; INFINITY if there is no such number */
     struct pl_damping damping;
+    const double *jumps; /* with PL_STOP_JUMP: each cycle's change of the C-points, after a NaN */
 };
 
 /* The goal, given the residuals of the guess and of the zero guess: one that is worse than zero

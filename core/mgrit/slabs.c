@@ -8,9 +8,7 @@
 
 static const struct pl_stepper *stepper_at(const struct pl_system *system, size_t index)
 {
-    return index < system->grid.levels    ? system->steppers[index]
-           : index == system->grid.levels ? system->periodic_solve
-                                          : NULL;
+    return index < system->grid.levels ? system->steppers[index] : system->periodic_solve;
 }
 
 static bool set_up(void *context, size_t index, struct pl_error *error)
@@ -18,7 +16,12 @@ static bool set_up(void *context, size_t index, struct pl_error *error)
     const struct pl_slabs *slabs = context;
     struct pl_thread *thread = &slabs->threads[index];
     bool ok = pl_storage_place(slabs, index, error);
-    while (ok && stepper_at(thread->system, thread->opened) != NULL) {
+    /* Only the slab with the first coarsest step takes the periodic solve. */
+    const size_t levels = thread->system->grid.levels;
+    const struct pl_level *coarsest = pl_slab_at(slabs, index) + levels - 1;
+    const bool solves =
+        thread->system->periodic_solve != NULL && coarsest->begin == 0 && coarsest->end > 0;
+    while (ok && thread->opened < levels + solves) {
         ok = pl_stepper_open(stepper_at(thread->system, thread->opened),
                              &thread->work[thread->opened], error);
         thread->opened += ok;

@@ -36,12 +36,34 @@ void pl_fc_relax(struct pl_level *level)
     take_w_as_iterate(level);
 }
 
-/* The full approximation scheme's right-hand side, g_i = w_i - Psi(u_{i-1}), in place of w. */
+/* Where the coarser level has another space: R of each of the level's `states`, one after another
+ * in `to`, which may be `states`. */
+static void restrict_states(struct pl_level *level, double *states, double *to)
+{
+    struct pl_thread *thread = level->thread;
+    const struct pl_level *coarse = level->coarser;
+    const struct pl_transfer *transfer = coarse->stepper->traits.transfer;
+    for (size_t i = 0; transfer != NULL && !thread->failed && i < level->count; i++) {
+        thread->failed = !transfer->restrict_state(coarse->stepper, thread->work[coarse->index],
+                                                   pl_level_state(level, states, i),
+                                                   pl_level_state(coarse, to, i), &thread->error);
+    }
+}
+
+static const double *coarse_start(const struct pl_level *level)
+{
+    const struct pl_transfer *transfer = level->coarser->stepper->traits.transfer;
+    return transfer != NULL ? transfer->start : level->start;
+}
+
+/* The full approximation scheme's right-hand side, g_i = R w_i - Psi(R u_{i-1}), in place of R w.
+ */
 static void subtract_coarse_step(struct pl_level *level, size_t i, const double *before)
 {
+    const struct pl_level *coarse = level->coarser;
     double *stepped = level->thread->scratch[0];
-    pl_step(level->coarser, level->first_c + i - 1, 1, before, stepped);
-    level->space->add(level->space, -1, stepped, w_at(level, i));
+    pl_step(coarse, level->first_c + i - 1, 1, before, stepped);
+    coarse->space->add(coarse->space, -1, stepped, pl_level_state(coarse, level->w, i));
 }
 
 /* Renews the coarse step onto C-point i, while w still holds the finer steps' result. */
@@ -59,7 +81,7 @@ void pl_restrict(struct pl_level *level)
 {
     struct pl_level *coarse = level->coarser;
     const double *zero = level->thread->zero;
-    coarse->start = level->start;
+    coarse->start = coarse_start(level);
     coarse->is_error = pl_solves_for_error(coarse->stepper);
     if (coarse->is_error) {
         if (coarse->stepper->methods->renew != NULL) {
@@ -67,16 +89,20 @@ void pl_restrict(struct pl_level *level)
             pl_visit_predecessors(level, renew_coarse_step);
         }
         pl_f_relax_to_residual(level);
+        restrict_states(level, level->w, level->w);
         coarse->start = zero;
     } else {
         pl_f_relax(level, NULL);
+        restrict_states(level, level->w, level->w);
+        restrict_states(level, level->u, level->restricted);
         pl_visit_predecessors(level, subtract_coarse_step);
     }
     coarse->g = level->w;
     /* The coarse guess: no error, or the fine iterate by injection. */
     for (size_t i = 0; i < coarse->count; i++) {
         const size_t fine = (coarse->first_c + i) * coarse->m - level->first_c;
-        pl_state_copy(coarse->space, coarse->is_error ? zero : u_at(level, fine), u_at(coarse, i));
+        pl_state_copy(coarse->space, coarse->is_error ? zero : pl_level_restricted(level, fine),
+                      u_at(coarse, i));
     }
     level->is_relaxed = coarse->is_relaxed = false;
 }
@@ -84,15 +110,33 @@ void pl_restrict(struct pl_level *level)
 void pl_restrict_problem(struct pl_level *level)
 {
     struct pl_level *coarse = level->coarser;
-    coarse->start = level->start;
+    const double *start = level->start;
+    coarse->start = coarse_start(level);
     /* A linear coarse step lacks the source, which is what the steps make of u = 0. */
     const bool has_source = level->stepper->traits.linearity == PL_AFFINE || level->g != NULL;
     if (has_source && pl_solves_for_error(coarse->stepper)) {
         level->start = level->thread->zero;
         pl_f_relax(level, NULL);
-        level->start = coarse->start;
+        level->start = start;
+        restrict_states(level, level->w, level->w);
         coarse->g = level->w;
     }
+}
+
+/* u += P e, where the error e is x, or else x - R u. */
+static void correct_by_interpolation(struct pl_level *coarse, size_t n, const double *x)
+{
+    struct pl_thread *thread = coarse->thread;
+    const struct pl_level *level = coarse->finer;
+    const size_t i = n - level->first_c;
+    if (!coarse->is_error) {
+        coarse->space->add(coarse->space, -1, x, pl_level_restricted(level, i));
+        x = pl_level_restricted(level, i);
+    }
+    thread->failed =
+        thread->failed || !coarse->stepper->traits.transfer->add_interpolated(
+                              coarse->stepper, thread->work[coarse->index],
+                              coarse->is_error ? 1 : -1, x, u_at(level, i), &thread->error);
 }
 
 static void correct_c_point(struct pl_level *coarse, size_t n, const double *x)
@@ -108,7 +152,8 @@ static void correct_c_point(struct pl_level *coarse, size_t n, const double *x)
 
 void pl_correct(struct pl_level *level)
 {
-    pl_f_relax_visiting(level->coarser, correct_c_point);
+    pl_f_relax_visiting(level->coarser,
+                        level->restricted != NULL ? correct_by_interpolation : correct_c_point);
     level->is_relaxed = false;
 }
 
@@ -141,6 +186,22 @@ void pl_measure_iterate(struct pl_level *level)
 {
     for (size_t i = 0; i < level->count; i++) {
         level->squares[i] = pl_scaled_square(level, u_at(level, i), level->thread->zero);
+    }
+}
+
+void pl_keep_iterate(struct pl_level *level)
+{
+    for (size_t i = 0; i < level->count; i++) {
+        pl_state_copy(level->space, u_at(level, i), pl_level_state(level, level->previous, i));
+    }
+    pl_measure_iterate(level);
+}
+
+void pl_measure_jump(struct pl_level *level)
+{
+    for (size_t i = 0; i < level->count; i++) {
+        level->squares[i] =
+            pl_scaled_square(level, u_at(level, i), pl_level_state(level, level->previous, i));
     }
 }
 

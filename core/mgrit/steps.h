@@ -26,6 +26,10 @@ void pl_measure_residual(struct pl_level *level);
 /* On level 0: the squared norms of the C-points. */
 void pl_measure_iterate(struct pl_level *level);
 
+/* The same, keeping the C-points; and their squared distances from those that were kept. */
+void pl_keep_iterate(struct pl_level *level);
+void pl_measure_jump(struct pl_level *level);
+
 /* |x - y|^2 times the square of the thread's scale. */
 double pl_scaled_square(const struct pl_level *level, const double *x, const double *y);
 

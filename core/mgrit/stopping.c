@@ -41,6 +41,21 @@ static double zero_residual(const struct pl_slabs *slabs, const struct pl_system
     return isfinite(all) ? all : first;
 }
 
+static double exact_cycles(const struct pl_system *system, struct pl_relaxation relaxation)
+{
+    if (system->periodic_solve != NULL || system->grid.levels == 1) {
+        return INFINITY;
+    }
+    if (pl_system_coarse_start(system, system->grid.levels - 1) != NULL) {
+        /* A correction from a smaller space makes no point exact. */
+        if (relaxation.c_relaxations == 0 || relaxation.weight != 1) {
+            return INFINITY;
+        }
+        relaxation.c_relaxations--;
+    }
+    return pl_exact_cycles(system->grid.steps[1], relaxation);
+}
+
 void pl_stopping_prepare(const struct pl_slabs *slabs, const struct pl_system *system,
                          const struct pl_method *method, struct pl_history *history)
 {
@@ -50,10 +65,7 @@ void pl_stopping_prepare(const struct pl_slabs *slabs, const struct pl_system *s
         history->goal > method->absolute_tolerance) {
         history->goal = pl_goal(method, first, zero_residual(slabs, system, first));
     }
-    history->exact_cycles =
-        system->periodic_solve != NULL || system->grid.levels == 1
-            ? INFINITY
-            : pl_exact_cycles(system->grid.steps[1], pl_method_relaxation(method, 0));
+    history->exact_cycles = exact_cycles(system, pl_method_relaxation(method, 0));
 }
 
 /* Whether each interval's residual is no more than m steps' rounding of the largest state up to
@@ -115,13 +127,38 @@ bool pl_stopping_decide(const struct pl_slabs *slabs, const struct pl_method *me
     const double first = history->residuals[0];
     if (!isfinite(last) || (first > 0 && last > PL_DIVERGED_RATIO * first)) {
         history->outcome = PL_DIVERGED;
-    } else if (last <= history->goal && !awaits_cycle) {
+    } else if (last <= (method->stop == PL_STOP_RESIDUAL ? history->goal : 0) && !awaits_cycle) {
         history->outcome = PL_CONVERGED;
     } else if ((method->tolerance > 0 || is_last_cycle) && !find_floor(slabs, history, error)) {
         return false;
     }
     if (history->floor != PL_FLOOR_NONE && method->tolerance > 0) {
         history->outcome = history->floor == PL_FLOOR_ROUNDING ? PL_CONVERGED : PL_MAX_ITERATIONS;
+    }
+    return true;
+}
+
+/* The first jump stands for the guess's error. An unstable Psi makes it far larger, which must not
+ * loosen the tolerance: it counts as at most twice the iterate plus a random guess, in norm. */
+bool pl_stopping_by_jump(const struct pl_slabs *slabs, const struct pl_method *method,
+                         struct pl_history *history, double *jump, struct pl_error *error)
+{
+    double size;
+    *jump = NAN;
+    if ((history->iterations > 0 &&
+         !pl_slabs_run(slabs, pl_measure_jump, pl_measure_jump, jump, error)) ||
+        !pl_slabs_run(slabs, pl_keep_iterate, pl_measure_iterate, &size, error)) {
+        return false;
+    }
+    if (history->iterations == 0 || history->outcome == PL_DIVERGED) {
+        return true;
+    }
+    const double values = (double)slabs->partition.intervals * (double)slabs->levels->space->points;
+    const double most = 2 * size + (method->guess == PL_GUESS_RANDOM ? sqrt(values) : 0);
+    history->goal = pl_goal(method, history->jumps[1], most);
+    if (*jump <= history->goal) {
+        history->outcome = PL_CONVERGED;
+        history->floor = PL_FLOOR_NONE;
     }
     return true;
 }

@@ -12,4 +12,9 @@ void pl_stopping_prepare(const struct pl_slabs *slabs, const struct pl_system *s
 bool pl_stopping_decide(const struct pl_slabs *slabs, const struct pl_method *method,
                         struct pl_history *history, struct pl_error *error);
 
+/* With PL_STOP_JUMP, right after that: measures the history's newest jump into `jump`, and lets it
+ * end the solve. */
+bool pl_stopping_by_jump(const struct pl_slabs *slabs, const struct pl_method *method,
+                         struct pl_history *history, double *jump, struct pl_error *error);
+
 #endif

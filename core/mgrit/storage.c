@@ -31,6 +31,17 @@ static void place_link(struct pl_link *link, size_t level, size_t capacity, size
     link->buffer = take(next, capacity, length);
 }
 
+static bool keeps_previous(const struct pl_thread *thread, const struct pl_level *level)
+{
+    return level->index == 0 && thread->method->stop == PL_STOP_JUMP;
+}
+
+static bool keeps_restricted(const struct pl_thread *thread, const struct pl_level *level)
+{
+    return level->coarser != NULL &&
+           thread->system->steppers[level->index + 1]->traits.transfer != NULL;
+}
+
 bool pl_storage_place(const struct pl_slabs *slabs, size_t index, struct pl_error *error)
 {
     const struct pl_partition *partition = &slabs->partition;
@@ -39,7 +50,12 @@ bool pl_storage_place(const struct pl_slabs *slabs, size_t index, struct pl_erro
     const size_t length = steppers[0]->space.length; /* no level's states are longer */
     size_t states = states_beside_slabs(partition);
     for (size_t slab = index; slab < partition->slabs; slab += partition->threads) {
-        states += 2 * pl_partition_levels(partition, slab, pl_slab_at(slabs, slab));
+        struct pl_level *level = pl_slab_at(slabs, slab);
+        states += 2 * pl_partition_levels(partition, slab, level);
+        for (; level != NULL; level = level->coarser) {
+            states += keeps_previous(thread, level) ? level->count : 0;
+            states += keeps_restricted(thread, level) ? level->count : 0;
+        }
     }
     PL_REQUIRE(!__builtin_mul_overflow(states, length * sizeof(double), &thread->bytes), error,
                "out of memory: %zu states are more than can be addressed", states);
@@ -50,11 +66,14 @@ bool pl_storage_place(const struct pl_slabs *slabs, size_t index, struct pl_erro
     thread->scratch[0] = take(&next, 1, length);
     thread->scratch[1] = take(&next, 1, length);
     thread->periodic_start = take(&next, 1, length);
+    if (thread->system->periodic_start != NULL) {
+        pl_state_copy(&steppers[0]->space, thread->system->periodic_start, thread->periodic_start);
+    }
     thread->inboxes = slabs->links + 2 * index * partition->grid.levels;
     thread->outboxes = thread->inboxes + partition->grid.levels;
     for (size_t l = 0; l < linked_levels(partition); l++) {
-        place_link(&thread->inboxes[l], l, partition->queue, length, &next);
-        place_link(&thread->outboxes[l], l, 1, length, &next);
+        place_link(&thread->inboxes[l], l, partition->queue, steppers[l]->space.length, &next);
+        place_link(&thread->outboxes[l], l, 1, steppers[l]->space.length, &next);
     }
     for (size_t slab = index; slab < partition->slabs; slab += partition->threads) {
         struct pl_level *finest = pl_slab_at(slabs, slab);
@@ -67,6 +86,14 @@ bool pl_storage_place(const struct pl_slabs *slabs, size_t index, struct pl_erro
             level->relaxation = pl_method_relaxation(thread->method, level->index);
             level->u = take(&next, level->count, level->space->length);
             level->w = take(&next, level->count, level->space->length);
+            if (keeps_previous(thread, level)) {
+                level->previous = take(&next, level->count, length);
+            }
+            if (keeps_restricted(thread, level)) {
+                level->restricted =
+                    take(&next, level->count, steppers[level->index + 1]->space.length);
+                thread->mixes_spaces = true;
+            }
         }
     }
     return true;

@@ -14,6 +14,9 @@ struct traversal {
 static void advance(struct pl_thread *thread, const struct pl_stepper *stepper, size_t work,
                     size_t first, size_t count, const double *from, double *to)
 {
+    if (thread->mixes_spaces) {
+        pl_state_clear_padding(&stepper->space, to);
+    }
     if (!thread->failed && !(thread->forgives && isnan(from[0])) &&
         stepper->methods->advance(stepper, thread->work[work], first, count, from, to,
                                   &thread->error)) {
@@ -42,6 +45,9 @@ static void step_adding(const struct pl_level *level, size_t first, size_t count
     const struct pl_thread *thread = level->thread;
     const struct pl_stepper *stepper = level->stepper;
     if (x != NULL && stepper->methods->advance_adding != NULL) {
+        if (thread->mixes_spaces) {
+            pl_state_clear_padding(level->space, to);
+        }
         stepper->methods->advance_adding(stepper, thread->work[level->index], count, from, a, x,
                                          to);
         return;
@@ -126,11 +132,29 @@ static const double *take(const struct traversal *traversal)
     return takes(traversal) ? pl_link_receive(traversal->level->left) : traversal->start;
 }
 
+/* The way around to time 0 leads through the steps that coarsening left over. Below a linear level
+ * their source is in g already, and is taken out: it is what they make of zero. */
+static void step_to_period(const struct pl_level *level, double *x)
+{
+    struct pl_thread *thread = level->thread;
+    bool is_linear = false;
+    for (const struct pl_level *finer = level->finer; finer != NULL; finer = finer->finer) {
+        const size_t steps = thread->system->grid.steps[finer->index];
+        const size_t rest = steps % finer->m;
+        is_linear |= pl_solves_for_error(finer->coarser->stepper);
+        pl_state_copy(finer->space, x, thread->scratch[0]);
+        pl_step(finer, steps - rest, rest, thread->scratch[0], x);
+        if (is_linear && finer->stepper->traits.linearity != PL_LINEAR) {
+            pl_step(finer, steps - rest, rest, thread->zero, thread->scratch[0]);
+            finer->space->add(finer->space, -1, thread->scratch[0], x);
+        }
+    }
+}
+
 /* From x at time point `first` to the slab's end, and on to the next slab. */
 static void give(const struct traversal *traversal, size_t first, const double *x)
 {
     const struct pl_level *level = traversal->level;
-    struct pl_thread *thread = level->thread;
     if (!gives(traversal)) {
         if (traversal->visit != NULL) {
             march(traversal, first, level->end, x, NULL);
@@ -139,13 +163,8 @@ static void give(const struct traversal *traversal, size_t first, const double *
     }
     double *outbox = pl_link_outbox(level->right);
     march(traversal, first, level->end, x, outbox);
-    /* The way around to time 0 leads through the steps that coarsening left over. */
-    for (const struct pl_level *finer = level->finer; is_last(level) && finer != NULL;
-         finer = finer->finer) {
-        const size_t steps = thread->system->grid.steps[finer->index];
-        const size_t rest = steps % finer->m;
-        pl_state_copy(level->space, outbox, thread->scratch[0]);
-        pl_step(finer, steps - rest, rest, thread->scratch[0], outbox);
+    if (is_last(level)) {
+        step_to_period(level, outbox);
     }
     pl_link_send(level->right);
 }
@@ -245,21 +264,27 @@ void pl_visit_predecessors(struct pl_level *level, pl_point_action *visit)
     if (coarse->left == NULL) {
         return;
     }
-    const struct traversal traversal = traversal_of(coarse);
+    const bool wraps = level->thread->system->periodic_solve != NULL;
+    const struct traversal traversal = {coarse, wraps ? NULL : coarse->start, .wraps = wraps};
     open_traversal(&traversal);
     if (level->count == 0) {
         give(&traversal, coarse->end, take(&traversal));
     } else {
-        give(&traversal, coarse->end, pl_level_state(level, level->u, level->count - 1));
+        give(&traversal, coarse->end, pl_level_restricted(level, level->count - 1));
         for (size_t i = 1; i < level->count; i++) {
-            visit(level, i, pl_level_state(level, level->u, i - 1));
+            visit(level, i, pl_level_restricted(level, i - 1));
         }
-        visit(level, 0, take(&traversal));
+        const double *before = take(&traversal);
+        if (wraps && coarse->begin == 0) {
+            pl_state_copy(coarse->space, before, level->thread->periodic_start);
+        }
+        visit(level, 0, before);
     }
     close_traversal(&traversal);
 }
 
-/* Once around from zero gives y. Then x_0 = M x_0 + y, so x_0 = (I - M)^-1 y. */
+/* Once around from s gives y, and then x_0 = s + (I - M)^-1 (y - s). That is exact for affine
+ * steps, and else a Newton step from the iterate's own time point 0. A linear level has s = 0. */
 void pl_find_periodic_start(struct pl_level *level)
 {
     struct pl_thread *thread = level->thread;
@@ -267,7 +292,11 @@ void pl_find_periodic_start(struct pl_level *level)
     if (system->periodic_solve == NULL || level->left == NULL) {
         return;
     }
-    const struct traversal traversal = {level, .start = thread->zero, .wraps = true};
+    double *start = thread->periodic_start;
+    if (pl_solves_for_error(level->stepper)) {
+        pl_state_clear(level->space, start);
+    }
+    const struct traversal traversal = {level, .start = start, .wraps = true};
     open_traversal(&traversal);
     if (level->begin == 0) {
         pl_link_expect(level->left);
@@ -275,7 +304,11 @@ void pl_find_periodic_start(struct pl_level *level)
     give(&traversal, level->begin, take(&traversal));
     close_traversal(&traversal);
     if (level->begin == 0) {
-        advance(thread, system->periodic_solve, system->grid.levels, 0, 1,
-                pl_link_receive(level->left), thread->periodic_start);
+        double *defect = thread->scratch[0];
+        pl_state_copy(level->space, pl_link_receive(level->left), defect);
+        level->space->add(level->space, -1, start, defect);
+        advance(thread, system->periodic_solve, system->grid.levels, 0, 1, defect,
+                thread->scratch[1]);
+        level->space->add(level->space, 1, thread->scratch[1], start);
     }
 }

@@ -25,7 +25,8 @@ void pl_f_relax_visiting(struct pl_level *level, pl_point_action *visit);
 /* Sequential stepping of an initial-value problem, which sets the iterate at the C-points. */
 void pl_step_through(struct pl_level *level);
 
-/* Hands `visit` each C-point i with the iterate at the C-point before it. */
+/* Hands `visit` each C-point i with the iterate at the C-point before it, as a state of the coarser
+ * level. On a periodic axis it leaves the one at time 0 as the thread's `periodic_start`. */
 void pl_visit_predecessors(struct pl_level *level, pl_point_action *visit);
 
 /* Call before solving a level: on a time-periodic problem, finds its time point 0. */

@@ -179,3 +179,19 @@ bool pl_context_jacobian(struct pl_context *context, double t, const double *u, 
     const int status = context->plugin->jacobian(shown, t, shown->dt, u, v, product);
     return pl_context_check(context, status, "jacobian", error);
 }
+
+bool pl_context_restrict(struct pl_context *context, size_t fine_nx, const double *fine,
+                         double *coarse, struct pl_error *error)
+{
+    (void)fegetmode(&context->modes);
+    const int status = context->plugin->restriction(&context->shown, fine_nx, fine, coarse);
+    return pl_context_check(context, status, "restriction", error);
+}
+
+bool pl_context_interpolate(struct pl_context *context, size_t fine_nx, const double *coarse,
+                            double *fine, struct pl_error *error)
+{
+    (void)fegetmode(&context->modes);
+    const int status = context->plugin->interpolation(&context->shown, fine_nx, coarse, fine);
+    return pl_context_check(context, status, "interpolation", error);
+}

@@ -49,4 +49,10 @@ bool pl_context_step(struct pl_context *context, double t, const double *u, doub
 bool pl_context_jacobian(struct pl_context *context, double t, const double *u, const double *v,
                          double *product, struct pl_error *error);
 
+/* The plugin's two transfers, on a coarse level's context. */
+bool pl_context_restrict(struct pl_context *context, size_t fine_nx, const double *fine,
+                         double *coarse, struct pl_error *error);
+bool pl_context_interpolate(struct pl_context *context, size_t fine_nx, const double *coarse,
+                            double *fine, struct pl_error *error);
+
 #endif

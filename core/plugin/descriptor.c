@@ -92,6 +92,8 @@ static bool check_form(const struct pintlab_plugin *plugin, struct pl_error *err
     PL_REQUIRE(plugin->step != NULL || !has_extras, error,
                ".cfl_limit, .scratch_states, .state_size, .initial, .exact, .setup, .teardown, "
                ".components, .jacobian and .guess belong to a plugin with a .step; remove them");
+    PL_REQUIRE((plugin->restriction == NULL) == (plugin->interpolation == NULL), error,
+               "the descriptor has only one of .restriction and .interpolation; give both");
     return !has_tableau || plugin->describe != NULL ||
            (pl_tableau_validate(&plugin->tableau, error) &&
             pl_weights_validate(&plugin->derivative, "the stencil", error));

@@ -226,12 +226,25 @@ bool pl_discretization_initial(const struct pl_discretization *discretization, d
                : pl_initial_sample(problem, problem->nx, 0, values, error);
 }
 
+bool pl_discretization_initial_state(const struct pl_discretization *discretization,
+                                     const struct pl_space *space, double *state,
+                                     struct pl_error *error)
+{
+    double *values = pl_allocate(space->points, sizeof *values, error);
+    const bool ok = values != NULL && pl_discretization_initial(discretization, values, error);
+    if (ok) {
+        pl_state_pack(space, values, state);
+    }
+    free(values);
+    return ok;
+}
+
 bool pl_discretization_exact(const struct pl_discretization *discretization, double t,
                              double *values, bool *known, struct pl_error *error)
 {
     const struct pl_problem *problem = discretization->problem;
-    if (problem->time_periodic) { /* it is damped, so with no source the solution is 0 */
-        *known = problem->source == NULL;
+    if (problem->time_periodic) { /* it is damped, so a linear one has the solution 0 */
+        *known = pl_discretization_traits(discretization).linearity == PL_LINEAR;
         memset(values, 0, discretization->space.points * sizeof *values);
         return true;
     }

@@ -55,4 +55,9 @@ bool pl_discretization_initial(const struct pl_discretization *discretization, d
 bool pl_discretization_exact(const struct pl_discretization *discretization, double t,
                              double *values, bool *known, struct pl_error *error);
 
+/* The initial value as a state of a space with as many points. */
+bool pl_discretization_initial_state(const struct pl_discretization *discretization,
+                                     const struct pl_space *space, double *state,
+                                     struct pl_error *error);
+
 #endif

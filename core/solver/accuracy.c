@@ -1,4 +1,5 @@
-/* The caveat `inaccurate`: a solve against sequential stepping at every time point. */
+/* An iterate against sequential stepping over all of time: the caveat `inaccurate`, and
+ * track_error. */
 #include "solver/object.h"
 
 #include <math.h>
@@ -20,6 +21,7 @@ struct escort {
     void *work;
     double *state, *next, *values;
     double error, size; /* the largest so far */
+    size_t stride;      /* it compares the time points that are multiples of this */
 };
 
 static bool compare_point(void *context, size_t n, const double *iterate, struct pl_error *error)
@@ -33,6 +35,9 @@ static bool compare_point(void *context, size_t n, const double *iterate, struct
             return false;
         }
         pl_state_copy(space, escort->next, escort->state);
+    }
+    if (n % escort->stride != 0) {
+        return true;
     }
     pl_state_unpack(space, escort->state, escort->values);
     escort->size = fmax(escort->size, pl_largest_difference(escort->values, NULL, space->points));
@@ -90,7 +95,7 @@ bool pl_solver_check_accuracy(struct pintlab_solver *solver, double final_error,
     const struct pl_ending ending = pl_ending_of(pl_mgrit_history(run->mgrit));
     bool in_doubt = is_in_doubt(solver, &ending, final_error, final_size);
     pl_ranks_broadcast(solver->ranks, 0, &in_doubt, sizeof in_doubt);
-    struct escort escort = {.phi = run->system.steppers[0], .error = final_error};
+    struct escort escort = {.phi = run->system.steppers[0], .error = final_error, .stride = 1};
     if (!in_doubt || !compare_all_points(solver, &escort)) {
         return !in_doubt;
     }
@@ -101,5 +106,23 @@ bool pl_solver_check_accuracy(struct pintlab_solver *solver, double final_error,
         pl_caveats_add(&run->record.caveats, PL_CAVEAT_INACCURATE);
         pl_diagnose_inaccuracy(&evidence, &run->record.diagnosis, run->record.message);
     }
+    return true;
+}
+
+bool pl_solver_track_error(struct pintlab_solver *solver)
+{
+    struct pl_run *run = &solver->run;
+    const struct pl_time_grid *grid = &run->system.grid;
+    const size_t k = pl_mgrit_history(run->mgrit)->iterations;
+    double *errors = realloc(run->errors, (k + 1) * sizeof *errors);
+    run->errors = errors != NULL ? errors : run->errors;
+    struct escort escort = {.phi = run->system.steppers[0],
+                            .stride = grid->levels > 1 ? grid->m[0] : grid->steps[0]};
+    const bool has_room = errors != NULL || PL_FAIL(&solver->error, "out of memory for the errors");
+    if (!pl_solver_agree(solver, has_room) || !compare_all_points(solver, &escort)) {
+        return false;
+    }
+    pl_ranks_broadcast(solver->ranks, 0, &escort.error, sizeof escort.error);
+    run->errors[k] = escort.error;
     return true;
 }

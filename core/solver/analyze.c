@@ -120,6 +120,21 @@ static bool predict(struct pintlab_solver *solver, const struct pl_ending *solve
     return run->mgrit != NULL || pl_solver_explain(solver, &ending);
 }
 
+static bool method_suits_modes(const struct pl_settings *settings, struct pl_error *error)
+{
+    for (size_t l = 0; l + 1 < settings->grid.levels; l++) {
+        PL_REQUIRE_KEY(settings->coarse.space_factors[l] == 1, error, "space_coarsening",
+                       "space_coarsening mixes the modes");
+    }
+    PL_REQUIRE_KEY(settings->method.stop == PL_STOP_RESIDUAL, error, "stop",
+                   "it predicts the residual, and not what stop: jump measures");
+    PL_REQUIRE_KEY(!settings->problem.time_periodic ||
+                       settings->problem.boundary == PL_BOUNDARY_PERIODIC,
+                   error, "time_periodic",
+                   "with time_periodic it needs boundary: periodic, since no mode flows out");
+    return true;
+}
+
 bool pl_solver_can_analyze(const struct pl_settings *settings, struct pl_error *error)
 {
     const struct pl_scheme *coarse = settings->coarse.scheme;
@@ -132,7 +147,8 @@ bool pl_solver_can_analyze(const struct pl_settings *settings, struct pl_error *
                    settings->text[PL_KEY_GUESS]);
     if (pl_problem_is_circulant(&settings->problem, error) &&
         pl_scheme_is_circulant(settings->scheme, error) &&
-        (coarse == NULL || pl_scheme_is_circulant(coarse, error))) {
+        (coarse == NULL || pl_scheme_is_circulant(coarse, error)) &&
+        method_suits_modes(settings, error)) {
         return true;
     }
     pl_error_prefix(error, "this can be solved, but Fourier analysis does not apply: ");

@@ -36,7 +36,7 @@ static bool make_system(struct pintlab_solver *solver)
     run->initial = pl_allocate(pl_discretization_space(run->fine)->points, sizeof(double), error);
     run->system = run->hierarchy->system;
     run->system.initial = run->initial;
-    /* A time-periodic problem is homogeneous and damped, so its solution starts at zero. */
+    /* A time-periodic problem has no initial value. */
     return run->initial != NULL && (pl_discretization_problem(run->fine)->time_periodic ||
                                     pl_discretization_initial(run->fine, run->initial, error));
 }

@@ -107,9 +107,9 @@ static enum pintlab_code compare(struct pintlab_solver *solver)
     double *final = pl_allocate(2 * points, sizeof *final, error);
     bool ok = pl_solver_agree(solver, final != NULL) && final != NULL &&
               pintlab_solution(solver, pintlab_steps(solver), final) == PINTLAB_OK;
-    /* A source gives a time-periodic problem a start other than zero, which only the solve knows.
-     */
-    if (ok && solver->settings->problem.time_periodic && solver->settings->problem.source != NULL) {
+    /* A time-periodic problem starts at zero if it is linear; else only the solve knows where. */
+    if (ok && solver->settings->problem.time_periodic &&
+        run->system.steppers[0]->traits.linearity != PL_LINEAR) {
         ok = pintlab_solution(solver, 0, run->initial) == PINTLAB_OK;
     }
     double final_error = 0;

@@ -34,6 +34,7 @@ struct pl_run {
     double solve_seconds;
     struct pl_work work;
     bool has_cycled; /* the steppers have served a solve */
+    double *errors; /* with track_error, one for each residual */
 
     struct pl_record record;
 };
@@ -110,5 +111,8 @@ double pl_largest_difference(const double *x, const double *y, size_t points);
 /* Collective: adds the caveat `inaccurate` where it is due. The leading rank gives the distance
  * from sequential stepping at the final time, and that solution's largest value there. */
 bool pl_solver_check_accuracy(struct pintlab_solver *solver, double final_error, double final_size);
+
+/* Collective: adds the present iterate's error to the run's `errors`. */
+bool pl_solver_track_error(struct pintlab_solver *solver);
 
 #endif

@@ -72,6 +72,19 @@ const double *pintlab_history(const struct pintlab_solver *solver, size_t *count
     return history->residuals;
 }
 
+const double *pintlab_history_column(const struct pintlab_solver *solver, const char *column,
+                                     size_t *count)
+{
+    const double *values = pintlab_history(solver, count);
+    if (values != NULL && strcmp(column, "residual") != 0) {
+        values = strcmp(column, "error") == 0  ? solver->run.errors
+                 : strcmp(column, "jump") == 0 ? pl_mgrit_history(solver->run.mgrit)->jumps
+                                               : NULL;
+    }
+    *count = values != NULL ? *count : 0;
+    return values;
+}
+
 const struct pl_operators *pl_solver_operators(const struct pintlab_solver *solver)
 {
     const struct pl_run *run = &solver->run;

@@ -11,6 +11,7 @@ void pl_run_clear(struct pl_run *run)
     pl_estimates_free(&run->estimates);
     free(run->initial);
     pl_stepper_destroy(run->guess);
+    free(run->errors);
     pl_hierarchy_destroy(run->hierarchy);
     pl_discretization_destroy(run->fine);
     memset(run, 0, sizeof *run);

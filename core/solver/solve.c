@@ -25,7 +25,7 @@ static bool monitor_consents(struct pintlab_solver *solver)
     return pl_solver_agree(solver, !stop);
 }
 
-/* The clock stands still while the monitor works. */
+/* The clock stands still while the error is tracked and the monitor works. */
 static enum pintlab_code iterate(struct pintlab_solver *solver)
 {
     struct pl_run *run = &solver->run;
@@ -37,6 +37,9 @@ static enum pintlab_code iterate(struct pintlab_solver *solver)
     }
     do {
         run->solve_seconds += pl_seconds() - start;
+        if (solver->settings->track_error && !pl_solver_track_error(solver)) {
+            return PINTLAB_FAILED;
+        }
         const bool go_on = monitor_consents(solver);
         if (pl_mgrit_history(run->mgrit)->outcome != PL_ITERATING) {
             return PINTLAB_OK;

@@ -17,9 +17,19 @@ bool pl_history_write(struct pl_file *file, const char *folder, const struct pin
     if (!pl_file_begin(file, folder, PL_HISTORY_FILE, error)) {
         return false;
     }
-    fputs("iteration,residual\n", file->stream);
+    const double *errors = pintlab_history_column(solver, "error", &(size_t){0});
+    const double *jumps = pintlab_history_column(solver, "jump", &(size_t){0});
+    fprintf(file->stream, "iteration,residual%s%s\n", errors != NULL ? ",error" : "",
+            jumps != NULL ? ",jump" : "");
     for (size_t k = 0; k < count; k++) {
-        fprintf(file->stream, "%zu,%.17g\n", k, fabs(residuals[k])); /* a NaN has a sign, too */
+        fprintf(file->stream, "%zu,%.17g", k, fabs(residuals[k])); /* a NaN has a sign, too */
+        if (errors != NULL) {
+            fprintf(file->stream, ",%.17g", errors[k]);
+        }
+        if (jumps != NULL) {
+            fprintf(file->stream, k > 0 ? ",%.17g" : ",", fabs(jumps[k]));
+        }
+        fputc('\n', file->stream);
     }
     return true;
 }

@@ -30,7 +30,7 @@ PROTOTYPES: dict[str, tuple[type | None, list[type]]] = {
     "pintlab_column": (c_char_p, [c_void_p, c_size_t]),
     "pintlab_column_type": (c_int, [c_char_p]),
     "pintlab_result": (c_char_p, [c_void_p, c_char_p]),
-    "pintlab_history": (POINTER(c_double), [c_void_p, POINTER(c_size_t)]),
+    "pintlab_history_column": (POINTER(c_double), [c_void_p, c_char_p, POINTER(c_size_t)]),
     "pintlab_mode_column": (c_char_p, [c_size_t]),
     "pintlab_modes": (POINTER(c_double), [c_void_p, c_char_p, POINTER(c_size_t)]),
     "pintlab_points": (c_size_t, [c_void_p]),

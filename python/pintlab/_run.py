@@ -40,7 +40,7 @@ class Arrays(Protocol):
     """Where a run's arrays come from."""
 
     @property
-    def history(self) -> Reals: ...
+    def history(self) -> dict[str, Reals]: ...
 
     @property
     def modes(self) -> dict[str, Reals]: ...
@@ -72,7 +72,17 @@ class Run(Mapping[str, Cell]):
     @property
     def history(self) -> Reals:
         """The residual of the guess and of each cycle; empty without a solve."""
-        return self._arrays.history
+        return self._arrays.history.get("residual", np.empty(0))
+
+    @property
+    def errors(self) -> Reals:
+        """The error of each of these iterates; empty without track_error."""
+        return self._arrays.history.get("error", np.empty(0))
+
+    @property
+    def jumps(self) -> Reals:
+        """NaN for the guess, then each cycle's change of the C-points; empty unless stop="jump"."""
+        return self._arrays.history.get("jump", np.empty(0))
 
     @property
     def modes(self) -> dict[str, Reals]:

@@ -62,7 +62,7 @@ def _destroy(handle: int, *borrowed: object) -> None:
 
 @dataclass
 class SolvedArrays:
-    history: Reals
+    history: dict[str, Reals]
     modes: dict[str, Reals]
     last: tuple[int, State] | None
     solver: Solver | None  # which computes the other states
@@ -138,7 +138,8 @@ class Solver:
             cells[name.decode()] = read_cell(name.decode(), text)
         modes = {name.decode(): values for name in names(library().pintlab_mode_column)
                  if (values := self._array(library().pintlab_modes, name)).size > 0}
-        history = self._array(library().pintlab_history)
+        history = {name: self._array(library().pintlab_history_column, name.encode())
+                   for name in ("residual", "error", "jump")}
         return Run(cells, SolvedArrays(history, modes, last, None if last is None else self))
 
     def state(self, n: int) -> State:

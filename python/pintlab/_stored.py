@@ -37,8 +37,8 @@ class StoredArrays:
     steps: int
 
     @functools.cached_property
-    def history(self) -> Reals:
-        return _columns(self.folder / "history.csv").get("residual", np.empty(0))
+    def history(self) -> dict[str, Reals]:
+        return _columns(self.folder / "history.csv")
 
     @functools.cached_property
     def modes(self) -> dict[str, Reals]:

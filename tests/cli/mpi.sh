@@ -31,6 +31,9 @@ cases:
   - {scheme: [acoustics, heat], coarse: auto, levels: 3, guess: nested}
   - {scheme: [heun-u2, sdirk3-u3], boundary: inflow, inflow: sin(3*t), speed: [1, -1], levels: 3}
   - {time_periodic: true, reaction: 1, levels: [2, 3], m: 4, nt: [64, 101, 9]}
+  - {scheme: heat, diffusion: 1, time_periodic: true, levels: 3, nt: 101}
+  - {scheme: [sdirk3-u3, burgers], coarse: rediscretize, space_coarsening: 2, levels: 3}
+  - {levels: 3, relaxation: [[FCF, F]], stop: jump, track_error: true}
   - {threads: 3, levels: 3}
   - {cfl: 4, coarse: rediscretize, nt: 400, save: none}
 EOF

@@ -44,6 +44,25 @@ START_TEST(every_cycle_is_the_textbooks)
 }
 END_TEST
 
+/* The coarse levels are linear, or have a source too and take FAS. */
+START_TEST(a_forced_periodic_problem_is_the_textbooks)
+{
+    uint64_t seed = 14;
+    for (size_t trial = 0; trial < 100; trial++) {
+        const size_t m = test_between(&seed, 2, 7);
+        const size_t nt = test_between(&seed, m, 100);
+        struct model *model = model_create(MODEL_PERIODIC, 1, nt, m, test_between(&seed, 0, 4));
+        for (size_t l = 0; l < (trial % 2 ? model->system.grid.levels : 1); l++) {
+            model->steppers[l].source = 0.3;
+            model->steppers[l].base.traits.linearity = PL_AFFINE;
+        }
+        const struct pl_method method = model_random_method(&seed);
+        assert_textbook_history(model, &method, 0);
+        free(model);
+    }
+}
+END_TEST
+
 static void assert_equal_bits(const struct model *model, struct pl_method method)
 {
     static const size_t threads[] = {2, 3, 7};
@@ -135,6 +154,7 @@ END_TEST
 TEST_SUITE("cycles")
 {
     tcase_add_test(tests, every_cycle_is_the_textbooks);
+    tcase_add_test(tests, a_forced_periodic_problem_is_the_textbooks);
     tcase_add_test(tests, each_level_picks_the_error_equation_or_fas);
     tcase_add_test(tests, bits_do_not_depend_on_the_threads);
     tcase_add_test(tests, nor_on_slabs_dealt_in_turn);

@@ -20,9 +20,14 @@ static void wrap(struct textbook *book, size_t l)
     const struct pl_time_grid *grid = grid_of(book);
     if (book->model->system.periodic_solve != NULL) {
         book->u[l][0] = book->u[l][grid->steps[l]];
-        for (size_t k = 0; k < l; k++) {
-            book->u[l][0] *=
-                pow(book->model->steppers[k].factor, (double)(grid->steps[k] % grid->m[k]));
+        /* A linear level has the source of the steps that are left over in its g. */
+        const bool is_linear = book->model->steppers[l].base.traits.linearity == PL_LINEAR;
+        for (size_t k = l; k-- > 0;) {
+            const struct model_stepper *finer = &book->model->steppers[k];
+            for (size_t n = grid->steps[k + 1] * grid->m[k]; n < grid->steps[k]; n++) {
+                book->u[l][0] =
+                    is_linear ? finer->factor * book->u[l][0] : model_step(finer, n, book->u[l][0]);
+            }
         }
     }
 }
@@ -109,10 +114,13 @@ double textbook_guess(struct textbook *book)
     wrap(book, 0);
     /* Each linear level's source is what the finer level's steps make of zero. */
     for (size_t l = 1; book->method->guess == PL_GUESS_NESTED && l < grid->levels; l++) {
-        const bool is_linear = book->model->steppers[l].base.traits.linearity == PL_LINEAR;
-        for (size_t n = 1; is_linear && n <= grid->steps[l] * grid->m[l - 1]; n++) {
-            double *g = &book->g[l][(n - 1) / grid->m[l - 1] + 1];
-            *g = model_step(&book->model->steppers[l - 1], n - 1, *g) + book->g[l - 1][n];
+        if (book->model->steppers[l].base.traits.linearity == PL_LINEAR) {
+            book->u[l - 1][0] = 0;
+            f_relax(book, l - 1);
+            for (size_t i = 1; i <= grid->steps[l]; i++) {
+                book->g[l][i] = stepped(book, l - 1, i * grid->m[l - 1]);
+            }
+            book->u[l - 1][0] = book->model->initial[0];
         }
     }
     for (size_t l = grid->levels; book->method->guess == PL_GUESS_NESTED && l-- > 0;) {

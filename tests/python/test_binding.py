@@ -72,6 +72,16 @@ class Results(unittest.TestCase):
             self.assertEqual(run.history.size, 0)
             self.assertRaises(pintlab.InputError, run.solution)
 
+    def test_errors_and_jumps_are_the_stored_ones(self) -> None:
+        keys = ("scheme=heun-u2", "nx=16", "stop=jump", "track_error=true", "threads=1")
+        stored, = command("run", "tracked", *keys)
+        run = pintlab.solve(scheme="heun-u2", nx=16, stop="jump", track_error=True, threads=1)
+        self.assertEqual((run.errors.size, run.jumps.size), (run.history.size,) * 2)
+        assert_allclose(run.errors, stored.errors, rtol=0)
+        assert_allclose(run.jumps, stored.jumps, rtol=0)
+        plain = pintlab.solve(**SMALL)
+        self.assertEqual((plain.errors.size, plain.jumps.size), (0, 0))
+
     def test_cells_have_their_columns_type(self) -> None:
         run = pintlab.solve(**SMALL, label="12", cfl=0.25)
         cells = [run[name] for name in ("nx", "speed", "label", "width", "status", "iterations")]

@@ -115,6 +115,64 @@ START_TEST(newton_has_equal_bits_on_threads_and_ranks)
 }
 END_TEST
 
+/* The second is large enough for threads to be dealt several slabs. */
+static const char *const split_alike[] = {
+    "scheme: sdirk2-u2, nx: 24, nt: 101, levels: 4, relaxation: [[FCF, F, FCFCF]], "
+    "relaxation_weight: [[1.2, 0.9]], stop: jump, track_error: true",
+    "scheme: heun-u2, nx: 2052, nt: 901, cfl: 0.4, levels: 3, space_coarsening: 2, "
+    "coarse: rediscretize, stop: jump",
+    "scheme: burgers, nx: 36, nt: 101, cfl: 0.2, m: [[3, 2]], levels: 4, cycle: F, guess: nested, "
+    "space_coarsening: [[3, 1, 2]]",
+    "scheme: burgers, nx: 12, nt: 5, cfl: 0.2, levels: 3, space_coarsening: 2",
+    "scheme: heat, nx: 12, nt: 47, diffusion: 1, m: 3, levels: 3, time_periodic: true",
+    "scheme: heat, nx: 12, nt: 7, diffusion: 1, levels: 3, time_periodic: true, guess: nested",
+    "scheme: heun-u2, nx: 24, nt: 47, m: 3, levels: 3, reaction: 3, speed: 1+sin(pi*x+t)/2, "
+    "source: cos(t), time_periodic: true, guess: nested",
+};
+static size_t split_case;
+
+static struct share solved_share(struct pl_ranks *ranks, int threads)
+{
+    char yaml[512];
+    snprintf(yaml, sizeof yaml, "{%s, max_iterations: 3, threads: %d}", split_alike[split_case],
+             threads);
+    const struct share share = share_of(ranks, yaml, NULL);
+    ASSERT_DONE(share.solver, pintlab_solve(share.solver));
+    return share;
+}
+
+static struct share unsplit;
+
+static void assert_unsplit_history(struct share share)
+{
+    static const char *const columns[] = {"residual", "error", "jump"};
+    for (size_t c = 0; c < COUNT(columns); c++) {
+        size_t count;
+        size_t expected_count;
+        const double *values = pintlab_history_column(share.solver, columns[c], &count);
+        const double *expected =
+            pintlab_history_column(unsplit.solver, columns[c], &expected_count);
+        ck_assert(count == expected_count && (c > 0 || count > 1));
+        ck_assert(count == 0 || memcmp(values, expected, count * sizeof *values) == 0);
+    }
+    release(share);
+}
+
+static void split_over_ranks(struct pl_ranks *ranks)
+{
+    assert_unsplit_history(solved_share(ranks, 1));
+}
+
+START_TEST(histories_have_equal_bits_on_threads_and_ranks)
+{
+    split_case = (size_t)_i;
+    unsplit = solved_share(NULL, 1);
+    assert_unsplit_history(solved_share(NULL, 3));
+    on_thread_ranks(THREAD_RANKS, split_over_ranks);
+    release(unsplit);
+}
+END_TEST
+
 static int stop_monitoring(void *context, size_t iteration, double residual)
 {
     (void)context, (void)residual;
@@ -187,6 +245,8 @@ TEST_SUITE("collective")
 {
     tcase_add_test(tests, ranks_give_the_record_of_one_process);
     tcase_add_test(tests, newton_has_equal_bits_on_threads_and_ranks);
+    tcase_add_loop_test(tests, histories_have_equal_bits_on_threads_and_ranks, 0,
+                        COUNT(split_alike));
     tcase_add_test(tests, one_rank_stops_them_all);
     tcase_add_test(tests, a_failure_on_one_rank_reaches_all);
 }

@@ -88,10 +88,14 @@ enum pintlab_type pintlab_column_type(const char *column);
 /* The names of the columns of modes.csv, for index = 0, 1, ...; NULL past the last. */
 const char *pintlab_mode_column(size_t index);
 
-/* These three return an array and its length, or NULL and 0 where there is none. */
+/* These four return an array and its length, or NULL and 0 where there is none. */
 
 /* The residual of the guess and of each cycle. */
 const double *pintlab_history(const struct pintlab_solver *solver, size_t *count);
+
+/* A column of history.csv: "residual"; "error", with track_error; or "jump", with stop: jump. */
+const double *pintlab_history_column(const struct pintlab_solver *solver, const char *column,
+                                     size_t *count);
 
 /* A column of modes.csv, such as "abs_mu" or "bound", at the modes k = 0 ... nx/2. */
 const double *pintlab_modes(const struct pintlab_solver *solver, const char *column, size_t *count);

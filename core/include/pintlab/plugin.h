@@ -142,6 +142,13 @@ struct pintlab_plugin {
 
     /* Writes to `u` the first iterate at time t, for guess: plugin. */
     int (*guess)(struct pintlab_context *context, double t, double *u) PINTLAB_ZERO;
+
+    /* For space_coarsening, both or neither: linear maps between the context's grid and a finer
+     * one of `fine_nx`. The two states do not overlap. */
+    int (*restriction)(struct pintlab_context *context, size_t fine_nx, const double *fine,
+                       double *coarse) PINTLAB_ZERO;
+    int (*interpolation)(struct pintlab_context *context, size_t fine_nx, const double *coarse,
+                         double *fine) PINTLAB_ZERO;
 };
 
 /* clang-format off */

@@ -1,0 +1,15 @@
+/* The periodic solve of struct pl_system for steppers that have no spectrum. */
+#ifndef PINTLAB_COARSE_PERIODIC_H
+#define PINTLAB_COARSE_PERIODIC_H
+
+#include "mgrit/mgrit.h"
+#include "scheme/discretization.h"
+
+/* M is the derivative of the way once around the period, at the periodic state that Newton's method
+ * finds from the scheme's initial value. `start` gets that state, which the stepper owns. Fails
+ * where there is no single such state. Borrows the system's grid and steppers. */
+struct pl_stepper *pl_periodic_solve_by_stepping(const struct pl_system *system,
+                                                 const struct pl_discretization *fine,
+                                                 const double **start, struct pl_error *error);
+
+#endif

@@ -1,0 +1,36 @@
+#include "stencil/grids.h"
+
+void pl_linear_interpolation(size_t nx, size_t factor, size_t components, const double *coarse,
+                             double *fine)
+{
+    const double spacing = 1 / (double)factor;
+    for (size_t j = 0; j < nx; j++) {
+        const double *left = coarse + j * components;
+        const double *right = j + 1 < nx ? left + components : coarse;
+        for (size_t k = 0; k < factor; k++) {
+            const double s = (double)k * spacing;
+            for (size_t c = 0; c < components; c++) {
+                *fine++ = (1 - s) * left[c] + s * right[c];
+            }
+        }
+    }
+}
+
+void pl_full_weighting(size_t nx, size_t factor, size_t components, const double *fine,
+                       double *coarse)
+{
+    const double spacing = 1 / (double)factor;
+    const size_t cell = factor * components;
+    for (size_t j = 0; j < nx; j++) {
+        const double *after = fine + j * cell;
+        const double *before = fine + (j > 0 ? j - 1 : nx - 1) * cell;
+        for (size_t c = 0; c < components; c++) {
+            double sum = 0;
+            for (size_t k = 0; k < factor; k++) {
+                const double s = (double)k * spacing;
+                sum += (1 - s) * after[k * components + c] + s * before[k * components + c];
+            }
+            *coarse++ = spacing * sum;
+        }
+    }
+}

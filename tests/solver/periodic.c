@@ -1,0 +1,100 @@
+/* Forced time-periodic problems, against the state that an initial-value problem settles in. */
+#include "solver/fixture.h"
+
+#include <math.h>
+
+enum { NX = 24 };
+
+static const char *const problems[] = {
+    "scheme=sdirk2-u2 reaction=2 source=cos(2*pi*t+pi*x)",
+    "scheme=sdirk2-u2 reaction=2 source=cos(2*pi*t+pi*x) speed=1+sin(pi*x)/2",
+    "scheme=ssprk3-u3 reaction=2 source=cos(2*pi*t) speed=1+sin(pi*x+2*pi*t)/2 form=conservative",
+    "scheme=sdirk2-u2 reaction=2 source=x*cos(2*pi*t) speed=1+x*x/2 coarse=ideal",
+    "scheme=sdirk2-u2 boundary=inflow inflow=sin(2*pi*t) source=x speed=2",
+    "scheme=heat diffusion=1 option.left=1",
+    "scheme=heat diffusion=1 option.left=1 coarse=auto",
+    NULL,
+};
+
+/* u_j' = u_{j+1} - 3 u_j - u_j^3 + 3 cos(2 pi t + j dx), by a linearly implicit step. */
+static int cubic(struct pintlab_context *context, double t, double dt, const double *u,
+                 double *next)
+{
+    for (size_t j = 0; j < NX; j++) {
+        const double force = 3 * cos(2 * M_PI * t + (double)j * context->dx);
+        next[j] = (u[j] + dt * (force + u[(j + 1) % NX])) / (1 + dt * (3 + u[j] * u[j]));
+    }
+    return PINTLAB_SUCCESS;
+}
+
+static struct pintlab_solver *solver_of(const char *problem)
+{
+    static const struct pintlab_plugin plugin = {PINTLAB_ABI, "cubic", .step = cubic};
+    struct pintlab_solver *solver = solver_with("nx=24 threads=1 tolerance=1e-12");
+    if (problem != NULL) {
+        set_keys(solver, problem);
+    } else {
+        ASSERT_DONE(solver, pintlab_set_scheme(solver, &plugin));
+    }
+    return solver;
+}
+
+START_TEST(it_is_the_state_that_many_periods_settle_in)
+{
+    static const char *const methods[] = {"levels=2", "levels=3 guess=nested cycle=F", "levels=1"};
+    struct pintlab_solver *solver = solver_of(problems[_i]);
+    set_keys(solver, "nt=20*47 final_time=20 levels=1");
+    ASSERT_DONE(solver, pintlab_solve(solver));
+    double settled[NX];
+    ASSERT_DONE(solver, pintlab_solution(solver, pintlab_steps(solver), settled));
+    ck_assert_double_gt(fabs(settled[5]), 1e-3);
+    for (size_t i = 0; i < COUNT(methods); i++) {
+        set_keys(solver, "nt=47 final_time=1 m=[[3, 2]] time_periodic=true");
+        set_keys(solver, methods[i]);
+        ASSERT_DONE(solver, pintlab_solve(solver));
+        ASSERT_DONE(solver, pintlab_compare(solver));
+        ck_assert_str_eq(pintlab_result(solver, "status"), "converged");
+        ck_assert_double_le(pintlab_result_number(solver, "iterations"), 15);
+        ck_assert_double_lt(pintlab_result_number(solver, "error_vs_sequential"), 1e-10);
+        ck_assert_str_eq(pintlab_result(solver, "error_vs_exact"), "");
+        double start[NX];
+        ASSERT_DONE(solver, pintlab_solution(solver, 0, start));
+        for (size_t j = 0; j < NX; j++) {
+            ck_assert_double_eq_tol(start[j], settled[j], 1e-10);
+        }
+    }
+    pintlab_destroy(solver);
+}
+END_TEST
+
+START_TEST(a_problem_that_conserves_something_has_no_single_solution)
+{
+    static const char *const keys[] = {"scheme=burgers cfl=0.2",
+                                       "scheme=sdirk2-u2 speed=1+sin(pi*x)/2 source=cos(pi*x)"};
+    struct pintlab_solver *solver = solver_of(keys[_i]);
+    set_keys(solver, "time_periodic=true");
+    const enum pintlab_code code = _i == 0 ? PINTLAB_FAILED : PINTLAB_BAD_INPUT;
+    ASSERT_CODE(solver, pintlab_solve(solver), code, "no single periodic solution");
+    pintlab_destroy(solver);
+}
+END_TEST
+
+START_TEST(a_damped_step_without_a_source_has_the_solution_zero)
+{
+    struct decay decay;
+    struct pintlab_solver *solver = decay_solver(&decay);
+    set_keys(solver, "time_periodic=true tolerance=1e-12 threads=1");
+    ASSERT_DONE(solver, pintlab_solve(solver));
+    double start[2];
+    ASSERT_DONE(solver, pintlab_solution(solver, 0, start));
+    ck_assert_double_lt(hypot(start[0], start[1]), 1e-11);
+    pintlab_destroy(solver);
+}
+END_TEST
+
+TEST_SUITE("periodic")
+{
+    tcase_add_loop_test(tests, it_is_the_state_that_many_periods_settle_in, 0, COUNT(problems));
+    tcase_add_loop_test(tests, a_problem_that_conserves_something_has_no_single_solution, 0, 2);
+    tcase_add_test(tests, a_damped_step_without_a_source_has_the_solution_zero);
+}
