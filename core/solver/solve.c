@@ -114,6 +114,7 @@ static enum pintlab_code solve(struct pintlab_solver *solver)
     pl_record_set(&run->record, PL_COLUMN_SOLVE_SECONDS, run->solve_seconds);
     pl_record_set(&run->record, PL_COLUMN_TOTAL_SECONDS,
                   run->hierarchy->seconds + run->solve_seconds);
+    pl_record_set(&run->record, PL_COLUMN_STATE_SIZE, (double)pintlab_points(solver));
     pl_record_set(&run->record, PL_COLUMN_THREADS_USED, (double)threads_used(solver));
     pl_record_set(&run->record, PL_COLUMN_RANKS, (double)pl_ranks_count(solver->ranks));
     if (code == PINTLAB_STOPPED) {

@@ -58,6 +58,14 @@ test_one_level_shows_nothing_of_cycles() {
     lacks out convergence_factor
 }
 
+test_an_ode_shows_nothing_of_the_grid() {
+    $CC -shared -fPIC -I"$SRCDIR/core/include" -o ode.so "$SRCDIR/tests/report/ode.c"
+    sweep scheme=./ode.so final_time=1 nt=16
+    shows 'state_size 2'
+    lacks out nx
+    lacks out cfl
+}
+
 test_two_runs_fit_80_columns() {
     sweep scheme=sdirk3-u3 nx=64 m=8 max_iterations=3 'coarse=[rediscretize, nonlinear-fit]'
     contains out vs_exact
