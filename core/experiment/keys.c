@@ -73,12 +73,12 @@ static const struct pl_key first_keys[] = {
                                   .help = "the weight of a C-relaxation; or one for each level"},
     [PL_KEY_CYCLE] = {"cycle", PL_KIND_CHOICE, "V", PL_WORDS("V", "F"), .counts = PL_COUNTS_ALWAYS,
                       .help = "V or F"},
-    [PL_KEY_GUESS] = {"guess", PL_KIND_CHOICE, "random",
-                      PL_WORDS("random", "zero", "nested", "sequential", "plugin", "file",
-                               "coarse-grid"),
-                      .counts = PL_COUNTS_ALWAYS,
-                      .help =
-                          "the first iterate: random, zero, nested, sequential, plugin, file or coarse-grid"},
+    [PL_KEY_GUESS] =
+        {"guess", PL_KIND_CHOICE, "random",
+         PL_WORDS("random", "zero", "nested", "sequential", "plugin", "file", "coarse-grid"),
+         .counts = PL_COUNTS_ALWAYS,
+         .help =
+             "the first iterate: random, zero, nested, sequential, plugin, file or coarse-grid"},
     [PL_KEY_GUESS_FILE] = {"guess_file", PL_KIND_TEXT, .default_note = "none",
                            .object = PL_OBJECT_STATES,
                            .help = "for guess: file, a .npy file with every time point"},

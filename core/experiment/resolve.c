@@ -9,7 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-
 static bool resolve_terms(struct pl_resolver *resolver)
 {
     struct pl_settings *settings = resolver->settings;

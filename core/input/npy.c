@@ -109,7 +109,7 @@ static bool read_values(const struct pl_npy *npy, size_t first, size_t count, si
     bool ok = fseeko(npy->stream, npy->start + (off_t)(first * npy->value_bytes), SEEK_SET) == 0;
     for (size_t i = 0; ok && i < count; i++) {
         unsigned char stored[sizeof(double)] = {0};
-        ok = fread_unlocked(stored, npy->value_bytes, 1, npy->stream) == 1;
+        ok = fread(stored, npy->value_bytes, 1, npy->stream) == 1;
         values[i * stride] = decode(npy, stored);
     }
     return ok;

@@ -34,7 +34,7 @@ struct pl_run {
     double solve_seconds;
     struct pl_work work;
     bool has_cycled; /* the steppers have served a solve */
-    double *errors; /* with track_error, one for each residual */
+    double *errors;  /* with track_error, one for each residual */
 
     struct pl_record record;
 };

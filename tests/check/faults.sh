@@ -59,7 +59,7 @@ test_jacobian() {
     caught jacobian 'derivative of the whole step' $lorenz 's/ - u\[0\] \* v\[2\]//'
     caught jacobian 'unset' $lorenz 's/i = 0; i < SIZE/i = 1; i < SIZE/'
     caught jacobian 'changes u or v' $lorenz 's/product\[i\] =/((double *)v)[i] = &/'
-    caught abi '.jacobian belong' $described 's/^PINTLAB_PLUGIN = {/int j() { return 0; }\n& .jacobian = j,/'
+    caught abi '.jacobian and .guess belong' $described 's/^PINTLAB_PLUGIN = {/int j() { return 0; }\n& .jacobian = j,/'
 }
 
 test_stencil() {
@@ -119,7 +119,7 @@ test_claims_of_a_system() {
 }
 
 test_uneven_steps_and_the_guess() {
-    caught uneven-steps 'renew what depends on dt' plugins/heat.c 's/flags = /&PINTLAB_UNEVEN_STEPS | /'
+    caught uneven-steps 'renew what depends on dt' plugins/heat.c 's/flags =/& PINTLAB_UNEVEN_STEPS |/'
     caught memory 'guess writes u[256]' $stepping 's/^PINTLAB_PLUGIN = {/int guess(struct pintlab_context *c, double t, double *u) {\
         for (size_t j = 0; j <= c->nx; j++) u[j] = t; return 0; }\n& .guess = guess,/'
 }

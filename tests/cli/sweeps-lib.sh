@@ -57,7 +57,7 @@ same_results() {
     for side in 1 2; do
         folder=${!side}
         (cd "$folder" && sha256sum runs/*/*.{csv,yaml,npy} 2>/dev/null || true
-            grep -Ev '^([a-z]*_seconds|speedup|break_even_cores|threads|threads_used|ranks|date)\s' \
+            grep -Ev '^([a-z]*_seconds|[a-z_]*speedup|break_even_cores|threads|threads_used|ranks|date)\s' \
                 runs/*/run.txt) >"side$side"
         column run "$folder" >>"side$side"
     done

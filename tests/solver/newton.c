@@ -267,7 +267,7 @@ START_TEST(what_cannot_be_served_is_refused_by_name)
         {"scheme=sdirk2-u2 reaction=1 time_periodic=true guess=zero", "initial-value problems"},
         {"scheme=sdirk2-u2 reaction=1 time_periodic=true coarse=auto", "time_periodic lacks"},
         {"scheme=sdirk2-u2", "learns Psi during the cycles"},
-        {"scheme=sdirk2-u2 coarse=auto", "modes of two grids"},
+        {"scheme=sdirk2-u2 coarse=auto", "not from guess: coarse-grid"},
     };
     for (size_t i = 0; i < COUNT(cases); i++) {
         struct pintlab_solver *solver = newton_with(cases[i][0]);

@@ -89,10 +89,10 @@ START_TEST(uneven_steps_give_the_textbooks_history)
     static struct textbook book;
     book = (struct textbook){.model = model, .method = &method};
 
-    struct pintlab_solver *solver =
-        solver_of(&decay, "nx=4 initial=1 speed=1e-3 reaction=2 start_time=3 final_time=4 nt=38 "
-                          "time_map=s^2 m=[[3,2]] levels=3 coarse=rediscretize guess=zero tolerance=0 "
-                          "max_iterations=3");
+    struct pintlab_solver *solver = solver_of(
+        &decay, "nx=4 initial=1 speed=1e-3 reaction=2 start_time=3 final_time=4 nt=38 "
+                "time_map=s^2 m=[[3,2]] levels=3 coarse=rediscretize guess=zero tolerance=0 "
+                "max_iterations=3");
     set_keys(solver, schemes[_i]);
     ASSERT_DONE(solver, pintlab_solve(solver));
     size_t count;

@@ -55,6 +55,18 @@ manual_block() {
         inside' "$SRCDIR/doc/$1"
 }
 
+# script_of PAGE: a script in which a block after a line that ends in `FILE`: is written to that
+# file, and the sh blocks are run, in order.
+script_of() {
+    awk '
+        /^```/ && inside { if (file) print "END-OF-FILE"; inside = 0; file = ""; next }
+        /^```/ { inside = 1; shown = file || $0 == "```sh"
+                 if (file) print "cat >" file " <<\"END-OF-FILE\""; next }
+        inside { if (shown) print; next }
+        /`[a-z\/-]+\.[a-z]+`:$/ { n = split($0, part, "`"); file = part[n - 1]; next }
+        /./ { file = "" }' "$SRCDIR/doc/$1"
+}
+
 # rows FOLDER COLUMN...: those columns of its results, apart by spaces, and - for an empty cell.
 rows() {
     local folder=$1 name

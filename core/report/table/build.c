@@ -82,7 +82,8 @@ static struct pl_list summary_names(const struct pl_view *view)
         &names, (struct pl_names){columns.count - 1 - keys.count, columns.names + 1 + keys.count});
     pl_list_remove(&names, "message");
     pl_list_remove(&names, pl_cell_number(results, 0, "ranks") == 1 ? "ranks" : "");
-    const double size = pl_cell_number(results, 0, "state_size"), nx = pl_cell_number(results, 0, "nx");
+    const double size = pl_cell_number(results, 0, "state_size"),
+                 nx = pl_cell_number(results, 0, "nx");
     pl_list_remove(&names, size == nx ? "state_size" : "");
     if (size + 1 < nx) { /* the state is not on the grid */
         pl_list_remove(&names, "nx");
