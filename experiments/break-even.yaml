@@ -5,7 +5,7 @@ title: Cores to break even, SSP-RK3 + U3
 scheme: ssprk3-u3
 cfl: 1.4
 nx: 1024
-nt: 2^14
+nt: 2^17
 m: [16, 64, 256]
 relaxation: [F, FCF]
 cases:

@@ -27,4 +27,9 @@ test_every_run_is_in_every_plot_and_the_table_fits() {
     lacks out Overfull
 }
 
+test_the_gallery_lists_every_experiment_and_no_other() {
+    equal "$(grep -oE '^\| `[a-z-]+\.yaml`' "$SRCDIR/doc/gallery.md" | tr -d '|` ' | sort)" \
+        "$(cd "$SRCDIR/experiments" && ls ./*.yaml | cut -c 3- | sort)"
+}
+
 run_tests
