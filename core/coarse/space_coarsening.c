@@ -1,7 +1,7 @@
 #include "coarse/space_coarsening.h"
 
+#include "base/grids.h"
 #include "base/memory.h"
-#include "stencil/grids.h"
 #include "stencil/kernels.h"
 
 #include <stdlib.h>
@@ -168,8 +168,8 @@ static bool add_interpolated(const struct pl_stepper *base, void *opaque, double
         ok = pl_context_interpolate(&work->context, nx * self->factor, work->coarse, work->fine,
                                     error);
     } else {
-        pl_linear_interpolation(nx, self->factor, self->plugin->components, work->coarse,
-                                work->fine);
+        pl_linear_interpolation(nx, nx * self->factor, self->plugin->components, false,
+                                work->coarse, work->fine);
     }
     pl_state_pack(self->finer_space, work->fine, work->state);
     self->finer_space->add(self->finer_space, a, work->state, fine);
@@ -184,8 +184,8 @@ static void destroy(struct pl_stepper *base)
     free(self);
 }
 
-/* A plugin with transfers knows its grids, and gives each one's initial value. Any other may have
- * only the fine one's, which is then restricted. */
+/* A plugin with transfers knows its grids, and gives each one's initial value. Any other, like a
+ * file, may have only the fine one's, which is then restricted. */
 static bool find_start(struct stepper *self, const struct pl_coarsening_step *step,
                        const struct pl_discretization *coarse, struct pl_error *error)
 {
@@ -193,7 +193,7 @@ static bool find_start(struct stepper *self, const struct pl_coarsening_step *st
     if (self->start == NULL) {
         return false;
     }
-    if (self->plugin->restriction != NULL) {
+    if (self->plugin->restriction != NULL && self->problem.initial_state.count == 0) {
         return pl_discretization_initial_state(coarse, &self->base.space, self->start, error);
     }
     const double *above = pl_system_coarse_start(&step->hierarchy->system, step->level - 1);

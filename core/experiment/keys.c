@@ -24,7 +24,7 @@ static const struct pl_key first_keys[] = {
                    .help = "time steps"},
     [PL_KEY_CFL] = {"cfl", PL_KIND_NUMBER, PL_POSITIVE, .default_note = "the plugin's",
                     .counts = PL_COUNTS_ALWAYS, .help = "sets dt = cfl dx / abs(speed)"},
-    [PL_KEY_FINAL_TIME] = {"final_time", PL_KIND_NUMBER, PL_POSITIVE, .default_note = "from cfl",
+    [PL_KEY_FINAL_TIME] = {"final_time", PL_KIND_NUMBER, PL_ANY, .default_note = "from cfl",
                            .counts = PL_COUNTS_ALWAYS,
                            .help = "the time at the end; sets dt, in place of cfl"},
     [PL_KEY_START_TIME] = {"start_time", PL_KIND_NUMBER, "0", PL_ANY,

@@ -2,6 +2,8 @@
  * before, or if it was not solved, on from time 0. */
 #include "mgrit/interpolation.h"
 
+#include "base/grids.h"
+#include "base/memory.h"
 #include "mgrit/team.h"
 
 #include <math.h>
@@ -20,6 +22,7 @@ struct cursor {
     void *work;
     size_t n; /* the time point of `state`; SIZE_MAX at first */
     double *state, *spare, *blend;
+    double *refined; /* the finer grid's values, in natural order */
 };
 
 /* Where C-point c lies among the coarser grid's time points. */
@@ -48,23 +51,16 @@ static bool seek(const struct interpolation *interpolation, struct cursor *curso
                                                cursor->state, error);
 }
 
-static void refine(const struct pl_coarse_grid *coarse, const double *from,
+/* From the cursor's blend to a state of the finer grid. */
+static void refine(const struct pl_coarse_grid *coarse, const struct cursor *cursor,
                    const struct pl_space *space, double *to)
 {
     const struct pl_space *coarse_space = &coarse->phi->space;
     const size_t components = pl_most(coarse->phi->traits.components, 1);
-    const size_t coarse_nx = coarse_space->points / components;
-    const size_t nx = space->points / components;
-    for (size_t j = 0; j < nx; j++) {
-        const size_t left = j * coarse_nx / nx;
-        const size_t right = left + 1 < coarse_nx ? left + 1 : coarse->has_ends ? left : 0;
-        const double weight = (double)(j * coarse_nx % nx) / (double)nx;
-        for (size_t c = 0; c < components; c++) {
-            to[pl_space_index(space, j * components + c)] =
-                (1 - weight) * from[pl_space_index(coarse_space, left * components + c)] +
-                weight * from[pl_space_index(coarse_space, right * components + c)];
-        }
-    }
+    pl_state_unpack(coarse_space, cursor->blend, cursor->spare);
+    pl_linear_interpolation(coarse_space->points / components, space->points / components,
+                            components, coarse->has_ends, cursor->spare, cursor->refined);
+    pl_state_pack(space, cursor->refined, to);
 }
 
 static bool fill_slab(const struct interpolation *interpolation, struct cursor *cursor,
@@ -81,8 +77,7 @@ static bool fill_slab(const struct interpolation *interpolation, struct cursor *
             }
             space->add(space, weights[side], cursor->state, cursor->blend);
         }
-        refine(interpolation->coarse, cursor->blend, level->space,
-               pl_level_state(level, level->u, i));
+        refine(interpolation->coarse, cursor, level->space, pl_level_state(level, level->u, i));
     }
     return true;
 }
@@ -93,8 +88,10 @@ static bool fill_own_slabs(void *context, size_t thread, struct pl_error *error)
     const struct pl_partition *partition = &interpolation->slabs->partition;
     const struct pl_stepper *phi = interpolation->coarse->phi;
     double *states = pl_states_create(&phi->space, 3, error);
-    struct cursor cursor = {.n = SIZE_MAX, .state = states};
-    bool ok = states != NULL && pl_stepper_open(phi, &cursor.work, error);
+    const size_t points = pl_slab_at(interpolation->slabs, 0)->space->points;
+    double *refined = pl_allocate(points, sizeof *refined, error);
+    struct cursor cursor = {.n = SIZE_MAX, .state = states, .refined = refined};
+    bool ok = states != NULL && refined != NULL && pl_stepper_open(phi, &cursor.work, error);
     if (ok) {
         cursor.spare = states + phi->space.length;
         cursor.blend = cursor.spare + phi->space.length;
@@ -103,6 +100,7 @@ static bool fill_own_slabs(void *context, size_t thread, struct pl_error *error)
         }
         pl_stepper_close(phi, cursor.work);
     }
+    free(refined);
     free(states);
     return ok;
 }

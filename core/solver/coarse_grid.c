@@ -2,7 +2,9 @@
  * and nt halved, from such a guess of its own, down to a grid that is stepped. */
 #include "solver/object.h"
 
+#include "base/grids.h"
 #include "base/memory.h"
+#include "input/arena.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -16,14 +18,43 @@ enum {
 /* The finer grid differs by far more than this leaves of the guess's residual. */
 static const double tolerance = 1e-2;
 
+/* Gives `half` the time points and the initial value that `whole` has as arrays. */
+static bool halve_arrays(const struct pl_problem *whole, size_t components,
+                         struct pl_settings *half, struct pl_error *error)
+{
+    struct pl_problem *problem = &half->problem;
+    if (whole->times != NULL) {
+        double *times = pl_arena_allocate(&half->arena, problem->nt + 1, sizeof *times, error);
+        if (times == NULL) {
+            return false;
+        }
+        pl_linear_interpolation(whole->nt, problem->nt, 1, true, whole->times, times);
+        times[problem->nt] = whole->times[whole->nt];
+        problem->times = times;
+    }
+    if (whole->initial_state.count > 0 && components > 0) {
+        const size_t points = components * problem->nx;
+        double *values = pl_arena_allocate(&half->arena, points, sizeof *values, error);
+        if (values == NULL) {
+            return false;
+        }
+        pl_linear_interpolation(whole->nx, problem->nx, components, true,
+                                whole->initial_state.values, values);
+        problem->initial_state = (struct pl_saved_states){1, points, values};
+    }
+    return true;
+}
+
 /* An odd nx is rounded down and an odd nt up, so that the CFL number does not grow. A state that is
- * not on the grid keeps its size. */
-static void halve(const struct pintlab_solver *solver, struct pl_settings *half)
+ * not on the grid keeps its size. `half` borrows all but what is in its arena. */
+static bool halve(struct pintlab_solver *solver, struct pl_settings *half)
 {
     *half = *solver->settings;
+    half->arena = NULL;
+    const size_t components = solver->run.system.steppers[0]->traits.components;
     const struct pl_problem *whole = &solver->settings->problem;
     struct pl_problem *problem = &half->problem;
-    if (solver->run.system.steppers[0]->traits.components > 0) {
+    if (components > 0) {
         problem->nx = pl_most(whole->nx / 2, 1);
     }
     problem->nt = (whole->nt + 1) / 2;
@@ -32,6 +63,7 @@ static void halve(const struct pintlab_solver *solver, struct pl_settings *half)
     problem->cfl *= stretch * (double)problem->nx / (double)whole->nx;
     half->method.tolerance = tolerance;
     half->method.max_iterations = MOST_CYCLES;
+    return pl_solver_agree(solver, halve_arrays(whole, components, half, &solver->error));
 }
 
 /* With one level, it only makes the fine stepper and the initial value. */
@@ -122,9 +154,11 @@ static bool start_from(struct pintlab_solver *solver, struct pintlab_solver *hal
 static bool start_from_coarse_grid(struct pintlab_solver *solver)
 {
     struct pl_settings settings;
-    halve(solver, &settings);
-    struct pintlab_solver *half = pl_solver_create(&settings, solver->ranks, NULL, &solver->error);
+    struct pintlab_solver *half =
+        halve(solver, &settings) ? pl_solver_create(&settings, solver->ranks, NULL, &solver->error)
+                                 : NULL;
     if (half == NULL) {
+        pl_arena_destroy(settings.arena);
         return false;
     }
     bool failed = false;
@@ -141,6 +175,7 @@ static bool start_from_coarse_grid(struct pintlab_solver *solver)
                        "The guess was stepped sequentially, since the cycles failed on its grid.");
     }
     pintlab_destroy(half);
+    pl_arena_destroy(settings.arena);
     return ok;
 }
 

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_KEYS = 16, ASSIGNMENT_SIZE = 80 };
+enum { MOST_KEYS = 20, ASSIGNMENT_SIZE = 80 };
 
 struct assignments {
     size_t count;
@@ -46,7 +46,8 @@ static void assign_choice(struct assignments *own, const struct pl_choice *choic
     assign(own, "tolerance", is_parallel ? "0" : NULL);
     assign_number(own, "absolute_tolerance", choice->tolerance);
     assign_number(own, "threads", (double)threads);
-    static const char *const at_default[] = {"relaxation_weight", "cycle", "max_iterations"};
+    static const char *const at_default[] = {
+        "relaxation_weight", "cycle", "max_iterations", "stop", "space_coarsening", "guess_file"};
     for (size_t i = 0; i < PL_COUNT(at_default); i++) {
         assign(own, at_default[i], NULL);
     }

@@ -50,6 +50,10 @@ test_the_solver_s_keys_are_replaced_and_the_problem_s_kept() {
     contains out 'initial: "cos(pi*x)"'
     run_tuned 0
     equal "$(cells results/results.csv nt)" 128
+    exits 0 pintlab tune scheme=heun-u2 nx=64 nt=2^16 stop=jump space_coarsening=2 --cores 16
+    lacks out jump
+    lacks out space_coarsening
+    run_tuned 1e-8
 }
 
 test_bad_input_is_refused_by_name() {

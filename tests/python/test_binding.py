@@ -214,7 +214,7 @@ class Files(unittest.TestCase):
             {"scheme": "sdirk3-u3", "boundary": "inflow", "inflow": "sin(3*t)"},
             {"scheme": "heat", "diffusion": 0.1}]
         for i, case in enumerate(cases):
-            keys = {**case, "nx": 16, "m": 4, "tolerance": 1e-14}
+            keys: dict[str, Any] = {**case, "nx": 16, "m": 4, "tolerance": 1e-14}
             first, = command("run", f"half{i}", *typed(keys), "nt=16", "final_time=0.5", "save=all")
             saved = Path(f"half{i}", "runs", str(first["run"]), "solution.npy")
             second = pintlab.solve(**keys, nt=16, start_time=0.5, final_time=1, initial_file=saved)

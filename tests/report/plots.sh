@@ -101,6 +101,13 @@ test_extremes_are_drawn() {
     done
 }
 
+test_a_solution_is_drawn_at_its_own_times() {
+    sweep scheme=heun-u2 nx=16 nt=32 start_time=2 final_time=3 save=all 'time_map=[s, s^1.1]'
+    contains "r/plots/$(id 1)-solution.gp" '(2 + 0.03125*$2)'
+    contains "r/plots/$(id 2)-solution.gp" '(0 + 1*$2)'
+    contains "r/plots/$(id 2)-solution.gp" 'time step'
+}
+
 test_a_large_sweep_draws_a_few_runs_and_any_on_request() {
     sweep scheme=heun-u2 nx=16 "seed=[$(seq -s, 20)]" 'm=[2, 4]'
     equal "$(ls r/plots/*-modes.gp | wc -l)" 4

@@ -3,6 +3,7 @@
 #include "solver/object.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 void set_keys(struct pintlab_solver *solver, const char *keys)
@@ -37,6 +38,19 @@ struct pintlab_solver *solved_with(const char *keys)
     ASSERT_DONE(solver, pintlab_solve(solver));
     ASSERT_DONE(solver, pintlab_compare(solver));
     return solver;
+}
+
+void save_states(char *path, size_t count, size_t points, const double *values)
+{
+    char header[100];
+    const int length =
+        snprintf(header, sizeof header,
+                 "{'descr': '=f8', 'fortran_order': False, 'shape': (%zu, %zu)}", count, points);
+    FILE *file = fdopen(mkstemp(path), "w");
+    ck_assert_ptr_nonnull(file);
+    fprintf(file, "\x93NUMPY%c%c%c%c%s", 1, 0, length, 0, header);
+    ck_assert_uint_eq(fwrite(values, points * sizeof *values, count, file), count);
+    ck_assert_int_eq(fclose(file), 0);
 }
 
 struct pl_diagnosis diagnosis_of(const struct pintlab_solver *solver)

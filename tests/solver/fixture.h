@@ -23,6 +23,9 @@ struct pintlab_solver *solver_with(const char *keys);
 /* The same, solved and compared. */
 struct pintlab_solver *solved_with(const char *keys);
 
+/* Writes `count` states of `points` values as a .npy file. `path` is a template for mkstemp. */
+void save_states(char *path, size_t count, size_t points, const double *values);
+
 struct pl_diagnosis diagnosis_of(const struct pintlab_solver *solver);
 
 /* Backward Euler for u' = -u with u(0) = (1, 2). Steps of the fine level that start after

@@ -4,6 +4,7 @@
 #include "solver/object.h"
 
 #include <math.h>
+#include <unistd.h>
 
 START_TEST(each_level_has_its_relaxation_and_the_last_repeats)
 {
@@ -151,6 +152,23 @@ START_TEST(the_transfers_are_the_hat_functions_and_their_transpose)
 }
 END_TEST
 
+START_TEST(a_saved_initial_value_is_restricted_by_the_plugins_own_transfer)
+{
+    const struct pintlab_plugin own = {PINTLAB_ABI, "upwind", .step = upwind,
+                                       .restriction = by_transpose, .interpolation = by_hats};
+    double values[30];
+    for (size_t j = 0; j < COUNT(values); j++) {
+        values[j] = sin((double)j / 5);
+    }
+    char keys[] =
+        "space_coarsening=[[2, 3]] levels=3 guess=nested initial_file=/tmp/pintlab-XXXXXX";
+    char *path = strchr(keys, '/');
+    save_states(path, 1, COUNT(values), values);
+    assert_same_history(coarsened(&own, keys), coarsened(NULL, keys));
+    unlink(path);
+}
+END_TEST
+
 START_TEST(coarser_grids_lead_to_the_sequential_solution)
 {
     static const char *const keys[] = {
@@ -211,6 +229,7 @@ TEST_SUITE("levels")
     tcase_add_test(tests, the_prediction_follows_each_levels_relaxation);
     tcase_add_loop_test(tests, the_transfers_are_the_hat_functions_and_their_transpose, 0,
                         COUNT(hierarchies));
+    tcase_add_test(tests, a_saved_initial_value_is_restricted_by_the_plugins_own_transfer);
     tcase_add_loop_test(tests, coarser_grids_lead_to_the_sequential_solution, 0, 3);
     tcase_add_test(tests, a_coarser_grid_makes_no_point_exact);
     tcase_add_test(tests, what_cannot_be_done_is_refused_by_name);

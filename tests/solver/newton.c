@@ -3,6 +3,7 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <unistd.h>
 
 static double result_of(const struct pintlab_solver *solver, const char *column)
 {
@@ -210,36 +211,49 @@ START_TEST(a_second_solve_repeats_the_first)
 }
 END_TEST
 
-/* The largest distance of the guess from sin(pi (x - t)) at its C-points, where T = 1. */
-static double guess_error(size_t nx, size_t nt)
+static const struct grid {
+    size_t nx, nt;
+    double bend; /* t = s + bend s (s - 1), at s = n/nt */
+    bool starts_from_file;
+} grids[] = {{256, 512, 0, false},   {255, 515, 0, false}, {256, 128, 0, false},
+             {255, 515, 0.5, false}, {256, 512, 0, true},  {256, 512, -0.5, true}};
+
+static double wave(const struct grid *grid, size_t n, size_t j)
 {
-    char keys[200];
-    snprintf(keys, sizeof keys,
-             "scheme=ssprk3-u3 coarse=auto m=2 initial=sin(pi*x) final_time=1 max_iterations=0 "
-             "nx=%zu nt=%zu",
-             nx, nt);
-    struct pintlab_solver *solver = newton_with(keys);
-    ASSERT_DONE(solver, pintlab_solve(solver));
-    double u[256];
-    double error = 0;
-    for (size_t n = 0; n <= nt; n += 2) {
-        ASSERT_DONE(solver, pintlab_solution(solver, n, u));
-        for (size_t j = 0; j < nx; j++) {
-            const double phase = -1 + 2 * (double)j / (double)nx - (double)n / (double)nt;
-            error = fmax(error, fabs(u[j] - sin(acos(-1) * phase)));
-        }
-    }
-    pintlab_destroy(solver);
-    return error;
+    const double s = (double)n / (double)grid->nt;
+    const double x = -1 + 2 * (double)j / (double)grid->nx;
+    return sin(acos(-1) * (x - s - grid->bend * s * (s - 1)));
 }
 
 /* Linear interpolation over a width H errs by up to (pi H)^2 / 8, and the scheme by far less. */
 START_TEST(the_guess_is_the_half_grid_interpolated)
 {
-    static const size_t sizes[][2] = {{256, 512}, {255, 515}, {256, 128}};
-    const size_t nx = sizes[_i][0];
-    const double expected = pow(acos(-1) * 4 / (double)nx, 2) / 8;
-    ck_assert_double_eq_tol(guess_error(nx, sizes[_i][1]), expected, expected / 5);
+    const struct grid *grid = &grids[_i];
+    double u[256];
+    for (size_t j = 0; j < grid->nx; j++) {
+        u[j] = wave(grid, 0, j);
+    }
+    char path[] = "/tmp/pintlab-wave-XXXXXX";
+    save_states(path, 1, grid->nx, u);
+    char keys[200];
+    snprintf(keys, sizeof keys,
+             "scheme=ssprk3-u3 coarse=auto m=2 final_time=1 max_iterations=0 nx=%zu nt=%zu "
+             "time_map=s+(%g)*s*(s-1) %s=%s",
+             grid->nx, grid->nt, grid->bend, grid->starts_from_file ? "initial_file" : "initial",
+             grid->starts_from_file ? path : "sin(pi*x)");
+    struct pintlab_solver *solver = newton_with(keys);
+    ASSERT_DONE(solver, pintlab_solve(solver));
+    unlink(path);
+    double error = 0;
+    for (size_t n = 0; n <= grid->nt; n += 2) {
+        ASSERT_DONE(solver, pintlab_solution(solver, n, u));
+        for (size_t j = 0; j < grid->nx; j++) {
+            error = fmax(error, fabs(u[j] - wave(grid, n, j)));
+        }
+    }
+    pintlab_destroy(solver);
+    const double expected = pow(acos(-1) * 4 / (double)grid->nx, 2) / 8;
+    ck_assert_double_eq_tol(error, expected, expected / 5);
 }
 END_TEST
 
@@ -291,7 +305,7 @@ TEST_SUITE("newton")
     tcase_add_test(tests, probe_sweeps_counts_the_probes_and_the_guess);
     tcase_add_test(tests, a_limiter_does_not_widen_the_band_without_end);
     tcase_add_test(tests, a_second_solve_repeats_the_first);
-    tcase_add_loop_test(tests, the_guess_is_the_half_grid_interpolated, 0, 3);
+    tcase_add_loop_test(tests, the_guess_is_the_half_grid_interpolated, 0, COUNT(grids));
     tcase_add_test(tests, tiny_grids_are_served);
     tcase_add_test(tests, what_cannot_be_served_is_refused_by_name);
 }

@@ -147,6 +147,7 @@ START_TEST(the_keys_follow_from_each_other)
     ck_assert_double_eq(result_of(&decay, keys, "cfl=0.5", "final_time"), 2.5);
     ck_assert_double_eq(result_of(&decay, keys, "final_time=start_time+1", "cfl"), 1);
     ck_assert_double_eq(result_of(&decay, keys, "final_time=2.25 speed=t", "cfl"), 0.5);
+    ck_assert_double_eq(result_of(&decay, keys, "start_time=-1 final_time=0", "cfl"), 1);
 
     struct pintlab_solver *solver = solved_with("scheme=euler-u1 nx=8 nt=4 cfl=0.8 time_map=s^2");
     ASSERT_CONTAINS(pintlab_result(solver, "message"), "cfl = 1.4 in the longest step is over");
@@ -171,6 +172,7 @@ START_TEST(what_cannot_be_is_refused_by_name)
 {
     static const char *const cases[][2] = {
         {"start_time=2 final_time=1", "must be after start_time = 2"},
+        {"final_time=0", "must be after start_time = 0"},
         {"start_time=1e20", "lost in the rounding of start_time"},
         {"time_map=2*s", "to 2 at s = 1"},
         {"time_map=log(s)+1", "must rise from 0 to 1"},
@@ -238,20 +240,6 @@ END_TEST
 
 static char states_path[] = "/tmp/pintlab-states-XXXXXX";
 
-/* 41 states of 12 values. */
-static void write_states(void)
-{
-    static const char header[] = "{'descr': '=f8', 'fortran_order': False, 'shape': (41, 12)}";
-    FILE *file = fdopen(mkstemp(states_path), "w");
-    ck_assert_ptr_nonnull(file);
-    fprintf(file, "\x93NUMPY%c%c%c%c%s", 1, 0, (int)strlen(header), 0, header);
-    for (int i = 0; i < 41 * 12; i++) {
-        const double value = sin(i);
-        fwrite(&value, sizeof value, 1, file);
-    }
-    ck_assert_int_eq(fclose(file), 0);
-}
-
 static void solve_into(struct pl_ranks *ranks, const char *keys, int threads, double history[4])
 {
     char yaml[512];
@@ -283,6 +271,7 @@ static void match_bits(struct pl_ranks *ranks)
         "scheme: lax-wendroff, time_map: s^2, boundary: inflow, inflow: t, coarse: rediscretize",
         "reaction: 1, option.force: 1, time_map: s^2, guess: plugin",
         "reaction: 1, option.force: 1, guess: sequential",
+        "scheme: sdirk3-u3, time_map: s^2, guess: coarse-grid",
     };
     for (size_t i = 0; i < COUNT(cases); i++) {
         double histories[2][4] = {{0}};
@@ -296,7 +285,11 @@ static void match_bits(struct pl_ranks *ranks)
 
 START_TEST(threads_and_ranks_change_no_bit)
 {
-    write_states();
+    double values[41 * 12];
+    for (size_t i = 0; i < COUNT(values); i++) {
+        values[i] = sin((double)i);
+    }
+    save_states(states_path, 41, 12, values);
     match_bits(NULL);
     on_thread_ranks(3, match_bits);
     unlink(states_path);

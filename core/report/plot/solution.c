@@ -3,6 +3,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { FEW_COMPONENTS = 8 }; /* too few for an image */
 
@@ -26,15 +27,20 @@ static struct direction find_space(const struct pl_results *results, size_t run,
                : (struct direction){0, stride, count, {"component"}};
 }
 
+/* Uneven steps are counted, since an image has even rows. */
 static struct direction find_time(const struct pl_results *results, size_t run,
                                   const struct pl_solution_sample *sample)
 {
+    const double given = pl_cell_number(results, run, "start_time");
+    const double start = isnan(given) ? 0 : given;
     const double dt =
-        pl_cell_number(results, run, "final_time") / pl_cell_number(results, run, "nt");
+        (pl_cell_number(results, run, "final_time") - start) / pl_cell_number(results, run, "nt");
+    const char *map = pl_results_cell(results, run, "time_map");
+    const bool is_even = *map == '\0' || strcmp(map, "s") == 0;
     const double stride = (double)sample->row_stride;
     const size_t count = sample->numbers.rows;
-    return dt > 0 ? (struct direction){0, stride * dt, count, {SYMBOL("t")}}
-                  : (struct direction){0, stride, count, {"time step"}};
+    return dt > 0 && is_even ? (struct direction){start, stride * dt, count, {SYMBOL("t")}}
+                             : (struct direction){0, stride, count, {"time step"}};
 }
 
 static void write_axis(FILE *out, const char *axis, const struct direction *along)

@@ -1,17 +1,19 @@
-#include "stencil/grids.h"
+#include "base/grids.h"
 
-void pl_linear_interpolation(size_t nx, size_t factor, size_t components, const double *coarse,
-                             double *fine)
+void pl_linear_interpolation(size_t from_nx, size_t to_nx, size_t components, bool has_ends,
+                             const double *from, double *to)
 {
-    const double spacing = 1 / (double)factor;
-    for (size_t j = 0; j < nx; j++) {
-        const double *left = coarse + j * components;
-        const double *right = j + 1 < nx ? left + components : coarse;
-        for (size_t k = 0; k < factor; k++) {
-            const double s = (double)k * spacing;
-            for (size_t c = 0; c < components; c++) {
-                *fine++ = (1 - s) * left[c] + s * right[c];
-            }
+    const double spacing = 1 / (double)to_nx;
+    size_t j = 0, rest = 0; /* the point at hand lies at j + rest / to_nx */
+    for (size_t k = 0; k < to_nx; k++, rest += from_nx) {
+        for (; rest >= to_nx; rest -= to_nx) {
+            j++;
+        }
+        const double *left = from + j * components;
+        const double *right = j + 1 < from_nx ? left + components : has_ends ? left : from;
+        const double s = (double)rest * spacing;
+        for (size_t c = 0; c < components; c++) {
+            *to++ = (1 - s) * left[c] + s * right[c];
         }
     }
 }
