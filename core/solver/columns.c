@@ -23,7 +23,7 @@ const struct pl_column_description pl_columns[PL_COLUMN_COUNT] = {
     [PL_COLUMN_COARSE_NONZEROS] = {"coarse_nonzeros", PL_CELL_WHOLE,
                                    "entries in a row of the first coarse stepper"},
     [PL_COLUMN_OPERATOR_COMPLEXITY] = {"operator_complexity", PL_CELL_REAL,
-                                       "the work of one sweep of all levels over the fine level's"},
+                                       "the work of a traversal of each level over the fine one's"},
     [PL_COLUMN_PROBE_SWEEPS] =
         {"probe_sweeps", PL_CELL_REAL,
          "the fine steps spent on learning Psi and on a coarse-grid guess, over nt"},

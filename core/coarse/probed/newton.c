@@ -298,7 +298,7 @@ static bool validate(const struct pl_coarse_request *request, struct pl_error *e
         pl_discretization_traits(request->fine).components > 0 || points <= MOST_DENSE_POINTS,
         error, "coarse",
         "coarse: newton takes at most %d values in a state that is not on the grid, and "
-        "that of '%s' has %zu: its Jacobian is dense, and each value costs a sweep in "
+        "that of '%s' has %zu: its Jacobian is dense, and each value costs a traversal in "
         "every cycle; declare the plugin's `components`, or use coarse: rediscretize",
         MOST_DENSE_POINTS, pl_scheme_name(pl_discretization_scheme(request->fine)), points);
     PL_REQUIRE_KEY(
