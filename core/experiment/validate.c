@@ -82,10 +82,10 @@ static bool settle_options(struct pl_sweep *sweep, const struct usage *usage,
     for (size_t id = pl_key_count(); id < plan->key_count; id++) {
         const char *name = plan->names[id];
         const size_t index = pl_name_find(name, options.names, options.count);
-        PL_REQUIRE_AT(index != options.count, plan->first_key[id], error,
-                      "no scheme of this experiment has %.100s; %s", name,
-                      count > 0 ? pl_suggest(pl_option_name(name), names, count).text
-                                : "remove it, since they take no options");
+        PL_REQUIRE_AT(index<options.count, plan->first_key[id], error,
+                            "no scheme of this experiment has %.100s; %s", name, count> 0
+                          ? pl_suggest(pl_option_name(name), names, count).text
+                          : "remove it, since they take no options");
         plan->names[id] = options.names[index];
     }
     return pl_sweep_read_report(sweep, &options, error);

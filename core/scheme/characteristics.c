@@ -92,7 +92,7 @@ static void midpoint_rule(struct tracer *tracer, const double *first_rates, doub
 static double try_step(struct tracer *tracer, const double *rates, double h, size_t columns,
                        double *change)
 {
-    double table[COLUMNS][MOST_SIZE];
+    double table[COLUMNS][MOST_SIZE] = {{0}};
     for (size_t k = 0; k < columns; k++) {
         midpoint_rule(tracer, rates, h, 2 * (k + 1), table[k]);
         for (size_t l = k; l > 0; l--) {

@@ -29,12 +29,12 @@ struct pl_problem {
     double speed; /* a, if it is constant; or else the largest |a| on the grid at the start */
     double diffusion, reaction;
     const char *speed_formula;            /* a in x and t; NULL if it is constant */
-    bool conservative;                    /* (a u)_x */
     const char *source;                   /* in x and t; NULL for none */
     const char *initial;                  /* in x; NULL for the plugin's own, or else sin(pi*x)^4 */
     struct pl_saved_states initial_state; /* one in place of that formula; or none */
+    const char *inflow;                   /* in t */
     enum pl_boundary boundary;
-    const char *inflow; /* in t */
+    bool conservative; /* (a u)_x */
     bool time_periodic;
     size_t option_count;
     const struct pl_option *options;

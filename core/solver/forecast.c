@@ -121,18 +121,18 @@ static bool count_cycles(const struct pl_settings *settings, double error, size_
     const double all = (double)settings->grid.steps[1];
     const double duration =
         pl_problem_time(problem, 1, problem->nt) - pl_problem_time(problem, 1, 0);
-    const double allowed = error / exp(fmax(-problem->reaction, 0) * duration);
+    const double growth = exp(fmax(-problem->reaction, 0) * duration);
+    const double allowed = error / growth;
     const double residual = margin * trial->residual * sqrt(all / (double)intervals);
     forecast->tolerance = allowed / sqrt(all);
-    if (residual <= forecast->tolerance) {
-        return true;
-    }
     /* A residual that is spread over the grid, as rounding leaves it, does far less harm. */
-    if (margin * trial->error * all / (double)intervals <= allowed && trial->error > 0) {
-        forecast->tolerance = residual;
+    if (residual <= forecast->tolerance ||
+        (margin * trial->error * all / (double)intervals <= allowed && trial->error > 0)) {
+        /* Late residuals grow with the solution, but have less time left to be amplified. */
+        forecast->tolerance = fmax(forecast->tolerance, residual * growth);
         return true;
     }
-    const double floor = DBL_EPSILON * sqrt((double)problem->nt) * trial->size;
+    const double floor = DBL_EPSILON * sqrt((double)problem->nt) * trial->size * growth;
     const double cycles = ceil(log(forecast->tolerance / residual) / log(trial->factor));
     if (!(trial->factor < 1 && floor < forecast->tolerance &&
           2 * cycles <= (double)settings->method.max_iterations)) {

@@ -43,7 +43,8 @@ static void assign_choice(struct assignments *own, const struct pl_choice *choic
     assign_number(own, "target_bound", choice->target);
     assign(own, "guess", "nested");
     assign(own, "relaxation", !is_parallel ? NULL : choice->relaxes_c ? "FCF" : "F");
-    assign(own, "tolerance", is_parallel ? "0" : NULL);
+    /* Too small to end the solve; but at 0, it would not stop at the rounding floor. */
+    assign(own, "tolerance", is_parallel ? "1e-16" : NULL);
     assign_number(own, "absolute_tolerance", choice->tolerance);
     assign_number(own, "threads", (double)threads);
     static const char *const at_default[] = {

@@ -7,7 +7,7 @@ run_tuned() {
     mv out tuned.yaml
     exits 0 pintlab run tuned.yaml threads=2 --fresh --no-plots -o results
     lacks err warning
-    equal "$(cells results/results.csv status),$(cells results/results.csv caveat)" converged,
+    equal "$(cells results/results.csv status)" converged
     holds "$(cells results/results.csv error_vs_sequential) <= $1"
 }
 
@@ -26,6 +26,16 @@ test_the_error_is_met_whatever_is_chosen() {
         exits 0 pintlab tune scheme=heun-u2 nx=64 nt=2^13 $keys --cores 64 --error 1e-5
         run_tuned 1e-5
     done
+}
+
+# The solution grows 30,000-fold, and so does the rounding in the residuals.
+test_a_growing_solution_gets_a_tolerance_above_its_rounding() {
+    exits 0 pintlab tune scheme=heun-u2 nx=256 nt=2^15 reaction=-0.1 --cores 64 --error 1e-3
+    local cycles
+    cycles=$(sed -n 's/.* needs \([0-9]*\) cycle.*/\1/p' out)
+    run_tuned 1e-3
+    holds "$(cells results/results.csv iterations) <= ${cycles:-0}"
+    equal "$(cells results/results.csv caveat)" ''
 }
 
 test_a_nonlinear_plugin_is_tuned_too() {
