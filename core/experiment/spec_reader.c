@@ -40,8 +40,9 @@ static const char *find_column(const struct pl_spec_reader *reader, const char *
     } else if (pl_option_name(text) != NULL ? subject->any_option : subject->results == NULL) {
         return pl_arena_format(reader->arena, reader->error, "%s", text);
     } else {
+        const char *meant = pl_name_equal(text, "cycles") ? "iterations" : text;
         pl_error_set(reader->error, NULL, "'%.100s' is neither a key nor a result; %s", text,
-                     pl_suggest(text, reader->columns, reader->count).text);
+                     pl_suggest(meant, reader->columns, reader->count).text);
     }
     return NULL;
 }

@@ -34,8 +34,17 @@ static bool equal_but_for_numbers(const char *a, const char *b)
     }
 }
 
+static size_t count_sentences(const char *text)
+{
+    size_t count = *text != '\0';
+    for (const char *at = text; (at = strstr(at, ". ")) != NULL; at++) {
+        count++;
+    }
+    return count;
+}
+
 static bool add_sentence(struct pl_advice *advice, const char *label, const char *text,
-                         struct pl_error *error)
+                         size_t following, struct pl_error *error)
 {
     size_t i = 0;
     while (i < advice->count && !equal_but_for_numbers(advice->sentences[i].text, text)) {
@@ -51,6 +60,7 @@ static bool add_sentence(struct pl_advice *advice, const char *label, const char
             (more[i].text = pl_arena_format(&advice->arena, error, "%s", text)) == NULL) {
             return false;
         }
+        more[i].following = following;
         advice->sentences = more;
         advice->count++;
     }
@@ -71,8 +81,8 @@ bool pl_advice_add(struct pl_advice *advice, const char *label, const char *mess
         const size_t length = stop != NULL ? (size_t)(stop + 1 - message) : strlen(message);
         char sentence[PL_MESSAGE_SIZE];
         snprintf(sentence, sizeof sentence, "%.*s", (int)length, message);
-        ok = add_sentence(advice, label, sentence, error);
         message += length + strspn(message + length, " ");
+        ok = add_sentence(advice, label, sentence, count_sentences(message), error);
     }
     return ok;
 }
@@ -99,16 +109,26 @@ static void log_runs(const struct pl_advice_sentence *sentence, bool numbers_var
     pl_log_wrapped(" ", runs);
 }
 
+/* Of the sentences that are left, the first of those with the most after them; or `count`. */
+static size_t next_to_log(const struct pl_advice *advice, const bool *logged)
+{
+    size_t next = advice->count;
+    for (size_t i = 0; i < advice->count; i++) {
+        if (!logged[i] && (next == advice->count ||
+                           advice->sentences[i].following > advice->sentences[next].following)) {
+            next = i;
+        }
+    }
+    return next;
+}
+
 void pl_advice_log(const struct pl_advice *advice, const char *opening, size_t total)
 {
     bool logged[MAX_SENTENCES] = {false};
-    for (size_t first = 0; first < advice->count; first++) {
-        if (logged[first]) {
-            continue;
-        }
+    for (size_t first; (first = next_to_log(advice, logged)) < advice->count;) {
         char text[PL_MESSAGE_SIZE] = "";
         bool numbers_vary = false;
-        for (size_t i = first; i < advice->count; i++) {
+        for (size_t i = 0; i < advice->count; i++) {
             const struct pl_advice_sentence *sentence = &advice->sentences[i];
             if (sentence->run_set == advice->sentences[first].run_set) {
                 pl_message_add(text, "%s", sentence->text);

@@ -12,6 +12,7 @@ enum { PL_ADVICE_RUNS_NAMED = 8 };
 
 struct pl_advice_sentence {
     const char *text; /* as the first run has it */
+    size_t following; /* the sentences after it there */
     bool numbers_vary;
     size_t run_count;
     const char *runs[PL_ADVICE_RUNS_NAMED]; /* the labels of the first ones */
@@ -29,8 +30,9 @@ struct pl_advice {
 bool pl_advice_add(struct pl_advice *advice, const char *label, const char *message,
                    struct pl_error *error);
 
-/* Logs a paragraph, beginning with `opening`, for each set of runs. `total` is the number of runs
- * in the sweep: where it is 1, none is named. */
+/* Logs a paragraph, beginning with `opening`, for each set of runs. As in one message, what
+ * happened comes before the cures. `total` is the number of runs in the sweep: where it is 1, none
+ * is named. */
 void pl_advice_log(const struct pl_advice *advice, const char *opening, size_t total);
 
 void pl_advice_free(struct pl_advice *advice);

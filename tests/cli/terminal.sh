@@ -20,6 +20,15 @@ test_each_piece_of_advice_comes_once_and_the_page_last() {
     [ -f d/report.html ]
 }
 
+test_the_cures_come_after_all_that_happened() {
+    exits 0 pintlab run scheme=heun-u2 nx=128 nt=512 m=4 coarse=rediscretize 'cfl=[0.25, 0.45]' -o d
+    equal "$(column status)" 'max-iterations diverged'
+    words
+    grep -q 'No convergence.*Try' words
+    grep -q 'diverges.*Try' words
+    equal "$(grep -o 'Try.*diverges' words)" ''
+}
+
 test_the_line_of_a_run_has_its_caveat() {
     exits 0 pintlab run scheme=sdirk3-u3 nx=64 m=8 coarse=rediscretize -o d
     contains err 'converged after 4 cycles, stepped-through'

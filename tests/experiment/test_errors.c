@@ -134,6 +134,8 @@ static const char *const cases[][2] = {
     {HEUN "table: {row: nx}", AT "2:9: unknown key 'row'; did you mean 'rows'?"},
     {HEUN "table: {value: iteration}",
      AT "2:16: table: 'iteration' is neither a key nor a result; did you mean 'iterations'?"},
+    {HEUN "table: {value: cycles}",
+     AT "2:16: table: 'cycles' is neither a key nor a result; did you mean 'iterations'?"},
     {HEUN "table: {rows: option.a}", AT "2:15: table: 'option.a' is neither a key nor a result"},
     {HEUN "table: {rows: nx, columns: NX}", AT "2:28: table: 'nx' is given twice"},
 };
