@@ -53,7 +53,7 @@ void pl_guess_nested(struct pl_level *finest)
         pl_solve_alone(finest);
     } else {
         nest(finest);
-        pl_measure_residual(finest);
+        pl_measure_residual_shared(finest);
     }
 }
 

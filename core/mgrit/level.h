@@ -50,8 +50,9 @@ struct pl_level {
     double *squares;    /* on level 0, the squared residual of each interval, and of the rest */
     double *restricted; /* R u, where the coarser level has another space; or NULL */
     double *previous;   /* on level 0, u before the cycle, where the jump is measured; or NULL */
-    bool is_relaxed;    /* whether w belongs to the present u */
-    bool is_error;      /* whether x is the error of the finer level's iterate, or replaces it */
+    atomic_size_t next_shared; /* in a shared F-relaxation, the next interval to take; 0 before */
+    bool is_relaxed;           /* whether w belongs to the present u */
+    bool is_error; /* whether x is the error of the finer level's iterate, or replaces it */
 };
 
 static inline double *pl_level_state(const struct pl_level *level, double *states, size_t i)

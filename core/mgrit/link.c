@@ -4,7 +4,7 @@
 #include <time.h>
 
 /* Most waits last microseconds. A longer one gives way, since threads may outnumber cores. */
-static void wait_until(const atomic_size_t *counter, size_t least)
+void pl_wait_until(const atomic_size_t *counter, size_t least)
 {
     enum { SPINS = 1000, YIELDS = 5000, NAP_NANOSECONDS = 50000 };
     for (size_t tries = 0; atomic_load_explicit(counter, memory_order_acquire) < least; tries++) {
@@ -26,7 +26,7 @@ double *pl_link_outbox(struct pl_link *link)
     const size_t sent = atomic_load_explicit(&link->sent, memory_order_relaxed);
     if (link->ranks == NULL && sent >= link->capacity) {
         /* The state to be overwritten is in use until the one after it has been received. */
-        wait_until(&link->received, sent - link->capacity + 2);
+        pl_wait_until(&link->received, sent - link->capacity + 2);
     }
     return state_at(link, sent);
 }
@@ -62,7 +62,7 @@ const double *pl_link_receive(struct pl_link *link)
         return link->buffer;
     }
     const size_t number = atomic_load_explicit(&link->received, memory_order_relaxed);
-    wait_until(&link->sent, number + 1);
+    pl_wait_until(&link->sent, number + 1);
     atomic_store_explicit(&link->received, number + 1, memory_order_release);
     return state_at(link, number);
 }

@@ -17,6 +17,9 @@ struct pl_link {
     _Alignas(PL_ALIGNMENT) atomic_size_t received;
 };
 
+/* Waits for another thread to raise a counter that far, and then sees what it wrote before. */
+void pl_wait_until(const atomic_size_t *counter, size_t least);
+
 /* The sender fills the outbox, sends it, and flushes once it has nothing else to do. */
 double *pl_link_outbox(struct pl_link *link);
 void pl_link_send(struct pl_link *link);

@@ -1,5 +1,7 @@
 #include "mgrit/slabs.h"
 
+#include "base/order.h"
+#include "mgrit/steps.h"
 #include "mgrit/team.h"
 
 #include <math.h>
@@ -108,11 +110,29 @@ struct round {
     pl_pass *pass;
 };
 
+/* The residual of a nested guess may be all the work of a solve, which would then take as long as
+ * its slowest core. So a thread that is done helps with the last slabs of the others. */
+static void help_others(const struct pl_slabs *slabs, size_t own_slab)
+{
+    const struct pl_partition *partition = &slabs->partition;
+    struct pl_thread *thread = pl_slab_at(slabs, own_slab)->thread;
+    const size_t first = partition->slabs - pl_least(partition->slabs, 2 * partition->threads);
+    for (size_t slab = first; slab < partition->slabs; slab++) {
+        if (pl_slab_at(slabs, slab)->thread != thread) {
+            pl_help_measure_residual(thread, pl_slab_at(slabs, slab));
+        }
+    }
+}
+
 static bool run_slab(void *context, size_t slab, struct pl_error *error)
 {
     const struct round *round = context;
     struct pl_level *finest = pl_slab_at(round->slabs, slab);
+    const struct pl_partition *partition = &round->slabs->partition;
     round->pass(finest);
+    if (round->pass == pl_guess_nested && slab + partition->threads >= partition->slabs) {
+        help_others(round->slabs, slab);
+    }
     if (finest->thread->failed) {
         *error = finest->thread->error;
     }

@@ -210,6 +210,16 @@ void pl_measure_residual(struct pl_level *level)
     pl_f_relax(level, measure_c_point);
 }
 
+void pl_measure_residual_shared(struct pl_level *level)
+{
+    pl_f_relax_shared(level, measure_c_point);
+}
+
+void pl_help_measure_residual(struct pl_thread *thread, struct pl_level *other)
+{
+    pl_f_relax_help(thread, other, measure_c_point);
+}
+
 void pl_solve_alone(struct pl_level *level)
 {
     pl_find_periodic_start(level);

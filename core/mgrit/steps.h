@@ -23,6 +23,10 @@ void pl_solve_and_correct(struct pl_level *level);
 /* On level 0: F-relaxation, then the squared residuals. */
 void pl_measure_residual(struct pl_level *level);
 
+/* The same, with other threads' help as for pl_f_relax_shared. */
+void pl_measure_residual_shared(struct pl_level *level);
+void pl_help_measure_residual(struct pl_thread *thread, struct pl_level *other);
+
 /* On level 0: the squared norms of the C-points. */
 void pl_measure_iterate(struct pl_level *level);
 

@@ -9,6 +9,7 @@ struct traversal {
     bool wraps;          /* whether the last slab gives to the first */
     pl_point_action *visit;
     pl_c_point_action *then;
+    atomic_size_t *next_shared; /* where other threads take inner intervals too; or NULL */
 };
 
 static void advance(struct pl_thread *thread, const struct pl_stepper *stepper, size_t work,
@@ -176,6 +177,22 @@ static void close_traversal(const struct traversal *traversal)
     }
 }
 
+static size_t next_interval(const struct traversal *traversal, size_t i)
+{
+    return traversal->next_shared != NULL ? atomic_fetch_add(traversal->next_shared, 1) : i + 1;
+}
+
+/* The intervals that begin at one of the slab's own C-points. */
+static void cross_inner_intervals(const struct traversal *traversal)
+{
+    const struct pl_level *level = traversal->level;
+    for (size_t i = next_interval(traversal, 0); i < level->count;
+         i = next_interval(traversal, i)) {
+        cross_interval(traversal, (level->first_c + i - 1) * level->m,
+                       pl_level_state(level, level->u, i - 1), i);
+    }
+}
+
 /* The right neighbour is served first and the left one needed last, so that the states travel
  * during the inner intervals. */
 static void run(const struct traversal *traversal)
@@ -190,10 +207,7 @@ static void run(const struct traversal *traversal)
     } else {
         const size_t last = level->count - 1;
         give(traversal, (level->first_c + last) * level->m, pl_level_state(level, level->u, last));
-        for (size_t i = 1; i <= last; i++) {
-            cross_interval(traversal, (level->first_c + i - 1) * level->m,
-                           pl_level_state(level, level->u, i - 1), i);
-        }
+        cross_inner_intervals(traversal);
         cross_interval(traversal, level->begin, take(traversal), 0);
     }
     close_traversal(traversal);
@@ -223,6 +237,32 @@ void pl_f_relax(struct pl_level *level, pl_c_point_action *then)
     traversal.then = then;
     run(&traversal);
     level->is_relaxed = true;
+}
+
+void pl_f_relax_shared(struct pl_level *level, pl_c_point_action *then)
+{
+    struct traversal traversal = traversal_of(level);
+    traversal.then = then;
+    traversal.next_shared = &level->next_shared;
+    atomic_store(&level->next_shared, 1);
+    run(&traversal);
+    level->is_relaxed = true;
+}
+
+void pl_f_relax_help(struct pl_thread *thread, struct pl_level *other, pl_c_point_action *then)
+{
+    pl_wait_until(&other->next_shared, 1);
+    struct pl_level borrowed = {.thread = thread,
+                                .m = other->m,
+                                .stepper = other->stepper,
+                                .space = other->space,
+                                .first_c = other->first_c,
+                                .count = other->count,
+                                .u = other->u,
+                                .w = other->w,
+                                .squares = other->squares};
+    cross_inner_intervals(
+        &(struct traversal){&borrowed, .then = then, .next_shared = &other->next_shared});
 }
 
 void pl_f_relax_to_residual(struct pl_level *level)

@@ -16,6 +16,11 @@ void pl_step(const struct pl_level *level, size_t first, size_t count, const dou
  * `then`, unless NULL, acts on each C-point while that is still in the cache. */
 void pl_f_relax(struct pl_level *level, pl_c_point_action *then);
 
+/* The same on level 0, once in a solve and as the last step of a pass. Threads that are done may
+ * then take over some of its intervals with pl_f_relax_help, which waits until it has begun. */
+void pl_f_relax_shared(struct pl_level *level, pl_c_point_action *then);
+void pl_f_relax_help(struct pl_thread *thread, struct pl_level *other, pl_c_point_action *then);
+
 /* F-relaxation that leaves the residual w - u in place of w. */
 void pl_f_relax_to_residual(struct pl_level *level);
 

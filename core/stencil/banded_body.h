@@ -3,13 +3,6 @@
 typedef int64_t bits __attribute__((vector_size(LANES * sizeof(double))));
 typedef double pair __attribute__((vector_size(2 * sizeof(double))));
 
-INLINE vector load_unaligned(const double *values)
-{
-    vector x;
-    memcpy(&x, values, sizeof x);
-    return x;
-}
-
 INLINE double sum_of_lanes(vector x)
 {
     pair pairs[LANES / 2];
@@ -34,7 +27,19 @@ INLINE void apply_windows_of(const double *entries, size_t width, size_t whole, 
         const vector last =
             load_unaligned(weights + whole * LANES) * load_unaligned(x + whole * LANES);
         vector sum = (vector)((bits)last & mask);
-        for (size_t k = 0; k < whole * LANES; k += LANES) {
+        size_t k = 0;
+        if (whole >= 2 * CHAINS) {
+            vector sums[CHAINS] = {sum};
+            for (; k + CHAINS * LANES <= whole * LANES; k += CHAINS * LANES) {
+                UNROLL
+                for (size_t c = 0; c < CHAINS; c++) {
+                    sums[c] = FMA(load_unaligned(weights + k + c * LANES),
+                                  load_unaligned(x + k + c * LANES), sums[c]);
+                }
+            }
+            sum = (sums[0] + sums[1]) + (sums[2] + sums[3]);
+        }
+        for (; k < whole * LANES; k += LANES) {
             sum = FMA(load_unaligned(weights + k), load_unaligned(x + k), sum);
         }
         out[i * stride] = sum_of_lanes(sum);
@@ -55,14 +60,6 @@ static void apply_windows(const double *entries, size_t width, const double *in,
         apply_windows_of(entries, width, 2, mask, in, out, stride, count);
     } else {
         apply_windows_of(entries, width, whole, mask, in, out, stride, count);
-    }
-}
-
-static void add_unaligned(double a, const double *x, double *y, size_t count)
-{
-    _Pragma("GCC unroll 2") for (size_t i = 0; i < count; i += LANES)
-    {
-        *(vector *)(y + i) = FMA(broadcast(a), load_unaligned(x + i), *(vector *)(y + i));
     }
 }
 

@@ -15,12 +15,20 @@
 #define UNROLL _Pragma("GCC unroll 32")
 
 enum { MOST_HELD = 10 }; /* weights in registers at once */
+enum { CHAINS = 4 };     /* independent sums, which hide the latency of an FMA */
 
 typedef double vector __attribute__((vector_size(LANES * sizeof(double)), may_alias));
 
 INLINE vector broadcast(double x)
 {
     return x - (vector){0};
+}
+
+INLINE vector load_unaligned(const double *values)
+{
+    vector x;
+    memcpy(&x, values, sizeof x);
+    return x;
 }
 
 INLINE void hold(vector held[MOST_HELD], const double *weights, size_t taps)
@@ -190,15 +198,16 @@ static void recur(const struct pl_recurrence *recurrence, ptrdiff_t direction, c
 INLINE void combine_rows(const vector *in, const struct pl_multiple *multiples, size_t count,
                          vector *out, size_t rows)
 {
-    struct pl_multiple held[3]; /* copies, which a store to `out` cannot change */
-    if (count <= 3) {
+    struct pl_multiple held[4]; /* copies, which a store to `out` cannot change */
+    if (count <= 4) {
         multiples = memcpy(held, multiples, count * sizeof *held);
     }
     for (size_t r = 0; r < rows; r++) {
         vector sum = in[r];
-        _Pragma("GCC unroll 3") for (size_t k = 0; k < count; k++)
+        _Pragma("GCC unroll 4") for (size_t k = 0; k < count; k++)
         {
-            sum = FMA(broadcast(multiples[k].factor), ((const vector *)multiples[k].rows)[r], sum);
+            sum = FMA(broadcast(multiples[k].factor), load_unaligned(multiples[k].rows + r * LANES),
+                      sum);
         }
         out[r] = sum;
     }
@@ -212,7 +221,7 @@ static void combine(const double *in, const struct pl_multiple *multiples, size_
         combine_rows((const vector *)in, multiples, fixed, (vector *)out, rows);                   \
     }
     WITH_COUNT(count == 1, 1) WITH_COUNT(count == 2, 2) WITH_COUNT(count == 3, 3);
-    WITH_COUNT(count == 0 || count > 3, count);
+    WITH_COUNT(count == 4, 4) WITH_COUNT(count == 0 || count > 4, count);
 }
 
 static void add(const struct pl_space *space, double a, const double *x, double *y)
@@ -226,7 +235,6 @@ static void add(const struct pl_space *space, double a, const double *x, double 
 
 static double distance_squared(const struct pl_space *space, const double *x, const double *y)
 {
-    enum { CHAINS = 4 }; /* independent sums, which hide the latency of an FMA */
     const size_t rows = space->length / LANES;
     vector sums[CHAINS] = {{0}};
     for (size_t r = 0; r < rows; r += CHAINS) {
@@ -281,7 +289,6 @@ const struct pl_kernels KERNELS = {.name = NAME,
                                    .apply_diagonals = apply_diagonals,
                                    .fill_diagonal = fill_diagonal,
                                    .apply_windows = apply_windows,
-                                   .add_unaligned = add_unaligned,
                                    .factor = factor,
                                    .substitute = substitute,
                                    .combine = combine,

@@ -63,12 +63,11 @@ struct pl_kernels {
      * of window i's weights[k] times in[start + k]. Reads up to a vector past each window. */
     void (*apply_windows)(const double *entries, size_t width, const double *in, double *out,
                           size_t stride, size_t count);
-    /* y += a x, on the whole vectors that hold `count` values. Only y must be aligned. */
-    void (*add_unaligned)(double a, const double *x, double *y, size_t count);
     /* LU factors in place, without pivoting; and the solution from them. `out` may be `in`. */
     void (*factor)(struct pl_lane_bands bands);
     void (*substitute)(struct pl_lane_bands bands, const double *in, double *out);
-    /* `in` plus the multiples, in their order. `out` may be `in`. */
+    /* `in` plus the multiples, in their order. `out` may be `in`, and the multiples need not be
+     * aligned. */
     void (*combine)(const double *in, const struct pl_multiple *multiples, size_t count,
                     double *out, size_t rows);
     /* The algebra of a space with one lane or `lanes`. */

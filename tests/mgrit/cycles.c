@@ -151,6 +151,31 @@ START_TEST(each_level_picks_the_error_equation_or_fas)
 }
 END_TEST
 
+static const struct pl_stepper_methods *plain_methods;
+static atomic_size_t intervals_done;
+
+/* The second of 20 intervals of 3 steps waits for all but the first, which its slab takes last. */
+static bool advance_late(const struct pl_stepper *stepper, void *work, size_t first, size_t count,
+                         const double *from, double *to, struct pl_error *failure)
+{
+    pl_wait_until(&intervals_done, first == 3 ? 18 : 0);
+    atomic_fetch_add(&intervals_done, 1);
+    return plain_methods->advance(stepper, work, first, count, from, to, failure);
+}
+
+START_TEST(a_thread_that_is_held_up_gets_help_with_the_nested_guess)
+{
+    struct model *model = model_create(MODEL_NONLINEAR, 1, 60, 3, 2);
+    plain_methods = model->steppers[0].base.methods;
+    const struct pl_stepper_methods late = {.advance = advance_late};
+    model->steppers[0].base.methods = &late;
+    const struct pl_method method = {
+        1, {{1, 1}}, .guess = PL_GUESS_NESTED, .max_iterations = 2, .threads = 2};
+    assert_textbook_history(model, &method, 0);
+    free(model);
+}
+END_TEST
+
 TEST_SUITE("cycles")
 {
     tcase_add_test(tests, every_cycle_is_the_textbooks);
@@ -158,5 +183,6 @@ TEST_SUITE("cycles")
     tcase_add_test(tests, each_level_picks_the_error_equation_or_fas);
     tcase_add_test(tests, bits_do_not_depend_on_the_threads);
     tcase_add_test(tests, nor_on_slabs_dealt_in_turn);
+    tcase_add_test(tests, a_thread_that_is_held_up_gets_help_with_the_nested_guess);
     tcase_add_test(tests, any_psi_is_exact_once_relaxation_has_crossed_the_axis);
 }

@@ -11,14 +11,16 @@
 #include <string.h>
 
 enum {
-    FEWEST_STEPS = 64,                   /* for which squaring pays */
-    PAD = PL_ALIGNMENT / sizeof(double), /* zeros around each row, for the kernel's whole vectors */
-    TOGETHER = 4, /* neighbouring rows, which read the same rows while these are in the cache */
+    FEWEST_STEPS = 64, /* for which squaring pays */
+    ALIGNED = PL_ALIGNMENT / sizeof(double),
+    PAD = 4 * ALIGNED, /* zeros around each row, so that neighbours can be added over one range */
+    TOGETHER = 4,      /* rows that are added to a sum in one pass over it */
+    BLOCK = 64,        /* neighbouring rows of a product, which read nearly the same rows */
 };
 
 void pl_power_free(struct pl_power *power)
 {
-    pl_pages_unmap(power->pages, power->rows.nx * power->stride * sizeof(double));
+    pl_pages_unmap(power->pages, power->length * sizeof(double));
     free(power->rows.windows);
     free(power->rows.storage);
     *power = (struct pl_power){0};
@@ -38,60 +40,80 @@ struct sum {
     double *values;   /* zero but from `begin` to `end` */
     ptrdiff_t origin; /* the column of values[0] */
     size_t begin, end;
-    bool fits;
 };
 
-static void add_row(const struct product *product, double weight, const struct pl_window *row,
-                    struct sum *sum)
+/* Multiples of rows that wait to be added to a sum. Each covers the values from `begin` to `end`
+ * with its weights and the zeros around them, and starts at its own `at`. */
+struct pending {
+    size_t count;
+    struct pl_multiple multiples[TOGETHER];
+    size_t at[TOGETHER];
+    size_t begin, end, latest_begin, earliest_end;
+};
+
+static void add_pending(const struct pl_kernels *kernels, struct pending *pending, struct sum *sum)
 {
-    /* A row beside a real end may be zero, and its window then lies anywhere. */
-    if (weight == 0 || (row->count == 1 && row->weights[0] == 0)) {
-        return;
+    const size_t first = pending->begin / ALIGNED * ALIGNED;
+    for (size_t i = 0; i < pending->count; i++) {
+        pending->multiples[i].rows -= pending->at[i] - first;
     }
-    sum->origin = sum->end == 0 ? row->start - (ptrdiff_t)product->room / 4 : sum->origin;
-    size_t at = (size_t)(row->start - sum->origin);
-    at = at < product->room ? at : pl_wrap(row->start - sum->origin, product->left->nx);
-    if (at + row->count > product->room) {
-        sum->fits = false;
-        return;
-    }
-    const size_t early = at % PAD;
-    product->kernels->add_unaligned(weight, row->weights - early, sum->values + at - early,
-                                    early + row->count);
-    sum->begin = sum->end == 0 ? at : pl_least(sum->begin, at);
-    sum->end = pl_most(sum->end, at + row->count);
+    kernels->combine(sum->values + first, pending->multiples, pending->count, sum->values + first,
+                     (pending->end - first + kernels->lanes - 1) / kernels->lanes);
+    sum->begin = pl_least(sum->begin, pending->begin);
+    sum->end = pl_most(sum->end, pending->end);
+    pending->count = 0;
 }
 
-/* A row that does not fit gets the count 0. */
-static void multiply_rows(const struct product *product, size_t first, size_t count,
-                          double *scratch, struct pl_window *results)
+static void add_row(const struct pl_kernels *kernels, struct pl_multiple multiple, size_t at,
+                    size_t end, struct pending *pending, struct sum *sum)
 {
-    const struct pl_window *rows = product->left->windows + first;
+    const size_t spread = PAD - ALIGNED; /* the most by which their ends may differ */
+    if (pending->count == TOGETHER ||
+        (pending->count > 0 &&
+         (pl_most(pending->latest_begin, at) - pl_least(pending->begin, at) > spread ||
+          pl_most(pending->end, end) - pl_least(pending->earliest_end, end) > spread))) {
+        add_pending(kernels, pending, sum);
+    }
+    const bool is_first = pending->count == 0;
+    pending->begin = is_first ? at : pl_least(pending->begin, at);
+    pending->latest_begin = is_first ? at : pl_most(pending->latest_begin, at);
+    pending->end = is_first ? end : pl_most(pending->end, end);
+    pending->earliest_end = is_first ? end : pl_least(pending->earliest_end, end);
+    pending->multiples[pending->count] = multiple;
+    pending->at[pending->count++] = at;
+}
+
+/* Row j of the product, in `scratch`, which is zero. A row that does not fit gets the count 0. */
+static struct pl_window multiply_row(const struct product *product, size_t j, double *scratch)
+{
+    const struct pl_window *left = &product->left->windows[j];
     const size_t nx = product->left->nx;
-    const size_t length = pl_aligned_count(product->room);
-    struct sum sums[TOGETHER];
-    size_t columns[TOGETHER];
-    size_t widest = 0;
-    memset(scratch, 0, count * length * sizeof *scratch);
-    for (size_t i = 0; i < count; i++) {
-        sums[i] = (struct sum){scratch + i * length, (ptrdiff_t)(first + i), .fits = true};
-        columns[i] = pl_wrap(rows[i].start, nx);
-        widest = pl_most(widest, rows[i].count);
-    }
-    for (size_t k = 0; k < widest; k++) {
-        for (size_t i = 0; i < count; i++) {
-            if (k < rows[i].count) {
-                add_row(product, rows[i].weights[k], &product->right->windows[columns[i]],
-                        &sums[i]);
-                columns[i] = columns[i] + 1 < nx ? columns[i] + 1 : 0;
-            }
+    struct sum sum = {scratch, .begin = SIZE_MAX};
+    struct pending pending = {0};
+    bool is_empty = true;
+    size_t column = pl_wrap(left->start, nx);
+    for (size_t k = 0; k < left->count; k++, column = column + 1 < nx ? column + 1 : 0) {
+        const struct pl_window *row = &product->right->windows[column];
+        /* A row beside a real end may be zero, and its window then lies anywhere. */
+        if (left->weights[k] == 0 || (row->count == 1 && row->weights[0] == 0)) {
+            continue;
         }
+        sum.origin = is_empty ? row->start - (ptrdiff_t)product->room / 4 : sum.origin;
+        is_empty = false;
+        size_t at = (size_t)(row->start - sum.origin);
+        at = at < product->room ? at : pl_wrap(row->start - sum.origin, nx);
+        if (at + row->count > product->room) {
+            return (struct pl_window){0, 0, scratch};
+        }
+        add_row(product->kernels, (struct pl_multiple){left->weights[k], row->weights}, at,
+                at + row->count, &pending, &sum);
     }
-    for (size_t i = 0; i < count; i++) {
-        results[i] = (struct pl_window){sums[i].origin + (ptrdiff_t)sums[i].begin,
-                                        sums[i].fits ? pl_most(sums[i].end - sums[i].begin, 1) : 0,
-                                        sums[i].values + sums[i].begin};
+    if (is_empty) {
+        return (struct pl_window){(ptrdiff_t)j, 1, scratch};
     }
+    add_pending(product->kernels, &pending, &sum);
+    return (struct pl_window){sum.origin + (ptrdiff_t)sum.begin, sum.end - sum.begin,
+                              scratch + sum.begin};
 }
 
 /* Trims a row and moves it to `place`. Returns where the next one goes. */
@@ -104,26 +126,24 @@ static double *keep_row(const struct product *product, struct pl_window *row, do
     return place + row->count + PAD;
 }
 
-/* Each thread packs its rows into its own share of the pages, and touches no more than it needs. */
+/* Widths change along the grid, so the threads take blocks of rows in turn. Each packs its rows
+ * into its own share of the pages, and touches no more than it needs. */
 static bool make_share(void *context, size_t index, struct pl_error *error)
 {
     const struct product *product = context;
     const size_t nx = product->left->nx;
-    const size_t first = nx * index / product->threads;
-    const size_t end = nx * (index + 1) / product->threads;
-    struct pl_window *windows = product->result->rows.windows;
-    double *scratch =
-        pl_allocate(TOGETHER * pl_aligned_count(product->room), sizeof *scratch, error);
-    double *place = product->result->pages + first * product->result->stride + PAD;
-    for (size_t j = first; scratch != NULL && j < end; j += TOGETHER) {
-        const size_t count = pl_least(TOGETHER, end - j);
+    const size_t length = pl_aligned_count(product->room);
+    struct pl_power *result = product->result;
+    double *scratch = pl_allocate(length, sizeof *scratch, error);
+    double *place = result->pages + index * (result->length / product->threads) + PAD;
+    for (size_t j = index * BLOCK; scratch != NULL && j < nx;
+         j += (j + 1) % BLOCK != 0 ? 1 : 1 + (product->threads - 1) * BLOCK) {
+        const struct pl_window row =
+            product->right != NULL ? multiply_row(product, j, scratch) : product->left->windows[j];
+        result->rows.windows[j] = row;
+        place = keep_row(product, &result->rows.windows[j], place);
         if (product->right != NULL) {
-            multiply_rows(product, j, count, scratch, windows + j);
-        } else {
-            memcpy(windows + j, product->left->windows + j, count * sizeof *windows);
-        }
-        for (size_t i = j; i < j + count; i++) {
-            place = keep_row(product, &windows[i], place);
+            memset(row.weights, 0, (row.count > 0 ? row.count : length) * sizeof *scratch);
         }
     }
     free(scratch);
@@ -139,13 +159,14 @@ static bool multiply(struct product product, struct pl_power *result, struct pl_
     product.room = pl_least(4 * widths, nx);
     product.longest = pl_least(widths + widths / 2, nx);
     product.result = result;
-    const size_t stride = product.longest + 2 * (size_t)PAD;
-    if (result->stride < stride) {
+    const size_t share = (nx / product.threads + BLOCK) * (product.longest + PAD) + PAD;
+    if (result->length < product.threads * share) {
         pl_power_free(result);
         result->rows =
             (struct pl_rows){nx, 1, .windows = pl_allocate(nx, sizeof(struct pl_window), error)};
-        result->stride = pl_most(2 * stride, (16 << 20) / nx); /* untouched pages cost nothing */
-        result->pages = pl_pages_map(nx * result->stride * sizeof(double), error);
+        /* Untouched pages cost nothing. */
+        result->length = pl_most(2 * product.threads * share, 16 << 20);
+        result->pages = pl_pages_map(result->length * sizeof(double), error);
     }
     return result->rows.windows != NULL && result->pages != NULL &&
            pl_team_run(product.threads, product.threads, make_share, &product, error);

@@ -11,7 +11,7 @@
 struct pl_power {
     struct pl_rows rows;
     double *pages; /* of their weights */
-    size_t stride; /* the doubles in them for each row */
+    size_t length; /* of `pages`, in doubles */
 };
 
 void pl_power_free(struct pl_power *power);
