@@ -10,6 +10,7 @@
 #include "base/memory.h"
 #include "base/order.h"
 #include "stencil/methods.h"
+#include "stencil/passes.h"
 
 #include <stdlib.h>
 
@@ -21,37 +22,37 @@ enum {
 };
 
 struct diagonals_stepper {
-    struct pl_stepper base;
-    struct pl_row_stencil rows;
-    size_t depth;    /* the most steps in one pass */
+    struct pl_passes passes;
     double *entries; /* of the rows from `lowest` on, margins included */
     ptrdiff_t lowest;
 };
 
 static size_t longest_pass(const struct diagonals_stepper *self)
 {
-    return self->base.space.rows + (self->depth - 1) * (self->rows.stencil.count - 1);
+    return self->passes.base.space.rows +
+           (self->passes.depth - 1) * (self->passes.rows.stencil.count - 1);
 }
 
 /* A state, the gathering buffer and the array of a pass, in one block. */
 static bool open_work(const struct pl_stepper *stepper, void **work, struct pl_error *error)
 {
     const struct diagonals_stepper *self = (const struct diagonals_stepper *)stepper;
-    *work = pl_allocate(stepper->space.length + pl_row_stencil_buffer(&self->rows) +
+    *work = pl_allocate(stepper->space.length + pl_row_stencil_buffer(&self->passes.rows) +
                             longest_pass(self) * stepper->space.lanes,
                         sizeof(double), error);
     return *work != NULL;
 }
 
-static void pass(const struct diagonals_stepper *self, size_t steps, const double *from,
+static void pass(const struct pl_passes *passes, size_t steps, const double *from,
                  struct pl_output to, double *buffer)
 {
-    const struct pl_stencil *offsets = &self->rows.stencil;
-    const size_t lanes = self->base.space.lanes;
+    const struct diagonals_stepper *self = (const struct diagonals_stepper *)passes;
+    const struct pl_stencil *offsets = &self->passes.rows.stencil;
+    const size_t lanes = self->passes.base.space.lanes;
     const size_t lag = offsets->count - 1;
-    const size_t longest = self->base.space.rows + (steps - 1) * lag;
+    const size_t longest = self->passes.base.space.rows + (steps - 1) * lag;
     const size_t turn = steps > 1 ? ROWS_A_TURN : longest;
-    double *array = buffer + pl_row_stencil_buffer(&self->rows);
+    double *array = buffer + pl_row_stencil_buffer(&self->passes.rows);
     for (size_t front = 0; front < longest; front += turn) {
         const size_t reached = pl_least(front + turn, longest);
         for (size_t step = 0; step < steps && step * lag < reached; step++) {
@@ -63,42 +64,20 @@ static void pass(const struct diagonals_stepper *self, size_t steps, const doubl
             const struct pl_output out = pl_output_from(
                 step + 1 == steps ? to : (struct pl_output){.rows = array}, begin * lanes);
             if (step == 0) {
-                pl_row_stencil_apply_varying(&self->rows, entries, from, row,
+                pl_row_stencil_apply_varying(&self->passes.rows, entries, from, row,
                                              row + (ptrdiff_t)count, buffer, out);
             } else {
-                self->rows.kernels->apply_diagonals(entries, offsets->count, array + begin * lanes,
-                                                    out, count);
+                self->passes.rows.kernels->apply_diagonals(entries, offsets->count,
+                                                           array + begin * lanes, &out, count);
             }
         }
     }
 }
 
-static void advance_adding(const struct pl_stepper *stepper, void *work, size_t count,
-                           const double *from, double a, const double *x, double *to)
-{
-    const struct diagonals_stepper *self = (const struct diagonals_stepper *)stepper;
-    double *spare = work;
-    for (size_t passes = (count + self->depth - 1) / self->depth; passes > 0; passes--) {
-        const struct pl_output out = {passes % 2 == 1 ? to : spare, passes == 1 ? x : NULL, a};
-        pass(self, count / passes, from, out, spare + stepper->space.length);
-        count -= count / passes;
-        from = out.rows;
-    }
-    pl_state_clear_padding(&stepper->space, to);
-}
-
-static bool advance(const struct pl_stepper *stepper, void *work, size_t first, size_t count,
-                    const double *from, double *to, struct pl_error *error)
-{
-    (void)first, (void)error;
-    advance_adding(stepper, work, count, from, 0, NULL, to);
-    return true;
-}
-
 static void destroy(struct pl_stepper *stepper)
 {
     struct diagonals_stepper *self = (struct diagonals_stepper *)stepper;
-    pl_row_stencil_free(&self->rows);
+    pl_row_stencil_free(&self->passes.rows);
     free(self->entries);
     free(self);
 }
@@ -135,25 +114,26 @@ struct pl_stepper *pl_diagonals_stepper(const struct pl_diagonals *shape, const 
 {
     static const struct pl_stepper_methods methods = {.open = open_work,
                                                       .close = pl_stepper_free_work,
-                                                      .advance = advance,
+                                                      .advance = pl_passes_advance,
                                                       .destroy = destroy,
-                                                      .advance_adding = advance_adding};
+                                                      .advance_fused = pl_passes_advance_fused};
     const struct pl_space *space = &shape->space;
     struct diagonals_stepper *self = pl_allocate(1, sizeof *self, error);
     if (self == NULL) {
         return NULL;
     }
-    self->base = pl_linear_stepper(&methods, space);
-    self->depth = choose_depth(shape);
-    self->lowest = (ptrdiff_t)(self->depth - 1) * shape->first;
-    const size_t rows = space->rows + (self->depth - 1) * (shape->count - 1);
+    self->passes.base = pl_linear_stepper(&methods, space);
+    self->passes.depth = choose_depth(shape);
+    self->passes.pass = pass;
+    self->lowest = (ptrdiff_t)(self->passes.depth - 1) * shape->first;
+    const size_t rows = space->rows + (self->passes.depth - 1) * (shape->count - 1);
     self->entries = pl_allocate(rows, shape->count * space->lanes * sizeof(double), error);
     if (self->entries == NULL ||
         !pl_row_stencil_make(space->kernels, &shape->rows.stencil, space, self->lowest,
-                             self->lowest + (ptrdiff_t)rows, &self->rows, error)) {
-        destroy(&self->base);
+                             self->lowest + (ptrdiff_t)rows, &self->passes.rows, error)) {
+        destroy(&self->passes.base);
         return NULL;
     }
     copy_entries(self, shape, entries);
-    return &self->base;
+    return &self->passes.base;
 }

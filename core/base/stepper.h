@@ -12,6 +12,14 @@
 struct pl_operator;
 struct pl_stepper;
 
+/* The space's algebra on the result of steps, in this order. A NULL leaves its part out. */
+struct pl_fused {
+    double factor;
+    const double *addend; /* result += factor addend */
+    double *total;        /* total += result */
+    const double *other;  /* gives |result - other|^2 */
+};
+
 struct pl_stepper_methods {
     /* Makes one thread's workspace, on that thread. Optional, with `close`. */
     bool (*open)(const struct pl_stepper *stepper, void **work, struct pl_error *error);
@@ -22,10 +30,10 @@ struct pl_stepper_methods {
     bool (*advance)(const struct pl_stepper *stepper, void *work, size_t first, size_t count,
                     const double *from, double *to, struct pl_error *error);
     void (*destroy)(struct pl_stepper *stepper); /* optional, where free() is all it takes */
-    /* Optional: `advance` and then the space's `add` of a x, with the same bits, in one pass over
-     * memory. For steppers that cannot fail and do not depend on time. */
-    void (*advance_adding)(const struct pl_stepper *stepper, void *work, size_t count,
-                           const double *from, double a, const double *x, double *to);
+    /* Optional: `advance` and then that algebra, with the same bits, in one pass over memory. For
+     * steppers that cannot fail and do not depend on time. */
+    double (*advance_fused)(const struct pl_stepper *stepper, void *work, size_t count,
+                            const double *from, struct pl_fused fused, double *to);
     /* Optional, for a linear coarse stepper that follows the iterate: remakes step n. The finer
      * level's steps over that interval take its iterate `from` to `to`. The cycle calls this at
      * each restriction, on the one thread and rank that take step n (see mgrit/step_table.h). */

@@ -27,15 +27,15 @@ static const double *guess_at(const struct pl_level *finest, size_t n, double *s
 void pl_guess_pointwise(struct pl_level *finest)
 {
     const struct pl_thread *thread = finest->thread;
-    double *stepped = thread->scratch[1];
-    const double *x = guess_at(finest, finest->begin, thread->scratch[0]);
+    const double *before = guess_at(finest, finest->begin, thread->scratch[finest->begin % 2]);
     for (size_t n = finest->begin + 1; n <= finest->end; n++) {
         const size_t i = (n - finest->begin - 1) / finest->m;
-        pl_step(finest, n - 1, 1, x, stepped);
         const bool is_c_point = n % finest->m == 0;
-        x = guess_at(finest, n,
-                     is_c_point ? pl_level_state(finest, finest->u, i) : thread->scratch[0]);
-        finest->squares[i] += pl_scaled_square(finest, stepped, x);
+        const double *x = guess_at(
+            finest, n, is_c_point ? pl_level_state(finest, finest->u, i) : thread->scratch[n % 2]);
+        finest->squares[i] += pl_step_fused(finest, n - 1, 1, before, (struct pl_fused){.other = x},
+                                            thread->scratch[2]);
+        before = x;
     }
 }
 

@@ -12,7 +12,7 @@ struct pl_thread {
     const struct pl_system *system;
     const struct pl_method *method;
     const double *zero;
-    double *scratch[2];
+    double *scratch[3];
     double *periodic_start;        /* time point 0, where a periodic problem has to find it */
     bool mixes_spaces;             /* so that a state's padding may hold another level's values */
     void *work[PL_MAX_LEVELS + 1]; /* for each level's stepper, then the periodic solve */
@@ -58,6 +58,12 @@ struct pl_level {
 static inline double *pl_level_state(const struct pl_level *level, double *states, size_t i)
 {
     return states + i * level->space->length;
+}
+
+/* The finer level's iterate at this level's time point n. */
+static inline double *pl_level_finer_iterate(const struct pl_level *level, size_t n)
+{
+    return pl_level_state(level->finer, level->finer->u, n - level->finer->first_c);
 }
 
 /* The iterate at C-point i, as a state of the coarser level. */

@@ -1,8 +1,8 @@
 #include "mgrit/slabs.h"
 
 #include "base/order.h"
-#include "mgrit/steps.h"
 #include "mgrit/team.h"
+#include "mgrit/traversal.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -119,7 +119,7 @@ static void help_others(const struct pl_slabs *slabs, size_t own_slab)
     const size_t first = partition->slabs - pl_least(partition->slabs, 2 * partition->threads);
     for (size_t slab = first; slab < partition->slabs; slab++) {
         if (pl_slab_at(slabs, slab)->thread != thread) {
-            pl_help_measure_residual(thread, pl_slab_at(slabs, slab));
+            pl_f_relax_help(thread, pl_slab_at(slabs, slab), pl_measure_c_point);
         }
     }
 }

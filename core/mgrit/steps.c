@@ -88,7 +88,7 @@ void pl_restrict(struct pl_level *level)
             pl_f_relax(level, NULL);
             pl_visit_predecessors(level, renew_coarse_step);
         }
-        pl_f_relax_to_residual(level);
+        pl_f_relax(level, pl_subtract_iterate);
         restrict_states(level, level->w, level->w);
         coarse->start = zero;
     } else {
@@ -139,21 +139,16 @@ static void correct_by_interpolation(struct pl_level *coarse, size_t n, const do
                               coarse->is_error ? 1 : -1, x, u_at(level, i), &thread->error);
 }
 
-static void correct_c_point(struct pl_level *coarse, size_t n, const double *x)
+static void replace_finer(struct pl_level *coarse, size_t n, const double *x)
 {
-    const struct pl_level *level = coarse->finer;
-    double *u = u_at(level, n - level->first_c);
-    if (coarse->is_error) {
-        level->space->add(level->space, 1, x, u);
-    } else {
-        pl_state_copy(level->space, x, u);
-    }
+    pl_state_copy(coarse->space, x, pl_level_finer_iterate(coarse, n));
 }
 
 void pl_correct(struct pl_level *level)
 {
-    pl_f_relax_visiting(level->coarser,
-                        level->restricted != NULL ? correct_by_interpolation : correct_c_point);
+    pl_f_relax_visiting(level->coarser, level->restricted != NULL  ? correct_by_interpolation
+                                        : level->coarser->is_error ? pl_add_to_finer
+                                                                   : replace_finer);
     level->is_relaxed = false;
 }
 
@@ -161,25 +156,6 @@ void pl_solve_and_correct(struct pl_level *level)
 {
     pl_find_periodic_start(level->coarser);
     pl_correct(level); /* the coarsest level is one long F-interval */
-}
-
-double pl_scaled_square(const struct pl_level *level, const double *x, const double *y)
-{
-    const double scale = level->thread->scale;
-    if (scale == 1) {
-        return level->space->distance_squared(level->space, x, y);
-    }
-    double sum = 0;
-    for (size_t j = 0; j < level->space->length; j++) {
-        const double difference = scale * (x[j] - y[j]);
-        sum += difference * difference;
-    }
-    return sum;
-}
-
-static void measure_c_point(struct pl_level *level, size_t i)
-{
-    level->squares[i] = pl_scaled_square(level, w_at(level, i), u_at(level, i));
 }
 
 void pl_measure_iterate(struct pl_level *level)
@@ -207,17 +183,12 @@ void pl_measure_jump(struct pl_level *level)
 
 void pl_measure_residual(struct pl_level *level)
 {
-    pl_f_relax(level, measure_c_point);
+    pl_f_relax(level, pl_measure_c_point);
 }
 
 void pl_measure_residual_shared(struct pl_level *level)
 {
-    pl_f_relax_shared(level, measure_c_point);
-}
-
-void pl_help_measure_residual(struct pl_thread *thread, struct pl_level *other)
-{
-    pl_f_relax_help(thread, other, measure_c_point);
+    pl_f_relax_shared(level, pl_measure_c_point);
 }
 
 void pl_solve_alone(struct pl_level *level)

@@ -25,7 +25,6 @@ void pl_measure_residual(struct pl_level *level);
 
 /* The same, with other threads' help as for pl_f_relax_shared. */
 void pl_measure_residual_shared(struct pl_level *level);
-void pl_help_measure_residual(struct pl_thread *thread, struct pl_level *other);
 
 /* On level 0: the squared norms of the C-points. */
 void pl_measure_iterate(struct pl_level *level);
@@ -33,9 +32,6 @@ void pl_measure_iterate(struct pl_level *level);
 /* The same, keeping the C-points; and their squared distances from those that were kept. */
 void pl_keep_iterate(struct pl_level *level);
 void pl_measure_jump(struct pl_level *level);
-
-/* |x - y|^2 times the square of the thread's scale. */
-double pl_scaled_square(const struct pl_level *level, const double *x, const double *y);
 
 /* On the only level: sequential stepping, which leaves no residual. */
 void pl_solve_alone(struct pl_level *level);

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-enum { THREAD_STATES = 3 }; /* two for scratch, and the start */
+enum { THREAD_STATES = 4 }; /* three for scratch, and the start */
 
 /* Dealt slabs send all levels through one queue. */
 static size_t linked_levels(const struct pl_partition *partition)
@@ -65,6 +65,7 @@ bool pl_storage_place(const struct pl_slabs *slabs, size_t index, struct pl_erro
     }
     thread->scratch[0] = take(&next, 1, length);
     thread->scratch[1] = take(&next, 1, length);
+    thread->scratch[2] = take(&next, 1, length);
     thread->periodic_start = take(&next, 1, length);
     if (thread->system->periodic_start != NULL) {
         pl_state_copy(&steppers[0]->space, thread->system->periodic_start, thread->periodic_start);

@@ -1,7 +1,5 @@
 #include "mgrit/traversal.h"
 
-#include <math.h>
-
 /* One traversal. With `visit`, it stops at each F-point and stores nothing. */
 struct traversal {
     struct pl_level *level;
@@ -11,53 +9,6 @@ struct traversal {
     pl_c_point_action *then;
     atomic_size_t *next_shared; /* where other threads take inner intervals too; or NULL */
 };
-
-static void advance(struct pl_thread *thread, const struct pl_stepper *stepper, size_t work,
-                    size_t first, size_t count, const double *from, double *to)
-{
-    if (thread->mixes_spaces) {
-        pl_state_clear_padding(&stepper->space, to);
-    }
-    if (!thread->failed && !(thread->forgives && isnan(from[0])) &&
-        stepper->methods->advance(stepper, thread->work[work], first, count, from, to,
-                                  &thread->error)) {
-        return;
-    }
-    thread->failed = thread->failed || !thread->forgives;
-    for (size_t j = 0; thread->forgives && j < stepper->space.points; j++) {
-        to[pl_space_index(&stepper->space, j)] = NAN;
-    }
-}
-
-void pl_step(const struct pl_level *level, size_t first, size_t count, const double *from,
-             double *to)
-{
-    if (count == 0) {
-        pl_state_copy(level->space, from, to);
-    } else {
-        advance(level->thread, level->stepper, level->index, first, count, from, to);
-    }
-}
-
-/* pl_step, then plus a x unless x is NULL. */
-static void step_adding(const struct pl_level *level, size_t first, size_t count,
-                        const double *from, double a, const double *x, double *to)
-{
-    const struct pl_thread *thread = level->thread;
-    const struct pl_stepper *stepper = level->stepper;
-    if (x != NULL && stepper->methods->advance_adding != NULL) {
-        if (thread->mixes_spaces) {
-            pl_state_clear_padding(level->space, to);
-        }
-        stepper->methods->advance_adding(stepper, thread->work[level->index], count, from, a, x,
-                                         to);
-        return;
-    }
-    pl_step(level, first, count, from, to);
-    if (x != NULL) {
-        level->space->add(level->space, a, x, to);
-    }
-}
 
 /* From x at time point `first` to time point `last`, into `out`; a visit needs no `out`. */
 static void march(const struct traversal *traversal, size_t first, size_t last, const double *x,
@@ -71,18 +22,15 @@ static void march(const struct traversal *traversal, size_t first, size_t last, 
     for (size_t n = first + 1; n <= last; n++) {
         double *next = n == last && out != NULL ? out : level->thread->scratch[n % 2];
         const size_t offset = (n - level->begin - 1) * level->space->length;
-        step_adding(level, n - 1, 1, x, 1, level->g != NULL ? level->g + offset : NULL, next);
-        if (traversal->visit != NULL) {
+        const bool adds = traversal->visit == pl_add_to_finer;
+        const struct pl_fused fused = {1, level->g != NULL ? level->g + offset : NULL,
+                                       .total = adds ? pl_level_finer_iterate(level, n) : NULL};
+        pl_step_fused(level, n - 1, 1, x, fused, next);
+        if (traversal->visit != NULL && !adds) {
             traversal->visit(level, n, next);
         }
         x = next;
     }
-}
-
-static void subtract_iterate(struct pl_level *level, size_t i)
-{
-    const struct pl_space *space = level->space;
-    space->add(space, -1, pl_level_state(level, level->u, i), pl_level_state(level, level->w, i));
 }
 
 /* From x at time point `first` to C-point i. */
@@ -96,8 +44,11 @@ static void cross_interval(const struct traversal *traversal, size_t first, cons
     if (traversal->visit != NULL) {
         march(traversal, first, c_point - 1, x, NULL);
         traversal->visit(level, c_point, u);
-    } else if (traversal->then == subtract_iterate && level->g == NULL) {
-        step_adding(level, first, c_point - first, x, -1, u, w);
+    } else if (traversal->then == pl_subtract_iterate && level->g == NULL) {
+        pl_step_fused(level, first, c_point - first, x, (struct pl_fused){-1, .addend = u}, w);
+    } else if (traversal->then == pl_measure_c_point) {
+        level->squares[i] =
+            pl_step_fused(level, first, c_point - first, x, (struct pl_fused){.other = u}, w);
     } else {
         march(traversal, first, c_point, x, w);
         if (traversal->then != NULL) {
@@ -265,12 +216,6 @@ void pl_f_relax_help(struct pl_thread *thread, struct pl_level *other, pl_c_poin
         &(struct traversal){&borrowed, .then = then, .next_shared = &other->next_shared});
 }
 
-void pl_f_relax_to_residual(struct pl_level *level)
-{
-    pl_f_relax(level, subtract_iterate);
-    level->is_relaxed = false;
-}
-
 void pl_f_relax_visiting(struct pl_level *level, pl_point_action *visit)
 {
     struct traversal traversal = traversal_of(level);
@@ -347,8 +292,8 @@ void pl_find_periodic_start(struct pl_level *level)
         double *defect = thread->scratch[0];
         pl_state_copy(level->space, pl_link_receive(level->left), defect);
         level->space->add(level->space, -1, start, defect);
-        advance(thread, system->periodic_solve, system->grid.levels, 0, 1, defect,
-                thread->scratch[1]);
+        pl_advance(thread, system->periodic_solve, system->grid.levels, 0, 1, defect,
+                   thread->scratch[1]);
         level->space->add(level->space, 1, thread->scratch[1], start);
     }
 }

@@ -3,14 +3,7 @@
 #ifndef PINTLAB_MGRIT_TRAVERSAL_H
 #define PINTLAB_MGRIT_TRAVERSAL_H
 
-#include "mgrit/level.h"
-
-typedef void pl_c_point_action(struct pl_level *level, size_t i);
-typedef void pl_point_action(struct pl_level *level, size_t n, const double *x);
-
-/* The level's stepper alone, without g. A failure is left in the thread. */
-void pl_step(const struct pl_level *level, size_t first, size_t count, const double *from,
-             double *to);
+#include "mgrit/point.h"
 
 /* F-relaxation, and one step more onto each C-point, into w. Skips the stepping if w is current.
  * `then`, unless NULL, acts on each C-point while that is still in the cache. */
@@ -20,9 +13,6 @@ void pl_f_relax(struct pl_level *level, pl_c_point_action *then);
  * then take over some of its intervals with pl_f_relax_help, which waits until it has begun. */
 void pl_f_relax_shared(struct pl_level *level, pl_c_point_action *then);
 void pl_f_relax_help(struct pl_thread *thread, struct pl_level *other, pl_c_point_action *then);
-
-/* F-relaxation that leaves the residual w - u in place of w. */
-void pl_f_relax_to_residual(struct pl_level *level);
 
 /* F-relaxation that hands `visit` every time point. Without C-points, it solves the level. */
 void pl_f_relax_visiting(struct pl_level *level, pl_point_action *visit);

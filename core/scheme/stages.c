@@ -213,8 +213,8 @@ void pl_stages_step(struct pl_stages *stages, const struct pl_step_terms *terms,
         for (size_t i = group->first; i < group->first + group->size; i++) {
             const double *known =
                 add_slopes(stages, from, terms->dt, tableau->a[i], group->first, spare);
-            const struct pl_output slope = {stages->slopes + i * space->length, terms->forcings[i],
-                                            1};
+            const struct pl_output slope = {stages->slopes + i * space->length,
+                                            .fused = {1, terms->forcings[i]}};
             pl_diagonals_apply(stages->shape, terms->matrices[i], known, slope, stages->buffer);
         }
         if (group->own != NULL) {

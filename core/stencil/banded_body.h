@@ -28,11 +28,11 @@ INLINE void apply_windows_of(const double *entries, size_t width, size_t whole, 
             load_unaligned(weights + whole * LANES) * load_unaligned(x + whole * LANES);
         vector sum = (vector)((bits)last & mask);
         size_t k = 0;
-        if (whole >= 2 * CHAINS) {
-            vector sums[CHAINS] = {sum};
-            for (; k + CHAINS * LANES <= whole * LANES; k += CHAINS * LANES) {
+        if (whole >= 2 * PL_CHAINS) {
+            vector sums[PL_CHAINS] = {sum};
+            for (; k + PL_CHAINS * LANES <= whole * LANES; k += PL_CHAINS * LANES) {
                 UNROLL
-                for (size_t c = 0; c < CHAINS; c++) {
+                for (size_t c = 0; c < PL_CHAINS; c++) {
                     sums[c] = FMA(load_unaligned(weights + k + c * LANES),
                                   load_unaligned(x + k + c * LANES), sums[c]);
                 }
@@ -85,9 +85,10 @@ INLINE void apply_diagonals_of(const vector *weights, size_t count, const vector
 }
 
 static void apply_diagonals(const double *weights, size_t count, const double *in,
-                            struct pl_output out, size_t rows)
+                            const struct pl_output *output, size_t rows)
 {
     enum { TOGETHER = REGISTERS / 4 };
+    const struct pl_output out = *output;
     size_t row = 0;
     for (; row + TOGETHER <= rows; row += TOGETHER) {
         apply_diagonals_of((const vector *)weights, count, (const vector *)in, out, row, TOGETHER);

@@ -7,7 +7,7 @@
 
 #include "base/memory.h"
 #include "base/order.h"
-#include "stencil/rows.h"
+#include "stencil/passes.h"
 
 #include <stdlib.h>
 
@@ -17,14 +17,12 @@ enum {
     MARGIN_SHARE = 8, /* a margin is at most this fraction of a tile */
 };
 
-struct explicit_stepper {
-    struct pl_stepper base;
-    struct pl_row_stencil rows;
-    size_t tile_rows;
-    size_t depth; /* the most steps in one pass over the state */
-};
+static size_t tile_rows(const struct pl_space *space)
+{
+    return TILE_BYTES / sizeof(double) / space->lanes;
+}
 
-static size_t tile_length(const struct explicit_stepper *self)
+static size_t tile_length(const struct pl_passes *self)
 {
     return self->depth > 1 ? (TILE_BYTES + TILE_BYTES / MARGIN_SHARE) / sizeof(double) : 0;
 }
@@ -32,14 +30,14 @@ static size_t tile_length(const struct explicit_stepper *self)
 /* A state, the gathering buffer and two tiles, in one block. */
 static bool open_work(const struct pl_stepper *stepper, void **work, struct pl_error *error)
 {
-    const struct explicit_stepper *self = (const struct explicit_stepper *)stepper;
+    const struct pl_passes *self = (const struct pl_passes *)stepper;
     *work = pl_allocate(stepper->space.length + pl_row_stencil_buffer(&self->rows) +
                             2 * tile_length(self),
                         sizeof(double), error);
     return *work != NULL;
 }
 
-static void step_tiles(const struct explicit_stepper *self, size_t steps, const double *from,
+static void step_tiles(const struct pl_passes *self, size_t steps, const double *from,
                        struct pl_output to, double *buffer)
 {
     const struct pl_space *space = &self->base.space;
@@ -47,10 +45,9 @@ static void step_tiles(const struct explicit_stepper *self, size_t steps, const 
     double *const first_tile = buffer + pl_row_stencil_buffer(&self->rows);
     const struct pl_output tiles[2] = {{.rows = first_tile},
                                        {.rows = first_tile + tile_length(self)}};
-    for (size_t row = 0; row < space->rows; row += self->tile_rows) {
-
+    for (size_t row = 0; row < space->rows; row += tile_rows(space)) {
         const size_t reach = stencil->count - 1;
-        size_t rows = pl_least(space->rows - row, self->tile_rows) + (steps - 1) * reach;
+        size_t rows = pl_least(space->rows - row, tile_rows(space)) + (steps - 1) * reach;
         const ptrdiff_t first = (ptrdiff_t)row + (ptrdiff_t)(steps - 1) * stencil->first;
         pl_row_stencil_apply(&self->rows, from, first, first + (ptrdiff_t)rows, buffer, tiles[0]);
         for (size_t step = 1; step < steps; step++) {
@@ -58,42 +55,24 @@ static void step_tiles(const struct explicit_stepper *self, size_t steps, const 
             const struct pl_output out =
                 step + 1 == steps ? pl_output_from(to, row * space->lanes) : tiles[step % 2];
             self->rows.kernels->apply(stencil->weights, stencil->count, tiles[(step - 1) % 2].rows,
-                                      out, rows);
+                                      &out, rows);
         }
     }
 }
 
-static void advance_adding(const struct pl_stepper *stepper, void *work, size_t count,
-                           const double *from, double a, const double *x, double *to)
+static void pass(const struct pl_passes *self, size_t steps, const double *from,
+                 struct pl_output to, double *buffer)
 {
-    const struct explicit_stepper *self = (const struct explicit_stepper *)stepper;
-    double *spare = work;
-    double *buffer = spare + stepper->space.length;
-    for (size_t passes = (count + self->depth - 1) / self->depth; passes > 0; passes--) {
-        const struct pl_output out = {passes % 2 == 1 ? to : spare, passes == 1 ? x : NULL, a};
-        const size_t steps = self->depth == 1 ? 1 : count / passes;
-        if (steps == 1) {
-            pl_row_stencil_apply(&self->rows, from, 0, (ptrdiff_t)stepper->space.rows, buffer, out);
-        } else {
-            step_tiles(self, steps, from, out, buffer);
-        }
-        count -= steps;
-        from = out.rows;
+    if (steps == 1) {
+        pl_row_stencil_apply(&self->rows, from, 0, (ptrdiff_t)self->base.space.rows, buffer, to);
+    } else {
+        step_tiles(self, steps, from, to, buffer);
     }
-    pl_state_clear_padding(&stepper->space, to);
-}
-
-static bool advance(const struct pl_stepper *stepper, void *work, size_t first, size_t count,
-                    const double *from, double *to, struct pl_error *error)
-{
-    (void)first, (void)error;
-    advance_adding(stepper, work, count, from, 0, NULL, to);
-    return true;
 }
 
 static void destroy(struct pl_stepper *stepper)
 {
-    pl_row_stencil_free(&((struct explicit_stepper *)stepper)->rows);
+    pl_row_stencil_free(&((struct pl_passes *)stepper)->rows);
     free(stepper);
 }
 
@@ -103,19 +82,19 @@ struct pl_stepper *pl_explicit_stepper(const struct pl_kernels *kernels,
 {
     static const struct pl_stepper_methods methods = {.open = open_work,
                                                       .close = pl_stepper_free_work,
-                                                      .advance = advance,
+                                                      .advance = pl_passes_advance,
                                                       .destroy = destroy,
-                                                      .advance_adding = advance_adding};
-    struct explicit_stepper *self = pl_allocate(1, sizeof *self, error);
+                                                      .advance_fused = pl_passes_advance_fused};
+    struct pl_passes *self = pl_allocate(1, sizeof *self, error);
     if (self == NULL) {
         return NULL;
     }
     self->base = pl_linear_stepper(&methods, space);
-    self->tile_rows = TILE_BYTES / sizeof(double) / space->lanes;
+    self->pass = pass;
     /* The most that a step moves either end of a tile, or narrows it. */
     const size_t reach = (size_t)labs(stencil->first) + stencil->count;
     const bool tiled = space->length * sizeof(double) > CACHED_BYTES;
-    self->depth = tiled ? 1 + self->tile_rows / MARGIN_SHARE / reach : 1;
+    self->depth = tiled ? 1 + tile_rows(space) / MARGIN_SHARE / reach : 1;
     const ptrdiff_t margin = (ptrdiff_t)((self->depth - 1) * reach);
     if (!pl_row_stencil_make(kernels, stencil, space, -margin, (ptrdiff_t)space->rows + margin,
                              &self->rows, error)) {

@@ -15,7 +15,7 @@
 #define UNROLL _Pragma("GCC unroll 32")
 
 enum { MOST_HELD = 10 }; /* weights in registers at once */
-enum { CHAINS = 4 };     /* independent sums, which hide the latency of an FMA */
+enum { LINE = 8 };       /* doubles in a cache line */
 
 typedef double vector __attribute__((vector_size(LANES * sizeof(double)), may_alias));
 
@@ -65,49 +65,82 @@ INLINE void accumulate(vector sums[BLOCK], size_t block, bool starts, const vect
     }
 }
 
-INLINE void store(struct pl_output out, size_t row, const vector sums[BLOCK], size_t block)
+INLINE void store(struct pl_output out, size_t row, vector sums[BLOCK], size_t block)
 {
-    vector *rows = (vector *)out.rows + row;
-    if (out.addend == NULL) {
+    row += out.offset / LANES;
+    if (out.fused.addend != NULL) {
+        const vector *addend = (const vector *)out.fused.addend + row;
         UNROLL
-        for (size_t r = 0; r < BLOCK; r++) {
-            if (r < block) {
-                rows[r] = sums[r];
-            }
+        for (size_t r = 0; r < block; r++) {
+            sums[r] = FMA(broadcast(out.fused.factor), addend[r], sums[r]);
         }
-    } else {
-        const vector *addend = (const vector *)out.addend + row;
+    }
+    vector *rows = (vector *)out.rows + row;
+    UNROLL
+    for (size_t r = 0; r < block; r++) {
+        rows[r] = sums[r];
+    }
+    if (out.upcoming != NULL) {
         UNROLL
-        for (size_t r = 0; r < BLOCK; r++) {
-            if (r < block) {
-                rows[r] = FMA(broadcast(out.factor), addend[r], sums[r]);
+        for (size_t i = 0; i < block * LANES; i += LINE) {
+            __builtin_prefetch(out.upcoming + row * LANES + i, 0, 2);
+        }
+    }
+    if (out.fused.total != NULL) {
+        vector *total = (vector *)out.fused.total + row;
+        UNROLL
+        for (size_t r = 0; r < block; r++) {
+            total[r] += sums[r];
+        }
+    }
+    if (out.fused.other != NULL) {
+        const vector *other = (const vector *)out.fused.other + row;
+        UNROLL
+        for (size_t c = 0; c < pl_least(block, PL_CHAINS); c++) {
+            vector *kept = (vector *)out.squares + (row + c) % PL_CHAINS;
+            vector square = *kept;
+            UNROLL
+            for (size_t r = c; r < block; r += PL_CHAINS) {
+                const vector difference = sums[r] - other[r];
+                square = FMA(difference, difference, square);
             }
+            *kept = square;
         }
     }
 }
 
-/* All weights stay in registers, and the sums get the rest. This needs the fewest instructions,
- * which matters most on a core that runs two threads. The last block may overlap its neighbour. */
-INLINE void apply_narrow(const double *weights, size_t count, const vector *in,
-                         struct pl_output out, size_t rows)
+/* Whether a row may be stored twice, so that the last block can overlap the one before. */
+INLINE bool only_stores(struct pl_output out)
 {
-    const size_t block = REGISTERS - 1 - count < BLOCK ? REGISTERS - 1 - count : BLOCK;
+    return out.fused.addend == NULL && out.fused.total == NULL && out.fused.other == NULL &&
+           out.upcoming == NULL;
+}
+
+/* All weights stay in registers, and the sums get the rest. This needs the fewest instructions,
+ * which matters most on a core that runs two threads. */
+INLINE size_t apply_narrow(const double *weights, size_t count, const vector *in,
+                           struct pl_output out, size_t rows)
+{
+    const size_t block = pl_least(REGISTERS - 1 - count, BLOCK);
     vector held[MOST_HELD];
     hold(held, weights, count);
-    for (size_t next = 0; next < rows; next += block) {
-        const size_t row = next + block <= rows ? next : rows - block;
+    const size_t end = only_stores(out) && rows >= block ? rows : rows - rows % block;
+    for (size_t next = 0; next < end; next += block) {
+        const size_t row = only_stores(out) ? pl_least(next, rows - block) : next;
         vector sums[BLOCK];
         accumulate(sums, block, true, held, count, in + row);
         store(out, row, sums, block);
     }
+    return end;
 }
 
 /* The sums stay in registers, and the weights pass through: `rest`, then TAPS at a time. */
-INLINE void apply_wide(const double *weights, size_t count, size_t rest, const vector *in,
-                       struct pl_output out, size_t rows)
+INLINE size_t apply_wide(const double *weights, size_t count, size_t rest, const vector *in,
+                         struct pl_output out, size_t rows)
 {
-    for (size_t next = 0; next < rows; next += BLOCK) {
-        const size_t row = next + BLOCK <= rows ? next : rows - BLOCK;
+    const size_t end = only_stores(out) && rows >= BLOCK ? rows : rows - rows % BLOCK;
+    for (size_t next = 0; next < end; next += BLOCK) {
+        const size_t row = only_stores(out) ? pl_least(next, rows - BLOCK) : next;
         vector sums[BLOCK];
         vector held[MOST_HELD];
         __asm__ volatile("" : "+r"(weights));
@@ -119,38 +152,44 @@ INLINE void apply_wide(const double *weights, size_t count, size_t rest, const v
         }
         store(out, row, sums, BLOCK);
     }
+    return end;
 }
 
-static void apply_to_few(const double *weights, size_t count, const vector *in,
-                         struct pl_output out, size_t rows)
+/* Returns the rows that it has done in blocks. Only with constant sizes can the compiler keep
+ * everything in registers. */
+INLINE size_t apply_to_blocks(const double *weights, size_t count, const vector *in,
+                              struct pl_output out, size_t rows)
 {
-    for (size_t r = 0; r < rows; r++) {
-        vector sums[BLOCK];
-        sums[0] = broadcast(weights[0]) * in[r];
-        for (size_t k = 1; k < count; k++) {
-            sums[0] = FMA(broadcast(weights[k]), in[r + k], sums[0]);
-        }
-        store(out, r, sums, 1);
-    }
-}
-
-static void apply(const double *weights, size_t count, const double *in, struct pl_output out,
-                  size_t rows)
-{
-    const vector *x = (const vector *)in;
-    if (rows < BLOCK) {
-        apply_to_few(weights, count, x, out, rows);
-        return;
-    }
-    /* Only with constant sizes can the compiler keep everything in registers. */
+    size_t done = 0;
 #define WITH_TAPS(taps)                                                                            \
     if (count == (taps)) {                                                                         \
-        apply_narrow(weights, taps, x, out, rows);                                                 \
+        done = apply_narrow(weights, taps, in, out, rows);                                         \
     } else if ((taps) <= TAPS && count > MOST_HELD && (count - 1) % TAPS + 1 == (taps)) {          \
-        apply_wide(weights, count, taps, x, out, rows);                                            \
+        done = apply_wide(weights, count, taps, in, out, rows);                                    \
     }
     WITH_TAPS(1) WITH_TAPS(2) WITH_TAPS(3) WITH_TAPS(4) WITH_TAPS(5);
     WITH_TAPS(6) WITH_TAPS(7) WITH_TAPS(8) WITH_TAPS(9) WITH_TAPS(10);
+    return done;
+}
+
+/* Most steps only store their rows, and get loops that test for nothing else. */
+static void apply(const double *weights, size_t count, const double *in,
+                  const struct pl_output *output, size_t rows)
+{
+    const vector *x = (const vector *)in;
+    const struct pl_output out = *output;
+    size_t row = only_stores(out)
+                     ? apply_to_blocks(weights, count, x,
+                                       (struct pl_output){.rows = out.rows + out.offset}, rows)
+                     : apply_to_blocks(weights, count, x, out, rows);
+    for (; row < rows; row++) {
+        vector sums[BLOCK];
+        sums[0] = broadcast(weights[0]) * x[row];
+        for (size_t k = 1; k < count; k++) {
+            sums[0] = FMA(broadcast(weights[k]), x[row + k], sums[0]);
+        }
+        store(out, row, sums, 1);
+    }
 }
 
 /* The newest value is added last, so that a row waits for only one FMA of the row before. */
@@ -233,25 +272,31 @@ static void add(const struct pl_space *space, double a, const double *x, double 
     }
 }
 
-static double distance_squared(const struct pl_space *space, const double *x, const double *y)
+static double sum_squares(const double *squares)
 {
-    const size_t rows = space->length / LANES;
-    vector sums[CHAINS] = {{0}};
-    for (size_t r = 0; r < rows; r += CHAINS) {
-        UNROLL
-        for (size_t c = 0; c < CHAINS; c++) {
-            if (r + c < rows) {
-                const vector difference = ((const vector *)x)[r + c] - ((const vector *)y)[r + c];
-                sums[c] = FMA(difference, difference, sums[c]);
-            }
-        }
-    }
+    const vector *sums = (const vector *)squares;
     const vector total = (sums[0] + sums[1]) + (sums[2] + sums[3]);
     double sum = 0;
     for (size_t lane = 0; lane < LANES; lane++) {
         sum += total[lane];
     }
     return sum;
+}
+
+static double distance_squared(const struct pl_space *space, const double *x, const double *y)
+{
+    const size_t rows = space->length / LANES;
+    vector sums[PL_CHAINS] = {{0}};
+    for (size_t r = 0; r < rows; r += PL_CHAINS) {
+        UNROLL
+        for (size_t c = 0; c < PL_CHAINS; c++) {
+            if (r + c < rows) {
+                const vector difference = ((const vector *)x)[r + c] - ((const vector *)y)[r + c];
+                sums[c] = FMA(difference, difference, sums[c]);
+            }
+        }
+    }
+    return sum_squares((const double *)sums);
 }
 
 static void random_state(const struct pl_space *space, uint64_t seed, size_t n, double *x)
@@ -292,6 +337,7 @@ const struct pl_kernels KERNELS = {.name = NAME,
                                    .factor = factor,
                                    .substitute = substitute,
                                    .combine = combine,
+                                   .sum_squares = sum_squares,
                                    .add = add,
                                    .distance_squared = distance_squared,
                                    .random = random_state};

@@ -4,7 +4,7 @@
 #ifndef PINTLAB_STENCIL_KERNELS_H
 #define PINTLAB_STENCIL_KERNELS_H
 
-#include "base/space.h"
+#include "base/stepper.h"
 
 enum { PL_MAX_RECURRENCE_ORDER = 8 };
 
@@ -15,18 +15,22 @@ struct pl_recurrence {
     size_t warm_up; /* the rows after which its starting values no longer show */
 };
 
-/* Where a kernel's rows go: each into `rows`, plus `factor` times that of `addend` if not NULL. */
+enum { PL_CHAINS = 4 }; /* independent sums, which hide the latency of an FMA */
+
+/* Where a kernel's rows go, and what is done with them on the way. The pointers are to whole
+ * states, in which the kernel's first row is `offset` doubles on. */
 struct pl_output {
     double *rows;
-    const double *addend;
-    double factor;
+    size_t offset;
+    struct pl_fused fused;
+    double *squares; /* with fused.other: PL_CHAINS rows of sums, to which the rows add in turn */
+    const double *upcoming; /* a state to fetch into the cache meanwhile; or NULL */
 };
 
 /* The same, `offset` doubles further on. */
 static inline struct pl_output pl_output_from(struct pl_output out, size_t offset)
 {
-    out.rows += offset;
-    out.addend = out.addend != NULL ? out.addend + offset : NULL;
+    out.offset += offset;
     return out;
 }
 
@@ -47,15 +51,15 @@ struct pl_kernels {
     size_t lanes;
     size_t block; /* the rows that `apply` holds in registers */
     /* Row r of `out` is the sum of weights[k] times row r + k of `in`, added in the order of k. */
-    void (*apply)(const double *weights, size_t count, const double *in, struct pl_output out,
-                  size_t rows);
+    void (*apply)(const double *weights, size_t count, const double *in,
+                  const struct pl_output *out, size_t rows);
     /* Runs in `direction` (1 or -1) from warm_up rows before `in`. `out` may be `in`. */
     void (*recur)(const struct pl_recurrence *recurrence, ptrdiff_t direction, const double *in,
                   double *out, size_t rows);
     /* As `apply`, where each value has its own weights: rows r count + k of `weights`.
      * out.rows may be `in`. */
     void (*apply_diagonals)(const double *weights, size_t count, const double *in,
-                            struct pl_output out, size_t rows);
+                            const struct pl_output *out, size_t rows);
     /* Row r count of `weights` becomes `constant` plus the two multiples of their rows r. */
     void (*fill_diagonal)(double constant, const struct pl_multiple terms[2], double *weights,
                           size_t count, size_t rows);
@@ -70,6 +74,8 @@ struct pl_kernels {
      * aligned. */
     void (*combine)(const double *in, const struct pl_multiple *multiples, size_t count,
                     double *out, size_t rows);
+    /* The sum of an output's squares, with the bits of `distance_squared`. */
+    double (*sum_squares)(const double *squares);
     /* The algebra of a space with one lane or `lanes`. */
     void (*add)(const struct pl_space *space, double a, const double *x, double *y);
     double (*distance_squared)(const struct pl_space *space, const double *x, const double *y);

@@ -82,7 +82,8 @@ struct product {
     const struct pl_row_stencil *rows;
     const double *weights, *state;
     ptrdiff_t first;
-    struct pl_output out;
+    struct pl_output *out;
+    size_t out_offset; /* of the row `first`; out->offset is that of the rows at hand */
 };
 
 static void apply_rows(const struct product *product, const double *in, ptrdiff_t first,
@@ -91,7 +92,8 @@ static void apply_rows(const struct product *product, const double *in, ptrdiff_
     const struct pl_kernels *kernels = product->rows->kernels;
     const struct pl_stencil *stencil = &product->rows->stencil;
     const size_t offset = (size_t)(first - product->first) * kernels->lanes;
-    const struct pl_output out = pl_output_from(product->out, offset);
+    struct pl_output *out = product->out;
+    out->offset = product->out_offset + offset;
     if (product->weights == NULL) {
         kernels->apply(stencil->weights, stencil->count, in, out, (size_t)(end - first));
     } else {
@@ -117,7 +119,7 @@ void pl_row_stencil_apply_varying(const struct pl_row_stencil *rows, const doubl
                                   const double *state, ptrdiff_t first, ptrdiff_t end,
                                   double *buffer, struct pl_output out)
 {
-    const struct product product = {rows, weights, state, first, out};
+    const struct product product = {rows, weights, state, first, &out, out.offset};
     const struct pl_stencil *stencil = &rows->stencil;
     const ptrdiff_t lanes = (ptrdiff_t)rows->kernels->lanes;
     const ptrdiff_t block = (ptrdiff_t)rows->kernels->block;

@@ -192,13 +192,15 @@ START_TEST(the_stepper_repeats_the_product)
             double *turns[2] = {u + 2 * space->length, u + 3 * space->length};
             const size_t steps = test_between(&seed, 1, 40);
             pl_state_pack(space, plain.u, u);
-            stepper->methods->advance_adding(stepper, work, steps, u, 0.3, u, result);
+            const double square = stepper->methods->advance_fused(
+                stepper, work, steps, u, (struct pl_fused){0.3, u, .other = u}, result);
             for (size_t n = 0; n < steps; n++) {
                 pl_diagonals_apply(&shape, entries, n == 0 ? u : turns[1 - n % 2],
                                    (struct pl_output){.rows = turns[n % 2]}, buffer);
             }
             space->add(space, 0.3, u, turns[1 - steps % 2]);
             ck_assert_double_eq(space->distance_squared(space, result, turns[1 - steps % 2]), 0);
+            ck_assert_double_eq(square, space->distance_squared(space, result, u));
             pl_stepper_close(stepper, work);
             pl_stepper_destroy(stepper);
             pl_diagonals_free(&shape);

@@ -3,7 +3,7 @@
 set -eu
 BUILDDIR=$(realpath "$1")
 SRCDIR=$(realpath "$(dirname "$0")/../..")
-runs=${2:-7}
+runs=${2:-11}
 . "$SRCDIR/tests/support/lib.sh"
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
@@ -27,9 +27,9 @@ tuned() {
     done
     echo "$1, tuned for $2 cores in $took s:" \
         "$(grep -E '^(m|levels|coarse|target_bound|relaxation):' tuned.yaml | paste -sd ' ')"
-    printf '  net_speedup %.2f, %.3f s with %.3f s of set-up (forecast %.3f s), error %.1e,' \
+    printf '  net_speedup %.2f, %.3f s with %.3f s of set-up (forecast %.3f s on %d cores), error %.1e,' \
         "$(median net_speedup.column)" "$(median total_seconds.column)" \
-        "$(median setup_seconds.column)" "$forecast" "$(median error_vs_sequential.column)"
+        "$(median setup_seconds.column)" "$forecast" "$2" "$(median error_vs_sequential.column)"
     echo " break_even_cores $(sort -g break_even_cores.column | paste -sd ' ')"
 }
 

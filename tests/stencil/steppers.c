@@ -42,19 +42,26 @@ static void advance(const struct pl_stepper *stepper, size_t count, const double
     pl_stepper_close(stepper, work);
 }
 
-/* The fused pass must give the bits of `stepped` plus the addend. Spoils `stepped`. */
-static void compare_adding(const struct pl_stepper *stepper, size_t count, const double *from,
-                           double *stepped)
+/* The fused pass must give the bits of the space's algebra on `stepped`, which it spoils. */
+static void compare_fused(const struct pl_stepper *stepper, size_t count, const double *from,
+                          double *stepped)
 {
     const struct pl_space *space = &stepper->space;
     void *work = NULL;
-    double *addend = pl_states_create(space, 2, &error);
+    double *addend = pl_states_create(space, 5, &error);
     ASSERT_OK(addend != NULL && pl_stepper_open(stepper, &work, &error), error);
-    space->random(space, 2, 0, addend);
-    stepper->methods->advance_adding(stepper, work, count, from, -0.3, addend,
-                                     addend + space->length);
+    double *other = addend + space->length, *total = other + space->length;
+    double *expected_total = total + space->length, *result = expected_total + space->length;
+    for (size_t n = 0; n < 4; n++) {
+        space->random(space, 2, n < 2 ? n : 2, addend + n * space->length);
+    }
+    const double square = stepper->methods->advance_fused(
+        stepper, work, count, from, (struct pl_fused){-0.3, addend, total, other}, result);
     space->add(space, -0.3, addend, stepped);
-    ck_assert_double_eq(space->distance_squared(space, stepped, addend + space->length), 0);
+    space->add(space, 1, stepped, expected_total);
+    ck_assert_double_eq(space->distance_squared(space, stepped, result), 0);
+    ck_assert_double_eq(space->distance_squared(space, total, expected_total), 0);
+    ck_assert_double_eq(square, space->distance_squared(space, stepped, other));
     pl_stepper_close(stepper, work);
     free(addend);
 }
@@ -72,9 +79,9 @@ static void compare(struct pl_stepper *tuned, const struct pl_operator *op, size
     double *single = actual + space->length;
     space->random(space, 1, steps, start);
     advance(reference, steps, start, expected);
-    if (tuned->methods->advance_adding != NULL) {
+    if (tuned->methods->advance_fused != NULL) {
         advance(tuned, steps, start, actual);
-        compare_adding(tuned, steps, start, actual);
+        compare_fused(tuned, steps, start, actual);
     }
     advance(tuned, steps, start, actual);
     for (size_t step = 0; step < steps; step++) {
