@@ -1,5 +1,5 @@
 /* Steps on one core. A trial lasts about a millisecond and other load only slows it, so each
- * figure is the time that a twentieth of the trials beat, the peak's too. */
+ * figure is the 5th percentile of the trials' times, the peak's too. */
 #include "bench/bench.h"
 
 #include "base/clock.h"
@@ -63,7 +63,7 @@ static double finish(struct subject *subject)
 static struct pl_operator phi_of(const char *keys)
 {
     struct pintlab_solver *solver = bench_solver(keys, 1);
-    struct pl_operator phi;
+    struct pl_operator phi = {0};
     struct pl_stencil *parts[] = {&phi.explicit_part, &phi.implicit_part};
     for (enum pintlab_part part = PINTLAB_EXPLICIT_PART; part <= PINTLAB_IMPLICIT_PART; part++) {
         ptrdiff_t first = 0;
