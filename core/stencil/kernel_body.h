@@ -245,8 +245,7 @@ INLINE void combine_rows(const vector *in, const struct pl_multiple *multiples, 
         vector sum = in[r];
         _Pragma("GCC unroll 4") for (size_t k = 0; k < count; k++)
         {
-            sum = FMA(broadcast(multiples[k].factor), load_unaligned(multiples[k].rows + r * LANES),
-                      sum);
+            sum = FMA(broadcast(multiples[k].factor), ((const vector *)multiples[k].rows)[r], sum);
         }
         out[r] = sum;
     }
@@ -261,6 +260,27 @@ static void combine(const double *in, const struct pl_multiple *multiples, size_
     }
     WITH_COUNT(count == 1, 1) WITH_COUNT(count == 2, 2) WITH_COUNT(count == 3, 3);
     WITH_COUNT(count == 4, 4) WITH_COUNT(count == 0 || count > 4, count);
+}
+
+static void add_tile(const struct pl_tile *tile, double *sums, size_t stride, size_t rows)
+{
+    const struct pl_tile held = *tile; /* a copy, which a store to a sum cannot change */
+    for (size_t j = 0; j < rows * LANES; j += LANES) {
+        vector terms[PL_TILE];
+        UNROLL
+        for (size_t k = 0; k < PL_TILE; k++) {
+            terms[k] = load_unaligned(held.rows[k] + j);
+        }
+        UNROLL
+        for (size_t i = 0; i < PL_TILE; i++) {
+            vector sum = *(vector *)(sums + i * stride + j);
+            UNROLL
+            for (size_t k = 0; k < PL_TILE; k++) {
+                sum = FMA(broadcast(held.factors[k][i]), terms[k], sum);
+            }
+            *(vector *)(sums + i * stride + j) = sum;
+        }
+    }
 }
 
 static void add(const struct pl_space *space, double a, const double *x, double *y)
@@ -337,6 +357,7 @@ const struct pl_kernels KERNELS = {.name = NAME,
                                    .factor = factor,
                                    .substitute = substitute,
                                    .combine = combine,
+                                   .add_tile = add_tile,
                                    .sum_squares = sum_squares,
                                    .add = add,
                                    .distance_squared = distance_squared,

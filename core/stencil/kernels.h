@@ -46,6 +46,13 @@ struct pl_multiple {
     const double *rows;
 };
 
+/* A piece of a product of matrices: sum i gets factors[k][i] times rows[k], for each k in turn. */
+enum { PL_TILE = 4 };
+struct pl_tile {
+    double factors[PL_TILE][PL_TILE];
+    const double *rows[PL_TILE]; /* need not be aligned */
+};
+
 struct pl_kernels {
     const char *name;
     size_t lanes;
@@ -70,10 +77,11 @@ struct pl_kernels {
     /* LU factors in place, without pivoting; and the solution from them. `out` may be `in`. */
     void (*factor)(struct pl_lane_bands bands);
     void (*substitute)(struct pl_lane_bands bands, const double *in, double *out);
-    /* `in` plus the multiples, in their order. `out` may be `in`, and the multiples need not be
-     * aligned. */
+    /* `in` plus the multiples, in their order. `out` may be `in`. */
     void (*combine)(const double *in, const struct pl_multiple *multiples, size_t count,
                     double *out, size_t rows);
+    /* Adds to PL_TILE sums, which lie `stride` doubles apart. */
+    void (*add_tile)(const struct pl_tile *tile, double *sums, size_t stride, size_t rows);
     /* The sum of an output's squares, with the bits of `distance_squared`. */
     double (*sum_squares)(const double *squares);
     /* The algebra of a space with one lane or `lanes`. */

@@ -1,6 +1,7 @@
 #include "stencil/sets.h"
 #include "support/support.h"
 
+#include "base/memory.h"
 #include "base/random.h"
 #include "stencil/spaces.h"
 
@@ -46,6 +47,37 @@ START_TEST(algebra_and_guess_are_the_same_in_every_layout)
 }
 END_TEST
 
+/* Small whole numbers, so that the sums are exact. The last values of each sum lie beyond it. */
+START_TEST(a_tile_adds_the_product_of_its_factors_and_rows)
+{
+    enum { WIDTH = 24, STRIDE = 32 };
+    double values[WIDTH + PL_TILE];
+    for (size_t j = 0; j < WIDTH + PL_TILE; j++) {
+        values[j] = (double)(j * j);
+    }
+    struct pl_tile tile;
+    for (size_t k = 0; k < PL_TILE; k++) {
+        tile.rows[k] = values + k;
+        for (size_t i = 0; i < PL_TILE; i++) {
+            tile.factors[k][i] = (double)(1 + k * k + 7 * i);
+        }
+    }
+    for (size_t set = 0; test_kernels_at(set) != NULL; set++) {
+        const struct pl_kernels *kernels = test_kernels_at(set);
+        _Alignas(PL_ALIGNMENT) double sums[PL_TILE * STRIDE] = {0};
+        kernels->add_tile(&tile, sums, STRIDE, WIDTH / kernels->lanes);
+        kernels->add_tile(&tile, sums, STRIDE, WIDTH / kernels->lanes);
+        for (size_t at = 0; at < COUNT(sums); at++) {
+            double expected = 0;
+            for (size_t k = 0; at % STRIDE < WIDTH && k < PL_TILE; k++) {
+                expected += 2 * tile.factors[k][at / STRIDE] * values[k + at % STRIDE];
+            }
+            ck_assert_double_eq(sums[at], expected);
+        }
+    }
+}
+END_TEST
+
 START_TEST(environment_caps_the_instruction_set)
 {
     setenv("PINTLAB_SIMD", "Generic", 1);
@@ -62,5 +94,6 @@ END_TEST
 TEST_SUITE("spaces")
 {
     tcase_add_test(tests, algebra_and_guess_are_the_same_in_every_layout);
+    tcase_add_test(tests, a_tile_adds_the_product_of_its_factors_and_rows);
     tcase_add_test(tests, environment_caps_the_instruction_set);
 }

@@ -14,7 +14,6 @@ enum {
     FEWEST_STEPS = 64, /* for which squaring pays */
     ALIGNED = PL_ALIGNMENT / sizeof(double),
     PAD = 4 * ALIGNED, /* zeros around each row, so that neighbours can be added over one range */
-    TOGETHER = 4,      /* rows that are added to a sum in one pass over it */
     BLOCK = 64,        /* neighbouring rows of a product, which read nearly the same rows */
 };
 
@@ -35,95 +34,164 @@ struct product {
     struct pl_power *result;
 };
 
-/* A row of the product. The first row that is added lies a quarter of the way into its room. */
-struct sum {
-    double *values;   /* zero but from `begin` to `end` */
+static bool is_zero(const struct pl_window *row)
+{
+    return row->count == 1 && row->weights[0] == 0;
+}
+
+/* PL_TILE neighbouring rows of the product, `stride` apart. The first row that is added to them
+ * lies a quarter of the way into their room. */
+struct sums {
+    double *values; /* zero but from `begin` to `end` */
+    size_t stride;
     ptrdiff_t origin; /* the column of values[0] */
     size_t begin, end;
 };
 
-/* Multiples of rows that wait to be added to a sum. Each covers the values from `begin` to `end`
- * with its weights and the zeros around them, and starts at its own `at`. */
+/* Rows that wait to be added to the sums. Each covers the values from `begin` to `end` with its
+ * weights and the zeros around them, and starts at its own `at`. */
 struct pending {
     size_t count;
-    struct pl_multiple multiples[TOGETHER];
-    size_t at[TOGETHER];
+    struct pl_tile tile;
+    size_t at[PL_TILE];
     size_t begin, end, latest_begin, earliest_end;
 };
 
-static void add_pending(const struct pl_kernels *kernels, struct pending *pending, struct sum *sum)
+static void add_pending(const struct pl_kernels *kernels, struct pending *pending,
+                        struct sums *sums)
 {
     const size_t first = pending->begin / ALIGNED * ALIGNED;
-    for (size_t i = 0; i < pending->count; i++) {
-        pending->multiples[i].rows -= pending->at[i] - first;
+    struct pl_tile *tile = &pending->tile;
+    for (size_t k = 0; k < PL_TILE; k++) {
+        if (k < pending->count) {
+            tile->rows[k] -= pending->at[k] - first;
+        } else {
+            tile->rows[k] = tile->rows[0];
+            memset(tile->factors[k], 0, sizeof tile->factors[k]);
+        }
     }
-    kernels->combine(sum->values + first, pending->multiples, pending->count, sum->values + first,
-                     (pending->end - first + kernels->lanes - 1) / kernels->lanes);
-    sum->begin = pl_least(sum->begin, pending->begin);
-    sum->end = pl_most(sum->end, pending->end);
+    kernels->add_tile(tile, sums->values + first, sums->stride,
+                      (pending->end - first + kernels->lanes - 1) / kernels->lanes);
+    sums->begin = pl_least(sums->begin, pending->begin);
+    sums->end = pl_most(sums->end, pending->end);
     pending->count = 0;
 }
 
-static void add_row(const struct pl_kernels *kernels, struct pl_multiple multiple, size_t at,
-                    size_t end, struct pending *pending, struct sum *sum)
+static void add_row(const struct pl_kernels *kernels, const double factors[PL_TILE],
+                    const struct pl_window *row, size_t at, struct pending *pending,
+                    struct sums *sums)
 {
     const size_t spread = PAD - ALIGNED; /* the most by which their ends may differ */
-    if (pending->count == TOGETHER ||
+    const size_t end = at + row->count;
+    if (pending->count == PL_TILE ||
         (pending->count > 0 &&
          (pl_most(pending->latest_begin, at) - pl_least(pending->begin, at) > spread ||
           pl_most(pending->end, end) - pl_least(pending->earliest_end, end) > spread))) {
-        add_pending(kernels, pending, sum);
+        add_pending(kernels, pending, sums);
     }
     const bool is_first = pending->count == 0;
     pending->begin = is_first ? at : pl_least(pending->begin, at);
     pending->latest_begin = is_first ? at : pl_most(pending->latest_begin, at);
     pending->end = is_first ? end : pl_most(pending->end, end);
     pending->earliest_end = is_first ? end : pl_least(pending->earliest_end, end);
-    pending->multiples[pending->count] = multiple;
+    memcpy(pending->tile.factors[pending->count], factors, PL_TILE * sizeof *factors);
+    pending->tile.rows[pending->count] = row->weights;
     pending->at[pending->count++] = at;
 }
 
-/* Row j of the product, in `scratch`, which is zero. A row that does not fit gets the count 0. */
-static struct pl_window multiply_row(const struct product *product, size_t j, double *scratch)
+/* Copies the rows from j on, with starts that lie near each other; those beyond the last are empty.
+ * Returns a window that spans them all. */
+static struct pl_window gather(const struct pl_rows *rows, size_t j, struct pl_window *group)
 {
-    const struct pl_window *left = &product->left->windows[j];
-    const size_t nx = product->left->nx;
-    struct sum sum = {scratch, .begin = SIZE_MAX};
-    struct pending pending = {0};
-    bool is_empty = true;
-    size_t column = pl_wrap(left->start, nx);
-    for (size_t k = 0; k < left->count; k++, column = column + 1 < nx ? column + 1 : 0) {
-        const struct pl_window *row = &product->right->windows[column];
-        /* A row beside a real end may be zero, and its window then lies anywhere. */
-        if (left->weights[k] == 0 || (row->count == 1 && row->weights[0] == 0)) {
-            continue;
-        }
-        sum.origin = is_empty ? row->start - (ptrdiff_t)product->room / 4 : sum.origin;
-        is_empty = false;
-        size_t at = (size_t)(row->start - sum.origin);
-        at = at < product->room ? at : pl_wrap(row->start - sum.origin, nx);
-        if (at + row->count > product->room) {
-            return (struct pl_window){0, 0, scratch};
-        }
-        add_row(product->kernels, (struct pl_multiple){left->weights[k], row->weights}, at,
-                at + row->count, &pending, &sum);
+    const ptrdiff_t least = rows->windows[j].start - (ptrdiff_t)(rows->nx / 2);
+    ptrdiff_t begin = PTRDIFF_MAX;
+    ptrdiff_t end = PTRDIFF_MIN;
+    for (size_t i = 0; i < PL_TILE; i++) {
+        group[i] =
+            j + i < rows->nx ? rows->windows[j + i] : (struct pl_window){.start = group->start};
+        group[i].start = least + (ptrdiff_t)pl_wrap(group[i].start - least, rows->nx);
+        const ptrdiff_t own_end = group[i].start + (ptrdiff_t)group[i].count;
+        begin = group[i].start < begin ? group[i].start : begin;
+        end = own_end > end ? own_end : end;
     }
-    if (is_empty) {
-        return (struct pl_window){(ptrdiff_t)j, 1, scratch};
-    }
-    add_pending(product->kernels, &pending, &sum);
-    return (struct pl_window){sum.origin + (ptrdiff_t)sum.begin, sum.end - sum.begin,
-                              scratch + sum.begin};
+    return (struct pl_window){begin, (size_t)(end - begin), NULL};
 }
 
-/* Trims a row and moves it to `place`. Returns where the next one goes. */
-static double *keep_row(const struct product *product, struct pl_window *row, double *place)
+/* Whether any of the group's weights in that column is not zero. */
+static bool read_column(const struct pl_window *group, ptrdiff_t column, double factors[PL_TILE])
 {
-    pl_window_trim(row, 1, product->tolerance);
-    row->count = row->count <= product->longest ? row->count : 0;
-    row->weights = memcpy(place, row->weights, row->count * sizeof *place);
-    memset(place + row->count, 0, PAD * sizeof *place);
-    return place + row->count + PAD;
+    bool is_used = false;
+    for (size_t i = 0; i < PL_TILE; i++) {
+        const size_t k = (size_t)(column - group[i].start);
+        factors[i] = k < group[i].count ? group[i].weights[k] : 0;
+        is_used |= factors[i] != 0;
+    }
+    return is_used;
+}
+
+/* The rows from j on of the product, in `sums`, which are zero. Returns the first; the others have
+ * its start and count. Rows that do not fit get the count 0. */
+static struct pl_window multiply_rows(const struct product *product, size_t j, struct sums sums)
+{
+    const size_t nx = product->left->nx;
+    struct pl_window group[PL_TILE];
+    const struct pl_window span = gather(product->left, j, group);
+    struct pending pending = {0};
+    bool is_empty = true;
+    size_t column = pl_wrap(span.start, nx);
+    for (size_t k = 0; k < span.count; k++, column = column + 1 < nx ? column + 1 : 0) {
+        const struct pl_window *row = &product->right->windows[column];
+        double factors[PL_TILE];
+        /* A row beside a real end may be zero, and its window then lies anywhere. */
+        if (!read_column(group, span.start + (ptrdiff_t)k, factors) || is_zero(row)) {
+            continue;
+        }
+        sums.origin = is_empty ? row->start - (ptrdiff_t)product->room / 4 : sums.origin;
+        is_empty = false;
+        size_t at = (size_t)(row->start - sums.origin);
+        at = at < product->room ? at : pl_wrap(row->start - sums.origin, nx);
+        if (at + row->count > product->room) {
+            return (struct pl_window){0, 0, sums.values};
+        }
+        add_row(product->kernels, factors, row, at, &pending, &sums);
+    }
+    if (is_empty) {
+        return (struct pl_window){0, 1, sums.values};
+    }
+    add_pending(product->kernels, &pending, &sums);
+    return (struct pl_window){sums.origin + (ptrdiff_t)sums.begin, sums.end - sums.begin,
+                              sums.values + sums.begin};
+}
+
+/* Trims row j of the result and moves it to `place`. Returns where the next one goes. */
+static double *keep_row(const struct product *product, size_t j, struct pl_window row,
+                        double *place)
+{
+    pl_window_trim(&row, 1, product->tolerance);
+    const size_t count = row.count <= product->longest ? row.count : 0;
+    product->result->rows.windows[j] =
+        (struct pl_window){is_zero(&row) ? (ptrdiff_t)j : row.start, count,
+                           memcpy(place, row.weights, count * sizeof *place)};
+    memset(place + count, 0, PAD * sizeof *place);
+    return place + count + PAD;
+}
+
+static double *make_rows(const struct product *product, size_t first, struct sums sums,
+                         double *place)
+{
+    const size_t end = pl_least(first + PL_TILE, product->left->nx);
+    if (product->right == NULL) {
+        for (size_t j = first; j < end; j++) {
+            place = keep_row(product, j, product->left->windows[j], place);
+        }
+        return place;
+    }
+    struct pl_window row = multiply_rows(product, first, sums);
+    for (size_t j = first; j < end; j++, row.weights += sums.stride) {
+        place = keep_row(product, j, row, place);
+        memset(row.weights, 0, (row.count > 0 ? row.count : sums.stride) * sizeof *row.weights);
+    }
+    return place;
 }
 
 /* Widths change along the grid, so the threads take blocks of rows in turn. Each packs its rows
@@ -131,20 +199,13 @@ static double *keep_row(const struct product *product, struct pl_window *row, do
 static bool make_share(void *context, size_t index, struct pl_error *error)
 {
     const struct product *product = context;
-    const size_t nx = product->left->nx;
-    const size_t length = pl_aligned_count(product->room);
-    struct pl_power *result = product->result;
-    double *scratch = pl_allocate(length, sizeof *scratch, error);
+    const size_t stride = pl_aligned_count(product->room);
+    double *scratch = pl_allocate(PL_TILE * stride, sizeof *scratch, error);
+    const struct pl_power *result = product->result;
     double *place = result->pages + index * (result->length / product->threads) + PAD;
-    for (size_t j = index * BLOCK; scratch != NULL && j < nx;
-         j += (j + 1) % BLOCK != 0 ? 1 : 1 + (product->threads - 1) * BLOCK) {
-        const struct pl_window row =
-            product->right != NULL ? multiply_row(product, j, scratch) : product->left->windows[j];
-        result->rows.windows[j] = row;
-        place = keep_row(product, &result->rows.windows[j], place);
-        if (product->right != NULL) {
-            memset(row.weights, 0, (row.count > 0 ? row.count : length) * sizeof *scratch);
-        }
+    for (size_t j = index * BLOCK; scratch != NULL && j < product->left->nx;
+         j += PL_TILE + ((j + PL_TILE) % BLOCK != 0 ? 0 : (product->threads - 1) * BLOCK)) {
+        place = make_rows(product, j, (struct sums){scratch, stride, .begin = SIZE_MAX}, place);
     }
     free(scratch);
     return scratch != NULL;
