@@ -10,6 +10,10 @@
 
 enum { FEWEST_ROUNDS = 5, POINTS_A_TIMING = 1 << 16, MOST_REPEATS = 16 };
 
+/* Quick timings are repeated, since a turn's first finds another level's data in the caches. */
+enum { TIMINGS_A_TURN = 3 };
+static const double turn_seconds = 5e-4;
+
 struct bench {
     const struct pl_system *system;
     size_t levels; /* that have a step and an open workspace */
@@ -35,13 +39,16 @@ static bool time_steps(const struct bench *bench, size_t level, double *least,
                  grid->steps[level]);
     /* Of coarse steps that differ, the first may be the only one that this rank holds. */
     const size_t at_once = level == 0 || stepper->traits.autonomous ? count : 1;
-    const double start = pl_seconds();
+    const double end = pl_seconds() + turn_seconds;
     bool ok = true;
-    for (size_t done = 0; ok && done < count; done += at_once) {
-        ok = stepper->methods->advance(stepper, bench->work[level], 0, at_once, bench->from,
-                                       bench->to, error);
+    for (size_t i = 0; ok && i < TIMINGS_A_TURN && (i == 0 || pl_seconds() < end); i++) {
+        const double start = pl_seconds();
+        for (size_t done = 0; ok && done < count; done += at_once) {
+            ok = stepper->methods->advance(stepper, bench->work[level], 0, at_once, bench->from,
+                                           bench->to, error);
+        }
+        *least = fmin(*least, (pl_seconds() - start) / (double)count);
     }
-    *least = fmin(*least, (pl_seconds() - start) / (double)count);
     return ok;
 }
 

@@ -214,7 +214,7 @@ void pl_stages_step(struct pl_stages *stages, const struct pl_step_terms *terms,
             const double *known =
                 add_slopes(stages, from, terms->dt, tableau->a[i], group->first, spare);
             const struct pl_output slope = {stages->slopes + i * space->length,
-                                            .fused = {1, terms->forcings[i]}};
+                                            .fused = {1, .addend = terms->forcings[i]}};
             pl_diagonals_apply(stages->shape, terms->matrices[i], known, slope, stages->buffer);
         }
         if (group->own != NULL) {

@@ -28,9 +28,10 @@ INLINE void apply_windows_of(const double *entries, size_t width, size_t whole, 
             load_unaligned(weights + whole * LANES) * load_unaligned(x + whole * LANES);
         vector sum = (vector)((bits)last & mask);
         size_t k = 0;
-        if (whole >= 2 * PL_CHAINS) {
+        if (whole / PL_CHAINS >= 2) {
             vector sums[PL_CHAINS] = {sum};
-            for (; k + PL_CHAINS * LANES <= whole * LANES; k += PL_CHAINS * LANES) {
+            const size_t round = (size_t)PL_CHAINS * LANES;
+            for (; k + round <= whole * LANES; k += round) {
                 UNROLL
                 for (size_t c = 0; c < PL_CHAINS; c++) {
                     sums[c] = FMA(load_unaligned(weights + k + c * LANES),

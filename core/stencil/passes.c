@@ -32,7 +32,7 @@ double pl_passes_advance_fused(const struct pl_stepper *stepper, void *work, siz
                                const double *from, struct pl_fused fused, double *to)
 {
     const struct pl_space *space = &stepper->space;
-    _Alignas(PL_ALIGNMENT) double squares[PL_CHAINS * PL_ALIGNMENT / sizeof(double)] = {0};
+    _Alignas(PL_ALIGNMENT) double squares[PL_CHAINS * (PL_ALIGNMENT / sizeof(double))] = {0};
     struct pl_output last = {to, .fused = fused, .squares = squares};
     /* The kernels fill the last lane's padding too, which must not count in a distance. */
     const bool is_padded = space->rows * space->lanes > space->points;
