@@ -5,9 +5,9 @@
 #include "mgrit/team.h"
 
 enum {
-    SLAB_BYTES = 2 << 20,        /* a core's share of a last-level cache */
+    SLAB_BYTES = 512 << 10,      /* stays in a core's second-level cache */
     CACHE_BYTES = 16 << 20,      /* larger slabs gain nothing */
-    INTERVALS_PER_TRAVERSAL = 4, /* keeps the cost of the links small */
+    INTERVALS_PER_TRAVERSAL = 1, /* keeps the cost of the links small */
 };
 
 /* Where part `index` begins, of `total` things in `parts` nearly equal parts. */
