@@ -15,9 +15,10 @@ struct pl_stepper;
 /* The space's algebra on the result of steps, in this order. A NULL leaves its part out. */
 struct pl_fused {
     double factor;
-    const double *addend; /* result += factor addend */
-    double *total;        /* total += result */
-    const double *other;  /* gives |result - other|^2 */
+    const double *addend;   /* result += factor addend */
+    double *total;          /* total += result */
+    const double *other;    /* gives |result - other|^2 */
+    const double *upcoming; /* a hint: a state to fetch into the cache meanwhile */
 };
 
 struct pl_stepper_methods {

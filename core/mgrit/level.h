@@ -33,6 +33,7 @@ struct pl_thread {
 struct pl_level {
     struct pl_thread *thread;
     struct pl_level *finer, *coarser; /* NULL at the ends */
+    const struct pl_level *next;      /* on level 0, the thread's next slab; or NULL */
     size_t index, m;
     const struct pl_stepper *stepper;
     const struct pl_space *space; /* the stepper's */

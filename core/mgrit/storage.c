@@ -80,6 +80,9 @@ bool pl_storage_place(const struct pl_slabs *slabs, size_t index, struct pl_erro
         struct pl_level *finest = pl_slab_at(slabs, slab);
         finest->squares = slabs->squares + finest->first_c - 1;
         finest->start = slabs->initial;
+        if (slab + partition->threads < partition->slabs) {
+            finest->next = pl_slab_at(slabs, slab + partition->threads);
+        }
         for (struct pl_level *level = finest; level != NULL; level = level->coarser) {
             level->thread = thread;
             level->stepper = steppers[level->index];

@@ -41,14 +41,20 @@ static void cross_interval(const struct traversal *traversal, size_t first, cons
     const size_t c_point = (level->first_c + i) * level->m;
     const double *u = pl_level_state(level, level->u, i);
     double *w = pl_level_state(level, level->w, i);
+    /* Two traversals of a cycle bring the next slab's states from memory, while they compute. */
+    const struct pl_level *next = level->next;
+    const bool fetches = next != NULL && i < next->count;
     if (traversal->visit != NULL) {
         march(traversal, first, c_point - 1, x, NULL);
         traversal->visit(level, c_point, u);
     } else if (traversal->then == pl_subtract_iterate && level->g == NULL) {
-        pl_step_fused(level, first, c_point - first, x, (struct pl_fused){-1, .addend = u}, w);
+        const struct pl_fused fused = {
+            -1, u, .upcoming = fetches ? pl_level_state(next, next->u, i) : NULL};
+        pl_step_fused(level, first, c_point - first, x, fused, w);
     } else if (traversal->then == pl_measure_c_point) {
-        level->squares[i] =
-            pl_step_fused(level, first, c_point - first, x, (struct pl_fused){.other = u}, w);
+        const struct pl_fused fused = {
+            .other = u, .upcoming = fetches ? pl_level_state(next, next->w, i) : NULL};
+        level->squares[i] = pl_step_fused(level, first, c_point - first, x, fused, w);
     } else {
         march(traversal, first, c_point, x, w);
         if (traversal->then != NULL) {

@@ -80,10 +80,10 @@ INLINE void store(struct pl_output out, size_t row, vector sums[BLOCK], size_t b
     for (size_t r = 0; r < block; r++) {
         rows[r] = sums[r];
     }
-    if (out.upcoming != NULL) {
+    if (out.fused.upcoming != NULL) {
         UNROLL
         for (size_t i = 0; i < block * LANES; i += LINE) {
-            __builtin_prefetch(out.upcoming + row * LANES + i, 0, 2);
+            __builtin_prefetch(out.fused.upcoming + row * LANES + i, 0, 2);
         }
     }
     if (out.fused.total != NULL) {
@@ -113,7 +113,7 @@ INLINE void store(struct pl_output out, size_t row, vector sums[BLOCK], size_t b
 INLINE bool only_stores(struct pl_output out)
 {
     return out.fused.addend == NULL && out.fused.total == NULL && out.fused.other == NULL &&
-           out.upcoming == NULL;
+           out.fused.upcoming == NULL;
 }
 
 /* All weights stay in registers, and the sums get the rest. This needs the fewest instructions,

@@ -24,7 +24,6 @@ struct pl_output {
     size_t offset;
     struct pl_fused fused;
     double *squares; /* with fused.other: PL_CHAINS rows of sums, to which the rows add in turn */
-    const double *upcoming; /* a state to fetch into the cache meanwhile; or NULL */
 };
 
 /* The same, `offset` doubles further on. */

@@ -10,7 +10,7 @@ static void take_passes(const struct pl_passes *self, double *work, size_t count
     const struct pl_space *space = &self->base.space;
     for (size_t passes = (count + self->depth - 1) / self->depth; passes > 0; passes--) {
         const struct pl_output out = {.rows = passes % 2 == 1 ? last.rows : work,
-                                      .upcoming = passes == 2 ? last.fused.addend : NULL};
+                                      .fused.upcoming = passes == 2 ? last.fused.addend : NULL};
         const size_t steps = self->depth == 1 ? 1 : count / passes;
         self->pass(self, steps, from, passes == 1 ? last : out, work + space->length);
         count -= steps;
