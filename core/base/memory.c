@@ -16,14 +16,20 @@ static void *out_of_memory(double bytes, struct pl_error *error)
     return NULL;
 }
 
-void *pl_allocate(size_t count, size_t size, struct pl_error *error)
+void *pl_allocate_unset(size_t count, size_t size, struct pl_error *error)
 {
     void *memory = NULL;
     if ((size != 0 && count > PTRDIFF_MAX / size) ||
         posix_memalign(&memory, PL_ALIGNMENT, count * size + (count * size == 0)) != 0) {
         return out_of_memory((double)count * (double)size, error);
     }
-    return memset(memory, 0, count * size);
+    return memory;
+}
+
+void *pl_allocate(size_t count, size_t size, struct pl_error *error)
+{
+    void *memory = pl_allocate_unset(count, size, error);
+    return memory != NULL ? memset(memory, 0, count * size) : NULL;
 }
 
 char *pl_copy_text(const char *text, struct pl_error *error)

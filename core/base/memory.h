@@ -17,8 +17,9 @@ static inline size_t pl_aligned_count(size_t count)
     return (count + line - 1) / line * line;
 }
 
-/* These three are released with free(). */
-void *pl_allocate(size_t count, size_t size, struct pl_error *error); /* zeroed and aligned */
+/* These four are released with free(). */
+void *pl_allocate(size_t count, size_t size, struct pl_error *error);       /* zeroed and aligned */
+void *pl_allocate_unset(size_t count, size_t size, struct pl_error *error); /* only aligned */
 char *pl_copy_text(const char *text, struct pl_error *error);
 char *pl_format(struct pl_error *error, const char *format, ...) PL_PRINTF(2, 3);
 

@@ -2,30 +2,37 @@
 
 #include "banded/banded.h"
 #include "base/memory.h"
+#include "mgrit/team.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 struct matrix {
     size_t width;
     _Alignas(PL_ALIGNMENT) double entries[]; /* of a periodic struct pl_banded */
 };
 
-bool pl_matrix_store(const struct pl_rows *rows, const struct pl_space *space,
-                     struct pl_step_data *step, struct pl_error *error)
+struct filling {
+    const struct pl_rows *rows;
+    struct pl_banded shape;
+    double *entries;
+    size_t shares;
+};
+
+/* Fresh pages take longer than the copying, so each thread is the first to touch its own. */
+static bool fill_share(void *context, size_t share, struct pl_error *error)
 {
-    const size_t components = rows->components;
-    const struct pl_banded shape = {*space, pl_rows_width(rows) * components, true};
-    const size_t bytes = sizeof(struct matrix) + pl_banded_length(&shape) * sizeof(double);
-    struct matrix *matrix = pl_allocate(1, bytes, error);
-    if (matrix == NULL) {
-        return false;
-    }
-    matrix->width = shape.width;
-    for (size_t j = 0; j < rows->nx; j++) {
-        const struct pl_window *window = &rows->windows[j];
+    (void)error;
+    const struct filling *filling = context;
+    const size_t nx = filling->rows->nx;
+    const size_t components = filling->rows->components;
+    for (size_t j = share * nx / filling->shares; j < (share + 1) * nx / filling->shares; j++) {
+        const struct pl_window *window = &filling->rows->windows[j];
         for (size_t to = 0; to < components; to++) {
-            double *weights = pl_banded_set_row(&shape, matrix->entries, j * components + to,
-                                                window->start * (ptrdiff_t)components);
+            double *weights =
+                pl_banded_set_row(&filling->shape, filling->entries, j * components + to,
+                                  window->start * (ptrdiff_t)components);
+            memset(weights, 0, filling->shape.width * sizeof *weights);
             for (size_t from = 0; from < components; from++) {
                 for (size_t k = 0; k < window->count; k++) {
                     weights[k * components + from] =
@@ -34,9 +41,26 @@ bool pl_matrix_store(const struct pl_rows *rows, const struct pl_space *space,
             }
         }
     }
+    return true;
+}
+
+bool pl_matrix_store(const struct pl_rows *rows, const struct pl_space *space, size_t threads,
+                     struct pl_step_data *step, struct pl_error *error)
+{
+    const struct pl_banded shape = {*space, pl_rows_width(rows) * rows->components, true};
+    const size_t bytes = sizeof(struct matrix) + pl_banded_length(&shape) * sizeof(double);
+    struct matrix *matrix = pl_allocate_unset(1, bytes, error);
+    if (matrix == NULL) {
+        return false;
+    }
+    const size_t padding = (size_t)2 * PL_ALIGNMENT; /* the most that follows the rows */
+    memset((char *)matrix + bytes - padding, 0, padding);
+    memset(matrix, 0, sizeof *matrix);
+    matrix->width = shape.width;
     free(step->block);
     *step = (struct pl_step_data){matrix, bytes};
-    return true;
+    return pl_team_run(threads, threads, fill_share,
+                       &(struct filling){rows, shape, matrix->entries, threads}, error);
 }
 
 double pl_matrix_bytes(size_t points, size_t entries)

@@ -6,7 +6,7 @@
 #include "mgrit/step_table.h"
 
 /* Stores the rows, in place of what `step` held, as a matrix on states of this space. */
-bool pl_matrix_store(const struct pl_rows *rows, const struct pl_space *space,
+bool pl_matrix_store(const struct pl_rows *rows, const struct pl_space *space, size_t threads,
                      struct pl_step_data *step, struct pl_error *error);
 
 /* The bytes of a matrix whose rows have this many entries. */

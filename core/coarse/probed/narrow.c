@@ -267,10 +267,12 @@ static bool keeps_mass(const struct pl_rows *rows, double tolerance, double *sum
     for (size_t j = 0; j < nx; j++) {
         const struct pl_window *row = &rows->windows[j];
         size_t point = pl_wrap(row->start, nx);
+        double sum = 0;
         for (size_t k = 0; k < row->count; k++, point = point + 1 < nx ? point + 1 : 0) {
-            sums[j] += row->weights[k];
+            sum += row->weights[k];
             of_columns[point] += row->weights[k];
         }
+        sums[j] = sum;
     }
     ptrdiff_t votes = 0;
     for (size_t j = 0; j < nx; j++) {

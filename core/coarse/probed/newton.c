@@ -118,7 +118,7 @@ static bool keep(const struct newton *newton, size_t n, const struct pl_probe *p
         interval->states = pl_states_create(space, 2, error);
     }
     if (interval->states == NULL ||
-        !pl_matrix_store(rows, space, &newton->table->steps[n], error)) {
+        !pl_matrix_store(rows, space, 1, &newton->table->steps[n], error)) {
         return false;
     }
     pl_state_copy(space, probe->base, interval->states);

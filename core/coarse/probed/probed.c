@@ -79,7 +79,8 @@ static bool learn(const struct learning *learning, struct pl_combs *combs, size_
     *outcome = (struct outcome){(double)(pl_rows_width(rows) * rows->components),
                                 pl_combs_overflowed(combs) ? INFINITY : narrowing.estimate,
                                 (double)(pl_combs_steps(combs) - steps_before)};
-    const bool ok = data == NULL || pl_matrix_store(rows, &learning->finer->space, data, error);
+    const bool ok =
+        data == NULL || pl_matrix_store(rows, &learning->finer->space, threads, data, error);
     pl_power_free(&power);
     return ok;
 }
