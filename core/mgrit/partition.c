@@ -8,6 +8,7 @@ enum {
     SLAB_BYTES = 512 << 10,      /* stays in a core's second-level cache */
     CACHE_BYTES = 16 << 20,      /* larger slabs gain nothing */
     INTERVALS_PER_TRAVERSAL = 1, /* keeps the cost of the links small */
+    LONG_INTERVAL = 256,         /* steps, beside which fetching a state costs nothing */
 };
 
 /* Where part `index` begins, of `total` things in `parts` nearly equal parts. */
@@ -56,7 +57,10 @@ struct pl_partition pl_partition_make(const struct pl_time_grid *grid,
     const size_t traversals = pl_pass_traversals(grid->levels, method);
     const size_t intervals =
         pl_most(SLAB_BYTES / interval_bytes, INTERVALS_PER_TRAVERSAL * traversals);
-    const size_t rounds = own / (intervals * partition.threads);
+    size_t rounds = own / (intervals * partition.threads);
+    if (method->guess == PL_GUESS_NESTED && partition.m >= LONG_INTERVAL) {
+        rounds = pl_least(rounds, PL_SHARED_ROUNDS); /* then a slow core holds up no other */
+    }
     if (ranks == 1 && !periodic && intervals <= CACHE_BYTES / interval_bytes && rounds > 1) {
         partition.slabs = rounds * partition.threads;
         /* The last thread's states wait until the first thread starts its next slab. */

@@ -9,6 +9,9 @@
 
 #include "mgrit/level.h"
 
+/* In a nested guess, a thread that is done helps with this many of each other's last slabs. */
+enum { PL_SHARED_ROUNDS = 2 };
+
 struct pl_partition {
     struct pl_time_grid grid;
     size_t m, intervals; /* of level 0; a single level is one interval */

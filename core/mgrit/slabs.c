@@ -116,7 +116,8 @@ static void help_others(const struct pl_slabs *slabs, size_t own_slab)
 {
     const struct pl_partition *partition = &slabs->partition;
     struct pl_thread *thread = pl_slab_at(slabs, own_slab)->thread;
-    const size_t first = partition->slabs - pl_least(partition->slabs, 2 * partition->threads);
+    const size_t first =
+        partition->slabs - pl_least(partition->slabs, PL_SHARED_ROUNDS * partition->threads);
     for (size_t slab = first; slab < partition->slabs; slab++) {
         if (pl_slab_at(slabs, slab)->thread != thread) {
             pl_f_relax_help(thread, pl_slab_at(slabs, slab), pl_measure_c_point);
