@@ -56,7 +56,7 @@ static void compare_fused(const struct pl_stepper *stepper, size_t count, const 
         space->random(space, 2, n < 2 ? n : 2, addend + n * space->length);
     }
     const double square = stepper->methods->advance_fused(
-        stepper, work, count, from, (struct pl_fused){-0.3, addend, total, other}, result);
+        stepper, work, count, from, (struct pl_fused){-0.3, addend, total, other, addend}, result);
     space->add(space, -0.3, addend, stepped);
     space->add(space, 1, stepped, expected_total);
     ck_assert_double_eq(space->distance_squared(space, stepped, result), 0);
