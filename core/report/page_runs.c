@@ -58,7 +58,7 @@ static void write_summary(FILE *out, const struct pl_view *view, size_t run)
         putc(' ', out);
     }
     fprintf(out, "\"><summary><span class=\"soft\">%zu</span><span>", run + 1);
-    const struct pl_list *keys = view->runs.count == 1 ? &view->naming : &view->keys;
+    const struct pl_list *keys = pl_view_is_single(view) ? &view->naming : &view->keys;
     pl_html_rich(out, pl_describe(view, pl_list_names(keys), run).text);
     fputs("</span><span class=\"", out);
     pl_html_text(out, status);

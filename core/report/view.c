@@ -113,7 +113,7 @@ bool pl_view_make(struct pl_results *results, const struct pl_report_spec *spec,
         !pl_derive_orders(results, view, error)) {
         return false;
     }
-    const bool single = view->rows.count == 1 && view->columns.count == 1;
+    const bool single = pl_view_is_single(view);
     pl_list_extend(&view->naming, (struct pl_names){single ? PL_COUNT(main_keys) : 2, main_keys});
     pl_list_extend(&view->naming, pl_list_names(&view->keys));
     find_varying(view);

@@ -27,6 +27,12 @@ bool pl_view_make(struct pl_results *results, const struct pl_report_spec *spec,
                   struct pl_view *view, struct pl_error *error);
 void pl_view_free(struct pl_view *view);
 
+/* Whether all runs share one cell, so that `keys` says nothing about them. */
+static inline bool pl_view_is_single(const struct pl_view *view)
+{
+    return view->rows.count == 1 && view->columns.count == 1;
+}
+
 bool pl_some_run_has(const struct pl_results *results, const char *column);
 
 #endif

@@ -28,6 +28,11 @@ test_the_page_has_each_runs_details_and_the_provenance() {
     lacks settings '<dt>nt</dt>'
 }
 
+test_runs_that_share_the_only_cell_are_described() {
+    sweep scheme=heun-u2 nx=32 coarse=rediscretize 'target_bound=[0.1, 0.01]'
+    equal "$(grep -c '<summary><span class="soft">[12]</span><span>heun-u2' r/report.html)" 2
+}
+
 test_a_failed_run_shows_its_cause() {
     exits 1 pintlab run --quiet -o r scheme=heun-u2 nx=4096 nt=2^16 m=64 'timeout=[1e-3]' 'seed=[1, 2]'
     contains out failed

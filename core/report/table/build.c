@@ -214,8 +214,7 @@ bool pl_table_make(const struct pl_view *view, struct pl_table *table, struct pl
     *table = (struct pl_table){0};
     struct builder b = {view, table, error};
     pl_phrase_quote(&table->caption, view->spec->title, TITLE_CHARACTERS);
-    const bool ok =
-        view->rows.count == 1 && view->columns.count == 1 ? fill_summary(&b) : fill_sweep(&b);
+    const bool ok = pl_view_is_single(view) ? fill_summary(&b) : fill_sweep(&b);
     table->notes = pl_notes_of(table->footnotes);
     struct pl_phrase *note = &table->notes.lines[table->notes.count];
     for (size_t i = 0; i < view->added.count; i++) {
