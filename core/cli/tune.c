@@ -9,7 +9,6 @@
 #include <omp.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 enum { MOST_CORES = 1 << 24 };
 
@@ -68,16 +67,14 @@ static int on_termination(void *context, struct pl_termination termination)
 /* What a plugin prints goes to standard error, and not into the experiment file. */
 static char *tune_guarded(const struct pl_tune_request *request, struct pl_error *error)
 {
-    const int output = dup(STDOUT_FILENO);
-    if (output < 0 || dup2(STDERR_FILENO, STDOUT_FILENO) < 0) {
+    const int output = pl_output_divert();
+    if (output < 0) {
         pl_error_set(error, NULL, "cannot keep standard output for the experiment file");
         return NULL;
     }
     char *text = pl_guard_start(0, on_termination, NULL, error) ? pl_tune(request, error) : NULL;
     pl_guard_stop();
-    fflush(stdout);
-    dup2(output, STDOUT_FILENO);
-    close(output);
+    pl_output_restore(output);
     return text;
 }
 

@@ -1,5 +1,6 @@
 #include "runner/log.h"
 
+#include <fcntl.h>
 #include <stdarg.h>
 #include <string.h>
 #include <sys/ioctl.h>
@@ -58,4 +59,21 @@ enum pl_exit pl_log_error(enum pl_exit status, const struct pl_error *error)
 {
     pl_log("%s", error->message);
     return status;
+}
+
+int pl_output_divert(void)
+{
+    const int saved = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+    (void)dup2(STDERR_FILENO, STDOUT_FILENO);
+    return saved;
+}
+
+void pl_output_restore(int saved)
+{
+    fflush(stdout);
+    clearerr(stdout);
+    if (saved >= 0) {
+        (void)dup2(saved, STDOUT_FILENO);
+        close(saved);
+    }
 }

@@ -28,4 +28,9 @@ int pl_log_width(void);
 /* Logs the error and returns `status`. */
 enum pl_exit pl_log_error(enum pl_exit status, const struct pl_error *error);
 
+/* Points standard output at standard error, so that what plugins print stays out of the results.
+ * Returns a descriptor of the real output, or -1, which pl_output_restore takes. */
+int pl_output_divert(void);
+void pl_output_restore(int saved);
+
 #endif

@@ -89,31 +89,12 @@ static void execute(const struct pl_queue *queue, struct pl_sweep_end *end)
     }
 }
 
-/* Points standard output at standard error, so that what plugins print stays out of the results.
- * Returns what `restore_output` takes. */
-static int divert_output(void)
-{
-    const int saved = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
-    (void)dup2(STDERR_FILENO, STDOUT_FILENO);
-    return saved;
-}
-
-static void restore_output(int saved)
-{
-    fflush(stdout);
-    clearerr(stdout);
-    if (saved >= 0) {
-        (void)dup2(saved, STDOUT_FILENO);
-        close(saved);
-    }
-}
-
 struct pl_sweep_end pl_run_sweep(const struct pl_sweep_request *request, struct pl_ranks *ranks)
 {
     const bool first = pl_ranks_rank(ranks) == 0;
     struct pl_sweep_end end = {.status = PL_EXIT_OK, .lock = -1};
     struct pl_error error;
-    const int output = divert_output();
+    const int output = pl_output_divert();
     struct pl_queue queue = {.request = request, .ranks = ranks};
     if (request->dry_run && first) {
         queue.listing = fdopen(fcntl(output, F_DUPFD_CLOEXEC, 0), "w");
@@ -128,7 +109,7 @@ struct pl_sweep_end pl_run_sweep(const struct pl_sweep_request *request, struct 
     end.manifest = queue.manifest;
     queue.manifest = (struct pl_manifest){0};
     pl_queue_free(&queue);
-    restore_output(output);
+    pl_output_restore(output);
     return end;
 }
 

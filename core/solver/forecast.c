@@ -236,7 +236,7 @@ static void shorten(struct pl_settings *settings)
 bool pl_forecast(const struct pl_settings *settings, struct pl_forecast_request request,
                  struct pl_forecast *forecast, struct pl_error *error)
 {
-    *forecast = (struct pl_forecast){.seconds = INFINITY, .sequential_seconds = 1};
+    *forecast = pl_no_forecast;
     struct pl_discretization *fine =
         pl_discretization_create(settings->scheme, &settings->problem, error);
     if (fine == NULL) {

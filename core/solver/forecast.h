@@ -5,6 +5,8 @@
 
 #include "experiment/settings.h"
 
+#include <math.h>
+
 struct pl_forecast_request {
     size_t cores;
     double error;  /* in the largest norm, at any time */
@@ -18,6 +20,9 @@ struct pl_forecast {
     size_t cycles;
     double tolerance; /* the absolute one that assures the error */
 };
+
+/* What is out of reach. Its ratio to sequential stepping is infinite. */
+static const struct pl_forecast pl_no_forecast = {.seconds = INFINITY, .sequential_seconds = 1};
 
 /* Takes a fraction of a second beside the set-up, whatever nt is. Fails only if the scheme does. */
 bool pl_forecast(const struct pl_settings *settings, struct pl_forecast_request request,

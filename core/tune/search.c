@@ -57,7 +57,7 @@ static bool try_choice(struct search *search, const struct strategy *strategy,
         start + expected > search->deadline) {
         return false;
     }
-    struct pl_candidate candidate = {choice, {.seconds = INFINITY, .sequential_seconds = 1}};
+    struct pl_candidate candidate = {choice, pl_no_forecast};
     search->failed = !forecast(search->request, &candidate,
                                choice.target > 0 ? choice.target : strategy->factor, search->error);
     const double seconds = pl_seconds() - start;
@@ -93,7 +93,7 @@ static void search_strategy(struct search *search, const struct strategy *strate
 {
     const struct pl_choice first = {
         strategy->name, strategy->target, strategy->m, 0, strategy->m <= 4, 0};
-    search->best = (struct pl_candidate){first, {.seconds = INFINITY, .sequential_seconds = 1}};
+    search->best = (struct pl_candidate){first, pl_no_forecast};
     search->last_m = first.m;
     search->last_seconds = 0.03;
     try_choice(search, strategy, first);
@@ -168,7 +168,7 @@ bool pl_tune_search(const struct pl_tune_request *request, const struct pl_setti
     pl_discretization_destroy(fine);
     struct search search = {request, problem->problem.nt, pl_seconds() + budget_seconds,
                             .error = error};
-    *best = (struct pl_candidate){.forecast = {.seconds = INFINITY, .sequential_seconds = 1}};
+    *best = (struct pl_candidate){.forecast = pl_no_forecast};
     /* No solve does better than one traversal on all cores. */
     const double near_best = 1.05 / (double)request->cores;
     for (size_t i = 0; i < count && pl_candidate_ratio(best) > near_best; i++) {

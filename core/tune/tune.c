@@ -128,7 +128,7 @@ static char *tune(const struct pl_tune_request *request, const struct pl_setting
                   struct pl_error *error)
 {
     struct pl_forecast sequential;
-    struct pl_candidate best = {.forecast = {.seconds = INFINITY, .sequential_seconds = 1}};
+    struct pl_candidate best = {.forecast = pl_no_forecast};
     if (!pl_forecast(settings, (struct pl_forecast_request){.cores = 1}, &sequential, error) ||
         (request->cores > 1 && !settings->is_over_cfl_limit &&
          !pl_tune_search(request, settings, &best, error))) {
