@@ -16,11 +16,6 @@ static uint64_t hash_node(uint64_t hash, const struct pl_node *node)
     return hash;
 }
 
-static int by_bytes(const void *a, const void *b)
-{
-    return memcmp(a, b, sizeof(uint64_t));
-}
-
 /* Takes a key's value into each case's hash, and counts the different hashes. `hashes` has room
  * for twice as many as there are cases. */
 static size_t refine(const struct pl_plan *plan, size_t id, uint64_t *hashes)
@@ -39,12 +34,7 @@ static size_t refine(const struct pl_plan *plan, size_t id, uint64_t *hashes)
         }
         sorted[c] = hashes[c] = pl_hash_text(hashes[c], "") + value;
     }
-    qsort(sorted, plan->case_count, sizeof *sorted, by_bytes);
-    size_t different = 1;
-    for (size_t c = 1; c < plan->case_count; c++) {
-        different += sorted[c] != sorted[c - 1];
-    }
-    return different;
+    return pl_hashes_distinct(sorted, plan->case_count);
 }
 
 static void add_swept(const struct pl_plan *plan, size_t id, struct pl_layout *layout)

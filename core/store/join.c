@@ -137,11 +137,6 @@ static bool add_sweep(struct joiner *j, const struct pl_manifest *manifest)
     return ok;
 }
 
-static int by_hash(const void *a, const void *b)
-{
-    return memcmp(a, b, sizeof(uint64_t));
-}
-
 /* Lists a key as swept if it tells apart rows that the keys before it did not. `hashes` has those
  * keys' hash for each row, and as much room again. */
 static void try_swept(const struct joiner *j, const char *key, uint64_t *hashes, size_t *different,
@@ -151,11 +146,7 @@ static void try_swept(const struct joiner *j, const char *key, uint64_t *hashes,
     for (size_t i = 0; i < j->count; i++) {
         sorted[i] = hashes[i] = pl_hash_text(hashes[i], heading_of(&j->rows[i], key));
     }
-    qsort(sorted, j->count, sizeof *sorted, by_hash);
-    size_t count = 1;
-    for (size_t i = 1; i < j->count; i++) {
-        count += sorted[i] != sorted[i - 1];
-    }
+    const size_t count = pl_hashes_distinct(sorted, j->count);
     if (count > *different) {
         *different = count;
         pl_field_write(stream, key);
@@ -252,8 +243,7 @@ static bool join(struct joiner *j, struct pl_names folders, struct pl_manifest *
         free(text);
         return false;
     }
-    struct pl_lines lines;
-    return pl_lines_parse(text, &lines, j->error) && pl_manifest_adopt(lines, manifest, j->error);
+    return pl_manifest_parse(text, manifest, j->error);
 }
 
 static void keep_name(void *name)

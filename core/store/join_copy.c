@@ -116,9 +116,7 @@ static bool respecify(const struct pl_manifest *manifest, const struct pl_report
             pl_stored_spec_write(stream, spec, yaml);
         }
     }
-    struct pl_lines lines;
-    return pl_stream_text(stream, &text, error) != NULL && pl_lines_parse(text, &lines, error) &&
-           pl_manifest_adopt(lines, result, error);
+    return pl_stream_text(stream, &text, error) != NULL && pl_manifest_parse(text, result, error);
 }
 
 bool pl_store_join(const char *folder, struct pl_names sources, const struct pl_manifest *manifest,

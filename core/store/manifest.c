@@ -28,7 +28,7 @@ static bool find_rows(struct pl_manifest *manifest, struct pl_error *error)
     return true;
 }
 
-bool pl_manifest_adopt(struct pl_lines lines, struct pl_manifest *manifest, struct pl_error *error)
+static bool adopt(struct pl_lines lines, struct pl_manifest *manifest, struct pl_error *error)
 {
     *manifest = (struct pl_manifest){
         .lines = lines,
@@ -44,6 +44,12 @@ bool pl_manifest_adopt(struct pl_lines lines, struct pl_manifest *manifest, stru
     return true;
 }
 
+bool pl_manifest_parse(char *text, struct pl_manifest *manifest, struct pl_error *error)
+{
+    struct pl_lines lines;
+    return pl_lines_parse(text, &lines, error) && adopt(lines, manifest, error);
+}
+
 bool pl_manifest_read(const char *folder, struct pl_manifest *manifest, struct pl_error *error)
 {
     *manifest = (struct pl_manifest){0};
@@ -55,7 +61,7 @@ bool pl_manifest_read(const char *folder, struct pl_manifest *manifest, struct p
     if (!pl_lines_read(folder, PL_MANIFEST_FILE, &lines, error)) {
         return false;
     }
-    if (!pl_manifest_adopt(lines, manifest, error)) {
+    if (!adopt(lines, manifest, error)) {
         pl_error_prefix(error, "cannot read '%s/" PL_MANIFEST_FILE "': ", folder);
         return false;
     }

@@ -21,9 +21,9 @@ struct pl_manifest {
     struct pl_manifest_row *rows;
 };
 
-/* These leave nothing to free when they fail. */
+/* These leave nothing to free when they fail. The second takes over `text`, from malloc. */
 bool pl_manifest_read(const char *folder, struct pl_manifest *manifest, struct pl_error *error);
-bool pl_manifest_adopt(struct pl_lines lines, struct pl_manifest *manifest, struct pl_error *error);
+bool pl_manifest_parse(char *text, struct pl_manifest *manifest, struct pl_error *error);
 void pl_manifest_free(struct pl_manifest *manifest);
 
 struct pl_id pl_manifest_id(const struct pl_manifest *manifest, size_t row);

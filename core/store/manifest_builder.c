@@ -92,7 +92,5 @@ bool pl_manifest_builder_finish(struct pl_manifest_builder *builder, const struc
     fputc('\n', stream);
     fwrite(builder->text, 1, builder->size, stream);
     pl_lines_end(stream);
-    struct pl_lines lines;
-    return pl_stream_text(stream, &text, error) != NULL && pl_lines_parse(text, &lines, error) &&
-           pl_manifest_adopt(lines, manifest, error);
+    return pl_stream_text(stream, &text, error) != NULL && pl_manifest_parse(text, manifest, error);
 }

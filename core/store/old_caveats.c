@@ -5,6 +5,7 @@
 #include "solver/columns.h"
 #include "store/layout.h"
 #include "store/numbers.h"
+#include "store/record.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -17,42 +18,6 @@ bool pl_record_lacks_caveats(const struct pl_lines *record)
     return pl_lines_names(record, pl_columns[PL_COLUMN_CAVEAT].name).count == 0;
 }
 
-static const char *key_text(const struct pl_lines *record, const char *key)
-{
-    for (size_t i = 0; i < record->count; i++) {
-        const struct pl_line *line = &record->lines[i];
-        if (strcmp(line->tag, "key") == 0 && strcmp(pl_names_at(line->fields, 0), key) == 0) {
-            return pl_names_at(line->fields, 1);
-        }
-    }
-    return "";
-}
-
-/* Of a list, the first. NaN if there is none. */
-static double number_in(const char *text)
-{
-    char *end = NULL;
-    text += *text == '[';
-    const double value = strtod(text, &end);
-    return end != text ? value : NAN;
-}
-
-static double key(const struct pl_lines *record, const char *name)
-{
-    return number_in(key_text(record, name));
-}
-
-static double cell(const struct pl_lines *record, enum pl_column column)
-{
-    return number_in(pl_lines_text(record, pl_columns[column].name));
-}
-
-static bool has_status(const struct pl_lines *record, enum pl_status status)
-{
-    return strcmp(pl_lines_text(record, pl_columns[PL_COLUMN_STATUS].name),
-                  pl_status_names[status]) == 0;
-}
-
 /* Some facts stand only in that release's messages, whose words are fixed. */
 static bool says(const struct pl_lines *record, const char *words)
 {
@@ -61,13 +26,13 @@ static bool says(const struct pl_lines *record, const char *words)
 
 static double exact_cycles(const struct pl_lines *record)
 {
-    const double intervals = floor(key(record, "nt") / key(record, "m"));
-    if (!(intervals >= 0 && intervals < 0x1p53 && key(record, "levels") > 1) ||
-        strcmp(key_text(record, "time_periodic"), "true") == 0) {
+    const double intervals = floor(pl_record_key(record, "nt") / pl_record_key(record, "m"));
+    if (!(intervals >= 0 && intervals < 0x1p53 && pl_record_key(record, "levels") > 1) ||
+        strcmp(pl_record_key_text(record, "time_periodic"), "true") == 0) {
         return INFINITY;
     }
-    const struct pl_relaxation relaxation = {strlen(key_text(record, "relaxation")) / 2,
-                                             key(record, "relaxation_weight")};
+    const struct pl_relaxation relaxation = {strlen(pl_record_key_text(record, "relaxation")) / 2,
+                                             pl_record_key(record, "relaxation_weight")};
     return pl_exact_cycles((size_t)intervals, relaxation);
 }
 
@@ -76,10 +41,10 @@ static bool stepped_through(const char *folder, const struct pl_lines *record, d
 {
     struct pl_error ignored;
     struct pl_numbers rows = {0};
-    if (!has_status(record, PL_STATUS_CONVERGED) ||
+    if (!pl_record_has_status(record, PL_STATUS_CONVERGED) ||
         !pl_numbers_read(folder, PL_HISTORY_FILE, 2, &rows, &ignored) || rows.rows == 0) {
         free(rows.values);
-        return cell(record, PL_COLUMN_BOUND) >= 0.1;
+        return pl_record_result(record, PL_COLUMN_BOUND) >= 0.1;
     }
     for (size_t i = 0; i < rows.rows; i++) {
         rows.values[i] = rows.values[2 * i + 1];
@@ -88,7 +53,8 @@ static bool stepped_through(const char *folder, const struct pl_lines *record, d
         .outcome = PL_CONVERGED,
         .iterations = rows.rows - 1,
         .residuals = rows.values,
-        .goal = fmax(key(record, "tolerance") * rows.values[0], key(record, "absolute_tolerance")),
+        .goal = fmax(pl_record_key(record, "tolerance") * rows.values[0],
+                     pl_record_key(record, "absolute_tolerance")),
         .exact_cycles = exact,
     };
     const bool result = pl_ending_of(&history).stepped_through;
@@ -114,31 +80,33 @@ static double largest_value(const char *formula, const char *name, double from, 
  * equation's growth. With one level, a sound step leaves no difference of any size. */
 static bool is_inaccurate(const struct pl_lines *record)
 {
-    const double error = cell(record, PL_COLUMN_ERROR_VS_SEQUENTIAL);
-    if (!(error > 0) || key(record, "levels") == 1) {
+    const double error = pl_record_result(record, PL_COLUMN_ERROR_VS_SEQUENTIAL);
+    if (!(error > 0) || pl_record_key(record, "levels") == 1) {
         return error > 0;
     }
-    const double time = key(record, "final_time");
-    const double data = fmax(largest_value(key_text(record, "initial"), "x", -1, 1),
-                             largest_value(key_text(record, "inflow"), "t", 0, time));
-    const double size = data * fmax(exp(-key(record, "reaction") * time), 1);
-    return isinf(error) || (!isnan(size) && pl_is_inaccurate(error, size, key(record, "tolerance"),
-                                                             key(record, "absolute_tolerance")));
+    const double time = pl_record_key(record, "final_time");
+    const double data = fmax(largest_value(pl_record_key_text(record, "initial"), "x", -1, 1),
+                             largest_value(pl_record_key_text(record, "inflow"), "t", 0, time));
+    const double size = data * fmax(exp(-pl_record_key(record, "reaction") * time), 1);
+    return isinf(error) ||
+           (!isnan(size) && pl_is_inaccurate(error, size, pl_record_key(record, "tolerance"),
+                                             pl_record_key(record, "absolute_tolerance")));
 }
 
 struct pl_old_caveats pl_old_caveats(const char *folder, const struct pl_lines *record)
 {
-    const bool converged = has_status(record, PL_STATUS_CONVERGED);
+    const bool converged = pl_record_has_status(record, PL_STATUS_CONVERGED);
     const double cycles =
-        cell(record, converged ? PL_COLUMN_ITERATIONS : PL_COLUMN_PREDICTED_ITERATIONS);
+        pl_record_result(record, converged ? PL_COLUMN_ITERATIONS : PL_COLUMN_PREDICTED_ITERATIONS);
     const double exact = exact_cycles(record);
-    const bool unstable = says(record, "stability limit") ||
-                          (says(record, "Phi itself is unstable") && key(record, "reaction") >= 0);
+    const bool unstable =
+        says(record, "stability limit") ||
+        (says(record, "Phi itself is unstable") && pl_record_key(record, "reaction") >= 0);
     const bool applies[PL_CAVEAT_COUNT] = {
         [PL_CAVEAT_STEPPED_THROUGH] =
             pl_nearly_exact(cycles, exact) && stepped_through(folder, record, exact),
-        [PL_CAVEAT_ROUNDING] =
-            says(record, "residual has fallen to rounding") && key(record, "tolerance") > 0,
+        [PL_CAVEAT_ROUNDING] = says(record, "residual has fallen to rounding") &&
+                               pl_record_key(record, "tolerance") > 0,
         [PL_CAVEAT_UNSTABLE] = unstable,
         [PL_CAVEAT_INACCURATE] = converged && !unstable && is_inaccurate(record),
     };

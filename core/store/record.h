@@ -22,6 +22,12 @@ enum pl_run_state { PL_RUN_MISSING, PL_RUN_FAILED, PL_RUN_OUTDATED, PL_RUN_FINIS
 enum pl_run_state pl_record_read(const char *folder, const struct pl_id *id, enum pl_task task,
                                  struct pl_lines *record);
 
+/* A key's text, or "". As a number, a list gives its first entry, and no value gives NaN. */
+const char *pl_record_key_text(const struct pl_lines *record, const char *name);
+double pl_record_key(const struct pl_lines *record, const char *name);
+double pl_record_result(const struct pl_lines *record, enum pl_column column);
+bool pl_record_has_status(const struct pl_lines *record, enum pl_status status);
+
 /* Whether a fix may have changed the result of a finished run since it was stored. */
 bool pl_record_is_outdated(const struct pl_lines *record);
 

@@ -1,0 +1,42 @@
+/* The keys and results in a record that has been read. */
+#include "store/record.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+const char *pl_record_key_text(const struct pl_lines *record, const char *name)
+{
+    for (size_t i = 0; i < record->count; i++) {
+        const struct pl_line *line = &record->lines[i];
+        if (strcmp(line->tag, "key") == 0 && strcmp(pl_names_at(line->fields, 0), name) == 0) {
+            return pl_names_at(line->fields, 1);
+        }
+    }
+    return "";
+}
+
+/* Of a list, the first. NaN if there is none. */
+static double number_in(const char *text)
+{
+    char *end = NULL;
+    text += *text == '[';
+    const double value = strtod(text, &end);
+    return end != text ? value : NAN;
+}
+
+double pl_record_key(const struct pl_lines *record, const char *name)
+{
+    return number_in(pl_record_key_text(record, name));
+}
+
+double pl_record_result(const struct pl_lines *record, enum pl_column column)
+{
+    return number_in(pl_lines_text(record, pl_columns[column].name));
+}
+
+bool pl_record_has_status(const struct pl_lines *record, enum pl_status status)
+{
+    return strcmp(pl_lines_text(record, pl_columns[PL_COLUMN_STATUS].name),
+                  pl_status_names[status]) == 0;
+}
