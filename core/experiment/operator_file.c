@@ -215,8 +215,9 @@ static bool read_file(const struct pl_node *root, struct pl_operators *file, str
     if (several && !pl_node_check_list(psi, "psi", true, error)) {
         return false;
     }
-    for (size_t l = 0; psi != NULL && l < (several ? psi->count : 1); l++) {
-        const struct pl_node *level = several ? psi->items[l] : psi;
+    const struct pl_items levels = pl_node_items(&psi);
+    for (size_t l = 0; l < levels.count; l++) {
+        const struct pl_node *level = levels.nodes[l];
         if (!pl_node_check_keys(level, "a level of psi", keys, LEVEL_KEYS, error) ||
             !add_level(level, file, error)) {
             return false;

@@ -94,9 +94,8 @@ static bool make_axis(struct pl_plan *plan, size_t id, const struct pl_node *key
     if (*value == NULL) {
         return false;
     }
-    const bool listed = (*value)->kind == PL_NODE_LIST;
-    *axis = (struct pl_axis){id, key, written, listed ? (*value)->count : 1,
-                             listed ? (*value)->items : value};
+    const struct pl_items items = pl_node_items(value);
+    *axis = (struct pl_axis){id, key, written, items.count, items.nodes};
     for (size_t i = 0; i < axis->count; i++) {
         const struct pl_node *item = axis->values[i];
         PL_REQUIRE_AT(!item->plain || item->text[0] != '\0' || id == pl_key_find("label"), key,

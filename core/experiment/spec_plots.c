@@ -60,7 +60,7 @@ static bool read_axes(const struct pl_spec_reader *reader, const struct pl_node 
 static bool read_slopes(const struct pl_spec_reader *reader, const struct pl_node *node,
                         struct pl_plot_spec *plot)
 {
-    const struct pl_items items = pl_spec_items(&node);
+    const struct pl_items items = pl_node_items(&node);
     if (items.count == 0) {
         return true;
     }
@@ -83,7 +83,7 @@ static bool check_wanted_values(const struct pl_spec_reader *reader, const char 
                                 const struct pl_node *node)
 {
     const struct pl_report_subject *subject = reader->subject;
-    const struct pl_items items = pl_spec_items(&node);
+    const struct pl_items items = pl_node_items(&node);
     const bool is_key = pl_names_have(subject->keys, column);
     for (size_t i = 0; i < items.count; i++) {
         const char *text = items.nodes[i]->text;
@@ -191,7 +191,7 @@ bool pl_spec_read_plots(const struct pl_spec_reader *reader, const struct pl_nod
     if (node == NULL) {
         return true;
     }
-    const struct pl_items items = pl_spec_items(&node);
+    const struct pl_items items = pl_node_items(&node);
     PL_REQUIRE_AT(items.count <= PL_MAX_SPEC_ITEMS, node, reader->error,
                   "there are too many plots; the limit is %d", PL_MAX_SPEC_ITEMS);
     struct pl_plot_spec *plots = spec->plots =

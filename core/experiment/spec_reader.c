@@ -8,14 +8,6 @@
 #include <string.h>
 #include <strings.h>
 
-struct pl_items pl_spec_items(const struct pl_node *const *node)
-{
-    if (*node != NULL && (*node)->kind == PL_NODE_LIST) {
-        return (struct pl_items){(*node)->count, (*node)->items};
-    }
-    return (struct pl_items){*node != NULL, node};
-}
-
 /* A label may well be a number. */
 bool pl_spec_is_text(const struct pl_spec_reader *reader, const char *column)
 {
@@ -103,7 +95,7 @@ bool pl_spec_check_apart(const struct pl_spec_reader *reader, const struct pl_no
 bool pl_spec_names(const struct pl_spec_reader *reader, const struct pl_node *node,
                    const char *what, enum pl_spec_need need, struct pl_names *names)
 {
-    const struct pl_items items = pl_spec_items(&node);
+    const struct pl_items items = pl_node_items(&node);
     const char **read = pl_arena_allocate(reader->arena, items.count, sizeof *read, reader->error);
     *names = (struct pl_names){0, read};
     for (size_t i = 0; read != NULL && i < items.count; i++, names->count++) {

@@ -12,13 +12,6 @@ struct pl_spec_reader {
     struct pl_error *error;
 };
 
-/* A list's items; or a single value, as a list of one. NULL has none. */
-struct pl_items {
-    size_t count;
-    const struct pl_node *const *nodes;
-};
-struct pl_items pl_spec_items(const struct pl_node *const *node);
-
 /* What a name must be. */
 enum pl_spec_need {
     PL_NEED_COLUMN,

@@ -27,9 +27,10 @@ static void write_axis(FILE *stream, const struct pl_sweep *sweep, const struct 
     const bool listed = written->kind == PL_NODE_LIST;
     pl_scalar_write(stream, sweep->plan.names[axis->id]);
     fputs(listed ? ": [" : ": ", stream);
-    for (size_t i = 0; i < (listed ? written->count : 1); i++) {
+    const struct pl_items items = pl_node_items(&written);
+    for (size_t i = 0; i < items.count; i++) {
         fputs(i > 0 ? ", " : "", stream);
-        write_value(stream, sweep, axis->id, listed ? written->items[i] : written);
+        write_value(stream, sweep, axis->id, items.nodes[i]);
     }
     fputs(listed ? "]" : "", stream);
 }

@@ -47,9 +47,9 @@ static bool gather(const struct pl_node *mapping, struct entry *entries, size_t 
                                     .keys = &mapping->keys[i]};
         const bool merged = is_merge_key(mapping->keys[i]);
         const struct pl_node *value = merged ? mapping->items[i] : &own;
-        const bool several = value->kind == PL_NODE_LIST;
-        for (size_t s = 0; s < (several ? value->count : 1); s++) {
-            const struct pl_node *source = several ? value->items[s] : value;
+        const struct pl_items sources = pl_node_items(&value);
+        for (size_t s = 0; s < sources.count; s++) {
+            const struct pl_node *source = sources.nodes[s];
             PL_REQUIRE_AT(source->kind == PL_NODE_MAPPING, mapping->keys[i], error,
                           "'<<' merges mappings; write <<: *name, with &name on a mapping");
             for (size_t k = 0; entries != NULL && k < source->count; k++) {

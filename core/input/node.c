@@ -14,6 +14,14 @@ const struct pl_node *pl_node_find(const struct pl_node *mapping, const char *ke
     return NULL;
 }
 
+struct pl_items pl_node_items(const struct pl_node *const *node)
+{
+    if (*node != NULL && (*node)->kind == PL_NODE_LIST) {
+        return (struct pl_items){(*node)->count, (*node)->items};
+    }
+    return (struct pl_items){*node != NULL, node};
+}
+
 bool pl_node_is_null(const struct pl_node *node)
 {
     const char *text = node->text;

@@ -29,6 +29,13 @@ struct pl_node {
 /* A mapping's value, whatever the key's letter case; NULL if it has none, or is no mapping. */
 const struct pl_node *pl_node_find(const struct pl_node *mapping, const char *key);
 
+/* A list's items; or a single value, as a list of one. NULL has none. */
+struct pl_items {
+    size_t count;
+    const struct pl_node *const *nodes;
+};
+struct pl_items pl_node_items(const struct pl_node *const *node);
+
 /* Whether it is YAML's "no value": nothing at all, ~ or null. */
 bool pl_node_is_null(const struct pl_node *node);
 

@@ -255,16 +255,16 @@ const struct pl_node *pl_ranges_expand(const struct pl_node *node, const char *w
     const struct pl_node **items = NULL; /* a copy, from the first item that changes */
     for (size_t i = 0; i < node->count; i++) {
         const struct pl_node *item = pl_ranges_expand(node->items[i], what, room, arena, error);
-        if (item != NULL && item != node->items[i] && items == NULL) {
+        if (item == NULL) {
+            return NULL;
+        }
+        if (item != node->items[i] && items == NULL) {
             items = pl_arena_allocate(arena, node->count, sizeof(const struct pl_node *), error);
             if (items == NULL) {
                 return NULL;
             }
             expanded.items =
                 memcpy(items, node->items, node->count * sizeof(const struct pl_node *));
-        }
-        if (item == NULL) {
-            return NULL;
         }
         if (items != NULL) {
             items[i] = item;
