@@ -75,8 +75,8 @@ struct pl_lu *pl_lu_create(const struct pl_diagonals *shape, struct pl_error *er
     }
     lu->shape = shape;
     lu->bands = (struct pl_lane_bands){.entries = pl_diagonals_create(shape, error),
-                                       .below = (size_t)-shape->first,
-                                       .above = shape->count - 1 - (size_t)-shape->first,
+                                       .below = pl_stencil_reach_before(&shape->rows.stencil),
+                                       .above = pl_stencil_reach_after(&shape->rows.stencil),
                                        .rows = space->rows};
     lu->crossings = pl_allocate(most * shape->count, sizeof *lu->crossings, error);
     lu->columns = pl_allocate(most, sizeof *lu->columns, error);

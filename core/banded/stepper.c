@@ -86,7 +86,7 @@ static void destroy(struct pl_stepper *stepper)
 static size_t choose_depth(const struct pl_diagonals *shape)
 {
     const size_t cached_rows = CACHED_BYTES / (shape->count * shape->space.lanes * sizeof(double));
-    const size_t ahead = pl_most(shape->count - 1 - (size_t)-shape->first, 1);
+    const size_t ahead = pl_most(pl_stencil_reach_after(&shape->rows.stencil), 1);
     const size_t by_cache = (pl_most(cached_rows, ROWS_A_TURN) - ROWS_A_TURN) / ahead;
     const size_t by_margin = shape->space.rows / MARGIN_SHARE / shape->count;
     return pl_least(1 + pl_least(by_cache, by_margin), MOST_DEPTH);

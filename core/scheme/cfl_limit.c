@@ -129,8 +129,7 @@ static bool runge_kutta_limit(const struct pintlab_plugin *plugin, const struct 
         return false;
     }
     ray.growth = pl_growth_make(&method.r);
-    ray.first = (struct pl_stencil){method.derivative.first_offset, method.derivative.count,
-                                    method.derivative.weights};
+    ray.first = pl_stencil_view(&method.derivative);
     ray.norm =
         pl_weights_size(&ray.first) + ray.diffusion * pl_weights_size(&ray.second) + ray.reaction;
     *limit = ray.norm > 0 ? least_mode_limit(&ray) : INFINITY;

@@ -6,6 +6,12 @@
 
 #include <pintlab/plugin.h>
 
+/* Borrows the weights. */
+static inline struct pl_stencil pl_stencil_view(struct pintlab_stencil *stencil)
+{
+    return (struct pl_stencil){stencil->first_offset, stencil->count, stencil->weights};
+}
+
 /* The highest degree of polynomial that it differentiates exactly, or 0. */
 size_t pl_derivative_order(const struct pintlab_stencil *derivative);
 

@@ -1,12 +1,9 @@
 /* Schemes that give Phi_E and Phi_I directly. */
 #include "scheme/problem.h"
 
-#include <math.h>
+#include "scheme/differences.h"
 
-static struct pl_stencil view(struct pintlab_stencil *stencil)
-{
-    return (struct pl_stencil){stencil->first_offset, stencil->count, stencil->weights};
-}
+#include <math.h>
 
 struct step {
     double dt, cfl;
@@ -38,8 +35,8 @@ static bool describe(const struct pintlab_plugin *plugin, const struct pl_proble
             phi_e.weights[k] *= exp(-step.decay);
         }
     }
-    struct pl_stencil explicit_part = view(&phi_e);
-    struct pl_stencil implicit_part = view(&phi_i);
+    struct pl_stencil explicit_part = pl_stencil_view(&phi_e);
+    struct pl_stencil implicit_part = pl_stencil_view(&phi_i);
     if (problem->speed < 0) {
         pl_stencil_mirror(&explicit_part);
         pl_stencil_mirror(&implicit_part);

@@ -30,8 +30,9 @@ bool pl_runge_kutta_describe(const struct pintlab_plugin *plugin, const struct p
     return true;
 }
 
-bool pl_runge_kutta_z(const struct pl_runge_kutta *method, const struct pl_problem *problem,
-                      size_t stride, struct pl_stencil *z, struct pl_error *error)
+/* Z = stride dt (-speed d/dx + diffusion d^2/dx^2 - reaction) */
+static bool make_z(const struct pl_runge_kutta *method, const struct pl_problem *problem,
+                   size_t stride, struct pl_stencil *z, struct pl_error *error)
 {
     const struct pintlab_stencil *given = &method->derivative;
     const double dt = pl_problem_step(problem, stride, 0);
@@ -59,7 +60,7 @@ bool pl_runge_kutta_operator(const struct pl_runge_kutta *method, const struct p
                              size_t stride, struct pl_operator *result, struct pl_error *error)
 {
     struct pl_stencil z;
-    const bool ok = pl_runge_kutta_z(method, problem, stride, &z, error) &&
+    const bool ok = make_z(method, problem, stride, &z, error) &&
                     pl_operator_rational(&method->r, &z, result, error);
     pl_stencil_free(&z);
     return ok;

@@ -31,10 +31,6 @@ bool pl_tableau_order(const struct pintlab_tableau *tableau, double tolerance,
 bool pl_runge_kutta_describe(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
                              struct pl_runge_kutta *method, struct pl_error *error);
 
-/* Z = stride dt (-speed d/dx + diffusion d^2/dx^2 - reaction) */
-bool pl_runge_kutta_z(const struct pl_runge_kutta *method, const struct pl_problem *problem,
-                      size_t stride, struct pl_stencil *z, struct pl_error *error);
-
 bool pl_runge_kutta_operator(const struct pl_runge_kutta *method, const struct pl_problem *problem,
                              size_t stride, struct pl_operator *result, struct pl_error *error);
 

@@ -93,7 +93,7 @@ bool pl_semidiscrete_make(const struct pl_runge_kutta *method, const struct pl_p
                                          .conservative = problem->conservative &&
                                                          problem->speed_formula != NULL};
     struct pintlab_stencil given = method->derivative;
-    const struct pl_stencil first = {given.first_offset, given.count, given.weights};
+    const struct pl_stencil first = pl_stencil_view(&given);
     struct pl_stencil second = {0};
     bool ok = problem->boundary != PL_BOUNDARY_INFLOW ||
               pl_flow_direction(problem, &equation->direction, error);

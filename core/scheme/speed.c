@@ -31,14 +31,9 @@ static bool visit(struct pl_field *field, double x, double t, struct pl_peak *pe
 bool pl_largest_speed(const char *formula, size_t nx, double t, double *largest,
                       struct pl_error *error)
 {
-    const struct pl_problem grid = {.nx = nx};
-    struct pl_field *field = pl_field_create("speed", formula, 0, error);
-    struct pl_peak peak = {0};
-    bool ok = field != NULL;
-    for (size_t j = 0; ok && j < nx; j++) {
-        ok = visit(field, pl_problem_x(&grid, j), t, &peak, error);
-    }
-    pl_field_destroy(field);
+    const struct pl_problem grid = {.nx = nx, .start_time = t};
+    struct pl_peak peak;
+    const bool ok = pl_formula_peak("speed", formula, &grid, nx, &peak, error);
     *largest = peak.size;
     return ok;
 }

@@ -234,12 +234,11 @@ static bool find_widths(struct newton *newton, const struct pl_coarse_request *r
 {
     const struct pl_space *space = &newton->base.space;
     const double cfl = pl_discretization_problem(request->fine)->cfl;
-    double *initial = pl_states_create(space, 2, error);
+    double *initial = pl_states_create(space, 1, error);
     if (initial == NULL) {
         return false;
     }
-    bool ok = pl_discretization_initial(request->fine, initial + space->length, error);
-    pl_state_pack(space, initial + space->length, initial);
+    bool ok = pl_discretization_initial_state(request->fine, space, initial, error);
     newton->probe.base = initial;
     newton->probe.widest =
         (size_t)fmin((double)usual_width(request) * fmax(1, cfl), (double)space->points);
