@@ -30,7 +30,6 @@ test_reaction_is_no_fault_of_the_scheme() {
     exits 0 pintlab plugin check heat diffusion=0.01 reaction=-3 nx=32
 }
 
-# Euler with upwinding is stable up to cfl + 2 diffusion dt / dx^2 = 1: here cfl (1 + 2.56) = 1.
 test_checking_up_to_a_final_time() {
     exits 0 pintlab plugin check euler-u1 final_time=0.5 nt=32
     contains out 'no mode grows at cfl 0.5'
@@ -63,6 +62,7 @@ test_checking_a_custom_scheme() {
     contains results/results.csv 'order 1, and the stencil order 5. Rounded entries'
 }
 
+# Euler with upwinding is stable up to cfl + 2 diffusion dt / dx^2 = 1: here cfl (1 + 2.56) = 1.
 test_checking_another_problem() {
     exits 1 pintlab plugin check euler-u1 diffusion=0.01
     contains out 'over the limit of 0.2808'

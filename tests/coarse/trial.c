@@ -76,11 +76,8 @@ size_t trial_solve(struct trial *trial)
     struct pl_system system = trial->hierarchy->system;
     system.initial = trial->initial;
     struct pl_mgrit *mgrit =
-        pl_mgrit_create(&system, trial->request.method, trial->request.ranks, &error);
+        pl_mgrit_solve(&system, trial->request.method, trial->request.ranks, &error);
     ASSERT_OK(mgrit != NULL, error);
-    while (pl_mgrit_history(mgrit)->outcome == PL_ITERATING) {
-        ASSERT_OK(pl_mgrit_iterate(mgrit, &error), error);
-    }
     const struct pl_history *history = pl_mgrit_history(mgrit);
     ck_assert_uint_le(history->iterations, TRIAL_MAX_CYCLES);
     trial->ending = pl_ending_of(history);

@@ -138,12 +138,9 @@ static void solve(struct pl_ranks *ranks)
                                                    ranks, multiply_finer_steps, &toys[l], &error),
                   error);
     }
-    struct pl_mgrit *mgrit = pl_mgrit_create(&system, &job.method, ranks, &error);
+    struct pl_mgrit *mgrit = pl_mgrit_solve(&system, &job.method, ranks, &error);
     ASSERT_OK(mgrit != NULL, error);
     const struct pl_history *history = pl_mgrit_history(mgrit);
-    while (history->outcome == PL_ITERATING) {
-        ASSERT_OK(pl_mgrit_iterate(mgrit, &error), error);
-    }
     ck_assert_int_eq(history->outcome, PL_CONVERGED);
     if (pl_ranks_rank(ranks) == 0) {
         job.iterations = history->iterations;

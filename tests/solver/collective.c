@@ -2,38 +2,11 @@
 #include "solver/fixture.h"
 #include "support/thread_ranks.h"
 
-#include "experiment/sweep.h"
 #include "solver/solver.h"
 
 #include <stdio.h>
 
 enum { THREAD_RANKS = 3 };
-
-struct share {
-    struct pl_sweep *sweep;
-    struct pl_settings *settings;
-    struct pintlab_solver *solver;
-};
-
-static struct share share_of(struct pl_ranks *ranks, const char *yaml,
-                             const struct pintlab_plugin *plugin)
-{
-    struct pl_error error;
-    const struct pl_sweep_source source = {.bytes = yaml, .size = strlen(yaml), .plugin = plugin};
-    struct share share = {.sweep = pl_sweep_create(&source, &error)};
-    ASSERT_OK(share.sweep != NULL, error);
-    share.settings = pl_sweep_settings(share.sweep, 0, &error);
-    ASSERT_OK(share.settings != NULL, error);
-    share.solver = pl_solver_create(share.settings, ranks, NULL, &error);
-    return share;
-}
-
-static void release(struct share share)
-{
-    pintlab_destroy(share.solver);
-    pl_settings_destroy(share.settings);
-    pl_sweep_destroy(share.sweep);
-}
 
 static const char fitted[] =
     "{scheme: sdirk3-u3, nx: 24, nt: 101, m: 3, levels: 3, coarse: nonlinear-fit, threads: 1}";

@@ -110,3 +110,22 @@ struct pintlab_solver *decay_solver(struct decay *decay)
     ASSERT_DONE(solver, pintlab_set_scheme(solver, &decay->plugin));
     return solver;
 }
+
+struct share share_of(struct pl_ranks *ranks, const char *yaml, const struct pintlab_plugin *plugin)
+{
+    struct pl_error error;
+    const struct pl_sweep_source source = {.bytes = yaml, .size = strlen(yaml), .plugin = plugin};
+    struct share share = {.sweep = pl_sweep_create(&source, &error)};
+    ASSERT_OK(share.sweep != NULL, error);
+    share.settings = pl_sweep_settings(share.sweep, 0, &error);
+    ASSERT_OK(share.settings != NULL, error);
+    share.solver = pl_solver_create(share.settings, ranks, NULL, &error);
+    return share;
+}
+
+void release(struct share share)
+{
+    pintlab_destroy(share.solver);
+    pl_settings_destroy(share.settings);
+    pl_sweep_destroy(share.sweep);
+}

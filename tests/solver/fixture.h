@@ -3,6 +3,7 @@
 #define PINTLAB_TESTS_SOLVER_FIXTURE_H
 
 #include "analysis/diagnosis.h"
+#include "experiment/sweep.h"
 #include "support/support.h"
 
 #include <pintlab/pintlab.h>
@@ -22,6 +23,16 @@ struct pintlab_solver *solver_with(const char *keys);
 
 /* The same, solved and compared. */
 struct pintlab_solver *solved_with(const char *keys);
+
+/* One rank's solver for the first run of an experiment, with what it borrows. */
+struct share {
+    struct pl_sweep *sweep;
+    struct pl_settings *settings;
+    struct pintlab_solver *solver;
+};
+struct share share_of(struct pl_ranks *ranks, const char *yaml,
+                      const struct pintlab_plugin *plugin);
+void release(struct share share);
 
 /* Writes `count` states of `points` values as a .npy file. `path` is a template for mkstemp. */
 void save_states(char *path, size_t count, size_t points, const double *values);

@@ -1,9 +1,7 @@
 /* start_time, time_map, and the guesses sequential, plugin and file. */
 #include "solver/fixture.h"
 
-#include "experiment/sweep.h"
 #include "mgrit/textbook.h"
-#include "solver/solver.h"
 #include "support/thread_ranks.h"
 
 #include <math.h>
@@ -247,20 +245,14 @@ static void solve_into(struct pl_ranks *ranks, const char *keys, int threads, do
              "{nx: 12, nt: 40, m: 3, levels: 3, start_time: 1, final_time: 2, tolerance: 0, "
              "max_iterations: 3, threads: %d, initial_file: %s, guess_file: %s, %s}",
              threads, states_path, states_path, keys);
-    struct pl_error error;
-    const struct pl_sweep_source source = {.bytes = yaml, .size = strlen(yaml), .plugin = &decay};
-    struct pl_sweep *sweep = pl_sweep_create(&source, &error);
-    struct pl_settings *settings = sweep != NULL ? pl_sweep_settings(sweep, 0, &error) : NULL;
-    ASSERT_OK(settings != NULL, error);
-    struct pintlab_solver *solver = pl_solver_create(settings, ranks, NULL, &error);
+    const struct share share = share_of(ranks, yaml, &decay);
+    struct pintlab_solver *solver = share.solver;
     ASSERT_DONE(solver, pintlab_solve(solver));
     size_t count;
     const double *residuals = pintlab_history(solver, &count);
     ck_assert_uint_ge(count, 2);
     memcpy(history, residuals, count * sizeof *history);
-    pintlab_destroy(solver);
-    pl_settings_destroy(settings);
-    pl_sweep_destroy(sweep);
+    release(share);
 }
 
 /* Against one thread of one process: three ranks, or else three threads. */
