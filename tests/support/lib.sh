@@ -20,8 +20,18 @@ contains() { grep -qF -- "$2" "$1" || fail "$1 lacks '$2': $(head -c 2000 "$1")"
 lacks() { ! grep -qF -- "$2" "$1" || fail "$1 has '$2'"; }
 equal() { [ "$1" = "$2" ] || fail "'$1' is not '$2'"; }
 
-# holds CONDITION: an awk expression on numbers, such as "$error < 1e-9".
-holds() { awk "BEGIN { exit !($1) }" || fail "not true: $1"; }
+# holds CONDITION: an awk expression on finite numbers, such as "$error < 1e-9". Awk reads inf, nan
+# and any other word as 0, and an empty cell before " - 1" as a sign, so the form is checked first.
+# Some awks take a computed NaN as equal to anything, so the sum of all sides must be finite too.
+holds() {
+    local gap='[[:space:]]*' number='([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?' sides
+    local opening="(sqrt|exp|log|sin|cos|atan2|int)?\($gap" relation='[<>]=?|[=!]=|&&|\|\|'
+    local term="$gap([-!]|$opening)*$number($gap\))*$gap"
+    local form="^$term(([-+*/%^,?:]|$relation)$term)*\$"
+    [[ $1 =~ $form ]] || fail "not a condition on numbers: $1"
+    sides=$(sed -E "s/$relation/)+(/g" <<<"${1//$'\n'/ }")
+    awk "BEGIN { exit sprintf(\"%g\", ($sides)) ~ /inf|nan/ || !($1) }" || fail "not true: $1"
+}
 
 # cells FILE NAME: a CSV file's column, one cell a line. Cells must not hold line breaks.
 cells() {
@@ -77,7 +87,7 @@ rows() {
 
 # converged_within RUN STATUS CYCLES LEAST MOST
 converged_within() {
-    [ "$2" = converged ] && (($4 <= $3 && $3 <= $5)) ||
+    [[ $2 == converged && $3 =~ ^[0-9]+$ ]] && (($4 <= $3 && $3 <= $5)) ||
         fail "$1: $2 after $3 cycles, and not converged after $4 to $5"
 }
 
