@@ -2,20 +2,30 @@
  * the header as a Python dictionary, and the values. */
 #include "input/npy.h"
 
+#include "base/memory.h"
+
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
+#define SPACES " \t\f\r\n"
+
 enum { MAGIC_BYTES = 6, LONGEST_HEADER = 1 << 14 };
+
+static bool read_magic(FILE *stream)
+{
+    char magic[MAGIC_BYTES];
+    return fread(magic, sizeof magic, 1, stream) == 1 &&
+           memcmp(magic, "\x93NUMPY", sizeof magic) == 0;
+}
 
 static bool read_header(FILE *stream, char header[LONGEST_HEADER], struct pl_error *error)
 {
-    unsigned char start[MAGIC_BYTES + 2];
-    PL_REQUIRE(fread(start, sizeof start, 1, stream) == 1 &&
-                   memcmp(start, "\x93NUMPY", MAGIC_BYTES) == 0,
-               error, "it is not a .npy file; write one with save: final, or with numpy.save");
-    const unsigned version = start[MAGIC_BYTES];
+    unsigned char versions[2]; /* major and minor */
+    PL_REQUIRE(read_magic(stream) && fread(versions, sizeof versions, 1, stream) == 1, error,
+               "it is not a .npy file; write one with save: final, or with numpy.save");
+    const unsigned version = versions[0];
     PL_REQUIRE(version >= 1 && version <= 3, error,
                "it has version %u of the .npy format; write it in version 1, 2 or 3", version);
     unsigned char digits[4] = {0};
@@ -35,20 +45,37 @@ static const char *value_of(const char *header, const char *key)
 {
     const char *found = strstr(header, key);
     const char *colon = found != NULL ? strchr(found, ':') : NULL;
-    return colon != NULL ? colon + 1 + strspn(colon + 1, " ") : "";
+    return colon != NULL ? colon + 1 + strspn(colon + 1, SPACES) : "";
 }
 
+/* The size of the type that NumPy calls `name`; 0 unless it is float64 or float32. */
+static size_t bytes_of(const char *name)
+{
+    static const struct {
+        const char *name;
+        size_t bytes;
+    } types[] = {{"f8", 8}, {"d", 8}, {"float64", 8}, {"double", 8}, {"float", 8},
+                 {"f4", 4}, {"f", 4}, {"float32", 4}, {"single", 4}};
+    for (size_t i = 0; i < PL_COUNT(types); i++) {
+        if (strcmp(name, types[i].name) == 0) {
+            return types[i].bytes;
+        }
+    }
+    return 0;
+}
+
+/* A quoted name, which may start with the byte order. */
 static bool read_type(const char *text, struct pl_npy *npy, struct pl_error *error)
 {
-    char order = 0;
-    char size = 0;
+    char name[16] = "";
     char quote = 0;
-    PL_REQUIRE(sscanf(text, "%*['\"]%cf%c%c", &order, &size, &quote) == 3 && quote == text[0] &&
-                   strchr("<>=", order) != NULL && (size == '4' || size == '8'),
-               error, "its values have the type %.*s; write them as float64 or float32",
+    const bool is_quoted =
+        sscanf(text, "%*1['\"]%15[^'\"]%c", name, &quote) == 2 && quote == text[0];
+    npy->value_bytes = is_quoted ? bytes_of(name + (strchr("<>=|", name[0]) != NULL)) : 0;
+    PL_REQUIRE(npy->value_bytes > 0, error,
+               "its values have the type %.*s; write them as float64 or float32",
                (int)strcspn(text, ",}"), text);
-    npy->value_bytes = size == '4' ? sizeof(float) : sizeof(double);
-    npy->is_swapped = order == (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? '<' : '>');
+    npy->is_swapped = name[0] == (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? '<' : '>');
     return true;
 }
 
@@ -56,13 +83,13 @@ static bool read_shape(const char *text, struct pl_npy *npy, struct pl_error *er
 {
     PL_REQUIRE(*text == '(', error, "it is damaged or cut short");
     size_t axes = 0;
-    const char *next = text + 1;
+    const char *next = text + 1 + strspn(text + 1, SPACES);
     npy->columns = 1;
     for (; isdigit((unsigned char)*next); axes++) {
         char *end = NULL;
         npy->rows = npy->columns;
         npy->columns = strtoul(next, &end, 10);
-        next = end + strspn(end, "L, ");
+        next = end + strspn(end, "L," SPACES);
     }
     PL_REQUIRE(*next == ')', error, "it is damaged or cut short");
     PL_REQUIRE((axes == 1 || axes == 2) && npy->rows > 0 && npy->columns > 0, error,
@@ -86,6 +113,10 @@ bool pl_npy_open(FILE *stream, struct pl_npy *npy, struct pl_error *error)
                    npy->rows <=
                        (size_t)(status.st_size - npy->start) / npy->value_bytes / npy->columns,
                error, "it is damaged or cut short");
+    const off_t end = npy->start + (off_t)(npy->rows * npy->columns * npy->value_bytes);
+    PL_REQUIRE(fseeko(stream, end, SEEK_SET) != 0 || !read_magic(stream), error,
+               "it holds several arrays, as repeated calls of numpy.save leave them; save the "
+               "states in one call, as the rows of a matrix");
     return true;
 }
 

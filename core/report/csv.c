@@ -6,10 +6,13 @@
 #include <math.h>
 #include <string.h>
 
-static bool starts_formula(const char *text)
+/* Whether a spreadsheet would read a formula. Text that looks as if it had the guarding apostrophe
+ * gets one too, so that a reader can always take it off again. */
+static bool needs_guard(const char *text)
 {
-    const char first = text[strspn(text, " \t\r\n")];
-    return text[0] == '\t' || text[0] == '\r' ||
+    const char *bare = text + strspn(text, "'");
+    const char first = bare[strspn(bare, " \t\r\n")];
+    return bare[0] == '\t' || bare[0] == '\r' ||
            (first != '\0' && strchr("=+-@", first) != NULL && isnan(pl_text_number(text)));
 }
 
@@ -18,7 +21,7 @@ void pl_csv_cell(FILE *out, const char *text)
     /* In some locales a spreadsheet splits at semicolons or tabs, unless they are quoted. */
     const char *quote = strpbrk(text, "\",\r\n;\t") != NULL ? "\"" : "";
     fputs(quote, out);
-    if (starts_formula(text)) {
+    if (needs_guard(text)) {
         putc('\'', out);
     }
     while (*text != '\0') {

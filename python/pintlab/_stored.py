@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import functools
 import os
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,6 +13,9 @@ import numpy as np
 
 from ._library import InputError
 from ._run import Reals, Run, State, read_cell
+
+# The apostrophe that keeps a spreadsheet from reading a cell of results.csv as a formula.
+GUARD = re.compile(r"\A'(?='*([\t\r]|[ \t\r\n]*[=+@-]))")
 
 
 def _rows(path: Path) -> list[dict[str, str]]:
@@ -64,7 +68,7 @@ def load(folder: str | os.PathLike[str]) -> list[Run]:
     for row in _rows(path):
         if "run" not in row or not row.get("nt", "").isdigit():
             raise InputError(f"{path} is not as pintlab wrote it; 'pintlab report' makes it again")
-        cells = {name: text if name == "run" else read_cell(name, text)
+        cells = {name: text if name == "run" else read_cell(name, GUARD.sub("", text))
                  for name, text in row.items()}
         runs.append(Run(cells, StoredArrays(path.parent / "runs" / row["run"], int(row["nt"]))))
     return runs

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import ctypes
 import gc
+import itertools
+import json
 import math
 import multiprocessing
 import os
@@ -108,6 +110,13 @@ class Results(unittest.TestCase):
         table = Path("sweep/results.csv")
         table.write_bytes(table.read_bytes()[:-40])
         self.assertRaisesRegex(pintlab.InputError, "cut short", pintlab.load, "sweep")
+
+    def test_load_gives_text_as_it_was_typed(self) -> None:
+        labels = ["=a", "+a", "@a", " -a", "-1", "'-1", "''=a", "'a'"]
+        runs = command("run", "typed", "scheme=euler-u1", "nx=4", "source=-sin(t)",
+                       f"label={json.dumps(labels)}")
+        self.assertEqual([run["label"] for run in runs], labels)
+        self.assertEqual(runs[0]["source"], "-sin(t)")
 
     def test_errors_have_pintlabs_message(self) -> None:
         mistakes: list[tuple[dict[str, Any], str]] = [
@@ -233,6 +242,19 @@ class Files(unittest.TestCase):
                                 guess_file="u.npy", max_iterations=0)
             assert_array_equal([run.solution(n) for n in (0, 2, 4)], states[[4, 2, 4]])
 
+    def test_a_header_is_read_as_numpy_reads_it(self) -> None:
+        values = np.arange(4) / 8
+        types = [order + code for order in ("", *"<>=|") for code in ("f8", "d", "f4", "f")]
+        types += ["float64", "double", "float", "float32", "single"]
+        shapes = ["( 4, )", "(4 ,)", "(\n\t1,\n\t4\n)", "(1L, 4L)"]
+        for dtype, shape in zip(types, itertools.cycle(shapes)):
+            header = f'{{"shape" :\t{shape}, "fortran_order": False, "descr":\n"{dtype}"}}\n'
+            Path("u.npy").write_bytes(b"\x93NUMPY\1\0" + bytes([len(header), 0]) + header.encode()
+                                      + values.astype(dtype).tobytes())
+            assert_array_equal(np.load("u.npy").ravel(), values)
+            run = pintlab.solve(scheme="euler-u1", nx=4, levels=1, initial_file="u.npy")
+            assert_array_equal(run.solution(0), values, dtype)
+
     def test_a_saved_solution_is_a_guess_with_no_residual(self) -> None:
         keys: dict[str, Any] = {"scheme": "burgers", "nx": 16, "nt": 21, "time_map": "s^2"}
         run = pintlab.solve(**keys, levels=1)
@@ -266,6 +288,11 @@ class Files(unittest.TestCase):
                             (len(whole) - 1, "cut short")]:
             Path("u.npy").write_bytes(whole[:size])
             refuse("initial_file", words)
+        with open("u.npy", "wb") as file:
+            np.save(file, np.zeros(4))
+            np.save(file, np.ones(4))
+        for key in ("initial_file", "guess_file"):
+            refuse(key, "several arrays")
 
     def test_the_contents_count_in_the_id_and_the_name_does_not(self) -> None:
         ids = []

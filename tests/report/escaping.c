@@ -29,6 +29,8 @@ static const struct {
     {pl_csv_cell, "-1.5e-10", "-1.5e-10"},
     {pl_csv_cell, "-1+2", "'-1+2"},
     {pl_csv_cell, "-1d3", "'-1d3"},
+    {pl_csv_cell, "'-1", "''-1"},
+    {pl_csv_cell, "'a'", "'a'"},
     {pl_csv_cell, "+A1", "'+A1"},
     {pl_csv_cell, "@SUM(1)", "'@SUM(1)"},
     {pl_csv_cell, "  =1", "'  =1"},
