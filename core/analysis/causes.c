@@ -333,6 +333,18 @@ static bool inaccurate_unstable_phi(const struct pl_examination *exam)
                         "An unstable Phi amplifies any difference between the two.");
 }
 
+static bool small_part(const struct pl_examination *exam)
+{
+    const struct pl_part_error *worst = &exam->run->worst;
+    if (worst->size >= 0.01 * worst->whole_size) {
+        return false;
+    }
+    offer(exam, PL_CURE_OTHER_UNITS, true);
+    return PL_REPORT_IF(exam, true,
+                        "The tolerance applies to the whole state, whose largest value is %.2g.",
+                        worst->whole_size);
+}
+
 /* Steps that amplify nothing turn N intervals' residuals into an error of at most sqrt(N) times
  * their norm. One level leaves no residual at all. */
 static bool own_step(const struct pl_examination *exam)
@@ -340,7 +352,7 @@ static bool own_step(const struct pl_examination *exam)
     const struct pl_evidence *run = exam->run;
     const struct pl_time_grid *grid = run->analysis.grid;
     const double explained = grid->levels > 1 ? sqrt((double)grid->steps[1]) * run->ending.last : 0;
-    if (!run->has_own_step || run->error <= explained) {
+    if (!run->has_own_step || run->worst.error <= explained) {
         return false;
     }
     offer(exam, PL_CURE_PLUGIN_CHECK, true);
@@ -354,7 +366,7 @@ static bool own_step(const struct pl_examination *exam)
 /* The random guess has values up to 1. */
 static bool large_guess(const struct pl_examination *exam)
 {
-    if (exam->run->analysis.method->guess != PL_GUESS_RANDOM || exam->run->size > 0.01) {
+    if (exam->run->analysis.method->guess != PL_GUESS_RANDOM || exam->run->worst.size > 0.01) {
         return false;
     }
     offer(exam, PL_CURE_ZERO_GUESS, true);
@@ -370,6 +382,7 @@ static bool residual(const struct pl_examination *exam)
 
 pl_examination_row *const pl_inaccuracies[PL_INACCURACY_COUNT] = {
     [PL_INACCURACY_UNSTABLE_PHI] = inaccurate_unstable_phi,
+    [PL_INACCURACY_SMALL_PART] = small_part,
     [PL_INACCURACY_OWN_STEP] = own_step,
     [PL_INACCURACY_LARGE_GUESS] = large_guess,
     [PL_INACCURACY_RESIDUAL] = residual,

@@ -41,6 +41,7 @@ static void add_cures(const struct pl_evidence *run, unsigned cures, char *messa
         [PL_CURE_COARSE_GRID_GUESS] = "guess: coarse-grid",
         [PL_CURE_SHORTER_TIME] = "a shorter final_time",
         [PL_CURE_ZERO_GUESS] = "guess: zero",
+        [PL_CURE_OTHER_UNITS] = "units in which all values have like sizes",
         [PL_CURE_PLUGIN_CHECK] = "'pintlab plugin check' on the plugin",
     };
     char list[PL_MESSAGE_SIZE] = "";
@@ -80,8 +81,18 @@ void pl_diagnose_inaccuracy(const struct pl_evidence *evidence, struct pl_diagno
 {
     const struct pl_examination exam = {.run = evidence, .result = result, .message = message};
     const unsigned offered = result->cures;
-    pl_message_add(message, "It is %.2g from the sequential solution, whose largest value is %.2g.",
-                   evidence->error, evidence->size);
+    const struct pl_part_error *worst = &evidence->worst;
+    if (worst->part == PL_PART_WHOLE) {
+        pl_message_add(message,
+                       "It is %.2g from the sequential solution, whose largest value is %.2g.",
+                       worst->error, worst->size);
+    } else {
+        pl_message_add(message,
+                       "%s %zu of the state is %.2g from the sequential solution, in which it is "
+                       "at most %.2g.",
+                       worst->part == PL_PART_VALUE ? "Value" : "Component", worst->index,
+                       worst->error, worst->size);
+    }
     result->inaccuracy = (enum pl_inaccuracy)first_of(pl_inaccuracies, PL_INACCURACY_COUNT, &exam);
     add_cures(evidence, result->cures & ~offered, message);
 }

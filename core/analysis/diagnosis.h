@@ -42,6 +42,7 @@ enum pl_cause {
 enum pl_inaccuracy {
     PL_INACCURACY_NONE,
     PL_INACCURACY_UNSTABLE_PHI,
+    PL_INACCURACY_SMALL_PART,
     PL_INACCURACY_OWN_STEP,
     PL_INACCURACY_LARGE_GUESS,
     PL_INACCURACY_RESIDUAL,
@@ -75,8 +76,19 @@ enum pl_cure {
     PL_CURE_COARSE_GRID_GUESS,
     PL_CURE_SHORTER_TIME,
     PL_CURE_ZERO_GUESS,
+    PL_CURE_OTHER_UNITS,
     PL_CURE_PLUGIN_CHECK,
     PL_CURE_COUNT
+};
+
+enum pl_part { PL_PART_WHOLE, PL_PART_COMPONENT, PL_PART_VALUE };
+
+/* How far a part of the state is from sequential stepping, at worst over time. */
+struct pl_part_error {
+    enum pl_part part;
+    size_t index;
+    double error;
+    double size, whole_size; /* the sequential solution's largest value in that part, and in all */
 };
 
 /* A solve, or its prediction. */
@@ -97,8 +109,7 @@ struct pl_evidence {
     const char *other_strategy; /* one to recommend that serves this run; or NULL */
     bool other_needs_guess;     /* it comes with guess: coarse-grid, which the run lacks */
 
-    double error, size; /* after a comparison: the distance from sequential stepping, and the */
-                        /* largest value of that */
+    struct pl_part_error worst; /* after a comparison */
 };
 
 /* Where there is a symptom, adds it, its cause and what to try to `message`, which has room for

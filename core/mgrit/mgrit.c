@@ -156,7 +156,14 @@ size_t pl_mgrit_threads(const struct pl_mgrit *mgrit)
 bool pl_mgrit_read(struct pl_mgrit *mgrit, size_t first, size_t last, pl_solution_reader *reader,
                    void *context, struct pl_error *error)
 {
-    return pl_solution_read(&mgrit->slabs, &mgrit->system, first, last, reader, context, error);
+    return pl_mgrit_read_strided(mgrit, first, last, 1, reader, context, error);
+}
+
+bool pl_mgrit_read_strided(struct pl_mgrit *mgrit, size_t first, size_t last, size_t stride,
+                           pl_solution_reader *reader, void *context, struct pl_error *error)
+{
+    return pl_solution_read(&mgrit->slabs, &mgrit->system, first, last, stride, reader, context,
+                            error);
 }
 
 double pl_mgrit_bytes(const struct pl_time_grid *grid, const struct pl_method *method,

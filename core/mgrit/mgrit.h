@@ -153,6 +153,10 @@ typedef bool pl_solution_reader(void *context, size_t n, const double *values,
 bool pl_mgrit_read(struct pl_mgrit *mgrit, size_t first, size_t last, pl_solution_reader *reader,
                    void *context, struct pl_error *error);
 
+/* The same for first, first + stride, ... and last. */
+bool pl_mgrit_read_strided(struct pl_mgrit *mgrit, size_t first, size_t last, size_t stride,
+                           pl_solution_reader *reader, void *context, struct pl_error *error);
+
 /* The bytes that one of `ranks` processes needs to solve with states of `points` values. */
 double pl_mgrit_bytes(const struct pl_time_grid *grid, const struct pl_method *method,
                       size_t points, size_t ranks);

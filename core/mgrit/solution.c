@@ -49,7 +49,7 @@ static void seek(struct cursor *cursor, size_t n, bool periodic)
 }
 
 bool pl_solution_read(const struct pl_slabs *slabs, const struct pl_system *system, size_t first,
-                      size_t last, pl_solution_reader *reader, void *context,
+                      size_t last, size_t stride, pl_solution_reader *reader, void *context,
                       struct pl_error *error)
 {
     const struct pl_stepper *phi = system->steppers[0];
@@ -62,8 +62,8 @@ bool pl_solution_read(const struct pl_slabs *slabs, const struct pl_system *syst
         cursor.state = states;
         cursor.spare = states + phi->space.length;
         double *values = states + 2 * phi->space.length;
-        for (size_t n = first; n <= last; n++) {
-            if (n == first || n % slabs->partition.m == 0) {
+        for (size_t n = first; n <= last; n = n < last ? pl_least(n + stride, last) : n + 1) {
+            if (n == first || stride > 1 || n % slabs->partition.m == 0) {
                 seek(&cursor, n, system->periodic_solve != NULL);
             } else {
                 step(&cursor, n - 1, 1);

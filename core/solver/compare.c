@@ -1,32 +1,18 @@
 /* A solve against sequential stepping and against the exact solution. */
-#include "solver/object.h"
-
-#include "base/clock.h"
-#include "base/memory.h"
+#include "solver/accuracy.h"
 
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
 
-static bool compare_sequential(struct pl_run *run, const double *final, double *reference,
-                               struct pl_error *error)
+static void record_sequential(struct pl_run *run, const struct pl_deviation *deviation)
 {
-    const struct pl_stepper *phi = run->system.steppers[0];
-    const size_t points = phi->space.points;
-    memcpy(reference, run->initial, points * sizeof *reference);
-    const double start = pl_seconds();
-    if (!pl_stepper_run(phi, run->system.grid.steps[0], reference, error)) {
-        pl_error_prefix(error, "in sequential stepping, ");
-        return false;
-    }
-    const double seconds = pl_seconds() - start;
+    const double seconds = deviation->seconds;
     pl_record_set(&run->record, PL_COLUMN_SEQUENTIAL_SECONDS, seconds);
     pl_record_set(&run->record, PL_COLUMN_SPEEDUP, seconds / run->solve_seconds);
     pl_record_set(&run->record, PL_COLUMN_NET_SPEEDUP,
                   seconds / (run->hierarchy->seconds + run->solve_seconds));
     pl_record_set(&run->record, PL_COLUMN_ERROR_VS_SEQUENTIAL,
-                  pl_largest_difference(final, reference, points));
-    return true;
+                  pl_largest_difference(deviation->final_iterate, deviation->final_sequential,
+                                        deviation->points));
 }
 
 /* |x - y| in the Euclidean norm. Scaling by the largest difference keeps the squares in range. */
@@ -103,28 +89,21 @@ static enum pintlab_code compare(struct pintlab_solver *solver)
 {
     struct pl_run *run = &solver->run;
     struct pl_error *error = &solver->error;
-    const size_t points = pintlab_points(solver);
-    double *final = pl_allocate(2 * points, sizeof *final, error);
-    bool ok = pl_solver_agree(solver, final != NULL) && final != NULL &&
-              pintlab_solution(solver, pintlab_steps(solver), final) == PINTLAB_OK;
     /* A time-periodic problem starts at zero if it is linear; else only the solve knows where. */
-    if (ok && solver->settings->problem.time_periodic &&
-        run->system.steppers[0]->traits.linearity != PL_LINEAR) {
-        ok = pintlab_solution(solver, 0, run->initial) == PINTLAB_OK;
-    }
-    double final_error = 0;
-    double final_size = 0;
+    bool ok = !solver->settings->problem.time_periodic ||
+              run->system.steppers[0]->traits.linearity == PL_LINEAR ||
+              pintlab_solution(solver, 0, run->initial) == PINTLAB_OK;
+    struct pl_deviation deviation = {0};
+    ok = ok && pl_solver_lockstep(solver, pl_solver_comparison_stride(solver),
+                                  pintlab_steps(solver), &deviation);
     if (ok && pl_solver_leads(solver)) {
-        double *reference = final + points;
-        ok = compare_sequential(run, final, reference, error);
-        final_error = pl_largest_difference(final, reference, points);
-        final_size = pl_largest_difference(reference, NULL, points);
-        ok = ok && compare_exact(run, final, reference, error) &&
+        record_sequential(run, &deviation);
+        ok = compare_exact(run, deviation.final_iterate, deviation.final_sequential, error) &&
              find_break_even(run, pl_ranks_count(solver->ranks), error);
     }
-    free(final);
-    return pl_code(pl_solver_agree(solver, ok) &&
-                   pl_solver_check_accuracy(solver, final_error, final_size));
+    ok = pl_solver_agree(solver, ok) && pl_solver_check_accuracy(solver, &deviation);
+    pl_deviation_free(&deviation);
+    return pl_code(ok);
 }
 
 enum pintlab_code pintlab_compare(struct pintlab_solver *solver)

@@ -108,10 +108,6 @@ bool pl_solver_explain(struct pintlab_solver *solver, const struct pl_ending *en
 /* The largest |x - y|, and infinite for a NaN. NULL for `y` stands for zero. */
 double pl_largest_difference(const double *x, const double *y, size_t points);
 
-/* Collective: adds the caveat `inaccurate` where it is due. The leading rank gives the distance
- * from sequential stepping at the final time, and that solution's largest value there. */
-bool pl_solver_check_accuracy(struct pintlab_solver *solver, double final_error, double final_size);
-
 /* Collective: adds the present iterate's error to the run's `errors`. */
 bool pl_solver_track_error(struct pintlab_solver *solver);
 
