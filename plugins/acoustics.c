@@ -26,12 +26,17 @@ static struct cell medium(struct pintlab_context *context, size_t j)
                                     courant / pintlab_option_number(context, "slowness")};
 }
 
-static int setup(struct pintlab_context *context)
+static int validate(struct pintlab_context *context)
 {
     if (!(pintlab_option_number(context, "impedance") > 0 &&
           pintlab_option_number(context, "slowness") >= 1)) {
         return pintlab_fail(context, "the impedance must be positive, and the slowness at least 1");
     }
+    return PINTLAB_SUCCESS;
+}
+
+static int setup(struct pintlab_context *context)
+{
     struct cell *cells = calloc(context->nx, sizeof *cells);
     if (cells == NULL) {
         return pintlab_fail(context, "out of memory");
@@ -103,4 +108,5 @@ PINTLAB_PLUGIN = {
     .initial = initial,
     .setup = setup,
     .teardown = teardown,
+    .validate = validate,
 };

@@ -69,12 +69,15 @@ static double newton_iteration(struct pintlab_context *context, double dt, const
     return total;
 }
 
+static int validate(struct pintlab_context *context)
+{
+    return context->nx >= 2 ? PINTLAB_SUCCESS
+                            : pintlab_fail(context, "it needs an nx of 2 or more");
+}
+
 static int step(struct pintlab_context *context, double t, double dt, const double *u, double *next)
 {
     (void)t;
-    if (context->nx < 2) {
-        return pintlab_fail(context, "it needs an nx of 2 or more");
-    }
     for (size_t j = 0; j < context->nx; j++) {
         next[j] = u[j];
     }
@@ -125,4 +128,5 @@ PINTLAB_PLUGIN = {
     .step = step,
     .scratch_states = SCRATCH_STATES,
     .exact = exact,
+    .validate = validate,
 };

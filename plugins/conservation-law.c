@@ -33,7 +33,7 @@ enum { GHOSTS = 2, SAMPLES = 1024 };
 
 struct law {
     double (*f)(double u);
-    double alpha;
+    double slope, alpha; /* the largest |f'|, and that times |speed| */
     bool is_weno;
     double parts[]; /* the flux to the right and that to the left, each with its ghost points */
 };
@@ -79,8 +79,17 @@ static void stage(const struct pintlab_context *context, double dt, double weigh
 static int step(struct pintlab_context *context, double t, double dt, const double *u, double *next)
 {
     (void)t;
+    const struct law *law = context->data;
+    const double cfl = fabs(context->speed) * dt / context->dx;
+    const double limit = law->is_weno ? 1.6 : 1;
+    if (context->level == 0 && law->slope * cfl > limit * (1 + 1e-6)) {
+        return pintlab_fail(context,
+                            "|f'| reaches %.5g, so a step's CFL number must be at most %g/%.5g, "
+                            "not %.5g; take shorter steps",
+                            law->slope, limit, law->slope, cfl);
+    }
     stage(context, dt, 1, u, u, next);
-    if (((const struct law *)context->data)->is_weno) {
+    if (law->is_weno) {
         stage(context, dt, 1.0 / 4, u, next, next);
         stage(context, dt, 2.0 / 3, u, next, next);
     }
@@ -106,32 +115,40 @@ static double largest_slope(struct pintlab_context *context, double (*f)(double 
     return slope;
 }
 
-static int setup(struct pintlab_context *context)
+/* NULL if option.flux names none. */
+static const struct flux *find_flux(struct pintlab_context *context)
 {
-    const char *name = pintlab_option_text(context, "flux");
-    const struct flux *flux = fluxes;
-    while (strcmp(flux->name, name) != 0) {
-        if (++flux == fluxes + sizeof fluxes / sizeof *fluxes) {
-            return pintlab_fail(context, "there is no flux '%s'; use burgers or buckley-leverett",
-                                name);
+    for (size_t i = 0; i < sizeof fluxes / sizeof *fluxes; i++) {
+        if (strcmp(fluxes[i].name, pintlab_option_text(context, "flux")) == 0) {
+            return &fluxes[i];
         }
+    }
+    return NULL;
+}
+
+static int validate(struct pintlab_context *context)
+{
+    if (find_flux(context) == NULL) {
+        return pintlab_fail(context, "there is no flux '%s'; use burgers or buckley-leverett",
+                            pintlab_option_text(context, "flux"));
     }
     const double order = pintlab_option_number(context, "order");
     if (order != 1 && order != 3) {
         return pintlab_fail(context, "option.order is %g; use 1 or 3", order);
     }
+    return PINTLAB_SUCCESS;
+}
+
+static int setup(struct pintlab_context *context)
+{
+    const struct flux *flux = find_flux(context);
     const double slope = largest_slope(context, flux->f);
-    const double alpha = fabs(context->speed) * slope;
-    const double limit = order == 1 ? 1 : 1.6;
-    if (context->level == 0 && alpha * context->dt / context->dx > limit * (1 + 1e-6)) {
-        return pintlab_fail(context, "|f'| reaches %.5g, so cfl must be at most %g/%.5g", slope,
-                            limit, slope);
-    }
     struct law *law = malloc(sizeof *law + 2 * (context->nx + 2 * (size_t)GHOSTS) * sizeof(double));
     if (law == NULL) {
         return pintlab_fail(context, "out of memory");
     }
-    *law = (struct law){flux->f, alpha, order == 3};
+    *law = (struct law){flux->f, slope, fabs(context->speed) * slope,
+                        pintlab_option_number(context, "order") == 3};
     context->data = law;
     return PINTLAB_SUCCESS;
 }
@@ -153,4 +170,5 @@ PINTLAB_PLUGIN = {
     .step = step,
     .setup = setup,
     .teardown = teardown,
+    .validate = validate,
 };

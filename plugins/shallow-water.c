@@ -49,13 +49,20 @@ static int step(struct pintlab_context *context, double t, double dt, const doub
     return PINTLAB_SUCCESS;
 }
 
-static int initial(struct pintlab_context *context, double *u)
+static int validate(struct pintlab_context *context)
 {
     const double outside = pintlab_option_number(context, "depth");
     const double width = pintlab_option_number(context, "width");
     if (!(outside > 0 && outside <= 1 && width >= 0)) {
         return pintlab_fail(context, "option.depth must be in (0, 1], and option.width at least 0");
     }
+    return PINTLAB_SUCCESS;
+}
+
+static int initial(struct pintlab_context *context, double *u)
+{
+    const double outside = pintlab_option_number(context, "depth");
+    const double width = pintlab_option_number(context, "width");
     for (size_t j = 0; j < context->nx; j++) {
         const double to_dam = 0.5 - fabs(-1 + (double)j * context->dx);
         /* A sharp dam takes cell averages, so that every grid holds the same water. */
@@ -78,4 +85,5 @@ PINTLAB_PLUGIN = {
     .step = step,
     .initial = initial,
     .components = COMPONENTS,
+    .validate = validate,
 };

@@ -134,8 +134,11 @@ enum pl_check_result pl_check_order(const struct pl_subject *subject, struct pl_
                          "its grids cannot be compared point by point; give it an .exact");
     }
     /* A plugin may refuse a negative speed, but should not get it wrong in silence. */
-    const bool fails_leftwards =
-        observe(subject, -1, &other, finding) && falls_short(subject, other);
+    if (observe(subject, -1, &other, finding) && falls_short(subject, other)) {
+        return PL_RESULT(PL_FAILED, finding,
+                         "it has its order at speed 1, but is wrong for a negative speed; handle "
+                         "that, or refuse it with pintlab_fail");
+    }
     if (isinf(seen.order)) {
         pl_error_set(finding, NULL, "the error is rounding");
     } else {
@@ -144,9 +147,5 @@ enum pl_check_result pl_check_order(const struct pl_subject *subject, struct pl_
                                    : "from differences between grids",
                      seen.time);
     }
-    return fails_leftwards ? PL_RESULT(PL_PASSED, finding,
-                                       "%s; but it is wrong for a negative speed: "
-                                       "handle that, or refuse it with pintlab_fail",
-                                       finding->message)
-                           : PL_PASSED;
+    return PL_PASSED;
 }

@@ -57,6 +57,9 @@ typedef bool pl_run_visitor(void *context, size_t index, const struct pl_setting
 bool pl_sweep_validate(struct pl_sweep *sweep, pl_run_visitor *visit, void *context,
                        struct pl_error *error);
 
+/* The index of the run that validation has last begun, for another thread that reports a crash. */
+size_t pl_sweep_run_in_validation(const struct pl_sweep *sweep);
+
 /* After validation: sentences on keys that were given, but that no run uses; or "". */
 const char *pl_sweep_warnings(const struct pl_sweep *sweep);
 

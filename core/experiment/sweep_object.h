@@ -12,6 +12,7 @@ struct pl_sweep {
     const struct pl_result_names *results;
     struct pl_report_spec report;
     char warnings[PL_MESSAGE_SIZE];
+    _Atomic size_t run_in_validation;
 };
 
 /* Leaves the settings in the resolver, to be destroyed in any case. */

@@ -91,12 +91,18 @@ static bool settle_options(struct pl_sweep *sweep, const struct usage *usage,
     return pl_sweep_read_report(sweep, &options, error);
 }
 
+size_t pl_sweep_run_in_validation(const struct pl_sweep *sweep)
+{
+    return sweep->run_in_validation;
+}
+
 bool pl_sweep_validate(struct pl_sweep *sweep, pl_run_visitor *visit, void *context,
                        struct pl_error *error)
 {
     struct pl_plan *plan = &sweep->plan;
     struct usage usage = {0};
     for (size_t index = 0; index < plan->run_count; index++) {
+        sweep->run_in_validation = index;
         struct pl_resolver resolver;
         const bool valid = pl_sweep_resolve(sweep, index, &resolver, error) &&
                            note_usage(plan, &resolver, &usage) &&

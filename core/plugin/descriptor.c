@@ -84,14 +84,15 @@ static bool check_form(const struct pintlab_plugin *plugin, struct pl_error *err
     PL_REQUIRE(forms == 1, error,
                "the descriptor gives %s; set either .tableau and .derivative, or .phi, or .step",
                forms == 0 ? "no method" : "more than one method");
-    const bool has_extras = plugin->state_size != NULL || plugin->initial != NULL ||
-                            plugin->exact != NULL || plugin->setup != NULL ||
-                            plugin->teardown != NULL || plugin->scratch_states > 0 ||
-                            plugin->cfl_limit > 0 || plugin->components > 1 ||
-                            plugin->jacobian != NULL || plugin->guess != NULL;
+    const bool has_extras =
+        plugin->state_size != NULL || plugin->initial != NULL || plugin->exact != NULL ||
+        plugin->setup != NULL || plugin->teardown != NULL || plugin->scratch_states > 0 ||
+        plugin->cfl_limit > 0 || plugin->components > 1 || plugin->jacobian != NULL ||
+        plugin->guess != NULL || plugin->validate != NULL;
     PL_REQUIRE(plugin->step != NULL || !has_extras, error,
                ".cfl_limit, .scratch_states, .state_size, .initial, .exact, .setup, .teardown, "
-               ".components, .jacobian and .guess belong to a plugin with a .step; remove them");
+               ".components, .jacobian, .guess and .validate belong to a plugin with a .step; "
+               "remove them");
     PL_REQUIRE((plugin->restriction == NULL) == (plugin->interpolation == NULL), error,
                "the descriptor has only one of .restriction and .interpolation; give both");
     return !has_tableau || plugin->describe != NULL ||

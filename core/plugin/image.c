@@ -5,7 +5,6 @@
 
 #include <dlfcn.h>
 #include <errno.h>
-#include <link.h>
 #include <stdio.h>
 #include <sys/stat.h>
 
@@ -39,6 +38,17 @@ static ElfW(Shdr) section_at(const struct pl_image *image, const ElfW(Ehdr) * he
         memcpy(&section, image->bytes + header->e_shoff + index * sizeof section, sizeof section);
     }
     return holds(image, section.sh_offset, section.sh_size) ? section : (ElfW(Shdr)){0};
+}
+
+/* An empty one if there is none. */
+static ElfW(Shdr)
+    section_of_type(const struct pl_image *image, const ElfW(Ehdr) * header, ElfW(Word) type)
+{
+    size_t index = 0;
+    while (index < header->e_shnum && section_at(image, header, index).sh_type != type) {
+        index++;
+    }
+    return section_at(image, header, index);
 }
 
 /* The loader looks a name up in the program and its libraries first, where `gamma`, `step` and
@@ -83,19 +93,16 @@ bool pl_image_read(const char *path, struct pl_image *image, struct pl_error *er
                "it is for another kind of processor; build it for this machine");
     PL_REQUIRE(holds(image, header.e_shoff, header.e_shnum * sizeof(ElfW(Shdr))), error,
                "the file is cut short; build or copy it again");
-    ElfW(Shdr) symbols = {0};
-    for (size_t i = 0; i < header.e_shnum && symbols.sh_type != SHT_DYNSYM; i++) {
-        symbols = section_at(image, &header, i);
-    }
-    PL_REQUIRE(symbols.sh_type == SHT_DYNSYM, error,
+    PL_REQUIRE(holds(image, header.e_phoff, header.e_phnum * sizeof(ElfW(Phdr))), error,
+               "the file is damaged; build or copy it again");
+    image->symbols = section_of_type(image, &header, SHT_DYNSYM);
+    image->dynamic = section_of_type(image, &header, SHT_DYNAMIC);
+    PL_REQUIRE(image->symbols.sh_type == SHT_DYNSYM, error,
                "it lacks the section .dynsym, so its own functions could lose to the C library's "
                "of the same name; build it again, and keep its section headers");
-    const ElfW(Shdr) names = section_at(image, &header, symbols.sh_link);
-    image->uses_origin =
-        memmem(image->bytes + names.sh_offset, names.sh_size, "$ORIGIN", 7) != NULL ||
-        memmem(image->bytes + names.sh_offset, names.sh_size, "${ORIGIN}", 9) != NULL;
+    image->names = section_at(image, &header, image->symbols.sh_link);
     image->hash = pl_hash_bytes(0, image->bytes, image->size);
-    if (protect_definitions(image, symbols, names)) {
+    if (protect_definitions(image, image->symbols, image->names)) {
         /* Release 1.0 ran other code for these bytes, so its stored runs must not be found. */
         image->hash = pl_hash_text(image->hash, "");
     }

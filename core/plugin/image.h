@@ -4,18 +4,19 @@
 
 #include "base/error.h"
 
+#include <link.h>
 #include <stddef.h>
 #include <stdint.h>
 
 struct pl_image {
     unsigned char *bytes; /* released with free(), after a failure too */
     size_t size;
-    uint64_t hash;    /* of the file, and of whether its own definitions hide the process's */
-    bool uses_origin; /* it looks for libraries relative to its folder */
+    uint64_t hash; /* of the file, and of whether its own definitions hide the process's */
+    ElfW(Shdr) symbols, names, dynamic; /* the sections .dynsym, .dynstr and .dynamic */
 };
 
-/* In the image, the plugin's references to what it defines itself are bound to those definitions,
- * as if it had been linked with -Bsymbolic. */
+/* In the image, the plugin's references to what it defines itself are bound to those definitions.
+ * The libraries that it links still see them. */
 bool pl_image_read(const char *path, struct pl_image *image, struct pl_error *error);
 
 #endif

@@ -1,7 +1,7 @@
 #include "plugin/shared_object.h"
 
 #include "base/memory.h"
-#include "plugin/image.h"
+#include "plugin/origin.h"
 
 #include <dlfcn.h>
 #include <errno.h>
@@ -19,7 +19,7 @@ struct copy {
     void *handle;
     int file; /* stays open, for debuggers to read */
     char name[PATH_MAX];
-    bool is_on_disk;
+    bool is_temporary; /* it is on disk, and is removed once it is loaded */
     size_t users;
     struct copy *next;
 };
@@ -50,22 +50,30 @@ static void create_in_memory(struct copy *copy)
     }
 }
 
-/* For a system without /proc. */
-static void create_on_disk(struct copy *copy)
+static void create_on_disk(struct copy *copy, const char *folder, const char *path)
 {
-    const char *folder = getenv("TMPDIR");
-    snprintf(copy->name, sizeof copy->name, "%s/pintlab-plugin-XXXXXX",
-             folder != NULL && *folder != '\0' ? folder : "/tmp");
+    snprintf(copy->name, sizeof copy->name, "%s/%s-XXXXXX", folder, basename(path));
     copy->file = mkostemp(copy->name, O_CLOEXEC);
-    copy->is_on_disk = copy->file >= 0;
+}
+
+/* Profilers read a plugin's names from a file that lasts, and a system may have no /proc. */
+static void create(struct copy *copy, const char *path)
+{
+    const char *kept = getenv("PINTLAB_PLUGIN_COPIES");
+    if (kept != NULL && *kept != '\0') {
+        create_on_disk(copy, kept, path);
+        return;
+    }
+    create_in_memory(copy);
+    if (copy->file < 0) {
+        const char *folder = getenv("TMPDIR");
+        create_on_disk(copy, folder != NULL && *folder != '\0' ? folder : "/tmp", path);
+        copy->is_temporary = copy->file >= 0;
+    }
 }
 
 static bool write_copy(struct copy *copy, const struct pl_image *image, struct pl_error *error)
 {
-    create_in_memory(copy);
-    if (copy->file < 0) {
-        create_on_disk(copy);
-    }
     for (size_t done = 0; done < image->size;) {
         const ssize_t written =
             copy->file < 0
@@ -78,13 +86,11 @@ static bool write_copy(struct copy *copy, const struct pl_image *image, struct p
     return true;
 }
 
-static bool load(struct copy *copy, const char *path, bool uses_origin, struct pl_error *error)
+static bool load(struct copy *copy, const char *path, struct pl_error *error)
 {
     /* Loading code that was linked with -Ofast makes the thread flush tiny numbers to zero. */
     femode_t modes;
     (void)fegetmode(&modes);
-    /* The copy is in another folder, so the file itself brings in the libraries beside it. */
-    void *original = uses_origin ? dlopen(path, RTLD_LAZY | RTLD_LOCAL) : NULL;
     copy->handle = dlopen(copy->name, RTLD_NOW | RTLD_LOCAL);
     if (copy->handle == NULL) {
         const char *reason = dlerror();
@@ -93,9 +99,6 @@ static bool load(struct copy *copy, const char *path, bool uses_origin, struct p
             error, NULL,
             "%s%s; build it for this machine, and link it with the libraries that it calls",
             names_copy ? path : "", reason + (names_copy ? strlen(copy->name) : 0));
-    }
-    if (original != NULL) {
-        (void)dlclose(original);
     }
     (void)fesetmode(&modes);
     if (copy->handle == NULL) {
@@ -120,8 +123,7 @@ static void destroy(struct copy *copy)
     free(copy);
 }
 
-static struct copy *find_or_load(const char *path, const struct pl_image *image,
-                                 struct pl_error *error)
+static struct copy *find_or_load(const char *path, struct pl_image *image, struct pl_error *error)
 {
     for (struct copy *copy = copies; copy != NULL; copy = copy->next) {
         if (copy->object.hash == image->hash) {
@@ -129,12 +131,14 @@ static struct copy *find_or_load(const char *path, const struct pl_image *image,
             return copy;
         }
     }
-    struct copy *copy = pl_allocate(1, sizeof *copy, error);
+    struct copy *copy =
+        pl_origin_expand(image, path, error) ? pl_allocate(1, sizeof *copy, error) : NULL;
     if (copy == NULL) {
         return NULL;
     }
-    const bool ok = write_copy(copy, image, error) && load(copy, path, image->uses_origin, error);
-    if (copy->is_on_disk) {
+    create(copy, path);
+    const bool ok = write_copy(copy, image, error) && load(copy, path, error);
+    if (copy->is_temporary) {
         (void)unlink(copy->name);
     }
     if (!ok) {
@@ -161,11 +165,20 @@ struct pl_shared_object *pl_shared_object_open(const char *path, struct pl_error
     return (struct pl_shared_object *)copy;
 }
 
+/* A library that cannot be unloaded, as many of C++ cannot, holds on to the copy whose variables it
+ * uses. That copy is kept for the next user, since the library would not see a new one. */
+static bool unload(struct copy *copy)
+{
+    (void)dlclose(copy->handle);
+    copy->handle = dlopen(copy->name, RTLD_LAZY | RTLD_NOLOAD);
+    return copy->handle == NULL;
+}
+
 void pl_shared_object_close(struct pl_shared_object *object)
 {
     struct copy *copy = (struct copy *)object;
     (void)pthread_mutex_lock(&loading);
-    if (copy != NULL && --copy->users == 0) {
+    if (copy != NULL && --copy->users == 0 && unload(copy)) {
         struct copy **link = &copies;
         while (*link != copy) {
             link = &(*link)->next;

@@ -32,8 +32,7 @@ struct pl_queue {
     struct pl_manifest manifest;
     struct pl_queue_entry *entries; /* one a row */
     struct pl_arena *labels;
-    _Atomic size_t checked; /* rows that validation has come through */
-    size_t listed;          /* and that are in the listing */
+    size_t listed; /* rows that are in the listing */
     size_t own_count;
     size_t count;
     size_t *rows; /* to do: the missing ones, the outdated, and then those that failed before */

@@ -43,7 +43,8 @@ static int on_early_termination(void *context, struct pl_termination termination
     if (termination.kind == PL_TERMINATION_STOP) {
         pl_log("%s before any run. To resume, run the same command again.", cause.message);
     } else {
-        pl_log("nothing ran: while row %zu was checked, %s", queue->checked + 1, cause.message);
+        const size_t row = queue->sweep != NULL ? pl_sweep_run_in_validation(queue->sweep) : 0;
+        pl_log("nothing ran: while row %zu was checked, %s", row + 1, cause.message);
     }
     return PL_EXIT_BAD_INPUT;
 }

@@ -138,7 +138,6 @@ static bool visit(void *context, size_t index, const struct pl_settings *setting
     struct pl_queue_entry *entry = &queue->entries[index];
     entry->timeout = settings->timeout;
     entry->work = fixed_work + (double)settings->problem.nx * (double)settings->problem.nt;
-    queue->checked = index + 1;
     entry->bytes = pl_solver_bytes(settings, fine, solve, pl_ranks_count(queue->ranks));
     entry->id = pl_id_make(settings);
     const bool ok = (solve || pl_solver_can_analyze(settings, error)) &&

@@ -1,10 +1,25 @@
 #include "scheme/stepping.h"
 
+#include "base/memory.h"
 #include "scheme/data.h"
 
 #include <math.h>
+#include <stdlib.h>
 
-enum { MOST_POINTS = 1 << 30 };
+enum { MOST_POINTS = 1 << 30, MOST_TRIED_POINTS = 1 << 20 };
+
+/* Only a call of the plugin's `initial` shows whether it reads the key `initial`. Every run of a
+ * sweep passes through here, so a large state waits until its run starts. */
+static bool try_initial(const struct pl_stepping *stepping, struct pl_error *error)
+{
+    if (stepping->problem->initial == NULL || stepping->points > MOST_TRIED_POINTS) {
+        return true;
+    }
+    double *values = pl_allocate(stepping->points, sizeof *values, error);
+    const bool ok = values != NULL && pl_stepping_initial(stepping, values, error);
+    free(values);
+    return ok;
+}
 
 bool pl_stepping_make(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
                       struct pl_stepping *result, struct pl_error *error)
@@ -13,6 +28,9 @@ bool pl_stepping_make(const struct pintlab_plugin *plugin, const struct pl_probl
     size_t points = on_grid;
     struct pl_context context;
     bool ok = pl_problem_context(problem, plugin, 0, 1, &context, error);
+    if (ok && plugin->validate != NULL) {
+        ok = pl_context_check(&context, plugin->validate(&context.shown), "validate", error);
+    }
     if (ok && plugin->state_size != NULL) {
         points = plugin->state_size(&context.shown);
         ok = pl_context_check(&context, points > 0 ? PINTLAB_SUCCESS : PINTLAB_FAILURE,
@@ -36,16 +54,12 @@ bool pl_stepping_make(const struct pintlab_plugin *plugin, const struct pl_probl
     PL_REQUIRE_KEY(plugin->initial != NULL || problem->initial_state.count > 0, error, "scheme",
                    "a state of '%s' has %zu values, not nx, so the plugin must define .initial",
                    plugin->name, points);
-    PL_REQUIRE_KEY(problem->initial == NULL, error, "initial",
-                   "a state of '%s' has %zu values, not nx, so 'initial' cannot fill it; remove "
-                   "the key",
-                   plugin->name, points);
     PL_REQUIRE_KEY(
         points == on_grid || (plugin->flags & PINTLAB_SHIFT_INVARIANT) == 0, error, "scheme",
         "a state of '%s' has %zu values, not nx; remove PINTLAB_SHIFT_INVARIANT from its "
         "flags",
         plugin->name, points);
-    return true;
+    return try_initial(result, error);
 }
 
 struct pl_traits pl_stepping_traits(const struct pl_stepping *stepping)
@@ -86,10 +100,24 @@ static bool is_filled(const struct pl_stepping *stepping, const double *values,
     return true;
 }
 
+/* A state of nx values is sampled from the key `initial`. Any other is left to the plugin's
+ * callback, which can read that key with pintlab_initial. */
+static bool samples_key(const struct pl_stepping *stepping)
+{
+    return stepping->plugin->initial == NULL ||
+           (stepping->problem->initial != NULL && stepping->points == stepping->problem->nx);
+}
+
+/* Whether the key `initial` is given, and no callback has read it in this context. */
+static bool ignores_key(const struct pl_context *context)
+{
+    return context->initial_text != NULL && context->initial == NULL;
+}
+
 bool pl_stepping_initial(const struct pl_stepping *stepping, double *values, struct pl_error *error)
 {
     const struct pintlab_plugin *plugin = stepping->plugin;
-    if (plugin->initial == NULL || stepping->problem->initial != NULL) {
+    if (samples_key(stepping)) {
         return pl_initial_sample(stepping->problem, stepping->points, 0, values, error);
     }
     struct pl_context context;
@@ -97,7 +125,12 @@ bool pl_stepping_initial(const struct pl_stepping *stepping, double *values, str
     const bool ok =
         open_on_fine_level(stepping, &context, error) &&
         pl_context_check(&context, plugin->initial(&context.shown, values), "initial", error);
+    const bool is_ignored = ok && ignores_key(&context);
     pl_context_close(&context);
+    PL_REQUIRE_KEY(!is_ignored, error, "initial",
+                   "a state of '%s' has %zu values, not nx, and its .initial does not call "
+                   "pintlab_initial, so 'initial' cannot fill it; remove the key",
+                   plugin->name, stepping->points);
     return ok && is_filled(stepping, values, "initial", error);
 }
 
@@ -126,7 +159,7 @@ bool pl_stepping_exact(const struct pl_stepping *stepping, double t, double *val
                        struct pl_error *error)
 {
     const struct pintlab_plugin *plugin = stepping->plugin;
-    const bool initial_is_replaced = plugin->initial != NULL && stepping->problem->initial != NULL;
+    const bool initial_is_replaced = plugin->initial != NULL && samples_key(stepping);
     const bool start_is_moved =
         stepping->problem->start_time != 0 && (plugin->flags & PINTLAB_USES_START_TIME) == 0;
     *known = false;
@@ -143,6 +176,7 @@ bool pl_stepping_exact(const struct pl_stepping *stepping, double t, double *val
         const int status = plugin->exact(&context->shown, t, values);
         *known = status != PINTLAB_UNKNOWN;
         ok = pl_context_check(context, *known ? status : PINTLAB_SUCCESS, "exact", error);
+        *known = *known && (plugin->initial == NULL || !ignores_key(context));
     }
     pl_context_close(context);
     return ok && (!*known || is_filled(stepping, values, "exact", error));

@@ -58,6 +58,18 @@ static double begin_step(const struct stepper *stepper, struct work *work, size_
     return pl_problem_time(stepper->stepping.problem, stepper->stride, n);
 }
 
+/* The key `cfl` sets the mean step, so it does not explain why a longer one has failed. */
+static void note_long_step(const struct stepper *stepper, double dt, struct pl_error *error)
+{
+    const struct pl_problem *problem = stepper->stepping.problem;
+    if (stepper->level == 0 && problem->times != NULL && dt > problem->dt) {
+        pl_error_set(error, "time_map",
+                     "%s. time_map makes this step %.3g times as long as the mean step, to which "
+                     "cfl refers",
+                     error->message, dt / problem->dt);
+    }
+}
+
 static bool advance(const struct pl_stepper *base, void *opaque, size_t first, size_t count,
                     const double *from, double *to, struct pl_error *error)
 {
@@ -68,6 +80,7 @@ static bool advance(const struct pl_stepper *base, void *opaque, size_t first, s
         const double t = begin_step(stepper, work, first + i);
         if (!pl_context_step(&work->context, t, work->states[i % 2], work->states[1 - i % 2],
                              error)) {
+            note_long_step(stepper, work->context.shown.dt, error);
             return false;
         }
     }

@@ -66,6 +66,16 @@ static bool halve(struct pintlab_solver *solver, struct pl_settings *half)
     return pl_solver_agree(solver, halve_arrays(whole, components, half, &solver->error));
 }
 
+/* Whether the scheme takes this grid: a plugin or an inflow boundary may have a least nx. */
+static bool suits_scheme(struct pintlab_solver *solver, const struct pl_settings *settings)
+{
+    struct pl_discretization *discretization =
+        pl_discretization_create(settings->scheme, &settings->problem, &solver->error);
+    const bool suits = discretization != NULL;
+    pl_discretization_destroy(discretization);
+    return pl_solver_agree(solver, suits);
+}
+
 /* With one level, it only makes the fine stepper and the initial value. */
 static bool build(struct pintlab_solver *solver, struct pl_settings *settings, bool to_solve)
 {
@@ -162,7 +172,11 @@ static bool start_from_coarse_grid(struct pintlab_solver *solver)
         return false;
     }
     bool failed = false;
-    bool ok = solve_or_step(half, &settings, &failed);
+    const bool is_halved = suits_scheme(half, &settings);
+    if (!is_halved) {
+        settings.problem = solver->settings->problem;
+    }
+    bool ok = is_halved ? solve_or_step(half, &settings, &failed) : build(half, &settings, false);
     if (!ok) {
         solver->error = half->error;
     }
@@ -173,6 +187,10 @@ static bool start_from_coarse_grid(struct pintlab_solver *solver)
     } else if (failed) {
         pl_message_add(solver->run.record.message,
                        "The guess was stepped sequentially, since the cycles failed on its grid.");
+    } else if (!is_halved) {
+        pl_message_add(solver->run.record.message,
+                       "The guess was stepped sequentially on the run's own grid, since the "
+                       "scheme refuses half of it.");
     }
     pintlab_destroy(half);
     pl_arena_destroy(settings.arena);

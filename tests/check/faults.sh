@@ -138,9 +138,10 @@ test_order() {
     caught order 'not 3' $direct 's/order = 2/order = 3/'
     caught order 'or .exact' plugins/variable-speed.c 's/context->dx, t))/context->dx, -t))/'
     caught order 'with diffusion or reaction' plugins/heat.c 's/ + context->reaction) \* cos/) * cos/'
-    build $stepping one-way 's/cfl > 0 ? nx - 1 : 1/nx - 1/; s/fabs(cfl)/cfl/'
-    exits 0 pintlab plugin check ./one-way.so
-    contains out 'wrong for a negative speed'
+    local one_way='s/cfl > 0 ? nx - 1 : 1/nx - 1/; s/fabs(cfl)/cfl/'
+    caught order 'wrong for a negative speed' $stepping "$one_way"
+    build $stepping refusing "$one_way; s/(void)t;/if (context->speed < 0) return pintlab_fail(context, \"no\");/"
+    exits 0 pintlab plugin check ./refusing.so
 }
 
 test_the_order_of_a_hard_ode() {

@@ -41,6 +41,79 @@ test_libraries_beside_it_are_found() {
     same_history folder/user.so
 }
 
+# decay COMPILER NAME DECLARATION RATE OPTION...: NAME.so takes Euler's step of u' = -rate u. Its
+# setup writes RATE to the variable `RATE`, and a library's function rate_ reads it.
+decay() {
+    cat >"$2.src" <<END
+#include <pintlab/plugin.h>
+$3
+double rate_(void) __asm__("rate_");
+static int setup(struct pintlab_context *context) { RATE = $4; return 0; }
+static int step(struct pintlab_context *context, double t, double dt, const double *u, double *next)
+{
+    next[0] = u[0] - dt * rate_() * u[0];
+    return 0;
+}
+static int exact(struct pintlab_context *context, double t, double *u)
+{
+    u[0] = __builtin_pow(1 - context->dt * $4, t / context->dt);
+    return 0;
+}
+PINTLAB_PLUGIN = {.abi = PINTLAB_ABI, .name = "decay", .step = step, .exact = exact, .setup = setup};
+END
+    $1 -w -shared -fPIC -I"$SRCDIR/core/include" -o "$2.so" "$2.src" "${@:5}" -lm
+}
+
+decays() {
+    rm -rf results
+    exits 0 pintlab run -o results --no-plots nx=1 initial=1 final_time=1 nt=16 threads=1 "$@"
+    for error in $(cells results/results.csv error_vs_exact | sed 's/^$/1/'); do
+        holds "$error < 1e-9"
+    done
+}
+
+c_global='double shared_rate;
+#define RATE shared_rate'
+singleton='inline double &shared_rate() { static double value; return value; }
+#define RATE shared_rate()'
+
+test_a_library_beside_it_sees_its_variables() {
+    echo 'extern double shared_rate; double rate_(void) { return shared_rate; }' >rate.c
+    for folder in plain 'with:colon'; do
+        mkdir -p $folder/lib $folder/bin
+        $CC -shared -fPIC -o $folder/lib/librate.so rate.c
+        for flag in '-rpath,$ORIGIN/../lib' '--disable-new-dtags,-rpath,/absent:${ORIGIN}/../lib'; do
+            decay "$CC -x c" $folder/bin/p "$c_global" 1 -L$folder/lib -lrate "-Wl,$flag"
+            decays scheme=$folder/bin/p.so
+        done
+    done
+}
+
+test_a_library_beside_it_shares_its_singleton() {
+    command -v c++ >/dev/null || { echo "skipped: there is no c++" && return; }
+    printf '%s\n' "$singleton" 'extern "C" double rate_() { return RATE; }' >rate.cpp
+    c++ -shared -fPIC -Wl,-Bsymbolic-functions -o librate.so rate.cpp
+    decay 'c++ -std=c++20 -x c++' p "$singleton" 1 -L. -lrate '-Wl,-rpath,$ORIGIN'
+    decays scheme=./p.so
+}
+
+test_a_library_beside_it_shares_its_common_block() {
+    command -v gfortran >/dev/null || { echo "skipped: there is no gfortran" && return; }
+    printf '%s\n' 'real(8) function rate()' 'real(8) r' 'common /model/ r' 'rate = r' end >rate.f90
+    gfortran -shared -fPIC -Wl,-Bsymbolic-functions -o librate.so rate.f90
+    decay "$CC -x c" p "${c_global//shared_rate/model_}" 1 -L. -lrate '-Wl,-rpath,$ORIGIN'
+    decays scheme=./p.so
+}
+
+test_copies_are_kept_for_profilers() {
+    build $stepping plugin '' -g
+    mkdir copies
+    PINTLAB_PLUGIN_COPIES=copies exits 0 pintlab run -o results --no-plots scheme=./plugin.so nx=8
+    equal "$(cat copies/plugin.so-* | wc -c)" "$(wc -c <plugin.so)"
+    PINTLAB_PLUGIN_COPIES=absent exits 2 pintlab run scheme=./plugin.so
+    contains err 'its copy absent/plugin.so-'
+}
+
 # C++ would share an inline variable between all the plugins that define one of its name.
 test_plugins_keep_their_own_inline_variables() {
     command -v c++ >/dev/null || { echo "skipped: there is no c++" && return; }

@@ -61,6 +61,82 @@ test_a_failed_step_fails_its_run() {
     contains results/results.csv 't = 0.1125 on level 0: too late'
 }
 
+test_bad_options_of_shipped_plugins_are_refused_before_any_run() {
+    while read -r scheme keys words; do
+        exits 2 pintlab run -o results scheme="$scheme" "$keys"
+        contains err "$words"
+        [ ! -e results ]
+    done <<'END'
+conservation-law option.flux=[burgers,Burgers] no flux 'Burgers'
+conservation-law option.order=[1,2] use 1 or 3
+shallow-water option.depth=[1,0] option.depth must be
+shallow-water option.width=-1 option.width at least 0
+acoustics option.impedance=0 the impedance must be positive
+acoustics option.slowness=0.5 the slowness at least 1
+theta option.theta=2 from 0 to 1
+theta option.upwind=1.5 a whole number
+burgers nx=[2,1] an nx of 2 or more
+END
+}
+
+# Of 64 steps, the last of s^2 is 127/64 times the mean, and the first of sqrt(s) is 8 times.
+test_the_conservation_law_holds_every_step_to_its_limit() {
+    local run=(pintlab run -o results --no-plots scheme=conservation-law nx=64 nt=64 levels=1)
+    exits 1 "${run[@]}" option.flux=buckley-leverett cfl=0.8
+    contains results/results.csv 'at most 1.6/2.332'
+    lacks results/results.csv 'time_map makes'
+    exits 1 "${run[@]}" 'time_map=sqrt(s)' cfl=0.4
+    contains results/results.csv 'not 3.2; take shorter steps. time_map makes this step 8 times'
+    exits 0 "${run[@]}" 'time_map=sqrt(s)' cfl=0.2
+    exits 0 "${run[@]}" time_map=s^2 option.order=1 cfl=0.503
+    exits 1 "${run[@]}" time_map=s^2 option.order=1 cfl=0.505
+    contains results/results.csv 'time_map makes this step 1.98 times'
+}
+
+test_the_coarse_grid_guess_keeps_to_the_least_nx() {
+    for keys in scheme=burgers 'scheme=euler-u1 boundary=inflow'; do
+        exits 0 pintlab run -o results --no-plots $keys 'nx=[2, 3, 4]' nt=16 guess=coarse-grid
+        all_converged results
+        holds "$(largest results error_vs_sequential) < 1e-9"
+        equal "$(cells results/results.csv message | grep -c 'refuses half of it')" 2
+    done
+}
+
+test_a_crash_of_the_coarse_scheme_names_its_row() {
+    build tests/check/heun-step.c early 's/^PINTLAB_PLUGIN = {/\
+static size_t size(struct pintlab_context *c) { if (c->nx == 16) abort(); return c->nx; }\
+& .state_size = size,/'
+    exits 2 pintlab run scheme=heun-u2 coarse=rediscretize coarse_scheme=./early.so 'nx=[8, 16, 32]'
+    contains err 'while row 2 was checked, crashed'
+}
+
+# with_exact NAME FORMULA: waves.c with an exact solution, in which p starts from that f(x). At
+# cfl 1 and without force, its step is exact: p = (f(x - t) + f(x + t)) / 2.
+with_exact() {
+    build tests/check/waves.c "$1" "s/^PINTLAB_PLUGIN = {/#define F(x) $2\\
+static int exact(struct pintlab_context *c, double t, double *u) {\\
+    for (size_t j = 0; j < c->nx; j++) { double y = -1 + j * c->dx;\\
+        u[2 * j] = (F(y - t) + F(y + t)) \/ 2; u[2 * j + 1] = (F(y - t) - F(y + t)) \/ 2; }\\
+    return 0; }\\
+& .exact = exact,/"
+}
+
+test_a_system_reads_the_key_initial() {
+    local run=(pintlab run -o results --no-plots nx=16 nt=6 cfl=1 option.force=0 levels=1)
+    with_exact reading 'pintlab_initial(c, x)'
+    exits 0 "${run[@]}" scheme=./reading.so 'initial=2+cos(pi*x)'
+    holds "$(cells results/results.csv error_vs_exact) < 1e-14"
+    with_exact fixed 'pow(sin(M_PI * (x)), 4)'
+    exits 0 "${run[@]}" scheme=./fixed.so
+    holds "$(cells results/results.csv error_vs_exact) < 1e-14"
+    exits 0 "${run[@]}" scheme=./fixed.so 'initial=2+cos(pi*x)'
+    equal "$(cells results/results.csv error_vs_exact)" ''
+    for scheme in acoustics lorenz; do
+        exits 2 pintlab run scheme=$scheme initial=x
+        contains err 'does not call pintlab_initial'
+    done
+}
+
 test_auto_with_inflow() {
     exits 0 pintlab run -o results 'scheme=[heun-u2, ssprk3-u3, sdirk3-u3]' 'speed=[1, -1]' \
         nx=500 nt=1000 m=8 boundary=inflow 'inflow=sin(pi*t)^4'

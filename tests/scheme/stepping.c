@@ -158,7 +158,7 @@ START_TEST(faults_in_callbacks_are_named)
     ck_assert_uint_eq(record.setups, record.teardowns);
     pl_discretization_destroy(d);
     problem.initial = "x";
-    assert_refused(scheme, &problem, "initial", "has 2 values, not nx");
+    assert_refused(scheme, &problem, "scheme", cases[_i].words);
     pl_scheme_destroy(scheme);
 }
 END_TEST

@@ -150,22 +150,6 @@ START_TEST(lorenz_finds_its_fixed_point)
 }
 END_TEST
 
-START_TEST(bad_options_are_named)
-{
-    static const char *const cases[][2] = {
-        {"scheme=conservation-law option.flux=traffic", "no flux 'traffic'"},
-        {"scheme=conservation-law option.order=2", "use 1 or 3"},
-        {"scheme=conservation-law option.flux=buckley-leverett cfl=0.8", "at most 1.6/2.332"},
-        {"scheme=shallow-water option.depth=0", "option.depth must be"},
-    };
-    for (size_t i = 0; i < COUNT(cases); i++) {
-        struct pintlab_solver *solver = solver_with(cases[i][0]);
-        ASSERT_CODE(solver, pintlab_solve(solver), PINTLAB_FAILED, cases[i][1]);
-        pintlab_destroy(solver);
-    }
-}
-END_TEST
-
 TEST_SUITE("conservation")
 {
     tcase_add_loop_test(tests, the_schemes_show_their_orders_in_the_max_norm, 0, 2);
@@ -173,5 +157,4 @@ TEST_SUITE("conservation")
                         2);
     tcase_add_test(tests, a_dam_breaks_as_stoker_says);
     tcase_add_test(tests, lorenz_finds_its_fixed_point);
-    tcase_add_test(tests, bad_options_are_named);
 }

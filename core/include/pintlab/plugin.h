@@ -149,6 +149,10 @@ struct pintlab_plugin {
                        double *coarse) PINTLAB_ZERO;
     int (*interpolation)(struct pintlab_context *context, size_t fine_nx, const double *coarse,
                          double *fine) PINTLAB_ZERO;
+
+    /* Refuses options or a grid that the step cannot take, before a sweep begins. It is called
+     * often and without `setup`, so keep it cheap. */
+    int (*validate)(struct pintlab_context *context) PINTLAB_ZERO;
 };
 
 /* clang-format off */
