@@ -104,23 +104,23 @@ bool pl_report_write(const char *folder, const struct pl_report_options *options
     const bool joining = options->sources.count > 0;
     const struct pl_names sources = joining ? options->sources : (struct pl_names){1, &folder};
     const int lock = pl_file_exists(folder, PL_MANIFEST_FILE) ? pl_turn_take(folder) : -1;
-    struct pl_manifest read = {0};
-    const struct pl_manifest *manifest = options->manifest != NULL ? options->manifest : &read;
+    struct pl_join join = {0};
+    const struct pl_manifest *manifest =
+        options->manifest != NULL ? options->manifest : &join.manifest;
     struct pl_stored_spec stored = {0};
     const bool found =
         options->manifest != NULL ||
-        (sources.count > 1 || options->all ? pl_manifest_join(sources, options->all, &read, error)
-                                           : pl_manifest_read(sources.names[0], &read, error));
+        (joining || options->all ? pl_join_read(sources, folder, options->all, &join, error)
+                                 : pl_manifest_read(folder, &join.manifest, error));
     const bool valid = found && pl_stored_spec_read(manifest, options->keys, &stored, error) &&
-                       (!joining || pl_store_check(folder, error));
+                       (!joining || pl_join_check(&join, folder, error));
     *report = (struct pl_report){.bad_input = !valid};
-    const bool ok = valid &&
-                    (!joining || pl_store_join(folder, sources, manifest, &stored.spec, error)) &&
+    const bool ok = valid && (!joining || pl_join_store(&join, folder, &stored.spec, error)) &&
                     (options->manifest == NULL ||
                      pl_store_begin(folder, -1, manifest, options->experiment, error)) &&
                     report_on(folder, manifest, &stored.spec, options, report, error);
     pl_stored_spec_free(&stored);
-    pl_manifest_free(&read);
+    pl_join_free(&join);
     pl_turn_end(folder, lock);
     return ok;
 }

@@ -44,22 +44,39 @@ struct pl_id pl_id_make(const struct pl_settings *settings)
     return id_of(hash);
 }
 
+static uint64_t stored_term(const char *name, const char *value)
+{
+    if (pl_option_name(name) != NULL) {
+        return option_term(pl_option_name(name), value);
+    }
+    const struct pl_key *key = pl_key_at(pl_key_find(name));
+    return key == NULL || key->counts != PL_COUNTS_NEVER ? key_term(name, value) : 0;
+}
+
 struct pl_id pl_id_of_keys(const struct pl_lines *record)
 {
     uint64_t hash = 0;
     for (const struct pl_line *line = record->lines; line < record->lines + record->count; line++) {
-        const char *name = pl_names_at(line->fields, 0), *value = pl_names_at(line->fields, 1);
-        if (strcmp(line->tag, "key") != 0) {
-            continue;
-        }
-        const struct pl_key *key = pl_key_at(pl_key_find(name));
-        if (pl_option_name(name) != NULL) {
-            hash += option_term(pl_option_name(name), value);
-        } else if (key == NULL || key->counts != PL_COUNTS_NEVER) {
-            hash += key_term(name, value);
+        if (strcmp(line->tag, "key") == 0) {
+            hash += stored_term(pl_names_at(line->fields, 0), pl_names_at(line->fields, 1));
         }
     }
     return id_of(hash);
+}
+
+struct pl_id pl_id_of_cells(struct pl_names keys, struct pl_names values)
+{
+    uint64_t hash = 0;
+    for (size_t i = 0; i < keys.count; i++) {
+        const char *value = pl_names_at(values, i);
+        hash += *value != '\0' ? stored_term(keys.names[i], value) : 0;
+    }
+    return id_of(hash);
+}
+
+struct pl_id pl_id_next(const struct pl_id *name)
+{
+    return id_of(pl_hash_text(0, name->text));
 }
 
 bool pl_id_parse(const char *text, struct pl_id *id)

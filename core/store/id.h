@@ -18,6 +18,12 @@ struct pl_id pl_id_make(const struct pl_settings *settings);
 /* The id of a run that reads no files but shipped plugins, from a record of the first release. */
 struct pl_id pl_id_of_keys(const struct pl_lines *record);
 
+/* The same from a row of its manifest. */
+struct pl_id pl_id_of_cells(struct pl_names keys, struct pl_names values);
+
+/* The name to try for a run's folder where this one is taken. */
+struct pl_id pl_id_next(const struct pl_id *name);
+
 /* Whether the text has the form of an id, and so is safe as a folder's name. */
 bool pl_id_parse(const char *text, struct pl_id *id);
 

@@ -1,8 +1,8 @@
 #include "store/join.h"
 
-#include "base/hash.h"
 #include "base/memory.h"
 #include "store/file.h"
+#include "store/join_manifest.h"
 #include "store/record.h"
 
 #include <dirent.h>
@@ -11,40 +11,51 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Folders may differ in their keys, so each row names its own. */
-struct row {
-    const char *id;
-    struct pl_names keys, values, headings;
+/* A text by which a row is found. */
+struct mark {
+    const char *text;
+    size_t row;
 };
 
 struct joiner {
     struct pl_arena *arena;
+    const char *target;
+    enum pl_task task;
+    bool is_copy; /* of one sweep, whose rows and swept keys stay as they are */
     size_t count, key_count;
-    struct row *rows;
+    struct pl_joined_row *rows;
+    struct pl_origin *origins; /* one for each row */
     const char **keys;
-    void *seen; /* a tree of each row's id, alone and with its label */
+    void *marks; /* a tree of "NAME LABEL", "ID LABEL" and "NAME/FOLDER" for each run */
     struct pl_error *error;
 };
 
-static const char *cell_of(const struct row *row, const char *key)
+static int by_text(const void *left, const void *right)
 {
-    const size_t index = pl_names_index(row->keys, key);
-    return index < row->keys.count ? pl_names_at(row->values, index) : "";
+    const struct mark *a = left, *b = right;
+    return strcmp(a->text, b->text);
 }
 
-static const char *heading_of(const struct row *row, const char *key)
+/* The row with this mark; j->count if there is none. */
+static size_t marked_row(const struct joiner *j, const char *text)
 {
-    for (size_t i = 0; i + 1 < row->headings.count; i += 2) {
-        if (strcmp(row->headings.names[i], key) == 0) {
-            return row->headings.names[i + 1];
-        }
+    struct mark *const *found = tfind(&(struct mark){.text = text}, &j->marks, by_text);
+    return found != NULL ? (*found)->row : j->count;
+}
+
+static bool add_mark(struct joiner *j, const char *text, size_t row)
+{
+    struct mark *mark = pl_arena_allocate(&j->arena, 1, sizeof *mark, j->error);
+    if (mark == NULL) {
+        return false;
     }
-    return cell_of(row, key);
+    *mark = (struct mark){text, row};
+    return tsearch(mark, &j->marks, by_text) != NULL || PL_FAIL(j->error, "out of memory");
 }
 
-static int by_text(const void *a, const void *b)
+static const char *place_of(struct joiner *j, const char *folder, const struct pl_id *name)
 {
-    return strcmp(a, b);
+    return pl_arena_format(&j->arena, j->error, "%s/%s", name->text, folder);
 }
 
 static bool add_keys(struct joiner *j, struct pl_names keys)
@@ -62,28 +73,52 @@ static bool add_keys(struct joiner *j, struct pl_names keys)
     return true;
 }
 
-/* A run that two sweeps share is one row, unless they label it differently. */
-static bool add_row(struct joiner *j, struct row row)
+/* The row that has this run under the same label; j->count if there is none. */
+static size_t find_row(const struct joiner *j, const struct pl_origin *origin, const char *by_name,
+                       const char *by_id)
 {
-    const char *name =
-        pl_arena_format(&j->arena, j->error, "%s %s", row.id, cell_of(&row, "label"));
-    if (name == NULL || tfind(name, &j->seen, by_text) != NULL) {
-        return name != NULL;
+    const size_t named = marked_row(j, by_name), row = marked_row(j, by_id);
+    if (named < j->count || row == j->count) {
+        return named;
     }
-    j->rows = pl_arena_extend(&j->arena, j->rows, j->count, sizeof *j->rows, j->error);
-    PL_REQUIRE(j->rows != NULL && tsearch(name, &j->seen, by_text) != NULL &&
-                   tsearch(row.id, &j->seen, by_text) != NULL,
-               j->error, "out of memory");
-    j->rows[j->count++] = row;
-    return true;
+    const uint64_t outcome = j->origins[row].outcome;
+    return outcome == 0 || origin->outcome == 0 || outcome == origin->outcome ? row : j->count;
+}
+
+/* A run that two sweeps share is one row, unless they label it differently. */
+static bool add_row(struct joiner *j, struct pl_joined_row row, struct pl_origin origin)
+{
+    const char *label = pl_joined_cell(&row, "label"),
+               *place = place_of(j, origin.folder, &origin.name);
+    const char *by_name = pl_arena_format(&j->arena, j->error, "%s %s", origin.name.text, label);
+    const char *by_id = pl_arena_format(&j->arena, j->error, "%s %s", origin.id.text, label);
+    if (place == NULL || by_name == NULL || by_id == NULL) {
+        return false;
+    }
+    const size_t index = j->is_copy ? j->count : find_row(j, &origin, by_name, by_id);
+    if (index == j->count) {
+        j->rows = pl_arena_extend(&j->arena, j->rows, index, sizeof *j->rows, j->error);
+        j->origins = pl_arena_extend(&j->arena, j->origins, index, sizeof origin, j->error);
+        if (j->rows == NULL || j->origins == NULL) {
+            return false;
+        }
+        j->rows[j->count] = row;
+        j->origins[j->count++] = origin;
+    }
+    struct pl_origin *best = &j->origins[index];
+    if (origin.worth > best->worth ||
+        (origin.worth == best->worth && pl_same_folder(origin.folder, j->target) &&
+         !pl_same_folder(best->folder, j->target))) {
+        *best = origin;
+    }
+    return add_mark(j, place, index) && add_mark(j, by_name, index) && add_mark(j, by_id, index);
 }
 
 /* A record's lines "key" give the keys that its run used. */
-static bool add_record(struct joiner *j, const struct pl_id *id, const struct pl_lines *record)
+static bool add_record(struct joiner *j, struct pl_origin origin, const struct pl_lines *record)
 {
     const char **keys = pl_arena_allocate(&j->arena, 2 * record->count, sizeof *keys, j->error);
-    const char *name = pl_arena_format(&j->arena, j->error, "%s", id->text);
-    if (keys == NULL || name == NULL) {
+    if (keys == NULL) {
         return false;
     }
     const char **values = keys + record->count;
@@ -99,10 +134,24 @@ static bool add_record(struct joiner *j, const struct pl_id *id, const struct pl
         }
     }
     return add_keys(j, (struct pl_names){count, keys}) &&
-           add_row(j, (struct row){name, {count, keys}, .values = {count, values}});
+           add_row(j, (struct pl_joined_row){{count, keys}, .values = {count, values}}, origin);
 }
 
-static bool add_stored_runs(struct joiner *j, const char *folder, enum pl_task task)
+/* Adds a stored run, unless its folder's sweep has it. */
+static bool add_stored_run(struct joiner *j, const char *folder, const struct pl_id *name)
+{
+    const char *place = place_of(j, folder, name);
+    struct pl_lines record;
+    if (place == NULL || marked_row(j, place) < j->count ||
+        pl_record_read(folder, name, j->task, &record) == PL_RUN_MISSING) {
+        return place != NULL;
+    }
+    const bool ok = add_record(j, pl_origin_read(folder, name, name, j->task), &record);
+    pl_lines_free(&record);
+    return ok;
+}
+
+static bool add_stored_runs(struct joiner *j, const char *folder)
 {
     const char *path = pl_arena_format(&j->arena, j->error, "%s/" PL_RUNS_FOLDER, folder);
     struct dirent **entries = NULL;
@@ -110,158 +159,95 @@ static bool add_stored_runs(struct joiner *j, const char *folder, enum pl_task t
     bool ok =
         path != NULL && (count >= 0 || errno == ENOENT || pl_file_blame("read", path, j->error));
     for (int i = 0; i < count; i++) {
-        struct pl_id id;
-        struct pl_lines record;
-        if (ok && pl_id_parse(entries[i]->d_name, &id) &&
-            tfind(id.text, &j->seen, by_text) == NULL &&
-            pl_record_read(folder, &id, task, &record) != PL_RUN_MISSING) {
-            ok = add_record(j, &id, &record);
-            pl_lines_free(&record);
-        }
+        struct pl_id name;
+        ok = ok && (!pl_id_parse(entries[i]->d_name, &name) || add_stored_run(j, folder, &name));
         free(entries[i]);
     }
     free(entries);
     return ok;
 }
 
-static bool add_sweep(struct joiner *j, const struct pl_manifest *manifest)
+static bool add_sweep(struct joiner *j, const char *folder, const struct pl_manifest *manifest)
 {
+    const bool is_first_release = !manifest->overview.joined &&
+                                  strcmp(pl_lines_text(&manifest->lines, "version"), "1.0.0") == 0;
     bool ok = add_keys(j, manifest->keys);
     for (size_t i = 0; ok && i < manifest->count; i++) {
-        const struct pl_names fields = manifest->rows[i].fields;
-        ok = add_row(j, (struct row){fields.names[0],
-                                     manifest->keys,
-                                     {fields.count - 1, fields.names + 1},
-                                     manifest->rows[i].headings});
+        const struct pl_manifest_row *listed = &manifest->rows[i];
+        const struct pl_joined_row row = {
+            manifest->keys, {listed->fields.count - 1, listed->fields.names + 1}, listed->headings};
+        const struct pl_id name = pl_manifest_id(manifest, i);
+        struct pl_id id = is_first_release ? pl_id_of_cells(row.keys, row.values) : name;
+        (void)pl_id_parse(pl_names_at(listed->id, 0), &id);
+        ok = add_row(j, row, pl_origin_read(folder, &name, &id, j->task));
     }
     return ok;
 }
 
-/* Lists a key as swept if it tells apart rows that the keys before it did not. `hashes` has those
- * keys' hash for each row, and as much room again. */
-static void try_swept(const struct joiner *j, const char *key, uint64_t *hashes, size_t *different,
-                      FILE *stream)
+static bool add_folders(struct joiner *j, struct pl_names folders, struct pl_manifest *sweeps,
+                        bool all)
 {
-    uint64_t *sorted = hashes + j->count;
-    for (size_t i = 0; i < j->count; i++) {
-        sorted[i] = hashes[i] = pl_hash_text(hashes[i], heading_of(&j->rows[i], key));
-    }
-    const size_t count = pl_hashes_distinct(sorted, j->count);
-    if (count > *different) {
-        *different = count;
-        pl_field_write(stream, key);
-    }
-}
-
-static bool all_rows_use(const struct joiner *j, const char *key)
-{
-    size_t row = 0;
-    while (row < j->count && cell_of(&j->rows[row], key)[0] != '\0') {
-        row++;
-    }
-    return row == j->count;
-}
-
-/* It tries the label, what the first folder swept, the keys that all rows use, and then the rest:
- * such a key may differ only because another release did not have it. */
-static bool write_swept(struct joiner *j, const struct pl_manifest *first, FILE *stream)
-{
-    uint64_t *hashes = pl_arena_allocate(&j->arena, 2 * j->count, sizeof *hashes, j->error);
-    if (hashes == NULL) {
-        return false;
-    }
-    size_t different = 1;
-    fputs("swept", stream);
-    try_swept(j, "label", hashes, &different, stream);
-    for (size_t i = 0; i < first->overview.swept.count; i++) {
-        try_swept(j, first->overview.swept.names[i], hashes, &different, stream);
-    }
-    for (size_t i = 0; i < j->key_count; i++) {
-        if (all_rows_use(j, j->keys[i])) {
-            try_swept(j, j->keys[i], hashes, &different, stream);
-        }
-    }
-    for (size_t i = 0; i < j->key_count && different < j->count; i++) {
-        try_swept(j, j->keys[i], hashes, &different, stream);
-    }
-    fputc('\n', stream);
-    return true;
-}
-
-static bool write_manifest(struct joiner *j, const struct pl_manifest *first, FILE *stream)
-{
-    static const char *const own_tags[] = {"swept", "keys", "run", "headings", "joined", "end"};
-    pl_lines_begin(stream);
-    for (size_t i = 1; i < first->lines.count; i++) {
-        const struct pl_line *line = &first->lines.lines[i];
-        if (!pl_names_have((struct pl_names){PL_COUNT(own_tags), own_tags}, line->tag)) {
-            pl_line_write_names(stream, line->tag, line->fields);
-        }
-    }
-    pl_line_write(stream, "joined", "yes");
-    const bool ok = write_swept(j, first, stream);
-    pl_line_write_names(stream, "keys", (struct pl_names){j->key_count, j->keys});
-    for (const struct row *row = j->rows; row < j->rows + j->count; row++) {
-        fprintf(stream, "run\t%s", row->id);
-        for (size_t key = 0; key < j->key_count; key++) {
-            pl_field_write(stream, cell_of(row, j->keys[key]));
-        }
-        fputc('\n', stream);
-        if (row->headings.count > 0) {
-            pl_line_write_names(stream, "headings", row->headings);
-        }
-    }
-    pl_lines_end(stream);
-    return ok;
-}
-
-static bool join(struct joiner *j, struct pl_names folders, struct pl_manifest *sweeps, bool all,
-                 struct pl_manifest *manifest)
-{
-    for (size_t i = 0; i < folders.count; i++) {
-        if (!pl_manifest_read(folders.names[i], &sweeps[i], j->error) ||
-            !add_sweep(j, &sweeps[i])) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < folders.count; i++) {
+        if (!pl_manifest_read(folders.names[i], &sweeps[i], j->error)) {
             return false;
         }
-        PL_REQUIRE(strcmp(sweeps[i].overview.command, sweeps[0].overview.command) == 0, j->error,
+        const char *command = sweeps[i].overview.command;
+        PL_REQUIRE(strcmp(command, sweeps[0].overview.command) == 0, j->error,
                    "'%s' comes from 'pintlab %s' and '%s' from 'pintlab %s'; join folders of one "
                    "command",
-                   folders.names[0], sweeps[0].overview.command, folders.names[i],
-                   sweeps[i].overview.command);
+                   folders.names[0], sweeps[0].overview.command, folders.names[i], command);
+        j->task =
+            strcmp(command, pl_task_command(PL_TASK_RUN)) == 0 ? PL_TASK_RUN : PL_TASK_ANALYZE;
+        ok = add_sweep(j, folders.names[i], &sweeps[i]);
     }
-    const bool solved = strcmp(sweeps[0].overview.command, pl_task_command(PL_TASK_RUN)) == 0;
-    for (size_t i = 0; all && i < folders.count; i++) {
-        if (!add_stored_runs(j, folders.names[i], solved ? PL_TASK_RUN : PL_TASK_ANALYZE)) {
-            return false;
-        }
+    for (size_t i = 0; ok && all && i < folders.count; i++) {
+        ok = add_stored_runs(j, folders.names[i]);
     }
-    char *text = NULL;
-    size_t size = 0;
-    FILE *stream = open_memstream(&text, &size);
-    const bool written = stream != NULL && write_manifest(j, &sweeps[0], stream);
-    if (pl_stream_text(stream, &text, j->error) == NULL || !written) {
-        free(text);
+    return ok;
+}
+
+static bool finish(struct joiner *j, const struct pl_manifest *first, struct pl_join *join)
+{
+    join->origins = pl_allocate(j->count, sizeof *join->origins, j->error);
+    if (join->origins == NULL || !pl_origins_name(j->origins, j->count, j->target,
+                                                  join->target_is_source, j->task, j->error)) {
         return false;
     }
-    return pl_manifest_parse(text, manifest, j->error);
+    for (size_t i = 0; i < j->count; i++) {
+        join->origins[i] = j->origins[i];
+    }
+    const struct pl_joined_rows rows = {
+        j->count, j->rows, j->origins, {j->key_count, j->keys}, j->is_copy};
+    return pl_joined_manifest(&rows, first, &join->manifest, j->error);
 }
 
-static void keep_name(void *name)
+static void keep_mark(void *mark)
 {
-    (void)name; /* the arena or a manifest holds it */
+    (void)mark; /* the arena holds it */
 }
 
-bool pl_manifest_join(struct pl_names folders, bool all, struct pl_manifest *manifest,
-                      struct pl_error *error)
+bool pl_join_read(struct pl_names folders, const char *target, bool all, struct pl_join *join,
+                  struct pl_error *error)
 {
-    struct joiner j = {.error = error};
+    struct joiner j = {.target = target, .is_copy = folders.count == 1 && !all, .error = error};
     struct pl_manifest *sweeps = pl_arena_allocate(&j.arena, folders.count, sizeof *sweeps, error);
-    *manifest = (struct pl_manifest){0};
-    const bool ok = sweeps != NULL && join(&j, folders, sweeps, all, manifest);
+    *join = (struct pl_join){0};
+    for (size_t i = 0; i < folders.count; i++) {
+        join->target_is_source = join->target_is_source || pl_same_folder(folders.names[i], target);
+    }
+    const bool ok =
+        sweeps != NULL && add_folders(&j, folders, sweeps, all) && finish(&j, &sweeps[0], join);
     for (size_t i = 0; sweeps != NULL && i < folders.count; i++) {
         pl_manifest_free(&sweeps[i]);
     }
-    tdestroy(j.seen, keep_name);
+    tdestroy(j.marks, keep_mark);
     pl_arena_destroy(j.arena);
     return ok;
+}
+
+void pl_join_free(struct pl_join *join)
+{
+    pl_manifest_free(&join->manifest);
+    free(join->origins);
 }

@@ -2,16 +2,27 @@
 #ifndef PINTLAB_STORE_JOIN_H
 #define PINTLAB_STORE_JOIN_H
 
-#include "store/manifest.h"
+#include "store/origin.h"
 
-/* A manifest of the last sweep of each folder, with the first one's specification. With `all`, it
- * also has every other run that they store. Leaves nothing to free when it fails. */
-bool pl_manifest_join(struct pl_names folders, bool all, struct pl_manifest *manifest,
-                      struct pl_error *error);
+struct pl_join {
+    struct pl_manifest manifest;
+    struct pl_origin *origins; /* one for each row */
+    bool target_is_source;
+};
 
-/* Makes `folder` a results folder with this manifest and specification. Each run comes from the
- * first of the sources that has finished it; but if `folder` is among them, it keeps its own. */
-bool pl_store_join(const char *folder, struct pl_names sources, const struct pl_manifest *manifest,
+/* The last sweep of each folder, with the first one's specification, for the folder `target`. With
+ * `all`, it also has every other run that they store. A run that several of them have under one
+ * label comes from the first that has finished it, or from `target` if that is such a one. Borrows
+ * the folders' names. Release `join` with pl_join_free, even on failure. */
+bool pl_join_read(struct pl_names folders, const char *target, bool all, struct pl_join *join,
+                  struct pl_error *error);
+void pl_join_free(struct pl_join *join);
+
+/* Changes nothing. Refuses a target with runs of its own, unless it is one of the sources. */
+bool pl_join_check(const struct pl_join *join, const char *target, struct pl_error *error);
+
+/* Makes `target` a results folder with these runs and this specification. */
+bool pl_join_store(const struct pl_join *join, const char *target,
                    const struct pl_report_spec *spec, struct pl_error *error);
 
 #endif

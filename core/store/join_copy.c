@@ -3,14 +3,18 @@
 
 #include "base/memory.h"
 #include "store/file.h"
-#include "store/record.h"
 #include "store/store.h"
 #include "store/stored_spec.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
+
+/* The first line of a joined folder's resolved.yaml. Only the first kind may be joined over. */
+static const char of_copies[] =
+    "# Joined by 'pintlab report'. The runs' keys are in results.csv.\n";
+static const char with_own_runs[] =
+    "# Joined by 'pintlab report' with runs of this folder. The runs' keys are in results.csv.\n";
 
 /* pintlab replaces files and never rewrites one, so two folders can share them by hard links. */
 static bool copy_file(const char *from, const char *to, const char *name, struct pl_error *error)
@@ -39,14 +43,15 @@ static bool copy_file(const char *from, const char *to, const char *name, struct
 }
 
 /* The records go last, so that none is ever without its files. */
-static bool copy_run(const char *source, const char *folder, const struct pl_id *id,
-                     struct pl_error *error)
+static bool copy_run(const struct pl_origin *origin, const char *folder, struct pl_error *error)
 {
+    const struct pl_id *name = &origin->new_name;
     const char *const names[] = {PL_RUN_FILES, pl_task_record_file(PL_TASK_ANALYZE),
                                  pl_task_record_file(PL_TASK_RUN)};
-    char *from = pl_run_folder(source, id, error), *to = pl_run_folder(folder, id, error);
-    bool ok = from != NULL && to != NULL && pl_store_remove_run(folder, id, PL_TASK_RUN, error) &&
-              pl_folder_make(to, error);
+    char *from = pl_run_folder(origin->folder, &origin->name, error);
+    char *to = pl_run_folder(folder, name, error);
+    bool ok = from != NULL && to != NULL && pl_store_remove_run(folder, name, PL_TASK_RUN, error) &&
+              (!pl_file_exists(from, ".") || pl_folder_make(to, error));
     for (size_t i = 0; ok && i < PL_COUNT(names); i++) {
         ok = copy_file(from, to, names[i], error);
     }
@@ -55,48 +60,37 @@ static bool copy_run(const char *source, const char *folder, const struct pl_id 
     return ok;
 }
 
-static bool same_folder(const char *a, const char *b)
+static bool copy_runs(const struct pl_join *join, const char *folder, struct pl_error *error)
 {
-    struct stat first, second;
-    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
-           first.st_ino == second.st_ino;
-}
-
-/* A finished solve counts for more than an outdated one, that for more than an analysis, and that
- * for more than a failure. */
-static int worth_of(const char *folder, const struct pl_manifest *manifest, size_t row)
-{
-    const struct pl_id id = pl_manifest_id(manifest, row);
-    const enum pl_run_state run = pl_record_state(folder, &id, PL_TASK_RUN);
-    if (run == PL_RUN_FINISHED || run == PL_RUN_OUTDATED) {
-        return run == PL_RUN_FINISHED ? 4 : 3;
-    }
-    const enum pl_run_state analysis = pl_record_state(folder, &id, PL_TASK_ANALYZE);
-    const bool solving = strcmp(manifest->overview.command, pl_task_command(PL_TASK_RUN)) == 0;
-    const enum pl_run_state own = solving ? run : analysis;
-    return own == PL_RUN_FINISHED || own == PL_RUN_OUTDATED ? 2 : own == PL_RUN_FAILED;
-}
-
-static bool copy_runs(const char *folder, struct pl_names sources,
-                      const struct pl_manifest *manifest, struct pl_error *error)
-{
-    bool is_source = false, ok = true;
-    for (size_t i = 0; i < sources.count; i++) {
-        is_source = is_source || same_folder(folder, sources.names[i]);
-    }
-    for (size_t row = 0; ok && row < manifest->count; row++) {
-        const char *best = NULL;
-        const int own = worth_of(folder, manifest, row);
-        int most = is_source || own == 0 ? own : own - 1; /* else an equal one replaces it */
-        for (size_t i = 0; i < sources.count; i++) {
-            const int worth = worth_of(sources.names[i], manifest, row);
-            best = worth > most ? sources.names[i] : best;
-            most = worth > most ? worth : most;
-        }
-        const struct pl_id id = pl_manifest_id(manifest, row);
-        ok = best == NULL || copy_run(best, folder, &id, error);
+    bool ok = true;
+    for (size_t row = 0; ok && row < join->manifest.count; row++) {
+        const struct pl_origin *origin = &join->origins[row];
+        ok = pl_same_folder(origin->folder, folder) || copy_run(origin, folder, error);
     }
     return ok;
+}
+
+/* False for a folder that is no results folder, and for one that a join filled from others. */
+static bool has_own_runs(const char *folder)
+{
+    struct pl_error ignored;
+    char *experiment = pl_file_read(folder, PL_EXPERIMENT_FILE, NULL, &ignored);
+    const bool copies =
+        experiment != NULL && strncmp(experiment, of_copies, strlen(of_copies)) == 0;
+    free(experiment);
+    return !copies && pl_file_exists(folder, PL_MANIFEST_FILE);
+}
+
+bool pl_join_check(const struct pl_join *join, const char *target, struct pl_error *error)
+{
+    if (!pl_store_check(target, error)) {
+        return false;
+    }
+    PL_REQUIRE(join->target_is_source || !has_own_runs(target), error,
+               "'%s' holds a sweep of its own, which joining would replace; name another folder "
+               "with -o, or add '%s' to the folders to join",
+               target, target);
+    return true;
 }
 
 /* The same manifest with another specification. */
@@ -119,22 +113,18 @@ static bool respecify(const struct pl_manifest *manifest, const struct pl_report
     return pl_stream_text(stream, &text, error) != NULL && pl_manifest_parse(text, result, error);
 }
 
-bool pl_store_join(const char *folder, struct pl_names sources, const struct pl_manifest *manifest,
+bool pl_join_store(const struct pl_join *join, const char *target,
                    const struct pl_report_spec *spec, struct pl_error *error)
 {
+    const char *heading = has_own_runs(target) ? with_own_runs : of_copies;
     char *yaml = pl_stored_spec_yaml(spec, error);
-    char *experiment =
-        yaml != NULL
-            ? pl_format(error,
-                        "# Joined by 'pintlab report'. The runs' keys are in results.csv.\n%s",
-                        yaml)
-            : NULL;
+    char *experiment = yaml != NULL ? pl_format(error, "%s%s", heading, yaml) : NULL;
     struct pl_manifest stored = {0};
     int lock = -1;
-    const bool ok = experiment != NULL && respecify(manifest, spec, yaml, &stored, error) &&
-                    (lock = pl_store_open(folder, false, error)) >= 0 &&
-                    pl_store_begin(folder, lock, &stored, experiment, error) &&
-                    copy_runs(folder, sources, manifest, error);
+    const bool ok = experiment != NULL && respecify(&join->manifest, spec, yaml, &stored, error) &&
+                    (lock = pl_store_open(target, false, error)) >= 0 &&
+                    pl_store_begin(target, lock, &stored, experiment, error) &&
+                    copy_runs(join, target, error);
     if (lock >= 0) {
         close(lock);
     }

@@ -22,6 +22,8 @@ static bool find_rows(struct pl_manifest *manifest, struct pl_error *error)
             manifest->rows[manifest->count++].fields = line->fields;
         } else if (strcmp(line->tag, "headings") == 0 && manifest->count > 0) {
             manifest->rows[manifest->count - 1].headings = line->fields;
+        } else if (strcmp(line->tag, PL_ID_LINE) == 0 && manifest->count > 0) {
+            manifest->rows[manifest->count - 1].id = line->fields;
         }
     }
     PL_REQUIRE(manifest->count > 0, error, "it lists no runs; run its sweep again");

@@ -11,6 +11,7 @@
 struct pl_manifest_row {
     struct pl_names fields;   /* the id, and then the keys' values */
     struct pl_names headings; /* pairs of a key and its heading, where that is not its value */
+    struct pl_names id;       /* in a joined folder, the id where fields[0] is another name */
 };
 
 struct pl_manifest {
