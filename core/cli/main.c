@@ -7,6 +7,7 @@
 #include "stencil/spaces.h"
 
 #include <fcntl.h>
+#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
@@ -87,6 +88,7 @@ static void fill_standard_streams(void)
 int main(int argc, char **argv)
 {
     fill_standard_streams();
+    signal(SIGXFSZ, SIG_IGN); /* a write beyond `ulimit -f` then fails with an error */
     if (argc < 2) {
         print_help(stderr);
         return PL_EXIT_BAD_INPUT;

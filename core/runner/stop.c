@@ -31,7 +31,6 @@ void pl_stop_catch(void)
 {
     set_stop_action(note);
     signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN);
 }
 
 void pl_stop_release(void)

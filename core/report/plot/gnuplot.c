@@ -75,6 +75,7 @@ static int spawn(struct batch *batch, FILE *commands)
     return cause;
 }
 
+/* Returns 0, or the error number if gnuplot cannot be started. Other failures go to the batch. */
 static int start(struct batch *batch)
 {
     FILE *commands = tmpfile();
@@ -82,12 +83,14 @@ static int start(struct batch *batch)
     if (batch->log != NULL) {
         write_commands(commands, batch);
     }
-    const int cause =
-        batch->log != NULL && fseek(commands, 0, SEEK_SET) == 0 ? spawn(batch, commands) : errno;
+    const bool written =
+        (batch->log != NULL && fseek(commands, 0, SEEK_SET) == 0 && !ferror(commands)) ||
+        pl_file_blame("write its commands to", P_tmpdir, &batch->failure);
+    const int cause = written ? spawn(batch, commands) : 0;
     if (commands != NULL) {
         fclose(commands);
     }
-    if (cause != 0) {
+    if (!written || cause != 0) {
         batch->process = 0;
         if (batch->log != NULL) {
             fclose(batch->log);
@@ -107,10 +110,12 @@ static bool accept_picture(struct batch *batch, const struct pl_plot *plot, bool
     size_t size = 0;
     char *bytes = drawn ? pl_file_read(batch->folder, draft, &size, &batch->failure) : NULL;
     const size_t tail = pl_least(size, 32);
-    const bool ok = bytes != NULL &&
-                    (memmem(bytes + size - tail, tail, end, strlen(end)) != NULL ||
-                     PL_FAIL(&batch->failure, "%s was cut short; is the disk full?", name)) &&
-                    pl_report_move(batch->folder, draft, batch->folder, name, &batch->failure);
+    const bool ok =
+        bytes != NULL &&
+        (memmem(bytes + size - tail, tail, end, strlen(end)) != NULL ||
+         PL_FAIL(&batch->failure,
+                 "%s was cut short; is the disk full, or the limit on file size too low?", name)) &&
+        pl_report_move(batch->folder, draft, batch->folder, name, &batch->failure);
     free(bytes);
     struct pl_error ignored;
     (void)pl_report_unlink(batch->folder, draft, &ignored);

@@ -20,8 +20,9 @@ static void write_string(FILE *out, const char *text, bool format)
             fputs(format && *at == '%' ? "%" : "", out);
             putc(*at, out);
         }
-        /* The SVG terminal passes "&#x" on as it is; a word joiner keeps that text. */
-        fputs(at[0] == '&' && at[1] == '#' ? "\u2060" : "", out);
+        /* The SVG terminal passes on "&#x" and "]]>", which are markup in XML; a word joiner keeps
+         * them text. */
+        fputs(strncmp(at, "&#", 2) == 0 || strncmp(at, "]]>", 3) == 0 ? "\u2060" : "", out);
     }
     putc('"', out);
 }
