@@ -1,5 +1,7 @@
 #include "base/memory.h"
 
+#include "base/control_group.h"
+
 #include <math.h>
 #include <stdarg.h>
 #include <stdint.h>
@@ -70,46 +72,6 @@ void pl_pages_unmap(void *pages, size_t bytes)
     }
 }
 
-/* The least limit in the file `name` of a control group and its ancestors. */
-static double group_limit(const char *mount, char *group, const char *name)
-{
-    double least = INFINITY;
-    for (char *end = group + strlen(group); end != NULL; end = strrchr(group, '/')) {
-        *end = '\0';
-        char text[1024];
-        snprintf(text, sizeof text, "%s%s/%s", mount, group, name);
-        FILE *file = fopen(text, "re");
-        if (file != NULL) {
-            const double limit = fgets(text, sizeof text, file) ? strtod(text, NULL) : 0;
-            least = limit > 0 ? fmin(least, limit) : least; /* "max" reads as 0 */
-            fclose(file);
-        }
-    }
-    return least;
-}
-
-static double control_group_limit(void)
-{
-    double least = INFINITY;
-    FILE *groups = fopen("/proc/self/cgroup", "re");
-    if (groups == NULL) {
-        return least;
-    }
-    char line[512];
-    while (fgets(line, sizeof line, groups) != NULL) {
-        line[strcspn(line, "\n")] = '\0';
-        char *version_1 = strstr(line, ":memory:");
-        if (version_1 != NULL) {
-            least = fmin(least, group_limit("/sys/fs/cgroup/memory", version_1 + strlen(":memory:"),
-                                            "memory.limit_in_bytes"));
-        } else if (strncmp(line, "0::", 3) == 0) {
-            least = fmin(least, group_limit("/sys/fs/cgroup", line + 3, "memory.max"));
-        }
-    }
-    fclose(groups);
-    return least;
-}
-
 double pl_memory_limit(void)
 {
     double limit = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
@@ -117,5 +79,5 @@ double pl_memory_limit(void)
     if (getrlimit(RLIMIT_AS, &address_space) == 0 && address_space.rlim_cur != RLIM_INFINITY) {
         limit = fmin(limit, (double)address_space.rlim_cur);
     }
-    return fmin(limit, control_group_limit());
+    return fmin(limit, pl_control_group_bytes(""));
 }

@@ -65,8 +65,8 @@ static char *name_folder(const char *output, const char *file, struct pl_error *
     return pl_format(error, "results/%.*s", (int)length, name);
 }
 
-static bool read_request(const struct pl_arguments *arguments, const struct pl_ranks *ranks,
-                         struct pl_sweep_request *request, struct pl_error *error)
+static bool read_request(const struct pl_arguments *arguments, struct pl_sweep_request *request,
+                         struct pl_error *error)
 {
     const struct pl_names files = arguments->operands;
     PL_REQUIRE(files.count <= 1, error,
@@ -85,11 +85,17 @@ static bool read_request(const struct pl_arguments *arguments, const struct pl_r
         !read_shard(shard != NULL ? shard : "0/1", request, error)) {
         return false;
     }
-    PL_REQUIRE(ranks == NULL || request->jobs == 1, error,
-               "--jobs does not go with MPI, where all ranks share each run; start several "
-               "mpirun with --shard instead");
     request->folder = name_folder(pl_arguments_value(arguments, OUTPUT), request->file, error);
     return request->folder != NULL;
+}
+
+static bool check_jobs(const struct pl_sweep_request *request, const struct pl_ranks *ranks,
+                       struct pl_error *error)
+{
+    PL_REQUIRE(ranks == NULL || request->jobs == 1, error,
+               "--jobs does not go with MPI, where all ranks share each run; give each process "
+               "its own --shard instead");
+    return true;
 }
 
 /* Last comes what the user is to read or do next. */
@@ -121,23 +127,23 @@ static enum pl_exit report(const struct pl_sweep_request *request, const struct 
 
 static enum pl_exit command(enum pl_task task, int argc, char **argv)
 {
-    struct pl_error error;
-    struct pl_ranks *ranks = NULL;
-    if (!pl_mpi_start(&ranks, &error)) {
-        return pl_log_error(PL_EXIT_BAD_INPUT, &error);
-    }
-    const bool first = pl_ranks_rank(ranks) == 0;
+    struct pl_error error, launch_error;
     struct pl_arguments arguments = {0};
-    struct pl_sweep_request request = {.task = task};
+    struct pl_sweep_request request = {.task = task, .shards = 1};
+    const bool help = pl_wants_help(argc, argv);
+    const bool valid = !help && pl_arguments_parse(&syntax, argc, argv, &arguments, &error) &&
+                       read_request(&arguments, &request, &error);
+    struct pl_ranks *ranks = NULL;
+    const bool launched = pl_mpi_start(request.shard, request.shards, &ranks, &launch_error);
+    const bool first = pl_ranks_rank(ranks) == 0;
     struct pl_sweep_end end = {.status = PL_EXIT_OK, .lock = -1};
-    if (pl_wants_help(argc, argv)) {
+    if (help) {
         if (first) {
             pl_print_sweep_help(task);
         }
-    } else if (pl_ranks_agree(ranks,
-                              pl_arguments_parse(&syntax, argc, argv, &arguments, &error) &&
-                                  read_request(&arguments, ranks, &request, &error),
-                              &error)) {
+    } else if (valid && !launched) {
+        end.status = pl_log_error(PL_EXIT_BAD_INPUT, &launch_error);
+    } else if (pl_ranks_agree(ranks, valid && check_jobs(&request, ranks, &error), &error)) {
         end = pl_run_sweep(&request, ranks);
     } else if (first) {
         end.status = pl_usage_error(argv[0], &error);

@@ -2,11 +2,11 @@
 #include "cli/commands.h"
 
 #include "base/expression.h"
+#include "mgrit/team.h"
 #include "runner/guard.h"
 #include "tune/tune.h"
 
 #include <math.h>
-#include <omp.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -26,7 +26,7 @@ static const char help[] =
     "error of sequential stepping soonest, set-up included. The keys are those of 'pintlab "
     "run'.\n\n"
     "Options:\n"
-    "  --cores P           the cores to tune for; by default this machine's\n"
+    "  --cores P           the cores to tune for; by default those that it may use here\n"
     "  --error E           the largest difference from sequential stepping; by default 1e-8\n"
     "  --help              show this\n\n"
     "Example: pintlab tune scheme=ssprk3-u3 nx=4096 nt=2^18 >fast.yaml && pintlab run fast.yaml\n";
@@ -44,7 +44,7 @@ static bool read_request(const struct pl_arguments *arguments, struct pl_tune_re
 {
     request->source.path = arguments->operands.count > 0 ? arguments->operands.names[0] : NULL;
     request->source.overrides = arguments->assignments;
-    request->own_cores = (size_t)omp_get_num_procs();
+    request->own_cores = pl_cores_available();
     request->error = number_of(arguments, ERROR, 1e-8);
     const double cores = number_of(arguments, CORES, (double)request->own_cores);
     PL_REQUIRE(cores >= 1 && cores <= MOST_CORES && cores == floor(cores), error,

@@ -21,6 +21,11 @@ static long launched_ranks(void)
     return size != NULL ? strtol(size, NULL, 10) : 1;
 }
 
+static bool each_can_have_a_shard(size_t shards)
+{
+    return launched_ranks() <= (long)shards;
+}
+
 #ifdef HAVE_MPI
 
 #include <mpi.h>
@@ -96,12 +101,18 @@ static size_t minimum(struct pl_ranks *ranks, size_t value)
     return least;
 }
 
+static bool same_on_all_ranks(struct pl_ranks *ranks, size_t value)
+{
+    const size_t least = minimum(ranks, value);
+    return minimum(ranks, value == least) == 1;
+}
+
 bool pl_mpi_built_in(void)
 {
     return true;
 }
 
-bool pl_mpi_start(struct pl_ranks **ranks, struct pl_error *error)
+bool pl_mpi_start(size_t shard, size_t shards, struct pl_ranks **ranks, struct pl_error *error)
 {
     *ranks = NULL;
     if (launched_ranks() <= 1) {
@@ -129,14 +140,19 @@ bool pl_mpi_start(struct pl_ranks **ranks, struct pl_error *error)
                                   .broadcast = broadcast,
                                   .sum = sum,
                                   .minimum = minimum};
-    if (count != launched_ranks()) {
-        pl_mpi_stop(&mpi->base);
-        return PL_FAIL(error,
-                       "the launcher started %ld ranks but MPI sees %d; use the mpirun of "
-                       "the MPI library that pintlab was built with",
-                       launched_ranks(), count);
+    if (count == launched_ranks() && same_on_all_ranks(&mpi->base, shards) &&
+        same_on_all_ranks(&mpi->base, shard)) {
+        *ranks = &mpi->base;
+        return true;
     }
-    *ranks = &mpi->base;
+    pl_mpi_stop(&mpi->base);
+    PL_REQUIRE(each_can_have_a_shard(shards) || count == launched_ranks(), error,
+               "the launcher started %ld ranks but MPI sees %d; use the mpirun of "
+               "the MPI library that pintlab was built with",
+               launched_ranks(), count);
+    PL_REQUIRE(each_can_have_a_shard(shards), error,
+               "the %d ranks differ in --shard; give all the same one, or each its own I/%d", count,
+               count);
     return true;
 }
 
@@ -156,12 +172,15 @@ bool pl_mpi_built_in(void)
     return false;
 }
 
-bool pl_mpi_start(struct pl_ranks **ranks, struct pl_error *error)
+bool pl_mpi_start(size_t shard, size_t shards, struct pl_ranks **ranks, struct pl_error *error)
 {
     *ranks = NULL;
-    PL_REQUIRE(launched_ranks() <= 1, error,
-               "this pintlab was built without MPI, so each rank would do the whole sweep; "
-               "run it without mpirun, or build it again with ./configure --with-mpi");
+    (void)shard;
+    PL_REQUIRE(each_can_have_a_shard(shards), error,
+               "this pintlab was built without MPI, so the %ld processes that the launcher started "
+               "would repeat each other's runs; start only one, give each its own --shard I/%ld, "
+               "or build it again with ./configure --with-mpi",
+               launched_ranks(), launched_ranks());
     return true;
 }
 

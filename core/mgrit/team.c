@@ -1,6 +1,11 @@
 #include "mgrit/team.h"
 
+#include "base/control_group.h"
+
+#include <math.h>
 #include <omp.h>
+#include <pthread.h>
+#include <stdlib.h>
 
 struct job {
     size_t count, first_failure;
@@ -40,9 +45,36 @@ static size_t fork_team(size_t threads, struct job *job)
     return granted;
 }
 
+/* The whole cores that the control group grants. Threads beyond them would be stopped in turn. */
+static double quota;
+
+static void read_quota(void)
+{
+    quota = fmax(1, floor(pl_control_group_cpus("")));
+}
+
+static size_t within_quota(int cores)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    (void)pthread_once(&once, read_quota);
+    return (size_t)fmin(cores, quota);
+}
+
+size_t pl_cores_available(void)
+{
+    return within_quota(omp_get_num_procs());
+}
+
+/* OpenMP's default is the number of cores, so any other number was set by the program. */
 size_t pl_threads_wanted(size_t threads)
 {
-    return threads > 0 ? threads : (size_t)omp_get_max_threads();
+    if (threads > 0) {
+        return threads;
+    }
+    const int openmp = omp_get_max_threads();
+    const char *variable = getenv("OMP_NUM_THREADS");
+    const bool chosen = (variable != NULL && *variable != '\0') || openmp != omp_get_num_procs();
+    return chosen ? (size_t)openmp : within_quota(openmp);
 }
 
 size_t pl_team_size(size_t wanted)

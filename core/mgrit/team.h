@@ -6,7 +6,11 @@
 
 #include <stddef.h>
 
-/* A number of threads, where 0 stands for OpenMP's default. */
+/* The cores that this process may run on, but no more than its control group's CPU quota. */
+size_t pl_cores_available(void);
+
+/* A number of threads, where 0 stands for the default: what OMP_NUM_THREADS or omp_set_num_threads
+ * has set, and else the cores available. */
 size_t pl_threads_wanted(size_t threads);
 
 /* The threads that OpenMP grants: fewer than wanted inside a caller's parallel region, or under a

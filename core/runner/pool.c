@@ -2,6 +2,7 @@
 #include "runner/execute.h"
 
 #include "base/memory.h"
+#include "mgrit/team.h"
 #include "runner/log.h"
 #include "runner/termination.h"
 
@@ -114,7 +115,7 @@ static void stop_worker(const struct pool *pool, struct pl_worker *worker)
 
 static void prepare_workers(struct pool *pool)
 {
-    const size_t threads = (size_t)omp_get_max_threads();
+    const size_t threads = pl_threads_wanted(0);
     for (size_t i = 0; i < pool->count; i++) {
         const size_t share = (threads + pool->count - 1 - i) / pool->count;
         pool->workers[i] = (struct pl_worker){

@@ -1,8 +1,9 @@
 #include "runner/threads.h"
 
+#include "mgrit/team.h"
+
 #include <dlfcn.h>
 #include <execinfo.h>
-#include <omp.h>
 #include <signal.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -29,7 +30,7 @@ static void install_signal_stack(void)
 
 void pl_signal_stacks_install(size_t threads)
 {
-#pragma omp parallel num_threads(threads > 0 ? (int)threads : omp_get_max_threads())
+#pragma omp parallel num_threads((int)pl_threads_wanted(threads))
     install_signal_stack();
 }
 

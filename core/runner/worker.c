@@ -1,5 +1,6 @@
 #include "runner/worker.h"
 
+#include "mgrit/team.h"
 #include "runner/guard.h"
 #include "runner/termination.h"
 
@@ -204,7 +205,7 @@ int pl_worker_call(pl_worker_function *function, const void *argument, double ti
     (void)setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0}); /* crashes are expected here */
     const struct call call = {function, argument};
     struct pl_worker worker = {
-        .task = make_call, .context = &call, .threads = omp_get_max_threads()};
+        .task = make_call, .context = &call, .threads = (int)pl_threads_wanted(0)};
     struct pl_reply reply = {.code = -1};
     if (pl_worker_assign(&worker, 0, timeout, message)) {
         while (!pl_worker_collect(&worker, &reply)) {

@@ -3,10 +3,10 @@
 #include "store/provenance.h"
 
 #include "base/number.h"
+#include "mgrit/team.h"
 #include "stencil/spaces.h"
 #include "store/lines.h"
 
-#include <omp.h>
 #include <string.h>
 #include <sys/utsname.h>
 
@@ -43,8 +43,7 @@ static const char *cpu_name(void)
 
 void pl_provenance_write(FILE *stream, size_t threads)
 {
-    const struct pl_number_text count =
-        pl_number_format(threads > 0 ? (double)threads : omp_get_max_threads());
+    const struct pl_number_text count = pl_number_format((double)pl_threads_wanted(threads));
     const char *const values[PL_PROVENANCE_COUNT] = {PACKAGE_VERSION, COMPILER, cpu_name(),
                                                      pl_instruction_set(), count.text};
     for (size_t i = 0; i < PL_PROVENANCE_COUNT; i++) {

@@ -65,6 +65,18 @@ test_analyze_and_dry_run() {
     equal "$(column predicted_iterations)" "$(column predicted_iterations alone)"
 }
 
+# As under srun, where each task takes its shard from its number.
+test_ranks_with_different_shards_work_alone() {
+    local task=(-np 1 pintlab run "${tiny[@]}" 'seed=[0, 1, 2]' --shard)
+    exits 2 "${launch[@]}" "${task[@]}" 0/2 : "${task[@]}" 1/2 : "${task[@]}" 1/2 </dev/null
+    contains err 'the 3 ranks differ in --shard'
+    exits 0 "${launch[@]}" "${task[@]}" 0/2 : "${task[@]}" 1/2 </dev/null
+    equal "$(column ranks)" '1 1 1'
+    rm -r d
+    exits 0 "${launch[@]}" "${task[@]}" 0/2 : "${task[@]}" 0/2 </dev/null
+    equal "$(column ranks)" '2 2'
+}
+
 test_bad_input_is_said_once() {
     exits 2 on 3 run "${tiny[@]}" relaxtion=F
     once err relaxtion
