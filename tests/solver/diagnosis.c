@@ -159,6 +159,22 @@ START_TEST(auto_says_when_psi_saves_little)
     ASSERT_DONE(solver, pintlab_build(solver));
     ck_assert_double_ge(pintlab_result_number(solver, "coarse_nonzeros"), 2 * 16 * 2);
     ASSERT_CONTAINS(pintlab_result(solver, "message"), "costs");
+    ASSERT_CONTAINS(pintlab_result(solver, "message"), "at least 100% of every mode");
+    pintlab_destroy(solver);
+}
+END_TEST
+
+/* With z = iy, RK4 has |R|^2 = 1 - y^6/72 + y^8/576. That is least at y = cfl = 1, where four steps
+ * leave (569/576)^2 = 97.6%. They reach 33 points. */
+START_TEST(auto_says_how_little_phi_damps)
+{
+    struct pintlab_solver *solver =
+        solver_with("scheme=custom stencil={-1: -0.5, 1: 0.5} cfl=1 nx=128 nt=1024 m=4 "
+                    "tableau={a: [[0,0,0,0], [0.5,0,0,0], [0,0.5,0,0], [0,0,1,0]], "
+                    "b: [1/6, 1/3, 1/3, 1/6]}");
+    ASSERT_DONE(solver, pintlab_build(solver));
+    ck_assert_double_lt(pintlab_result_number(solver, "coarse_nonzeros"), 33);
+    ASSERT_CONTAINS(pintlab_result(solver, "message"), "at least 97% of every mode");
     pintlab_destroy(solver);
 }
 END_TEST
@@ -172,4 +188,5 @@ TEST_SUITE("diagnosis")
     tcase_add_test(tests, a_mode_that_only_rounding_feeds_is_found);
     tcase_add_loop_test(tests, a_small_problem_with_inflow_is_predicted_as_it_runs, 0, 2);
     tcase_add_test(tests, auto_says_when_psi_saves_little);
+    tcase_add_test(tests, auto_says_how_little_phi_damps);
 }

@@ -133,24 +133,29 @@ static double rounding_bound(const struct pl_target *target)
     return pl_bound(&target->cycle, largest, largest * (1 - 1e-14));
 }
 
-/* If m steps damp no mode, Psi has to match them all, and is no narrower than Phi^m itself. A
- * narrow Psi is cheap whatever it stands for. */
+/* Psi need not match the modes that m steps wipe out, so it is wide if there are none. A narrow
+ * Psi is cheap whatever it stands for. */
 static void warn_of_cost(const struct pl_target *target, const struct pl_operator *psi)
 {
-    bool is_undamped = true;
+    double least_kept = 1; /* of a mode, by Phi^m */
     for (size_t k = 0; k < pl_mode_count(target->nx); k++) {
-        is_undamped = is_undamped && cabs(target->ideal[k]) > 0.5;
+        least_kept = fmin(least_kept, cabs(target->ideal[k]));
     }
     const size_t width = psi->explicit_part.count;
     const double entries = (double)pl_operator_nonzeros(target->phi, target->nx);
     const double share = (double)width / ((double)target->cycle.m * entries);
-    if (target->level == 1 && width >= FIRST_WIDTH && (is_undamped || share >= 1)) {
+    const bool keeps_all = least_kept > 0.5;
+    if (target->level > 1 || width < FIRST_WIDTH || (!keeps_all && share < 1)) {
+        return;
+    }
+    pl_message_add(target->message,
+                   "Psi has %zu points, and costs %.2g times as much as the %zu fine steps that it "
+                   "stands for.",
+                   width, share, target->cycle.m);
+    if (keeps_all) {
         pl_message_add(target->message,
-                       "%s %zu points, and costs %.2g times as much as the %zu fine steps that it "
-                       "stands for.",
-                       is_undamped ? "Phi damps no mode, so Psi is as wide as Phi^m: it has"
-                                   : "Psi has",
-                       width, share, target->cycle.m);
+                       "They leave at least %.0f%% of every mode, so Psi has to match them all.",
+                       floor(100 * least_kept + 1e-6));
     }
 }
 
