@@ -12,6 +12,7 @@ struct pl_analysis {
     const struct pl_method *method;
     const struct pl_operator *operators; /* one a level; NULL where a scheme is not circulant */
     bool time_periodic;
+    size_t periods; /* times the whole grid, that an error is taken to last; 0 counts as 1 */
 };
 
 /* The columns of modes.csv, which describes the first two levels. What does not apply is NaN. */

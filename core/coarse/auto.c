@@ -60,6 +60,7 @@ const struct pl_strategy pl_auto = {
     .keys = {&target_bound_key},
     .cure = "a smaller target_bound",
     .is_recommended = true,
+    .meets_bound = true,
     .validate = validate,
     .coarsen = coarsen,
     .bytes = bytes,

@@ -60,6 +60,8 @@ struct pl_coarse_request {
     const struct pl_method *method;
     const struct pl_coarse_options *options;
     struct pl_ranks *ranks; /* that will share the solve; or NULL */
+    size_t
+        periods; /* as in pl_analysis; pl_hierarchy_create finds it for a time-periodic problem */
 };
 
 /* Whether each Fourier mode is a time-periodic problem of its own. */
@@ -109,6 +111,11 @@ struct pl_hierarchy {
 struct pl_hierarchy *pl_hierarchy_create(const struct pl_coarse_request *request,
                                          struct pl_cache *cache, struct pl_error *error);
 void pl_hierarchy_destroy(struct pl_hierarchy *hierarchy); /* takes NULL */
+
+/* For a time-periodic problem. `values`, in natural order, are near the state to which the fine
+ * steps return after a period. One Newton step takes them there. */
+bool pl_refine_periodic_start(const struct pl_coarse_request *request, const struct pl_stepper *phi,
+                              double *values, struct pl_error *error);
 
 /* Whether Psi is learnt during the cycles. Such a hierarchy serves one solve, and no analysis. */
 bool pl_follows_iterate(const struct pl_coarse_options *options, const struct pl_time_grid *grid);

@@ -10,6 +10,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 static bool is_periodic(const struct pl_coarse_request *request)
 {
@@ -54,30 +55,60 @@ static void collect_operators(struct pl_hierarchy *hierarchy)
     operators->count = grid->levels;
 }
 
-static struct pl_stepper *solve_by_modes(const struct pl_hierarchy *hierarchy,
-                                         const struct pl_coarse_request *request,
-                                         struct pl_error *error)
+static struct pl_stepper *solve_by_modes(const struct pl_analysis *analysis,
+                                         const struct pl_space *space, struct pl_error *error)
 {
-    const struct pl_analysis analysis = pl_coarse_analysis(request, &hierarchy->operators);
     struct pl_spectra spectra;
-    if (!pl_spectra_make(&analysis, &spectra, error)) {
+    if (!pl_spectra_make(analysis, &spectra, error)) {
         return NULL;
     }
-    struct pl_stepper *solve =
-        pl_spectral_stepper(spectra.periodic_solve, &hierarchy->steppers[0]->space, error);
+    struct pl_stepper *solve = pl_spectral_stepper(spectra.periodic_solve, space, error);
     pl_spectra_free(&spectra);
     return solve;
 }
 
+/* Collective. Sets `periods` only where Psi depends on it. */
 static bool add_periodic_solve(struct pl_hierarchy *hierarchy,
-                               const struct pl_coarse_request *request, struct pl_error *error)
+                               const struct pl_coarse_request *request, double *periods,
+                               struct pl_error *error)
 {
     struct pl_system *system = &hierarchy->system;
+    const struct pl_analysis analysis = pl_coarse_analysis(request, &hierarchy->operators);
+    const bool counts = request->grid->levels > 1 && request->options->strategy->meets_bound;
     system->periodic_solve = hierarchy->periodic_solve =
-        pl_has_periodic_modes(request->fine) && hierarchy->operators.count > 0
-            ? solve_by_modes(hierarchy, request, error)
-            : pl_periodic_solve_by_stepping(system, request->fine, &system->periodic_start, error);
-    return hierarchy->periodic_solve != NULL;
+        analysis.time_periodic && analysis.operators != NULL
+            ? solve_by_modes(&analysis, &hierarchy->steppers[0]->space, error)
+            : pl_periodic_solve_by_stepping(system, request->fine, &system->periodic_start,
+                                            counts ? periods : NULL, error);
+    pl_ranks_broadcast(request->ranks, 0, periods, sizeof *periods);
+    return pl_ranks_agree(request->ranks, hierarchy->periodic_solve != NULL, error);
+}
+
+bool pl_refine_periodic_start(const struct pl_coarse_request *request, const struct pl_stepper *phi,
+                              double *values, struct pl_error *error)
+{
+    const size_t nt = request->grid->steps[0];
+    const size_t points = phi->space.points;
+    const struct pl_system fine = {.grid = {.levels = 1, .steps = {nt}}, .steppers = {phi}};
+    if (!pl_has_periodic_modes(request->fine) || phi->traits.circulant == NULL) {
+        return pl_periodic_newton_step(&fine, values, error);
+    }
+    const struct pl_analysis analysis = {points, &fine.grid, request->method, phi->traits.circulant,
+                                         .time_periodic = true};
+    struct pl_stepper *inverse = solve_by_modes(&analysis, &phi->space, error);
+    double *change = inverse != NULL ? pl_allocate(points, sizeof *change, error) : NULL;
+    bool ok = change != NULL &&
+              pl_stepper_run(phi, nt, memcpy(change, values, points * sizeof *change), error);
+    for (size_t j = 0; ok && j < points; j++) {
+        change[j] -= values[j];
+    }
+    ok = ok && pl_stepper_run(inverse, 1, change, error);
+    for (size_t j = 0; ok && j < points; j++) {
+        values[j] += change[j];
+    }
+    free(change);
+    pl_stepper_destroy(inverse);
+    return ok;
 }
 
 double pl_coarse_bytes(const struct pl_coarse_request *request, size_t ranks)
@@ -90,8 +121,8 @@ double pl_coarse_bytes(const struct pl_coarse_request *request, size_t ranks)
            (has_gmres ? PL_GMRES_MOST_PRODUCTS * state : 0);
 }
 
-struct pl_hierarchy *pl_hierarchy_create(const struct pl_coarse_request *request,
-                                         struct pl_cache *cache, struct pl_error *error)
+static struct pl_hierarchy *create(const struct pl_coarse_request *request, struct pl_cache *cache,
+                                   double *periods, struct pl_error *error)
 {
     const double start = pl_seconds();
     struct pl_hierarchy *hierarchy = pl_allocate(1, sizeof *hierarchy, error);
@@ -105,13 +136,39 @@ struct pl_hierarchy *pl_hierarchy_create(const struct pl_coarse_request *request
     bool ok = add_levels(hierarchy, request, error);
     if (ok) {
         collect_operators(hierarchy);
-        ok = !is_periodic(request) || add_periodic_solve(hierarchy, request, error);
+        ok = !is_periodic(request) || add_periodic_solve(hierarchy, request, periods, error);
     }
     if (!ok) {
         pl_hierarchy_destroy(hierarchy);
         return NULL;
     }
     hierarchy->seconds += pl_seconds() - start;
+    return hierarchy;
+}
+
+/* With weak damping, an error goes around the period many times, and Psi's misfit adds up over all
+ * of them. The periodic solve shows how many. A poor Psi shows too few, since its misfit acts as
+ * damping, so Psi is made again until it was made for about as many periods as it shows. */
+struct pl_hierarchy *pl_hierarchy_create(const struct pl_coarse_request *request,
+                                         struct pl_cache *cache, struct pl_error *error)
+{
+    const double most_periods = 1e12;
+    struct pl_coarse_request lasting = *request;
+    lasting.periods = 1;
+    double periods = 1;
+    struct pl_hierarchy *hierarchy = create(&lasting, cache, &periods, error);
+    while (hierarchy != NULL && periods > 2 * (double)lasting.periods &&
+           (double)lasting.periods < most_periods) {
+        const double seconds = hierarchy->seconds;
+        const double fine_steps = hierarchy->probing.fine_steps;
+        pl_hierarchy_destroy(hierarchy);
+        lasting.periods = (size_t)fmin(2 * periods, most_periods);
+        hierarchy = create(&lasting, cache, &periods, error);
+        if (hierarchy != NULL) {
+            hierarchy->seconds += seconds;
+            hierarchy->probing.fine_steps += fine_steps;
+        }
+    }
     return hierarchy;
 }
 

@@ -45,5 +45,6 @@ struct pl_analysis pl_coarse_analysis(const struct pl_coarse_request *request,
         .method = request->method,
         .operators = operators->count > 0 ? operators->levels : NULL,
         .time_periodic = pl_has_periodic_modes(request->fine),
+        .periods = request->periods,
     };
 }

@@ -11,6 +11,9 @@
 
 enum { MOST_NEWTON_STEPS = 40 };
 
+/* Of GMRES, where the size of its result matters and its last digits do not. */
+static const double rough_tolerance = 1e-6;
+
 struct solve {
     struct pl_stepper base;
     const struct pl_system *system;
@@ -185,7 +188,8 @@ static bool find_start(struct solve *self, struct work *work, double *states, bo
     return ok;
 }
 
-/* I - M is singular where something is conserved. A random state has a part of all such things. */
+/* I - M is singular where something is conserved. A random state has a part of all such things.
+ * Leaves that state and (I - M)^-1 of it in `states`. */
 static bool is_single(const struct solve *self, struct work *work, double *states, bool *result,
                       struct pl_error *error)
 {
@@ -194,11 +198,25 @@ static bool is_single(const struct solve *self, struct work *work, double *state
     double left = NAN;
     space->random(space, 0, 1, states);
     const bool ok = invert(work, states, x, &left, error);
-    *result = left <= 1e-3 && pl_state_norm(space, x) <= 1e5 * pl_state_norm(space, states);
+    const double most = self->is_affine ? 1e9 : 1e5; /* that the differences can tell from 1/0 */
+    *result = left <= 1e-3 && pl_state_norm(space, x) <= most * pl_state_norm(space, states);
     return ok;
 }
 
-static bool prepare(struct solve *self, double *states, struct pl_error *error)
+/* After is_single: a second step of inverse iteration. */
+static bool count_periods(struct work *work, double *states, double *periods,
+                          struct pl_error *error)
+{
+    const struct pl_space *space = &work->solve->base.space;
+    const double *x = states + space->length;
+    double left;
+    const bool ok =
+        pl_gmres_solve(work->gmres, apply, work, rough_tolerance, x, states, &left, error);
+    *periods = pl_state_norm(space, states) / pl_state_norm(space, x);
+    return ok;
+}
+
+static bool prepare(struct solve *self, double *states, double *periods, struct pl_error *error)
 {
     void *work = NULL;
     if (!open_work(&self->base, &work, error)) {
@@ -213,6 +231,7 @@ static bool prepare(struct solve *self, double *states, struct pl_error *error)
         (self->is_affine ? linearize(self, work, states, error)
                          : find_start(self, work, states, &found, error)) &&
         is_single(self, work, states, &single, error) &&
+        (periods == NULL || !single || count_periods(work, states, periods, error)) &&
         (!self->is_affine || is_linear || !single || find_start(self, work, states, &found, error));
     close_work(&self->base, work);
     PL_REQUIRE_KEY(!ok || (found && single), error, "time_periodic",
@@ -224,34 +243,71 @@ static bool prepare(struct solve *self, double *states, struct pl_error *error)
     return ok;
 }
 
-struct pl_stepper *pl_periodic_solve_by_stepping(const struct pl_system *system,
-                                                 const struct pl_discretization *fine,
-                                                 const double **start, struct pl_error *error)
+static struct solve *create(const struct pl_system *system, struct pl_error *error)
 {
     static const struct pl_stepper_methods methods = {
         .open = open_work, .close = close_work, .advance = advance, .destroy = destroy};
     const struct pl_space *space = &system->steppers[0]->space;
     struct solve *self = pl_allocate(1, sizeof *self, error);
-    if (self == NULL) {
+    double *states = self != NULL ? pl_states_create(space, 2, error) : NULL;
+    if (states == NULL) {
+        free(self);
         return NULL;
     }
-    *self = (struct solve){{.methods = &methods, .space = *space}, system, .is_affine = true};
+    *self = (struct solve){{.methods = &methods, .space = *space},
+                           system,
+                           .is_affine = true,
+                           .start = states,
+                           .around = states + space->length};
     for (size_t l = 0; l < system->grid.levels; l++) {
         self->is_affine &= system->steppers[l]->traits.linearity != PL_NONLINEAR;
     }
-    *start = self->start = pl_states_create(space, 2, error);
-    double *states = pl_states_create(space, 3, error);
-    bool ok = self->start != NULL && states != NULL;
-    if (ok) {
-        self->around = self->start + space->length;
-        ok =
-            (self->is_affine || pl_discretization_initial_state(fine, space, self->start, error)) &&
-            prepare(self, states, error);
+    return self;
+}
+
+struct pl_stepper *pl_periodic_solve_by_stepping(const struct pl_system *system,
+                                                 const struct pl_discretization *fine,
+                                                 const double **start, double *periods,
+                                                 struct pl_error *error)
+{
+    struct solve *self = create(system, error);
+    if (self == NULL) {
+        return NULL;
     }
+    const struct pl_space *space = &self->base.space;
+    *start = self->start;
+    double *states = pl_states_create(space, 3, error);
+    const bool ok =
+        states != NULL &&
+        (self->is_affine || pl_discretization_initial_state(fine, space, self->start, error)) &&
+        prepare(self, states, periods, error);
     free(states);
     if (!ok) {
         destroy(&self->base);
         return NULL;
     }
     return &self->base;
+}
+
+bool pl_periodic_newton_step(const struct pl_system *system, double *values, struct pl_error *error)
+{
+    const struct pl_space *space = &system->steppers[0]->space;
+    struct solve *self = create(system, error);
+    double *defect = self != NULL ? pl_states_create(space, 2, error) : NULL;
+    void *work = NULL;
+    bool ok = defect != NULL && open_work(&self->base, &work, error);
+    if (ok) {
+        double *step = defect + space->length;
+        double left;
+        pl_state_pack(space, values, self->start);
+        ok = linearize(self, work, defect, error) &&
+             pl_gmres_solve(((struct work *)work)->gmres, apply, work, rough_tolerance, defect,
+                            step, &left, error);
+        space->add(space, 1, step, self->start);
+        pl_state_unpack(space, self->start, values);
+        close_work(&self->base, work);
+    }
+    free(defect);
+    pl_stepper_destroy(self != NULL ? &self->base : NULL);
+    return ok;
 }

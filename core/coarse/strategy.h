@@ -22,6 +22,7 @@ struct pl_strategy {
     bool
         is_longer_step; /* Psi is a scheme's step, which a smaller m or dt brings nearer to Phi^m */
     bool is_recommended; /* as a cure for the runs that it serves */
+    bool meets_bound;    /* Psi aims at a bound, so it depends on the request's `periods` */
     bool coarsens_space; /* it serves space_coarsening */
     /* Optional. Says cheaply whether it applies to the fine scheme, and finds bad input. */
     bool (*validate)(const struct pl_coarse_request *request, struct pl_error *error);

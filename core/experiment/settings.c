@@ -29,5 +29,5 @@ struct pl_coarse_request pl_settings_request(const struct pl_settings *settings,
                                              const struct pl_discretization *fine)
 {
     return (struct pl_coarse_request){fine, &settings->grid, &settings->method, &settings->coarse,
-                                      NULL};
+                                      .ranks = NULL};
 }

@@ -98,6 +98,7 @@ static const char *const split_alike[] = {
     "space_coarsening: [[3, 1, 2]]",
     "scheme: burgers, nx: 12, nt: 5, cfl: 0.2, levels: 3, space_coarsening: 2",
     "scheme: heat, nx: 12, nt: 47, diffusion: 1, m: 3, levels: 3, time_periodic: true",
+    "scheme: heat, nx: 12, nt: 47, diffusion: 1e-3, coarse: auto, time_periodic: true",
     "scheme: heat, nx: 12, nt: 7, diffusion: 1, levels: 3, time_periodic: true, guess: nested",
     "scheme: heun-u2, nx: 24, nt: 47, m: 3, levels: 3, reaction: 3, speed: 1+sin(pi*x+t)/2, "
     "source: cos(t), time_periodic: true, guess: nested",

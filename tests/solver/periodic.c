@@ -67,6 +67,58 @@ START_TEST(it_is_the_state_that_many_periods_settle_in)
 }
 END_TEST
 
+/* Their solution does not depend on x: u' = reaction (1 - u) + cos(pi t), so u(0) = 1 + reaction /
+ * (reaction^2 + pi^2). */
+static const char *const weakly_damped[] = {
+    "reaction=1e-4 source=1e-4+cos(pi*t)",
+    "reaction=1e-7 source=1e-7+cos(pi*t)",
+    "reaction=1e-6 source=1e-6+cos(pi*t) levels=3",
+    "reaction=1e-5 source=1e-5+cos(pi*t) speed=1+sin(pi*x+pi*t)/2",
+    "reaction=1e-5 source=1e-5+cos(pi*t) time_map=s+sin(4*pi*s)/40",
+};
+
+static struct pintlab_solver *weakly_damped_solver(const char *keys)
+{
+    struct pintlab_solver *solver = solver_with("scheme=ssprk3-u3 nx=32 nt=64 final_time=2 m=4 "
+                                                "speed=1+sin(pi*x)/2 time_periodic=true threads=1");
+    set_keys(solver, keys);
+    ASSERT_DONE(solver, pintlab_solve(solver));
+    ASSERT_DONE(solver, pintlab_compare(solver));
+    ck_assert_str_eq(pintlab_result(solver, "status"), "converged");
+    return solver;
+}
+
+static double distance_from_one(struct pintlab_solver *solver)
+{
+    double start[32];
+    ASSERT_DONE(solver, pintlab_solution(solver, 0, start));
+    double largest = 0;
+    for (size_t j = 0; j < COUNT(start); j++) {
+        largest = fmax(largest, fabs(start[j] - 1));
+    }
+    return largest;
+}
+
+START_TEST(auto_allows_for_weak_damping)
+{
+    struct pintlab_solver *solver = weakly_damped_solver(weakly_damped[_i]);
+    ck_assert_double_le(pintlab_result_number(solver, "iterations"), 8);
+    ck_assert_double_lt(distance_from_one(solver), 1e-4);
+    pintlab_destroy(solver);
+}
+END_TEST
+
+START_TEST(auto_allows_for_the_weak_damping_of_a_plugin)
+{
+    struct pintlab_solver *solver =
+        solved_with("scheme=heat nx=32 nt=64 m=4 final_time=1 threads=1 "
+                    "diffusion=1e-3 option.left=1 coarse=auto "
+                    "time_periodic=true");
+    ck_assert_double_le(pintlab_result_number(solver, "iterations"), 8);
+    pintlab_destroy(solver);
+}
+END_TEST
+
 START_TEST(a_problem_that_conserves_something_has_no_single_solution)
 {
     static const char *const keys[] = {"scheme=burgers cfl=0.2",
@@ -95,6 +147,8 @@ END_TEST
 TEST_SUITE("periodic")
 {
     tcase_add_loop_test(tests, it_is_the_state_that_many_periods_settle_in, 0, COUNT(problems));
+    tcase_add_loop_test(tests, auto_allows_for_weak_damping, 0, COUNT(weakly_damped));
+    tcase_add_test(tests, auto_allows_for_the_weak_damping_of_a_plugin);
     tcase_add_loop_test(tests, a_problem_that_conserves_something_has_no_single_solution, 0, 2);
     tcase_add_test(tests, a_damped_step_without_a_source_has_the_solution_zero);
 }

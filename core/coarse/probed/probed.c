@@ -234,7 +234,8 @@ struct pl_stepper *pl_probed_coarsen(const struct pl_stepper *finer,
                                      struct pl_error *error)
 {
     const struct pl_coarse_request *request = step->request;
-    const struct pl_analysis analysis = {.grid = request->grid, .method = request->method};
+    const struct pl_analysis analysis = {
+        .grid = request->grid, .method = request->method, .periods = request->periods};
     struct learning learning = {.step = step,
                                 .finer = pl_linear_part(finer),
                                 .cycle = pl_two_level_make(&analysis, step->level - 1),
