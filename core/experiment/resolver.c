@@ -77,6 +77,7 @@ bool pl_resolve_choice(struct pl_resolver *resolver, size_t id, size_t *index)
 void pl_resolver_add_file(struct pl_resolver *resolver, size_t id, const char *path)
 {
     struct pl_settings *settings = resolver->settings;
+    settings->file_keys[settings->file_count] = pl_key_at(id)->name;
     settings->files[settings->file_count++] = path;
     resolver->file_identity[id] = "/";
 }

@@ -43,7 +43,8 @@ struct pl_settings {
     /* The files that it reads, but for shipped plugins, as paths that can be opened. */
     size_t file_count;
     const char *files[PL_MAX_RUN_FILES];
-    uint64_t file_hashes[PL_MAX_RUN_FILES]; /* of their contents */
+    const char *file_keys[PL_MAX_RUN_FILES]; /* the key that names each */
+    uint64_t file_hashes[PL_MAX_RUN_FILES];  /* of their contents */
 
     char warnings[PL_MESSAGE_SIZE]; /* whole sentences, or "" */
     struct pl_arena *arena;         /* holds all of this */

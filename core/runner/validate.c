@@ -117,7 +117,8 @@ static bool check_fresh(const struct pl_sweep_request *request, const struct pl_
                         struct pl_error *error)
 {
     for (size_t i = 0; request->fresh && i < settings->file_count; i++) {
-        PL_REQUIRE_KEY(!pl_store_holds(request->folder, settings->files[i]), error, "coarse_file",
+        PL_REQUIRE_KEY(!pl_store_holds(request->folder, settings->files[i]), error,
+                       settings->file_keys[i],
                        "--fresh would remove '%s', which this sweep reads; copy it out of the "
                        "results folder first",
                        settings->files[i]);

@@ -69,6 +69,18 @@ test_analyze_and_run_keep_each_other() {
     contains err '1 run to do'
 }
 
+test_fresh_names_the_key_whose_file_it_would_remove() {
+    exits 0 pintlab run "${tiny[@]}" 'save=[final, all]'
+    local runs=($(column run)) keys
+    for keys in "initial_file=d/runs/${runs[0]}/solution.npy" \
+        "guess_file=d/runs/${runs[1]}/solution.npy guess=file" \
+        "coarse_file=d/runs/${runs[0]}/operator.yaml coarse=file"; do
+        exits 2 pintlab run "${tiny[@]}" --fresh $keys
+        contains err 'copy it out'
+        contains err "${keys%%=*}"
+    done
+}
+
 test_fresh_removes_only_what_pintlab_wrote() {
     exits 0 pintlab run "${tiny[@]}" 'seed=[1,2]' save=final
     set -- $(column run)
