@@ -1,17 +1,6 @@
 #!/bin/bash
 # Prints the figures of doc/performance.md. Run it through `make bench`, on an idle machine.
-set -eu
-bench=$BUILDDIR/tests/bench/bench
-pintlab=$BUILDDIR/pintlab
-scratch=$(mktemp -d)
-trap 'rm -rf "$scratch"' EXIT
-export OMP_NUM_THREADS=2
-
-# measure COMMAND...: sets $seconds and $mib.
-measure() {
-    "$bench" command "$@" >"$scratch/out"
-    read -r seconds mib < <(tail -n 1 "$scratch/out")
-}
+. "$SRCDIR/tests/bench/lib.sh"
 
 "$pintlab" --version
 "$bench" kernels
@@ -32,7 +21,6 @@ bash "$SRCDIR/tests/bench/probing.sh"
 [ -n "${MPIRUN:-}" ] || exit 0
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 export OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo
-. "$SRCDIR/tests/support/lib.sh"
 
 # large NAME THREADS [LAUNCHER...]: adds a solve's seconds to the file NAME.
 large() {

@@ -1,16 +1,11 @@
 #!/bin/bash
 # What a learnt Psi costs, and how that grows. Run it through `make bench`, on an idle machine.
-set -eu
-scratch=$(mktemp -d)
-trap 'rm -rf "$scratch"' EXIT
-export OMP_NUM_THREADS=2
-. "$SRCDIR/tests/support/lib.sh"
+. "$SRCDIR/tests/bench/lib.sh"
 
 # solve SPEED NX NT: sets $setup, $solve, $sequential and $mib.
 solve() {
-    "$BUILDDIR/tests/bench/bench" command "$BUILDDIR/pintlab" run --quiet --fresh --no-plots \
-        -o "$scratch/run" scheme=ssprk3-u3 cfl=0.8 m=32 "speed=$1" "nx=$2" "nt=$3" >"$scratch/out"
-    read -r _ mib < <(tail -n 1 "$scratch/out")
+    measure "$pintlab" run --quiet --fresh --no-plots -o "$scratch/run" scheme=ssprk3-u3 cfl=0.8 \
+        m=32 "speed=$1" "nx=$2" "nt=$3"
     setup=$(cells "$scratch/run/results.csv" setup_seconds)
     solve=$(cells "$scratch/run/results.csv" solve_seconds)
     sequential=$(cells "$scratch/run/results.csv" sequential_seconds)
@@ -22,14 +17,14 @@ report() {
     solve 1 4096 "$2"
     local constant=$sequential
     solve "$1" 4096 "$2"
-    local seconds="$setup + $solve" memory=$mib
+    local total="$setup + $solve" memory=$mib
     echo "speed $1, nx = 4096, nt = $2, m = 32: set-up takes $(ratio "$setup" "$solve") of the" \
         "solve, and a step $(ratio "$sequential" "$constant") times a constant speed's"
     solve "$1" 4096 $(($2 / 10))
-    echo "  ten times nt: $(ratio "$seconds" "$setup + $solve") times the time," \
+    echo "  ten times nt: $(ratio "$total" "$setup + $solve") times the time," \
         "$(ratio "$memory" "$mib") times the memory"
     solve "$1" 410 "$2"
-    echo "  ten times nx: $(ratio "$seconds" "$setup + $solve") times the time," \
+    echo "  ten times nx: $(ratio "$total" "$setup + $solve") times the time," \
         "$(ratio "$memory" "$mib") times the memory"
 }
 
