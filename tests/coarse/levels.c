@@ -40,6 +40,9 @@ START_TEST(strategies_work_on_tiny_grids)
     static const char *const times[] = {"nt: 3, m: 4", "nt: 4, m: 4", "nt: 9, levels: 1",
                                         "nt: 23, m: 2, levels: 3"};
     const char *name = pl_strategy_at((size_t)_i)->name;
+    if (strcmp(name, "file") == 0 || strcmp(name, "newton") == 0) {
+        return; /* file needs a file; newton refuses three levels, and has tests of its own */
+    }
     for (size_t i = 0; i < COUNT(sizes) * COUNT(times) * 2; i++) {
         const size_t cycles = trial_cycles(
             "scheme: %s, cfl: 0.1, nx: %zu, %s, coarse: %s", i % 2 ? "sdirk3-u3" : "heun-u2",
@@ -127,9 +130,7 @@ TEST_SUITE("levels")
 {
     tcase_add_loop_test(tests, ideal_converges_in_one_cycle, 0, COUNT(problems));
     tcase_add_test(tests, any_psi_is_exact_after_stepping_through);
-    /* The last, file, needs a file. */
-    /* Not file, which needs one, nor newton, which has two levels and a test of its own. */
-    tcase_add_loop_test(tests, strategies_work_on_tiny_grids, 0, (int)pl_strategy_count() - 2);
+    tcase_add_loop_test(tests, strategies_work_on_tiny_grids, 0, (int)pl_strategy_count());
     tcase_add_loop_test(tests, fits_converge_on_three_levels, 0, 3);
     tcase_add_loop_test(tests, fitted_steppers_serve_inflow, 0, 4);
     tcase_add_test(tests, coarse_scheme_is_stepped_with_the_levels_step);
