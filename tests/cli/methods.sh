@@ -98,12 +98,26 @@ test_auto_is_as_narrow_as_the_model() {
     while read -r scheme cfl m status cycles width bound; do
         narrowest=$(look_up "$model_widths" "$scheme $cfl" "$m" "${width_factors[@]}")
         converged_within "$scheme $cfl $m" "$status" "$cycles" 0 5
-        ((4 * width <= 5 * narrowest + 8)) || fail "$scheme $cfl $m: $width points for $narrowest"
-        holds "$bound <= 0.02"
+        (holds "$width <= 1.25 * $narrowest + 2 && $bound <= 0.02") || fail "for $scheme $cfl $m"
     done <measured
 }
 
-# The 5 cycles of two levels, and the 2 that the manual allows for the levels below.
+# At the experiment's own sizes, doc/gallery.md promises at most 5 cycles, and at most 2 more than on
+# two levels.
+test_more_levels_cost_what_the_gallery_says() {
+    local sizes=(nt=2^10) scheme nt levels status cycles most
+    [ -z "$TEST_FULL" ] || sizes=()
+    sweep run levels results "${sizes[@]}"
+    rows results scheme nt levels status iterations | sort -k1,2 -k3,3n >measured # two levels come first
+    holds "$(wc -l <measured) >= 21"
+    while read -r scheme nt levels status cycles; do
+        converged_within "$scheme $nt $levels" "$status" "$cycles" 1 5
+        if [ "$levels" = 2 ]; then most=$((cycles + 2)); fi
+        converged_within "$scheme $nt $levels" "$status" "$cycles" 1 "$most"
+    done <measured
+}
+
+# On other grids: the 5 cycles of two levels, and those 2 more.
 test_v_cycles_on_all_levels() {
     local sizes=(nx=256 nt=2^10) scheme nx nt status cycles
     [ -z "$TEST_FULL" ] || sizes=('nx=[256, 1024]' 'nt=[2^10, 2^11, 2^12, 2^13, 2^14]')

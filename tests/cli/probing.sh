@@ -1,63 +1,66 @@
 #!/bin/bash
 # Psi learnt by probing: variable speed, inflow and stepping plugins.
 # make check runs a few cases of each; `make check TESTS=tests/cli/probing.sh TEST_FULL=1` runs all,
-# in about five minutes.
+# in about five minutes, and holds them to the cycles in doc/probing.md and doc/methods.md.
 . "$SRCDIR/tests/support/lib.sh"
 
 speeds=('1+sin(pi*x)/2' '(1+cos(pi*x)^2)/2' '-sin(pi*x)/pi' '-sin(pi*(x-t))^2'
     'cos(2*pi*x)*cos(2*pi*t)')
 
-# Scheme, form and the index of a speed; then the widths at these m with which a NumPy model of the
-# paper's fit, made row by row from the responses to waves, took 3 to 6 cycles. It failed at the -.
+# Scheme, form and the index of a speed; then the widths of tests/reference/probing.py at these m.
 factors=(8 32 128)
 model_widths='
-ssprk3-u3 advective    0  13  15  21
-ssprk3-u3 advective    1  13  15  21
-ssprk3-u3 advective    2  13  21  33
-ssprk3-u3 advective    3  17  25
-ssprk3-u3 advective    4  15  21
-euler-u1  advective    0   9  13  25
-euler-u1  advective    1   9  13  25
-euler-u1  advective    2   9  13  29
-euler-u1  advective    3   9  13
-euler-u1  advective    4   9  15
-heun-u2   advective    0  21  29  49
-heun-u2   advective    1  21  29  49
-heun-u2   advective    2  21  29  49
-rk4-u4    advective    0  17  21  29
-rk4-u4    advective    1  17  21  41
-rk4-u4    advective    2  21  25  49
-ssprk3-u3 conservative 0  13  15  21
-ssprk3-u3 conservative 1  13  15  21
-ssprk3-u3 conservative 2  13   -   -
-ssprk3-u3 conservative 3  13  17
-ssprk3-u3 conservative 4  13  21
-euler-u1  conservative 0  13  21  41
-euler-u1  conservative 1  13  21  41
-euler-u1  conservative 2  13  25  57
-euler-u1  conservative 3  13  25
-euler-u1  conservative 4  13  25
-heun-u2   conservative 0  21  29  41
-heun-u2   conservative 1  21  29  41
-heun-u2   conservative 2  21  29  41
-rk4-u4    conservative 0  15  21  29
-rk4-u4    conservative 1  15  21  33
-rk4-u4    conservative 2  15  21  41'
+ssprk3-u3 advective    0  14  18  22
+ssprk3-u3 advective    1  13  17  23
+ssprk3-u3 advective    2  16  20  30
+ssprk3-u3 advective    3  16  21
+ssprk3-u3 advective    4  17  23
+euler-u1  advective    0   7  13  25
+euler-u1  advective    1   7  13  26
+euler-u1  advective    2   8  16  35
+euler-u1  advective    3   8  16
+euler-u1  advective    4   9  19
+heun-u2   advective    0  13  20  35
+heun-u2   advective    1  13  20  35
+heun-u2   advective    2  14  23  40
+rk4-u4    advective    0  15  19  26
+rk4-u4    advective    1  14  19  28
+rk4-u4    advective    2  17  22  36
+ssprk3-u3 conservative 0  14  18  28
+ssprk3-u3 conservative 1  14  18  33
+ssprk3-u3 conservative 2  14  20  62
+ssprk3-u3 conservative 3  15  24
+ssprk3-u3 conservative 4  16  39
+euler-u1  conservative 0  12  23  48
+euler-u1  conservative 1  11  22  51
+euler-u1  conservative 2  13  28 110
+euler-u1  conservative 3  13  32
+euler-u1  conservative 4  15  50
+heun-u2   conservative 0  13  21  38
+heun-u2   conservative 1  13  21  39
+heun-u2   conservative 2  15  23  51
+rk4-u4    conservative 0  15  22  36
+rk4-u4    conservative 1  15  21  42
+rk4-u4    conservative 2  17  25  80'
 
-# solve_within CYCLES [key=value ...]: every run converges in so many, to sequential stepping.
+# solve_within LEAST MOST [key=value ...]: every run converges in so many cycles, to sequential
+# stepping. The small grids of make check may need fewer.
 solve_within() {
-    local status cycles difference run
-    exits 0 pintlab run --fresh --quiet --no-plots -o results coarse=auto threads=1 "${@:2}"
+    local status cycles difference run least=0
+    [ -z "$TEST_FULL" ] || least=$1
+    exits 0 pintlab run --fresh --quiet --no-plots -o results coarse=auto threads=1 "${@:3}"
     rows results status iterations error_vs_sequential scheme cfl speed nx m >measured
     [ -s measured ] || fail "no runs"
     while read -r status cycles difference run; do
-        converged_within "$run" "$status" "$cycles" 0 "$1"
+        converged_within "$run" "$status" "$cycles" "$least" "$2"
         holds "$difference < 1e-5"
     done <measured
 }
 
 list() { (IFS=, && echo "[$*]"); }
 
+# The model tries each window in every position, and pintlab trims one from its ends. So pintlab's
+# may be a quarter wider.
 test_the_models_cases() {
     local scheme form speed widths keys i width
     while read -r scheme form speed widths; do
@@ -70,11 +73,11 @@ test_the_models_cases() {
             ?*:* | ':ssprk3-u3 conservative 2 32' | ':euler-u1 advective 4 8') ;;
             *) continue ;;
             esac
-            solve_within 6 "scheme=$scheme" "form=$form" "speed=${speeds[speed]}" "m=${factors[i]}" \
-                "${keys[@]}"
+            solve_within 3 5 "scheme=$scheme" "form=$form" "speed=${speeds[speed]}" \
+                "m=${factors[i]}" "${keys[@]}"
             width=$(cells results/results.csv coarse_nonzeros)
-            [ "${widths[i]}" = - ] || ((2 * width <= 3 * widths[i])) ||
-                fail "$scheme $form ${speeds[speed]} ${factors[i]}: $width points for ${widths[i]}"
+            echo "$scheme $form ${speeds[speed]} ${factors[i]}: $width points for ${widths[i]}"
+            holds "$width <= 1.25 * ${widths[i]}"
         done
     done < <(sed 1d <<<"$model_widths")
 }
@@ -84,28 +87,29 @@ test_other_speeds_sizes_and_factors() {
     [ -z "$TEST_FULL" ] || keys=('nx=[100, 333]' 'm=[2, 5, 16, 64]')
     keys+=('nt=3*nx' 'form=[advective, conservative]')
     keys+=('speed=[0.3+exp(-20*x^2), cos(3*pi*x)+0.2, 1+sin(2*pi*x)*cos(t)/3]')
-    solve_within 6 scheme=ssprk3-u3 cfl=0.5 "${keys[@]}"
-    solve_within 6 scheme=sdirk3-u3 cfl=4 "${keys[@]}"
+    solve_within 1 6 scheme=ssprk3-u3 cfl=0.5 "${keys[@]}"
+    solve_within 1 6 scheme=sdirk3-u3 cfl=4 "${keys[@]}"
 }
 
 test_sdirk3_at_the_five_speeds() {
     local keys=(nx=64 m=8)
     [ -z "$TEST_FULL" ] || keys=(nx=256 'm=[8, 32]')
-    solve_within 6 scheme=sdirk3-u3 cfl=4 "speed=$(list "${speeds[@]}")" 'nt=2*nx' \
+    solve_within 3 4 scheme=sdirk3-u3 cfl=4 "speed=$(list "${speeds[@]}")" 'nt=2*nx' \
         'form=[advective, conservative]' "${keys[@]}"
 }
 
 test_v_cycles_on_all_levels() {
     local sizes=64
     [ -z "$TEST_FULL" ] || sizes='[256, 512, 1024, 2048]'
-    solve_within 7 scheme=ssprk3-u3 cfl=0.8 "speed=$(list "${speeds[@]}")" "nx=$sizes" 'nt=4*nx' \
+    solve_within 3 5 scheme=ssprk3-u3 cfl=0.8 "speed=$(list "${speeds[@]}")" "nx=$sizes" 'nt=4*nx' \
         'form=[advective, conservative]' m=4 levels=max
 }
 
 test_stepping_plugins() {
     local keys=(nx=128 nt=512)
     [ -z "$TEST_FULL" ] || keys=(nx=1024 nt=4096)
-    solve_within 6 'scheme=[variable-speed, acoustics]' m=8 "${keys[@]}"
+    solve_within 4 4 scheme=variable-speed m=8 "${keys[@]}"
+    solve_within 1 1 scheme=acoustics m=8 "${keys[@]}"
 }
 
 test_inflow() {
@@ -116,16 +120,16 @@ test_inflow() {
         implicit=(0.05 0.4 1 4 8)
     fi
     keys+=(nt=1024 boundary=inflow 'inflow=sin(pi*t)^4' 'speed=[1, -1]')
-    solve_within 7 'scheme=[euler-u1, heun-u2, ssprk3-u3, rk4-u4, lax-wendroff]' \
+    solve_within 1 6 'scheme=[euler-u1, heun-u2, ssprk3-u3, rk4-u4, lax-wendroff]' \
         "cfl=$(list "${explicit[@]/%/*cfl_max}")" "${keys[@]}"
-    solve_within 7 'scheme=[beuler-u1, sdirk2-u2, sdirk3-u3]' "cfl=$(list "${implicit[@]}")" \
+    solve_within 1 6 'scheme=[beuler-u1, sdirk2-u2, sdirk3-u3]' "cfl=$(list "${implicit[@]}")" \
         "${keys[@]}"
 }
 
 test_inflow_with_a_variable_speed() {
     local keys=(nx=64 m=4)
     [ -z "$TEST_FULL" ] || keys=('nx=[64, 256]' 'm=[2, 8, 32]')
-    solve_within 7 'scheme=[heun-u2, ssprk3-u3, sdirk3-u3]' 'cfl=[0.05, 0.4]' nt=512 \
+    solve_within 1 6 'scheme=[heun-u2, ssprk3-u3, sdirk3-u3]' 'cfl=[0.05, 0.4]' nt=512 \
         'speed=[1+x/2, -1-sin(x+t)/3]' boundary=inflow 'inflow=sin(pi*t)^4' "${keys[@]}"
 }
 
@@ -133,7 +137,7 @@ test_the_experiments() {
     local name
     for name in speeds acoustics heat-auto; do
         exits 0 pintlab run "$SRCDIR/experiments/$name.yaml" nx=32 --quiet --no-plots -o "$name"
-        rows "$name" coarse status iterations | grep ^auto >measured
+        rows "$name" coarse status iterations | grep ^auto >measured || fail "no runs"
         while read -r _ status cycles; do converged_within "$name" "$status" "$cycles" 0 6; done <measured
     done
 }

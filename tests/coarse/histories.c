@@ -17,7 +17,7 @@ static const struct {
      1e-8,
      6,
      {0.2816751372, 0.1447245136, 0.07220438111, 0.0301820727, 0.01312271057, 0.007110990315}},
-    /* From tests/reference/model.py. */
+    /* From tests/reference/circulant.py. */
     {"scheme: sdirk3-u3, cfl: 1, nx: 64, relaxation: F, coarse: rediscretize",
      1e-7,
      4,

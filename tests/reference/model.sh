@@ -1,5 +1,6 @@
 #!/bin/bash
 # Runs test_model.py with the first Python that has NumPy; that may not be the first on the PATH.
+# TEST_FULL=1 adds the slow rows.
 . "$SRCDIR/tests/support/lib.sh"
 
 require_python numpy

@@ -25,7 +25,7 @@ static double *final_of(const struct pl_scheme *scheme, const struct pl_problem 
     return values;
 }
 
-/* The values at j = 5, 20 and 37 after 40 steps on 48 points, from an independent NumPy model. */
+/* The values at j = 5, 20 and 37 after 40 steps on 48 points, from tests/reference/. */
 static const double states[8][3] = {
     {0.3338258481243973, 0.939562799005102, -0.01592044730919713},
     {0.6588468779502705, 0.633719909560525, -0.008391574360460792},

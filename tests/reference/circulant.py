@@ -1,46 +1,14 @@
-"""Two-level MGRIT for u_t + u_x = 0 on a periodic grid, in NumPy alone.
+"""Two-level MGRIT for u_t + u_x = 0 on a periodic grid.
 
-This is the source of those expected values in the tests that mathematics does not give in closed
-form. It shares no code with pintlab, and follows the formulas of doc/methods.md, doc/analysis.md
-and the paper (Krzysik, arXiv:1902.07757) by the plainest route: dense solves, SVDs and full
-searches. Every stepper here is circulant, so it is held as its eigenvalue on each Fourier mode.
+It follows the formulas of doc/methods.md, doc/analysis.md and the paper (Krzysik, arXiv:1902.07757)
+by the plainest route: dense solves, SVDs and full searches. Every stepper here is circulant, so it
+is held as its eigenvalue on each Fourier mode.
 """
-from dataclasses import dataclass
 from typing import Callable, Iterator, Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
-Reals = NDArray[np.float64]
-Complexes = NDArray[np.complex128]
-Stencil = dict[int, float]  # the entry at each offset
-
-
-@dataclass(frozen=True)
-class Scheme:
-    """A Butcher tableau, without the zeros at the ends of its rows, and the stencil of dx u_x."""
-
-    a: Sequence[Sequence[float]]
-    b: Sequence[float]
-    derivative: Stencil
-
-
-UPWIND_1: Stencil = {-1: -1, 0: 1}
-UPWIND_2: Stencil = {-2: 1 / 2, -1: -2, 0: 3 / 2}
-UPWIND_3: Stencil = {-2: 1 / 6, -1: -1, 0: 1 / 2, 1: 1 / 3}
-UPWIND_4: Stencil = {-3: -1 / 12, -2: 1 / 2, -1: -3 / 2, 0: 5 / 6, 1: 1 / 4}
-GAMMA = 1 - 0.5**0.5
-ZETA = 0.43586652150845900  # a root of 6 z^3 - 18 z^2 + 9 z - 1
-SDIRK3_B = [-3 / 2 * ZETA**2 + 4 * ZETA - 1 / 4, 3 / 2 * ZETA**2 - 5 * ZETA + 5 / 4, ZETA]
-SCHEMES = {
-    "euler-u1": Scheme([[]], [1], UPWIND_1),
-    "heun-u2": Scheme([[], [1]], [1 / 2, 1 / 2], UPWIND_2),
-    "ssprk3-u3": Scheme([[], [1], [1 / 4, 1 / 4]], [1 / 6, 1 / 6, 2 / 3], UPWIND_3),
-    "rk4-u4": Scheme([[], [1 / 2], [0, 1 / 2], [0, 0, 1]], [1 / 6, 1 / 3, 1 / 3, 1 / 6], UPWIND_4),
-    "beuler-u1": Scheme([[1]], [1], UPWIND_1),
-    "sdirk2-u2": Scheme([[GAMMA], [1 - GAMMA, GAMMA]], [1 - GAMMA, GAMMA], UPWIND_2),
-    "sdirk3-u3": Scheme([[ZETA], [(1 - ZETA) / 2, ZETA], SDIRK3_B], SDIRK3_B, UPWIND_3),
-}
+from schemes import SCHEMES, Complexes, Reals, Scheme, Stencil, grid
 
 
 def frequencies(nx: int) -> Reals:
@@ -205,10 +173,7 @@ class TwoLevels:
     def cycles(self, mu: Complexes) -> int:
         """The cycles that reduce the residual of a random guess by 1e-10; at most 50."""
         guess = np.random.RandomState(0).random_sample((self.nt + 1, self.nx))
-        guess[0] = np.sin(np.pi * self.grid()) ** 4
+        guess[0] = np.sin(np.pi * grid(self.nx)) ** 4
         history = self.residuals(mu, guess)
         goal = 1e-10 * next(history)
         return next(k for k, norm in enumerate(history, start=1) if norm <= goal or k == 50)
-
-    def grid(self) -> Reals:
-        return np.linspace(-1, 1, self.nx, endpoint=False)
