@@ -9,7 +9,10 @@ residuals() {
 }
 
 all_converged() { equal "$(cells "$1/results.csv" status | sort -u)" converged; }
-largest() { cells "$1/results.csv" "$2" | sort -g | tail -1; }
+largest() {
+    rows "$1" "$2" | all_finite
+    rows "$1" "$2" | sort -g | tail -1
+}
 
 test_custom_has_the_history_of_the_built_in_scheme() {
     for extra in coarse=auto diffusion=1e-4 boundary=inflow; do
@@ -29,6 +32,7 @@ test_a_stepping_plugin_has_the_history_of_the_described_one() {
         residuals scheme=heun-u2 nx=128 max_iterations=12 $keys >described
         residuals scheme=./heun-step.so nx=128 max_iterations=12 $keys >stepping
         equal "$(wc -l <stepping)" "$(wc -l <described)"
+        cat described stepping | all_finite
         paste described stepping | awk 'NR == 1 { first = $1 }
             ($1 - $2) ^ 2 > (1e-8 * $1 + 1e-15 * first) ^ 2 { print; exit 1 }' || fail "$keys"
     done

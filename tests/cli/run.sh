@@ -124,9 +124,10 @@ test_the_saved_solution() {
     set -- $(column run)
     head -c 128 "d/runs/$1/solution.npy" >header
     contains header "'fortran_order': False, 'shape': (6, 8), }"
+    npy_values "d/runs/$1/solution.npy" | all_finite
     npy_values "d/runs/$1/solution.npy" |
         awk '{ n = int((NR - 1) / 8); j = (NR - 1) % 8; e = $1 - (-1 + (j - n + 8) % 8 / 4)
-               if (e * e > 1e-18) exit 1 } END { exit NR != 48 }'
+               if (e * e > 1e-18) wrong++ } END { exit wrong || NR != 48 }'
     head -c 128 "d/runs/$2/solution.npy" >header
     contains header "'shape': (8,), }"
     equal "$(npy_values "d/runs/$1/solution.npy" | tail -8)" "$(npy_values "d/runs/$2/solution.npy")"

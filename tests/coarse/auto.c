@@ -105,7 +105,7 @@ START_TEST(psi_is_stable_where_the_bound_does_not_ask_for_it)
     ASSERT_OK(pl_estimates_make(&trial->analysis, &estimates, &error), error);
     double largest = 0;
     for (size_t k = 0; k < estimates.count; k++) {
-        largest = fmax(largest, estimates.columns[PL_MODES_ABS_MU][k]);
+        largest = test_max(largest, estimates.columns[PL_MODES_ABS_MU][k]);
     }
     ck_assert_double_le(pow(largest, (double)trial->settings->grid.steps[1]), 100);
     ck_assert_double_le(estimates.bound, 0.02);

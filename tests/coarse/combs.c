@@ -92,7 +92,7 @@ static void assert_rows(const struct pl_rows *rows, double factor, const double 
     for (size_t i = 0; i < dense.base.space.points; i++) {
         for (size_t k = 0; k < dense.base.space.points; k++) {
             const double extra = diagonal != NULL && i == k ? diagonal[i] : 0;
-            worst = fmax(worst, fabs(entry_of(rows, i, k) - factor * dense.a[i][k] - extra));
+            worst = test_max(worst, fabs(entry_of(rows, i, k) - factor * dense.a[i][k] - extra));
         }
     }
     ck_assert_double_le(worst, tolerance);
@@ -196,8 +196,8 @@ START_TEST(the_estimate_is_about_the_bound)
     double bound = 0;
     for (size_t i = 0; i <= WAVES; i++) {
         const double theta = M_PI * (double)i / WAVES;
-        bound = fmax(bound, pl_bound(&cycle, cpow(1 - c + c * cexp(-I * theta), (double)m),
-                                     pl_stencil_symbol(&psi, theta)));
+        bound = test_max(bound, pl_bound(&cycle, cpow(1 - c + c * cexp(-I * theta), (double)m),
+                                         pl_stencil_symbol(&psi, theta)));
     }
     ck_assert_double_le(result.estimate, target);
     ck_assert_double_le(bound, 2 * result.estimate);

@@ -17,7 +17,7 @@ test_the_tutorial_works_as_written() {
     done
     [ -s results/width/plots/width.dat ] || fail "the second report has no plot"
     paste <(cells results/cfl/results.csv coarse) <(cells results/cfl/results.csv iterations) >cycles
-    equal "$(awk '$1 == "auto" && $2 <= 5' cycles | wc -l)" 15
+    equal "$(awk '$1 == "auto" && $2 ~ /^[1-5]$/' cycles | wc -l)" 15
     cells results/order/results.csv 'order(error_vs_exact)' | sed -n '4~4p' >orders
     equal "$(LC_ALL=C xargs printf '%.0f ' <orders)" "1 2 3 4 "
     [ -z "$typeset" ] || { [ -s paper.pdf ] && lacks paper.log Overfull; }

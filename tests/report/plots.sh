@@ -16,10 +16,12 @@ draw() {
     lacks r/report.html 'Not drawn'
 }
 
-# worst NAME EXPRESSION: the largest size of an awk expression over a plot's data.
+# worst NAME EXPRESSION [ROWS]: the largest size of an awk expression over a plot's data, or over
+# the rows that meet the awk condition ROWS. The columns that it names must be finite there.
 worst() {
-    awk "/^[^#]/ { e = $2; if (e < 0) e = -e; if (e > w) w = e; n++ } END { print n ? w + 0 : 1e9 }" \
-        "r/plots/$1.dat"
+    awk "/^[^#]/ && (${3:-1})" "r/plots/$1.dat" >chosen
+    awk "{ print $(grep -o '\$[0-9]' <<<"$2" | paste -sd ,) }" chosen | all_finite
+    awk "{ e = $2; if (e < 0) e = -e; if (e > w) w = e } END { print w + 0 }" chosen
 }
 
 # A stand-in for gnuplot, ./fake, that runs these shell commands.
@@ -75,8 +77,8 @@ test_rows_of_a_probed_psi_get_a_panel_each() {
 test_residuals_lie_under_the_bound() {
     sweep scheme=beuler-u1 nx=64 coarse=rediscretize 'relaxation=[F, FCF]'
     contains r/plots/residuals.gp 'two-level bound'
-    holds "$(worst residuals '$1 > 0 && $3 > $4 * (1 + 1e-9)') == 0"
-    holds "$(worst residuals '$1 == 0 ? $3 - 1 : 0') == 0"
+    holds "$(worst residuals '$3 > $4 * (1 + 1e-9)' '$1 > 0') == 0"
+    holds "$(worst residuals '$3 - 1' '$1 == 0') == 0"
 }
 
 test_trends_follow_a_key_with_the_numbers_that_go_along() {

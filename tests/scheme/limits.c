@@ -56,7 +56,7 @@ static double largest_mode(const struct pl_scheme *scheme, struct pl_problem ter
     ASSERT_OK(lambda != NULL, error);
     double largest = 0;
     for (size_t k = 0; k <= problem.nx / 2; k++) {
-        largest = fmax(largest, cabs(lambda[k]));
+        largest = test_max(largest, cabs(lambda[k]));
     }
     free(lambda);
     pl_operator_free(&phi);

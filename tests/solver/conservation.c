@@ -56,7 +56,7 @@ static double smooth_error(size_t flux, int order, size_t nx)
         for (int i = 0; i < 60; i++) {
             exact = 0.5 + sin(pi * (x_at(j, nx) - fluxes[flux].slope(exact) * t)) / 4;
         }
-        error = fmax(error, fabs(u[j] - exact));
+        error = test_max(error, fabs(u[j] - exact));
     }
     free(u);
     return error;

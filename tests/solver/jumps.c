@@ -20,7 +20,7 @@ static int watch_c_points(void *context, size_t k, double residual)
         ASSERT_DONE(watch->solver, pintlab_solution(watch->solver, n, u));
         for (size_t j = 0; j < 2; j++) {
             const double sequential = (double)(j + 1) * pow(1 + 2.0 / STEPS, -(double)n);
-            watch->errors[k] = fmax(watch->errors[k], fabs(u[j] - sequential));
+            watch->errors[k] = test_max(watch->errors[k], fabs(u[j] - sequential));
             watch->jumps[k] = hypot(watch->jumps[k], u[j] - watch->before[n][j]);
             watch->before[n][j] = u[j];
         }

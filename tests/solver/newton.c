@@ -248,7 +248,7 @@ START_TEST(the_guess_is_the_half_grid_interpolated)
     for (size_t n = 0; n <= grid->nt; n += 2) {
         ASSERT_DONE(solver, pintlab_solution(solver, n, u));
         for (size_t j = 0; j < grid->nx; j++) {
-            error = fmax(error, fabs(u[j] - wave(grid, n, j)));
+            error = test_max(error, fabs(u[j] - wave(grid, n, j)));
         }
     }
     pintlab_destroy(solver);

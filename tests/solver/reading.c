@@ -126,7 +126,7 @@ START_TEST(modes_come_by_column)
         ck_assert_double_eq_tol(pintlab_modes(solver, "abs_lambda", &count)[k],
                                 sqrt(1 - 0.75 * pow(sin(theta / 2), 2)), 1e-14);
         ck_assert_double_eq_tol(pintlab_modes(solver, "abs_mu", &count)[k], cos(theta / 2), 1e-14);
-        worst = fmax(worst, pintlab_modes(solver, "bound", &count)[k]);
+        worst = test_max(worst, pintlab_modes(solver, "bound", &count)[k]);
     }
     ck_assert_double_eq(pintlab_result_number(solver, "bound"), worst);
     size_t columns = 0;

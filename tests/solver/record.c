@@ -141,7 +141,7 @@ START_TEST(the_cyclic_solution_is_zero)
     double largest = 0;
     ASSERT_DONE(solver, pintlab_solution(solver, 32, u));
     for (size_t j = 0; j < COUNT(u); j++) {
-        largest = fmax(largest, fabs(u[j]));
+        largest = test_max(largest, fabs(u[j]));
     }
     ck_assert_double_lt(largest, 1e-8);
     ck_assert_double_eq(number(solver, "error_vs_sequential"), largest);

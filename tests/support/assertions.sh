@@ -41,4 +41,17 @@ test_converged_within_wants_a_count() {
     verdict 1 'converged_within run converged nan 0 5'
 }
 
+test_all_finite_wants_numbers() {
+    verdict 0 'echo 1 -2.5e-3 | all_finite'
+    verdict 1 'echo 1 -nan 2 | all_finite'
+    verdict 1 'echo | all_finite'
+}
+
+test_a_failure_counts_where_the_shell_drops_it() {
+    verdict 0 'echo a >f; equal "$(cells f a)" ""'
+    verdict 1 'echo a >f; equal "$(cells f b)" "$(cells f c)"'
+    verdict 1 'echo a >results.csv; rows . b | sort'
+    verdict 1 ': >f; cells f a'
+}
+
 run_tests

@@ -3,8 +3,10 @@
 : "${SRCDIR:?run this through make check}" "${BUILDDIR:?run this through make check}"
 PATH=$BUILDDIR:$PATH
 
+# Fails the test even from inside $(...) or a pipeline, whose status the shell may drop.
 fail() {
     echo "$*" >&2
+    [ -z "${failure_mark-}" ] || : >"$failure_mark"
     exit 1
 }
 
@@ -33,6 +35,13 @@ holds() {
     awk "BEGIN { exit sprintf(\"%g\", ($sides)) ~ /inf|nan/ || !($1) }" || fail "not true: $1"
 }
 
+# all_finite: the standard input has words, and each is a finite number. It goes before any other
+# awk program that compares them.
+all_finite() {
+    awk '{ for (i = 1; i <= NF; i++) { n++; if ($i !~ /^[-+]?[0-9.]+([eE][-+]?[0-9]+)?$/) bad++ } }
+        END { exit bad || !n }' || fail "no numbers, or one that is not finite"
+}
+
 # cells FILE NAME: a CSV file's column, one cell a line. Cells must not hold line breaks.
 cells() {
     awk -v name="$2" '{
@@ -45,8 +54,8 @@ cells() {
             else cell[n] = cell[n] c
         }
         if (NR > 1) print cell[column]
-        else { for (i = 1; i <= n; i++) if (cell[i] == name) column = i; if (!column) exit 1 }
-    }' "$1" || fail "$1 has no column $2"
+        else { for (i = 1; i <= n; i++) if (cell[i] == name) column = i; if (!column) exit }
+    } END { exit !column }' "$1" || fail "$1 has no column $2"
 }
 
 # require_python MODULE: sets $python to the first python3 on the PATH that has it, or skips.
@@ -93,13 +102,15 @@ converged_within() {
 
 # Prints its totals in the form that check does. TEST_ONLY=name runs one function.
 run_tests() {
-    local name scratch status total=0 failures=0
+    local name scratch failure_mark status total=0 failures=0
     for name in ${TEST_ONLY:-$(compgen -A function test_)}; do
         scratch=$(mktemp -d)
+        failure_mark=$scratch.failed
         (set -e; cd "$scratch"; "$name")
         status=$?
+        [ ! -e "$failure_mark" ] || status=1
         chmod -R u+w "$scratch"
-        rm -rf "$scratch"
+        rm -rf "$scratch" "$failure_mark"
         total=$((total + 1))
         if [ "$status" != 0 ]; then
             echo "FAILED: $name"

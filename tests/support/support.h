@@ -3,6 +3,7 @@
 #define PINTLAB_TESTS_SUPPORT_H
 
 #include <check.h>
+#include <math.h>
 #include <stddef.h>
 #include <stdint.h>
 #include <string.h>
@@ -24,6 +25,12 @@
     ck_assert_msg(strstr(text, part) != NULL, "'%s' does not contain '%s'", text, part)
 
 void test_register(const char *name, void (*add_tests)(TCase *));
+
+/* For the largest of many errors. Unlike fmax it keeps a NaN, which then fails any bound. */
+static inline double test_max(double a, double b)
+{
+    return isnan(a) || a > b ? a : b;
+}
 
 /* Seeded numbers for property tests: uniform in [0, 1), and whole in [low, high]. */
 double test_uniform(uint64_t *seed);
