@@ -51,26 +51,32 @@ static ElfW(Shdr)
     return section_at(image, header, index);
 }
 
+const char *pl_image_name(const struct pl_image *image, size_t offset)
+{
+    return offset < image->names.sh_size
+               ? (const char *)image->bytes + image->names.sh_offset + offset
+               : "";
+}
+
 /* The loader looks a name up in the program and its libraries first, where `gamma`, `step` and
  * `y1` are taken, unless the symbol is protected. A "unique" one of C++ would be shared with other
  * plugins even so. Returns whether one of the plugin's names is taken. */
-static bool protect_definitions(struct pl_image *image, ElfW(Shdr) symbols, ElfW(Shdr) names)
+static bool protect_definitions(struct pl_image *image)
 {
+    const ElfW(Shdr) symbols = image->symbols;
     bool clashes = false;
     for (size_t i = 0; i < symbols.sh_size / sizeof(ElfW(Sym)); i++) {
         ElfW(Sym) symbol;
         unsigned char *place = image->bytes + symbols.sh_offset + i * sizeof symbol;
         memcpy(&symbol, place, sizeof symbol);
-        if (symbol.st_shndx == SHN_UNDEF || symbol.st_name >= names.sh_size ||
-            ELF64_ST_VISIBILITY(symbol.st_other) != STV_DEFAULT) {
+        if (symbol.st_shndx == SHN_UNDEF || ELF64_ST_VISIBILITY(symbol.st_other) != STV_DEFAULT) {
             continue;
         }
-        const char *name = (const char *)image->bytes + names.sh_offset + symbol.st_name;
+        const char *name = pl_image_name(image, symbol.st_name);
         clashes = clashes || (name[0] != '_' && dlsym(RTLD_DEFAULT, name) != NULL);
         symbol.st_other |= STV_PROTECTED;
         if (ELF64_ST_BIND(symbol.st_info) == STB_GNU_UNIQUE) {
-            symbol.st_info =
-                (unsigned char)ELF64_ST_INFO(STB_GLOBAL, ELF64_ST_TYPE(symbol.st_info));
+            symbol.st_info = (unsigned char)ELF64_ST_INFO(STB_WEAK, ELF64_ST_TYPE(symbol.st_info));
         }
         memcpy(place, &symbol, sizeof symbol);
     }
@@ -102,7 +108,7 @@ bool pl_image_read(const char *path, struct pl_image *image, struct pl_error *er
                "of the same name; build it again, and keep its section headers");
     image->names = section_at(image, &header, image->symbols.sh_link);
     image->hash = pl_hash_bytes(0, image->bytes, image->size);
-    if (protect_definitions(image, image->symbols, image->names)) {
+    if (protect_definitions(image)) {
         /* Release 1.0 ran other code for these bytes, so its stored runs must not be found. */
         image->hash = pl_hash_text(image->hash, "");
     }

@@ -19,4 +19,7 @@ struct pl_image {
  * The libraries that it links still see them. */
 bool pl_image_read(const char *path, struct pl_image *image, struct pl_error *error);
 
+/* The text at that offset in .dynstr; "" if it is beyond the end. */
+const char *pl_image_name(const struct pl_image *image, size_t offset);
+
 #endif

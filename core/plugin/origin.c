@@ -24,11 +24,10 @@ static size_t origin_length(const char *text)
 /* The text of an entry of .dynamic, if it has $ORIGIN; or NULL. */
 static const char *text_with_origin(const struct pl_image *image, ElfW(Dyn) entry)
 {
-    if ((entry.d_tag != DT_RUNPATH && entry.d_tag != DT_RPATH && entry.d_tag != DT_NEEDED) ||
-        entry.d_un.d_val >= image->names.sh_size) {
+    if (entry.d_tag != DT_RUNPATH && entry.d_tag != DT_RPATH && entry.d_tag != DT_NEEDED) {
         return NULL;
     }
-    const char *text = (const char *)image->bytes + image->names.sh_offset + entry.d_un.d_val;
+    const char *text = pl_image_name(image, entry.d_un.d_val);
     return strstr(text, "$ORIGIN") != NULL || strstr(text, "${ORIGIN}") != NULL ? text : NULL;
 }
 

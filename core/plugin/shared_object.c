@@ -1,6 +1,7 @@
 #include "plugin/shared_object.h"
 
 #include "base/memory.h"
+#include "plugin/libraries.h"
 #include "plugin/origin.h"
 
 #include <dlfcn.h>
@@ -19,19 +20,14 @@ struct copy {
     void *handle;
     int file; /* stays open, for debuggers to read */
     char name[PATH_MAX];
-    bool is_temporary; /* it is on disk, and is removed once it is loaded */
+    bool is_temporary;           /* it is on disk, and is removed once it is loaded */
+    struct pl_libraries brought; /* that were loaded with it */
     size_t users;
     struct copy *next;
 };
 
 static pthread_mutex_t loading = PTHREAD_MUTEX_INITIALIZER;
 static struct copy *copies;
-
-static bool is_loaded(const char *name)
-{
-    void *handle = dlopen(name, RTLD_LAZY | RTLD_NOLOAD);
-    return handle != NULL && dlclose(handle) == 0;
-}
 
 /* A file in memory. dlopen knows an object by its name, so that must not be the name of an earlier
  * plugin which could not be unloaded. */
@@ -41,7 +37,7 @@ static void create_in_memory(struct copy *copy)
     copy->file = realpath("/proc/self", process) ? memfd_create("pintlab-plugin", MFD_CLOEXEC) : -1;
     while (copy->file >= 0) {
         snprintf(copy->name, sizeof copy->name, "%.64s/fd/%d", process, copy->file);
-        if (!is_loaded(copy->name)) {
+        if (!pl_is_loaded(copy->name)) {
             return;
         }
         const int taken = copy->file;
@@ -120,7 +116,21 @@ static void destroy(struct copy *copy)
     if (copy->file >= 0) {
         close(copy->file);
     }
+    free(copy->brought.names);
     free(copy);
+}
+
+/* A copy whose variables a later one uses is never released. */
+static bool share_libraries(struct pl_image *image, struct pl_error *error)
+{
+    for (struct copy *copy = copies; copy != NULL; copy = copy->next) {
+        bool shares = false;
+        if (!pl_libraries_share(&copy->brought, copy->handle, image, &shares, error)) {
+            return false;
+        }
+        copy->users += shares;
+    }
+    return true;
 }
 
 static struct copy *find_or_load(const char *path, struct pl_image *image, struct pl_error *error)
@@ -131,13 +141,15 @@ static struct copy *find_or_load(const char *path, struct pl_image *image, struc
             return copy;
         }
     }
-    struct copy *copy =
-        pl_origin_expand(image, path, error) ? pl_allocate(1, sizeof *copy, error) : NULL;
+    struct copy *copy = share_libraries(image, error) && pl_origin_expand(image, path, error)
+                            ? pl_allocate(1, sizeof *copy, error)
+                            : NULL;
     if (copy == NULL) {
         return NULL;
     }
     create(copy, path);
-    const bool ok = write_copy(copy, image, error) && load(copy, path, error);
+    const bool ok = pl_libraries_missing(image, &copy->brought, error) &&
+                    write_copy(copy, image, error) && load(copy, path, error);
     if (copy->is_temporary) {
         (void)unlink(copy->name);
     }

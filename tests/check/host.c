@@ -178,6 +178,12 @@ static void change_folder(void)
     EXPECT(solve("./p.so", "auto") == solve("euler-u1", "auto"));
 }
 
+static void load_again(void)
+{
+    const double first = solve("./p.so", "auto");
+    EXPECT(solve("./p.so", "auto") == first);
+}
+
 int main(int argc, char **argv)
 {
     const struct {
@@ -188,7 +194,8 @@ int main(int argc, char **argv)
                  {"concurrent", solve_at_once},
                  {"counts", keep_thread_counts},
                  {"openmp-blas", keep_thread_counts_with_openmp_blas},
-                 {"chdir", change_folder}};
+                 {"chdir", change_folder},
+                 {"again", load_again}};
     EXPECT(argc == 3);
     library = dlopen(argv[1], RTLD_NOW | RTLD_LOCAL);
     EXPECT(library != NULL);

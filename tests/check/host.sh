@@ -23,4 +23,12 @@ test_a_relative_path_follows_the_current_folder() {
     host chdir
 }
 
+test_a_library_that_stays_loaded_sees_the_plugin_s_variable_again() {
+    echo 'extern int variable; int *seen(void) { return &variable; }' >seen.c
+    $CC -shared -fPIC -Wl,-z,nodelete -o libseen.so seen.c
+    build tests/check/heun-step.c p 's/^static int step/int variable, *seen(void);\n&/
+        s/(void)t;/if (seen() != \&variable) abort();/' -L. -lseen '-Wl,-rpath,$ORIGIN'
+    host again
+}
+
 run_tests

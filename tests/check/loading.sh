@@ -95,6 +95,21 @@ test_a_library_beside_it_shares_its_singleton() {
     c++ -shared -fPIC -Wl,-Bsymbolic-functions -o librate.so rate.cpp
     decay 'c++ -std=c++20 -x c++' p "$singleton" 1 -L. -lrate '-Wl,-rpath,$ORIGIN'
     decays scheme=./p.so
+    decay 'c++ -std=c++20 -x c++' q "$singleton" 2 -L. -lrate '-Wl,-rpath,$ORIGIN'
+    decays 'scheme=[./p.so, ./q.so]'
+}
+
+test_a_second_plugin_that_its_library_would_not_see_is_refused() {
+    echo 'extern double shared_rate; double rate_(void) { return shared_rate; }' >rate.c
+    $CC -shared -fPIC -o librate.so rate.c
+    $CC -c -fPIC rate.c
+    for rate in 1 2; do
+        decay "$CC -x c" p$rate "$c_global" $rate -L. -lrate "-Wl,-rpath,$PWD"
+        decay "$CC -x c" static$rate "$c_global" $rate -x none rate.o
+    done
+    exits 2 pintlab run 'scheme=[./p1.so, ./p2.so]'
+    contains err "its library librate.so would not see its 'shared_rate'"
+    decays 'scheme=[./static1.so, ./static2.so]'
 }
 
 test_a_library_beside_it_shares_its_common_block() {
