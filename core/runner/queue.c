@@ -8,7 +8,8 @@
 
 enum pl_run_state pl_queue_state(const struct pl_queue *queue, size_t row)
 {
-    return pl_record_state(queue->request->folder, &queue->entries[row].name, queue->request->task);
+    return pl_record_state(queue->request->folder, &queue->entries[row].name, queue->request->task,
+                           queue->entries[row].plugins);
 }
 
 enum pl_run_state pl_queue_read_state(struct pl_queue *queue, size_t row)
@@ -59,6 +60,7 @@ void pl_queue_free(struct pl_queue *queue)
 
 struct pl_record_location pl_queue_location(const struct pl_queue *queue, size_t row)
 {
-    return (struct pl_record_location){queue->request->folder, &queue->manifest, row,
-                                       queue->request->task, queue->entries[row].id};
+    return (struct pl_record_location){
+        queue->request->folder, &queue->manifest,       row,
+        queue->request->task,   queue->entries[row].id, queue->entries[row].plugins};
 }

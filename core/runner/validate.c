@@ -31,6 +31,7 @@ struct validation {
     struct pl_manifest_builder builder;
     double memory, started;
     struct pl_earlier_runs earlier;
+    struct pl_plugin_memo plugins;
     void *originals; /* a tree of the first entry with each id */
     size_t original_count;
     struct pl_advice warnings;
@@ -141,6 +142,7 @@ static bool visit(void *context, size_t index, const struct pl_settings *setting
     entry->work = fixed_work + (double)settings->problem.nx * (double)settings->problem.nt;
     entry->bytes = pl_solver_bytes(settings, fine, solve, pl_ranks_count(queue->ranks));
     entry->id = pl_id_make(settings);
+    entry->plugins = pl_plugin_facts_of(settings, &validation->plugins);
     const bool ok = (solve || pl_solver_can_analyze(settings, error)) &&
                     find_and_check_memory(validation, index, settings, error) &&
                     share_out(validation, entry, error) &&

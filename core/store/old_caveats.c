@@ -1,7 +1,6 @@
 #include "store/old_caveats.h"
 
 #include "analysis/ending.h"
-#include "base/expression.h"
 #include "solver/columns.h"
 #include "store/layout.h"
 #include "store/numbers.h"
@@ -10,8 +9,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-enum { SAMPLES = 256 };
 
 bool pl_record_lacks_caveats(const struct pl_lines *record)
 {
@@ -62,20 +59,6 @@ static bool stepped_through(const char *folder, const struct pl_lines *record, d
     return result;
 }
 
-/* Of a formula in `name` on [from, to), by sampling. NaN if there is no formula. */
-static double largest_value(const char *formula, const char *name, double from, double to)
-{
-    struct pl_error ignored;
-    struct pl_expression *expression = pl_expression_create(formula, &name, 1, &ignored);
-    double largest = NAN;
-    for (size_t j = 0; expression != NULL && j < SAMPLES; j++) {
-        const double at = from + (to - from) * (double)j / SAMPLES;
-        largest = fmax(largest, fabs(pl_expression_evaluate(expression, &at)));
-    }
-    pl_expression_destroy(expression);
-    return largest;
-}
-
 /* The record lacks the solution's size. A stable scheme keeps to that of the data, times the
  * equation's growth. With one level, a sound step leaves no difference of any size. */
 static bool is_inaccurate(const struct pl_lines *record)
@@ -85,9 +68,8 @@ static bool is_inaccurate(const struct pl_lines *record)
         return error > 0;
     }
     const double time = pl_record_key(record, "final_time");
-    const double data = fmax(largest_value(pl_record_key_text(record, "initial"), "x", -1, 1),
-                             largest_value(pl_record_key_text(record, "inflow"), "t", 0, time));
-    const double size = data * fmax(exp(-pl_record_key(record, "reaction") * time), 1);
+    const double size =
+        pl_record_data_size(record) * fmax(exp(-pl_record_key(record, "reaction") * time), 1);
     return isinf(error) ||
            (!isnan(size) && pl_is_inaccurate(error, size, pl_record_key(record, "tolerance"),
                                              pl_record_key(record, "absolute_tolerance")));

@@ -16,11 +16,13 @@ bool pl_same_folder(const char *a, const char *b)
 
 static enum pl_worth worth_of(const char *folder, const struct pl_id *name, enum pl_task task)
 {
-    const enum pl_run_state run = pl_record_state(folder, name, PL_TASK_RUN);
+    const struct pl_plugin_facts unknown = {0};
+    const enum pl_run_state run = pl_record_state(folder, name, PL_TASK_RUN, unknown);
     if (run == PL_RUN_FINISHED || run == PL_RUN_OUTDATED) {
         return run == PL_RUN_FINISHED ? PL_WORTH_SOLVE : PL_WORTH_OUTDATED_SOLVE;
     }
-    const enum pl_run_state own = task == PL_TASK_RUN ? run : pl_record_state(folder, name, task);
+    const enum pl_run_state own =
+        task == PL_TASK_RUN ? run : pl_record_state(folder, name, task, unknown);
     if (own == PL_RUN_MISSING) {
         return PL_WORTH_NOTHING;
     }

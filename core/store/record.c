@@ -25,11 +25,12 @@ enum pl_run_state pl_record_read(const char *folder, const struct pl_id *id, enu
     return strcmp(status, pl_status_names[PL_STATUS_FAILED]) == 0 ? PL_RUN_FAILED : PL_RUN_FINISHED;
 }
 
-enum pl_run_state pl_record_state(const char *folder, const struct pl_id *id, enum pl_task task)
+enum pl_run_state pl_record_state(const char *folder, const struct pl_id *id, enum pl_task task,
+                                  struct pl_plugin_facts plugins)
 {
     struct pl_lines record;
     const enum pl_run_state state = pl_record_read(folder, id, task, &record);
-    const bool outdated = state == PL_RUN_FINISHED && pl_record_is_outdated(&record);
+    const bool outdated = state == PL_RUN_FINISHED && pl_record_is_outdated(&record, plugins);
     pl_lines_free(&record);
     return outdated ? PL_RUN_OUTDATED : state;
 }
@@ -146,7 +147,8 @@ bool pl_record_store_failure(const struct pl_record_location *location, const ch
                              struct pl_error *error)
 {
     const struct pl_id name = pl_manifest_id(location->manifest, location->row);
-    if (pl_record_state(location->folder, &name, location->task) == PL_RUN_FINISHED) {
+    if (pl_record_state(location->folder, &name, location->task, location->plugins) ==
+        PL_RUN_FINISHED) {
         return true;
     }
     const char *const outcome[PL_COLUMN_COUNT] = {

@@ -5,6 +5,7 @@
 
 #include "solver/solver.h"
 #include "store/manifest.h"
+#include "store/outdated.h"
 
 /* One task on one row of a sweep, and where it is stored. Borrows what it points to. */
 struct pl_record_location {
@@ -13,6 +14,7 @@ struct pl_record_location {
     size_t row;
     enum pl_task task;
     struct pl_id id; /* the manifest has the name of its folder */
+    struct pl_plugin_facts plugins;
 };
 
 enum pl_run_state { PL_RUN_MISSING, PL_RUN_FAILED, PL_RUN_OUTDATED, PL_RUN_FINISHED };
@@ -28,11 +30,12 @@ double pl_record_key(const struct pl_lines *record, const char *name);
 double pl_record_result(const struct pl_lines *record, enum pl_column column);
 bool pl_record_has_status(const struct pl_lines *record, enum pl_status status);
 
-/* Whether a fix may have changed the result of a finished run since it was stored. */
-bool pl_record_is_outdated(const struct pl_lines *record);
+/* The largest size of the formulas `initial` and `inflow`, by sampling. NaN if it has neither. */
+double pl_record_data_size(const struct pl_lines *record);
 
-/* What pl_record_read returns, but PL_RUN_OUTDATED for such a run, which a sweep does again. */
-enum pl_run_state pl_record_state(const char *folder, const struct pl_id *id, enum pl_task task);
+/* What pl_record_read returns, but PL_RUN_OUTDATED where a fix may have changed the result. */
+enum pl_run_state pl_record_state(const char *folder, const struct pl_id *id, enum pl_task task,
+                                  struct pl_plugin_facts plugins);
 
 /* Stores a finished run, atomically and durably. Collective; rank 0 writes. Saving the solution
  * takes steps, and `step_failed` tells their failure from that of the disk. */

@@ -1,6 +1,8 @@
 /* The keys and results in a record that has been read. */
 #include "store/record.h"
 
+#include "base/expression.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -39,4 +41,27 @@ bool pl_record_has_status(const struct pl_lines *record, enum pl_status status)
 {
     return strcmp(pl_lines_text(record, pl_columns[PL_COLUMN_STATUS].name),
                   pl_status_names[status]) == 0;
+}
+
+/* Of a formula in `name` on [from, to), by sampling. NaN if there is no formula. */
+static double largest_value(const char *formula, const char *name, double from, double to)
+{
+    enum { SAMPLES = 256 };
+    struct pl_error ignored;
+    struct pl_expression *expression = pl_expression_create(formula, &name, 1, &ignored);
+    double largest = NAN;
+    for (size_t j = 0; expression != NULL && j < SAMPLES; j++) {
+        const double at = from + (to - from) * (double)j / SAMPLES;
+        largest = fmax(largest, fabs(pl_expression_evaluate(expression, &at)));
+    }
+    pl_expression_destroy(expression);
+    return largest;
+}
+
+double pl_record_data_size(const struct pl_lines *record)
+{
+    const double start = pl_record_key(record, "start_time");
+    return fmax(largest_value(pl_record_key_text(record, "initial"), "x", -1, 1),
+                largest_value(pl_record_key_text(record, "inflow"), "t", isnan(start) ? 0 : start,
+                              pl_record_key(record, "final_time")));
 }

@@ -96,4 +96,56 @@ test_corrected_results_are_done_again_once() {
     contains out redo
 }
 
+# Release 1.1.0 wrote this folder. Each run lies just outside a rule of core/store/outdated.c.
+test_a_folder_of_the_second_release_opens_and_resumes() {
+    old_folder format-1-1.1.0
+    exits 0 pintlab report d
+    equal "$(column iterations)" '5 5 5 8 4 5 5 1'
+    contains d/report.html 1.1.0
+    rm -r "d/runs/$(cells d/results.csv run | head -1)"
+    exits 0 pintlab run d/resolved.yaml -o d
+    contains err '1 run to do and 7 already stored'
+    equal "$(records | grep -cFf before)" 7
+    equal "$(cells d/results.csv run | sort)" "$(ls "$SRCDIR/tests/store/format-1-1.1.0/runs")"
+}
+
+# Each run of this folder meets one of those rules.
+test_its_corrected_results_are_done_again_once() {
+    old_folder format-1-1.1.0-corrected
+    exits 0 pintlab report d
+    equal "$(records)" "$(cat before)"
+    exits 0 pintlab run d/resolved.yaml -o d
+    contains err 'a fix may change 7 stored results'
+    equal "$(records | grep -cFf before)" 0
+    exits 0 pintlab run d/resolved.yaml -o d
+    contains err '0 runs to do'
+}
+
+# states_if_stored_by VERSION KEY...: what a dry run says of the runs in d, given that version.
+states_if_stored_by() {
+    sed -i "s/^version.*/version\t$1/" d/runs/*/run.txt
+    exits 0 pintlab run "${@:2}" -o d --dry-run
+    grep -owE 'stored|redo' out | xargs
+}
+
+test_a_plugin_that_was_loaded_twice_is_run_again() {
+    build_moody plain.so -Wl,-rpath,/absent
+    build_moody origin.so '-Wl,-rpath,$ORIGIN/lib'
+    build_moody braces.so '-Wl,-rpath,${ORIGIN}'
+    local sweep=(nx=16 coarse=rediscretize 'cases=[{scheme: [./plain.so, ./origin.so, ./braces.so]},
+        {scheme: ./plain.so, coarse_scheme: ./origin.so}]') version
+    exits 0 pintlab run "${sweep[@]}" -o d
+    equal "$(states_if_stored_by 1.1.0 "${sweep[@]}")" 'stored redo redo redo'
+    for version in 1.0.0 1.2.0 1.10.0; do
+        equal "$(states_if_stored_by $version "${sweep[@]}")" 'stored stored stored stored'
+    done
+}
+
+test_only_plainly_smooth_formulas_keep_their_exact_error() {
+    local sweep=(scheme=heun-u2 nx=8 levels=1 'source=["sin(pi*x)^9/2e1 - t", "sin(pi*x)^200",
+        "1/(1 + t*t)", "exp(-t)", "t^0.5", "2^t", "max(t, 1)"]')
+    exits 0 pintlab run "${sweep[@]}" -o d
+    equal "$(states_if_stored_by 1.1.0 "${sweep[@]}")" 'stored redo redo redo redo redo redo'
+}
+
 run_tests
