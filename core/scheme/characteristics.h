@@ -5,7 +5,8 @@
 #include "scheme/problem.h"
 
 /* The values at time t, to about 1e-10. They are not `known` where following the characteristics
- * that well would cost more than the run, as when they meet many jumps of the speed. */
+ * that well would cost more than the run, as when they meet many jumps of the speed; nor
+ * where jumps lie too close together to tell how the conservative form compresses. */
 bool pl_characteristics_solution(const struct pl_problem *problem, double t, double *values,
                                  bool *known, struct pl_error *error);
 

@@ -2,6 +2,9 @@
 #include "fixtures.h"
 
 #include "scheme/data.h"
+#include "scheme/field.h"
+
+#include <stdio.h>
 
 enum { NX = 25 };
 
@@ -144,6 +147,148 @@ START_TEST(mass_crosses_a_jump_of_the_speed)
 }
 END_TEST
 
+/* The values on the problem's own grid, at its final time, must be those of the formula. */
+static void assert_final(const struct pl_problem *problem, const char *formula, double tolerance)
+{
+    struct pl_error error;
+    double values[256];
+    bool known = false;
+    const double t = pl_problem_time(problem, 1, problem->nt);
+    struct pl_field *expected = pl_field_create("expected", formula, 0, &error);
+    ASSERT_OK(expected != NULL && pl_exact_solution(problem, t, values, &known, &error), error);
+    ck_assert(known);
+    for (size_t j = 0; j < problem->nx; j++) {
+        ck_assert_double_eq_tol(values[j], pl_field_value(expected, pl_problem_x(problem, j), t),
+                                tolerance);
+    }
+    pl_field_destroy(expected);
+}
+
+/* With a constant flux a u nothing changes. Characteristics begin or end on a jump or a kink of the
+ * speed, or just beside one. */
+static const struct {
+    const char *speed;
+    enum pl_boundary boundary;
+} layers[] = {
+    {"1 + (abs(x) < 0.4)", PL_BOUNDARY_PERIODIC},
+    {"1 + (abs(x) < 0.5)", PL_BOUNDARY_PERIODIC},
+    {"-1 - 9*(abs(x) <= 0.5)", PL_BOUNDARY_PERIODIC},
+    {"1 + (abs(x) < 0.5001)", PL_BOUNDARY_PERIODIC},
+    {"2 + x", PL_BOUNDARY_PERIODIC},
+    {"1 + abs(x)", PL_BOUNDARY_PERIODIC},
+    {"1 + (abs(x) < 0.5)", PL_BOUNDARY_INFLOW},
+};
+
+START_TEST(a_steady_flux_stays_steady)
+{
+    char initial[64];
+    snprintf(initial, sizeof initial, "1/(%s)", layers[_i].speed);
+    const struct pl_problem problem = {.nx = 16,
+                                       .nt = 32,
+                                       .dt = 1.0 / 32,
+                                       .speed_formula = layers[_i].speed,
+                                       .conservative = true,
+                                       .initial = initial,
+                                       .boundary = layers[_i].boundary,
+                                       .inflow = "1"};
+    assert_final(&problem, initial, 1e-5);
+}
+END_TEST
+
+/* A lap takes 1 + 1/ratio. */
+START_TEST(a_lap_through_a_fast_layer_restores_the_values)
+{
+    const double ratio = 2 + 4 * _i;
+    char speed[64];
+    snprintf(speed, sizeof speed, "abs(x) < 0.5 ? %g : 1", ratio);
+    const struct pl_problem problem = {.nx = NX,
+                                       .nt = 10,
+                                       .dt = (1 + 1 / ratio) / 10,
+                                       .speed_formula = speed,
+                                       .initial = "sin(pi*x)"};
+    assert_final(&problem, problem.initial, 1e-9);
+}
+END_TEST
+
+/* Pulses of one to five steps, at scattered times, on top of a smooth source. */
+START_TEST(a_pulse_adds_its_integral)
+{
+    const size_t nt = (size_t)16 << (_i % 12);
+    const double width = (1 + 4 * fmod(_i * M_SQRT2, 1)) / (double)nt;
+    const double begin = fmod(_i * M_E, 1) * (1 - width);
+    char source[128];
+    snprintf(source, sizeof source, "cos(3*t) + (t > %.17g)*(t < %.17g)/%.17g", begin,
+             begin + width, width);
+    const struct pl_problem problem = {
+        .nx = 1, .nt = nt, .dt = 1 / (double)nt, .source = source, .initial = "0"};
+    assert_final(&problem, "1 + sin(3)/3", 1e-9);
+}
+END_TEST
+
+/* Short, narrow or low pulses of the source or the speed, in a run until t = 100. */
+static const struct {
+    const char *speed, *source, *solution;
+} pulses[] = {
+    {NULL, "(t > 50.15)*(t < 50.65)/0.5", "sin(pi*x) + 1"},
+    {NULL, "(t > 50.15)*(t < 50.157)*1e6", "sin(pi*x) + 7000"},
+    {NULL, "cos(t) + (t > 71.3)*(t < 71.31)*1e-4", "sin(pi*x) + sin(t) + 1e-6"},
+    {NULL, "cos(pi*x)*exp(-((t - 33.3)/0.01)^2)", "sin(pi*x) + cos(pi*x)*sqrt(pi)/100"},
+    {"30*(t > 50.15)*(t < 50.16)", NULL, "sin(pi*(x - 0.3))"},
+    {"0.02", "abs(x - 0.3) < 0.001", "sin(pi*x) + 0.1"},
+    {"t/2500", "t/50*(abs(x - 0.3) < 0.001)", "sin(pi*x) + 0.1"},
+    {"1.998/100 + (abs(x - 0.3) < 0.002)*1.998/100", NULL, "sin(pi*x)"},
+};
+
+START_TEST(no_pulse_is_missed)
+{
+    const bool is_in_plane = _i == 6; /* a formula in x and t needs a finer grid in x */
+    const struct pl_problem problem = {.nx = is_in_plane ? 256 : 4,
+                                       .nt = is_in_plane ? 4 : 1 << 14,
+                                       .dt = is_in_plane ? 25 : 100.0 / (1 << 14),
+                                       .speed_formula = pulses[_i].speed,
+                                       .source = pulses[_i].source,
+                                       .initial = "sin(pi*x)"};
+    assert_final(&problem, pulses[_i].solution, _i == 1 ? 1e-6 : 2e-8);
+}
+END_TEST
+
+/* The steps of t = s^6 or t = 1 - (1 - s)^6 resolve a pulse at their short end. */
+START_TEST(uneven_steps_resolve_a_shorter_pulse)
+{
+    enum { NT = 200 };
+    double times[NT + 1];
+    for (size_t n = 0; n <= NT; n++) {
+        times[n] = _i == 0 ? pow((double)n / NT, 6) : 1 - pow(1 - (double)n / NT, 6);
+    }
+    const struct pl_problem problem = {.nx = 4,
+                                       .nt = NT,
+                                       .dt = 1.0 / NT,
+                                       .times = times,
+                                       .source = _i == 0 ? "1 + 1e6*(abs(t - 2e-6) < 5e-7)"
+                                                         : "1 + 1e6*(abs(1 - t - 2e-6) < 5e-7)",
+                                       .initial = "0"};
+    assert_final(&problem, "2", 1e-8);
+}
+END_TEST
+
+/* Jumps crowd both sides of a grid point, or the source has a pole between two. */
+START_TEST(a_solution_in_doubt_is_not_known)
+{
+    struct pl_error error;
+    double values[4];
+    bool known = true;
+    const struct pl_problem problem = {
+        .nx = 4,
+        .nt = 8,
+        .dt = 0.1,
+        .speed_formula = _i == 0 ? "1 + (abs(x) < 1e-6) + (abs(x) < 1.5e-5)" : "1",
+        .source = _i == 0 ? NULL : "1/(x - 0.25)",
+        .conservative = true};
+    ASSERT_OK(pl_exact_solution(&problem, 0.8, values, &known, &error), error);
+    ck_assert(!known);
+}
+END_TEST
+
 static double travelling(double x, double t)
 {
     return sin(2 * x - t);
@@ -201,6 +346,12 @@ TEST_SUITE("exact")
     tcase_add_loop_test(tests, an_exact_shift_has_no_error, 0, 8);
     tcase_add_test(tests, characteristics_carry_values_or_mass);
     tcase_add_test(tests, mass_crosses_a_jump_of_the_speed);
+    tcase_add_loop_test(tests, a_steady_flux_stays_steady, 0, COUNT(layers));
+    tcase_add_loop_test(tests, a_lap_through_a_fast_layer_restores_the_values, 0, 3);
+    tcase_add_loop_test(tests, a_pulse_adds_its_integral, 0, 36);
+    tcase_add_loop_test(tests, no_pulse_is_missed, 0, COUNT(pulses));
+    tcase_add_loop_test(tests, uneven_steps_resolve_a_shorter_pulse, 0, 2);
+    tcase_add_loop_test(tests, a_solution_in_doubt_is_not_known, 0, 2);
     tcase_add_loop_test(tests, a_source_gathers_from_the_start_or_the_inflow, 0, 2);
     tcase_add_test(tests, with_diffusion_a_varying_speed_has_no_known_solution);
     tcase_add_test(tests, values_that_are_not_finite_name_their_key);
