@@ -2,6 +2,7 @@
 #include "experiment/resolver.h"
 
 #include "base/nearest.h"
+#include "scheme/speed.h"
 
 #include <math.h>
 
@@ -9,6 +10,24 @@ const char *pl_quantity_name(const struct pl_resolver *resolver, size_t quantity
 {
     static const char *const derived_names[] = {"dx", "dt", "cfl_max"};
     return quantity >= PL_DX ? derived_names[quantity - PL_DX] : resolver->plan->names[quantity];
+}
+
+/* A formula such as sin(pi*t) at t = 1 misses 0 by rounding, and cfl then gives an absurd dt. */
+static bool check_speed_is_not_rounding(struct pl_resolver *resolver, double speed, double dt)
+{
+    const char *formula = resolver->settings->problem.speed_formula;
+    double start;
+    double reached = 0;
+    if (formula != NULL && (!pl_resolve_quantity(resolver, PL_KEY_START_TIME, &start) ||
+                            !pl_speed_in_step(formula, start, dt, &reached, resolver->error))) {
+        return false;
+    }
+    PL_REQUIRE_AT(
+        reached <= 1e9 * fabs(speed), resolver->given[PL_KEY_SPEED], resolver->error,
+        "with speed 0 at the start, cfl cannot set dt; give final_time in its place (%.2g "
+        "on the grid counts as 0, since the first step would meet a speed of %.2g)",
+        speed, reached);
+    return true;
 }
 
 static bool time_step(struct pl_resolver *resolver, double *dt)
@@ -43,7 +62,7 @@ static bool time_step(struct pl_resolver *resolver, double *dt)
         return false;
     }
     *dt = a * dx / fabs(b);
-    return true;
+    return check_speed_is_not_rounding(resolver, b, *dt);
 }
 
 static bool implied_cfl(struct pl_resolver *resolver, double *cfl)

@@ -179,8 +179,7 @@ static bool is_over(double cfl, double limit)
 static bool warn_of_growing_speed(struct pl_resolver *resolver)
 {
     struct pl_settings *settings = resolver->settings;
-    const char *formula = settings->problem.speed_formula;
-    if (settings->is_over_cfl_limit || formula == NULL || !pl_expression_names(formula, "t")) {
+    if (settings->is_over_cfl_limit || pl_formula_is_steady(settings->problem.speed_formula)) {
         return true;
     }
     struct pl_cfl_peak peak;
@@ -207,7 +206,12 @@ static bool warn_of_instability(struct pl_resolver *resolver)
     if (!pl_resolve_quantity(resolver, PL_CFL_MAX, &limit)) {
         return false;
     }
-    const double cfl = pl_problem_largest_cfl(&settings->problem);
+    /* `cfl` has the speed of the start, which speaks for later steps only if it stays. */
+    const struct pl_problem *problem = &settings->problem;
+    const bool is_steady = pl_formula_is_steady(problem->speed_formula);
+    const size_t n = is_steady ? pl_problem_longest_step(problem) : 0;
+    const double cfl = problem->cfl * (pl_problem_step(problem, 1, n) / problem->dt);
+    const char *step = is_steady ? " in the longest step" : " in the first step";
     settings->cfl_limit = limit;
     settings->is_over_cfl_limit = is_over(cfl, limit);
     if (settings->is_over_cfl_limit && limit == 0) {
@@ -215,8 +219,7 @@ static bool warn_of_instability(struct pl_resolver *resolver)
                        resolver->scheme->name);
     } else if (settings->is_over_cfl_limit) {
         pl_message_add(settings->warnings, "cfl = %s%s is over the stability limit of %s, %s.",
-                       six_digits(cfl).text,
-                       settings->problem.times != NULL ? " in the longest step" : "",
+                       six_digits(cfl).text, problem->times != NULL ? step : "",
                        resolver->scheme->name, six_digits(limit).text);
     }
     return warn_of_growing_speed(resolver);

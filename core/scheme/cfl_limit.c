@@ -230,8 +230,8 @@ bool pl_cfl_limit(const struct pintlab_plugin *plugin, const struct pl_problem *
     return true;
 }
 
-bool pl_cfl_peak(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
-                 struct pl_cfl_peak *peak, struct pl_error *error)
+static bool largest_cfl(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
+                        struct pl_cfl_peak *peak, struct pl_error *error)
 {
     enum { POINTS = 1 << 16 }; /* a few milliseconds */
     struct pl_peak fastest;
@@ -240,7 +240,35 @@ bool pl_cfl_peak(const struct pintlab_plugin *plugin, const struct pl_problem *p
     }
     struct pl_problem frozen = *problem;
     frozen.speed = fastest.size;
-    *peak = (struct pl_cfl_peak){
-        .cfl = fastest.size * problem->dt / pl_problem_dx(problem), .x = fastest.x, .t = fastest.t};
+    *peak = (struct pl_cfl_peak){.cfl = fastest.size * fastest.step / pl_problem_dx(problem),
+                                 .x = fastest.x,
+                                 .t = fastest.t};
     return pl_cfl_limit(plugin, &frozen, &peak->limit, error);
+}
+
+/* Diffusion and reaction lower the limit for a lower speed, so the longest step may break it though
+ * its CFL number is not the largest. */
+bool pl_cfl_peak(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
+                 struct pl_cfl_peak *peak, struct pl_error *error)
+{
+    if (!largest_cfl(plugin, problem, peak, error)) {
+        return false;
+    }
+    if (problem->times == NULL || (problem->diffusion == 0 && problem->reaction <= 0)) {
+        return true;
+    }
+    const size_t n = pl_problem_longest_step(problem);
+    struct pl_problem step = *problem;
+    step.nt = 1;
+    step.times = NULL;
+    step.start_time = pl_problem_time(problem, 1, n);
+    step.dt = pl_problem_step(problem, 1, n);
+    struct pl_cfl_peak longest;
+    if (!largest_cfl(plugin, &step, &longest, error)) {
+        return false;
+    }
+    if (longest.cfl / longest.limit > peak->cfl / peak->limit) {
+        *peak = longest;
+    }
+    return true;
 }

@@ -11,13 +11,15 @@ bool pl_problem_is_circulant(const struct pl_problem *problem, struct pl_error *
     return true;
 }
 
-double pl_problem_largest_cfl(const struct pl_problem *problem)
+size_t pl_problem_longest_step(const struct pl_problem *problem)
 {
-    double longest = problem->dt;
-    for (size_t n = 0; problem->times != NULL && n < problem->nt; n++) {
-        longest = fmax(longest, pl_problem_step(problem, 1, n));
+    size_t longest = 0;
+    for (size_t n = 1; problem->times != NULL && n < problem->nt; n++) {
+        if (pl_problem_step(problem, 1, n) > pl_problem_step(problem, 1, longest)) {
+            longest = n;
+        }
     }
-    return problem->cfl * (longest / problem->dt);
+    return longest;
 }
 
 bool pl_problem_context(const struct pl_problem *problem, const struct pintlab_plugin *plugin,

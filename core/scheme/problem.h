@@ -77,8 +77,8 @@ static inline double pl_problem_step(const struct pl_problem *problem, size_t st
                : (double)stride * problem->dt;
 }
 
-/* The CFL number of its longest step, at the speed of the start. */
-double pl_problem_largest_cfl(const struct pl_problem *problem);
+/* The point from which the longest step goes. */
+size_t pl_problem_longest_step(const struct pl_problem *problem);
 
 /* Opens a context that shows the plugin this problem on such a level. Close it even where this
  * fails. */

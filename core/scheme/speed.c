@@ -1,11 +1,14 @@
 #include "scheme/speed.h"
 
+#include "base/expression.h"
 #include "base/number.h"
 #include "base/order.h"
 
 #include <math.h>
 
-enum { MOST_TIMES = 1024 };
+enum { MOST_TIMES = 1024, MOST_PLACES = 1 << 22 };
+
+static const double golden_ratio = 0.6180339887498949;
 
 struct pl_field *pl_speed_create(const struct pl_problem *problem, size_t nx,
                                  struct pl_error *error)
@@ -15,15 +18,16 @@ struct pl_field *pl_speed_create(const struct pl_problem *problem, size_t nx,
     return pl_field_create("speed", text, nx, error);
 }
 
-static bool visit(struct pl_field *field, double x, double t, struct pl_peak *peak,
-                  struct pl_error *error)
+/* Raises `largest` to the largest |a| at the grid points from `first` to before `end`. */
+static bool search(struct pl_field *speed, const struct pl_problem *grid, size_t first, size_t end,
+                   double *largest, struct pl_error *error)
 {
-    double value = 0;
-    if (!pl_field_at(field, x, t, &value, error)) {
-        return false;
-    }
-    if (fabs(value) > peak->size) {
-        *peak = (struct pl_peak){fabs(value), x, t};
+    for (size_t j = first; j < pl_least(end, grid->nx); j++) {
+        double value = 0;
+        if (!pl_field_at(speed, pl_problem_x(grid, j), grid->start_time, &value, error)) {
+            return false;
+        }
+        *largest = fmax(*largest, fabs(value));
     }
     return true;
 }
@@ -31,11 +35,51 @@ static bool visit(struct pl_field *field, double x, double t, struct pl_peak *pe
 bool pl_largest_speed(const char *formula, size_t nx, double t, double *largest,
                       struct pl_error *error)
 {
-    const struct pl_problem grid = {.nx = nx, .start_time = t};
-    struct pl_peak peak;
-    const bool ok = pl_formula_peak("speed", formula, &grid, nx, &peak, error);
-    *largest = peak.size;
+    const struct pl_problem grid = {.nx = pl_expression_names(formula, "x") ? nx : 1,
+                                    .start_time = t};
+    const size_t stride = (grid.nx + MOST_PLACES - 1) / MOST_PLACES;
+    struct pl_field *speed = pl_field_create("speed", formula, 0, error);
+    double before = 0;
+    double here = 0;
+    *largest = 0;
+    bool ok = speed != NULL && search(speed, &grid, 0, 1, &here, error);
+    for (size_t j = 0; ok && j < grid.nx; j += stride) {
+        double after = 0;
+        ok = search(speed, &grid, j + stride, j + stride + 1, &after, error);
+        if (ok && here >= fmax(before, after) && here > fmin(before, after)) {
+            ok = search(speed, &grid, j > 0 ? j - stride + 1 : 0, j + stride, largest, error);
+        }
+        before = here;
+        here = after;
+    }
+    pl_field_destroy(speed);
     return ok;
+}
+
+/* The times crowd towards the start, since the step may be longer than the speed's own time scale
+ * by any factor. */
+bool pl_speed_in_step(const char *formula, double start, double dt, double *largest,
+                      struct pl_error *error)
+{
+    enum { SAMPLES = 1024 };
+    struct pl_field *speed = pl_field_create("speed", formula, 0, error);
+    if (speed == NULL) {
+        return false;
+    }
+    *largest = 0;
+    for (size_t i = 0; i < SAMPLES; i++) {
+        const double x = 2 * fmod((double)i * golden_ratio, 1) - 1;
+        const double value = pl_field_value(speed, x, start + dt * exp2(-(double)i / 2));
+        *largest = isfinite(value) ? fmax(*largest, fabs(value)) : *largest;
+    }
+    pl_field_destroy(speed);
+    return true;
+}
+
+static double longer_step_at(const struct pl_problem *problem, size_t n)
+{
+    return fmax(pl_problem_step(problem, 1, n > 0 ? n - 1 : 0),
+                n < problem->nt ? pl_problem_step(problem, 1, n) : 0);
 }
 
 /* Too many points are sampled on a lattice with the golden ratio, which no period aliases. */
@@ -49,10 +93,17 @@ bool pl_formula_peak(const char *key, const char *formula, const struct pl_probl
     bool ok = field != NULL;
     *peak = (struct pl_peak){0};
     for (size_t i = 0; ok && i < (all ? times * nx : samples); i++) {
-        const double across = fmod((double)i * 0.6180339887498949, 1);
+        const double across = fmod((double)i * golden_ratio, 1);
         const size_t j = all ? i % nx : (size_t)(across * (double)nx);
         const size_t n = all ? i / nx : (size_t)((double)i / (double)samples * (double)times);
-        ok = visit(field, pl_problem_x(problem, j), pl_problem_time(problem, 1, n), peak, error);
+        struct pl_peak here = {.x = pl_problem_x(problem, j),
+                               .t = pl_problem_time(problem, 1, n),
+                               .step = longer_step_at(problem, n)};
+        ok = pl_field_at(field, here.x, here.t, &here.size, error);
+        here.size = fabs(here.size);
+        if (here.size * here.step > peak->size * peak->step) {
+            *peak = here;
+        }
     }
     pl_field_destroy(field);
     return ok;

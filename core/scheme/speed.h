@@ -8,20 +8,28 @@
 struct pl_field *pl_speed_create(const struct pl_problem *problem, size_t nx,
                                  struct pl_error *error);
 
-/* The largest |a| on the grid at time t. */
+/* The largest |a| on the grid at time t. A grid of over 2^22 points is sampled at that many, and
+ * searched in full only around the samples' local maxima. */
 bool pl_largest_speed(const char *formula, size_t nx, double t, double *largest,
+                      struct pl_error *error);
+
+/* The largest |a| that a step of dt from `start` meets, in a sample of places on and off the grid.
+ */
+bool pl_speed_in_step(const char *formula, double start, double dt, double *largest,
                       struct pl_error *error);
 
 struct pl_peak {
     double size, x, t;
+    double step; /* the longer of the steps before and after t */
 };
 
-/* The largest modulus of a formula at the grid points and time points of a run, or at `samples`
- * of them, evenly spread, if there are more. Fails where it is not finite. */
+/* Where a formula's modulus times the step is largest, among the grid points and time points of a
+ * run, or `samples` of them, evenly spread, if there are more. Fails where it is not finite. */
 bool pl_formula_peak(const char *key, const char *formula, const struct pl_problem *problem,
                      size_t samples, struct pl_peak *peak, struct pl_error *error);
 
-/* Where and when a speed that is a formula has its largest CFL number, and the limit for it. */
+/* Where and when a speed that is a formula has its largest CFL number, and the limit for it; or
+ * the same within the longest step, if that comes nearer to its limit. */
 struct pl_cfl_peak {
     double cfl, limit, x, t;
 };

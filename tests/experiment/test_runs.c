@@ -175,6 +175,64 @@ START_TEST(a_speed_may_outgrow_the_limit)
 }
 END_TEST
 
+/* Upwind Euler needs (|a|/dx + 2 diffusion/dx^2) dt <= 1. The mean step is dx/2, and with s^2 the
+ * steps grow from almost 0 to almost dx. */
+static const struct {
+    const char *keys, *warning;
+} uneven[] = {
+    {"time_map: s^2\nspeed: 0.5 + 1.3*t", "t = 1 the CFL number is 1.78594."}, /* 1.8 * 127/128 */
+    {"time_map: s^2\nspeed: 0.5 + 0.5*t", NULL},
+    {"time_map: s^2\nspeed: 1.5 - t", NULL},
+    {"time_map: s*(2 - s)\nspeed: 0.5 + 2*t^8", NULL},
+    {"time_map: s*(2 - s)\nspeed: 1.5 - t", "cfl = 1.48828 in the first step"}, /* 1.5 * 127/128 */
+    {"time_map: s^2\nspeed: 0.01 + (t < 0.1)\ndiffusion: 0.02", "outgrows the stability limit"},
+    {"time_map: s^2\nspeed: 0.01 + (t < 0.1)\ndiffusion: 0.01", NULL},
+};
+
+START_TEST(each_step_is_judged_by_its_own_speed_and_length)
+{
+    struct pl_error error;
+    char text[256];
+    snprintf(text, sizeof text, "scheme: euler-u1\nnx: 64\nnt: 64\nfinal_time: 1\n%s",
+             uneven[_i].keys);
+    struct pl_sweep *sweep = valid_sweep(text);
+    struct pl_settings *settings = pl_sweep_settings(sweep, 0, &error);
+    ck_assert(settings->is_over_cfl_limit == (uneven[_i].warning != NULL));
+    if (uneven[_i].warning != NULL) {
+        ASSERT_CONTAINS(settings->warnings, uneven[_i].warning);
+    }
+    pl_settings_destroy(settings);
+    pl_sweep_destroy(sweep);
+}
+END_TEST
+
+/* A slow speed is not rounding. On the huge grids the largest lies at the last point, beside a jump
+ * or on a kink, and is not among the samples. */
+static const struct {
+    const char *keys;
+    double largest;
+} speeds[] = {
+    {"nx: 8\nspeed: 1e-20*(2 + sin(t))", 2e-20},
+    {"nx: 2^28\nspeed: 1 + x", 2 - 0x1p-27},
+    {"nx: 2^28\nspeed: (x < 0.5)*(1 + x)", 1.5 - 0x1p-27},
+    {"nx: 2^30\nspeed: abs(x - 3/536870912) - 2", 2},
+};
+
+START_TEST(cfl_refers_to_the_largest_speed_on_the_grid)
+{
+    struct pl_error error;
+    char text[256];
+    snprintf(text, sizeof text, "scheme: euler-u1\nnt: 8\n%s", speeds[_i].keys);
+    struct pl_sweep *sweep =
+        pl_sweep_create(&(struct pl_sweep_source){.bytes = text, .size = strlen(text)}, &error);
+    struct pl_settings *settings = pl_sweep_settings(sweep, 0, &error);
+    ASSERT_OK(settings != NULL, error);
+    ck_assert_double_eq(settings->problem.speed, speeds[_i].largest);
+    pl_settings_destroy(settings);
+    pl_sweep_destroy(sweep);
+}
+END_TEST
+
 TEST_SUITE("runs")
 {
     tcase_add_loop_test(tests, an_experiment_has_these_runs, 0, COUNT(cases));
@@ -182,4 +240,6 @@ TEST_SUITE("runs")
     tcase_add_test(tests, runs_carry_their_warnings);
     tcase_add_test(tests, a_million_runs_are_there_on_demand);
     tcase_add_test(tests, a_speed_may_outgrow_the_limit);
+    tcase_add_loop_test(tests, each_step_is_judged_by_its_own_speed_and_length, 0, COUNT(uneven));
+    tcase_add_loop_test(tests, cfl_refers_to_the_largest_speed_on_the_grid, 0, COUNT(speeds));
 }
