@@ -59,7 +59,7 @@ test_jacobian() {
     caught jacobian 'derivative of the whole step' $lorenz 's/ - u\[0\] \* v\[2\]//'
     caught jacobian 'unset' $lorenz 's/i = 0; i < SIZE/i = 1; i < SIZE/'
     caught jacobian 'changes u or v' $lorenz 's/product\[i\] =/((double *)v)[i] = &/'
-    caught abi '.jacobian and .guess belong' $described 's/^PINTLAB_PLUGIN = {/int j() { return 0; }\n& .jacobian = j,/'
+    caught abi '.jacobian, .guess and .validate belong' $described 's/^PINTLAB_PLUGIN = {/int j() { return 0; }\n& .jacobian = j,/'
 }
 
 test_stencil() {
