@@ -105,10 +105,11 @@ static bool unstable_phi(const struct pl_examination *exam)
 /* The coarse-grid guess is near the solution, unless errors grow much with time. */
 static void offer_nearer_guess(const struct pl_examination *exam)
 {
-    const bool has_it = exam->run->analysis.method->guess == PL_GUESS_COARSE_GRID;
-    offer(exam, PL_CURE_COARSE_GRID_GUESS, !has_it);
-    offer(exam, PL_CURE_SMALLER_STEP, has_it);
-    offer(exam, PL_CURE_SHORTER_TIME, has_it);
+    const bool may_help =
+        exam->run->analysis.method->guess != PL_GUESS_COARSE_GRID && !exam->run->coarse_grid_fails;
+    offer(exam, PL_CURE_COARSE_GRID_GUESS, may_help);
+    offer(exam, PL_CURE_SMALLER_STEP, !may_help);
+    offer(exam, PL_CURE_SHORTER_TIME, !may_help);
 }
 
 static bool guess_not_finite(const struct pl_examination *exam)
@@ -205,7 +206,8 @@ static bool fine_step(const struct pl_examination *exam)
 static void offer_better_psi(const struct pl_examination *exam, size_t level)
 {
     const struct pl_evidence *run = exam->run;
-    offer(exam, PL_CURE_OTHER_STRATEGY, run->other_strategy != NULL);
+    offer(exam, PL_CURE_OTHER_STRATEGY,
+          run->other_strategy != NULL && !(run->other_needs_guess && run->coarse_grid_fails));
     offer(exam, PL_CURE_STRATEGY_KEYS, run->strategy_cure != NULL);
     offer(exam, PL_CURE_SMALLER_M, run->is_rediscretized && run->analysis.grid->m[level - 1] > 2);
     offer(exam, PL_CURE_FEWER_LEVELS, level > 1);

@@ -108,6 +108,7 @@ struct pl_evidence {
     const char *strategy_cure;  /* what to try with the strategy's own keys; or NULL */
     const char *other_strategy; /* one to recommend that serves this run; or NULL */
     bool other_needs_guess;     /* it comes with guess: coarse-grid, which the run lacks */
+    bool coarse_grid_fails;     /* that guess has been tried out, and is no cure */
 
     struct pl_part_error worst; /* after a comparison */
 };

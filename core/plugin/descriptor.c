@@ -124,7 +124,7 @@ static bool is_understood(const struct pintlab_plugin *foreign, const struct pin
 {
     const uint64_t known_flags = PINTLAB_LINEAR | PINTLAB_SHIFT_INVARIANT | PINTLAB_USES_DIFFUSION |
                                  PINTLAB_USES_REACTION | PINTLAB_AFFINE | PINTLAB_TIME_INVARIANT |
-                                 PINTLAB_UNEVEN_STEPS | PINTLAB_USES_START_TIME;
+                                 PINTLAB_UNEVEN_STEPS | PINTLAB_USES_START_TIME | PINTLAB_OFF_GRID;
     const size_t size = foreign->abi.size;
     bool known = (size <= sizeof *copy || all_zero(foreign + 1, size - sizeof *copy)) &&
                  (copy->flags & ~known_flags) == 0 &&
@@ -160,6 +160,11 @@ bool pl_descriptor_read(const struct pintlab_plugin *foreign, struct pintlab_plu
     PL_REQUIRE(result->components <= MOST_COMPONENTS, error, ".components is %zu; give at most %d",
                result->components, MOST_COMPONENTS);
     result->components = result->components > 0 ? result->components : 1;
+    PL_REQUIRE((result->flags & PINTLAB_OFF_GRID) == 0 ||
+                   (result->components == 1 && (result->flags & PINTLAB_SHIFT_INVARIANT) == 0),
+               error,
+               ".components and PINTLAB_SHIFT_INVARIANT need a state on the grid; remove them, or "
+               "PINTLAB_OFF_GRID");
     PL_REQUIRE(isfinite(result->default_cfl) && result->default_cfl >= 0, error,
                ".default_cfl is NaN, infinite or negative; give a positive number");
     PL_REQUIRE(

@@ -40,8 +40,8 @@ bool pl_stepping_make(const struct pintlab_plugin *plugin, const struct pl_probl
     if (!ok) {
         return false;
     }
-    *result =
-        (struct pl_stepping){plugin, problem, points, points == on_grid ? plugin->components : 0};
+    const bool is_on_grid = points == on_grid && (plugin->flags & PINTLAB_OFF_GRID) == 0;
+    *result = (struct pl_stepping){plugin, problem, points, is_on_grid ? plugin->components : 0};
     PL_REQUIRE_KEY(points <= MOST_POINTS, error, "nx",
                    "a state of '%s' has %zu values; keep it within 2^30", plugin->name, points);
     PL_REQUIRE_KEY(points == on_grid || plugin->components == 1, error, "scheme",

@@ -1,6 +1,7 @@
 /* A run's Fourier analysis, and what it leaves in the record. */
 #include "solver/object.h"
 
+#include "coarse/halving.h"
 #include "coarse/strategy.h"
 
 #include <math.h>
@@ -44,6 +45,25 @@ static void add_caveats(const struct pl_evidence *evidence, struct pl_caveats *c
     }
 }
 
+/* Trying out guess: coarse-grid takes steps, so that is done only if it is among the cures. */
+static bool diagnose(struct pintlab_solver *solver, struct pl_evidence evidence)
+{
+    struct pl_record *record = &solver->run.record;
+    const size_t length = strlen(record->message);
+    if (!pl_diagnose(&evidence, &record->diagnosis, record->message, &solver->error)) {
+        return false;
+    }
+    const unsigned with_guess = 1U << PL_CURE_COARSE_GRID_GUESS |
+                                (unsigned)evidence.other_needs_guess << PL_CURE_OTHER_STRATEGY;
+    if ((record->diagnosis.cures & with_guess) == 0 || pl_can_halve_nx(solver->run.fine) ||
+        pl_can_halve_nt_alone(solver->run.fine, solver->run.initial)) {
+        return true;
+    }
+    evidence.coarse_grid_fails = true;
+    record->message[length] = '\0';
+    return pl_diagnose(&evidence, &record->diagnosis, record->message, &solver->error);
+}
+
 bool pl_solver_explain(struct pintlab_solver *solver, const struct pl_ending *ending)
 {
     struct pl_run *run = &solver->run;
@@ -58,8 +78,7 @@ bool pl_solver_explain(struct pintlab_solver *solver, const struct pl_ending *en
     pl_record_set(&run->record, PL_COLUMN_EXACT_NORM, run->estimates.exact_norm);
     pl_record_set(&run->record, PL_COLUMN_LFA, run->estimates.lfa);
     add_caveats(&evidence, &run->record.caveats);
-    return ending->outcome == PL_ITERATING ||
-           pl_diagnose(&evidence, &run->record.diagnosis, run->record.message, &solver->error);
+    return ending->outcome == PL_ITERATING || diagnose(solver, evidence);
 }
 
 /* What the run has that single modes do not see; or NULL. */

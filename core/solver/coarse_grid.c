@@ -4,6 +4,7 @@
 
 #include "base/grids.h"
 #include "base/memory.h"
+#include "coarse/halving.h"
 #include "input/arena.h"
 
 #include <math.h>
@@ -45,35 +46,24 @@ static bool halve_arrays(const struct pl_problem *whole, size_t components,
     return true;
 }
 
-/* An odd nx is rounded down and an odd nt up, so that the CFL number does not grow. A state that is
- * not on the grid keeps its size. `half` borrows all but what is in its arena. */
-static bool halve(struct pintlab_solver *solver, struct pl_settings *half)
+/* An odd nx is rounded down and an odd nt up, so that the CFL number does not grow if both are
+ * halved. `half` borrows all but what is in its arena. */
+static bool halve(struct pintlab_solver *solver, bool halves_nx, bool halves_nt,
+                  struct pl_settings *half)
 {
     *half = *solver->settings;
     half->arena = NULL;
     const size_t components = solver->run.system.steppers[0]->traits.components;
     const struct pl_problem *whole = &solver->settings->problem;
     struct pl_problem *problem = &half->problem;
-    if (components > 0) {
-        problem->nx = pl_most(whole->nx / 2, 1);
-    }
-    problem->nt = (whole->nt + 1) / 2;
+    problem->nx = halves_nx ? pl_most(whole->nx / 2, 1) : whole->nx;
+    problem->nt = halves_nt ? (whole->nt + 1) / 2 : whole->nt;
     const double stretch = (double)whole->nt / (double)problem->nt;
     problem->dt *= stretch;
     problem->cfl *= stretch * (double)problem->nx / (double)whole->nx;
     half->method.tolerance = tolerance;
     half->method.max_iterations = MOST_CYCLES;
     return pl_solver_agree(solver, halve_arrays(whole, components, half, &solver->error));
-}
-
-/* Whether the scheme takes this grid: a plugin or an inflow boundary may have a least nx. */
-static bool suits_scheme(struct pintlab_solver *solver, const struct pl_settings *settings)
-{
-    struct pl_discretization *discretization =
-        pl_discretization_create(settings->scheme, &settings->problem, &solver->error);
-    const bool suits = discretization != NULL;
-    pl_discretization_destroy(discretization);
-    return pl_solver_agree(solver, suits);
 }
 
 /* With one level, it only makes the fine stepper and the initial value. */
@@ -163,20 +153,21 @@ static bool start_from(struct pintlab_solver *solver, struct pintlab_solver *hal
 
 static bool start_from_coarse_grid(struct pintlab_solver *solver)
 {
+    const struct pl_run *run = &solver->run;
+    const bool halves_nx = pl_solver_agree(solver, pl_can_halve_nx(run->fine));
+    const bool halves_nt = halves_nx || run->system.steppers[0]->traits.components == 0 ||
+                           pl_solver_agree(solver, pl_can_halve_nt_alone(run->fine, run->initial));
     struct pl_settings settings;
     struct pintlab_solver *half =
-        halve(solver, &settings) ? pl_solver_create(&settings, solver->ranks, NULL, &solver->error)
-                                 : NULL;
+        halve(solver, halves_nx, halves_nt, &settings)
+            ? pl_solver_create(&settings, solver->ranks, NULL, &solver->error)
+            : NULL;
     if (half == NULL) {
         pl_arena_destroy(settings.arena);
         return false;
     }
     bool failed = false;
-    const bool is_halved = suits_scheme(half, &settings);
-    if (!is_halved) {
-        settings.problem = solver->settings->problem;
-    }
-    bool ok = is_halved ? solve_or_step(half, &settings, &failed) : build(half, &settings, false);
+    bool ok = halves_nt ? solve_or_step(half, &settings, &failed) : build(half, &settings, false);
     if (!ok) {
         solver->error = half->error;
     }
@@ -187,10 +178,10 @@ static bool start_from_coarse_grid(struct pintlab_solver *solver)
     } else if (failed) {
         pl_message_add(solver->run.record.message,
                        "The guess was stepped sequentially, since the cycles failed on its grid.");
-    } else if (!is_halved) {
+    } else if (!halves_nt) {
         pl_message_add(solver->run.record.message,
                        "The guess was stepped sequentially on the run's own grid, since the "
-                       "scheme refuses half of it.");
+                       "scheme takes neither half its nx nor twice its dt.");
     }
     pintlab_destroy(half);
     pl_arena_destroy(settings.arena);

@@ -15,10 +15,10 @@ class Guard:
         self._raised: list[BaseException] = []
 
     def call(self, function: Callable[..., object], *arguments: object) -> int:
-        """Returns nonzero once any callback has raised."""
+        """Returns nonzero if the function returns False, and once any callback has raised."""
         try:
-            if not self._raised:
-                function(*arguments)
+            if not self._raised and function(*arguments) is False:
+                return 1
         except BaseException as exception:
             self._raised.append(exception)
         return int(bool(self._raised))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ctypes
+import enum
 import functools
 import itertools
 import os
@@ -37,6 +38,17 @@ PROTOTYPES: dict[str, tuple[type | None, list[type]]] = {
     "pintlab_steps": (c_size_t, [c_void_p]),
     "pintlab_solution": (c_int, [c_void_p, c_size_t, c_void_p]),
 }
+
+
+class Flag(enum.IntFlag):
+    """What is known of a step; the flags of plugin.h."""
+
+    NONE = 0
+    LINEAR = 1
+    SHIFT_INVARIANT = 2
+    AFFINE = 16
+    TIME_INVARIANT = 32
+    OFF_GRID = 256
 
 
 class Error(Exception):

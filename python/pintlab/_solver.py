@@ -14,11 +14,24 @@ from dataclasses import dataclass
 import numpy as np
 
 from ._guard import Guard
-from ._library import InputError, Monitor, RunError, library, names
+from ._layout import coarsens_space, layout_of
+from ._library import Flag, InputError, Monitor, RunError, library, names
+from ._precision import Precision
 from ._run import Reals, Run, State, read_cell
-from ._step import Descriptor, Flag, PythonStep, StepFunction
+from ._step import PythonStep, StepFunction
 
 BAD_INPUT = 2  # of enum pintlab_code
+
+# Keys that one might give as an array of their values, and how to write them instead.
+NO_ARRAYS = {
+    "time_map": "a formula in s that rises from 0 to 1, as in 's^2'",
+    "speed": "a number or a formula, as in '1+sin(pi*x)/2'",
+    "source": "a formula, as in 'sin(pi*x)*cos(t)'",
+    "inflow": "a formula in t, as in 'sin(t)'",
+    "guess": "'file', with the path of the saved array as guess_file",
+    "initial_file": "the path of a .npy file",
+    "guess_file": "the path of a .npy file",
+}
 
 
 def _written(value: object, nested: bool = False) -> str:
@@ -52,12 +65,46 @@ def _assignments(keys: Mapping[str, object]) -> dict[str, object]:
     if not isinstance(options, Mapping):
         raise InputError("option must be a dictionary, as in option={'theta': 0.6}")
     flat.update((f"option.{name}", value) for name, value in options.items())
+    for key, value in flat.items():
+        if isinstance(value, np.ma.MaskedArray):
+            raise InputError(f"{key} is a masked array, whose mask would be lost; fill it, as with "
+                             f"{key}.filled(0)")
+        if key in NO_ARRAYS and np.size(np.asarray(value, dtype=object)) > 1:
+            raise InputError(f"{key} cannot be an array or a list; give {NO_ARRAYS[key]}")
     return {key: value for key, value in flat.items() if value is not None}
 
 
-def _destroy(handle: int, *borrowed: object) -> None:
-    """What the solver borrows is passed along, to stay alive until here."""
-    library().pintlab_destroy(handle)
+def _take_step(step: StepFunction, flags: Flag, keys: dict[str, object]) -> PythonStep:
+    """Also changes `keys` to suit the step."""
+    if "scheme" in keys:
+        raise InputError("give either scheme or step")
+    layout = None
+    if not isinstance(keys.get("initial", ""), str):
+        layout = layout_of(keys.pop("initial"), flags, keys)
+        keys.pop("components", None)
+        if keys.setdefault("nx", layout.nx) != layout.nx:
+            what = "real numbers" if layout.axis is None else "grid points"
+            raise InputError(f"initial has {layout.nx} {what}, so nx cannot be {keys['nx']}")
+        if "initial_file" in keys and layout.initial.any():
+            raise InputError("initial_file would replace the values of initial; remove one of "
+                             "the two, or give zeros as initial, for the shape alone")
+    elif "components" in keys or Flag.OFF_GRID in flags:
+        raise InputError("components and Flag.OFF_GRID need an array as initial")
+    keys.setdefault("threads", 1)  # more would wait for the interpreter's lock
+    return PythonStep(step, layout, coarsens_space(keys))
+
+
+class _Stalled(Exception):
+    """The residual is down to the step's rounding. The argument is a tolerance that it meets."""
+
+
+def _watch(precision: Precision | None, handle: int, _context: object, _iteration: int,
+           residual: float) -> None:
+    """The monitor. Python looks for Ctrl-C only while it runs, so it is called in any case."""
+    if precision is not None and precision.floor is None:
+        precision.see_residual(residual, library().pintlab_steps(handle))
+        if precision.floor is not None:
+            raise _Stalled(precision.floor)
 
 
 @dataclass
@@ -86,38 +133,34 @@ class Solver:
         assignments = _assignments(keys)
         self._lock = threading.Lock()
         self._guard = Guard()
-        self._step: PythonStep | None = None
-        descriptor = None
-        if step is not None:
-            descriptor = self._take_step(step, flags, assignments)
-        elif flags or np.ndim(np.asarray(assignments.get("initial"), dtype=object)) > 0:
-            raise InputError("flags, and an array as initial, go with step; for a scheme, write "
-                             "initial as a formula in x, or save the array and give initial_file")
-        # Python looks for Ctrl-C only while it runs, so it gets a turn after each cycle.
-        monitor = Monitor(functools.partial(self._guard.call, lambda *_: None))
+        self._step = None if step is None else _take_step(step, Flag(flags), assignments)
+        self._descriptor = None
+        if self._step is not None:
+            self._descriptor = self._step.descriptor(Flag(flags), self._guard)
+        elif (flags or "components" in assignments
+              or np.ndim(np.asarray(assignments.get("initial"), dtype=object)) > 0):
+            raise InputError("flags, components and an array as initial go with step; for a "
+                             "scheme, write initial as a formula in x, or save the array and give "
+                             "initial_file")
         self._handle: int = library().pintlab_create()
         if not self._handle:
             raise MemoryError
-        weakref.finalize(self, _destroy, self._handle, descriptor, monitor).atexit = False
-        library().pintlab_set_monitor(self._handle, monitor, None)
-        if descriptor is not None:
-            self._call(library().pintlab_set_scheme, ctypes.byref(descriptor))
+        # It holds only the handle: the step may refer to the run, and would then keep both alive.
+        self._finalizer = weakref.finalize(self, library().pintlab_destroy, self._handle)
+        self._finalizer.atexit = False
+        may_stop = assignments.get("tolerance") != 0
+        precision = self._step.precision if self._step is not None and may_stop else None
+        self._monitor = Monitor(functools.partial(self._guard.call, _watch, precision,
+                                                  self._handle))
+        library().pintlab_set_monitor(self._handle, self._monitor, None)
+        if self._descriptor is not None:
+            self._call(library().pintlab_set_scheme, ctypes.byref(self._descriptor))
         for key, value in assignments.items():
             self._call(library().pintlab_set, _encoded(key), _encoded(_written(value)))
 
-    def _take_step(self, step: StepFunction, flags: Flag, keys: dict[str, object]) -> Descriptor:
-        """Also changes `keys` to suit the step."""
-        if "scheme" in keys:
-            raise InputError("give either scheme or step")
-        is_formula = isinstance(keys.get("initial"), str)
-        self._step = PythonStep(step, None if is_formula else keys.pop("initial", None))
-        points = self._step.points
-        if points is not None and keys.setdefault("nx", points) != points:
-            raise InputError(f"initial has {points} real numbers, so nx cannot be {keys['nx']}")
-        keys.setdefault("threads", 1)  # more would wait for the interpreter's lock
-        return self._step.descriptor(flags, self._guard)
-
     def _call(self, function: Callable[..., int], *arguments: object) -> None:
+        if not self._finalizer.alive:  # in a __del__ of the same garbage
+            raise RunError("this run has been freed")
         with self._lock:
             with self._guard.raising():
                 code = function(self._handle, *arguments)
@@ -136,6 +179,8 @@ class Solver:
         for name in names(functools.partial(library().pintlab_column, self._handle)):
             text = library().pintlab_result(self._handle, name).decode(errors="replace")
             cells[name.decode()] = read_cell(name.decode(), text)
+        if self._step is not None:
+            self._step.precision.explain(cells)
         modes = {name.decode(): values for name in names(library().pintlab_mode_column)
                  if (values := self._array(library().pintlab_modes, name)).size > 0}
         history = {name: self._array(library().pintlab_history_column, name.encode())
@@ -148,7 +193,11 @@ class Solver:
         return values if self._step is None else self._step.shaped(values)
 
     def solve(self) -> Run:
-        self._call(library().pintlab_solve)
+        try:
+            self._call(library().pintlab_solve)
+        except _Stalled as stalled:
+            self._call(library().pintlab_set, b"absolute_tolerance", _encoded(str(stalled)))
+            self._call(library().pintlab_solve)
         self._call(library().pintlab_compare)
         steps = library().pintlab_steps(self._handle)
         return self._run((steps, self.state(steps)))

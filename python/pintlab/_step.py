@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import ctypes
-import enum
 import functools
 from collections.abc import Callable
 from ctypes import c_char_p, c_double, c_int, c_size_t, c_uint32, c_uint64, c_void_p
@@ -13,32 +12,28 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._guard import Guard
-from ._library import InputError
+from ._layout import Layout
+from ._library import Flag, InputError
+from ._precision import Precision
 from ._run import Reals, State
 
 StepFunction = Callable[[float, float, NDArray[Any]], ArrayLike]
-
-
-class Flag(enum.IntFlag):
-    """What is known of a step; the flags of plugin.h."""
-
-    NONE = 0
-    LINEAR = 1
-    SHIFT_INVARIANT = 2
-    AFFINE = 16
-    TIME_INVARIANT = 32
-
 
 UNEVEN_STEPS = 64  # which every function takes, as it is handed dt with each step
 
 
 class Context(ctypes.Structure):
-    """The start of struct pintlab_context."""
+    """struct pintlab_context. The parts that are not read are only measured out."""
 
-    _fields_ = [("size", c_size_t), ("nx", c_size_t), ("points", c_size_t)]
+    _fields_ = [
+        ("size", c_size_t), ("nx", c_size_t), ("points", c_size_t), ("level", c_size_t),
+        ("dx", c_double), ("dt", c_double), ("final_time", c_double),
+        ("coefficients", c_double * 3), ("pointers", c_void_p * 7), ("start_time", c_double),
+    ]
 
 
 Step = ctypes.CFUNCTYPE(c_int, c_void_p, c_double, c_double, c_void_p, c_void_p)
+Validate = ctypes.CFUNCTYPE(c_int, c_void_p)
 Initial = ctypes.CFUNCTYPE(c_int, c_void_p, c_void_p)
 
 
@@ -56,6 +51,8 @@ class Descriptor(ctypes.Structure):
         ("describe", c_void_p), ("phi", c_void_p), ("step", Step),
         ("scratch_states", c_size_t), ("state_size", c_void_p), ("initial", Initial),
         ("exact", c_void_p), ("setup", c_void_p), ("teardown", c_void_p),
+        ("components", c_size_t), ("jacobian", c_void_p), ("guess", c_void_p),
+        ("restriction", c_void_p), ("interpolation", c_void_p), ("validate", Validate),
     ]
 
 
@@ -65,47 +62,79 @@ def _values_at(address: int, context: int) -> Reals:
 
 
 class PythonStep:
-    """The library's states are real vectors. The step sees them in the form of `initial`."""
-
-    def __init__(self, function: StepFunction, initial: object) -> None:
-        """`initial` is None where the key of that name gives it."""
+    def __init__(self, function: StepFunction, layout: Layout | None, coarsens_space: bool) -> None:
+        """`layout` is None where the keys give the initial value, on the grid."""
         if not callable(function):
             raise InputError("step must be a function of t, dt and u")
         self._function = function
-        self._initial: State | None = None
-        if initial is not None:
-            given = np.asarray(initial)
-            if given.dtype.kind not in "biufc" or given.size == 0:
-                raise InputError("initial must be a formula, or an array of at least one number")
-            self._initial = given.astype(complex if given.dtype.kind == "c" else float, order="C")
-
-    @property
-    def points(self) -> int | None:
-        """The real numbers in a state, if `initial` decides that."""
-        return None if self._initial is None else self._initial.nbytes // ctypes.sizeof(c_double)
+        self._layout = layout
+        self._fine_nx: int | None = None
+        self._takes_coarser_grids = True if coarsens_space else None
+        self.precision = Precision()
 
     def shaped(self, values: Reals) -> State:
-        """A view. The smaller states of a coarser grid stay vectors."""
-        if self._initial is None:
-            return values
-        state = values.view(self._initial.dtype)
-        return state.reshape(self._initial.shape) if state.size == self._initial.size else state
+        return values if self._layout is None else self._layout.shaped(values)
+
+    @property
+    def _components(self) -> int:
+        return 1 if self._layout is None else self._layout.components
 
     def descriptor(self, flags: Flag, guard: Guard) -> Descriptor:
         result = Descriptor(1, ctypes.sizeof(Descriptor), b"python", flags=flags | UNEVEN_STEPS,
-                            step=Step(functools.partial(guard.call, self._step)))
-        if self._initial is not None:
-            result.initial = Initial(functools.partial(guard.call, self._fill))
+                            step=Step(functools.partial(guard.call, self._step)),
+                            validate=Validate(functools.partial(guard.call, self._takes_grid)),
+                            components=self._components)
+        if self._layout is not None:
+            result.initial = Initial(functools.partial(guard.call, self._fill, self._layout))
+            if self._layout.axis is None:
+                result.flags |= Flag.OFF_GRID
         return result
 
-    def _fill(self, context: int, u: int) -> None:
-        self.shaped(_values_at(u, context))[...] = self._initial
+    def _takes_grid(self, address: int) -> bool:
+        """The library asks about the run's own grid first."""
+        context = Context.from_address(address)
+        self._fine_nx = self._fine_nx or context.nx
+        if context.nx == self._fine_nx:
+            return True
+        if self._takes_coarser_grids is None:
+            self._takes_coarser_grids = self._follows_grid(context)
+        return self._takes_coarser_grids
+
+    def _follows_grid(self, context: Context) -> bool:
+        """Whether the step takes its grid from the length of the state, by a trial on this grid.
+
+        A step that has a fixed size fails on it. One that has a fixed dx, or none, does the same to
+        a state as to two copies of it in a row, at least away from the ends.
+        """
+        nx = context.nx
+        state = np.zeros(nx) if self._layout is None else self._layout.initial_on(nx)
+        scale = np.abs(state).max() or 1
+        wave = 2 + np.cos(6 * np.pi * np.arange(nx) / nx)  # so that no part of the state is flat
+        state = state + 1e-3 * scale * np.repeat(wave, self._components)
+        once, twice = np.empty(state.size), np.empty(2 * state.size)
+        try:
+            with np.errstate(all="ignore"):
+                self._advance(context.start_time, context.dt, state, once)
+                self._advance(context.start_time, context.dt, np.tile(state, 2), twice)
+        except Exception:
+            return False
+        middle = slice(state.size // 4, state.size - state.size // 4)
+        return bool(np.abs(once[middle] - twice[middle]).max() > 1e-13 * scale)
+
+    @staticmethod
+    def _fill(layout: Layout, context: int, u: int) -> None:
+        _values_at(u, context)[:] = layout.initial_on(Context.from_address(context).nx)
 
     def _step(self, context: int, t: float, dt: float, u: int, following: int) -> None:
-        target = self.shaped(_values_at(following, context))
-        result = self._function(t, dt, self.shaped(_values_at(u, context)).copy())
+        self._advance(t, dt, _values_at(u, context), _values_at(following, context))
+
+    def _advance(self, t: float, dt: float, u: Reals, following: Reals) -> None:
+        target = self.shaped(following)
+        result = self._function(t, dt, self.shaped(u).copy())
         if result is None:
             raise InputError("the step returned None; it must return the state at t + dt")
+        if isinstance(result, np.ma.MaskedArray) and np.any(result.mask):
+            raise InputError("the step returned a masked array; fill it, as with u.filled(0)")
         state = np.asarray(result)
         if state.shape != target.shape:
             raise InputError(f"the step returned the shape {state.shape} for a state of the shape "
@@ -113,4 +142,6 @@ class PythonStep:
         if not np.can_cast(state.dtype, target.dtype, "same_kind"):
             raise InputError(f"the step returned {state.dtype} for a state of {target.dtype}; the "
                              "state is complex only if initial is")
+        if state.dtype != target.dtype:
+            self.precision.see_result(state)
         target[...] = state

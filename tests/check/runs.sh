@@ -102,7 +102,7 @@ test_the_coarse_grid_guess_keeps_to_the_least_nx() {
         exits 0 pintlab run -o results --no-plots $keys 'nx=[2, 3, 4]' nt=16 guess=coarse-grid
         all_converged results
         holds "$(largest results error_vs_sequential) < 1e-9"
-        equal "$(cells results/results.csv message | grep -c 'refuses half of it')" 2
+        lacks results/results.csv "own grid" # since nt can be halved alone
     done
 }
 

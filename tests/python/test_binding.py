@@ -16,6 +16,9 @@ import subprocess
 import sys
 import threading
 import unittest
+import weakref
+from collections import Counter
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
@@ -125,6 +128,9 @@ class Results(unittest.TestCase):
             ({"nx": [8, 16]}, "a sweep of 2 runs"),
             ({"initial": np.ones(32)}, "go with step"),
             ({"initial": math.sin}, "only step may be a function"),
+            ({"components": 2}, "go with step"),
+            ({"time_map": np.linspace(0, 1, 65)}, "time_map cannot be an array.*formula in s"),
+            ({"speed": [1, 2]}, "speed cannot be an array"),
             ({"option": "theta"}, "must be a dictionary"),
             ({"label": "a\0b"}, "zero byte"),
             ({"step": decay}, "either scheme or step"),
@@ -193,6 +199,12 @@ class Steps(unittest.TestCase):
             ({"step": "heun-u2"}, "must be a function"),
             ({"initial": []}, "at least one number"),
             ({"nx": 3}, "nx cannot be 3"),
+            ({"initial": np.ma.log([1, -1])}, "initial is a masked array"),
+            ({"step": lambda t, dt, u: np.ma.log(-u)}, "returned a masked array"),
+            ({"initial_file": "u.npy"}, "would replace the values of initial"),
+            ({"components": 2}, r"shape \(nx, 2\), not \(2,\)"),
+            ({"components": "two"}, "whole number"),
+            ({"components": 1, "initial": "x"}, "need an array"),
         ]
         for keys, words in mistakes:
             self.assertRaisesRegex(pintlab.InputError, words, pintlab.solve,
@@ -214,6 +226,161 @@ class Steps(unittest.TestCase):
         del run
         gc.collect()
         self.assertTrue(gone)
+
+    def test_an_object_that_keeps_its_own_run_is_freed(self) -> None:
+        class Model:
+            def __init__(self) -> None:
+                self.run = pintlab.solve(step=self.step, initial=[1], **ODE)
+
+            def step(self, t: float, dt: float, u: Array) -> Array:
+                return decay(t, dt, u)
+
+        model = weakref.ref(Model())
+        gc.collect()
+        self.assertIsNone(model())
+
+    def test_each_value_of_a_short_vector_is_judged_by_its_own_size(self) -> None:
+        run = pintlab.solve(step=lambda t, dt, u: u / [1 + 0.01 * dt, 1 + dt], initial=[1e5, 1e-9],
+                            final_time=1, nt=1024, m=8)
+        is_right = math.isclose(run.solution()[1], 1e-9 * (1 + 1 / 1024)**-1024, rel_tol=1e-3)
+        self.assertEqual(run["caveat"], None if is_right else "inaccurate")
+
+    def test_zeros_give_the_form_of_a_saved_state(self) -> None:
+        np.save("u.npy", np.arange(6.0))
+        run = pintlab.solve(step=decay, initial=np.zeros((2, 3)), initial_file="u.npy", **ODE)
+        assert_allclose(run.solution(1), np.arange(6).reshape(2, 3) / 1.05)
+
+    def test_single_precision_is_named_and_ends_at_its_rounding(self) -> None:
+        keys: dict[str, Any] = {"final_time": 5, "nt": 1024, "m": 8}
+        for dtype, initial in [("float32", np.linspace(1, 2, 40)), ("complex64", np.full(3, 1j))]:
+            def narrow(t: float, dt: float, u: Array) -> Array:
+                return decay(t, dt, u).astype(dtype)
+
+            run = pintlab.solve(step=narrow, initial=initial, **keys)
+            self.assertEqual((run["status"], run["caveat"]), ("converged", "rounding"))
+            self.assertRegex(str(run["message"]), f"^The step returns {dtype}.* float64.$")
+            self.assertLessEqual(len(run.history), 10)
+            assert_allclose(run.solution(), initial * (1 + 5 / 1024)**-1024, rtol=1e-5)
+            loose = pintlab.solve(step=narrow, initial=initial, tolerance=1e-4, **keys)
+            self.assertEqual((loose["caveat"], loose["message"]), (None, None))
+            short = pintlab.solve(step=narrow, initial=initial, max_iterations=1, **keys)
+            self.assertRegex(str(short["message"]), f"^The step returns {dtype}.*No convergence")
+
+
+def burgers(dt: float, dx: float, u: Array) -> Array:
+    """Lax-Friedrichs along the first axis."""
+    left, right = np.roll(u, 1, axis=0), np.roll(u, -1, axis=0)
+    return np.asarray((left + right) / 2 - dt / dx * (right**2 - left**2) / 4)
+
+
+def stepped(step: Callable[[float, float, Array], Array], initial: Array, final_time: float,
+            nt: int) -> Array:
+    for n in range(nt):
+        initial = step(n * final_time / nt, final_time / nt, initial)
+    return initial
+
+
+class Grids(unittest.TestCase):
+    bump = np.sin(np.pi * np.linspace(-1, 1, 32, endpoint=False))**4
+
+    def shapes_seen(self, step: Callable[[float, float, Array], Array], initial: Array,
+                    **keys: Any) -> set[tuple[int, ...]]:
+        """Solves to the end of sequential stepping, and gives the shapes that took many steps."""
+        seen: Counter[tuple[int, ...]] = Counter()
+
+        def watched(t: float, dt: float, u: Array) -> Array:
+            seen[u.shape] += 1
+            return step(t, dt, u)
+
+        run = pintlab.solve(step=watched, initial=initial, **keys)
+        self.assertEqual(run["status"], "converged")
+        self.assertGreater(len(run.history), 1)
+        assert_allclose(run.solution(), stepped(step, initial, keys["final_time"], keys["nt"]),
+                        atol=1e-7)
+        return {shape for shape, count in seen.items() if count > 2}
+
+    def test_the_coarse_grid_guess_halves_a_grid_only_if_the_step_follows_it(self) -> None:
+        matrix = np.diag(np.linspace(1, 2, 32))
+        cases: list[tuple[Any, Array, dict[str, Any], tuple[int, ...]]] = [
+            (lambda t, dt, u: burgers(dt, 2 / len(u), u), self.bump, {}, (16,)),
+            (lambda t, dt, u: burgers(dt, 2 / len(u), u), self.bump[:, None], {}, (16, 1)),
+            (lambda t, dt, u: burgers(dt, 2 / len(u), u), self.bump * (1 + 0.1j), {}, (16,)),
+            (lambda t, dt, u: burgers(dt, 2 / len(u), u), np.outer(self.bump, [1, 0.5, -1]),
+             {"components": 3}, (16, 3)),
+            (lambda t, dt, u: burgers(dt, 2 / 32, u), self.bump, {}, (32,)),
+            (lambda t, dt, u: u - dt * matrix @ u**2, self.bump, {}, (32,)),
+            (lambda t, dt, u: u + dt * np.array([u[1], -np.sin(u[0])]), np.ones(2), {}, (2,)),
+            (lambda t, dt, u: u - dt * u @ u, np.eye(3), {}, (3, 3))]
+        for step, initial, keys, coarse in cases:
+            seen = self.shapes_seen(step, initial, final_time=1, nt=48, m=4, coarse="newton",
+                                    guess="coarse-grid", **keys)
+            self.assertEqual(seen, {initial.shape, coarse})
+
+    def test_the_coarse_grid_guess_is_advised_only_where_it_works(self) -> None:
+        keys: dict[str, Any] = {"initial": self.bump, "final_time": 10, "nt": 200, "m": 8}
+        cases: list[tuple[Any, bool]] = [
+            (lambda t, dt, u: burgers(dt, 2 / len(u), u), True),
+            (lambda t, dt, u: burgers(dt, 0.2, u), True),
+            (lambda t, dt, u: u - dt / 0.0625 * (u - np.roll(u, 1)), False)]  # CFL 0.8, fixed dx
+        for step, works in cases:
+            with np.errstate(all="ignore"):
+                message = str(pintlab.solve(step=step, **keys)["message"])
+                advised = pintlab.solve(step=step, coarse="newton", guess="coarse-grid", **keys)
+            self.assertIn("Try ", message)
+            self.assertEqual("guess: coarse-grid" in message, works, message)
+            self.assertEqual(advised["status"], "converged")
+            self.assertEqual(advised["iterations"] in range(1, 9), works)
+            self.assertEqual("on the run's own grid" in str(advised["message"]), not works)
+
+    def test_space_coarsening_keeps_the_components_apart(self) -> None:
+        def constant(t: float, dt: float, u: Array) -> Array:
+            return u
+
+        keys: dict[str, Any] = {"final_time": 1, "nt": 16, "m": 4, "space_coarsening": 2}
+        for initial, components in [(np.full(8, 1 + 0j), None), (np.tile([1, 0, 5], (8, 1)), 3),
+                                    (np.tile([1j, 2], (8, 1)), 2)]:
+            # The coarse grid holds a constant exactly, so the nested guess is the solution.
+            run = pintlab.solve(step=constant, initial=initial, components=components,
+                                guess="nested", max_iterations=0, **keys)
+            self.assertEqual((run["nx"], run.history[0]), (8, 0))
+            assert_array_equal(run.solution(), initial)
+            self.assertEqual(self.shapes_seen(decay, initial, components=components, **keys),
+                             {initial.shape, initial[::2].shape})
+
+    def test_a_complex_line_has_two_components(self) -> None:
+        keys: dict[str, Any] = {
+            "step": lambda t, dt, u: np.exp(1j * dt) * (u + np.roll(u, 1)) / 2, "final_time": 1,
+            "initial": self.bump + 0j, "nt": 128, "m": 4,
+            "flags": pintlab.Flag.LINEAR | pintlab.Flag.SHIFT_INVARIANT}
+        self.assertRaisesRegex(pintlab.InputError, "has 2 components", pintlab.analyze, **keys)
+        run = pintlab.solve(coarse="auto", **keys)
+        self.assertEqual((run["status"], run["caveat"], run["nx"]), ("converged", None, 32))
+        assert_allclose(run.solution(), stepped(keys["step"], keys["initial"], 1, 128), atol=1e-8)
+
+    def test_nx_and_the_default_nt_may_count_the_real_numbers(self) -> None:
+        for initial in (np.ones(20, complex), np.ones((5, 8))):
+            for count in (40, None):
+                run = pintlab.solve(step=decay, initial=initial, final_time=1, nx=count, nt=count)
+                assert_allclose(run.solution(), initial * (1 + 1 / 40)**-40, rtol=1e-8)
+
+    def test_what_needs_the_grid_is_refused_off_it(self) -> None:
+        linear, off_grid = pintlab.Flag.LINEAR, pintlab.Flag.OFF_GRID
+        needs: list[tuple[dict[str, Any], pintlab.Flag, str]] = [
+            ({"space_coarsening": [[2, 1]], "levels": 3}, linear, "space_coarsening"),
+            ({"coarse": "auto"}, linear, "coarse='auto'"),
+            ({}, linear | pintlab.Flag.SHIFT_INVARIANT, "SHIFT_INVARIANT")]
+        for keys, flags, name in needs:
+            states: list[tuple[dict[str, Any], str]] = [
+                ({"initial": np.ones((8, 4)), "flags": flags}, "components=4"),
+                ({"initial": np.ones(8, complex), "flags": flags, "nx": 16}, "nx=8"),
+                ({"initial": np.ones(32), "flags": flags | off_grid}, "OFF_GRID")]
+            for state, cure in states:
+                self.assertRaisesRegex(pintlab.InputError, f"{name} needs .* grid.*{cure}",
+                                       pintlab.solve, step=decay, **state, **keys, **ODE)
+            run = pintlab.solve(step=decay, initial=np.ones(8), flags=flags, **keys, **ODE)
+            assert_allclose(run.solution(), 1.05**-100, atol=1e-6)
+        self.assertRaisesRegex(pintlab.InputError, "not on the grid", pintlab.solve, step=decay,
+                               initial=np.ones((16, 16)), coarse="newton", **ODE)
 
 
 class Files(unittest.TestCase):

@@ -44,6 +44,7 @@ START_TEST(each_slip_has_its_message)
     ASSERT_SLIP(options[1].name, "A", "declared twice");
     ASSERT_SLIP(options[1].name, "a b", "cannot be typed");
     ASSERT_SLIP(options[0].default_value, NAN, "default of the option 'a'");
+    ASSERT_SLIP(flags, PINTLAB_OFF_GRID | PINTLAB_SHIFT_INVARIANT, "need a state on the grid");
     ASSERT_SLIP(flags, 1 << 20, "later release");
     ASSERT_SLIP(tableau.reserved[3], 1, "later release");
     ASSERT_SLIP(options[0].reserved[0], 1, "later release");

@@ -43,7 +43,8 @@ enum {
     PINTLAB_AFFINE = 16,         /* step(u) = A u + g: linear but for a source or boundary values */
     PINTLAB_TIME_INVARIANT = 32, /* the step, or an affine step's A, is the same at every time */
     PINTLAB_UNEVEN_STEPS = 64,   /* dt may change from step to step: nothing kept depends on it */
-    PINTLAB_USES_START_TIME = 128 /* .initial and .exact take account of context->start_time */
+    PINTLAB_USES_START_TIME = 128, /* .initial and .exact take account of context->start_time */
+    PINTLAB_OFF_GRID = 256 /* a state is no function on the grid, even if it has nx values */
 };
 
 struct pintlab_tableau {
