@@ -78,6 +78,7 @@ include tests/experiment/local.am
 include tests/solver/local.am
 include tests/store/local.am
 include tests/report/local.am
+include tests/tune/local.am
 include tests/cli/local.am
 include tests/python/local.am
 include tests/reference/local.am

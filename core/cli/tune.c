@@ -12,10 +12,11 @@
 
 enum { MOST_CORES = 1 << 24 };
 
-enum { CORES, ERROR };
+enum { CORES, ERROR, TRIAL_SECONDS };
 static const struct pl_syntax syntax = {
     .options = {[CORES] = {.name = "--cores", .kind = PL_OPTION_VALUE},
-                [ERROR] = {.name = "--error", .kind = PL_OPTION_VALUE}},
+                [ERROR] = {.name = "--error", .kind = PL_OPTION_VALUE},
+                [TRIAL_SECONDS] = {.name = "--trial-seconds", .kind = PL_OPTION_VALUE}},
     .takes_keys = true,
     .max_operands = 1,
 };
@@ -28,6 +29,7 @@ static const char help[] =
     "Options:\n"
     "  --cores P           the cores to tune for; by default those that it may use here\n"
     "  --error E           the largest difference from sequential stepping; by default 1e-8\n"
+    "  --trial-seconds S   the time for checking solves on the whole run; by default 5\n"
     "  --help              show this\n\n"
     "Example: pintlab tune scheme=ssprk3-u3 nx=4096 nt=2^18 >fast.yaml && pintlab run fast.yaml\n";
 
@@ -46,6 +48,7 @@ static bool read_request(const struct pl_arguments *arguments, struct pl_tune_re
     request->source.overrides = arguments->assignments;
     request->own_cores = pl_cores_available();
     request->error = number_of(arguments, ERROR, 1e-8);
+    request->trial_seconds = number_of(arguments, TRIAL_SECONDS, 5);
     const double cores = number_of(arguments, CORES, (double)request->own_cores);
     PL_REQUIRE(cores >= 1 && cores <= MOST_CORES && cores == floor(cores), error,
                "--cores needs a whole number from 1 to %d, not '%s'", MOST_CORES,
@@ -53,6 +56,9 @@ static bool read_request(const struct pl_arguments *arguments, struct pl_tune_re
     PL_REQUIRE(request->error > 0 && isfinite(request->error), error,
                "--error needs a number above 0, such as 1e-8, not '%s'",
                pl_arguments_value(arguments, ERROR));
+    PL_REQUIRE(request->trial_seconds >= 0, error,
+               "--trial-seconds needs a number that is not negative, not '%s'",
+               pl_arguments_value(arguments, TRIAL_SECONDS));
     request->cores = (size_t)cores;
     return true;
 }

@@ -60,6 +60,9 @@ bool pl_sweep_validate(struct pl_sweep *sweep, pl_run_visitor *visit, void *cont
 /* The index of the run that validation has last begun, for another thread that reports a crash. */
 size_t pl_sweep_run_in_validation(const struct pl_sweep *sweep);
 
+/* Validates the sweep and gives its first run, which is resolved only once for both. */
+struct pl_settings *pl_sweep_valid_settings(struct pl_sweep *sweep, struct pl_error *error);
+
 /* After validation: sentences on keys that were given, but that no run uses; or "". */
 const char *pl_sweep_warnings(const struct pl_sweep *sweep);
 

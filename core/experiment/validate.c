@@ -96,8 +96,9 @@ size_t pl_sweep_run_in_validation(const struct pl_sweep *sweep)
     return sweep->run_in_validation;
 }
 
-bool pl_sweep_validate(struct pl_sweep *sweep, pl_run_visitor *visit, void *context,
-                       struct pl_error *error)
+/* Unless `first` is NULL, it receives the first run's settings, also after a failure. */
+static bool validate(struct pl_sweep *sweep, pl_run_visitor *visit, void *context,
+                     struct pl_settings **first, struct pl_error *error)
 {
     struct pl_plan *plan = &sweep->plan;
     struct usage usage = {0};
@@ -107,7 +108,11 @@ bool pl_sweep_validate(struct pl_sweep *sweep, pl_run_visitor *visit, void *cont
         const bool valid = pl_sweep_resolve(sweep, index, &resolver, error) &&
                            note_usage(plan, &resolver, &usage) &&
                            check_run(sweep, &resolver, index, visit, context);
-        pl_settings_destroy(resolver.settings);
+        if (index == 0 && first != NULL) {
+            *first = resolver.settings;
+        } else {
+            pl_settings_destroy(resolver.settings);
+        }
         if (!valid) {
             return false;
         }
@@ -119,4 +124,20 @@ bool pl_sweep_validate(struct pl_sweep *sweep, pl_run_visitor *visit, void *cont
         }
     }
     return settle_options(sweep, &usage, error);
+}
+
+bool pl_sweep_validate(struct pl_sweep *sweep, pl_run_visitor *visit, void *context,
+                       struct pl_error *error)
+{
+    return validate(sweep, visit, context, NULL, error);
+}
+
+struct pl_settings *pl_sweep_valid_settings(struct pl_sweep *sweep, struct pl_error *error)
+{
+    struct pl_settings *settings = NULL;
+    if (!validate(sweep, NULL, NULL, &settings, error)) {
+        pl_settings_destroy(settings);
+        return NULL;
+    }
+    return settings;
 }

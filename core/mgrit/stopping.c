@@ -68,6 +68,11 @@ void pl_stopping_prepare(const struct pl_slabs *slabs, const struct pl_system *s
     history->exact_cycles = exact_cycles(system, pl_method_relaxation(method, 0));
 }
 
+double pl_interval_rounding(size_t m)
+{
+    return floor_roundings * DBL_EPSILON * sqrt((double)m);
+}
+
 /* Whether each interval's residual is no more than m steps' rounding of the largest state up to
  * there. One norm over all of time would not do: where the solution grows, its end would hide an
  * early error, which grows as well. */
@@ -81,7 +86,7 @@ static bool is_only_rounding(const struct pl_slabs *slabs, bool *result, struct 
     }
     double size;
     ok = ok && pl_slabs_run(slabs, pl_measure_iterate, pl_measure_iterate, &size, error);
-    const double rounding = floor_roundings * DBL_EPSILON * sqrt((double)slabs->partition.m);
+    const double rounding = pl_interval_rounding(slabs->partition.m);
     double largest = DBL_MIN * sqrt((double)slabs->levels->space->points);
     *result = ok;
     for (size_t i = 0; *result && i < count; i++) {

@@ -4,6 +4,10 @@
 
 #include "mgrit/slabs.h"
 
+/* The most that rounding is taken to leave in the residual of an interval of m steps, relative to
+ * the Euclidean norm of a state. */
+double pl_interval_rounding(size_t m);
+
 /* Once the guess is made: fills in the history's `goal` and `exact_cycles`. */
 void pl_stopping_prepare(const struct pl_slabs *slabs, const struct pl_system *system,
                          const struct pl_method *method, struct pl_history *history);

@@ -8,11 +8,10 @@
 #include "coarse/strategy.h"
 #include "mgrit/team.h"
 #include "solver/object.h"
+#include "solver/trial.h"
 
 #include <float.h>
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
 #include <time.h>
 
 enum {
@@ -24,54 +23,14 @@ enum {
 
 static const double trial_seconds = 0.02; /* of one traversal */
 static const double longest_interval = 0.1;
-static const double margin = 1.5;            /* on the trial's residual and error */
+static const double most_growth = 4; /* of an error, in a problem whose intervals are all alike */
 static const double starting_seconds = 2e-4; /* of the threads and their workspaces */
 
 struct trial {
-    double residual, error, size; /* the guess's, and the largest Euclidean norm of a state */
+    double residual; /* the guess's */
+    struct pl_distance guess;
     double factor;
 };
-
-static double norm_of(const double *values, size_t points)
-{
-    double sum = 0;
-    for (size_t j = 0; j < points; j++) {
-        sum += values[j] * values[j];
-    }
-    return sqrt(sum);
-}
-
-struct comparison {
-    const double *stepped;
-    size_t points;
-    double error;
-};
-
-static bool compare_values(void *context, size_t n, const double *values, struct pl_error *error)
-{
-    (void)n, (void)error;
-    struct comparison *comparison = context;
-    comparison->error = pl_largest_difference(values, comparison->stepped, comparison->points);
-    return true;
-}
-
-static bool compare_guess(const struct pl_run *run, struct pl_mgrit *mgrit, size_t steps,
-                          struct trial *trial, struct pl_error *error)
-{
-    const size_t points = run->system.steppers[0]->space.points;
-    double *stepped = pl_allocate(points, sizeof *stepped, error);
-    if (stepped == NULL) {
-        return false;
-    }
-    memcpy(stepped, run->initial, points * sizeof *stepped);
-    struct comparison comparison = {stepped, points, NAN};
-    const bool ok = pl_stepper_run(run->system.steppers[0], steps, stepped, error) &&
-                    pl_mgrit_read(mgrit, steps, steps, compare_values, &comparison, error);
-    trial->error = comparison.error;
-    trial->size = fmax(norm_of(run->initial, points), norm_of(stepped, points));
-    free(stepped);
-    return ok;
-}
 
 /* The first two levels, on one thread. */
 static bool try_out(const struct pl_run *run, size_t intervals, size_t cycles, struct trial *trial,
@@ -83,12 +42,12 @@ static bool try_out(const struct pl_run *run, size_t intervals, size_t cycles, s
     struct pl_method method = *run->request.method;
     method.threads = 1;
     struct pl_mgrit *mgrit = pl_mgrit_create(&system, &method, NULL, error);
-    bool ok = mgrit != NULL && compare_guess(run, mgrit, intervals * m, trial, error);
+    bool ok = mgrit != NULL && pl_measure_distance(&system, mgrit, &trial->guess, error);
     trial->factor = DBL_EPSILON;
     for (size_t k = 1; ok && k <= cycles; k++) {
         ok = pl_mgrit_iterate(mgrit, error);
         const double *residuals = pl_mgrit_history(mgrit)->residuals;
-        if (ok && !(residuals[k] <= 1e3 * DBL_EPSILON * trial->size)) {
+        if (ok && !(residuals[k] <= 1e3 * DBL_EPSILON * trial->guess.size)) {
             trial->factor = isfinite(residuals[k])
                                 ? fmax(trial->factor, residuals[k] / residuals[k - 1])
                                 : INFINITY;
@@ -113,27 +72,29 @@ static bool measure_cycles(const struct pl_run *run, size_t intervals, double al
     return true;
 }
 
-/* False if the error is out of reach. */
-static bool count_cycles(const struct pl_settings *settings, double error, size_t intervals,
-                         const struct trial *trial, struct pl_forecast *forecast)
+/* False if the error is out of reach. Errors and the solution may grow by the factor `growth`. */
+static bool count_cycles(const struct pl_settings *settings, struct pl_forecast_request request,
+                         double growth, size_t intervals, const struct trial *trial,
+                         struct pl_forecast *forecast)
 {
-    const struct pl_problem *problem = &settings->problem;
     const double all = (double)settings->grid.steps[1];
-    const double duration =
-        pl_problem_time(problem, 1, problem->nt) - pl_problem_time(problem, 1, 0);
-    const double growth = exp(fmax(-problem->reaction, 0) * duration);
-    const double allowed = error / growth;
-    const double residual = margin * trial->residual * sqrt(all / (double)intervals);
-    forecast->tolerance = allowed / sqrt(all);
-    /* A residual that is spread over the grid, as rounding leaves it, does far less harm. */
-    if (residual <= forecast->tolerance ||
-        (margin * trial->error * all / (double)intervals <= allowed && trial->error > 0)) {
-        /* Late residuals grow with the solution, but have less time left to be amplified. */
-        forecast->tolerance = fmax(forecast->tolerance, residual * growth);
+    const double share = (double)intervals / all;
+    const double allowed = request.error / growth;
+    const double residual = PL_TRIAL_MARGIN * trial->residual / sqrt(share);
+    forecast->tolerance = pl_two_digits(allowed / sqrt(all));
+    if (residual * growth <= forecast->tolerance) {
         return true;
     }
-    const double floor = DBL_EPSILON * sqrt((double)problem->nt) * trial->size * growth;
-    const double cycles = ceil(log(forecast->tolerance / residual) / log(trial->factor));
+    /* A residual that is spread over the grid, as rounding leaves it, does far less harm. */
+    if (pl_is_rounding(&settings->grid, request.is_exact, residual / PL_TRIAL_MARGIN,
+                       trial->guess.size) &&
+        PL_TRIAL_MARGIN * trial->guess.error / share <= allowed) {
+        forecast->tolerance = fmax(forecast->tolerance, pl_two_digits(residual * growth));
+        return true;
+    }
+    const double floor =
+        DBL_EPSILON * sqrt((double)settings->problem.nt) * trial->guess.size * growth;
+    const double cycles = ceil(log(forecast->tolerance / (residual * growth)) / log(trial->factor));
     if (!(trial->factor < 1 && floor < forecast->tolerance &&
           2 * cycles <= (double)settings->method.max_iterations)) {
         return false;
@@ -157,6 +118,11 @@ static double seconds_a_byte(void)
     return seconds / BYTES;
 }
 
+static double usable_bytes(void)
+{
+    return 0.8 * pl_memory_limit();
+}
+
 static void add_up(const struct pl_settings *settings, const struct pl_run *run,
                    struct pl_costs *costs, size_t cores, struct pl_forecast *forecast)
 {
@@ -168,6 +134,15 @@ static void add_up(const struct pl_settings *settings, const struct pl_run *run,
     forecast->setup_seconds = costs->serial_setup + costs->parallel_setup / (double)cores;
     forecast->seconds = pl_model_seconds(&system, method, costs, forecast->cycles, cores) +
                         starting_seconds + bytes * seconds_a_byte() / (double)cores;
+    forecast->cycle_seconds = pl_model_seconds(&system, method, costs, 1, cores) -
+                              pl_model_seconds(&system, method, costs, 0, cores);
+    const double comparison = (double)settings->problem.nt * (PL_DISTANCE_STEPS * costs->step[0] +
+                                                              PL_DISTANCE_PASSES * costs->algebra);
+    const bool fits_here = pl_solver_bytes(settings, run->fine, true, 1) <= usable_bytes();
+    forecast->trial_seconds = fits_here ? pl_model_seconds(&system, method, costs, forecast->cycles,
+                                                           pl_threads_wanted(method->threads)) +
+                                              comparison
+                                        : INFINITY;
     const size_t coarsest = system.grid.levels - 1;
     forecast->coarse_seconds =
         (double)((forecast->cycles + 1) * system.grid.steps[coarsest]) * costs->step[coarsest];
@@ -198,11 +173,17 @@ static bool forecast_built(const struct pl_settings *settings, const struct pl_r
     }
     struct trial trial;
     struct pl_error coarse_failure; /* a coarse step may fail where the fine one does not */
+    double growth = 1;
+    if (request.is_final &&
+        !(pl_measure_growth(&run->system, &growth, &coarse_failure) && growth <= most_growth)) {
+        return true;
+    }
     if (measures ? measure_cycles(run, intervals, (double)settings->grid.steps[1], &trial,
                                   &coarse_failure)
                  : try_out(run, intervals, 0, &trial, &coarse_failure)) {
-        trial.factor = measures ? trial.factor : request.factor;
-        if (count_cycles(settings, request.error, intervals, &trial, forecast)) {
+        trial.factor =
+            measures ? trial.factor : fmax(request.factor, run->hierarchy->probing.estimate);
+        if (count_cycles(settings, request, growth, intervals, &trial, forecast)) {
             add_up(settings, run, &costs, request.cores, forecast);
         }
     }
@@ -214,8 +195,7 @@ static bool fits(const struct pl_settings *settings, const struct pl_discretizat
                  size_t cores)
 {
     const size_t threads = pl_threads_wanted(settings->method.threads);
-    return pl_solver_bytes(settings, fine, true, (cores + threads - 1) / threads) <=
-           0.8 * pl_memory_limit();
+    return pl_solver_bytes(settings, fine, true, (cores + threads - 1) / threads) <= usable_bytes();
 }
 
 /* Only the first intervals get their Psi. Its target shrinks with them, so that it is as wide. */

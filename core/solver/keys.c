@@ -139,9 +139,8 @@ bool pl_solver_resolve(struct pintlab_solver *solver)
     struct pl_error *error = &solver->error;
     forget_settings(keys);
     keys->sweep = sweep_of(keys->assignments, keys->count, keys->plugin, error);
-    if (keys->sweep != NULL && pl_instruction_set_check(error) &&
-        pl_sweep_validate(keys->sweep, NULL, NULL, error)) {
-        keys->settings = pl_sweep_settings(keys->sweep, 0, error);
+    if (keys->sweep != NULL && pl_instruction_set_check(error)) {
+        keys->settings = pl_sweep_valid_settings(keys->sweep, error);
     }
     solver->settings = keys->settings;
     return solver->settings != NULL;

@@ -91,9 +91,22 @@ struct pl_sweep *pl_choice_sweep(const struct pl_tune_request *request,
         pl_error_set(error, NULL,
                      "tune takes one problem, and this is a sweep of %zu runs; give %s one value",
                      pl_sweep_count(sweep), swept.count > 0 ? swept.names[0] : "each key");
-    } else if (sweep != NULL && pl_sweep_validate(sweep, NULL, NULL, error)) {
-        return sweep;
+        pl_sweep_destroy(sweep);
+        return NULL;
     }
-    pl_sweep_destroy(sweep);
-    return NULL;
+    return sweep;
+}
+
+bool pl_choice_open(const struct pl_tune_request *request, const struct pl_choice *choice,
+                    size_t threads, struct pl_choice_run *run, struct pl_error *error)
+{
+    *run = (struct pl_choice_run){.sweep = pl_choice_sweep(request, choice, threads, error)};
+    run->settings = run->sweep != NULL ? pl_sweep_valid_settings(run->sweep, error) : NULL;
+    return run->settings != NULL;
+}
+
+void pl_choice_close(struct pl_choice_run *run)
+{
+    pl_settings_destroy(run->settings);
+    pl_sweep_destroy(run->sweep);
 }

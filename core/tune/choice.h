@@ -13,9 +13,20 @@ struct pl_choice {
     double tolerance;
 };
 
-/* A validated sweep of one run. `threads` is left out if it is 0. */
+/* A sweep of one run, not yet validated. `threads` is left out if it is 0. */
 struct pl_sweep *pl_choice_sweep(const struct pl_tune_request *request,
                                  const struct pl_choice *choice, size_t threads,
                                  struct pl_error *error);
+
+/* That sweep, validated, with its run. */
+struct pl_choice_run {
+    struct pl_sweep *sweep;
+    struct pl_settings *settings;
+};
+
+/* Close the run even where this fails. */
+bool pl_choice_open(const struct pl_tune_request *request, const struct pl_choice *choice,
+                    size_t threads, struct pl_choice_run *run, struct pl_error *error);
+void pl_choice_close(struct pl_choice_run *run);
 
 #endif

@@ -10,11 +10,13 @@
 
 static const double budget_seconds = 1.6;
 static const double least_gain = 0.99; /* a smaller one is noise */
+static const double loosest_target = 0.01;
 
 struct search {
     const struct pl_tune_request *request;
     size_t nt;
     double deadline;
+    struct pl_candidates *candidates;
     struct pl_candidate best; /* of the strategy at hand */
     /* Its last trial, by which the next one's time is estimated. */
     size_t last_m;
@@ -23,27 +25,27 @@ struct search {
     struct pl_error *error;
 };
 
-static bool forecast(const struct pl_tune_request *request, struct pl_candidate *candidate,
-                     double factor, struct pl_error *error)
-{
-    struct pl_error refusal; /* the problem is valid, so the choice does not suit it */
-    struct pl_sweep *sweep = pl_choice_sweep(
-        request, &candidate->choice, pl_least(request->cores, request->own_cores), &refusal);
-    struct pl_settings *settings = sweep != NULL ? pl_sweep_settings(sweep, 0, &refusal) : NULL;
-    const struct pl_forecast_request wanted = {request->cores, request->error, factor};
-    const bool ok = settings == NULL || pl_forecast(settings, wanted, &candidate->forecast, error);
-    pl_settings_destroy(settings);
-    pl_sweep_destroy(sweep);
-    return ok;
-}
-
 struct strategy {
     const char *name;
     double target; /* at first */
     double factor; /* as for pl_forecast_request, if it has no target */
     size_t m;      /* at first */
     double growth; /* the power of m by which a trial's time may grow */
+    bool is_exact; /* as for pl_forecast_request */
 };
+
+static bool was_tried(const struct pl_candidates *candidates, struct pl_choice choice)
+{
+    for (size_t i = 0; i < candidates->count; i++) {
+        const struct pl_choice *tried = &candidates->all[i].choice;
+        if (tried->strategy == choice.strategy && tried->target == choice.target &&
+            tried->m == choice.m && tried->deeper_m == choice.deeper_m &&
+            tried->relaxes_c == choice.relaxes_c) {
+            return true;
+        }
+    }
+    return false;
+}
 
 /* Whether the choice is the best so far. */
 static bool try_choice(struct search *search, const struct strategy *strategy,
@@ -54,12 +56,15 @@ static bool try_choice(struct search *search, const struct strategy *strategy,
         search->last_seconds *
         pow(fmax((double)choice.m / (double)search->last_m, 1), strategy->growth);
     if (search->failed || choice.m < 2 || choice.m > search->nt / 2 ||
-        start + expected > search->deadline) {
+        start + expected > search->deadline || search->candidates->count == PL_MAX_CANDIDATES ||
+        was_tried(search->candidates, choice)) {
         return false;
     }
-    struct pl_candidate candidate = {choice, pl_no_forecast};
-    search->failed = !forecast(search->request, &candidate,
-                               choice.target > 0 ? choice.target : strategy->factor, search->error);
+    struct pl_candidate candidate = {.choice = choice,
+                                     .factor = choice.target > 0 ? choice.target : strategy->factor,
+                                     .is_exact = strategy->is_exact};
+    search->failed = !pl_candidate_forecast(search->request, &candidate, false, search->error);
+    search->candidates->all[search->candidates->count++] = candidate;
     const double seconds = pl_seconds() - start;
     if (choice.m <= search->last_m || seconds > search->last_seconds) { /* else it was not built */
         search->last_m = choice.m;
@@ -89,11 +94,23 @@ static void descend(struct search *search, const struct strategy *strategy, size
     }
 }
 
+double pl_looser_target(double first, double target)
+{
+    const double targets[] = {100 * first, sqrt(first), loosest_target};
+    for (size_t i = 0; first > 0 && i < PL_COUNT(targets); i++) {
+        const double next = fmin(pow(10, round(log10(targets[i]))), loosest_target);
+        if (next > 2 * target) {
+            return next;
+        }
+    }
+    return 0;
+}
+
 static void search_strategy(struct search *search, const struct strategy *strategy)
 {
     const struct pl_choice first = {
         strategy->name, strategy->target, strategy->m, 0, strategy->m <= 4, 0};
-    search->best = (struct pl_candidate){first, pl_no_forecast};
+    search->best = (struct pl_candidate){.choice = first, .forecast = pl_no_forecast};
     search->last_m = first.m;
     search->last_seconds = 0.03;
     try_choice(search, strategy, first);
@@ -109,14 +126,10 @@ static void search_strategy(struct search *search, const struct strategy *strate
         }
     }
     /* A looser target may still need no cycle, or on many cores be worth its cycles. */
-    const double targets[] = {100 * strategy->target, sqrt(strategy->target), 0.02};
-    for (size_t i = 0; strategy->target > 0 && i < PL_COUNT(targets); i++) {
-        choice = search->best.choice;
-        choice.target = pow(10, round(log10(targets[i])));
-        if (targets[i] > 0.02 || !try_choice(search, strategy, choice)) {
-            break;
-        }
-    }
+    choice = search->best.choice;
+    do {
+        choice.target = pl_looser_target(strategy->target, choice.target);
+    } while (choice.target > 0 && try_choice(search, strategy, choice));
     choice = search->best.choice;
     choice.relaxes_c = !choice.relaxes_c;
     try_choice(search, strategy, choice);
@@ -141,40 +154,34 @@ static size_t list_strategies(const struct pl_tune_request *request,
     size_t count = 0;
     if (has_spectrum) { /* then Phi^m is exact but for rounding, and its set-up is one FFT */
         const size_t m = power_of_two_below(fmin(most, 2 * sqrt((double)problem->nt)));
-        strategies[count++] = (struct strategy){"ideal", 0, 1e-6, m, 0.5};
+        strategies[count++] = (struct strategy){"ideal", 0, 1e-6, m, 0.5, true};
     }
     if (traits.linearity != PL_NONLINEAR && traits.components > 0) {
-        const double target = fmin(pow(10, floor(log10(request->error)) - 1), 0.01);
+        const double target = fmin(pow(10, floor(log10(request->error)) - 1), loosest_target);
         const size_t m = power_of_two_below(fmin(most, traits.autonomous ? 64 : 16));
         const bool is_squared = traits.autonomous && traits.components == 1;
-        strategies[count++] = (struct strategy){"auto", target, 0, m, is_squared ? 0.75 : 2};
+        strategies[count++] = (struct strategy){"auto", target, 0, m, is_squared ? 0.75 : 2, false};
     }
     if (!has_spectrum) {
-        strategies[count++] = (struct strategy){"rediscretize", 0, 0, 4, 1};
+        strategies[count++] = (struct strategy){"rediscretize", 0, 0, 4, 1, false};
     }
     return count;
 }
 
-bool pl_tune_search(const struct pl_tune_request *request, const struct pl_settings *problem,
-                    struct pl_candidate *best, struct pl_error *error)
+bool pl_tune_search(const struct pl_tune_request *request, const struct pl_discretization *fine,
+                    struct pl_candidates *candidates, struct pl_error *error)
 {
-    struct pl_discretization *fine =
-        pl_discretization_create(problem->scheme, &problem->problem, error);
-    if (fine == NULL) {
-        return false;
-    }
     struct strategy strategies[3];
     const size_t count = list_strategies(request, fine, strategies);
-    pl_discretization_destroy(fine);
-    struct search search = {request, problem->problem.nt, pl_seconds() + budget_seconds,
-                            .error = error};
-    *best = (struct pl_candidate){.forecast = pl_no_forecast};
+    struct search search = {request, pl_discretization_problem(fine)->nt,
+                            pl_seconds() + budget_seconds, candidates, .error = error};
+    candidates->count = 0;
     /* No solve does better than one traversal on all cores. */
     const double near_best = 1.05 / (double)request->cores;
-    for (size_t i = 0; i < count && pl_candidate_ratio(best) > near_best; i++) {
+    double ratio = INFINITY;
+    for (size_t i = 0; i < count && ratio > near_best; i++) {
         search_strategy(&search, &strategies[i]);
-        *best = pl_candidate_ratio(&search.best) < pl_candidate_ratio(best) ? search.best : *best;
+        ratio = fmin(ratio, pl_candidate_ratio(&search.best));
     }
-    best->choice.tolerance = best->forecast.tolerance;
     return !search.failed;
 }

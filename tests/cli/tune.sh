@@ -2,13 +2,15 @@
 # shellcheck shell=bash source=tests/support/lib.sh
 . "$SRCDIR/tests/support/lib.sh"
 
-# run_tuned ERROR: runs ./out, which must converge within that of sequential stepping.
+# run_tuned ERROR: runs ./out, which must converge within that of sequential stepping at every
+# C-point.
 run_tuned() {
     mv out tuned.yaml
-    exits 0 pintlab run tuned.yaml threads=2 --fresh --no-plots -o results
+    exits 0 pintlab run tuned.yaml threads=2 track_error=true --fresh --no-plots -o results
     lacks err warning
     equal "$(cells results/results.csv status)" converged
     holds "$(cells results/results.csv error_vs_sequential) <= $1"
+    holds "$(cells results/runs/*/history.csv error | tail -n 1) <= $1"
 }
 
 test_a_constant_speed_needs_no_cycle() {
@@ -20,12 +22,41 @@ test_a_constant_speed_needs_no_cycle() {
     equal "$(cells results/results.csv levels),$(cells results/results.csv iterations)" 2,0
 }
 
-test_the_error_is_met_whatever_is_chosen() {
-    for keys in 'speed=1+sin(pi*x)/2' 'boundary=inflow inflow=sin(t)' 'source=sin(pi*x) reaction=-0.1'; do
+# The first intervals of these mislead. tests/tune/promise.c has many smaller ones.
+test_a_problem_that_changes_later_is_tried_in_full() {
+    local keys
+    while read -r keys; do
         # shellcheck disable=SC2086
-        exits 0 pintlab tune scheme=heun-u2 nx=64 nt=2^13 $keys --cores 64 --error 1e-5
-        run_tuned 1e-5
-    done
+        exits 0 pintlab tune $keys --error 1e-10
+        run_tuned 1e-10
+    done <<'END'
+scheme=heat nx=32 nt=2^14 diffusion=1 final_time=100 option.frequency=0
+scheme=conservation-law nx=64 nt=2^13 cfl=0.01 --cores 16
+scheme=burgers nx=64 nt=2048 --cores 256
+scheme=ssprk3-u3 nx=256 nt=2^12 speed=sin(pi*x)*t/30 final_time=30 form=conservative --cores 64
+END
+}
+
+test_without_time_for_the_whole_run_it_steps_sequentially_and_says_why() {
+    local keys reason
+    while IFS='|' read -r keys reason; do
+        # shellcheck disable=SC2086
+        exits 0 pintlab tune nx=32 nt=2^16 $keys --cores 64 --trial-seconds 0
+        contains out 'levels: 1'
+        contains out "$reason"
+        contains out 'raise --trial-seconds'
+    done <<'END'
+scheme=burgers|nonlinear
+scheme=heun-u2 speed=cos(t)|changes with time
+scheme=sdirk2-u2 time_map=s^2|uneven
+scheme=heun-u2 source=sin(t)|A source
+scheme=heun-u2 reaction=-0.005|may grow
+END
+    exits 0 pintlab tune nx=32 nt=2^16 scheme=heun-u2 'source=sin(t)' --cores 64 --trial-seconds 100
+    contains out 'A trial of the whole run met the error'
+    exits 0 pintlab tune nx=32 nt=2^16 scheme=heun-u2 --cores 64 --trial-seconds 0
+    contains out 'the first intervals speak for the rest'
+    run_tuned 1e-8
 }
 
 # The solution grows 30,000-fold, and so does the rounding in the residuals.
@@ -36,11 +67,6 @@ test_a_growing_solution_gets_a_tolerance_above_its_rounding() {
     run_tuned 1e-3
     holds "$(cells results/results.csv iterations) <= ${cycles:-0}"
     equal "$(cells results/results.csv caveat)" ''
-}
-
-test_a_nonlinear_plugin_is_tuned_too() {
-    exits 0 pintlab tune scheme=burgers nx=32 nt=256 --cores 1000 --error 1e-6
-    run_tuned 1e-6
 }
 
 test_sequential_stepping_is_chosen_where_nothing_else_can_win() {
@@ -71,6 +97,10 @@ test_bad_input_is_refused_by_name() {
     contains err 'give nx one value'
     exits 2 pintlab tune scheme=heun-u2 'nt=64*m'
     contains err 'nt follows from m'
+    exits 2 pintlab tune scheme=heat option.frequency=m
+    contains err 'option.frequency follows from m'
+    exits 2 pintlab tune scheme=heun-u2 --trial-seconds -1
+    contains err '--trial-seconds needs a number'
     exits 2 pintlab tune scheme=heun-u2 time_periodic=true reaction=1
     contains err time_periodic
     exits 2 pintlab tune scheme=heun-u2 --cores 1.5
