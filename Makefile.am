@@ -34,7 +34,7 @@ libcore_la_LIBADD = $(CMINPACK_LIBS)
 # keeps the soname. dlclose must not unload it: FFTW and fork keep hooks into it and its libraries.
 libpintlab_la_SOURCES =
 libpintlab_la_LIBADD = libcore.la
-libpintlab_la_LDFLAGS = -version-info 2:0:1 -no-undefined -export-symbols-regex '^pintlab_' \
+libpintlab_la_LDFLAGS = -version-info 3:0:2 -no-undefined -export-symbols-regex '^pintlab_' \
 	-Wl,-z,nodelete
 pkginclude_HEADERS = core/include/pintlab/pintlab.h core/include/pintlab/plugin.h
 pkgconfigdir = $(libdir)/pkgconfig
