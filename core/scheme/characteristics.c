@@ -243,8 +243,8 @@ static bool trace(struct tracer *tracer, double x)
         find_rates(tracer, tracer->t, tracer->y, rates);
         const double reach = pl_roughness_distance(tracer->roughness, tracer->y[X]);
         const double usual = fmin(longest, 0.25 / fabs(rates[X]));
-        const double safe =
-            fmin(pl_roughness_duration(tracer->roughness, tracer->t), reach / fabs(rates[X]));
+        const double safe = fmin(pl_roughness_duration(tracer->roughness, tracer->t, 2 * h),
+                                 reach / fabs(rates[X]));
         const double shortest = 4 * DBL_EPSILON * fabs(tracer->t); /* that t can tell from 0 */
         h = fmax(fmin(h, fmin(usual, safe)), shortest);
         h = fmin(h, fmin(tracer->t - start, distance / fabs(rates[X])));

@@ -190,7 +190,7 @@ static size_t step_before(const struct pl_problem *problem, double t)
     return low;
 }
 
-double pl_roughness_duration(const struct pl_roughness *roughness, double t)
+double pl_roughness_duration(const struct pl_roughness *roughness, double t, double enough)
 {
     const struct pl_problem *problem = roughness->problem;
     if (roughness->t.cells == 0) {
@@ -204,7 +204,7 @@ double pl_roughness_duration(const struct pl_roughness *roughness, double t)
     size_t n = step_before(problem, t);
     const double reach = reach_at(&roughness->t, (double)n);
     double most = INFINITY;
-    for (; n > 0; n--) {
+    for (; n > 0 && t - pl_problem_time(problem, 1, n) <= enough; n--) {
         most = fmin(most, reach * pl_problem_step(problem, 1, n - 1));
         if (t - pl_problem_time(problem, 1, n - 1) > most) {
             break;

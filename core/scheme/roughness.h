@@ -29,8 +29,9 @@ bool pl_roughness_find(const struct pl_problem *problem, double end_time,
                        struct pl_roughness *roughness, struct pl_error *error);
 
 /* How far a step from x may move, and how long a step back from t may be, so that twelve evenly
- * spaced samples meet every feature that is a cell wide or more. INFINITY if there is no limit. */
+ * spaced samples meet every feature that is a cell wide or more. INFINITY if there is no limit.
+ * A duration beyond `enough` may be understated, but not to below `enough`. */
 double pl_roughness_distance(const struct pl_roughness *roughness, double x);
-double pl_roughness_duration(const struct pl_roughness *roughness, double t);
+double pl_roughness_duration(const struct pl_roughness *roughness, double t, double enough);
 
 #endif
