@@ -50,7 +50,7 @@ test_it_needs_nothing_but_its_installation() {
 }
 
 test_pip_installs_it_and_it_finds_the_commands_library() {
-    "$python" -c 'import pip, setuptools, wheel' || { echo "skipped: there is no pip" && return; }
+    "$python" -c 'import setuptools, wheel, pip' || { echo "skipped: there is no pip" && return; }
     cp -r "$SRCDIR/python" source && chmod -R u+w source
     exits 0 "$python" -m pip install --no-index --no-deps --no-build-isolation --no-cache-dir \
         --target site ./source
