@@ -331,7 +331,8 @@ pl_examination_row *const pl_causes[PL_CAUSE_COUNT] = {
 
 static bool inaccurate_unstable_phi(const struct pl_examination *exam)
 {
-    return PL_REPORT_IF(exam, instability_matters(exam),
+    const bool has_grown = exam->run->has_unstable_caveat && !pl_phi_is_unstable(exam->run);
+    return PL_REPORT_IF(exam, instability_matters(exam) || has_grown,
                         "An unstable Phi amplifies any difference between the two.");
 }
 
@@ -349,12 +350,32 @@ static bool small_part(const struct pl_examination *exam)
 
 /* Steps that amplify nothing turn N intervals' residuals into an error of at most sqrt(N) times
  * their norm. One level leaves no residual at all. */
+static bool residual_explains_error(const struct pl_evidence *run)
+{
+    const struct pl_time_grid *grid = run->analysis.grid;
+    return run->worst.error <=
+           (grid->levels > 1 ? sqrt((double)grid->steps[1]) * run->ending.last : 0);
+}
+
+static bool weak_damping(const struct pl_examination *exam)
+{
+    const struct pl_evidence *run = exam->run;
+    if (!run->is_time_periodic || residual_explains_error(run)) {
+        return false;
+    }
+    const bool can_go_on = run->analysis.grid->levels > 1 && run->ending.floor == PL_FLOOR_NONE;
+    offer(exam, PL_CURE_SMALLER_TOLERANCE, can_go_on);
+    offer(exam, PL_CURE_MORE_DAMPING, !can_go_on);
+    return PL_REPORT_IF(exam, true,
+                        "With weak damping, the residual of a time-periodic problem adds up over "
+                        "many periods.");
+}
+
 static bool own_step(const struct pl_examination *exam)
 {
     const struct pl_evidence *run = exam->run;
     const struct pl_time_grid *grid = run->analysis.grid;
-    const double explained = grid->levels > 1 ? sqrt((double)grid->steps[1]) * run->ending.last : 0;
-    if (!run->has_own_step || run->worst.error <= explained) {
+    if (!run->has_own_step || residual_explains_error(run)) {
         return false;
     }
     offer(exam, PL_CURE_PLUGIN_CHECK, true);
@@ -385,6 +406,7 @@ static bool residual(const struct pl_examination *exam)
 pl_examination_row *const pl_inaccuracies[PL_INACCURACY_COUNT] = {
     [PL_INACCURACY_UNSTABLE_PHI] = inaccurate_unstable_phi,
     [PL_INACCURACY_SMALL_PART] = small_part,
+    [PL_INACCURACY_WEAK_DAMPING] = weak_damping,
     [PL_INACCURACY_OWN_STEP] = own_step,
     [PL_INACCURACY_LARGE_GUESS] = large_guess,
     [PL_INACCURACY_RESIDUAL] = residual,

@@ -37,6 +37,7 @@ static void add_cures(const struct pl_evidence *run, unsigned cures, char *messa
         [PL_CURE_LONGER_TIME] = "a larger nt",
         [PL_CURE_ABSOLUTE_TOLERANCE] = "an absolute_tolerance above rounding",
         [PL_CURE_SMALLER_TOLERANCE] = "a smaller tolerance",
+        [PL_CURE_MORE_DAMPING] = "more damping, such as a larger reaction",
         [PL_CURE_NESTED_GUESS] = "guess: nested",
         [PL_CURE_COARSE_GRID_GUESS] = "guess: coarse-grid",
         [PL_CURE_SHORTER_TIME] = "a shorter final_time",

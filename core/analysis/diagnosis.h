@@ -43,6 +43,7 @@ enum pl_inaccuracy {
     PL_INACCURACY_NONE,
     PL_INACCURACY_UNSTABLE_PHI,
     PL_INACCURACY_SMALL_PART,
+    PL_INACCURACY_WEAK_DAMPING,
     PL_INACCURACY_OWN_STEP,
     PL_INACCURACY_LARGE_GUESS,
     PL_INACCURACY_RESIDUAL,
@@ -72,6 +73,7 @@ enum pl_cure {
     PL_CURE_LONGER_TIME,
     PL_CURE_ABSOLUTE_TOLERANCE,
     PL_CURE_SMALLER_TOLERANCE,
+    PL_CURE_MORE_DAMPING,
     PL_CURE_NESTED_GUESS,
     PL_CURE_COARSE_GRID_GUESS,
     PL_CURE_SHORTER_TIME,
@@ -100,7 +102,8 @@ struct pl_evidence {
     double reaction_per_step; /* reaction times dt */
     double cfl_limit;         /* NaN if it is not known */
     bool is_over_cfl_limit;
-    bool has_inflow;
+    bool has_unstable_caveat; /* which after a comparison may rest on the growth that it saw */
+    bool has_inflow, is_time_periodic;
     bool has_own_step; /* a plugin's, which pintlab has not made */
 
     bool is_rediscretized;      /* Psi is a scheme's longer step */

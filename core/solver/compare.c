@@ -1,5 +1,6 @@
 /* A solve against sequential stepping and against the exact solution. */
 #include "solver/accuracy.h"
+#include "solver/growth.h"
 
 #include <math.h>
 
@@ -85,20 +86,37 @@ static bool find_break_even(struct pl_run *run, size_t ranks, struct pl_error *e
     return true;
 }
 
+/* Collective: where sequential stepping starts in a time-periodic problem. A linear one has the
+ * solution 0. Otherwise the iterate's own u(0) would not do: with weak damping, a start that is far
+ * off still returns to nearly itself. */
+static bool find_periodic_start(struct pintlab_solver *solver)
+{
+    struct pl_run *run = &solver->run;
+    const struct pl_stepper *phi = run->system.steppers[0];
+    if (!solver->settings->problem.time_periodic || phi->traits.linearity == PL_LINEAR) {
+        return true;
+    }
+    const enum pl_outcome outcome = pl_mgrit_history(run->mgrit)->outcome;
+    const bool is_near_enough = /* for one Newton step */
+        phi->traits.linearity == PL_AFFINE ? outcome != PL_DIVERGED : outcome == PL_CONVERGED;
+    return pintlab_solution(solver, 0, run->initial) == PINTLAB_OK &&
+           pl_solver_agree(solver, !pl_solver_leads(solver) || !is_near_enough ||
+                                       pl_refine_periodic_start(&run->request, phi, run->initial,
+                                                                &solver->error));
+}
+
 static enum pintlab_code compare(struct pintlab_solver *solver)
 {
     struct pl_run *run = &solver->run;
     struct pl_error *error = &solver->error;
-    /* A time-periodic problem starts at zero if it is linear; else only the solve knows where. */
-    bool ok = !solver->settings->problem.time_periodic ||
-              run->system.steppers[0]->traits.linearity == PL_LINEAR ||
-              pintlab_solution(solver, 0, run->initial) == PINTLAB_OK;
     struct pl_deviation deviation = {0};
-    ok = ok && pl_solver_lockstep(solver, pl_solver_comparison_stride(solver),
-                                  pintlab_steps(solver), &deviation);
+    bool ok = find_periodic_start(solver) &&
+              pl_solver_lockstep(solver, pl_solver_comparison_stride(solver), pintlab_steps(solver),
+                                 &deviation);
     if (ok && pl_solver_leads(solver)) {
         record_sequential(run, &deviation);
-        ok = compare_exact(run, deviation.final_iterate, deviation.final_sequential, error) &&
+        ok = pl_run_check_growth(run, &deviation, error) &&
+             compare_exact(run, deviation.final_iterate, deviation.final_sequential, error) &&
              find_break_even(run, pl_ranks_count(solver->ranks), error);
     }
     ok = pl_solver_agree(solver, ok) && pl_solver_check_accuracy(solver, &deviation);

@@ -119,6 +119,53 @@ START_TEST(auto_allows_for_the_weak_damping_of_a_plugin)
 }
 END_TEST
 
+/* u' = 1e-5 (1 - u) + cos(pi t), with u(0) = 1 to within 2e-6. Longer steps than the fine one,
+ * 1/32, damp far too much, so the cycles hardly change the mean of u. */
+static int overdamped(struct pintlab_context *context, double t, double dt, const double *u,
+                      double *next)
+{
+    for (size_t j = 0; j < context->nx; j++) {
+        next[j] =
+            u[j] + dt * (1e-5 * (1 - u[j]) + cos(M_PI * (t + dt / 2)) - (dt - 1.0 / 32) * u[j]);
+    }
+    return PINTLAB_SUCCESS;
+}
+
+START_TEST(a_small_residual_does_not_hide_a_large_error)
+{
+    const struct pintlab_plugin plugin = {PINTLAB_ABI, "overdamped", .step = overdamped,
+                                          .flags = _i == 0 ? PINTLAB_AFFINE : 0};
+    struct pintlab_solver *solver = solver_with("nx=32 nt=64 final_time=2 time_periodic=true "
+                                                "coarse=rediscretize tolerance=1e-4 threads=1");
+    ASSERT_DONE(solver, pintlab_set_scheme(solver, &plugin));
+    ASSERT_DONE(solver, pintlab_solve(solver));
+    ASSERT_DONE(solver, pintlab_compare(solver));
+    ck_assert_str_eq(pintlab_result(solver, "status"), "converged");
+    ck_assert_double_gt(distance_from_one(solver), 0.1);
+    ck_assert_double_eq_tol(pintlab_result_number(solver, "error_vs_sequential"),
+                            distance_from_one(solver), 0.01);
+    ck_assert_str_eq(pintlab_result(solver, "caveat"), "inaccurate");
+    ck_assert_int_eq(diagnosis_of(solver).inaccuracy, PL_INACCURACY_WEAK_DAMPING);
+    pintlab_destroy(solver);
+}
+END_TEST
+
+/* By modes and by GMRES. A smaller tolerance is the cure that a message offers. */
+START_TEST(the_error_is_that_from_the_periodic_solution)
+{
+    struct pintlab_solver *solver =
+        weakly_damped_solver(_i == 0 ? "reaction=1e-6 source=1e-6+cos(pi*t) tolerance=1e-3 speed=1"
+                                     : "reaction=1e-6 source=1e-6+cos(pi*t) tolerance=1e-3");
+    ck_assert_double_gt(distance_from_one(solver), 1e-5);
+    ck_assert_double_eq_tol(pintlab_result_number(solver, "error_vs_sequential"),
+                            distance_from_one(solver), 2e-7);
+    set_keys(solver, "tolerance=1e-13");
+    ASSERT_DONE(solver, pintlab_solve(solver));
+    ck_assert_double_lt(distance_from_one(solver), 2e-7);
+    pintlab_destroy(solver);
+}
+END_TEST
+
 START_TEST(a_problem_that_conserves_something_has_no_single_solution)
 {
     static const char *const keys[] = {"scheme=burgers cfl=0.2",
@@ -149,6 +196,8 @@ TEST_SUITE("periodic")
     tcase_add_loop_test(tests, it_is_the_state_that_many_periods_settle_in, 0, COUNT(problems));
     tcase_add_loop_test(tests, auto_allows_for_weak_damping, 0, COUNT(weakly_damped));
     tcase_add_test(tests, auto_allows_for_the_weak_damping_of_a_plugin);
+    tcase_add_loop_test(tests, a_small_residual_does_not_hide_a_large_error, 0, 2);
+    tcase_add_loop_test(tests, the_error_is_that_from_the_periodic_solution, 0, 2);
     tcase_add_loop_test(tests, a_problem_that_conserves_something_has_no_single_solution, 0, 2);
     tcase_add_test(tests, a_damped_step_without_a_source_has_the_solution_zero);
 }
