@@ -94,7 +94,7 @@ static double distance_from_one(struct pintlab_solver *solver)
     ASSERT_DONE(solver, pintlab_solution(solver, 0, start));
     double largest = 0;
     for (size_t j = 0; j < COUNT(start); j++) {
-        largest = fmax(largest, fabs(start[j] - 1));
+        largest = test_max(largest, fabs(start[j] - 1));
     }
     return largest;
 }
