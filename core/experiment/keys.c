@@ -101,7 +101,7 @@ static const struct pl_key first_keys[] = {
 };
 
 static const struct pl_key last_keys[] = {
-    {"threads", PL_KIND_NUMBER, PL_WHOLE(1, 4096), .default_note = "OpenMP's",
+    {"threads", PL_KIND_NUMBER, PL_WHOLE(1, 4096), .default_note = "the cores",
      .help = "the threads of one run"},
     {"save", PL_KIND_CHOICE, "none", PL_WORDS("none", "final", "all"), .counts = PL_COUNTS_ALWAYS,
      .help = "the time points to keep in solution.npy: none, final or all"},

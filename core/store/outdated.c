@@ -93,7 +93,7 @@ static bool neglected_inflow(const struct pl_lines *record)
 
 /* Weak damping magnifies a time-periodic residual. Neither a learnt Psi nor the comparison with
  * sequential stepping allowed for that; only the modes of a problem without a source did. */
-static bool neglected_weak_damping(const struct pl_lines *record)
+static bool neglected_weak_damping(const struct pl_lines *record, struct pl_plugin_facts plugins)
 {
     const double period =
         pl_record_key(record, "final_time") -
@@ -101,7 +101,9 @@ static bool neglected_weak_damping(const struct pl_lines *record)
     return key_is(record, "time_periodic", "true") &&
            !pl_record_has_status(record, PL_STATUS_ANALYZED) &&
            !(pl_record_key(record, "reaction") * period >= 1) &&
-           (key_departs(record, "source", "0") || !has_result(record, PL_COLUMN_BOUND));
+           (key_departs(record, "source", "0") || !has_result(record, PL_COLUMN_BOUND) ||
+            plugins.has_own_step || speed_varies_in(record, "x") || speed_varies_in(record, "t") ||
+            key_is(record, "boundary", "inflow") || key_departs(record, "time_map", "s"));
 }
 
 /* Sums and products of x, t, sines and cosines, with powers below 10 and division by numbers: such
@@ -226,7 +228,7 @@ bool pl_record_is_outdated(const struct pl_lines *record, struct pl_plugin_facts
      */
     const bool loaded_twice = plugins.names_origin && !stored_up_to(record, "1.0.0");
     return stored_up_to(record, "1.1.0") &&
-           (loaded_twice || neglected_weak_damping(record) || missed_feature(record) ||
+           (loaded_twice || neglected_weak_damping(record, plugins) || missed_feature(record) ||
             misjudged_uneven_steps(record) || missed_growth(record, plugins) ||
             missed_small_part(record, plugins));
 }
