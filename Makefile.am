@@ -41,14 +41,18 @@ pkgconfigdir = $(libdir)/pkgconfig
 pkgconfig_DATA = pintlab.pc
 
 include core/base/local.am
+include core/formula/local.am
+include core/grid/local.am
+include core/stepper/local.am
 include core/mgrit/local.am
-include core/stencil/local.am
-include core/banded/local.am
+include core/operator/local.am
 include core/plugin/local.am
+include core/problem/local.am
 include core/scheme/local.am
 include core/check/local.am
 include core/cost/local.am
 include core/analysis/local.am
+include core/diagnosis/local.am
 include core/coarse/local.am
 include core/input/local.am
 include core/experiment/local.am

@@ -1,8 +1,9 @@
 # Includes point one way: a folder of core/ includes only itself, folders later in `order` and the
 # public headers. Plugins and the public headers include nothing else of the project.
 BEGIN {
-    count = split("cli runner tune report store solver experiment input coarse analysis cost check " \
-                  "scheme plugin banded stencil mgrit base include", order)
+    count = split("cli runner tune report store solver experiment input coarse diagnosis analysis " \
+                  "cost check scheme problem plugin operator mgrit stepper grid formula base " \
+                  "include", order)
     for (i = 1; i <= count; i++) rank[order[i]] = i
 }
 

@@ -3,7 +3,7 @@
 #define PINTLAB_ANALYSIS_ANALYSIS_H
 
 #include "analysis/ending.h"
-#include "stencil/stencil.h"
+#include "operator/circulant/stencil.h"
 
 /* What is analyzed. It borrows all that it points to. */
 struct pl_analysis {

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/random.h"
-#include "stencil/spaces.h"
+#include "operator/kernels/spaces.h"
 
 #include <math.h>
 #include <stdlib.h>

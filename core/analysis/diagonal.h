@@ -4,7 +4,7 @@
 #define PINTLAB_ANALYSIS_DIAGONAL_H
 
 #include "analysis/sample.h"
-#include "base/stepper.h"
+#include "stepper/stepper.h"
 
 #include <complex.h>
 

@@ -5,7 +5,7 @@
 #include "analysis/diagonal.h"
 #include "analysis/two_level.h"
 #include "base/memory.h"
-#include "stencil/spectrum.h"
+#include "operator/circulant/spectrum.h"
 
 #include <float.h>
 #include <math.h>

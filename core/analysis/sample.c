@@ -1,7 +1,7 @@
 #include "analysis/sample.h"
 
 #include "base/memory.h"
-#include "stencil/spectrum.h"
+#include "operator/circulant/spectrum.h"
 
 #include <float.h>
 #include <math.h>

@@ -2,7 +2,7 @@
 
 #include "analysis/two_level.h"
 #include "base/memory.h"
-#include "stencil/spectrum.h"
+#include "operator/circulant/spectrum.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -4,7 +4,7 @@
 #include "analysis/two_level.h"
 
 #include "analysis/bidiagonal.h"
-#include "stencil/spectrum.h"
+#include "operator/circulant/spectrum.h"
 
 #include <math.h>
 

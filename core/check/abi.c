@@ -1,7 +1,7 @@
 /* Loading has checked the descriptor. What is left is that it works with the options. */
 #include "check/checks.h"
 
-#include "base/nearest.h"
+#include "base/names.h"
 #include "scheme/discretization.h"
 
 static bool options_are_declared(const struct pl_subject *subject, struct pl_error *finding)

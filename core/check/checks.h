@@ -2,8 +2,8 @@
 #ifndef PINTLAB_CHECK_CHECKS_H
 #define PINTLAB_CHECK_CHECKS_H
 
-#include "base/space.h"
 #include "check/check.h"
+#include "stepper/space.h"
 
 typedef enum pl_check_result pl_check_function(const struct pl_subject *subject,
                                                struct pl_error *finding);

@@ -1,8 +1,8 @@
 /* Stability at the CFL number in use: by the spectrum where there is one, or else by stepping. */
 #include "check/trial.h"
 
+#include "operator/circulant/spectrum.h"
 #include "scheme/discretization.h"
-#include "stencil/spectrum.h"
 
 #include <math.h>
 #include <stdlib.h>

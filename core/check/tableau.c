@@ -1,8 +1,8 @@
 /* The tableau has the declared order. */
 #include "check/checks.h"
 
-#include "base/order.h"
-#include "scheme/runge_kutta.h"
+#include "base/minmax.h"
+#include "scheme/tableau/runge_kutta.h"
 
 enum pl_check_result pl_check_tableau(const struct pl_subject *subject, struct pl_error *finding)
 {

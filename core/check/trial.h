@@ -4,7 +4,7 @@
 #define PINTLAB_CHECK_TRIAL_H
 
 #include "check/checks.h"
-#include "scheme/stepping.h"
+#include "scheme/stepping/stepping.h"
 
 enum pl_array { PL_U, PL_NEXT, PL_SCRATCH, PL_SPARE, PL_ARRAYS };
 

@@ -1,8 +1,8 @@
 #include "cli/arguments.h"
 
 #include "base/memory.h"
-#include "base/nearest.h"
-#include "store/file.h"
+#include "base/names.h"
+#include "store/files/file.h"
 #include "store/layout.h"
 
 #include <stdlib.h>

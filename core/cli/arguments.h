@@ -2,7 +2,7 @@
 #ifndef PINTLAB_CLI_ARGUMENTS_H
 #define PINTLAB_CLI_ARGUMENTS_H
 
-#include "experiment/sweep.h"
+#include "experiment/sweep/sweep.h"
 #include "runner/log.h"
 
 enum { PL_MAX_COMMAND_OPTIONS = 8 };

@@ -1,10 +1,10 @@
 #include "config.h"
 
 #include "base/memory.h"
-#include "base/nearest.h"
+#include "base/names.h"
 #include "cli/commands.h"
-#include "mgrit/mpi.h"
-#include "stencil/spaces.h"
+#include "mgrit/parallel/mpi.h"
+#include "operator/kernels/spaces.h"
 
 #include <fcntl.h>
 #include <signal.h>

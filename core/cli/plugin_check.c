@@ -2,10 +2,10 @@
 #include "cli/commands.h"
 
 #include "base/memory.h"
-#include "base/nearest.h"
+#include "base/names.h"
 #include "base/number.h"
 #include "check/check.h"
-#include "experiment/plan.h"
+#include "experiment/sweep/plan.h"
 #include "plugin/search.h"
 #include "runner/worker.h"
 

@@ -3,9 +3,9 @@
 #include "cli/commands.h"
 
 #include "base/memory.h"
-#include "base/nearest.h"
+#include "base/names.h"
 #include "plugin/home.h"
-#include "store/file.h"
+#include "store/files/file.h"
 #include "store/lines.h"
 
 #include "templates.h"

@@ -1,7 +1,7 @@
 /* pintlab plugins */
 #include "cli/commands.h"
 
-#include "base/nearest.h"
+#include "base/names.h"
 #include "plugin/search.h"
 #include "runner/worker.h"
 #include "scheme/scheme.h"

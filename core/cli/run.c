@@ -2,7 +2,7 @@
 #include "cli/commands.h"
 
 #include "base/memory.h"
-#include "mgrit/mpi.h"
+#include "mgrit/parallel/mpi.h"
 #include "runner/progress.h"
 #include "runner/runner.h"
 #include "runner/termination.h"

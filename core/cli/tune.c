@@ -1,8 +1,8 @@
 /* pintlab tune */
 #include "cli/commands.h"
 
-#include "base/expression.h"
-#include "mgrit/team.h"
+#include "formula/expression.h"
+#include "mgrit/parallel/team.h"
 #include "runner/guard.h"
 #include "tune/tune.h"
 

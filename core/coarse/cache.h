@@ -3,7 +3,7 @@
 #ifndef PINTLAB_COARSE_CACHE_H
 #define PINTLAB_COARSE_CACHE_H
 
-#include "stencil/stencil.h"
+#include "operator/circulant/stencil.h"
 
 #include <stdint.h>
 

@@ -1,7 +1,7 @@
 /* Psi is what coarse_file holds, to the bit. */
 #include "coarse/probed/ends.h"
 
-#include "stencil/spectrum.h"
+#include "operator/circulant/spectrum.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 #include "coarse/halving.h"
 
-#include "base/order.h"
+#include "base/minmax.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,11 +2,11 @@
 
 #include "analysis/spectra.h"
 #include "base/clock.h"
-#include "base/gmres.h"
 #include "base/memory.h"
 #include "coarse/periodic.h"
 #include "coarse/strategy.h"
-#include "stencil/circulant.h"
+#include "operator/circulant/circulant.h"
+#include "stepper/gmres.h"
 
 #include <math.h>
 #include <stdlib.h>

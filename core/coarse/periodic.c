@@ -2,8 +2,8 @@
  * difference M v = (F(s + h v) - F(s)) / h, and GMRES inverts I - M. */
 #include "coarse/periodic.h"
 
-#include "base/gmres.h"
 #include "base/memory.h"
+#include "stepper/gmres.h"
 
 #include <float.h>
 #include <math.h>

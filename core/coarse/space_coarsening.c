@@ -1,8 +1,8 @@
 #include "coarse/space_coarsening.h"
 
-#include "base/grids.h"
 #include "base/memory.h"
-#include "stencil/kernels.h"
+#include "grid/transfer.h"
+#include "operator/kernels/kernels.h"
 
 #include <stdlib.h>
 

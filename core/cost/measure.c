@@ -3,7 +3,7 @@
 #include "cost/cost.h"
 
 #include "base/clock.h"
-#include "base/order.h"
+#include "base/minmax.h"
 
 #include <math.h>
 #include <stdlib.h>

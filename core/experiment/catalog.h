@@ -5,7 +5,7 @@
 
 #include "experiment/operator_file.h"
 #include "input/node.h"
-#include "scheme/problem.h"
+#include "problem/problem.h"
 
 /* A scheme, a file of operators or states, a number or a file's hash. */
 struct pl_item {

@@ -1,7 +1,7 @@
 #include "experiment/settings.h"
 
-#include "base/nearest.h"
-#include "experiment/plan.h"
+#include "base/names.h"
+#include "experiment/sweep/plan.h"
 
 void pl_settings_destroy(struct pl_settings *settings)
 {

@@ -3,7 +3,7 @@
 #define PINTLAB_EXPERIMENT_SETTINGS_H
 
 #include "coarse/coarse.h"
-#include "experiment/keys.h"
+#include "experiment/keys/keys.h"
 
 enum pl_save { PL_SAVE_NONE, PL_SAVE_FINAL, PL_SAVE_ALL };
 

@@ -1,8 +1,8 @@
 #include "input/mapping.h"
 
 #include "base/memory.h"
-#include "base/nearest.h"
-#include "base/order.h"
+#include "base/minmax.h"
+#include "base/names.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "input/node.h"
 
-#include "base/nearest.h"
+#include "base/names.h"
 
 #include <string.h>
 

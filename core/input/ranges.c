@@ -1,10 +1,10 @@
 /* A range is expanded in the text, so that the arithmetic around it may name other keys. */
 #include "input/ranges.h"
 
-#include "base/expression.h"
 #include "base/memory.h"
-#include "base/nearest.h"
+#include "base/names.h"
 #include "base/number.h"
+#include "formula/expression.h"
 #include "input/value.h"
 
 #include <math.h>

@@ -1,8 +1,8 @@
 #include "input/value.h"
 
-#include "base/expression.h"
 #include "base/memory.h"
 #include "base/number.h"
+#include "formula/expression.h"
 #include "input/mapping.h"
 
 #include <float.h>

@@ -4,7 +4,7 @@
 
 #include "base/key.h"
 #include "input/node.h"
-#include "stencil/stencil.h"
+#include "operator/circulant/stencil.h"
 
 enum { PL_MAX_OFFSET = 1 << 30, PL_MAX_STENCIL_SPAN = 1 << 21 };
 

@@ -2,8 +2,8 @@
  * far as it lowers their residual, and only the later ones are taken back. */
 #include "mgrit/damping.h"
 
+#include "mgrit/parallel/team.h"
 #include "mgrit/steps.h"
-#include "mgrit/team.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -3,7 +3,7 @@
 #ifndef PINTLAB_MGRIT_DAMPING_H
 #define PINTLAB_MGRIT_DAMPING_H
 
-#include "mgrit/slabs.h"
+#include "mgrit/parallel/slabs.h"
 
 /* Collective. Gives the residual after the cycle, and adds to the history's `damping`. */
 bool pl_damped_cycle(const struct pl_slabs *slabs, struct pl_history *history, double *residual,

@@ -2,9 +2,9 @@
  * before, or if it was not solved, on from time 0. */
 #include "mgrit/interpolation.h"
 
-#include "base/grids.h"
 #include "base/memory.h"
-#include "mgrit/team.h"
+#include "grid/transfer.h"
+#include "mgrit/parallel/team.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef PINTLAB_MGRIT_INTERPOLATION_H
 #define PINTLAB_MGRIT_INTERPOLATION_H
 
-#include "mgrit/slabs.h"
+#include "mgrit/parallel/slabs.h"
 
 /* Collective. Sets the C-points of level 0. `solved` has the coarser grid's iterate, or is NULL if
  * that grid is to be stepped. */

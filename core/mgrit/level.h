@@ -4,8 +4,8 @@
 #ifndef PINTLAB_MGRIT_LEVEL_H
 #define PINTLAB_MGRIT_LEVEL_H
 
-#include "mgrit/link.h"
 #include "mgrit/mgrit.h"
+#include "mgrit/parallel/link.h"
 
 /* What one thread uses for all its slabs. */
 struct pl_thread {

@@ -2,10 +2,10 @@
 #ifndef PINTLAB_MGRIT_MGRIT_H
 #define PINTLAB_MGRIT_MGRIT_H
 
-#include "base/order.h"
-#include "base/stepper.h"
-#include "mgrit/grid.h"
-#include "mgrit/ranks.h"
+#include "base/minmax.h"
+#include "mgrit/parallel/ranks.h"
+#include "mgrit/timeline.h"
+#include "stepper/stepper.h"
 
 struct pl_mgrit;
 

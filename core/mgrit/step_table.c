@@ -1,7 +1,7 @@
 #include "mgrit/step_table.h"
 
-#include "mgrit/partition.h"
-#include "mgrit/team.h"
+#include "mgrit/parallel/partition.h"
+#include "mgrit/parallel/team.h"
 
 #include <math.h>
 #include <stdlib.h>

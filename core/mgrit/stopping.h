@@ -2,7 +2,7 @@
 #ifndef PINTLAB_MGRIT_STOPPING_H
 #define PINTLAB_MGRIT_STOPPING_H
 
-#include "mgrit/slabs.h"
+#include "mgrit/parallel/slabs.h"
 
 /* The most that rounding is taken to leave in the residual of an interval of m steps, relative to
  * the Euclidean norm of a state. */

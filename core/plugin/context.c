@@ -1,7 +1,7 @@
 #include "plugin/context.h"
 
 #include "base/memory.h"
-#include "base/nearest.h"
+#include "base/names.h"
 #include "base/number.h"
 #include "plugin/initial.h"
 

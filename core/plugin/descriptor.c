@@ -1,6 +1,6 @@
 #include "plugin/descriptor.h"
 
-#include "base/nearest.h"
+#include "base/names.h"
 
 #include <math.h>
 #include <string.h>

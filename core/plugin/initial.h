@@ -3,7 +3,7 @@
 #ifndef PINTLAB_PLUGIN_INITIAL_H
 #define PINTLAB_PLUGIN_INITIAL_H
 
-#include "base/expression.h"
+#include "formula/expression.h"
 
 /* An expression in one variable, whose errors blame `key`. */
 struct pl_expression *pl_formula_create(const char *key, const char *text, const char *variable,

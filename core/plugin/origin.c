@@ -1,7 +1,7 @@
 #include "plugin/origin.h"
 
 #include "base/memory.h"
-#include "base/order.h"
+#include "base/minmax.h"
 
 #include <errno.h>
 #include <fcntl.h>

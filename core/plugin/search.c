@@ -1,7 +1,7 @@
 #include "plugin/search.h"
 
 #include "base/memory.h"
-#include "base/nearest.h"
+#include "base/names.h"
 #include "plugin/home.h"
 
 #include <dirent.h>

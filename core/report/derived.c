@@ -1,7 +1,7 @@
 #include "report/derived.h"
 
-#include "base/expression.h"
 #include "base/memory.h"
+#include "formula/expression.h"
 #include "report/marks.h"
 
 #include <math.h>

@@ -2,7 +2,7 @@
 #ifndef PINTLAB_REPORT_GROUPS_H
 #define PINTLAB_REPORT_GROUPS_H
 
-#include "base/order.h"
+#include "base/minmax.h"
 #include "store/results.h"
 
 /* A list of names without repeats, which borrows them. */

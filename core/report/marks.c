@@ -1,7 +1,7 @@
 #include "report/marks.h"
 
 #include "base/memory.h"
-#include "solver/caveats.h"
+#include "diagnosis/caveats.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
 #include "report/html.h"
 #include "report/value.h"
 #include "solver/columns.h"
-#include "store/file.h"
+#include "store/files/file.h"
 
 #include <stdlib.h>
 #include <string.h>

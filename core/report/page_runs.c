@@ -1,10 +1,10 @@
 /* The page's list of runs: a line for each, which opens to its details. */
 #include "report/page.h"
 
+#include "diagnosis/caveats.h"
 #include "report/html.h"
 #include "report/plot/script.h"
 #include "report/value.h"
-#include "solver/caveats.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -5,9 +5,9 @@
 #include "report/page.h"
 #include "report/paths.h"
 #include "report/plot/plot.h"
-#include "store/file.h"
+#include "store/files/file.h"
+#include "store/files/owner.h"
 #include "store/join.h"
-#include "store/owner.h"
 #include "store/store.h"
 #include "store/stored_spec.h"
 

@@ -1,6 +1,6 @@
 #include "runner/execute.h"
 
-#include "base/order.h"
+#include "base/minmax.h"
 #include "runner/threads.h"
 
 #include <string.h>

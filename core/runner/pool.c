@@ -2,7 +2,7 @@
 #include "runner/execute.h"
 
 #include "base/memory.h"
-#include "mgrit/team.h"
+#include "mgrit/parallel/team.h"
 #include "runner/log.h"
 #include "runner/termination.h"
 

@@ -5,7 +5,7 @@
 #include "runner/guard.h"
 #include "runner/log.h"
 #include "runner/progress.h"
-#include "store/file.h"
+#include "store/files/file.h"
 
 #include <stdatomic.h>
 #include <stdint.h>

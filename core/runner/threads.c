@@ -1,6 +1,6 @@
 #include "runner/threads.h"
 
-#include "mgrit/team.h"
+#include "mgrit/parallel/team.h"
 
 #include <dlfcn.h>
 #include <execinfo.h>

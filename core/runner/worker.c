@@ -1,6 +1,6 @@
 #include "runner/worker.h"
 
-#include "mgrit/team.h"
+#include "mgrit/parallel/team.h"
 #include "runner/guard.h"
 #include "runner/termination.h"
 

@@ -1,9 +1,9 @@
 /* The von Neumann limit: the CFL number at which, coming from 0, some |lambda(theta)| first
  * exceeds 1. It takes all theta, so it holds on every grid with this dx. */
+#include "problem/speed.h"
 #include "scheme/differences.h"
-#include "scheme/growth.h"
-#include "scheme/runge_kutta.h"
-#include "scheme/speed.h"
+#include "scheme/tableau/growth.h"
+#include "scheme/tableau/runge_kutta.h"
 
 #include <math.h>
 

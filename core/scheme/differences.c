@@ -1,6 +1,6 @@
 #include "scheme/differences.h"
 
-#include "base/order.h"
+#include "base/minmax.h"
 
 #include <math.h>
 

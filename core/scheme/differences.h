@@ -2,7 +2,7 @@
 #ifndef PINTLAB_SCHEME_DIFFERENCES_H
 #define PINTLAB_SCHEME_DIFFERENCES_H
 
-#include "stencil/stencil.h"
+#include "operator/circulant/stencil.h"
 
 #include <pintlab/plugin.h>
 

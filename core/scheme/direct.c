@@ -1,5 +1,5 @@
 /* Schemes that give Phi_E and Phi_I directly. */
-#include "scheme/problem.h"
+#include "problem/problem.h"
 
 #include "scheme/differences.h"
 

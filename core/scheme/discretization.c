@@ -1,16 +1,16 @@
 #include "scheme/discretization.h"
 
 #include "base/memory.h"
-#include "scheme/data.h"
+#include "operator/circulant/circulant.h"
+#include "operator/kernels/spaces.h"
+#include "problem/coefficient.h"
+#include "problem/data.h"
 #include "scheme/differences.h"
-#include "scheme/field.h"
-#include "scheme/inflow.h"
-#include "scheme/runge_kutta.h"
-#include "scheme/stagewise.h"
-#include "scheme/stepping.h"
+#include "scheme/inflow/inflow.h"
+#include "scheme/stepping/stepping.h"
+#include "scheme/tableau/runge_kutta.h"
+#include "scheme/tableau/stagewise.h"
 #include "scheme/uneven.h"
-#include "stencil/circulant.h"
-#include "stencil/spaces.h"
 
 #include <math.h>
 #include <stdlib.h>

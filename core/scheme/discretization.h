@@ -2,8 +2,8 @@
 #ifndef PINTLAB_SCHEME_DISCRETIZATION_H
 #define PINTLAB_SCHEME_DISCRETIZATION_H
 
-#include "base/stepper.h"
 #include "scheme/scheme.h"
+#include "stepper/stepper.h"
 
 struct pl_discretization;
 

@@ -3,9 +3,9 @@
 #include "base/fork.h"
 #include "base/memory.h"
 #include "base/number.h"
+#include "operator/circulant/fft.h"
 #include "plugin/search.h"
 #include "plugin/shared_object.h"
-#include "stencil/fft.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef PINTLAB_SCHEME_SCHEME_H
 #define PINTLAB_SCHEME_SCHEME_H
 
-#include "scheme/problem.h"
+#include "problem/problem.h"
 
 enum { PL_NOTE_SIZE = 160 };
 

@@ -1,8 +1,8 @@
-#include "scheme/problem.h"
+#include "problem/problem.h"
 
 #include "base/memory.h"
-#include "scheme/data.h"
-#include "scheme/speed.h"
+#include "problem/data.h"
+#include "problem/speed.h"
 
 /* Every run of a sweep passes through here, so a large grid is only sampled. */
 enum { MOST_SAMPLES = 1024 };

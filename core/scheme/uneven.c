@@ -3,9 +3,9 @@
 #include "scheme/uneven.h"
 
 #include "base/memory.h"
+#include "operator/circulant/circulant.h"
 #include "scheme/differences.h"
-#include "scheme/inflow.h"
-#include "stencil/circulant.h"
+#include "scheme/inflow/inflow.h"
 
 #include <stdlib.h>
 

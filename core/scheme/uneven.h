@@ -1,8 +1,8 @@
 #ifndef PINTLAB_SCHEME_UNEVEN_H
 #define PINTLAB_SCHEME_UNEVEN_H
 
-#include "base/stepper.h"
-#include "scheme/problem.h"
+#include "problem/problem.h"
+#include "stepper/stepper.h"
 
 /* For a plugin of the form PL_FORM_PHI, on a problem with `times`. Borrows both. */
 struct pl_stepper *pl_uneven_stepper(const struct pintlab_plugin *plugin,

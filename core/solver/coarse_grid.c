@@ -2,9 +2,9 @@
  * and nt halved, from such a guess of its own, down to a grid that is stepped. */
 #include "solver/object.h"
 
-#include "base/grids.h"
 #include "base/memory.h"
 #include "coarse/halving.h"
+#include "grid/transfer.h"
 #include "input/arena.h"
 
 #include <math.h>

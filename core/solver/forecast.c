@@ -6,7 +6,7 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "coarse/strategy.h"
-#include "mgrit/team.h"
+#include "mgrit/parallel/team.h"
 #include "solver/object.h"
 #include "solver/trial.h"
 

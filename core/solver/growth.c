@@ -6,8 +6,8 @@
  * scheme sees of them. */
 #include "solver/growth.h"
 
-#include "base/gmres.h"
-#include "scheme/speed.h"
+#include "problem/speed.h"
+#include "stepper/gmres.h"
 
 #include <math.h>
 #include <pintlab/plugin.h>

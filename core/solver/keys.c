@@ -2,7 +2,7 @@
 #include "solver/object.h"
 
 #include "base/memory.h"
-#include "stencil/spaces.h"
+#include "operator/kernels/spaces.h"
 
 #include <math.h>
 #include <stdlib.h>

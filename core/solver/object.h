@@ -5,7 +5,7 @@
 #include "analysis/analysis.h"
 #include "cost/cost.h"
 #include "cost/work.h"
-#include "experiment/sweep.h"
+#include "experiment/sweep/sweep.h"
 #include "solver/record.h"
 #include "solver/solver.h"
 

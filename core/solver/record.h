@@ -2,9 +2,9 @@
 #ifndef PINTLAB_SOLVER_RECORD_H
 #define PINTLAB_SOLVER_RECORD_H
 
-#include "analysis/diagnosis.h"
 #include "base/number.h"
-#include "solver/caveats.h"
+#include "diagnosis/caveats.h"
+#include "diagnosis/diagnosis.h"
 #include "solver/columns.h"
 
 struct pl_record {

@@ -4,7 +4,7 @@
 #include "base/hash.h"
 #include "base/memory.h"
 #include "base/random.h"
-#include "experiment/plan.h"
+#include "experiment/sweep/plan.h"
 #include "store/layout.h"
 
 #include <inttypes.h>

@@ -1,7 +1,7 @@
 #include "store/join.h"
 
 #include "base/memory.h"
-#include "store/file.h"
+#include "store/files/file.h"
 #include "store/join_manifest.h"
 #include "store/record.h"
 

@@ -2,7 +2,7 @@
 #include "store/join.h"
 
 #include "base/memory.h"
-#include "store/file.h"
+#include "store/files/file.h"
 #include "store/store.h"
 #include "store/stored_spec.h"
 

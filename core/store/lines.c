@@ -1,7 +1,7 @@
 #include "store/lines.h"
 
 #include "base/memory.h"
-#include "store/file.h"
+#include "store/files/file.h"
 #include "store/layout.h"
 
 #include <stdlib.h>

@@ -4,7 +4,7 @@
 #ifndef PINTLAB_STORE_LINES_H
 #define PINTLAB_STORE_LINES_H
 
-#include "experiment/sweep.h"
+#include "experiment/sweep/sweep.h"
 
 #include <stdio.h>
 

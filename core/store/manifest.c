@@ -1,7 +1,7 @@
 #include "store/manifest.h"
 
 #include "base/memory.h"
-#include "store/file.h"
+#include "store/files/file.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "store/numbers.h"
 
 #include "base/memory.h"
-#include "store/file.h"
+#include "store/files/file.h"
 
 #include <math.h>
 #include <stdlib.h>

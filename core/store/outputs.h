@@ -4,7 +4,7 @@
 
 #include "experiment/settings.h"
 #include "solver/solver.h"
-#include "store/file.h"
+#include "store/files/file.h"
 
 /* These begin `file` only if the solver has something to put in it. */
 bool pl_history_write(struct pl_file *file, const char *folder, const struct pintlab_solver *solver,

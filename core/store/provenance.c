@@ -3,8 +3,8 @@
 #include "store/provenance.h"
 
 #include "base/number.h"
-#include "mgrit/team.h"
-#include "stencil/spaces.h"
+#include "mgrit/parallel/team.h"
+#include "operator/kernels/spaces.h"
 #include "store/lines.h"
 
 #include <string.h>

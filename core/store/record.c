@@ -1,6 +1,6 @@
 #include "store/record.h"
 
-#include "store/file.h"
+#include "store/files/file.h"
 #include "store/outputs.h"
 
 #include <stdlib.h>

@@ -4,8 +4,8 @@
 #define PINTLAB_STORE_RECORD_H
 
 #include "solver/solver.h"
+#include "store/legacy/outdated.h"
 #include "store/manifest.h"
-#include "store/outdated.h"
 
 /* One task on one row of a sweep, and where it is stored. Borrows what it points to. */
 struct pl_record_location {

@@ -1,7 +1,7 @@
 /* The keys and results in a record that has been read. */
 #include "store/record.h"
 
-#include "base/expression.h"
+#include "formula/expression.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #include "store/store.h"
 
 #include "base/memory.h"
-#include "store/file.h"
+#include "store/files/file.h"
 
 #include <dirent.h>
 #include <errno.h>

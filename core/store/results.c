@@ -4,7 +4,7 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "input/arena.h"
-#include "store/old_caveats.h"
+#include "store/legacy/old_caveats.h"
 #include "store/record.h"
 
 #include <math.h>

@@ -3,7 +3,7 @@
 #ifndef PINTLAB_STORE_RESULTS_H
 #define PINTLAB_STORE_RESULTS_H
 
-#include "experiment/sweep.h"
+#include "experiment/sweep/sweep.h"
 
 /* The sweep that was last started in a folder. */
 struct pl_overview {

@@ -1,7 +1,7 @@
 /* Reading the files of a row's run. */
 #include "store/results.h"
 
-#include "store/file.h"
+#include "store/files/file.h"
 #include "store/layout.h"
 #include "store/numbers.h"
 

@@ -1,7 +1,7 @@
 #include "store/store.h"
 
 #include "base/memory.h"
-#include "store/file.h"
+#include "store/files/file.h"
 
 #include <errno.h>
 #include <fcntl.h>

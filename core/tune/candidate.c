@@ -3,7 +3,7 @@
 #include "tune/candidate.h"
 
 #include "base/clock.h"
-#include "base/order.h"
+#include "base/minmax.h"
 #include "solver/trial.h"
 
 #include <math.h>

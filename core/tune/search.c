@@ -4,7 +4,7 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
-#include "base/order.h"
+#include "base/minmax.h"
 
 #include <math.h>
 

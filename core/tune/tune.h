@@ -2,7 +2,7 @@
 #ifndef PINTLAB_TUNE_TUNE_H
 #define PINTLAB_TUNE_TUNE_H
 
-#include "experiment/sweep.h"
+#include "experiment/sweep/sweep.h"
 
 struct pl_tune_request {
     struct pl_sweep_source source; /* of one problem; its solver's keys are replaced */

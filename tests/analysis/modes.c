@@ -1,5 +1,5 @@
 #include "coarse/trial.h"
-#include "stencil/spectrum.h"
+#include "operator/circulant/spectrum.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 /* The kernels of every instruction set, against the plain sums that define the matrices. */
-#include "banded/banded.h"
-#include "banded/lu.h"
-#include "banded/stepper.h"
 #include "base/memory.h"
+#include "operator/varying/banded.h"
+#include "operator/varying/lu.h"
+#include "operator/varying/stepper.h"
 #include "stencil/sets.h"
 #include "support/support.h"
 

@@ -4,11 +4,11 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
+#include "operator/circulant/circulant.h"
+#include "operator/circulant/spectrum.h"
+#include "operator/kernels/kernels.h"
+#include "operator/kernels/spaces.h"
 #include "scheme/discretization.h"
-#include "stencil/circulant.h"
-#include "stencil/kernels.h"
-#include "stencil/spaces.h"
-#include "stencil/spectrum.h"
 
 #include <stdio.h>
 #include <stdlib.h>

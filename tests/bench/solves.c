@@ -2,7 +2,7 @@
 #include "bench/bench.h"
 
 #include "base/clock.h"
-#include "stencil/kernels.h"
+#include "operator/kernels/kernels.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "bench/bench.h"
 
-#include "base/order.h"
+#include "base/minmax.h"
 
 #include <stdio.h>
 #include <stdlib.h>

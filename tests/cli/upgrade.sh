@@ -96,7 +96,7 @@ test_corrected_results_are_done_again_once() {
     contains out redo
 }
 
-# Release 1.1.0 wrote this folder. Each run lies just outside a rule of core/store/outdated.c.
+# Release 1.1.0 wrote this folder. Each run lies just outside a rule of core/store/legacy/outdated.c.
 test_a_folder_of_the_second_release_opens_and_resumes() {
     old_folder format-1-1.1.0
     exits 0 pintlab report d

@@ -4,8 +4,8 @@
 #include "base/memory.h"
 #include "coarse/probed/combs.h"
 #include "coarse/probed/narrow.h"
-#include "stencil/spaces.h"
-#include "stencil/stencil.h"
+#include "operator/circulant/stencil.h"
+#include "operator/kernels/spaces.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #include "coarse/strategy.h"
 #include "coarse/trial.h"
 
-#include "stencil/spectrum.h"
+#include "operator/circulant/spectrum.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef PINTLAB_TESTS_COARSE_TRIAL_H
 #define PINTLAB_TESTS_COARSE_TRIAL_H
 
-#include "experiment/sweep.h"
+#include "experiment/sweep/sweep.h"
 #include "support/support.h"
 
 enum { TRIAL_MAX_CYCLES = 64 };

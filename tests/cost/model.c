@@ -1,7 +1,7 @@
 #include "support/support.h"
 
 #include "cost/cost.h"
-#include "stencil/spaces.h"
+#include "operator/kernels/spaces.h"
 
 #include <math.h>
 

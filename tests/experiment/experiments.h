@@ -4,7 +4,7 @@
 
 #include "support/support.h"
 
-#include "experiment/sweep.h"
+#include "experiment/sweep/sweep.h"
 
 #define HEUN "scheme: heun-u2\n"
 

@@ -2,7 +2,7 @@
 #include "fuzz/readers.h"
 
 #include "base/memory.h"
-#include "experiment/sweep.h"
+#include "experiment/sweep/sweep.h"
 
 #include <stdlib.h>
 #include <string.h>

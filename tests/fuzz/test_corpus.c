@@ -3,7 +3,7 @@
 #include "support/support.h"
 
 #include "base/memory.h"
-#include "store/file.h"
+#include "store/files/file.h"
 
 #include <dirent.h>
 #include <stdlib.h>

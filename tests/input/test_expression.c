@@ -1,7 +1,7 @@
 #include "support/support.h"
 
-#include "base/expression.h"
-#include "base/token.h"
+#include "formula/expression.h"
+#include "formula/token.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 #include "support/support.h"
 
-#include "base/nearest.h"
+#include "base/names.h"
 
 static const char *const names[] = {"nx", "nt", "m", "relaxation", "relaxation_weight", "heun-u2"};
 

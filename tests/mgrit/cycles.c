@@ -1,7 +1,7 @@
 #include "mgrit/textbook.h"
 #include "support/support.h"
 
-#include "mgrit/partition.h"
+#include "mgrit/parallel/partition.h"
 
 #include <math.h>
 #include <stdlib.h>

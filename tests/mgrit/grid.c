@@ -1,6 +1,6 @@
 #include "support/support.h"
 
-#include "mgrit/grid.h"
+#include "mgrit/timeline.h"
 
 static size_t levels_for(size_t nt, size_t levels)
 {

@@ -3,7 +3,7 @@
 #include "support/support.h"
 
 #include "base/memory.h"
-#include "stencil/spaces.h"
+#include "operator/kernels/spaces.h"
 
 #include <math.h>
 

@@ -4,7 +4,7 @@
 #include "support/thread_ranks.h"
 
 #include "base/memory.h"
-#include "mgrit/partition.h"
+#include "mgrit/parallel/partition.h"
 #include "mgrit/step_table.h"
 
 #include <math.h>

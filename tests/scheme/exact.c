@@ -1,8 +1,8 @@
 /* Exact solutions, against closed forms. */
 #include "fixtures.h"
 
-#include "scheme/data.h"
-#include "scheme/field.h"
+#include "problem/coefficient.h"
+#include "problem/data.h"
 
 #include <stdio.h>
 

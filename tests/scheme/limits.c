@@ -1,7 +1,7 @@
 /* CFL limits. */
 #include "fixtures.h"
 
-#include "stencil/spectrum.h"
+#include "operator/circulant/spectrum.h"
 
 /* Those with six digits are from the NumPy model in tests/reference. */
 static const struct {

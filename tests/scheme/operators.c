@@ -1,9 +1,9 @@
 /* Phi_E and Phi_I from tableaux. */
 #include "fixtures.h"
 
+#include "operator/circulant/spectrum.h"
 #include "scheme/differences.h"
-#include "scheme/runge_kutta.h"
-#include "stencil/spectrum.h"
+#include "scheme/tableau/runge_kutta.h"
 
 struct row {
     ptrdiff_t first;

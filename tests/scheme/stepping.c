@@ -1,7 +1,7 @@
 /* Plugins with a step of their own. */
 #include "fixtures.h"
 
-#include "stencil/spaces.h"
+#include "operator/kernels/spaces.h"
 
 struct record {
     size_t setups, teardowns, level;

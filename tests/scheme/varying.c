@@ -1,8 +1,8 @@
 /* Steps with a speed in x and t, or a source. */
 #include "fixtures.h"
 
-#include "base/expression.h"
-#include "scheme/speed.h"
+#include "formula/expression.h"
+#include "problem/speed.h"
 
 #include <lapacke.h>
 

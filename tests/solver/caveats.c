@@ -1,7 +1,7 @@
 /* Runs whose plain figures would mislead, against the caveats that they must carry. */
 #include "solver/fixture.h"
 
-#include "solver/caveats.h"
+#include "diagnosis/caveats.h"
 
 #include <math.h>
 

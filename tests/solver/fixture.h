@@ -2,8 +2,8 @@
 #ifndef PINTLAB_TESTS_SOLVER_FIXTURE_H
 #define PINTLAB_TESTS_SOLVER_FIXTURE_H
 
-#include "analysis/diagnosis.h"
-#include "experiment/sweep.h"
+#include "diagnosis/diagnosis.h"
+#include "experiment/sweep/sweep.h"
 #include "support/support.h"
 
 #include <pintlab/pintlab.h>

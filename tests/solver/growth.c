@@ -1,7 +1,7 @@
 /* The caveat `unstable` for a solution that grows as the equation cannot. */
 #include "solver/fixture.h"
 
-#include "solver/caveats.h"
+#include "diagnosis/caveats.h"
 
 #include <stdio.h>
 

@@ -1,7 +1,7 @@
 /* What a sweep adds: the cache of operators, and the memory that a run needs. */
 #include "solver/fixture.h"
 
-#include "experiment/sweep.h"
+#include "experiment/sweep/sweep.h"
 #include "solver/solver.h"
 
 #include <stdlib.h>

@@ -2,7 +2,7 @@
  * TEST_SEEDS=10000 tries more of them. */
 #include "solver/fixture.h"
 
-#include "solver/caveats.h"
+#include "diagnosis/caveats.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,7 +1,7 @@
 /* Stencil algebra and spectra against the symbol, which turns them into scalar arithmetic. */
 #include "support/support.h"
 
-#include "stencil/spectrum.h"
+#include "operator/circulant/spectrum.h"
 
 #include <math.h>
 #include <stdlib.h>

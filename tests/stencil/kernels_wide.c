@@ -10,4 +10,4 @@
 #define FMA(a, b, c) ((a) * (b) + (c))
 #define PIN(x) ((void)0)
 
-#include "stencil/kernel_body.h"
+#include "operator/kernels/kernel_body.h"

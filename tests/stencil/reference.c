@@ -1,7 +1,7 @@
 #include "stencil/reference.h"
 
 #include "base/memory.h"
-#include "stencil/methods.h"
+#include "operator/circulant/methods.h"
 
 #include <lapacke.h>
 #include <stdlib.h>

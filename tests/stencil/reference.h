@@ -3,8 +3,8 @@
 #ifndef PINTLAB_TESTS_STENCIL_REFERENCE_H
 #define PINTLAB_TESTS_STENCIL_REFERENCE_H
 
-#include "base/stepper.h"
-#include "stencil/stencil.h"
+#include "operator/circulant/stencil.h"
+#include "stepper/stepper.h"
 
 struct pl_stepper *reference_stepper(const struct pl_operator *op, const struct pl_space *space,
                                      struct pl_error *error);

@@ -1,7 +1,7 @@
 #ifndef PINTLAB_TESTS_STENCIL_SETS_H
 #define PINTLAB_TESTS_STENCIL_SETS_H
 
-#include "stencil/kernels.h"
+#include "operator/kernels/kernels.h"
 
 extern const struct pl_kernels test_kernels_wide;
 

@@ -3,7 +3,7 @@
 
 #include "base/memory.h"
 #include "base/random.h"
-#include "stencil/spaces.h"
+#include "operator/kernels/spaces.h"
 
 #include <stdlib.h>
 

@@ -3,10 +3,10 @@
 #include "support/support.h"
 
 #include "base/memory.h"
-#include "stencil/circulant.h"
-#include "stencil/methods.h"
+#include "operator/circulant/circulant.h"
+#include "operator/circulant/methods.h"
+#include "operator/kernels/spaces.h"
 #include "stencil/reference.h"
-#include "stencil/spaces.h"
 
 #include <math.h>
 #include <stdlib.h>

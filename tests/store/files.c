@@ -1,7 +1,7 @@
 /* Files that appear whole or not at all. */
-#include "store/file.h"
+#include "store/files/file.h"
+#include "store/files/owner.h"
 #include "store/layout.h"
-#include "store/owner.h"
 #include "store/scratch.h"
 
 #include <fcntl.h>

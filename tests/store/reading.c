@@ -1,6 +1,6 @@
 /* Reading a results folder: that of the first release, one of a later release, and damaged ones. */
 #include "base/memory.h"
-#include "store/file.h"
+#include "store/files/file.h"
 #include "store/scratch.h"
 #include "store/stored_spec.h"
 

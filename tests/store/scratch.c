@@ -1,6 +1,6 @@
 #include "store/scratch.h"
 
-#include "store/file.h"
+#include "store/files/file.h"
 
 #include <ftw.h>
 #include <stdlib.h>

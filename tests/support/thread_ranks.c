@@ -2,7 +2,7 @@
 
 #include "support/support.h"
 
-#include "mgrit/grid.h"
+#include "mgrit/timeline.h"
 
 #include <pthread.h>
 #include <semaphore.h>

@@ -4,7 +4,7 @@
 #ifndef PINTLAB_TESTS_SUPPORT_THREAD_RANKS_H
 #define PINTLAB_TESTS_SUPPORT_THREAD_RANKS_H
 
-#include "mgrit/ranks.h"
+#include "mgrit/parallel/ranks.h"
 
 enum { MOST_THREAD_RANKS = 6 };
 

@@ -1,10 +1,10 @@
 #include "coarse/probed/combs.h"
 
 #include "base/memory.h"
-#include "base/order.h"
+#include "base/minmax.h"
 #include "base/random.h"
 #include "coarse/probed/unfold.h"
-#include "mgrit/team.h"
+#include "mgrit/parallel/team.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -8,8 +8,8 @@
 #ifndef PINTLAB_COARSE_PROBED_COMBS_H
 #define PINTLAB_COARSE_PROBED_COMBS_H
 
-#include "base/stepper.h"
 #include "coarse/probed/rows.h"
+#include "stepper/stepper.h"
 
 /* What is learnt: the derivative of `count` steps from time point `first`. */
 struct pl_probe {

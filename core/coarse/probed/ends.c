@@ -4,8 +4,8 @@
 
 #include "base/memory.h"
 #include "coarse/probed/power.h"
-#include "mgrit/team.h"
-#include "stencil/circulant.h"
+#include "mgrit/parallel/team.h"
+#include "operator/circulant/circulant.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 #include "coarse/probed/matrices.h"
 
-#include "banded/banded.h"
 #include "base/memory.h"
-#include "mgrit/team.h"
+#include "mgrit/parallel/team.h"
+#include "operator/varying/banded.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -13,9 +13,9 @@
 #include "coarse/probed/narrow.h"
 
 #include "base/memory.h"
-#include "base/order.h"
-#include "mgrit/team.h"
-#include "stencil/stencil.h"
+#include "base/minmax.h"
+#include "mgrit/parallel/team.h"
+#include "operator/circulant/stencil.h"
 
 #include <complex.h>
 #include <math.h>

@@ -7,7 +7,7 @@
 #include "base/memory.h"
 #include "coarse/probed/matrices.h"
 #include "coarse/probed/newton_reach.h"
-#include "mgrit/team.h"
+#include "mgrit/parallel/team.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 #include "coarse/probed/newton_reach.h"
 
-#include "base/order.h"
+#include "base/minmax.h"
 
 #include <math.h>
 #include <stdlib.h>

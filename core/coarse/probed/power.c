@@ -1,10 +1,10 @@
 #include "coarse/probed/power.h"
 
 #include "base/memory.h"
-#include "base/order.h"
-#include "mgrit/team.h"
-#include "stencil/kernels.h"
-#include "stencil/stencil.h"
+#include "base/minmax.h"
+#include "mgrit/parallel/team.h"
+#include "operator/circulant/stencil.h"
+#include "operator/kernels/kernels.h"
 
 #include <math.h>
 #include <stdlib.h>

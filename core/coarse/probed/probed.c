@@ -3,12 +3,12 @@
 #include "coarse/probed/probed.h"
 
 #include "base/memory.h"
-#include "base/order.h"
+#include "base/minmax.h"
 #include "coarse/probed/combs.h"
 #include "coarse/probed/matrices.h"
 #include "coarse/probed/narrow.h"
 #include "coarse/probed/power.h"
-#include "mgrit/team.h"
+#include "mgrit/parallel/team.h"
 
 #include <math.h>
 #include <stdlib.h>

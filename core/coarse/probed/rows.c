@@ -1,8 +1,8 @@
 #include "coarse/probed/rows.h"
 
 #include "base/memory.h"
-#include "base/order.h"
-#include "stencil/stencil.h"
+#include "base/minmax.h"
+#include "operator/circulant/stencil.h"
 
 #include <math.h>
 #include <stdlib.h>

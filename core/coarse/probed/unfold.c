@@ -1,6 +1,6 @@
 #include "coarse/probed/unfold.h"
 
-#include "stencil/stencil.h"
+#include "operator/circulant/stencil.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 
 #include "base/clock.h"
 #include "base/hash.h"
-#include "stencil/spectrum.h"
+#include "operator/circulant/spectrum.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 #include "coarse/spectral/fit.h"
 
 #include "base/memory.h"
-#include "stencil/spectrum.h"
+#include "operator/circulant/spectrum.h"
 
 #include <math.h>
 #include <stdlib.h>

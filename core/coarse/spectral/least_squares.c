@@ -4,7 +4,7 @@
 
 #include "base/blas.h"
 #include "base/memory.h"
-#include "stencil/spectrum.h"
+#include "operator/circulant/spectrum.h"
 
 #include <float.h>
 #include <lapacke.h>

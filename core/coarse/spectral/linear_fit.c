@@ -2,9 +2,9 @@
 #include "coarse/spectral/family.h"
 #include "coarse/spectral/fit.h"
 
-#include "base/expression.h"
 #include "base/memory.h"
-#include "stencil/spectrum.h"
+#include "formula/expression.h"
+#include "operator/circulant/spectrum.h"
 
 #include <math.h>
 #include <stdlib.h>

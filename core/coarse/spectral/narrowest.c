@@ -6,7 +6,7 @@
 
 #include "analysis/spectra.h"
 #include "base/memory.h"
-#include "stencil/spectrum.h"
+#include "operator/circulant/spectrum.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -4,7 +4,7 @@
 #include "coarse/spectral/fit.h"
 
 #include "base/memory.h"
-#include "stencil/spectrum.h"
+#include "operator/circulant/spectrum.h"
 
 #include <cminpack.h>
 #include <math.h>

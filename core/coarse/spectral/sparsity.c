@@ -1,7 +1,7 @@
 #include "coarse/spectral/sparsity.h"
 
 #include "base/memory.h"
-#include "base/order.h"
+#include "base/minmax.h"
 #include "coarse/strategy.h"
 
 #include <stdlib.h>

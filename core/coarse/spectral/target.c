@@ -2,7 +2,7 @@
 
 #include "analysis/sample.h"
 #include "base/memory.h"
-#include "stencil/spectrum.h"
+#include "operator/circulant/spectrum.h"
 
 #include <math.h>
 #include <stdlib.h>

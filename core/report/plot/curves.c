@@ -1,7 +1,7 @@
 #include "report/plot/curves.h"
 
-#include "base/expression.h"
 #include "base/memory.h"
+#include "formula/expression.h"
 #include "report/derived.h"
 #include "report/value.h"
 

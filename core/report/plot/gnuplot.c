@@ -5,7 +5,7 @@
 #include "base/memory.h"
 #include "report/paths.h"
 #include "report/plot/script.h"
-#include "store/file.h"
+#include "store/files/file.h"
 
 #include <errno.h>
 #include <signal.h>

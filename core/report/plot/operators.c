@@ -3,8 +3,8 @@
 
 #include "base/memory.h"
 #include "experiment/operator_file.h"
-#include "stencil/spectrum.h"
-#include "store/file.h"
+#include "operator/circulant/spectrum.h"
+#include "store/files/file.h"
 #include "store/layout.h"
 
 #include <math.h>

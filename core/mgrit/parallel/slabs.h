@@ -1,0 +1,30 @@
+/* Running passes over the time slabs of all threads and ranks. All but the freeing is collective.
+ */
+#ifndef PINTLAB_MGRIT_PARALLEL_SLABS_H
+#define PINTLAB_MGRIT_PARALLEL_SLABS_H
+
+#include "mgrit/cycle.h"
+#include "mgrit/parallel/storage.h"
+
+/* The slabs borrow the arguments, and must be freed after a failure too. */
+bool pl_slabs_make(const struct pl_system *system, const struct pl_method *method,
+                   struct pl_ranks *ranks, struct pl_slabs *slabs, struct pl_error *error);
+void pl_slabs_free(struct pl_slabs *slabs);
+
+/* Runs a pass on every slab, and gives the norm whose squared terms it leaves. If those overflow or
+ * may have underflowed, `measure` takes them again, scaled. */
+bool pl_slabs_run(const struct pl_slabs *slabs, pl_pass *pass, pl_pass *measure, double *norm,
+                  struct pl_error *error);
+
+/* Interval i's part of that norm. */
+double pl_slabs_term(const struct pl_slabs *slabs, size_t i);
+
+/* Copies the iterate at C-point c >= 1 of level 0 to every rank. */
+void pl_solution_fetch(const struct pl_slabs *slabs, size_t c, double *state);
+
+/* As pl_mgrit_read_strided: C-points from the slabs, and F-points by stepping from them. */
+bool pl_solution_read(const struct pl_slabs *slabs, const struct pl_system *system, size_t first,
+                      size_t last, size_t stride, pl_solution_reader *reader, void *context,
+                      struct pl_error *error);
+
+#endif

@@ -1,0 +1,20 @@
+/* Spaces whose algebra runs on the best instruction set that the machine has and that the
+ * environment variable PINTLAB_SIMD allows. */
+#ifndef PINTLAB_OPERATOR_KERNELS_SPACES_H
+#define PINTLAB_OPERATOR_KERNELS_SPACES_H
+
+#include "stepper/space.h"
+
+/* Values in natural order, for steppers that index them. */
+struct pl_space pl_space_natural(size_t points);
+
+/* The lane layout, in which circulant steppers are fastest. */
+struct pl_space pl_space_lanes(size_t points);
+
+/* "avx512", "avx2" or "generic". */
+const char *pl_instruction_set(void);
+
+/* Fails if PINTLAB_SIMD is set to anything but those names. */
+bool pl_instruction_set_check(struct pl_error *error);
+
+#endif

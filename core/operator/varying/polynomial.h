@@ -1,0 +1,13 @@
+/* The stepper that applies a polynomial in a matrix of diagonals.h, multiplied out. */
+#ifndef PINTLAB_OPERATOR_VARYING_POLYNOMIAL_H
+#define PINTLAB_OPERATOR_VARYING_POLYNOMIAL_H
+
+#include "operator/varying/diagonals.h"
+#include "stepper/stepper.h"
+
+/* The sum over k < count of coefficients[k] (scale M)^k. Keeps no pointer to its arguments. */
+struct pl_stepper *pl_polynomial_stepper(const struct pl_diagonals *shape, const double *entries,
+                                         double scale, const double *coefficients, size_t count,
+                                         struct pl_error *error);
+
+#endif

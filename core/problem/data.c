@@ -1,0 +1,52 @@
+#include "problem/data.h"
+
+#include <math.h>
+
+struct pl_expression *pl_inflow_create(const struct pl_problem *problem, struct pl_error *error)
+{
+    return pl_formula_create("inflow", problem->inflow ? problem->inflow : "0", "t", error);
+}
+
+bool pl_inflow_value(struct pl_expression *inflow, double t, double *value, struct pl_error *error)
+{
+    *value = pl_expression_evaluate(inflow, &t);
+    PL_REQUIRE_KEY(
+        isfinite(*value), error, "inflow",
+        "'inflow' is not finite at t = %g; it must be from the start until a few steps past "
+        "the final time",
+        t);
+    return true;
+}
+
+bool pl_inflow_at(struct pl_expression *inflow, const struct pl_problem *problem, double distance,
+                  double t, double *value, struct pl_error *error)
+{
+    const double age = distance / fabs(problem->speed);
+    const bool ok = pl_inflow_value(inflow, t - age, value, error);
+    *value *= problem->reaction != 0 ? exp(-problem->reaction * age) : 1;
+    return ok;
+}
+
+double pl_foot(size_t points, double x, double tolerance)
+{
+    const struct pl_problem grid = {.nx = points};
+    const double dx = pl_problem_dx(&grid);
+    const double cells = round((x + 1) / dx);
+    return fabs(cells * dx - 1 - x) <= tolerance
+               ? pl_problem_x(&grid, pl_wrap((ptrdiff_t)fmod(cells, (double)points), points))
+               : x;
+}
+
+bool pl_initial_sample(const struct pl_problem *problem, size_t points, double shift,
+                       double *values, struct pl_error *error)
+{
+    const struct pl_problem grid = {.nx = points};
+    struct pl_expression *initial = pl_initial_create(problem->initial, error);
+    bool ok = initial != NULL;
+    for (size_t j = 0; ok && j < points; j++) {
+        const double x = pl_foot(points, pl_problem_x(&grid, j) - shift, 2e-15 * (1 + fabs(shift)));
+        ok = pl_initial_at(initial, x, &values[j], error);
+    }
+    pl_expression_destroy(initial);
+    return ok;
+}

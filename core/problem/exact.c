@@ -1,0 +1,120 @@
+#include "operator/circulant/spectrum.h"
+#include "problem/characteristics.h"
+#include "problem/data.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { SMOOTH_POINTS = 1 << 10, ROUGH_POINTS = 1 << 18 };
+
+/* The spectrum of u(x - speed t, 0) on `points` points. Shifting before sampling keeps the result
+ * exact for rough data as the diffusion goes to 0. */
+static double complex *shifted_spectrum(const struct pl_problem *problem, double t, size_t points,
+                                        struct pl_error *error)
+{
+    struct pl_stencil samples;
+    const bool ok = pl_stencil_make(0, points, NULL, &samples, error) &&
+                    pl_initial_sample(problem, points, problem->speed * t, samples.weights, error);
+    double complex *spectrum = ok ? pl_stencil_spectrum(&samples, points, error) : NULL;
+    pl_stencil_free(&samples);
+    return spectrum;
+}
+
+/* Whether the upper half of the modes is rounding. */
+static bool is_resolved(const double complex *spectrum, size_t modes)
+{
+    double largest[2] = {0, 0};
+    for (size_t k = 0; k < modes; k++) {
+        largest[2 * k / modes] = fmax(largest[2 * k / modes], cabs(spectrum[k]));
+    }
+    return largest[1] <= 1e-13 * largest[0];
+}
+
+/* Mode k, e^(i pi k x), decays by exp(-diffusion (pi k)^2 t). This is done on a finer grid, so
+ * that the modes which the problem's grid would alias decay at their own rate. */
+static bool diffuse(const struct pl_problem *problem, double t, double *values,
+                    struct pl_error *error)
+{
+    const size_t nx = problem->nx;
+    size_t factor = 2 + SMOOTH_POINTS / nx;
+    double complex *spectrum = shifted_spectrum(problem, t, factor * nx, error);
+    if (spectrum != NULL && !is_resolved(spectrum, pl_mode_count(factor * nx))) {
+        free(spectrum);
+        factor = 4 + ROUGH_POINTS / nx;
+        spectrum = shifted_spectrum(problem, t, factor * nx, error);
+    }
+    if (spectrum == NULL) {
+        return false;
+    }
+    for (size_t k = 0; k < pl_mode_count(factor * nx); k++) {
+        const double wavenumber = M_PI * (double)k;
+        spectrum[k] *= exp(-problem->diffusion * wavenumber * wavenumber * t);
+    }
+    struct pl_stencil samples = {0};
+    const bool ok = pl_stencil_from_spectrum(spectrum, factor * nx, 0, &samples, error);
+    for (size_t j = 0; ok && j < nx; j++) {
+        values[j] = samples.weights[j * factor];
+    }
+    pl_stencil_free(&samples);
+    free(spectrum);
+    return ok;
+}
+
+/* The value `distance` downstream at time t, if the inflow has reached there. A characteristic that
+ * passes through a ghost value takes just that value, as the inflow may jump at its time. */
+static bool carry_inflow(const struct pl_problem *problem, struct pl_expression *inflow,
+                         double distance, double t, double *value, struct pl_error *error)
+{
+    const double speed = fabs(problem->speed);
+    const double entry = t - distance / speed;
+    const double start = problem->start_time;
+    const double tolerance = 2e-15 * fmax(fabs(t), fabs(start));
+    if (entry - start < -tolerance) {
+        return true;
+    }
+    const double dx = pl_problem_dx(problem);
+    const double before =
+        pl_problem_time(problem, 1, (size_t)((entry - start + tolerance) / problem->dt));
+    const double upstream = round((entry - before) * speed / dx) * dx;
+    if (fabs(before + upstream / speed - entry) > 2 * tolerance) {
+        return pl_inflow_at(inflow, problem, distance, t, value, error);
+    }
+    const bool ok = pl_inflow_at(inflow, problem, -upstream, before, value, error);
+    *value *= exp(-problem->reaction * (t - before));
+    return ok;
+}
+
+/* Overwrites the points that the inflow has reached. */
+static bool flow_in(const struct pl_problem *problem, double t, double *values,
+                    struct pl_error *error)
+{
+    struct pl_expression *inflow = pl_inflow_create(problem, error);
+    bool ok = inflow != NULL;
+    for (size_t j = 0; ok && t > problem->start_time && j < problem->nx; j++) {
+        const double distance =
+            (double)(problem->speed > 0 ? j : problem->nx - j) * pl_problem_dx(problem);
+        ok = carry_inflow(problem, inflow, distance, t, &values[j], error);
+    }
+    pl_expression_destroy(inflow);
+    return ok;
+}
+
+bool pl_exact_solution(const struct pl_problem *problem, double t, double *values, bool *known,
+                       struct pl_error *error)
+{
+    const bool varies = pl_problem_varies(problem);
+    *known = !varies || problem->diffusion == 0;
+    if (varies) {
+        return !*known || pl_characteristics_solution(problem, t, values, known, error);
+    }
+    const double elapsed = t - problem->start_time;
+    const bool ok =
+        problem->diffusion != 0 && elapsed > 0
+            ? diffuse(problem, elapsed, values, error)
+            : pl_initial_sample(problem, problem->nx, problem->speed * elapsed, values, error);
+    const double decay = exp(-problem->reaction * elapsed);
+    for (size_t j = 0; ok && j < problem->nx; j++) {
+        values[j] *= decay;
+    }
+    return ok && (problem->boundary != PL_BOUNDARY_INFLOW || flow_in(problem, t, values, error));
+}

@@ -1,0 +1,43 @@
+#include "problem/problem.h"
+
+#include <math.h>
+
+bool pl_problem_is_circulant(const struct pl_problem *problem, struct pl_error *reason)
+{
+    PL_REQUIRE_KEY(problem->speed_formula == NULL, reason, "speed",
+                   "'speed' depends on x or t, so the step has no spectrum");
+    PL_REQUIRE_KEY(problem->times == NULL, reason, "time_map",
+                   "'time_map' makes the steps uneven, so they have no one spectrum");
+    return true;
+}
+
+size_t pl_problem_longest_step(const struct pl_problem *problem)
+{
+    size_t longest = 0;
+    for (size_t n = 1; problem->times != NULL && n < problem->nt; n++) {
+        if (pl_problem_step(problem, 1, n) > pl_problem_step(problem, 1, longest)) {
+            longest = n;
+        }
+    }
+    return longest;
+}
+
+bool pl_problem_context(const struct pl_problem *problem, const struct pintlab_plugin *plugin,
+                        size_t level, size_t stride, struct pl_context *context,
+                        struct pl_error *error)
+{
+    *context = (struct pl_context){.plugin = plugin, .initial_text = problem->initial};
+    context->shown = (struct pintlab_context){
+        .nx = problem->nx,
+        .points = problem->nx,
+        .level = level,
+        .dx = pl_problem_dx(problem),
+        .dt = pl_problem_step(problem, stride, 0),
+        .start_time = problem->start_time,
+        .final_time = pl_problem_time(problem, 1, problem->nt),
+        .speed = problem->speed,
+        .diffusion = problem->diffusion,
+        .reaction = problem->reaction,
+    };
+    return pl_context_open(context, problem->options, problem->option_count, error);
+}

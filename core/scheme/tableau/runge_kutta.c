@@ -1,0 +1,67 @@
+#include "scheme/tableau/runge_kutta.h"
+
+#include "scheme/differences.h"
+
+bool pl_runge_kutta_describe(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
+                             struct pl_runge_kutta *method, struct pl_error *error)
+{
+    method->tableau = plugin->tableau;
+    method->derivative = plugin->derivative;
+    if (plugin->describe != NULL) {
+        struct pl_context context;
+        const bool ok =
+            pl_problem_context(problem, plugin, 0, 1, &context, error) &&
+            pl_context_check(
+                &context, plugin->describe(&context.shown, &method->tableau, &method->derivative),
+                "describe", error);
+        pl_context_close(&context);
+        if (!ok) {
+            return false;
+        }
+        if (!pl_tableau_validate(&method->tableau, error) ||
+            !pl_weights_validate(&method->derivative, "the stencil", error)) {
+            return PL_FAIL_KEY(error, "scheme", "after describe of the plugin '%s', %s",
+                               plugin->name, error->message);
+        }
+    }
+    method->r = pl_stability_function(&method->tableau);
+    const size_t order = pl_derivative_order(&method->derivative);
+    method->order = order > plugin->order ? order : plugin->order;
+    return true;
+}
+
+/* Z = stride dt (-speed d/dx + diffusion d^2/dx^2 - reaction) */
+static bool make_z(const struct pl_runge_kutta *method, const struct pl_problem *problem,
+                   size_t stride, struct pl_stencil *z, struct pl_error *error)
+{
+    const struct pintlab_stencil *given = &method->derivative;
+    const double dt = pl_problem_step(problem, stride, 0);
+    const double dx = pl_problem_dx(problem);
+    struct pl_stencil first = {0};
+    struct pl_stencil second = {0};
+    *z = (struct pl_stencil){0};
+    bool ok = pl_stencil_make(given->first_offset, given->count, given->weights, &first, error) &&
+              pl_second_derivative(method->order, &second, error);
+    if (ok && problem->speed < 0) {
+        pl_stencil_mirror(&first); /* gives -dx u_x, upwind for this speed */
+    }
+    ok = ok && pl_stencil_combine(-(double)stride * problem->cfl, &first,
+                                  problem->diffusion * dt / (dx * dx), &second, z, error);
+    if (ok) {
+        z->weights[-z->first] -= problem->reaction * dt;
+        pl_stencil_trim(z);
+    }
+    pl_stencil_free(&first);
+    pl_stencil_free(&second);
+    return ok;
+}
+
+bool pl_runge_kutta_operator(const struct pl_runge_kutta *method, const struct pl_problem *problem,
+                             size_t stride, struct pl_operator *result, struct pl_error *error)
+{
+    struct pl_stencil z;
+    const bool ok = make_z(method, problem, stride, &z, error) &&
+                    pl_operator_rational(&method->r, &z, result, error);
+    pl_stencil_free(&z);
+    return ok;
+}
