@@ -8,7 +8,7 @@
 /* What is analyzed. It borrows all that it points to. */
 struct pl_analysis {
     size_t nx;
-    const struct pl_time_grid *grid;
+    const struct pl_timeline *timeline;
     const struct pl_method *method;
     const struct pl_operator *operators; /* one a level; NULL where a scheme is not circulant */
     bool time_periodic;
@@ -40,7 +40,7 @@ bool pl_estimates_make(const struct pl_analysis *analysis, struct pl_estimates *
 void pl_estimates_free(struct pl_estimates *estimates);
 
 /* Runs the solver's cycle on a sample of modes; needs operators. `initial` holds the nx values at
- * t = 0 in natural order, and is not read for a time-periodic problem. */
+ * t = 0 in the natural layout, and is not read for a time-periodic problem. */
 bool pl_predict(const struct pl_analysis *analysis, const double *initial, struct pl_ending *result,
                 struct pl_error *error);
 

@@ -61,8 +61,9 @@ struct pl_stepper *pl_diagonal_stepper(const double complex *spectrum, size_t nx
     if (self == NULL) {
         return NULL;
     }
-    self->base = (struct pl_stepper){
-        &methods, pl_space_natural(2 * count), {.linearity = PL_LINEAR, .autonomous = true}};
+    self->base = (struct pl_stepper){&methods,
+                                     pl_space_natural(pl_grid_none(2 * count)),
+                                     {.linearity = PL_LINEAR, .autonomous = true}};
     self->base.space.random = draw;
     self->count = count;
     self->stream = 2 * (uint32_t)sample->bins[0].first;

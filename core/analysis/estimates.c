@@ -62,7 +62,8 @@ bool pl_estimates_make(const struct pl_analysis *analysis, struct pl_estimates *
                                                                : NAN;
         }
     }
-    ok = ok && (analysis->grid->levels == 1 || add_coarse_level(analysis, lambda, result, error));
+    ok = ok &&
+         (analysis->timeline->levels == 1 || add_coarse_level(analysis, lambda, result, error));
     free(lambda);
     if (!ok) {
         pl_estimates_free(result);

@@ -77,10 +77,10 @@ static bool run_batch(struct prediction *prediction, const struct pl_sample *bat
                       struct pl_error *error)
 {
     const struct pl_analysis *analysis = prediction->analysis;
-    const size_t levels = analysis->grid->levels;
+    const size_t levels = analysis->timeline->levels;
     struct pl_stepper *steppers[PL_MAX_LEVELS + 1] = {0}; /* the periodic solve is the last */
     double *initial = pl_allocate(2 * batch->count, sizeof *initial, error);
-    struct pl_system system = {.grid = *analysis->grid, .initial = initial};
+    struct pl_system system = {.timeline = *analysis->timeline, .initial = initial};
     bool ok = initial != NULL;
     for (size_t i = 0; ok && i < batch->count; i++) {
         initial[i] = initial_coefficient(prediction, &batch->bins[i]);
@@ -140,15 +140,15 @@ static struct pl_ending ending_of(const struct prediction *prediction, double go
 static double grid_floor(const struct prediction *prediction)
 {
     const struct pl_analysis *analysis = prediction->analysis;
-    if (analysis->grid->levels == 1 || analysis->method->tolerance == 0) {
+    if (analysis->timeline->levels == 1 || analysis->method->tolerance == 0) {
         return 0;
     }
     double norm = 0;
     for (size_t k = 0; k < pl_mode_count(analysis->nx); k++) {
         const double lambda = fmin(cabs(prediction->spectra.levels[0][k]), 1);
-        const double decay = pow(lambda, 2 * (double)analysis->grid->m[0]);
+        const double decay = pow(lambda, 2 * (double)analysis->timeline->m[0]);
         const double copies = pl_mode_multiplicity(k, analysis->nx) * decay *
-                              pl_geometric_sum(decay, (double)analysis->grid->steps[1]);
+                              pl_geometric_sum(decay, (double)analysis->timeline->steps[1]);
         norm = hypot(norm, sqrt(copies) * cabs(prediction->initial[k]));
     }
     return 2 * DBL_EPSILON * norm;
@@ -167,25 +167,25 @@ static bool measure_guess(struct prediction *prediction, const struct pl_sample 
 }
 
 /* Without the allowance for padding, which whole cache lines do not need. */
-static double bytes_for(const struct pl_time_grid *grid, const struct pl_method *method,
+static double bytes_for(const struct pl_timeline *timeline, const struct pl_method *method,
                         size_t modes)
 {
-    return pl_mgrit_bytes(grid, method, 2 * modes, 1) - pl_mgrit_bytes(grid, method, 0, 1);
+    return pl_mgrit_bytes(timeline, method, 2 * modes, 1) - pl_mgrit_bytes(timeline, method, 0, 1);
 }
 
 static bool run_sample(struct prediction *prediction, const struct pl_sample *sample,
                        struct pl_ending *result, struct pl_error *error)
 {
-    const struct pl_time_grid *grid = prediction->analysis->grid;
+    const struct pl_timeline *timeline = prediction->analysis->timeline;
     const struct pl_method *asked = prediction->analysis->method;
     struct pl_method *method = &prediction->method;
     *method = *asked;
     method->threads = 1;
     size_t size = sample->count;
-    while (size > LEAST_BATCH && bytes_for(grid, method, size) > batch_bytes) {
+    while (size > LEAST_BATCH && bytes_for(timeline, method, size) > batch_bytes) {
         size = (size - 1) / LEAST_BATCH * LEAST_BATCH;
     }
-    const double bytes = bytes_for(grid, method, size);
+    const double bytes = bytes_for(timeline, method, size);
     PL_REQUIRE_KEY(bytes <= batch_bytes || bytes <= pl_memory_limit(), error, "nt",
                    "predicting the cycles needs %.0f MiB, which is more than there is; lower nt, "
                    "or raise m",
@@ -235,7 +235,7 @@ static double complex *transform(const double *values, size_t nx, struct pl_erro
 bool pl_predict(const struct pl_analysis *analysis, const double *initial, struct pl_ending *result,
                 struct pl_error *error)
 {
-    const double affordable = MODE_STEPS / fmax((double)analysis->grid->steps[0], 1);
+    const double affordable = MODE_STEPS / fmax((double)analysis->timeline->steps[0], 1);
     const size_t size = (size_t)fmin(fmax(affordable, LEAST_SAMPLE), MOST_SAMPLE);
     struct prediction prediction = {
         .analysis = analysis,

@@ -42,7 +42,7 @@ bool pl_sample_make(const double *density, size_t nx, struct pl_sample *result,
 static double log_energy(const struct pl_analysis *analysis, double complex initial)
 {
     const bool random = analysis->method->guess == PL_GUESS_RANDOM;
-    const double noise = random ? sqrt((double)analysis->grid->steps[0] / 12) : DBL_MIN;
+    const double noise = random ? sqrt((double)analysis->timeline->steps[0] / 12) : DBL_MIN;
     return 2 * log(hypot(noise, cabs(initial)));
 }
 
@@ -52,7 +52,7 @@ static double log_rate(const struct pl_analysis *analysis, const struct pl_spect
                        size_t k)
 {
     double rate = 1e-16;
-    for (size_t level = 0; level + 1 < analysis->grid->levels; level++) {
+    for (size_t level = 0; level + 1 < analysis->timeline->levels; level++) {
         rate += pl_spectra_bound(analysis, spectra, level, k);
     }
     return log(fmin(rate, 2));

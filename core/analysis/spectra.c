@@ -11,13 +11,13 @@
 static bool find_periodic_solve(const struct pl_analysis *analysis, struct pl_spectra *spectra,
                                 struct pl_error *error)
 {
-    const struct pl_time_grid *grid = analysis->grid;
-    const size_t coarsest = grid->levels - 1;
+    const struct pl_timeline *timeline = analysis->timeline;
+    const size_t coarsest = timeline->levels - 1;
     for (size_t k = 0; k < pl_mode_count(analysis->nx); k++) {
         double complex around =
-            pl_complex_power(spectra->levels[coarsest][k], grid->steps[coarsest]);
+            pl_complex_power(spectra->levels[coarsest][k], timeline->steps[coarsest]);
         for (size_t l = 0; l < coarsest; l++) {
-            around *= pl_complex_power(spectra->levels[l][k], grid->steps[l] % grid->m[l]);
+            around *= pl_complex_power(spectra->levels[l][k], timeline->steps[l] % timeline->m[l]);
         }
         const double gap = cabs(1 - around);
         PL_REQUIRE_KEY(!(gap <= PL_MODULUS_ROUNDING), error, "coarse",
@@ -34,7 +34,7 @@ bool pl_spectra_make(const struct pl_analysis *analysis, struct pl_spectra *resu
 {
     *result = (struct pl_spectra){0};
     bool ok = true;
-    for (size_t l = 0; ok && l < analysis->grid->levels; l++) {
+    for (size_t l = 0; ok && l < analysis->timeline->levels; l++) {
         result->levels[l] = pl_operator_spectrum(&analysis->operators[l], analysis->nx, error);
         ok = result->levels[l] != NULL;
     }

@@ -11,10 +11,10 @@
 struct pl_two_level pl_two_level_make(const struct pl_analysis *analysis, size_t level)
 {
     const struct pl_relaxation relaxation = pl_method_relaxation(analysis->method, level);
-    const size_t steps = analysis->grid->steps[level];
+    const size_t steps = analysis->timeline->steps[level];
     const size_t periods = pl_least(pl_most(analysis->periods, 1), SIZE_MAX / pl_most(steps, 1));
     return (struct pl_two_level){
-        .m = analysis->grid->m[level],
+        .m = analysis->timeline->m[level],
         .steps = steps * periods,
         .c_relaxations = relaxation.c_relaxations,
         .relaxation_weight = relaxation.c_relaxations > 0 ? relaxation.weight : 1,

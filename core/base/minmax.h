@@ -1,4 +1,4 @@
-/* The order of numbers. */
+/* The least and the most of numbers, and comparisons for qsort. */
 #ifndef PINTLAB_BASE_MINMAX_H
 #define PINTLAB_BASE_MINMAX_H
 

@@ -100,7 +100,9 @@ static bool is_shift_invariant(struct pl_trial trials[2], struct pl_error *findi
 {
     for (struct pl_trial *trial = trials; trial < trials + 2; trial++) {
         if (!add_step(trial, 1, 1, 0, 0, 0, finding) ||
-            !add_step(trial, -1, 1, 0, trial->stepping.components, 0, finding)) {
+            !add_step(trial, -1, 1, 0,
+                      trial->stepping.grid.dimensions > 0 ? trial->stepping.grid.components : 0, 0,
+                      finding)) {
             return false;
         }
         const double size = defect(trial);
@@ -164,7 +166,7 @@ static double response_at(const struct pl_trial *trial, size_t origin, size_t di
 static bool is_interleaved(struct pl_trial trials[2], struct pl_error *finding)
 {
     struct pl_trial *trial = &trials[0];
-    const size_t nx = trial->problem.nx;
+    const size_t nx = trial->problem.grid.axes[0].size;
     const double change = 0.01;
     for (size_t origin = nx / 2; origin < trial->points; origin += nx) {
         if (!pl_trial_step(trial, 0, finding)) {

@@ -10,7 +10,7 @@
 enum { GRIDS = 4 };
 
 struct solution {
-    size_t points, components; /* as in the traits */
+    size_t points, components; /* no components off the grid */
     double *values;            /* followed by the exact ones */
     bool is_known;
 };
@@ -35,19 +35,18 @@ static bool solve(const struct pl_scheme *scheme, const struct pl_problem *probl
         return false;
     }
     const struct pl_space *space = pl_discretization_space(d);
-    solution->points = space->points;
-    solution->values = pl_allocate(2 * space->points, sizeof(double), error);
+    solution->points = space->size;
+    solution->values = pl_allocate(2 * space->size, sizeof(double), error);
     struct pl_stepper *phi = pl_discretization_stepper(d, space, 0, 1, PL_ROLE_SOLUTION, error);
     bool ok = solution->values != NULL && phi != NULL &&
               pl_discretization_initial(d, solution->values, error);
     if (ok) {
-        solution->components = phi->traits.components;
-        add_noise(noise, space->points, solution->values);
-        ok =
-            pl_stepper_run(phi, problem->nt, solution->values, error) &&
-            (noise != NO_NOISE ||
-             pl_discretization_exact(d, pl_problem_time(problem, 1, problem->nt),
-                                     solution->values + space->points, &solution->is_known, error));
+        solution->components = phi->space.grid.dimensions > 0 ? phi->space.grid.components : 0;
+        add_noise(noise, space->size, solution->values);
+        ok = pl_stepper_run(phi, problem->nt, solution->values, error) &&
+             (noise != NO_NOISE ||
+              pl_discretization_exact(d, pl_problem_time(problem, 1, problem->nt),
+                                      solution->values + space->size, &solution->is_known, error));
     }
     pl_stepper_destroy(phi);
     pl_discretization_destroy(d);
@@ -110,7 +109,7 @@ bool pl_convergence_observe(const struct pl_scheme *scheme, const struct pl_refi
                    &solutions[i], error);
         problem.nt *= 2;
         problem.dt /= 2;
-        problem.nx *= refinement->keeps_nx ? 1 : 2;
+        problem.grid = pl_grid_line(problem.grid.axes[0].size * (refinement->keeps_nx ? 1 : 2), 1);
         problem.cfl /= refinement->keeps_nx ? 2 : 1;
     }
     if (ok) {

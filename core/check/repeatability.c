@@ -55,8 +55,8 @@ static bool test(struct pl_trial trials[2], struct pl_error *finding)
 
 static bool are_equal(const struct pl_stencil *a, const struct pl_stencil *b)
 {
-    return a->first == b->first && a->count == b->count &&
-           memcmp(a->weights, b->weights, a->count * sizeof(double)) == 0;
+    return a->shape.first[0] == b->shape.first[0] && a->shape.count[0] == b->shape.count[0] &&
+           memcmp(a->weights, b->weights, a->shape.count[0] * sizeof(double)) == 0;
 }
 
 static enum pl_check_result check_description(const struct pl_subject *subject,

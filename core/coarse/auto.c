@@ -25,7 +25,7 @@ static bool validate(const struct pl_coarse_request *request, struct pl_error *e
         "the plugin '%s' sets neither PINTLAB_LINEAR nor PINTLAB_AFFINE",
         name);
     PL_REQUIRE_KEY(
-        traits.components > 0, error, "coarse",
+        pl_discretization_space(request->fine)->grid.dimensions > 0, error, "coarse",
         "coarse: auto needs a state on the grid (rediscretize and ideal do not), and that "
         "of the plugin '%s' is not nx times its `components` long",
         name);

@@ -26,7 +26,8 @@ const struct pl_fitted *pl_cache_find(const struct pl_cache *cache, uint64_t ide
 
 void pl_cache_add(struct pl_cache *cache, const struct pl_fitted *fitted)
 {
-    const size_t weights = fitted->psi->explicit_part.count + fitted->psi->implicit_part.count;
+    const size_t weights =
+        fitted->psi->explicit_part.shape.count[0] + fitted->psi->implicit_part.shape.count[0];
     const size_t bytes = sizeof *fitted + sizeof *fitted->psi + weights * sizeof(double);
     if (cache == NULL || bytes > PL_CACHE_BYTES) {
         return;

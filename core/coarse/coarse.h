@@ -56,7 +56,7 @@ struct pl_coarse_options {
 /* What Psi is chosen from. */
 struct pl_coarse_request {
     const struct pl_discretization *fine;
-    const struct pl_time_grid *grid;
+    const struct pl_timeline *timeline;
     const struct pl_method *method;
     const struct pl_coarse_options *options;
     struct pl_ranks *ranks; /* that will share the solve; or NULL */
@@ -112,13 +112,14 @@ struct pl_hierarchy *pl_hierarchy_create(const struct pl_coarse_request *request
                                          struct pl_cache *cache, struct pl_error *error);
 void pl_hierarchy_destroy(struct pl_hierarchy *hierarchy); /* takes NULL */
 
-/* For a time-periodic problem. `values`, in natural order, are near the state to which the fine
- * steps return after a period. One Newton step takes them there. */
+/* For a time-periodic problem. `values`, in the natural layout, are near the state to which the
+ * fine steps return after a period. One Newton step takes them there. */
 bool pl_refine_periodic_start(const struct pl_coarse_request *request, const struct pl_stepper *phi,
                               double *values, struct pl_error *error);
 
 /* Whether Psi is learnt during the cycles. Such a hierarchy serves one solve, and no analysis. */
-bool pl_follows_iterate(const struct pl_coarse_options *options, const struct pl_time_grid *grid);
+bool pl_follows_iterate(const struct pl_coarse_options *options,
+                        const struct pl_timeline *timeline);
 
 /* Collective, after a solve: brings `probing` up to date. */
 void pl_hierarchy_count_probes(struct pl_hierarchy *hierarchy,

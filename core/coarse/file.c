@@ -16,7 +16,7 @@ static const struct pl_key coarse_file_key = {
 static bool validate(const struct pl_coarse_request *request, struct pl_error *error)
 {
     const struct pl_coarse_options *options = request->options;
-    const size_t levels = request->grid->levels;
+    const size_t levels = request->timeline->levels;
     if (!pl_require_circulant(request, error)) {
         return false;
     }
@@ -28,7 +28,7 @@ static bool validate(const struct pl_coarse_request *request, struct pl_error *e
     for (size_t level = 1; level < levels; level++) {
         const struct pl_operator *psi = &options->file_operators[level - 1];
         double complex *mu =
-            pl_operator_spectrum(psi, pl_discretization_space(request->fine)->points, error);
+            pl_operator_spectrum(psi, pl_discretization_space(request->fine)->size, error);
         PL_REQUIRE_KEY(mu != NULL, error, "coarse_file", "Psi on level %zu of coarse_file: %s",
                        level, error->message);
         free(mu);

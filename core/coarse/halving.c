@@ -1,7 +1,5 @@
 #include "coarse/halving.h"
 
-#include "base/minmax.h"
-
 #include <math.h>
 #include <stdlib.h>
 
@@ -10,10 +8,10 @@ static const double unstable_growth = 10;
 bool pl_can_halve_nx(const struct pl_discretization *fine)
 {
     struct pl_problem half = *pl_discretization_problem(fine);
-    half.nx = pl_most(half.nx / 2, 1);
+    half.grid = pl_grid_coarsened(&half.grid, 2);
     struct pl_error refusal;
     struct pl_discretization *discretization =
-        pl_discretization_traits(fine).components > 0
+        pl_discretization_space(fine)->grid.dimensions > 0
             ? pl_discretization_create(pl_discretization_scheme(fine), &half, &refusal)
             : NULL;
     const bool is_taken = discretization != NULL;
@@ -59,6 +57,6 @@ static bool stays_near(const struct pl_discretization *fine, const double *initi
 /* The fine steps are taken only if the initial value does not tell the solution's size. */
 bool pl_can_halve_nt_alone(const struct pl_discretization *fine, const double *initial)
 {
-    return stays_near(fine, initial, pl_largest(initial, pl_discretization_space(fine)->points)) ||
+    return stays_near(fine, initial, pl_largest(initial, pl_discretization_space(fine)->size)) ||
            stays_near(fine, initial, largest_value(fine, initial, 1, INFINITY));
 }

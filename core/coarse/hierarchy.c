@@ -24,7 +24,7 @@ static bool add_levels(struct pl_hierarchy *hierarchy, const struct pl_coarse_re
     /* A periodic solve takes all the steps on one rank, so there the ranks do not share Psi out. */
     struct pl_coarse_request shared = *request;
     shared.ranks = is_periodic(request) ? NULL : request->ranks;
-    for (size_t level = 0; level < request->grid->levels; level++) {
+    for (size_t level = 0; level < request->timeline->levels; level++) {
         const struct pl_coarsening_step step = {&shared, level, hierarchy};
         steppers[level] =
             level > 0
@@ -41,18 +41,18 @@ static bool add_levels(struct pl_hierarchy *hierarchy, const struct pl_coarse_re
 
 static void collect_operators(struct pl_hierarchy *hierarchy)
 {
-    const struct pl_time_grid *grid = &hierarchy->system.grid;
+    const struct pl_timeline *timeline = &hierarchy->system.timeline;
     struct pl_operators *operators = &hierarchy->operators;
-    for (size_t level = 0; level < grid->levels; level++) {
+    for (size_t level = 0; level < timeline->levels; level++) {
         const struct pl_operator *circulant = hierarchy->steppers[level]->traits.circulant;
         if (circulant == NULL) {
             return;
         }
         operators->levels[level] = *circulant;
-        operators->m[level] = grid->m[level];
+        operators->m[level] = timeline->m[level];
     }
-    operators->nx = hierarchy->steppers[0]->space.points;
-    operators->count = grid->levels;
+    operators->nx = hierarchy->steppers[0]->space.size;
+    operators->count = timeline->levels;
 }
 
 static struct pl_stepper *solve_by_modes(const struct pl_analysis *analysis,
@@ -74,7 +74,7 @@ static bool add_periodic_solve(struct pl_hierarchy *hierarchy,
 {
     struct pl_system *system = &hierarchy->system;
     const struct pl_analysis analysis = pl_coarse_analysis(request, &hierarchy->operators);
-    const bool counts = request->grid->levels > 1 && request->options->strategy->meets_bound;
+    const bool counts = request->timeline->levels > 1 && request->options->strategy->meets_bound;
     system->periodic_solve = hierarchy->periodic_solve =
         analysis.time_periodic && analysis.operators != NULL
             ? solve_by_modes(&analysis, &hierarchy->steppers[0]->space, error)
@@ -87,14 +87,14 @@ static bool add_periodic_solve(struct pl_hierarchy *hierarchy,
 bool pl_refine_periodic_start(const struct pl_coarse_request *request, const struct pl_stepper *phi,
                               double *values, struct pl_error *error)
 {
-    const size_t nt = request->grid->steps[0];
-    const size_t points = phi->space.points;
-    const struct pl_system fine = {.grid = {.levels = 1, .steps = {nt}}, .steppers = {phi}};
+    const size_t nt = request->timeline->steps[0];
+    const size_t points = phi->space.size;
+    const struct pl_system fine = {.timeline = {.levels = 1, .steps = {nt}}, .steppers = {phi}};
     if (!pl_has_periodic_modes(request->fine) || phi->traits.circulant == NULL) {
         return pl_periodic_newton_step(&fine, values, error);
     }
-    const struct pl_analysis analysis = {points, &fine.grid, request->method, phi->traits.circulant,
-                                         .time_periodic = true};
+    const struct pl_analysis analysis = {points, &fine.timeline, request->method,
+                                         phi->traits.circulant, .time_periodic = true};
     struct pl_stepper *inverse = solve_by_modes(&analysis, &phi->space, error);
     double *change = inverse != NULL ? pl_allocate(points, sizeof *change, error) : NULL;
     bool ok = change != NULL &&
@@ -114,9 +114,9 @@ bool pl_refine_periodic_start(const struct pl_coarse_request *request, const str
 double pl_coarse_bytes(const struct pl_coarse_request *request, size_t ranks)
 {
     const struct pl_strategy *strategy = request->options->strategy;
-    const bool has_bytes = request->grid->levels > 1 && strategy->bytes != NULL;
+    const bool has_bytes = request->timeline->levels > 1 && strategy->bytes != NULL;
     const bool has_gmres = is_periodic(request) && !pl_has_periodic_modes(request->fine);
-    const double state = sizeof(double) * (double)pl_discretization_space(request->fine)->points;
+    const double state = sizeof(double) * (double)pl_discretization_space(request->fine)->size;
     return (has_bytes ? strategy->bytes(request, is_periodic(request) ? 1 : ranks) : 0) +
            (has_gmres ? PL_GMRES_MOST_PRODUCTS * state : 0);
 }
@@ -131,7 +131,7 @@ static struct pl_hierarchy *create(const struct pl_coarse_request *request, stru
         return NULL;
     }
     hierarchy->probing.estimate = NAN;
-    hierarchy->system.grid = *request->grid;
+    hierarchy->system.timeline = *request->timeline;
     hierarchy->cache = cache;
     bool ok = add_levels(hierarchy, request, error);
     if (ok) {
@@ -188,15 +188,15 @@ void pl_hierarchy_destroy(struct pl_hierarchy *hierarchy)
     free(hierarchy);
 }
 
-bool pl_follows_iterate(const struct pl_coarse_options *options, const struct pl_time_grid *grid)
+bool pl_follows_iterate(const struct pl_coarse_options *options, const struct pl_timeline *timeline)
 {
-    return grid->levels > 1 && options->strategy->count_probes != NULL;
+    return timeline->levels > 1 && options->strategy->count_probes != NULL;
 }
 
 void pl_hierarchy_count_probes(struct pl_hierarchy *hierarchy,
                                const struct pl_coarse_request *request)
 {
-    if (pl_follows_iterate(request->options, request->grid)) {
+    if (pl_follows_iterate(request->options, request->timeline)) {
         request->options->strategy->count_probes(hierarchy->steppers[1], request->ranks,
                                                  &hierarchy->probing);
     }

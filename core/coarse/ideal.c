@@ -26,8 +26,8 @@ static bool power_of(const struct pl_target *target, struct pl_operator *psi,
     const struct pl_stencil *factor = &target->above->explicit_part;
     const size_t m = target->cycle.m;
     const bool sparse = pl_operator_is_explicit(target->above) &&
-                        m <= MAX_PRODUCT_WIDTH / factor->count &&
-                        (factor->count - 1) * m < target->nx;
+                        m <= MAX_PRODUCT_WIDTH / factor->shape.count[0] &&
+                        (factor->shape.count[0] - 1) * m < target->nx;
     struct pl_stencil power = {0};
     const bool ok = (sparse ? multiply_out(factor, m, &power, error)
                             : pl_target_entries(target, &power, error)) &&
@@ -76,8 +76,7 @@ static struct pl_stepper *repeat(const struct pl_stepper *finer, size_t m,
     const struct pl_traits traits = {.linearity = of_finer->linearity,
                                      .autonomous = of_finer->autonomous,
                                      .circulant = power,
-                                     .has_ends = of_finer->has_ends,
-                                     .components = of_finer->components};
+                                     .has_ends = of_finer->has_ends};
     *self =
         (struct repeater){{.methods = &methods, .space = finer->space, .traits = traits}, finer, m};
     return &self->base;
@@ -97,7 +96,7 @@ static struct pl_stepper *coarsen(const struct pl_stepper *finer,
             return NULL;
         }
     }
-    return repeat(pl_linear_part(finer), step->request->grid->m[step->level - 1], power, error);
+    return repeat(pl_linear_part(finer), step->request->timeline->m[step->level - 1], power, error);
 }
 
 const struct pl_strategy pl_ideal = {

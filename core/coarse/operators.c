@@ -28,10 +28,10 @@ double pl_coarse_nonzeros(const struct pl_hierarchy *hierarchy)
 
 double pl_operator_complexity(const struct pl_hierarchy *hierarchy)
 {
-    const struct pl_time_grid *grid = &hierarchy->system.grid;
+    const struct pl_timeline *timeline = &hierarchy->system.timeline;
     double work[2] = {0, 0}; /* of the fine level, and of the others */
-    for (size_t level = 0; level < grid->levels; level++) {
-        work[level > 0] += (double)grid->steps[level] * entries_of(hierarchy, level);
+    for (size_t level = 0; level < timeline->levels; level++) {
+        work[level > 0] += (double)timeline->steps[level] * entries_of(hierarchy, level);
     }
     return work[0] > 0 ? (work[0] + work[1]) / work[0] : NAN;
 }
@@ -40,8 +40,8 @@ struct pl_analysis pl_coarse_analysis(const struct pl_coarse_request *request,
                                       const struct pl_operators *operators)
 {
     return (struct pl_analysis){
-        .nx = pl_discretization_space(request->fine)->points,
-        .grid = request->grid,
+        .nx = pl_discretization_space(request->fine)->size,
+        .timeline = request->timeline,
         .method = request->method,
         .operators = operators->count > 0 ? operators->levels : NULL,
         .time_periodic = pl_has_periodic_modes(request->fine),

@@ -53,7 +53,7 @@ static bool open_work(const struct pl_stepper *base, void **opaque, struct pl_er
     work->gmres = pl_gmres_create(&base->space, error);
     work->states = pl_states_create(&base->space, 2, error);
     bool ok = work->gmres != NULL && work->states != NULL;
-    while (ok && work->opened < self->system->grid.levels) {
+    while (ok && work->opened < self->system->timeline.levels) {
         ok = pl_stepper_open(self->system->steppers[work->opened], &work->levels[work->opened],
                              error);
         work->opened += ok;
@@ -66,9 +66,9 @@ static bool open_work(const struct pl_stepper *base, void **opaque, struct pl_er
 }
 
 /* The steps that level l takes on the way around: they are its last. */
-static size_t steps_around(const struct pl_time_grid *grid, size_t l)
+static size_t steps_around(const struct pl_timeline *timeline, size_t l)
 {
-    return l + 1 == grid->levels ? grid->steps[l] : grid->steps[l] % grid->m[l];
+    return l + 1 == timeline->levels ? timeline->steps[l] : timeline->steps[l] % timeline->m[l];
 }
 
 /* F(s + h v), into `result`. */
@@ -81,13 +81,13 @@ static bool go_around(const struct work *work, double h, const double *v, double
     double *next = x + space->length;
     pl_state_copy(space, work->solve->start, x);
     space->add(space, h, v, x);
-    for (size_t l = system->grid.levels; l-- > 0;) {
+    for (size_t l = system->timeline.levels; l-- > 0;) {
         const struct pl_stepper *stepper = system->steppers[l];
-        const size_t count = steps_around(&system->grid, l);
+        const size_t count = steps_around(&system->timeline, l);
         if (count == 0) {
             continue;
         }
-        if (!stepper->methods->advance(stepper, work->levels[l], system->grid.steps[l] - count,
+        if (!stepper->methods->advance(stepper, work->levels[l], system->timeline.steps[l] - count,
                                        count, x, next, error)) {
             return false;
         }
@@ -224,7 +224,7 @@ static bool prepare(struct solve *self, double *states, double *periods, struct 
     }
     /* A linear coarsest level needs no start, and an affine F no particular one for its M. */
     const struct pl_system *system = self->system;
-    const bool is_linear = pl_solves_for_error(system->steppers[system->grid.levels - 1]);
+    const bool is_linear = pl_solves_for_error(system->steppers[system->timeline.levels - 1]);
     bool found = true;
     bool single = true;
     const bool ok =
@@ -259,7 +259,7 @@ static struct solve *create(const struct pl_system *system, struct pl_error *err
                            .is_affine = true,
                            .start = states,
                            .around = states + space->length};
-    for (size_t l = 0; l < system->grid.levels; l++) {
+    for (size_t l = 0; l < system->timeline.levels; l++) {
         self->is_affine &= system->steppers[l]->traits.linearity != PL_NONLINEAR;
     }
     return self;

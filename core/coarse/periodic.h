@@ -14,7 +14,7 @@ struct pl_stepper *pl_periodic_solve_by_stepping(const struct pl_system *system,
                                                  const double **start, double *periods,
                                                  struct pl_error *error);
 
-/* s += (I - M)^-1 (F(s) - s) on values in natural order, where F takes a state once around the
+/* s += (I - M)^-1 (F(s) - s) on values in the natural layout, where F takes a state once around the
  * period and M is its derivative at s. */
 bool pl_periodic_newton_step(const struct pl_system *system, double *values,
                              struct pl_error *error);

@@ -30,8 +30,8 @@ static bool validate_scheme(const struct pl_coarse_request *request, struct pl_e
     struct pl_discretization *coarse = discretize(request, error);
     PL_REQUIRE_KEY(coarse != NULL, error, "coarse_scheme",
                    "coarse_scheme does not suit this problem: %s", error->message);
-    const size_t points = pl_discretization_space(coarse)->points;
-    const size_t fine_points = pl_discretization_space(request->fine)->points;
+    const size_t points = pl_discretization_space(coarse)->size;
+    const size_t fine_points = pl_discretization_space(request->fine)->size;
     pl_discretization_destroy(coarse);
     PL_REQUIRE_KEY(points == fine_points, error, "coarse_scheme",
                    "coarse_scheme '%s' has states of %zu values, and the fine scheme of %zu; "
@@ -43,7 +43,7 @@ static bool validate_scheme(const struct pl_coarse_request *request, struct pl_e
 static bool validate(const struct pl_coarse_request *request, struct pl_error *error)
 {
     return validate_scheme(request, error) &&
-           (pl_space_stride(request, request->grid->levels - 1) == 1 ||
+           (pl_space_stride(request, request->timeline->levels - 1) == 1 ||
             pl_space_coarsening_validate(request, coarse_scheme(request), error));
 }
 
@@ -51,9 +51,10 @@ static bool validate(const struct pl_coarse_request *request, struct pl_error *e
 static double bytes(const struct pl_coarse_request *request, size_t ranks)
 {
     const size_t stride = pl_space_stride(request, 1);
-    const double values = (double)pl_discretization_space(request->fine)->points / (double)stride;
-    return stride == 1 ? 0
-                       : sizeof(double) * values * (double)request->grid->steps[1] / (double)ranks;
+    const double values = (double)pl_discretization_space(request->fine)->size / (double)stride;
+    return stride == 1
+               ? 0
+               : sizeof(double) * values * (double)request->timeline->steps[1] / (double)ranks;
 }
 
 static struct pl_stepper *coarsen(const struct pl_stepper *finer,
@@ -62,7 +63,7 @@ static struct pl_stepper *coarsen(const struct pl_stepper *finer,
     if (pl_space_stride(step->request, step->level) > 1) {
         return pl_space_coarsening_stepper(finer, step, coarse_scheme(step->request), error);
     }
-    const size_t stride = step->request->grid->stride[step->level];
+    const size_t stride = step->request->timeline->stride[step->level];
     struct pl_discretization *coarse = discretize(step->request, error);
     struct pl_stepper *psi = coarse == NULL
                                  ? NULL

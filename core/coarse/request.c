@@ -16,7 +16,7 @@ bool pl_has_periodic_modes(const struct pl_discretization *fine)
 
 static bool validate_damping(const struct pl_discretization *fine, struct pl_error *error)
 {
-    const size_t nx = pl_discretization_space(fine)->points;
+    const size_t nx = pl_discretization_space(fine)->size;
     struct pl_operator phi;
     double complex *lambda = pl_discretization_operator(fine, 1, &phi, error)
                                  ? pl_operator_spectrum(&phi, nx, error)
@@ -41,14 +41,14 @@ static bool validate_damping(const struct pl_discretization *fine, struct pl_err
 
 static bool validate_time_periodic(const struct pl_coarse_request *request, struct pl_error *error)
 {
-    const struct pl_time_grid *grid = request->grid;
+    const struct pl_timeline *timeline = request->timeline;
     PL_REQUIRE_KEY(request->method->guess != PL_GUESS_COARSE_GRID, error, "guess",
                    "guess: coarse-grid starts from an initial value, which time_periodic lacks; "
                    "use guess: nested");
-    PL_REQUIRE_KEY(grid->levels == 1 || grid->steps[1] > 0, error, "time_periodic",
+    PL_REQUIRE_KEY(timeline->levels == 1 || timeline->steps[1] > 0, error, "time_periodic",
                    "time_periodic needs a coarse step in the period, but nt = %zu is less than "
                    "m = %zu; lower m, or set levels: 1",
-                   grid->steps[0], grid->m[0]);
+                   timeline->steps[0], timeline->m[0]);
     if (pl_has_periodic_modes(request->fine)) {
         return validate_damping(request->fine, error);
     }
@@ -75,13 +75,13 @@ bool pl_coarse_validate(const struct pl_coarse_request *request, struct pl_error
 {
     const struct pl_strategy *strategy = request->options->strategy;
     PL_REQUIRE_KEY(strategy->coarsens_space ||
-                       pl_space_stride(request, request->grid->levels - 1) == 1,
+                       pl_space_stride(request, request->timeline->levels - 1) == 1,
                    error, "space_coarsening",
                    "coarse: %s keeps nx on every level, so it cannot serve space_coarsening; set "
                    "coarse: rediscretize",
                    strategy->name);
     return (!pl_discretization_problem(request->fine)->time_periodic ||
             validate_time_periodic(request, error)) &&
-           (request->grid->levels == 1 || strategy->validate == NULL ||
+           (request->timeline->levels == 1 || strategy->validate == NULL ||
             strategy->validate(request, error));
 }

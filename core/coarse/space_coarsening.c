@@ -21,13 +21,13 @@ struct work {
     void *step;
     bool is_open;
     struct pl_context context; /* for a plugin's own transfers */
-    double *fine, *coarse;     /* in natural order */
+    double *fine, *coarse;     /* in the natural layout */
     double *state;             /* of the finer space */
 };
 
 size_t pl_space_stride(const struct pl_coarse_request *request, size_t level)
 {
-    const size_t nx = pl_discretization_problem(request->fine)->nx;
+    const size_t nx = pl_discretization_problem(request->fine)->grid.axes[0].size;
     size_t stride = 1;
     for (size_t l = 0; l < level && stride <= nx; l++) { /* which keeps it from overflowing */
         stride *= pl_most(request->options->space_factors[l], 1);
@@ -39,7 +39,7 @@ static struct pl_problem problem_on(const struct pl_coarse_request *request, siz
 {
     struct pl_problem problem = *pl_discretization_problem(request->fine);
     const size_t stride = pl_space_stride(request, level);
-    problem.nx /= stride;
+    problem.grid = pl_grid_coarsened(&problem.grid, stride);
     problem.cfl /= (double)stride;
     return problem;
 }
@@ -47,7 +47,7 @@ static struct pl_problem problem_on(const struct pl_coarse_request *request, siz
 static bool validate_level(const struct pl_coarse_request *request, const struct pl_scheme *scheme,
                            size_t level, size_t *points, struct pl_error *error)
 {
-    const size_t finer_nx = problem_on(request, level - 1).nx;
+    const size_t finer_nx = problem_on(request, level - 1).grid.axes[0].size;
     const size_t factor = request->options->space_factors[level - 1];
     PL_REQUIRE(finer_nx % factor == 0, error,
                "%zu does not divide the nx of level %zu, which is %zu; change nx, or end the "
@@ -55,11 +55,11 @@ static bool validate_level(const struct pl_coarse_request *request, const struct
                factor, level - 1, finer_nx);
     const struct pl_problem problem = problem_on(request, level);
     struct pl_discretization *coarse = pl_discretization_create(scheme, &problem, error);
-    PL_REQUIRE(coarse != NULL, error, "with nx = %zu on level %zu, %s", problem.nx, level,
-               error->message);
+    PL_REQUIRE(coarse != NULL, error, "with nx = %zu on level %zu, %s", problem.grid.axes[0].size,
+               level, error->message);
     const size_t finer_points = *points;
-    *points = pl_discretization_space(coarse)->points;
-    const bool is_on_grid = pl_discretization_traits(coarse).components > 0;
+    *points = pl_discretization_space(coarse)->size;
+    const bool is_on_grid = pl_discretization_space(coarse)->grid.dimensions > 0;
     pl_discretization_destroy(coarse);
     PL_REQUIRE(factor == 1 || pl_scheme_descriptor(scheme)->restriction != NULL ||
                    (is_on_grid && *points * factor == finer_points),
@@ -83,8 +83,8 @@ bool pl_space_coarsening_validate(const struct pl_coarse_request *request,
                    "two, or give the boundary and the transfers in a stepping plugin");
     PL_REQUIRE_KEY(!problem->time_periodic, error, "space_coarsening",
                    "space_coarsening does not serve time_periodic; remove one of the two");
-    size_t points = pl_discretization_space(request->fine)->points;
-    for (size_t level = 1; level < request->grid->levels; level++) {
+    size_t points = pl_discretization_space(request->fine)->size;
+    for (size_t level = 1; level < request->timeline->levels; level++) {
         PL_REQUIRE_KEY(validate_level(request, scheme, level, &points, error), error,
                        "space_coarsening", "space_coarsening: %s", error->message);
     }
@@ -113,8 +113,8 @@ static bool open_work(const struct pl_stepper *base, void **opaque, struct pl_er
     if (work == NULL) {
         return false;
     }
-    work->fine = pl_allocate(self->finer_space->points, sizeof(double), error);
-    work->coarse = pl_allocate(base->space.points, sizeof(double), error);
+    work->fine = pl_allocate(self->finer_space->size, sizeof(double), error);
+    work->coarse = pl_allocate(base->space.size, sizeof(double), error);
     work->state = pl_states_create(self->finer_space, 1, error);
     work->is_open = work->fine && work->coarse && work->state &&
                     pl_stepper_open(self->step, &work->step, error);
@@ -122,7 +122,7 @@ static bool open_work(const struct pl_stepper *base, void **opaque, struct pl_er
     if (!work->is_open ||
         (has_own && !(pl_problem_context(&self->problem, self->plugin, self->level, self->stride,
                                          &work->context, error) &&
-                      pl_context_set_up(&work->context, base->space.points, error)))) {
+                      pl_context_set_up(&work->context, base->space.size, error)))) {
         close_work(base, work);
         return false;
     }
@@ -143,7 +143,7 @@ static bool restrict_state(const struct pl_stepper *base, void *opaque, const do
 {
     const struct stepper *self = (const struct stepper *)base;
     struct work *work = opaque;
-    const size_t nx = self->problem.nx;
+    const size_t nx = self->problem.grid.axes[0].size;
     bool ok = true;
     pl_state_unpack(self->finer_space, fine, work->fine);
     if (self->plugin->restriction != NULL) {
@@ -161,7 +161,7 @@ static bool add_interpolated(const struct pl_stepper *base, void *opaque, double
 {
     const struct stepper *self = (const struct stepper *)base;
     struct work *work = opaque;
-    const size_t nx = self->problem.nx;
+    const size_t nx = self->problem.grid.axes[0].size;
     bool ok = true;
     pl_state_unpack(&base->space, coarse, work->coarse);
     if (self->plugin->interpolation != NULL) {
@@ -227,13 +227,13 @@ struct pl_stepper *pl_space_coarsening_stepper(const struct pl_stepper *finer,
                              .plugin = pl_scheme_descriptor(scheme),
                              .finer_space = &finer->space,
                              .level = level,
-                             .stride = request->grid->stride[level],
+                             .stride = request->timeline->stride[level],
                              .factor = request->options->space_factors[level - 1],
                              .transfer = {restrict_state, add_interpolated, NULL}};
     struct pl_discretization *coarse = pl_discretization_create(scheme, &self->problem, error);
     if (coarse != NULL) {
         self->base.space = pl_kernels_space(
-            finer->space.kernels, pl_discretization_space(coarse)->points, finer->space.lanes);
+            finer->space.kernels, pl_discretization_space(coarse)->grid, finer->space.lanes);
         self->step = pl_discretization_stepper(coarse, &self->base.space, level, self->stride,
                                                PL_ROLE_ERROR, error);
     }
@@ -247,7 +247,6 @@ struct pl_stepper *pl_space_coarsening_stepper(const struct pl_stepper *finer,
     /* It is no matrix on the fine grid, so it has no `circulant`. */
     self->base.traits = (struct pl_traits){.linearity = self->step->traits.linearity,
                                            .autonomous = self->step->traits.autonomous,
-                                           .components = self->step->traits.components,
                                            .transfer = self->factor > 1 ? &self->transfer : NULL};
     return &self->base;
 }

@@ -24,19 +24,19 @@ struct bench {
 /* Enough for the clock to resolve, and for the caches to fill. */
 static size_t repeats_for(const struct pl_space *space)
 {
-    return pl_most(1, pl_least(POINTS_A_TIMING / space->points, MOST_REPEATS));
+    return pl_most(1, pl_least(POINTS_A_TIMING / space->size, MOST_REPEATS));
 }
 
 static bool time_steps(const struct bench *bench, size_t level, double *least,
                        struct pl_error *error)
 {
-    const struct pl_time_grid *grid = &bench->system->grid;
+    const struct pl_timeline *timeline = &bench->system->timeline;
     const struct pl_stepper *stepper = bench->system->steppers[level];
     /* Level 0 takes an interval in one call, which lets a large state stay in the cache. */
-    const size_t interval = level > 0 ? 1 : grid->levels > 1 ? grid->m[0] : MOST_REPEATS;
+    const size_t interval = level > 0 ? 1 : timeline->levels > 1 ? timeline->m[0] : MOST_REPEATS;
     const size_t count =
         pl_least(pl_most(repeats_for(&stepper->space), pl_least(interval, MOST_REPEATS)),
-                 grid->steps[level]);
+                 timeline->steps[level]);
     /* Of coarse steps that differ, the first may be the only one that this rank holds. */
     const size_t at_once = level == 0 || stepper->traits.autonomous ? count : 1;
     const double end = pl_seconds() + turn_seconds;
@@ -101,7 +101,8 @@ bool pl_costs_measure(const struct pl_system *system, double seconds, struct pl_
         pl_state_pack(space, system->initial, bench.from);
     }
     bool ok = true;
-    while (ok && bench.levels < system->grid.levels && system->grid.steps[bench.levels] > 0) {
+    while (ok && bench.levels < system->timeline.levels &&
+           system->timeline.steps[bench.levels] > 0) {
         ok = pl_stepper_open(system->steppers[bench.levels], &bench.work[bench.levels], error);
         bench.levels += ok;
     }

@@ -13,13 +13,13 @@ struct model {
 /* The intervals of level l that the busiest core has. */
 static double share(const struct model *model, size_t l)
 {
-    return ceil((double)model->system->grid.steps[l + 1] / model->cores);
+    return ceil((double)model->system->timeline.steps[l + 1] / model->cores);
 }
 
 /* A chain of that many steps of level l passes through the cores that own them. */
 static double chain(const struct model *model, size_t l, size_t steps)
 {
-    const double fraction = (double)steps / fmax(1, (double)model->system->grid.steps[l]);
+    const double fraction = (double)steps / fmax(1, (double)model->system->timeline.steps[l]);
     const double hops = fmin((double)steps, ceil(fraction * (model->cores - 1)));
     return hops * (model->costs->latency + model->costs->transfer);
 }
@@ -27,13 +27,13 @@ static double chain(const struct model *model, size_t l, size_t steps)
 /* One F-relaxation of level l, with `extra` seconds for each step. */
 static double traversal(const struct model *model, size_t l, double extra)
 {
-    const size_t m = model->system->grid.m[l];
+    const size_t m = model->system->timeline.m[l];
     return share(model, l) * (double)m * (model->costs->step[l] + extra) + chain(model, l, m);
 }
 
 static double coarsest_solve(const struct model *model, size_t l)
 {
-    const size_t steps = model->system->grid.steps[l];
+    const size_t steps = model->system->timeline.steps[l];
     const double rounds = model->system->periodic_solve != NULL ? 2 : 1;
     return rounds * ((double)steps * (model->costs->step[l] + 2 * model->costs->algebra) +
                      chain(model, l, steps));
@@ -59,7 +59,7 @@ static double ascent(const struct model *model, size_t l)
 /* A cycle, or all of a nested guess but its traversal of level 0. */
 static double coarse_levels(const struct model *model, bool nested)
 {
-    const size_t coarsest = model->system->grid.levels - 1;
+    const size_t coarsest = model->system->timeline.levels - 1;
     const bool is_f = !nested && model->method->cycle == PL_CYCLE_F;
     double seconds = 0;
     for (size_t l = 1; l < coarsest; l++) {
@@ -74,8 +74,9 @@ static double sources(const struct model *model)
 {
     const struct pl_stepper *const *steppers = model->system->steppers;
     double seconds = 0;
-    for (size_t l = 0; steppers[0]->traits.linearity == PL_AFFINE &&
-                       l + 1 < model->system->grid.levels && pl_solves_for_error(steppers[l + 1]);
+    for (size_t l = 0;
+         steppers[0]->traits.linearity == PL_AFFINE && l + 1 < model->system->timeline.levels &&
+         pl_solves_for_error(steppers[l + 1]);
          l++) {
         seconds += traversal(model, l, l > 0 ? model->costs->algebra : 0);
     }
@@ -98,7 +99,7 @@ static double first_iterate(const struct model *model)
     case PL_GUESS_COARSE_GRID:
         return share(model, 0) * costs->algebra + norm(model); /* the rest is the coarser grid's */
     case PL_GUESS_SEQUENTIAL:
-        return (double)model->system->grid.steps[0] * costs->step[0] +
+        return (double)model->system->timeline.steps[0] * costs->step[0] +
                traversal(model, 0, costs->algebra);
     default:
         return traversal(model, 0,
@@ -110,7 +111,7 @@ static double first_iterate(const struct model *model)
 /* The busiest core has its share of the probes, and the dearest interval among them. */
 static double probes_and_damping(const struct model *model, const struct pl_work *work)
 {
-    const double mean = work->probe_seconds / (double)model->system->grid.steps[1];
+    const double mean = work->probe_seconds / (double)model->system->timeline.steps[1];
     return (share(model, 0) - 1) * mean + work->busiest_seconds +
            (double)work->damping_traversals * (traversal(model, 0, 0) + norm(model));
 }
@@ -120,8 +121,8 @@ static double coarse_grid(const struct model *model, const struct pl_work *work)
 {
     struct pl_system system = *model->system;
     struct pl_costs costs = *model->costs;
-    system.grid = work->grid;
-    for (size_t l = 0; l < system.grid.levels; l++) {
+    system.timeline = work->timeline;
+    for (size_t l = 0; l < system.timeline.levels; l++) {
         costs.step[l] *= work->size;
     }
     costs.algebra *= work->size;
@@ -130,7 +131,7 @@ static double coarse_grid(const struct model *model, const struct pl_work *work)
     costs.parallel_setup = 0;
     costs.work = work;
     const struct model coarser = {&system, model->method, &costs, model->cores};
-    const double interpolation = system.grid.levels > 1 ? traversal(&coarser, 0, 0) : 0;
+    const double interpolation = system.timeline.levels > 1 ? traversal(&coarser, 0, 0) : 0;
     return interpolation +
            pl_model_seconds(&system, model->method, &costs, work->iterations, (size_t)model->cores);
 }
@@ -138,8 +139,8 @@ static double coarse_grid(const struct model *model, const struct pl_work *work)
 double pl_model_seconds(const struct pl_system *system, const struct pl_method *method,
                         const struct pl_costs *costs, size_t iterations, size_t cores)
 {
-    if (system->grid.levels == 1 || system->grid.steps[1] == 0) {
-        return (double)system->grid.steps[0] * costs->step[0];
+    if (system->timeline.levels == 1 || system->timeline.steps[1] == 0) {
+        return (double)system->timeline.steps[0] * costs->step[0];
     }
     const struct model model = {system, method, costs, (double)cores};
     const struct pl_work *work = costs->work;
@@ -156,8 +157,8 @@ double pl_model_seconds(const struct pl_system *system, const struct pl_method *
 double pl_break_even_cores(const struct pl_system *system, const struct pl_method *method,
                            const struct pl_costs *costs, size_t iterations)
 {
-    const double sequential = (double)system->grid.steps[0] * costs->step[0];
-    const size_t intervals = system->grid.levels > 1 ? system->grid.steps[1] : 0;
+    const double sequential = (double)system->timeline.steps[0] * costs->step[0];
+    const size_t intervals = system->timeline.levels > 1 ? system->timeline.steps[1] : 0;
     /* Of the counts that give the busiest core the same share, only the least is worth trying. */
     for (size_t cores = 1;;) {
         if (pl_model_seconds(system, method, costs, iterations, cores) <= sequential) {

@@ -19,8 +19,8 @@ double pl_work_steps(const struct pl_work *work, const struct pl_method *method)
     }
     /* One traversal gives the states to interpolate, and a solve has one before its cycles. */
     const size_t traversals =
-        (guess->grid.levels > 1 ? 2U : 1U) + guess->damping_traversals +
+        (guess->timeline.levels > 1 ? 2U : 1U) + guess->damping_traversals +
         guess->iterations * (pl_method_relaxation(method, 0).c_relaxations + 1);
-    const double steps = (double)traversals * (double)guess->grid.steps[0];
+    const double steps = (double)traversals * (double)guess->timeline.steps[0];
     return work->probe_steps + guess->size * (steps + pl_work_steps(guess, method));
 }

@@ -12,8 +12,8 @@ struct pl_work {
     struct pl_work *guess;                 /* the solve that gave the guess, owned here; or NULL */
 
     /* Of such a solve. */
-    struct pl_time_grid grid; /* one level if it was stepped */
-    double size;              /* of its states, relative to the next finer grid's */
+    struct pl_timeline timeline; /* one level if it was stepped */
+    double size;                 /* of its states, relative to the next finer grid's */
     double setup_seconds;
 };
 

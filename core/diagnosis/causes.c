@@ -60,7 +60,7 @@ static double largest_lambda(const struct pl_evidence *run)
 
 static double over_all_steps(const struct pl_evidence *run, size_t level, double modulus)
 {
-    return pow(modulus, (double)run->analysis.grid->steps[level]);
+    return pow(modulus, (double)run->analysis.timeline->steps[level]);
 }
 
 static bool phi_grows_too_much(const struct pl_evidence *run)
@@ -196,7 +196,7 @@ static bool damped(const struct pl_examination *exam)
 
 static bool fine_step(const struct pl_examination *exam)
 {
-    if (exam->run->analysis.grid->levels > 1) {
+    if (exam->run->analysis.timeline->levels > 1) {
         return false;
     }
     offer(exam, PL_CURE_PLUGIN_CHECK, exam->run->has_own_step);
@@ -209,7 +209,8 @@ static void offer_better_psi(const struct pl_examination *exam, size_t level)
     offer(exam, PL_CURE_OTHER_STRATEGY,
           run->other_strategy != NULL && !(run->other_needs_guess && run->coarse_grid_fails));
     offer(exam, PL_CURE_STRATEGY_KEYS, run->strategy_cure != NULL);
-    offer(exam, PL_CURE_SMALLER_M, run->is_rediscretized && run->analysis.grid->m[level - 1] > 2);
+    offer(exam, PL_CURE_SMALLER_M,
+          run->is_rediscretized && run->analysis.timeline->m[level - 1] > 2);
     offer(exam, PL_CURE_FEWER_LEVELS, level > 1);
 }
 
@@ -223,7 +224,7 @@ static bool unstable_psi(const struct pl_examination *exam)
 {
     const struct pl_evidence *run = exam->run;
     const double allowed = unstable_growth * over_all_steps(run, 0, fmax(largest_lambda(run), 1));
-    for (size_t level = 1; is_circulant(exam) && level < run->analysis.grid->levels; level++) {
+    for (size_t level = 1; is_circulant(exam) && level < run->analysis.timeline->levels; level++) {
         const size_t mode = pl_largest_mode(exam->spectra.levels[level], run->analysis.nx);
         const double modulus = cabs(exam->spectra.levels[level][mode]);
         if (over_all_steps(run, level, modulus) >= allowed) {
@@ -245,7 +246,7 @@ static bool poor_fit(const struct pl_examination *exam)
     double worst = 0;
     size_t level = 0;
     size_t mode = 0;
-    for (size_t l = 0; l + 1 < analysis->grid->levels; l++) {
+    for (size_t l = 0; l + 1 < analysis->timeline->levels; l++) {
         for (size_t k = 0; k < exam->run->estimates->count; k++) {
             const double bound = pl_spectra_bound(analysis, &exam->spectra, l, k);
             if (bound > worst) {
@@ -264,7 +265,7 @@ static bool poor_fit(const struct pl_examination *exam)
     offer_better_psi(exam, level + 1);
     const double complex mu = exam->spectra.levels[level + 1][mode];
     const double complex ideal =
-        pl_complex_power(exam->spectra.levels[level][mode], analysis->grid->m[level]);
+        pl_complex_power(exam->spectra.levels[level][mode], analysis->timeline->m[level]);
     const double phase_error = fabs(carg(mu * conj(ideal))) * sqrt(cabs(mu) * cabs(ideal));
     const char *fault = cabs(mu) < cabs(ideal) ? "damps it too much" : "damps it too little";
     return PL_REPORT_IF(exam, true, "The worst is %s, with the bound %.3g: Psi on level %zu %s.",
@@ -276,15 +277,15 @@ static bool poor_fit(const struct pl_examination *exam)
 /* Even a good Psi takes about 5 cycles. */
 static bool few_intervals(const struct pl_examination *exam)
 {
-    const struct pl_time_grid *grid = exam->run->analysis.grid;
+    const struct pl_timeline *timeline = exam->run->analysis.timeline;
     if (exam->result->symptom != PL_SYMPTOM_STEPPED_THROUGH || exam->run->ending.iterations > 5 ||
         exam->run->ending.largest > exam->run->ending.first) {
         return false;
     }
-    offer(exam, PL_CURE_SMALLER_M, grid->m[0] > 2);
+    offer(exam, PL_CURE_SMALLER_M, timeline->m[0] > 2);
     offer(exam, PL_CURE_LONGER_TIME, true);
     return PL_REPORT_IF(exam, true, "With nt/m = %zu, there are too few intervals to show a rate.",
-                        grid->steps[1]);
+                        timeline->steps[1]);
 }
 
 static bool boundary(const struct pl_examination *exam)
@@ -292,7 +293,7 @@ static bool boundary(const struct pl_examination *exam)
     if (!is_circulant(exam) || !exam->run->has_inflow) {
         return false;
     }
-    offer_better_psi(exam, exam->run->analysis.grid->levels - 1);
+    offer_better_psi(exam, exam->run->analysis.timeline->levels - 1);
     return PL_REPORT_IF(exam, true,
                         "Psi matches Phi^m well on the periodic grid, but that leaves out the "
                         "boundaries.");
@@ -303,7 +304,7 @@ static bool unknown(const struct pl_examination *exam)
 {
     const struct pl_evidence *run = exam->run;
     offer(exam, PL_CURE_NO_WEIGHT, is_weighted(exam, 0));
-    offer_better_psi(exam, run->analysis.grid->levels - 1);
+    offer_better_psi(exam, run->analysis.timeline->levels - 1);
     offer(exam, PL_CURE_SMALLER_STEP, run->is_rediscretized && !is_circulant(exam));
     if (run->follows_iterate) {
         offer_nearer_guess(exam);
@@ -352,9 +353,9 @@ static bool small_part(const struct pl_examination *exam)
  * their norm. One level leaves no residual at all. */
 static bool residual_explains_error(const struct pl_evidence *run)
 {
-    const struct pl_time_grid *grid = run->analysis.grid;
+    const struct pl_timeline *timeline = run->analysis.timeline;
     return run->worst.error <=
-           (grid->levels > 1 ? sqrt((double)grid->steps[1]) * run->ending.last : 0);
+           (timeline->levels > 1 ? sqrt((double)timeline->steps[1]) * run->ending.last : 0);
 }
 
 static bool weak_damping(const struct pl_examination *exam)
@@ -363,7 +364,7 @@ static bool weak_damping(const struct pl_examination *exam)
     if (!run->is_time_periodic || residual_explains_error(run)) {
         return false;
     }
-    const bool can_go_on = run->analysis.grid->levels > 1 && run->ending.floor == PL_FLOOR_NONE;
+    const bool can_go_on = run->analysis.timeline->levels > 1 && run->ending.floor == PL_FLOOR_NONE;
     offer(exam, PL_CURE_SMALLER_TOLERANCE, can_go_on);
     offer(exam, PL_CURE_MORE_DAMPING, !can_go_on);
     return PL_REPORT_IF(exam, true,
@@ -374,16 +375,17 @@ static bool weak_damping(const struct pl_examination *exam)
 static bool own_step(const struct pl_examination *exam)
 {
     const struct pl_evidence *run = exam->run;
-    const struct pl_time_grid *grid = run->analysis.grid;
+    const struct pl_timeline *timeline = run->analysis.timeline;
     if (!run->has_own_step || residual_explains_error(run)) {
         return false;
     }
     offer(exam, PL_CURE_PLUGIN_CHECK, true);
-    offer(exam, PL_CURE_SMALLER_TOLERANCE, grid->levels > 1 && run->ending.floor == PL_FLOOR_NONE);
+    offer(exam, PL_CURE_SMALLER_TOLERANCE,
+          timeline->levels > 1 && run->ending.floor == PL_FLOOR_NONE);
     return PL_REPORT_IF(exam, true,
                         "The residual is too small to explain that: %sthe plugin's step does not "
                         "give the same result each time.",
-                        grid->levels > 1 ? "errors grow with time, or " : "");
+                        timeline->levels > 1 ? "errors grow with time, or " : "");
 }
 
 /* The random guess has values up to 1. */

@@ -89,7 +89,7 @@ static bool bound_is_large(const struct pl_examination *exam)
 static bool growing_rounding(const struct pl_examination *exam)
 {
     const struct pl_estimates *estimates = exam->run->estimates;
-    if (exam->run->analysis.grid->levels == 1) {
+    if (exam->run->analysis.timeline->levels == 1) {
         return false;
     }
     const struct pl_two_level cycle = pl_two_level_make(&exam->run->analysis, 0);

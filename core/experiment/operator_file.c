@@ -14,8 +14,8 @@ static void write_stencil(FILE *stream, const char *indent, const char *name,
                           const struct pl_stencil *stencil)
 {
     fprintf(stream, "%s%s:\n", indent, name);
-    for (size_t k = 0; k < stencil->count; k++) {
-        fprintf(stream, "%s  %td: %s\n", indent, stencil->first + (ptrdiff_t)k,
+    for (size_t k = 0; k < stencil->shape.count[0]; k++) {
+        fprintf(stream, "%s  %td: %s\n", indent, stencil->shape.first[0] + (ptrdiff_t)k,
                 pl_number_format(stencil->weights[k]).text);
     }
 }
@@ -131,8 +131,9 @@ static bool check_part(const struct pl_node *level, const char *name, const char
         return node == NULL;
     }
     double defect = 0;
-    for (size_t k = 0; k < part.count; k++) {
-        defect += fabs(part.weights[k] - pl_stencil_at(product, part.first + (ptrdiff_t)k));
+    for (size_t k = 0; k < part.shape.count[0]; k++) {
+        defect +=
+            fabs(part.weights[k] - pl_stencil_at(product, part.shape.first[0] + (ptrdiff_t)k));
     }
     defect += fabs(pl_weights_size(&part) - size); /* for entries that the part leaves out */
     pl_stencil_free(&part);
@@ -156,7 +157,8 @@ static bool read_rational(const struct pl_node *level, struct pl_operator *op,
         !pl_node_stencil(node, "z", NULL, &z, error)) {
         return false;
     }
-    const bool near = z.first >= -MAX_Z_OFFSET && z.first + (ptrdiff_t)z.count - 1 <= MAX_Z_OFFSET;
+    const bool near = z.shape.first[0] >= -MAX_Z_OFFSET &&
+                      z.shape.first[0] + (ptrdiff_t)z.shape.count[0] - 1 <= MAX_Z_OFFSET;
     const bool made =
         near ? pl_operator_rational(&r, &z, op, error)
              : PL_FAIL_AT(node, error, "the offsets of z must lie within %d of 0", MAX_Z_OFFSET);
@@ -178,7 +180,8 @@ static bool add_level(const struct pl_node *node, struct pl_operators *file, str
     }
     size_t points = 0;
     for (size_t l = 0; l <= level; l++) {
-        points += file->levels[l].explicit_part.count + file->levels[l].implicit_part.count;
+        points += file->levels[l].explicit_part.shape.count[0] +
+                  file->levels[l].implicit_part.shape.count[0];
     }
     PL_REQUIRE_AT(points <= MAX_POINTS, node, error,
                   "the stencils are too wide; the limit is %d points for all together", MAX_POINTS);

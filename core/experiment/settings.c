@@ -28,6 +28,6 @@ const char *pl_settings_text(const struct pl_settings *settings, const char *key
 struct pl_coarse_request pl_settings_request(const struct pl_settings *settings,
                                              const struct pl_discretization *fine)
 {
-    return (struct pl_coarse_request){fine, &settings->grid, &settings->method, &settings->coarse,
-                                      .ranks = NULL};
+    return (struct pl_coarse_request){fine, &settings->timeline, &settings->method,
+                                      &settings->coarse, .ranks = NULL};
 }

@@ -17,7 +17,7 @@ struct pl_settings {
     struct pl_problem problem; /* its options are all that the schemes declare, with defaults */
     const char **option_keys;  /* "option.NAME" for each of those */
     struct pl_coarsening coarsening;
-    struct pl_time_grid grid;            /* what `coarsening` makes of nt */
+    struct pl_timeline timeline;         /* what `coarsening` makes of nt */
     struct pl_method method;             /* with `threads` */
     struct pl_saved_states guess_states; /* of guess_file */
     struct pl_coarse_options coarse;

@@ -1,5 +1,5 @@
 /* Between two even grids on one interval, which share their first point and leave out its far end.
- * Values are in natural order, with `components` at each point. */
+ * Values are in the natural layout, with `components` at each point. */
 #ifndef PINTLAB_GRID_TRANSFER_H
 #define PINTLAB_GRID_TRANSFER_H
 

@@ -11,7 +11,7 @@ static const double *guess_at(const struct pl_level *finest, size_t n, double *s
     if (n == 0 && thread->system->periodic_solve == NULL) {
         return finest->start;
     }
-    const size_t point = n == 0 ? thread->system->grid.steps[0] : n; /* u(0) = u(T) */
+    const size_t point = n == 0 ? thread->system->timeline.steps[0] : n; /* u(0) = u(T) */
     if (guess != NULL) {
         thread->failed =
             thread->failed || !guess->methods->advance(guess, thread->guess_work, point - 1, 1,

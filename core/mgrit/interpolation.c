@@ -22,7 +22,7 @@ struct cursor {
     void *work;
     size_t n; /* the time point of `state`; SIZE_MAX at first */
     double *state, *spare, *blend;
-    double *refined; /* the finer grid's values, in natural order */
+    double *refined; /* the finer grid's values, in the natural layout */
 };
 
 /* Where C-point c lies among the coarser grid's time points. */
@@ -30,7 +30,7 @@ static double position(const struct interpolation *interpolation, size_t c)
 {
     const struct pl_partition *partition = &interpolation->slabs->partition;
     return (double)(c * partition->m) * (double)interpolation->coarse->nt /
-           (double)partition->grid.steps[0];
+           (double)partition->timeline.steps[0];
 }
 
 /* Moves forward to time point n. */
@@ -56,10 +56,10 @@ static void refine(const struct pl_coarse_grid *coarse, const struct cursor *cur
                    const struct pl_space *space, double *to)
 {
     const struct pl_space *coarse_space = &coarse->phi->space;
-    const size_t components = pl_most(coarse->phi->traits.components, 1);
+    const size_t components = space->grid.components;
     pl_state_unpack(coarse_space, cursor->blend, cursor->spare);
-    pl_linear_interpolation(coarse_space->points / components, space->points / components,
-                            components, coarse->has_ends, cursor->spare, cursor->refined);
+    pl_linear_interpolation(coarse_space->size / components, space->size / components, components,
+                            coarse->has_ends, cursor->spare, cursor->refined);
     pl_state_pack(space, cursor->refined, to);
 }
 
@@ -88,7 +88,7 @@ static bool fill_own_slabs(void *context, size_t thread, struct pl_error *error)
     const struct pl_partition *partition = &interpolation->slabs->partition;
     const struct pl_stepper *phi = interpolation->coarse->phi;
     double *states = pl_states_create(&phi->space, 3, error);
-    const size_t points = pl_slab_at(interpolation->slabs, 0)->space->points;
+    const size_t points = pl_slab_at(interpolation->slabs, 0)->space->size;
     double *refined = pl_allocate(points, sizeof *refined, error);
     struct cursor cursor = {.n = SIZE_MAX, .state = states, .refined = refined};
     bool ok = states != NULL && refined != NULL && pl_stepper_open(phi, &cursor.work, error);

@@ -44,7 +44,7 @@ static bool run_pass(struct pl_mgrit *mgrit, pl_pass *pass, size_t iteration,
 {
     const struct pl_system *system = &mgrit->system;
     double *residual = &mgrit->residuals[iteration];
-    const bool renews = system->grid.levels > 1 && system->steppers[1]->methods->renew != NULL;
+    const bool renews = system->timeline.levels > 1 && system->steppers[1]->methods->renew != NULL;
     const bool is_damped = renews && pass == pl_iterate;
     /* A pointwise guess keeps no F-points, so it is measured again by making it again. */
     pl_pass *measure = pass == pl_guess_pointwise ? pass : pl_measure_residual;
@@ -166,12 +166,12 @@ bool pl_mgrit_read_strided(struct pl_mgrit *mgrit, size_t first, size_t last, si
                             error);
 }
 
-double pl_mgrit_bytes(const struct pl_time_grid *grid, const struct pl_method *method,
+double pl_mgrit_bytes(const struct pl_timeline *timeline, const struct pl_method *method,
                       size_t points, size_t ranks)
 {
     const size_t length = points + PL_ALIGNMENT / sizeof(double);
     const struct pl_partition largest =
-        pl_partition_make(grid, method, length, false, ranks - 1, ranks);
+        pl_partition_make(timeline, method, length, false, ranks - 1, ranks);
     const double kept =
         method->stop == PL_STOP_JUMP ? (double)largest.intervals / (double)ranks : 0;
     return pl_storage_bytes(&largest, length) + kept * (double)length * sizeof(double);

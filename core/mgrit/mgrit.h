@@ -12,7 +12,7 @@ struct pl_mgrit;
 /* The same problem with fewer time steps, and if its states are on the grid, fewer points. */
 struct pl_coarse_grid {
     const struct pl_stepper *phi;
-    const double *initial; /* in natural order */
+    const double *initial; /* in the natural layout */
     size_t nt;
     bool has_ends;                 /* or else the grid is periodic */
     const struct pl_mgrit *solved; /* on the same ranks; NULL if it is to be stepped */
@@ -20,11 +20,12 @@ struct pl_coarse_grid {
 
 /* What is solved. The solver borrows all that this points to. */
 struct pl_system {
-    struct pl_time_grid grid;
+    struct pl_timeline timeline;
     /* One for each level, with that level's space. That is the finer level's, unless the stepper
      * has a transfer; its states are then no longer, and the problem is not periodic. */
     const struct pl_stepper *steppers[PL_MAX_LEVELS];
-    const double *initial; /* the values at time point 0, in natural order; unused if periodic */
+    const double
+        *initial; /* the values at time point 0, in the natural layout; unused if periodic */
     /* Makes the problem time-periodic; for nt >= m. One step of it applies (I - M)^-1, where M is
      * the derivative of the way once around: all the steps of the coarsest level, then on each
      * finer level l the steps[l] % m[l] that are left over. */
@@ -144,7 +145,7 @@ const struct pl_history *pl_mgrit_history(const struct pl_mgrit *mgrit);
 /* The threads at work in this process: those asked for, but at most one an interval. */
 size_t pl_mgrit_threads(const struct pl_mgrit *mgrit);
 
-/* Receives the values at time point n, in natural order. */
+/* Receives the values at time point n, in the natural layout. */
 typedef bool pl_solution_reader(void *context, size_t n, const double *values,
                                 struct pl_error *error);
 
@@ -158,7 +159,7 @@ bool pl_mgrit_read_strided(struct pl_mgrit *mgrit, size_t first, size_t last, si
                            pl_solution_reader *reader, void *context, struct pl_error *error);
 
 /* The bytes that one of `ranks` processes needs to solve with states of `points` values. */
-double pl_mgrit_bytes(const struct pl_time_grid *grid, const struct pl_method *method,
+double pl_mgrit_bytes(const struct pl_timeline *timeline, const struct pl_method *method,
                       size_t points, size_t ranks);
 
 #endif

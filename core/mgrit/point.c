@@ -14,7 +14,7 @@ void pl_advance(struct pl_thread *thread, const struct pl_stepper *stepper, size
         return;
     }
     thread->failed = thread->failed || !thread->forgives;
-    for (size_t j = 0; thread->forgives && j < stepper->space.points; j++) {
+    for (size_t j = 0; thread->forgives && j < stepper->space.size; j++) {
         to[pl_space_index(&stepper->space, j)] = NAN;
     }
 }

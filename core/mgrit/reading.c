@@ -41,7 +41,7 @@ static void seek(struct cursor *cursor, size_t n, bool periodic)
     if (n >= partition->m) {
         pl_solution_fetch(cursor->slabs, n / partition->m, cursor->state);
     } else if (periodic) {
-        seek(cursor, partition->grid.steps[0], false);
+        seek(cursor, partition->timeline.steps[0], false);
     } else {
         pl_state_copy(&cursor->phi->space, cursor->slabs->initial, cursor->state);
     }

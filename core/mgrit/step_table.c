@@ -6,10 +6,10 @@
 #include <math.h>
 #include <stdlib.h>
 
-struct pl_step_table *pl_step_table_create(const struct pl_time_grid *grid, size_t level,
+struct pl_step_table *pl_step_table_create(const struct pl_timeline *timeline, size_t level,
                                            struct pl_error *error)
 {
-    const size_t count = grid->steps[level];
+    const size_t count = timeline->steps[level];
     struct pl_step_table *table = pl_allocate(count + 1, sizeof *table->steps, error);
     _Static_assert(sizeof *table <= sizeof *table->steps, "the head takes the extra entry");
     if (table != NULL) {
@@ -46,7 +46,7 @@ static bool fill_slab(void *context, size_t slab, struct pl_error *error)
 
 static size_t rank_of_step(const struct pl_partition *partition, size_t level, size_t n)
 {
-    return pl_partition_owner(partition, (n + 1) * partition->grid.stride[level]).rank;
+    return pl_partition_owner(partition, (n + 1) * partition->timeline.stride[level]).rank;
 }
 
 /* Collective. */
@@ -78,13 +78,13 @@ static bool copy_step(const struct filling *filling, struct pl_ranks *ranks, siz
     return true;
 }
 
-bool pl_step_table_fill(struct pl_step_table *table, const struct pl_time_grid *grid,
+bool pl_step_table_fill(struct pl_step_table *table, const struct pl_timeline *timeline,
                         const struct pl_method *method, const struct pl_space *space,
                         struct pl_ranks *ranks, pl_step_maker *make, void *context,
                         struct pl_error *error)
 {
-    struct filling filling = {table, pl_partition_granted(grid, method, space, false, ranks), make,
-                              context};
+    struct filling filling = {table, pl_partition_granted(timeline, method, space, false, ranks),
+                              make, context};
     bool ok =
         pl_team_run(filling.partition.threads, filling.partition.slabs, fill_slab, &filling, error);
     ok = pl_ranks_agree(ranks, ok, error);
@@ -92,19 +92,20 @@ bool pl_step_table_fill(struct pl_step_table *table, const struct pl_time_grid *
     if (ranks == NULL || table->count == 0) {
         return ok;
     }
-    const size_t used = level + 1 < grid->levels ? grid->steps[level + 1] * grid->m[level] : 0;
+    const size_t used =
+        level + 1 < timeline->levels ? timeline->steps[level + 1] * timeline->m[level] : 0;
     for (size_t n = 0; ok && n < used; n++) {
-        const size_t to = rank_of_step(&filling.partition, level + 1, n / grid->m[level]);
+        const size_t to = rank_of_step(&filling.partition, level + 1, n / timeline->m[level]);
         ok = copy_step(&filling, ranks, n, to, error);
     }
     return ok && copy_step(&filling, ranks, 0, 0, error);
 }
 
-double pl_step_table_bytes(const struct pl_time_grid *grid, size_t level, double step_bytes,
+double pl_step_table_bytes(const struct pl_timeline *timeline, size_t level, double step_bytes,
                            size_t ranks)
 {
-    const double steps = (double)grid->steps[level];
-    const double copies = level + 1 < grid->levels ? (double)grid->m[level] : 0;
+    const double steps = (double)timeline->steps[level];
+    const double copies = level + 1 < timeline->levels ? (double)timeline->m[level] : 0;
     const double held = fmin(steps, ceil(steps / (double)ranks) + 2 + copies);
     return held * step_bytes + steps * sizeof(struct pl_step_data);
 }

@@ -19,7 +19,7 @@ struct pl_step_table {
 };
 
 /* An empty table for a level >= 1. */
-struct pl_step_table *pl_step_table_create(const struct pl_time_grid *grid, size_t level,
+struct pl_step_table *pl_step_table_create(const struct pl_timeline *timeline, size_t level,
                                            struct pl_error *error);
 void pl_step_table_destroy(struct pl_step_table *table); /* takes NULL */
 
@@ -33,13 +33,13 @@ typedef bool pl_step_maker(void *context, size_t first, size_t end, struct pl_st
  * A step of the next coarser level may begin on an earlier rank than the one that takes it. That
  * rank gets copies of the fewer than m steps that it lacks, so that the next level's maker can
  * take all the steps that make up one of its own. And rank 0 gets step 0, which it times. */
-bool pl_step_table_fill(struct pl_step_table *table, const struct pl_time_grid *grid,
+bool pl_step_table_fill(struct pl_step_table *table, const struct pl_timeline *timeline,
                         const struct pl_method *method, const struct pl_space *space,
                         struct pl_ranks *ranks, pl_step_maker *make, void *context,
                         struct pl_error *error);
 
 /* The most bytes that one of `ranks` processes holds of a table whose steps are of this size. */
-double pl_step_table_bytes(const struct pl_time_grid *grid, size_t level, double step_bytes,
+double pl_step_table_bytes(const struct pl_timeline *timeline, size_t level, double step_bytes,
                            size_t ranks);
 
 #endif

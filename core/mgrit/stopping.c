@@ -43,17 +43,17 @@ static double zero_residual(const struct pl_slabs *slabs, const struct pl_system
 
 static double exact_cycles(const struct pl_system *system, struct pl_relaxation relaxation)
 {
-    if (system->periodic_solve != NULL || system->grid.levels == 1) {
+    if (system->periodic_solve != NULL || system->timeline.levels == 1) {
         return INFINITY;
     }
-    if (pl_system_coarse_start(system, system->grid.levels - 1) != NULL) {
+    if (pl_system_coarse_start(system, system->timeline.levels - 1) != NULL) {
         /* A correction from a smaller space makes no point exact. */
         if (relaxation.c_relaxations == 0 || relaxation.weight != 1) {
             return INFINITY;
         }
         relaxation.c_relaxations--;
     }
-    return pl_exact_cycles(system->grid.steps[1], relaxation);
+    return pl_exact_cycles(system->timeline.steps[1], relaxation);
 }
 
 void pl_stopping_prepare(const struct pl_slabs *slabs, const struct pl_system *system,
@@ -87,7 +87,7 @@ static bool is_only_rounding(const struct pl_slabs *slabs, bool *result, struct 
     double size;
     ok = ok && pl_slabs_run(slabs, pl_measure_iterate, pl_measure_iterate, &size, error);
     const double rounding = pl_interval_rounding(slabs->partition.m);
-    double largest = DBL_MIN * sqrt((double)slabs->levels->space->points);
+    double largest = DBL_MIN * sqrt((double)slabs->levels->space->size);
     *result = ok;
     for (size_t i = 0; *result && i < count; i++) {
         largest = fmax(largest, pl_slabs_term(slabs, i));
@@ -158,7 +158,7 @@ bool pl_stopping_by_jump(const struct pl_slabs *slabs, const struct pl_method *m
     if (history->iterations == 0 || history->outcome == PL_DIVERGED) {
         return true;
     }
-    const double values = (double)slabs->partition.intervals * (double)slabs->levels->space->points;
+    const double values = (double)slabs->partition.intervals * (double)slabs->levels->space->size;
     const double most = 2 * size + (method->guess == PL_GUESS_RANDOM ? sqrt(values) : 0);
     history->goal = pl_goal(method, history->jumps[1], most);
     if (*jump <= history->goal) {

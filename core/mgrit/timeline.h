@@ -1,4 +1,4 @@
-/* The hierarchy of time grids. Level 0 is the finest. */
+/* The time points of all levels. Level 0 is the finest. */
 #ifndef PINTLAB_MGRIT_TIMELINE_H
 #define PINTLAB_MGRIT_TIMELINE_H
 
@@ -13,7 +13,7 @@ struct pl_coarsening {
     size_t factors[PL_MAX_LEVELS]; /* each at least 2 */
 };
 
-struct pl_time_grid {
+struct pl_timeline {
     size_t levels;
     size_t steps[PL_MAX_LEVELS];  /* steps[l + 1] = steps[l] / m[l], rounded down */
     size_t m[PL_MAX_LEVELS];      /* from level l to level l + 1; not set on the coarsest */
@@ -22,6 +22,6 @@ struct pl_time_grid {
 
 /* PL_ALL_LEVELS coarsens while at least 2 intervals would remain. A number is cut down to the
  * levels that have a step, but never below 2: with nt < m, level 1 has no steps. */
-struct pl_time_grid pl_time_grid_make(size_t nt, const struct pl_coarsening *coarsening);
+struct pl_timeline pl_timeline_make(size_t nt, const struct pl_coarsening *coarsening);
 
 #endif

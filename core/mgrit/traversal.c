@@ -65,7 +65,7 @@ static void cross_interval(const struct traversal *traversal, size_t first, cons
 
 static bool is_last(const struct pl_level *level)
 {
-    return level->end == level->thread->system->grid.steps[level->index];
+    return level->end == level->thread->system->timeline.steps[level->index];
 }
 
 static bool takes(const struct traversal *traversal)
@@ -97,7 +97,7 @@ static void step_to_period(const struct pl_level *level, double *x)
     struct pl_thread *thread = level->thread;
     bool is_linear = false;
     for (const struct pl_level *finer = level->finer; finer != NULL; finer = finer->finer) {
-        const size_t steps = thread->system->grid.steps[finer->index];
+        const size_t steps = thread->system->timeline.steps[finer->index];
         const size_t rest = steps % finer->m;
         is_linear |= pl_solves_for_error(finer->coarser->stepper);
         pl_state_copy(finer->space, x, thread->scratch[0]);
@@ -298,7 +298,7 @@ void pl_find_periodic_start(struct pl_level *level)
         double *defect = thread->scratch[0];
         pl_state_copy(level->space, pl_link_receive(level->left), defect);
         level->space->add(level->space, -1, start, defect);
-        pl_advance(thread, system->periodic_solve, system->grid.levels, 0, 1, defect,
+        pl_advance(thread, system->periodic_solve, system->timeline.levels, 0, 1, defect,
                    thread->scratch[1]);
         level->space->add(level->space, 1, thread->scratch[1], start);
     }

@@ -39,7 +39,7 @@ static const double beside[] = {1.0471976, 2.2360680, M_PI, 4.1231056};
 struct tracer {
     const struct pl_problem *problem;
     const struct pl_roughness *roughness;
-    struct pl_field *speed, *source;
+    struct pl_coefficient *speed, *source;
     struct pl_expression *initial, *inflow;
     int direction; /* as pl_flow_direction gives it; 0 on the periodic grid */
     size_t size;   /* of y */
@@ -110,9 +110,9 @@ static void find_rates(struct tracer *tracer, double t, const double *y, double 
     rates[GAIN] =
         tracer->source == NULL
             ? 0
-            : pl_field_value(tracer->source, wrapped(tracer, y[X]), t) * weight(tracer, t, y);
+            : pl_coefficient_value(tracer->source, wrapped(tracer, y[X]), t) * weight(tracer, t, y);
     for (size_t i = X; i < tracer->size; i++) {
-        rates[i] = -pl_field_value(tracer->speed, wrapped(tracer, y[i]), t);
+        rates[i] = -pl_coefficient_value(tracer->speed, wrapped(tracer, y[i]), t);
     }
     tracer->fastest = fmax(tracer->fastest, fabs(rates[X]));
     tracer->evaluations += (double)(tracer->size - X);
@@ -190,7 +190,7 @@ static bool speed_is_smooth(struct tracer *tracer, double scale)
     double variation = 0;
     for (size_t i = X; i < tracer->size; i++) {
         const double x = wrapped(tracer, tracer->y[X] + scale * tracer->offsets[i]);
-        speeds[i] = pl_field_value(tracer->speed, x, tracer->t);
+        speeds[i] = pl_coefficient_value(tracer->speed, x, tracer->t);
         variation = fmax(variation, fabs(speeds[i] - speeds[X]));
     }
     const double difference =
@@ -283,8 +283,8 @@ static bool trace_reliably(struct tracer *tracer, double x)
     }
     double speeds[3];
     for (int i = 0; i < 3; i++) {
-        speeds[i] =
-            pl_field_value(tracer->speed, wrapped(tracer, x + (i - 1) * aside), tracer->end_time);
+        speeds[i] = pl_coefficient_value(tracer->speed, wrapped(tracer, x + (i - 1) * aside),
+                                         tracer->end_time);
     }
     const double side = fabs(speeds[0] - speeds[1]) < fabs(speeds[2] - speeds[1]) ? -1 : 1;
     for (size_t i = 0; i < PL_COUNT(gaps); i++) {
@@ -306,7 +306,8 @@ static bool carry(struct tracer *tracer, double *value, struct pl_error *error)
         distance_of(tracer, x) <= tolerance && tracer->end_time > pl_problem_time(problem, 1, 0);
     const bool ok =
         entered ? pl_inflow_value(tracer->inflow, tracer->t, value, error)
-                : pl_initial_at(tracer->initial, pl_foot(problem->nx, x, 1e-12), value, error);
+                : pl_initial_at(tracer->initial, pl_foot(problem->grid.axes[0].size, x, 1e-12),
+                                value, error);
     *value = *value * weight(tracer, tracer->t, tracer->y) + tracer->y[GAIN];
     return ok;
 }
@@ -318,7 +319,7 @@ static bool open_tracer(struct tracer *tracer, struct pl_error *error)
     tracer->initial = pl_initial_create(problem->initial, error);
     tracer->inflow = pl_inflow_create(problem, error);
     tracer->source =
-        problem->source != NULL ? pl_field_create("source", problem->source, 0, error) : NULL;
+        problem->source != NULL ? pl_coefficient_create("source", problem->source, 0, error) : NULL;
     return tracer->speed != NULL && tracer->initial != NULL && tracer->inflow != NULL &&
            (problem->source == NULL || tracer->source != NULL) &&
            (problem->boundary != PL_BOUNDARY_INFLOW ||
@@ -335,16 +336,16 @@ bool pl_characteristics_solution(const struct pl_problem *problem, double t, dou
                             .size = compresses ? MOST_SIZE : NEIGHBOURS,
                             .end_time = t};
     /* For each point: its share of a second or two, and what short steps all the way would take. */
-    const double allowance = 5e7 / (double)problem->nx + 6 * (double)problem->nt;
+    const double allowance = 5e7 / (double)problem->grid.axes[0].size + 6 * (double)problem->nt;
     bool ok = open_tracer(&tracer, error) && pl_roughness_find(problem, t, &roughness, error);
     *known = roughness.is_finite;
-    for (size_t j = 0; ok && *known && j < problem->nx; j++) {
+    for (size_t j = 0; ok && *known && j < problem->grid.axes[0].size; j++) {
         tracer.budget = allowance * (double)(j + 8);
         *known = trace_reliably(&tracer, pl_problem_x(problem, j));
         ok = !*known || carry(&tracer, &values[j], error);
     }
-    pl_field_destroy(tracer.speed);
-    pl_field_destroy(tracer.source);
+    pl_coefficient_destroy(tracer.speed);
+    pl_coefficient_destroy(tracer.source);
     pl_expression_destroy(tracer.initial);
     pl_expression_destroy(tracer.inflow);
     return ok;

@@ -23,7 +23,7 @@ struct term {
     size_t earlier; /* the terms that were listed when it began */
 };
 
-struct pl_field {
+struct pl_coefficient {
     const char *key;
     struct pl_problem grid;
     struct pl_expression *whole;
@@ -64,71 +64,74 @@ static size_t find_terms(const char *text, struct term *terms)
     return count;
 }
 
-static bool add_term(struct pl_field *field, const char *text, struct term term,
+static bool add_term(struct pl_coefficient *coefficient, const char *text, struct term term,
                      struct pl_error *error)
 {
-    const size_t i = field->count++;
+    const size_t i = coefficient->count++;
     char *part = pl_format(error, "%.*s", (int)(term.end - term.begin), text + term.begin);
-    field->terms[i] = part != NULL ? pl_expression_create(part, names, VARIABLES, error) : NULL;
+    coefficient->terms[i] =
+        part != NULL ? pl_expression_create(part, names, VARIABLES, error) : NULL;
     free(part);
-    if (field->terms[i] == NULL || !term.uses[X]) {
-        return field->terms[i] != NULL;
+    if (coefficient->terms[i] == NULL || !term.uses[X]) {
+        return coefficient->terms[i] != NULL;
     }
-    field->tables[i] = pl_allocate(field->grid.nx, sizeof(double), error);
-    for (size_t j = 0; field->tables[i] != NULL && j < field->grid.nx; j++) {
-        const double point[VARIABLES] = {pl_problem_x(&field->grid, j), 0};
-        field->tables[i][j] = pl_expression_evaluate(field->terms[i], point);
+    coefficient->tables[i] =
+        pl_allocate(coefficient->grid.grid.axes[0].size, sizeof(double), error);
+    for (size_t j = 0; coefficient->tables[i] != NULL && j < coefficient->grid.grid.axes[0].size;
+         j++) {
+        const double point[VARIABLES] = {pl_problem_x(&coefficient->grid, j), 0};
+        coefficient->tables[i][j] = pl_expression_evaluate(coefficient->terms[i], point);
     }
-    return field->tables[i] != NULL;
+    return coefficient->tables[i] != NULL;
 }
 
 /* A term has three characters or more, so its variable takes no more room. */
-static bool separate(struct pl_field *field, const char *text, struct pl_error *error)
+static bool separate(struct pl_coefficient *coefficient, const char *text, struct pl_error *error)
 {
     struct term terms[MOST_TERMS];
     const size_t count = find_terms(text, terms);
     char *outer = pl_copy_text(text, error);
     bool ok = outer != NULL;
     for (size_t i = 0; ok && i < count; i++) {
-        ok = add_term(field, text, terms[i], error);
+        ok = add_term(coefficient, text, terms[i], error);
         memset(outer + terms[i].begin, ' ', terms[i].end - terms[i].begin);
         memcpy(outer + terms[i].begin, names[VARIABLES + i], 2);
     }
-    field->outer = ok ? pl_expression_create(outer, names, VARIABLES + count, error) : NULL;
+    coefficient->outer = ok ? pl_expression_create(outer, names, VARIABLES + count, error) : NULL;
     free(outer);
-    return field->outer != NULL;
+    return coefficient->outer != NULL;
 }
 
-struct pl_field *pl_field_create(const char *key, const char *text, size_t nx,
-                                 struct pl_error *error)
+struct pl_coefficient *pl_coefficient_create(const char *key, const char *text, size_t nx,
+                                             struct pl_error *error)
 {
-    struct pl_field *field = pl_allocate(1, sizeof *field, error);
-    if (field == NULL) {
+    struct pl_coefficient *coefficient = pl_allocate(1, sizeof *coefficient, error);
+    if (coefficient == NULL) {
         return NULL;
     }
-    field->key = key;
-    field->grid.nx = nx;
-    field->whole = pl_expression_create(text, names, VARIABLES, error);
-    if (field->whole == NULL || (nx > 0 && !separate(field, text, error))) {
+    coefficient->key = key;
+    coefficient->grid.grid = pl_grid_line(nx, 1);
+    coefficient->whole = pl_expression_create(text, names, VARIABLES, error);
+    if (coefficient->whole == NULL || (nx > 0 && !separate(coefficient, text, error))) {
         error->key = key;
-        pl_field_destroy(field);
+        pl_coefficient_destroy(coefficient);
         return NULL;
     }
-    return field;
+    return coefficient;
 }
 
-void pl_field_destroy(struct pl_field *field)
+void pl_coefficient_destroy(struct pl_coefficient *coefficient)
 {
-    if (field == NULL) {
+    if (coefficient == NULL) {
         return;
     }
-    for (size_t i = 0; i < field->count; i++) {
-        pl_expression_destroy(field->terms[i]);
-        free(field->tables[i]);
+    for (size_t i = 0; i < coefficient->count; i++) {
+        pl_expression_destroy(coefficient->terms[i]);
+        free(coefficient->tables[i]);
     }
-    pl_expression_destroy(field->whole);
-    pl_expression_destroy(field->outer);
-    free(field);
+    pl_expression_destroy(coefficient->whole);
+    pl_expression_destroy(coefficient->outer);
+    free(coefficient);
 }
 
 bool pl_formula_is_steady(const char *text)
@@ -136,43 +139,46 @@ bool pl_formula_is_steady(const char *text)
     return text == NULL || !pl_expression_names(text, names[T]);
 }
 
-double pl_field_value(struct pl_field *field, double x, double t)
+double pl_coefficient_value(struct pl_coefficient *coefficient, double x, double t)
 {
-    return pl_expression_evaluate(field->whole, (const double[]){x, t});
+    return pl_expression_evaluate(coefficient->whole, (const double[]){x, t});
 }
 
-static bool refuse(const struct pl_field *field, double x, double t, struct pl_error *error)
+static bool refuse(const struct pl_coefficient *coefficient, double x, double t,
+                   struct pl_error *error)
 {
-    return PL_FAIL_KEY(error, field->key,
+    return PL_FAIL_KEY(error, coefficient->key,
                        "'%s' is not finite at x = %g, t = %g; it must be on the whole domain until "
                        "the final time",
-                       field->key, x, t);
+                       coefficient->key, x, t);
 }
 
-bool pl_field_at(struct pl_field *field, double x, double t, double *value, struct pl_error *error)
+bool pl_coefficient_at(struct pl_coefficient *coefficient, double x, double t, double *value,
+                       struct pl_error *error)
 {
-    *value = pl_field_value(field, x, t);
-    return isfinite(*value) || refuse(field, x, t, error);
+    *value = pl_coefficient_value(coefficient, x, t);
+    return isfinite(*value) || refuse(coefficient, x, t, error);
 }
 
-bool pl_field_sample(struct pl_field *field, double t, double *values, struct pl_error *error)
+bool pl_coefficient_sample(struct pl_coefficient *coefficient, double t, double *values,
+                           struct pl_error *error)
 {
     double variables[VARIABLES + MOST_TERMS] = {[T] = t};
-    for (size_t i = 0; i < field->count; i++) {
-        if (field->tables[i] == NULL) {
-            variables[VARIABLES + i] = pl_expression_evaluate(field->terms[i], variables);
+    for (size_t i = 0; i < coefficient->count; i++) {
+        if (coefficient->tables[i] == NULL) {
+            variables[VARIABLES + i] = pl_expression_evaluate(coefficient->terms[i], variables);
         }
     }
-    for (size_t j = 0; j < field->grid.nx; j++) {
-        variables[X] = pl_problem_x(&field->grid, j);
-        for (size_t i = 0; i < field->count; i++) {
-            if (field->tables[i] != NULL) {
-                variables[VARIABLES + i] = field->tables[i][j];
+    for (size_t j = 0; j < coefficient->grid.grid.axes[0].size; j++) {
+        variables[X] = pl_problem_x(&coefficient->grid, j);
+        for (size_t i = 0; i < coefficient->count; i++) {
+            if (coefficient->tables[i] != NULL) {
+                variables[VARIABLES + i] = coefficient->tables[i][j];
             }
         }
-        values[j] = pl_expression_evaluate(field->outer, variables);
+        values[j] = pl_expression_evaluate(coefficient->outer, variables);
         if (!isfinite(values[j])) {
-            return refuse(field, variables[X], t, error);
+            return refuse(coefficient, variables[X], t, error);
         }
     }
     return true;

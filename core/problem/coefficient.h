@@ -4,21 +4,23 @@
 
 #include "problem/problem.h"
 
-struct pl_field;
+struct pl_coefficient;
 
 /* `key` is blamed in its errors. It can be sampled on the grid of nx points; nx may be 0. */
-struct pl_field *pl_field_create(const char *key, const char *text, size_t nx,
-                                 struct pl_error *error);
-void pl_field_destroy(struct pl_field *field); /* takes NULL */
+struct pl_coefficient *pl_coefficient_create(const char *key, const char *text, size_t nx,
+                                             struct pl_error *error);
+void pl_coefficient_destroy(struct pl_coefficient *coefficient); /* takes NULL */
 
 /* Whether a formula is the same at every time. NULL is. */
 bool pl_formula_is_steady(const char *text);
 
 /* The value, which may be NaN or infinite. */
-double pl_field_value(struct pl_field *field, double x, double t);
+double pl_coefficient_value(struct pl_coefficient *coefficient, double x, double t);
 
 /* These two fail where a value is not finite, with the place and the time. */
-bool pl_field_at(struct pl_field *field, double x, double t, double *value, struct pl_error *error);
-bool pl_field_sample(struct pl_field *field, double t, double *values, struct pl_error *error);
+bool pl_coefficient_at(struct pl_coefficient *coefficient, double x, double t, double *value,
+                       struct pl_error *error);
+bool pl_coefficient_sample(struct pl_coefficient *coefficient, double t, double *values,
+                           struct pl_error *error);
 
 #endif

@@ -29,7 +29,7 @@ bool pl_inflow_at(struct pl_expression *inflow, const struct pl_problem *problem
 
 double pl_foot(size_t points, double x, double tolerance)
 {
-    const struct pl_problem grid = {.nx = points};
+    const struct pl_problem grid = {.grid = pl_grid_line(points, 1)};
     const double dx = pl_problem_dx(&grid);
     const double cells = round((x + 1) / dx);
     return fabs(cells * dx - 1 - x) <= tolerance
@@ -40,7 +40,7 @@ double pl_foot(size_t points, double x, double tolerance)
 bool pl_initial_sample(const struct pl_problem *problem, size_t points, double shift,
                        double *values, struct pl_error *error)
 {
-    const struct pl_problem grid = {.nx = points};
+    const struct pl_problem grid = {.grid = pl_grid_line(points, 1)};
     struct pl_expression *initial = pl_initial_create(problem->initial, error);
     bool ok = initial != NULL;
     for (size_t j = 0; ok && j < points; j++) {

@@ -35,7 +35,7 @@ static bool is_resolved(const double complex *spectrum, size_t modes)
 static bool diffuse(const struct pl_problem *problem, double t, double *values,
                     struct pl_error *error)
 {
-    const size_t nx = problem->nx;
+    const size_t nx = problem->grid.axes[0].size;
     size_t factor = 2 + SMOOTH_POINTS / nx;
     double complex *spectrum = shifted_spectrum(problem, t, factor * nx, error);
     if (spectrum != NULL && !is_resolved(spectrum, pl_mode_count(factor * nx))) {
@@ -90,9 +90,9 @@ static bool flow_in(const struct pl_problem *problem, double t, double *values,
 {
     struct pl_expression *inflow = pl_inflow_create(problem, error);
     bool ok = inflow != NULL;
-    for (size_t j = 0; ok && t > problem->start_time && j < problem->nx; j++) {
-        const double distance =
-            (double)(problem->speed > 0 ? j : problem->nx - j) * pl_problem_dx(problem);
+    for (size_t j = 0; ok && t > problem->start_time && j < problem->grid.axes[0].size; j++) {
+        const double distance = (double)(problem->speed > 0 ? j : problem->grid.axes[0].size - j) *
+                                pl_problem_dx(problem);
         ok = carry_inflow(problem, inflow, distance, t, &values[j], error);
     }
     pl_expression_destroy(inflow);
@@ -108,12 +108,12 @@ bool pl_exact_solution(const struct pl_problem *problem, double t, double *value
         return !*known || pl_characteristics_solution(problem, t, values, known, error);
     }
     const double elapsed = t - problem->start_time;
-    const bool ok =
-        problem->diffusion != 0 && elapsed > 0
-            ? diffuse(problem, elapsed, values, error)
-            : pl_initial_sample(problem, problem->nx, problem->speed * elapsed, values, error);
+    const bool ok = problem->diffusion != 0 && elapsed > 0
+                        ? diffuse(problem, elapsed, values, error)
+                        : pl_initial_sample(problem, problem->grid.axes[0].size,
+                                            problem->speed * elapsed, values, error);
     const double decay = exp(-problem->reaction * elapsed);
-    for (size_t j = 0; ok && j < problem->nx; j++) {
+    for (size_t j = 0; ok && j < problem->grid.axes[0].size; j++) {
         values[j] *= decay;
     }
     return ok && (problem->boundary != PL_BOUNDARY_INFLOW || flow_in(problem, t, values, error));

@@ -28,8 +28,8 @@ bool pl_problem_context(const struct pl_problem *problem, const struct pintlab_p
 {
     *context = (struct pl_context){.plugin = plugin, .initial_text = problem->initial};
     context->shown = (struct pintlab_context){
-        .nx = problem->nx,
-        .points = problem->nx,
+        .nx = problem->grid.axes[0].size,
+        .points = problem->grid.axes[0].size,
         .level = level,
         .dx = pl_problem_dx(problem),
         .dt = pl_problem_step(problem, stride, 0),

@@ -13,7 +13,7 @@ struct pl_tableau {
     const double *a, *b;
 };
 
-/* States from a file, one after another, each in natural order. */
+/* States from a file, one after another, each in the natural layout. */
 struct pl_saved_states {
     size_t count, points;
     const double *values;
@@ -21,7 +21,8 @@ struct pl_saved_states {
 
 /* u_t + a u_x = diffusion u_xx - reaction u + source on (-1, 1), or the same with (a u)_x */
 struct pl_problem {
-    size_t nx, nt;
+    struct pl_grid grid; /* with one component */
+    size_t nt;
     double start_time;
     const double *times; /* the nt + 1 time points of uneven steps; or NULL */
     double dt;           /* of uneven steps, the mean */
@@ -51,12 +52,12 @@ bool pl_problem_is_circulant(const struct pl_problem *problem, struct pl_error *
 
 static inline double pl_problem_dx(const struct pl_problem *problem)
 {
-    return 2 / (double)problem->nx;
+    return problem->grid.axes[0].spacing;
 }
 
 static inline double pl_problem_x(const struct pl_problem *problem, size_t j)
 {
-    return -1 + (double)j * pl_problem_dx(problem);
+    return pl_axis_position(&problem->grid.axes[0], j);
 }
 
 /* The time of point n on a level whose steps each span `stride` fine ones. It comes from the fine

@@ -89,10 +89,11 @@ static bool scan(struct pl_roughness *roughness, const char *key, const char *fo
     const struct pl_problem *problem = roughness->problem;
     const size_t count = names(formula, "x") ? roughness->x.cells : 1;
     const size_t last = names(formula, "t") ? roughness->t.cells : 0;
-    struct pl_field *field = pl_field_create(key, formula, count, error);
-    double *values = field != NULL ? pl_allocate(count, (2 + ORDER) * sizeof *values, error) : NULL;
+    struct pl_coefficient *coefficient = pl_coefficient_create(key, formula, count, error);
+    double *values =
+        coefficient != NULL ? pl_allocate(count, (2 + ORDER) * sizeof *values, error) : NULL;
     if (values == NULL) {
-        pl_field_destroy(field);
+        pl_coefficient_destroy(coefficient);
         return false;
     }
     double *in_x = values + count;
@@ -103,7 +104,7 @@ static bool scan(struct pl_roughness *roughness, const char *key, const char *fo
                              ? pl_problem_time(problem, 1, n)
                              : problem->start_time + (double)n * even_cell(roughness);
         struct pl_error ignored;
-        roughness->is_finite = pl_field_sample(field, t, values, &ignored);
+        roughness->is_finite = pl_coefficient_sample(coefficient, t, values, &ignored);
         difference_in_x(values, count, in_x);
         const double difference = difference_in_t(values, count, history, size);
         if (n >= ORDER) {
@@ -115,7 +116,7 @@ static bool scan(struct pl_roughness *roughness, const char *key, const char *fo
         note_difference(&walk, j, in_x[j], *size);
     }
     free(values);
-    pl_field_destroy(field);
+    pl_coefficient_destroy(coefficient);
     return true;
 }
 
@@ -148,7 +149,7 @@ bool pl_roughness_find(const struct pl_problem *problem, double end_time,
 {
     const char *speed = problem->speed_formula;
     const char *source = problem->source;
-    const size_t nx = names(speed, "x") || names(source, "x") ? problem->nx : 0;
+    const size_t nx = names(speed, "x") || names(source, "x") ? problem->grid.axes[0].size : 0;
     const size_t nt = names(speed, "t") || names(source, "t") ? pl_most(problem->nt, 1) : 0;
     const double finer = nx > 0 && nt > 0 ? sqrt(LEAST_PLANE_SAMPLES / ((double)nx * (double)nt))
                                           : LEAST_LINE_SAMPLES / (double)pl_most(nx + nt, 1);

@@ -10,21 +10,21 @@ enum { MOST_TIMES = 1024, MOST_PLACES = 1 << 22 };
 
 static const double golden_ratio = 0.6180339887498949;
 
-struct pl_field *pl_speed_create(const struct pl_problem *problem, size_t nx,
-                                 struct pl_error *error)
+struct pl_coefficient *pl_speed_create(const struct pl_problem *problem, size_t nx,
+                                       struct pl_error *error)
 {
     const struct pl_number_text constant = pl_number_format(problem->speed);
     const char *text = problem->speed_formula != NULL ? problem->speed_formula : constant.text;
-    return pl_field_create("speed", text, nx, error);
+    return pl_coefficient_create("speed", text, nx, error);
 }
 
 /* Raises `largest` to the largest |a| at the grid points from `first` to before `end`. */
-static bool search(struct pl_field *speed, const struct pl_problem *grid, size_t first, size_t end,
-                   double *largest, struct pl_error *error)
+static bool search(struct pl_coefficient *speed, const struct pl_problem *grid, size_t first,
+                   size_t end, double *largest, struct pl_error *error)
 {
-    for (size_t j = first; j < pl_least(end, grid->nx); j++) {
+    for (size_t j = first; j < pl_least(end, grid->grid.axes[0].size); j++) {
         double value = 0;
-        if (!pl_field_at(speed, pl_problem_x(grid, j), grid->start_time, &value, error)) {
+        if (!pl_coefficient_at(speed, pl_problem_x(grid, j), grid->start_time, &value, error)) {
             return false;
         }
         *largest = fmax(*largest, fabs(value));
@@ -35,15 +35,15 @@ static bool search(struct pl_field *speed, const struct pl_problem *grid, size_t
 bool pl_largest_speed(const char *formula, size_t nx, double t, double *largest,
                       struct pl_error *error)
 {
-    const struct pl_problem grid = {.nx = pl_expression_names(formula, "x") ? nx : 1,
-                                    .start_time = t};
-    const size_t stride = (grid.nx + MOST_PLACES - 1) / MOST_PLACES;
-    struct pl_field *speed = pl_field_create("speed", formula, 0, error);
+    const struct pl_problem grid = {
+        .grid = pl_grid_line(pl_expression_names(formula, "x") ? nx : 1, 1), .start_time = t};
+    const size_t stride = (grid.grid.axes[0].size + MOST_PLACES - 1) / MOST_PLACES;
+    struct pl_coefficient *speed = pl_coefficient_create("speed", formula, 0, error);
     double before = 0;
     double here = 0;
     *largest = 0;
     bool ok = speed != NULL && search(speed, &grid, 0, 1, &here, error);
-    for (size_t j = 0; ok && j < grid.nx; j += stride) {
+    for (size_t j = 0; ok && j < grid.grid.axes[0].size; j += stride) {
         double after = 0;
         ok = search(speed, &grid, j + stride, j + stride + 1, &after, error);
         if (ok && here >= fmax(before, after) && here > fmin(before, after)) {
@@ -52,7 +52,7 @@ bool pl_largest_speed(const char *formula, size_t nx, double t, double *largest,
         before = here;
         here = after;
     }
-    pl_field_destroy(speed);
+    pl_coefficient_destroy(speed);
     return ok;
 }
 
@@ -62,17 +62,17 @@ bool pl_speed_in_step(const char *formula, double start, double dt, double *larg
                       struct pl_error *error)
 {
     enum { SAMPLES = 1024 };
-    struct pl_field *speed = pl_field_create("speed", formula, 0, error);
+    struct pl_coefficient *speed = pl_coefficient_create("speed", formula, 0, error);
     if (speed == NULL) {
         return false;
     }
     *largest = 0;
     for (size_t i = 0; i < SAMPLES; i++) {
         const double x = 2 * fmod((double)i * golden_ratio, 1) - 1;
-        const double value = pl_field_value(speed, x, start + dt * exp2(-(double)i / 2));
+        const double value = pl_coefficient_value(speed, x, start + dt * exp2(-(double)i / 2));
         *largest = isfinite(value) ? fmax(*largest, fabs(value)) : *largest;
     }
-    pl_field_destroy(speed);
+    pl_coefficient_destroy(speed);
     return true;
 }
 
@@ -86,11 +86,11 @@ static double longer_step_at(const struct pl_problem *problem, size_t n)
 bool pl_formula_peak(const char *key, const char *formula, const struct pl_problem *problem,
                      size_t samples, struct pl_peak *peak, struct pl_error *error)
 {
-    const size_t nx = problem->nx;
+    const size_t nx = problem->grid.axes[0].size;
     const size_t times = pl_formula_is_steady(formula) ? 1 : problem->nt + 1;
     const bool all = times <= samples / nx;
-    struct pl_field *field = pl_field_create(key, formula, 0, error);
-    bool ok = field != NULL;
+    struct pl_coefficient *coefficient = pl_coefficient_create(key, formula, 0, error);
+    bool ok = coefficient != NULL;
     *peak = (struct pl_peak){0};
     for (size_t i = 0; ok && i < (all ? times * nx : samples); i++) {
         const double across = fmod((double)i * golden_ratio, 1);
@@ -99,28 +99,28 @@ bool pl_formula_peak(const char *key, const char *formula, const struct pl_probl
         struct pl_peak here = {.x = pl_problem_x(problem, j),
                                .t = pl_problem_time(problem, 1, n),
                                .step = longer_step_at(problem, n)};
-        ok = pl_field_at(field, here.x, here.t, &here.size, error);
+        ok = pl_coefficient_at(coefficient, here.x, here.t, &here.size, error);
         here.size = fabs(here.size);
         if (here.size * here.step > peak->size * peak->step) {
             *peak = here;
         }
     }
-    pl_field_destroy(field);
+    pl_coefficient_destroy(coefficient);
     return ok;
 }
 
 /* The speed into the domain at the end x, where sin(pi) and the like count as 0. */
-static bool inward_speed(const struct pl_problem *problem, struct pl_field *speed, int x, double t,
-                         double *inward, struct pl_error *error)
+static bool inward_speed(const struct pl_problem *problem, struct pl_coefficient *speed, int x,
+                         double t, double *inward, struct pl_error *error)
 {
-    const bool ok = pl_field_at(speed, x, t, inward, error);
+    const bool ok = pl_coefficient_at(speed, x, t, inward, error);
     const double scale =
         fmax(fabs(problem->speed), 1e-2 * pl_problem_dx(problem) / pl_problem_step(problem, 1, 0));
     *inward = fabs(*inward) > 1e-12 * scale ? -x * *inward : 0;
     return ok;
 }
 
-bool pl_flow_check(const struct pl_problem *problem, struct pl_field *speed, int direction,
+bool pl_flow_check(const struct pl_problem *problem, struct pl_coefficient *speed, int direction,
                    double t, struct pl_error *error)
 {
     double entering = 0;
@@ -145,7 +145,7 @@ bool pl_flow_direction(const struct pl_problem *problem, int *direction, struct 
 {
     const size_t times =
         pl_formula_is_steady(problem->speed_formula) ? 0 : pl_least(problem->nt, MOST_TIMES);
-    struct pl_field *speed = pl_speed_create(problem, 0, error);
+    struct pl_coefficient *speed = pl_speed_create(problem, 0, error);
     bool ok = speed != NULL;
     *direction = 0;
     for (size_t i = 0; ok && i <= times; i++) {
@@ -163,8 +163,8 @@ bool pl_flow_direction(const struct pl_problem *problem, int *direction, struct 
                          "nothing flows in: at t = %g the speed is %g at x = -1 and %g at x = 1, "
                          "so the flow leaves or rests at both ends; change the speed, or use "
                          "periodic boundaries",
-                         t, pl_field_value(speed, -1, t), pl_field_value(speed, 1, t));
+                         t, pl_coefficient_value(speed, -1, t), pl_coefficient_value(speed, 1, t));
     }
-    pl_field_destroy(speed);
+    pl_coefficient_destroy(speed);
     return ok;
 }

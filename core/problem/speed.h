@@ -4,9 +4,9 @@
 
 #include "problem/coefficient.h"
 
-/* The problem's speed, constant or not. nx is as for pl_field_create. */
-struct pl_field *pl_speed_create(const struct pl_problem *problem, size_t nx,
-                                 struct pl_error *error);
+/* The problem's speed, constant or not. nx is as for pl_coefficient_create. */
+struct pl_coefficient *pl_speed_create(const struct pl_problem *problem, size_t nx,
+                                       struct pl_error *error);
 
 /* The largest |a| on the grid at time t. A grid of over 2^22 points is sampled at that many, and
  * searched in full only around the samples' local maxima. */
@@ -41,7 +41,7 @@ bool pl_cfl_peak(const struct pintlab_plugin *plugin, const struct pl_problem *p
 bool pl_flow_direction(const struct pl_problem *problem, int *direction, struct pl_error *error);
 
 /* Fails if at time t the flow leaves at the inflow end, or enters at the other. */
-bool pl_flow_check(const struct pl_problem *problem, struct pl_field *speed, int direction,
+bool pl_flow_check(const struct pl_problem *problem, struct pl_coefficient *speed, int direction,
                    double t, struct pl_error *error);
 
 #endif

@@ -139,7 +139,8 @@ static bool visit(void *context, size_t index, const struct pl_settings *setting
     const bool solve = queue->request->task == PL_TASK_RUN;
     struct pl_queue_entry *entry = &queue->entries[index];
     entry->timeout = settings->timeout;
-    entry->work = fixed_work + (double)settings->problem.nx * (double)settings->problem.nt;
+    entry->work =
+        fixed_work + (double)settings->problem.grid.axes[0].size * (double)settings->problem.nt;
     entry->bytes = pl_solver_bytes(settings, fine, solve, pl_ranks_count(queue->ranks));
     entry->id = pl_id_make(settings);
     entry->plugins = pl_plugin_facts_of(settings, &validation->plugins);
@@ -151,7 +152,7 @@ static bool visit(void *context, size_t index, const struct pl_settings *setting
                     check_fresh(queue->request, settings, error) &&
                     pl_manifest_builder_add(&validation->builder, &entry->name, settings, error);
     *check_coarse = entry->bytes <= validation->memory ||
-                    check_bytes * (double)settings->problem.nx <= validation->memory;
+                    check_bytes * (double)settings->problem.grid.axes[0].size <= validation->memory;
     return ok;
 }
 

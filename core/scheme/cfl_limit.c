@@ -176,9 +176,9 @@ static bool direct_is_stable(const void *subject, double cfl)
     const double rounding = 1 + 1e-15 * cfl * cfl; /* the weights grow with cfl */
     bool stable = !long_waves_grow(&phi, cfl, direct->tolerance);
     for (size_t k = 0; stable && k <= SAMPLES; k++) {
-        const double complex above = pl_polynomial(e->weights, e->count, direct->modes[k]);
+        const double complex above = pl_polynomial(e->weights, e->shape.count[0], direct->modes[k]);
         const double complex below =
-            pl_polynomial(i->weights, i->count, direct->modes[k]) * rounding;
+            pl_polynomial(i->weights, i->shape.count[0], direct->modes[k]) * rounding;
         stable = creal(above * conj(above)) <= creal(below * conj(below)) * (1 + direct->tolerance);
     }
     pl_operator_free(&phi);

@@ -98,7 +98,8 @@ double pl_symbol_real_part(const struct pl_stencil *stencil, double theta)
     double factor = 1;
     for (size_t power = 0; power <= 30; power += 2) {
         double size = 0;
-        const double value = moment(stencil->first, stencil->count, stencil->weights, power, &size);
+        const double value = moment(stencil->shape.first[0], stencil->shape.count[0],
+                                    stencil->weights, power, &size);
         sum += fabs(value) <= 1e-9 * size ? 0 : factor * value;
         factor *= -theta * theta / (double)((power + 1) * (power + 2));
     }

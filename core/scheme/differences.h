@@ -9,7 +9,8 @@
 /* Borrows the weights. */
 static inline struct pl_stencil pl_stencil_view(struct pintlab_stencil *stencil)
 {
-    return (struct pl_stencil){stencil->first_offset, stencil->count, stencil->weights};
+    return (struct pl_stencil){PL_LINE_SHAPE(stencil->first_offset, stencil->count),
+                               stencil->weights};
 }
 
 /* The highest degree of polynomial that it differentiates exactly, or 0. */

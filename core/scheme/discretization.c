@@ -30,10 +30,10 @@ static bool prepare(struct pl_discretization *d, struct pl_error *error)
 {
     if (d->form == PL_FORM_STEP) {
         const bool ok = pl_stepping_make(d->plugin, d->problem, &d->stepping, error);
-        d->space = ok ? pl_space_natural(d->stepping.points) : d->space;
+        d->space = ok ? pl_space_natural(d->stepping.grid) : d->space;
         return ok;
     }
-    d->space = pl_space_lanes(d->problem->nx);
+    d->space = pl_space_lanes(d->problem->grid);
     struct pl_operator phi = {0};
     struct pl_error reason;
     const bool ok = (d->form != PL_FORM_TABLEAU ||
@@ -102,7 +102,6 @@ struct pl_traits pl_discretization_traits(const struct pl_discretization *discre
     return (struct pl_traits){
         .linearity = has_ends || problem->source != NULL ? PL_AFFINE : PL_LINEAR,
         .autonomous = pl_formula_is_steady(problem->speed_formula) && problem->times == NULL,
-        .components = 1,
         .has_ends = has_ends};
 }
 
@@ -217,20 +216,19 @@ bool pl_discretization_initial(const struct pl_discretization *discretization, d
 {
     const struct pl_problem *problem = discretization->problem;
     if (problem->initial_state.count > 0) {
-        memcpy(values, problem->initial_state.values,
-               discretization->space.points * sizeof *values);
+        memcpy(values, problem->initial_state.values, discretization->space.size * sizeof *values);
         return true;
     }
     return discretization->form == PL_FORM_STEP
                ? pl_stepping_initial(&discretization->stepping, values, error)
-               : pl_initial_sample(problem, problem->nx, 0, values, error);
+               : pl_initial_sample(problem, problem->grid.axes[0].size, 0, values, error);
 }
 
 bool pl_discretization_initial_state(const struct pl_discretization *discretization,
                                      const struct pl_space *space, double *state,
                                      struct pl_error *error)
 {
-    double *values = pl_allocate(space->points, sizeof *values, error);
+    double *values = pl_allocate(space->size, sizeof *values, error);
     const bool ok = values != NULL && pl_discretization_initial(discretization, values, error);
     if (ok) {
         pl_state_pack(space, values, state);
@@ -245,7 +243,7 @@ bool pl_discretization_exact(const struct pl_discretization *discretization, dou
     const struct pl_problem *problem = discretization->problem;
     if (problem->time_periodic) { /* it is damped, so a linear one has the solution 0 */
         *known = pl_discretization_traits(discretization).linearity == PL_LINEAR;
-        memset(values, 0, discretization->space.points * sizeof *values);
+        memset(values, 0, discretization->space.size * sizeof *values);
         return true;
     }
     if (problem->initial_state.count > 0) {

@@ -49,7 +49,7 @@ struct pl_stepper *pl_discretization_fitted_stepper(const struct pl_discretizati
 struct pl_stepper *pl_discretization_guess(const struct pl_discretization *discretization,
                                            struct pl_error *error);
 
-/* Values in natural order. `known` says whether there is an exact solution. */
+/* Values in the natural layout. `known` says whether there is an exact solution. */
 bool pl_discretization_initial(const struct pl_discretization *discretization, double *values,
                                struct pl_error *error);
 bool pl_discretization_exact(const struct pl_discretization *discretization, double t,

@@ -130,7 +130,8 @@ bool pl_scheme_has_initial(const struct pl_scheme *scheme)
 
 struct pl_problem pl_scheme_default_problem(const struct pl_scheme *scheme, size_t nx, size_t nt)
 {
-    struct pl_problem problem = {.nx = nx, .nt = nt, .cfl = scheme->plugin.default_cfl, .speed = 1};
+    struct pl_problem problem = {
+        .grid = pl_grid_line(nx, 1), .nt = nt, .cfl = scheme->plugin.default_cfl, .speed = 1};
     problem.dt = problem.cfl * pl_problem_dx(&problem);
     return problem;
 }

@@ -10,10 +10,10 @@ enum { MOST_SAMPLES = 1024 };
 static bool has_initial_values(const struct pl_problem *problem, struct pl_error *error)
 {
     struct pl_expression *initial = pl_initial_create(problem->initial, error);
-    const size_t stride = (problem->nx + MOST_SAMPLES - 1) / MOST_SAMPLES;
+    const size_t stride = (problem->grid.axes[0].size + MOST_SAMPLES - 1) / MOST_SAMPLES;
     double value = 0;
     bool ok = initial != NULL;
-    for (size_t j = 0; ok && j < problem->nx; j += stride) {
+    for (size_t j = 0; ok && j < problem->grid.axes[0].size; j += stride) {
         ok = pl_initial_at(initial, pl_problem_x(problem, j), &value, error);
     }
     pl_expression_destroy(initial);
@@ -46,7 +46,8 @@ static bool suits_inflow(const struct pintlab_plugin *plugin, const struct pl_pr
                    "with diffusion an inflow value does not determine the solution, as the outflow "
                    "end needs a condition too; set diffusion to 0, or impose both in a stepping "
                    "plugin");
-    PL_REQUIRE_KEY(problem->nx >= 2, error, "nx", "an inflow boundary needs an nx of 2 or more");
+    PL_REQUIRE_KEY(problem->grid.axes[0].size >= 2, error, "nx",
+                   "an inflow boundary needs an nx of 2 or more");
     int direction = 0;
     return (problem->speed_formula == NULL || pl_flow_direction(problem, &direction, error)) &&
            has_inflow_values(problem, error);

@@ -101,7 +101,6 @@ struct pl_stepper *pl_uneven_stepper(const struct pintlab_plugin *plugin,
         return NULL;
     }
     struct pl_traits traits = {.linearity = with_inflow ? PL_AFFINE : PL_LINEAR,
-                               .components = 1,
                                .has_ends = problem->boundary == PL_BOUNDARY_INFLOW};
     if (with_inflow) {
         traits.linear_part = pl_uneven_stepper(plugin, problem, space, stride, false, error);

@@ -9,15 +9,15 @@
 
 enum { LEAST_TUNED_STRIDE = 256 }; /* fewer steps a call would slow the tuned kernels */
 
-static size_t interval_steps(const struct pl_time_grid *grid)
+static size_t interval_steps(const struct pl_timeline *timeline)
 {
-    return grid->levels > 1 ? grid->m[0] : grid->steps[0];
+    return timeline->levels > 1 ? timeline->m[0] : timeline->steps[0];
 }
 
 /* A plugin's own step may amplify an error and damp it again at any time. */
 size_t pl_solver_comparison_stride(const struct pintlab_solver *solver)
 {
-    const size_t m = interval_steps(&solver->run.system.grid);
+    const size_t m = interval_steps(&solver->run.system.timeline);
     const bool has_own_step = pl_scheme_descriptor(solver->settings->scheme)->step != NULL;
     return has_own_step ? m : (LEAST_TUNED_STRIDE + m - 1) / m * m;
 }
@@ -45,8 +45,8 @@ static bool find_worst(struct pintlab_solver *solver, const struct pl_deviation 
 static bool is_in_doubt(const struct pintlab_solver *solver, const struct pl_ending *ending,
                         const struct pl_part_error *worst)
 {
-    const struct pl_time_grid *grid = &solver->run.system.grid;
-    const double intervals = grid->levels > 1 ? (double)grid->steps[1] : 0;
+    const struct pl_timeline *timeline = &solver->run.system.timeline;
+    const double intervals = timeline->levels > 1 ? (double)timeline->steps[1] : 0;
     const double passing = ending->last * sqrt(1 + intervals / (double)pintlab_points(solver));
     return is_inaccurate(solver, 10 * worst->error, worst->size) ||
            is_inaccurate(solver, passing, worst->whole_size);
@@ -86,7 +86,7 @@ bool pl_solver_check_accuracy(struct pintlab_solver *solver, const struct pl_dev
 bool pl_solver_track_error(struct pintlab_solver *solver)
 {
     struct pl_run *run = &solver->run;
-    const size_t m = interval_steps(&run->system.grid);
+    const size_t m = interval_steps(&run->system.timeline);
     const size_t k = pl_mgrit_history(run->mgrit)->iterations;
     double *errors = realloc(run->errors, (k + 1) * sizeof *errors);
     run->errors = errors != NULL ? errors : run->errors;

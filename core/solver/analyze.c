@@ -26,7 +26,7 @@ struct pl_evidence pl_solver_evidence(const struct pintlab_solver *solver,
         .has_inflow = settings->problem.boundary == PL_BOUNDARY_INFLOW,
         .has_own_step = pl_scheme_descriptor(settings->scheme)->step != NULL,
         .is_rediscretized = settings->coarse.strategy->is_longer_step,
-        .follows_iterate = pl_follows_iterate(&settings->coarse, &settings->grid),
+        .follows_iterate = pl_follows_iterate(&settings->coarse, &settings->timeline),
         .strategy_cure = settings->coarse.strategy->cure,
         .other_strategy = other != NULL && other != settings->coarse.strategy ? other->name : NULL,
         .other_needs_guess = other != NULL && other->count_probes != NULL &&
@@ -98,7 +98,7 @@ static bool solve_if_small(struct pintlab_solver *solver, struct pl_ending *endi
     const struct pl_settings *settings = solver->settings;
     *ending = (struct pl_ending){.outcome = PL_ITERATING};
     if (left_out(&settings->problem) == NULL ||
-        (double)settings->problem.nx * (double)settings->problem.nt > 0x1p22) {
+        (double)settings->problem.grid.axes[0].size * (double)settings->problem.nt > 0x1p22) {
         return true;
     }
     struct pl_mgrit *mgrit =
@@ -143,7 +143,7 @@ static bool predict(struct pintlab_solver *solver, const struct pl_ending *solve
 
 static bool method_suits_modes(const struct pl_settings *settings, struct pl_error *error)
 {
-    for (size_t l = 0; l + 1 < settings->grid.levels; l++) {
+    for (size_t l = 0; l + 1 < settings->timeline.levels; l++) {
         PL_REQUIRE_KEY(settings->coarse.space_factors[l] == 1, error, "space_coarsening",
                        "space_coarsening mixes the modes");
     }
@@ -159,7 +159,7 @@ static bool method_suits_modes(const struct pl_settings *settings, struct pl_err
 bool pl_solver_can_analyze(const struct pl_settings *settings, struct pl_error *error)
 {
     const struct pl_scheme *coarse = settings->coarse.scheme;
-    PL_REQUIRE_KEY(!pl_follows_iterate(&settings->coarse, &settings->grid), error, "coarse",
+    PL_REQUIRE_KEY(!pl_follows_iterate(&settings->coarse, &settings->timeline), error, "coarse",
                    "this can be solved, but not analyzed: coarse: %s learns Psi during the cycles",
                    settings->coarse.strategy->name);
     PL_REQUIRE_KEY(settings->method.guess <= PL_GUESS_NESTED, error, "guess",

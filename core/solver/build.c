@@ -33,7 +33,7 @@ static bool make_system(struct pintlab_solver *solver)
     if (run->hierarchy == NULL) {
         return false;
     }
-    run->initial = pl_allocate(pl_discretization_space(run->fine)->points, sizeof(double), error);
+    run->initial = pl_allocate(pl_discretization_space(run->fine)->size, sizeof(double), error);
     run->system = run->hierarchy->system;
     run->system.initial = run->initial;
     /* A time-periodic problem has no initial value. */

@@ -15,11 +15,11 @@ static const double program_bytes = 16 * 0x1p20;
 double pl_solver_bytes(const struct pl_settings *settings, const struct pl_discretization *fine,
                        bool solve, size_t ranks)
 {
-    const size_t points = pl_discretization_space(fine)->points;
+    const size_t points = pl_discretization_space(fine)->size;
     const struct pl_coarse_request request = pl_settings_request(settings, fine);
     return program_bytes + SIDE_STATES * (double)points * sizeof(double) +
            pl_coarse_bytes(&request, ranks) +
-           (solve ? pl_mgrit_bytes(&settings->grid, &settings->method, points, ranks) : 0);
+           (solve ? pl_mgrit_bytes(&settings->timeline, &settings->method, points, ranks) : 0);
 }
 
 struct pl_number_text pl_bytes_text(double bytes)
@@ -42,7 +42,7 @@ bool pl_solver_fits(const struct pl_settings *settings, double bytes, double lim
     PL_REQUIRE_KEY(bytes <= limit, error, "nx",
                    "a run with nx = %zu and nt = %zu needs %s of memory, and there is %s; lower nx "
                    "or nt, raise m, or share it among more nodes with MPI",
-                   settings->problem.nx, settings->problem.nt, pl_bytes_text(bytes).text,
-                   pl_bytes_text(limit).text);
+                   settings->problem.grid.axes[0].size, settings->problem.nt,
+                   pl_bytes_text(bytes).text, pl_bytes_text(limit).text);
     return true;
 }

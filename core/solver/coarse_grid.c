@@ -20,7 +20,7 @@ enum {
 static const double tolerance = 1e-2;
 
 /* Gives `half` the time points and the initial value that `whole` has as arrays. */
-static bool halve_arrays(const struct pl_problem *whole, size_t components,
+static bool halve_arrays(const struct pl_problem *whole, const struct pl_grid *of_state,
                          struct pl_settings *half, struct pl_error *error)
 {
     struct pl_problem *problem = &half->problem;
@@ -33,14 +33,15 @@ static bool halve_arrays(const struct pl_problem *whole, size_t components,
         times[problem->nt] = whole->times[whole->nt];
         problem->times = times;
     }
-    if (whole->initial_state.count > 0 && components > 0) {
-        const size_t points = components * problem->nx;
+    if (whole->initial_state.count > 0 && of_state->dimensions > 0) {
+        const size_t components = of_state->components;
+        const size_t points = components * problem->grid.axes[0].size;
         double *values = pl_arena_allocate(&half->arena, points, sizeof *values, error);
         if (values == NULL) {
             return false;
         }
-        pl_linear_interpolation(whole->nx, problem->nx, components, true,
-                                whole->initial_state.values, values);
+        pl_linear_interpolation(whole->grid.axes[0].size, problem->grid.axes[0].size, components,
+                                true, whole->initial_state.values, values);
         problem->initial_state = (struct pl_saved_states){1, points, values};
     }
     return true;
@@ -53,17 +54,17 @@ static bool halve(struct pintlab_solver *solver, bool halves_nx, bool halves_nt,
 {
     *half = *solver->settings;
     half->arena = NULL;
-    const size_t components = solver->run.system.steppers[0]->traits.components;
+    const struct pl_grid *of_state = &solver->run.system.steppers[0]->space.grid;
     const struct pl_problem *whole = &solver->settings->problem;
     struct pl_problem *problem = &half->problem;
-    problem->nx = halves_nx ? pl_most(whole->nx / 2, 1) : whole->nx;
+    problem->grid = pl_grid_coarsened(&whole->grid, halves_nx ? 2 : 1);
     problem->nt = halves_nt ? (whole->nt + 1) / 2 : whole->nt;
     const double stretch = (double)whole->nt / (double)problem->nt;
     problem->dt *= stretch;
-    problem->cfl *= stretch * (double)problem->nx / (double)whole->nx;
+    problem->cfl *= stretch * (double)problem->grid.axes[0].size / (double)whole->grid.axes[0].size;
     half->method.tolerance = tolerance;
     half->method.max_iterations = MOST_CYCLES;
-    return pl_solver_agree(solver, halve_arrays(whole, components, half, &solver->error));
+    return pl_solver_agree(solver, halve_arrays(whole, of_state, half, &solver->error));
 }
 
 /* With one level, it only makes the fine stepper and the initial value. */
@@ -72,7 +73,7 @@ static bool build(struct pintlab_solver *solver, struct pl_settings *settings, b
     struct pl_coarsening coarsening = settings->coarsening;
     coarsening.levels = to_solve ? coarsening.levels : 1;
     pl_run_clear(&solver->run);
-    settings->grid = pl_time_grid_make(settings->problem.nt, &coarsening);
+    settings->timeline = pl_timeline_make(settings->problem.nt, &coarsening);
     return pl_solver_build(solver, to_solve) == PINTLAB_OK;
 }
 
@@ -80,12 +81,13 @@ static bool build(struct pintlab_solver *solver, struct pl_settings *settings, b
 static bool is_worth_solving(struct pintlab_solver *solver)
 {
     const struct pl_settings *settings = solver->settings;
-    const struct pl_time_grid grid = pl_time_grid_make(settings->problem.nt, &settings->coarsening);
+    const struct pl_timeline timeline =
+        pl_timeline_make(settings->problem.nt, &settings->coarsening);
     struct pl_coarse_request request = solver->run.request;
-    request.grid = &grid;
-    const bool is_on_grid = solver->run.system.steppers[0]->traits.components > 0;
-    return grid.levels > 1 && grid.steps[1] > STEPPED_INTERVALS &&
-           (!is_on_grid || settings->problem.nx > STEPPED_NX) &&
+    request.timeline = &timeline;
+    const bool is_on_grid = solver->run.system.steppers[0]->space.grid.dimensions > 0;
+    return timeline.levels > 1 && timeline.steps[1] > STEPPED_INTERVALS &&
+           (!is_on_grid || settings->problem.grid.axes[0].size > STEPPED_NX) &&
            pl_solver_agree(solver, pl_coarse_validate(&request, &solver->error));
 }
 
@@ -126,9 +128,9 @@ static bool count_guess(struct pintlab_solver *solver, struct pl_run *half)
     if (work != NULL) {
         *work = half->work;
         half->work.guess = NULL;
-        work->grid = half->system.grid;
-        work->size = (double)half->system.steppers[0]->space.points /
-                     (double)solver->run.system.steppers[0]->space.points;
+        work->timeline = half->system.timeline;
+        work->size = (double)half->system.steppers[0]->space.size /
+                     (double)solver->run.system.steppers[0]->space.size;
         work->setup_seconds = half->hierarchy->seconds;
         solver->run.work.guess = work;
     }
@@ -139,8 +141,8 @@ static bool start_from(struct pintlab_solver *solver, struct pintlab_solver *hal
 {
     struct pl_run *run = &solver->run;
     const struct pl_stepper *phi = half->run.system.steppers[0];
-    PL_REQUIRE_KEY(phi->traits.components == run->system.steppers[0]->traits.components ||
-                       phi->space.points == run->system.steppers[0]->space.points,
+    PL_REQUIRE_KEY(phi->space.grid.components == run->system.steppers[0]->space.grid.components ||
+                       phi->space.size == run->system.steppers[0]->space.size,
                    &solver->error, "guess", "a state there is not on the grid");
     const struct pl_coarse_grid coarse = {phi, half->run.initial, half->settings->problem.nt,
                                           half->settings->problem.boundary != PL_BOUNDARY_PERIODIC,
@@ -155,7 +157,7 @@ static bool start_from_coarse_grid(struct pintlab_solver *solver)
 {
     const struct pl_run *run = &solver->run;
     const bool halves_nx = pl_solver_agree(solver, pl_can_halve_nx(run->fine));
-    const bool halves_nt = halves_nx || run->system.steppers[0]->traits.components == 0 ||
+    const bool halves_nt = halves_nx || run->system.steppers[0]->space.grid.dimensions == 0 ||
                            pl_solver_agree(solver, pl_can_halve_nt_alone(run->fine, run->initial));
     struct pl_settings settings;
     struct pintlab_solver *half =
@@ -174,7 +176,7 @@ static bool start_from_coarse_grid(struct pintlab_solver *solver)
     ok = ok && start_from(solver, half);
     if (!ok) {
         pl_error_prefix(&solver->error, "with the guess from nx = %zu and nt = %zu, ",
-                        settings.problem.nx, settings.problem.nt);
+                        settings.problem.grid.axes[0].size, settings.problem.nt);
     } else if (failed) {
         pl_message_add(solver->run.record.message,
                        "The guess was stepped sequentially, since the cycles failed on its grid.");

@@ -34,7 +34,7 @@ static bool compare_exact(struct pl_run *run, const double *final, double *refer
                           struct pl_error *error)
 {
     const struct pl_problem *problem = pl_discretization_problem(run->fine);
-    const size_t points = pl_discretization_space(run->fine)->points;
+    const size_t points = pl_discretization_space(run->fine)->size;
     bool known = false;
     if (!pl_discretization_exact(run->fine, pl_problem_time(problem, 1, problem->nt), reference,
                                  &known, error)) {
@@ -45,7 +45,7 @@ static bool compare_exact(struct pl_run *run, const double *final, double *refer
     }
     const double largest = pl_largest_difference(final, reference, points);
     pl_record_set(&run->record, PL_COLUMN_ERROR_VS_EXACT, largest);
-    if (points + 1 >= problem->nx) { /* a smaller state is not on the grid */
+    if (points + 1 >= problem->grid.axes[0].size) { /* a smaller state is not on the grid */
         pl_record_set(&run->record, PL_COLUMN_ERROR_VS_EXACT_L2,
                       sqrt(pl_problem_dx(problem)) * distance(final, reference, points, largest));
     }

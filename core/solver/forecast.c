@@ -36,9 +36,9 @@ struct trial {
 static bool try_out(const struct pl_run *run, size_t intervals, size_t cycles, struct trial *trial,
                     struct pl_error *error)
 {
-    const size_t m = run->system.grid.m[0];
+    const size_t m = run->system.timeline.m[0];
     struct pl_system system = run->system;
-    system.grid = pl_time_grid_make(intervals * m, &(struct pl_coarsening){2, 1, {m}});
+    system.timeline = pl_timeline_make(intervals * m, &(struct pl_coarsening){2, 1, {m}});
     struct pl_method method = *run->request.method;
     method.threads = 1;
     struct pl_mgrit *mgrit = pl_mgrit_create(&system, &method, NULL, error);
@@ -77,7 +77,7 @@ static bool count_cycles(const struct pl_settings *settings, struct pl_forecast_
                          double growth, size_t intervals, const struct trial *trial,
                          struct pl_forecast *forecast)
 {
-    const double all = (double)settings->grid.steps[1];
+    const double all = (double)settings->timeline.steps[1];
     const double share = (double)intervals / all;
     const double allowed = request.error / growth;
     const double residual = PL_TRIAL_MARGIN * trial->residual / sqrt(share);
@@ -86,7 +86,7 @@ static bool count_cycles(const struct pl_settings *settings, struct pl_forecast_
         return true;
     }
     /* A residual that is spread over the grid, as rounding leaves it, does far less harm. */
-    if (pl_is_rounding(&settings->grid, request.is_exact, residual / PL_TRIAL_MARGIN,
+    if (pl_is_rounding(&settings->timeline, request.is_exact, residual / PL_TRIAL_MARGIN,
                        trial->guess.size) &&
         PL_TRIAL_MARGIN * trial->guess.error / share <= allowed) {
         forecast->tolerance = fmax(forecast->tolerance, pl_two_digits(residual * growth));
@@ -128,9 +128,10 @@ static void add_up(const struct pl_settings *settings, const struct pl_run *run,
 {
     struct pl_system system = run->system;
     const struct pl_method *method = &settings->method;
-    system.grid = settings->grid;
-    const double bytes = pl_mgrit_bytes(&system.grid, method, system.steppers[0]->space.points, 1);
-    costs->parallel_setup *= (double)settings->problem.nt / (double)run->system.grid.steps[0];
+    system.timeline = settings->timeline;
+    const double bytes =
+        pl_mgrit_bytes(&system.timeline, method, system.steppers[0]->space.size, 1);
+    costs->parallel_setup *= (double)settings->problem.nt / (double)run->system.timeline.steps[0];
     forecast->setup_seconds = costs->serial_setup + costs->parallel_setup / (double)cores;
     forecast->seconds = pl_model_seconds(&system, method, costs, forecast->cycles, cores) +
                         starting_seconds + bytes * seconds_a_byte() / (double)cores;
@@ -143,31 +144,31 @@ static void add_up(const struct pl_settings *settings, const struct pl_run *run,
                                                            pl_threads_wanted(method->threads)) +
                                               comparison
                                         : INFINITY;
-    const size_t coarsest = system.grid.levels - 1;
+    const size_t coarsest = system.timeline.levels - 1;
     forecast->coarse_seconds =
-        (double)((forecast->cycles + 1) * system.grid.steps[coarsest]) * costs->step[coarsest];
+        (double)((forecast->cycles + 1) * system.timeline.steps[coarsest]) * costs->step[coarsest];
 }
 
 static bool forecast_built(const struct pl_settings *settings, const struct pl_run *run,
                            struct pl_forecast_request request, struct pl_forecast *forecast,
                            struct pl_error *error)
 {
-    const struct pl_time_grid *grid = &run->system.grid;
+    const struct pl_timeline *timeline = &run->system.timeline;
     struct pl_costs costs;
     if (!pl_run_costs(run, pl_threads_wanted(settings->method.threads), 0.01, &costs, error)) {
         return false;
     }
     forecast->sequential_seconds = (double)settings->problem.nt * costs.step[0];
-    if (grid->levels == 1) {
+    if (timeline->levels == 1) {
         forecast->seconds = forecast->sequential_seconds;
         return true;
     }
     const bool measures = request.factor == 0;
-    const double interval = (double)grid->m[0] * costs.step[0] + costs.step[1];
+    const double interval = (double)timeline->m[0] * costs.step[0] + costs.step[1];
     const size_t fewest = measures ? CYCLE_INTERVALS : 1;
     const size_t affordable =
         (size_t)fmin(trial_seconds / interval, measures ? 1e9 : GUESS_INTERVALS);
-    const size_t intervals = pl_least(pl_most(affordable, fewest), grid->steps[1]);
+    const size_t intervals = pl_least(pl_most(affordable, fewest), timeline->steps[1]);
     if (intervals < fewest || (double)intervals * interval > longest_interval) {
         return true;
     }
@@ -178,7 +179,7 @@ static bool forecast_built(const struct pl_settings *settings, const struct pl_r
         !(pl_measure_growth(&run->system, &growth, &coarse_failure) && growth <= most_growth)) {
         return true;
     }
-    if (measures ? measure_cycles(run, intervals, (double)settings->grid.steps[1], &trial,
+    if (measures ? measure_cycles(run, intervals, (double)settings->timeline.steps[1], &trial,
                                   &coarse_failure)
                  : try_out(run, intervals, 0, &trial, &coarse_failure)) {
         trial.factor =
@@ -203,8 +204,8 @@ static void shorten(struct pl_settings *settings)
 {
     const size_t nt = settings->problem.nt;
     const size_t intervals = LEARNT_INTERVALS * pl_threads_wanted(settings->method.threads);
-    settings->problem.nt = pl_least(nt, intervals * settings->grid.m[0]);
-    settings->grid = pl_time_grid_make(settings->problem.nt, &settings->coarsening);
+    settings->problem.nt = pl_least(nt, intervals * settings->timeline.m[0]);
+    settings->timeline = pl_timeline_make(settings->problem.nt, &settings->coarsening);
     const struct pl_key *const *keys = settings->coarse.strategy->keys;
     for (size_t i = 0; keys[i] != NULL; i++) {
         if (keys[i] == pl_key_at(pl_key_find("target_bound"))) {
@@ -222,7 +223,7 @@ bool pl_forecast(const struct pl_settings *settings, struct pl_forecast_request 
     if (fine == NULL) {
         return false;
     }
-    const bool is_sequential = settings->grid.levels == 1;
+    const bool is_sequential = settings->timeline.levels == 1;
     const bool has_room = is_sequential || fits(settings, fine, request.cores);
     struct pl_settings shortened = *settings;
     if (!is_sequential && request.factor > 0 && !pl_discretization_traits(fine).autonomous) {

@@ -41,7 +41,7 @@ static double size_of_solution(const struct limit *limit, const double *state)
     }
     double mean = 0;
     for (size_t j = 0; j < space->length; j++) {
-        mean += fabs(state[j]) / (double)space->points;
+        mean += fabs(state[j]) / (double)space->size;
     }
     return isnan(mean) ? INFINITY : mean;
 }
@@ -50,7 +50,7 @@ static double size_of_solution(const struct limit *limit, const double *state)
 static double size_of_data(const struct limit *limit, const double *state)
 {
     const struct pl_space *space = &limit->phi->space;
-    return piles_up(limit->problem) ? pl_state_norm(space, state) / sqrt((double)space->points)
+    return piles_up(limit->problem) ? pl_state_norm(space, state) / sqrt((double)space->size)
                                     : size_of_solution(limit, state);
 }
 
@@ -89,7 +89,7 @@ static double largest_inflow(const struct pl_problem *problem)
         return 0;
     }
     struct pl_problem end = *problem;
-    end.nx = 1;
+    end.grid = pl_grid_line(1, 1);
     struct pl_peak peak;
     struct pl_error ignored;
     return pl_formula_peak("inflow", problem->inflow, &end, 1 << 12, &peak, &ignored) ? peak.size

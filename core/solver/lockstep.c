@@ -122,7 +122,7 @@ bool pl_solver_lockstep(struct pintlab_solver *solver, size_t stride, size_t las
                             .last = last,
                             .room = 1 + BATCH_VALUES / phi->space.length,
                             .deviation = result};
-    if (make_deviation(phi->space.points, result, error)) {
+    if (make_deviation(phi->space.size, result, error)) {
         self.states = pl_states_create(&phi->space, 1 + self.room, error);
     }
     const double start = pl_seconds();

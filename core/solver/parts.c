@@ -75,7 +75,7 @@ static bool perturb_step(const struct pl_stepper *phi, const struct pl_deviation
             space->add(space, -1, plain, perturbed);
             pl_state_unpack(space, perturbed, changes);
         } else {
-            for (size_t j = 0; j < space->points; j++) {
+            for (size_t j = 0; j < space->size; j++) {
                 changes[j] = INFINITY;
             }
         }
@@ -119,7 +119,7 @@ bool pl_worst_part(const struct pintlab_solver *solver, const struct pl_deviatio
     if (scales == NULL) {
         return false;
     }
-    const size_t parts = phi->traits.components > 1 ? phi->traits.components : points;
+    const size_t parts = phi->space.grid.components > 1 ? phi->space.grid.components : points;
     if (parts < points || points <= FEW_VALUES) {
         scale_by_components(deviation, parts, scales);
     } else {

@@ -94,7 +94,7 @@ const struct pl_operators *pl_solver_operators(const struct pintlab_solver *solv
 const struct pl_shown_rows *pl_solver_shown_rows(const struct pintlab_solver *solver)
 {
     const struct pl_run *run = &solver->run;
-    return run->built && run->hierarchy->probing.shown.psi[0].count > 0
+    return run->built && run->hierarchy->probing.shown.psi[0].shape.count[0] > 0
                ? &run->hierarchy->probing.shown
                : NULL;
 }
@@ -108,14 +108,14 @@ const double *pintlab_operator(const struct pintlab_solver *solver, size_t level
         const struct pl_operator *op = &operators->levels[level];
         stencil = part == PINTLAB_EXPLICIT_PART ? op->explicit_part : op->implicit_part;
     }
-    *first_offset = stencil.first;
-    *count = stencil.count;
+    *first_offset = stencil.shape.first[0];
+    *count = stencil.shape.count[0];
     return stencil.weights;
 }
 
 size_t pintlab_points(const struct pintlab_solver *solver)
 {
-    return solver->run.built ? pl_discretization_space(solver->run.fine)->points : 0;
+    return solver->run.built ? pl_discretization_space(solver->run.fine)->size : 0;
 }
 
 size_t pintlab_steps(const struct pintlab_solver *solver)

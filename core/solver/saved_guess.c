@@ -13,7 +13,7 @@ static bool advance(const struct pl_stepper *base, void *work, size_t first, siz
 {
     (void)work, (void)from, (void)error;
     const double *values = ((const struct saved_guess *)base)->values;
-    pl_state_pack(&base->space, values + (first + count) * base->space.points, to);
+    pl_state_pack(&base->space, values + (first + count) * base->space.size, to);
     return true;
 }
 

@@ -91,7 +91,7 @@ static enum pintlab_code solve(struct pintlab_solver *solver)
 {
     struct pl_run *run = &solver->run;
     discard_solution(run);
-    if (run->has_cycled && pl_follows_iterate(run->request.options, run->request.grid)) {
+    if (run->has_cycled && pl_follows_iterate(run->request.options, run->request.timeline)) {
         pl_run_clear(run); /* what Psi learnt in the last solve must not change this one */
     }
     enum pintlab_code code = pl_solver_build(solver, true);
@@ -110,7 +110,7 @@ static enum pintlab_code solve(struct pintlab_solver *solver)
     pl_record_set(&run->record, PL_COLUMN_COARSE_NONZEROS, pl_coarse_nonzeros(run->hierarchy));
     pl_record_set(&run->record, PL_COLUMN_PROBE_SWEEPS,
                   pl_work_steps(&run->work, run->request.method) /
-                      (double)run->system.grid.steps[0]);
+                      (double)run->system.timeline.steps[0]);
     pl_record_set(&run->record, PL_COLUMN_SOLVE_SECONDS, run->solve_seconds);
     pl_record_set(&run->record, PL_COLUMN_TOTAL_SECONDS,
                   run->hierarchy->seconds + run->solve_seconds);

@@ -112,8 +112,8 @@ bool pl_measure_distance(const struct pl_system *system, struct pl_mgrit *mgrit,
     }
     pl_state_pack(space, system->initial, comparison.walk.x);
     pl_state_pack(space, system->initial, comparison.walk.y);
-    const bool ok = pl_mgrit_read_strided(mgrit, 0, system->grid.steps[0], system->grid.m[0],
-                                          compare_up_to, &comparison, error);
+    const bool ok = pl_mgrit_read_strided(mgrit, 0, system->timeline.steps[0],
+                                          system->timeline.m[0], compare_up_to, &comparison, error);
     *distance = comparison.distance;
     close_walk(&comparison.walk);
     return ok;
@@ -141,21 +141,21 @@ static bool grow(const struct pl_stepper *stepper, size_t steps, double *growth,
 
 bool pl_measure_growth(const struct pl_system *system, double *growth, struct pl_error *error)
 {
-    const struct pl_time_grid *grid = &system->grid;
+    const struct pl_timeline *timeline = &system->timeline;
     *growth = 1;
     bool ok = true;
-    for (size_t l = 0; ok && l < grid->levels; l++) {
-        ok = grow(system->steppers[l], l + 1 < grid->levels ? grid->m[l] : grid->steps[l], growth,
-                  error);
+    for (size_t l = 0; ok && l < timeline->levels; l++) {
+        ok = grow(system->steppers[l],
+                  l + 1 < timeline->levels ? timeline->m[l] : timeline->steps[l], growth, error);
     }
     return ok;
 }
 
-bool pl_is_rounding(const struct pl_time_grid *grid, bool is_exact, double residual, double size)
+bool pl_is_rounding(const struct pl_timeline *timeline, bool is_exact, double residual, double size)
 {
-    const double of_interval = is_exact ? step_roundings * DBL_EPSILON * (double)grid->m[0]
-                                        : pl_interval_rounding(grid->m[0]);
-    return residual <= of_interval * size * sqrt((double)grid->steps[1]);
+    const double of_interval = is_exact ? step_roundings * DBL_EPSILON * (double)timeline->m[0]
+                                        : pl_interval_rounding(timeline->m[0]);
+    return residual <= of_interval * size * sqrt((double)timeline->steps[1]);
 }
 
 double pl_two_digits(double value)
@@ -171,20 +171,20 @@ double pl_two_digits(double value)
 static double find_tolerance(const struct pl_system *system, struct pl_mgrit *mgrit,
                              struct pl_whole_trial_request request, double *size)
 {
-    const struct pl_time_grid *grid = &system->grid;
+    const struct pl_timeline *timeline = &system->timeline;
     const double error = request.error;
     const struct pl_history *history = pl_mgrit_history(mgrit);
     const double residual = history->residuals[history->iterations];
-    double tolerance = error / sqrt((double)grid->steps[1]);
+    double tolerance = error / sqrt((double)timeline->steps[1]);
     const bool is_above = !(residual <= pl_two_digits(tolerance));
     struct pl_distance distance;
     struct pl_error ignored;
-    if ((is_above && *size > 0 && !pl_is_rounding(grid, request.is_exact, residual, *size)) ||
+    if ((is_above && *size > 0 && !pl_is_rounding(timeline, request.is_exact, residual, *size)) ||
         !pl_measure_distance(system, mgrit, &distance, &ignored)) {
         return 0;
     }
     *size = distance.size;
-    if (is_above && pl_is_rounding(grid, request.is_exact, residual, *size)) {
+    if (is_above && pl_is_rounding(timeline, request.is_exact, residual, *size)) {
         tolerance = PL_TRIAL_MARGIN * residual;
     }
     tolerance = fmin(tolerance, residual * error / distance.error);

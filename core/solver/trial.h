@@ -26,7 +26,8 @@ bool pl_measure_growth(const struct pl_system *system, double *growth, struct pl
 
 /* Whether this residual is only rounding, if states have at most the norm `size`. `is_exact`: Psi
  * is Phi^m but for rounding. */
-bool pl_is_rounding(const struct pl_time_grid *grid, bool is_exact, double residual, double size);
+bool pl_is_rounding(const struct pl_timeline *timeline, bool is_exact, double residual,
+                    double size);
 
 /* Downwards to two digits, as a tolerance is written in a file. */
 double pl_two_digits(double value);

@@ -18,7 +18,7 @@ struct pl_gmres {
 
 struct pl_gmres *pl_gmres_create(const struct pl_space *space, struct pl_error *error)
 {
-    const size_t most = pl_least(space->points, MOST);
+    const size_t most = pl_least(space->size, MOST);
     struct pl_gmres *gmres =
         pl_allocate(1, sizeof *gmres + (most + 1) * space->length * sizeof(double), error);
     if (gmres != NULL) {

@@ -23,7 +23,7 @@ void pl_state_clear(const struct pl_space *space, double *state)
 void pl_state_clear_padding(const struct pl_space *space, double *state)
 {
     const size_t stored = space->rows * space->lanes;
-    for (size_t j = space->points; j < stored; j++) {
+    for (size_t j = space->size; j < stored; j++) {
         state[pl_space_index(space, j)] = 0;
     }
     for (size_t i = stored; i < space->length; i++) {
@@ -34,7 +34,7 @@ void pl_state_clear_padding(const struct pl_space *space, double *state)
 void pl_state_pack(const struct pl_space *space, const double *values, double *state)
 {
     for (size_t lane = 0, j = 0; lane < space->lanes; lane++) {
-        for (size_t row = 0; row < space->rows && j < space->points; row++, j++) {
+        for (size_t row = 0; row < space->rows && j < space->size; row++, j++) {
             state[row * space->lanes + lane] = values[j];
         }
     }
@@ -44,7 +44,7 @@ void pl_state_pack(const struct pl_space *space, const double *values, double *s
 void pl_state_unpack(const struct pl_space *space, const double *state, double *values)
 {
     for (size_t lane = 0, j = 0; lane < space->lanes; lane++) {
-        for (size_t row = 0; row < space->rows && j < space->points; row++, j++) {
+        for (size_t row = 0; row < space->rows && j < space->size; row++, j++) {
             values[j] = state[row * space->lanes + lane];
         }
     }

@@ -1,12 +1,13 @@
 /* The space that states live in: how one is stored, and the little algebra that the solver needs.
  *
- * A state is `length` doubles, aligned to PL_ALIGNMENT: its `points` values in some order, and
+ * A state is `length` doubles, aligned to PL_ALIGNMENT: its `size` values in some order, and
  * padding that stays zero. The values are cut into `lanes` segments of `rows` each, stored
- * interleaved. With one lane that is the natural order. operator/kernels/spaces.h makes spaces. */
+ * interleaved. With one lane that is the natural layout. operator/kernels/spaces.h makes spaces. */
 #ifndef PINTLAB_STEPPER_SPACE_H
 #define PINTLAB_STEPPER_SPACE_H
 
 #include "base/error.h"
+#include "grid/grid.h"
 
 #include <stddef.h>
 #include <stdint.h>
@@ -14,7 +15,9 @@
 struct pl_kernels;
 
 struct pl_space {
-    size_t points, lanes, rows, length;
+    struct pl_grid grid;
+    size_t size; /* the values in a state */
+    size_t lanes, rows, length;
     const struct pl_kernels *kernels; /* of the instruction set that it was made for */
     /* y += a x */
     void (*add)(const struct pl_space *space, double a, const double *x, double *y);
@@ -37,7 +40,7 @@ void pl_state_copy(const struct pl_space *space, const double *from, double *to)
 void pl_state_clear(const struct pl_space *space, double *state);
 void pl_state_clear_padding(const struct pl_space *space, double *state);
 
-/* Between a state and its `points` values in natural order. */
+/* Between a state and its `size` values in the natural layout. */
 void pl_state_pack(const struct pl_space *space, const double *values, double *state);
 void pl_state_unpack(const struct pl_space *space, const double *state, double *values);
 

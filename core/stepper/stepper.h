@@ -65,7 +65,6 @@ enum pl_linearity { PL_NONLINEAR, PL_AFFINE, PL_LINEAR };
 struct pl_traits {
     enum pl_linearity linearity;
     bool autonomous;                /* the step, or an affine step's A, is the same at every time */
-    size_t components;              /* values at each grid point, interleaved; 0 off the grid */
     struct pl_operator *circulant;  /* A, from pl_operator_clone; or NULL */
     bool has_ends;                  /* A is `circulant` only away from the ends of the grid */
     struct pl_stepper *linear_part; /* A, of an affine stepper that has it at hand; or NULL */
@@ -91,7 +90,7 @@ void pl_stepper_destroy(struct pl_stepper *stepper);                 /* takes NU
 /* The `close` method for a workspace that is one allocation. */
 void pl_stepper_free_work(const struct pl_stepper *stepper, void *work);
 
-/* Sequential stepping from time point 0, in place, on values in natural order. */
+/* Sequential stepping from time point 0, in place, on values in the natural layout. */
 bool pl_stepper_run(const struct pl_stepper *stepper, size_t count, double *values,
                     struct pl_error *error);
 

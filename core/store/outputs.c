@@ -63,12 +63,13 @@ bool pl_modes_write(struct pl_file *file, const char *folder, const struct pintl
 static void write_row(FILE *out, size_t point, const struct pl_stencil *ideal,
                       const struct pl_stencil *psi)
 {
-    const ptrdiff_t end = ideal->first + (ptrdiff_t)ideal->count;
-    const ptrdiff_t psi_end = psi->first + (ptrdiff_t)psi->count;
-    for (ptrdiff_t k = psi->first < ideal->first ? psi->first : ideal->first;
+    const ptrdiff_t end = ideal->shape.first[0] + (ptrdiff_t)ideal->shape.count[0];
+    const ptrdiff_t psi_end = psi->shape.first[0] + (ptrdiff_t)psi->shape.count[0];
+    for (ptrdiff_t k = psi->shape.first[0] < ideal->shape.first[0] ? psi->shape.first[0]
+                                                                   : ideal->shape.first[0];
          k < end || k < psi_end; k++) {
         fprintf(out, "%zu,%td,%.17g,", point, k, pl_stencil_at(ideal, k));
-        if (k >= psi->first && k < psi_end) {
+        if (k >= psi->shape.first[0] && k < psi_end) {
             fprintf(out, "%.17g", pl_stencil_at(psi, k));
         }
         fputc('\n', out);

@@ -156,10 +156,11 @@ static size_t list_strategies(const struct pl_tune_request *request,
         const size_t m = power_of_two_below(fmin(most, 2 * sqrt((double)problem->nt)));
         strategies[count++] = (struct strategy){"ideal", 0, 1e-6, m, 0.5, true};
     }
-    if (traits.linearity != PL_NONLINEAR && traits.components > 0) {
+    if (traits.linearity != PL_NONLINEAR && pl_discretization_space(fine)->grid.dimensions > 0) {
         const double target = fmin(pow(10, floor(log10(request->error)) - 1), loosest_target);
         const size_t m = power_of_two_below(fmin(most, traits.autonomous ? 64 : 16));
-        const bool is_squared = traits.autonomous && traits.components == 1;
+        const bool is_squared =
+            traits.autonomous && pl_discretization_space(fine)->grid.components == 1;
         strategies[count++] = (struct strategy){"auto", target, 0, m, is_squared ? 0.75 : 2, false};
     }
     if (!has_spectrum) {

@@ -11,7 +11,7 @@
 
 enum { TRIALS = 60, MOST_POINTS = 2500, MOST_WIDTH = 40 };
 
-/* The reference: every row's start and weights, in natural order. */
+/* The reference: every row's start and weights, in the natural layout. */
 static struct {
     size_t points, width;
     bool periodic;
@@ -76,9 +76,9 @@ START_TEST(windows_lie_anywhere)
         for (size_t trial = 0; trial < TRIALS; trial++) {
             draw(&seed, trial, MOST_WIDTH);
             plain.periodic = trial % 2 == 0;
-            const struct pl_banded shape = {
-                pl_kernels_space(kernels, plain.points, trial % 5 == 0 ? 1 : kernels->lanes),
-                plain.width, plain.periodic};
+            const struct pl_banded shape = {pl_kernels_space(kernels, pl_grid_line(plain.points, 1),
+                                                             trial % 5 == 0 ? 1 : kernels->lanes),
+                                            plain.width, plain.periodic};
             double *entries = pl_allocate(pl_banded_length(&shape), sizeof(double), &error);
             double *work = pl_allocate(pl_banded_work_length(&shape), sizeof(double), &error);
             double *state = pl_states_create(&shape.space, 1, &error);
@@ -103,7 +103,8 @@ END_TEST
 
 START_TEST(a_row_reads_back_and_sees_only_its_window)
 {
-    const struct pl_banded shape = {pl_kernels_space(pl_kernels_at(0), 8, 1), 3, true};
+    const struct pl_banded shape = {pl_kernels_space(pl_kernels_at(0), pl_grid_line(8, 1), 1), 3,
+                                    true};
     double *entries = pl_allocate(pl_banded_length(&shape), sizeof(double), &error);
     double *work = pl_allocate(pl_banded_work_length(&shape), sizeof(double), &error);
     _Alignas(PL_ALIGNMENT) double state[8] = {5, 7, NAN, NAN, NAN, NAN, NAN, 3};
@@ -122,7 +123,8 @@ END_TEST
 static double *as_diagonals(const struct pl_kernels *kernels, size_t below,
                             struct pl_diagonals *shape)
 {
-    const struct pl_space space = pl_kernels_space(kernels, plain.points, kernels->lanes);
+    const struct pl_space space =
+        pl_kernels_space(kernels, pl_grid_line(plain.points, 1), kernels->lanes);
     ASSERT_OK(pl_diagonals_make(&space, -(ptrdiff_t)below, plain.width, shape, &error), error);
     double *entries = pl_diagonals_create(shape, &error);
     for (size_t j = 0; j < plain.points; j++) {

@@ -43,7 +43,7 @@ static void try(struct subject *subject, size_t trial)
     const double start = pl_seconds();
     size_t points = 0;
     for (; points < POINTS_A_TRIAL && (points == 0 || pl_seconds() - start < 1e-3);
-         points += subject->steps * stepper->space.points) {
+         points += subject->steps * stepper->space.size) {
         BENCH_REQUIRE(stepper->methods->advance(stepper, subject->work, 0, subject->steps,
                                                 subject->states,
                                                 subject->states + stepper->space.length, &error),
@@ -80,7 +80,7 @@ static void stencil_kernel(const struct pl_operator *phi)
     static const size_t sizes[] = {4096, 1000, 4099, 1 << 20, 1 << 20};
     static struct subject subjects[PL_COUNT(sizes)];
     for (size_t s = 0; s < PL_COUNT(sizes); s++) {
-        const struct pl_space space = pl_space_lanes(sizes[s]);
+        const struct pl_space space = pl_space_lanes(pl_grid_line(sizes[s], 1));
         prepare(&subjects[s], pl_circulant_stepper(phi, &space, &error),
                 s + 1 < PL_COUNT(sizes) ? STEPS_A_CALL : 1);
     }
@@ -99,8 +99,9 @@ static void stencil_kernel(const struct pl_operator *phi)
         first = s == 0 ? seconds : first;
         printf("  %zu-point stencil, nx = %7zu, %2zu steps a call: %3.0f%% of peak, %.2f times the "
                "cost of a point at 4096\n",
-               phi->explicit_part.count, sizes[s], subjects[s].steps,
-               100 * 2 * (double)phi->explicit_part.count / seconds / peak, seconds / first);
+               phi->explicit_part.shape.count[0], sizes[s], subjects[s].steps,
+               100 * 2 * (double)phi->explicit_part.shape.count[0] / seconds / peak,
+               seconds / first);
     }
 }
 
@@ -108,8 +109,8 @@ static void implicit_step(const struct pl_operator *phi)
 {
     static struct subject tuned;
     static struct subject spectral;
-    const struct pl_space space = pl_space_lanes(4096);
-    double complex *spectrum = pl_operator_spectrum(phi, space.points, &error);
+    const struct pl_space space = pl_space_lanes(pl_grid_line(4096, 1));
+    double complex *spectrum = pl_operator_spectrum(phi, space.size, &error);
     BENCH_REQUIRE(spectrum != NULL, error.message);
     prepare(&tuned, pl_circulant_stepper(phi, &space, &error), STEPS_A_CALL);
     prepare(&spectral, pl_spectral_stepper(spectrum, &space, &error), STEPS_A_CALL);
@@ -140,7 +141,8 @@ static void other_problems(const char *name)
     BENCH_REQUIRE(scheme != NULL, error.message);
     for (size_t s = 0; s < PL_COUNT(problems); s++) {
         struct pl_problem *problem = &problems[s];
-        problem->nx = problem->nt = 4096;
+        problem->nt = 4096;
+        problem->grid = pl_grid_line(problem->nt, 1);
         problem->cfl = 1.4;
         problem->dt = problem->cfl * pl_problem_dx(problem) / problem->speed;
         struct pl_discretization *d = pl_discretization_create(scheme, problem, &error);

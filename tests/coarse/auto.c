@@ -17,7 +17,7 @@ static bool some_window_suffices(const struct trial *trial, size_t width)
 {
     const struct pl_problem *problem = &trial->settings->problem;
     const double departure =
-        -copysign(problem->cfl, problem->speed) * (double)trial->settings->grid.m[0];
+        -copysign(problem->cfl, problem->speed) * (double)trial->settings->timeline.m[0];
     ptrdiff_t offsets[512];
     ck_assert_uint_le(width, COUNT(offsets));
     const struct pl_coarse_options options = {
@@ -107,7 +107,7 @@ START_TEST(psi_is_stable_where_the_bound_does_not_ask_for_it)
     for (size_t k = 0; k < estimates.count; k++) {
         largest = test_max(largest, estimates.columns[PL_MODES_ABS_MU][k]);
     }
-    ck_assert_double_le(pow(largest, (double)trial->settings->grid.steps[1]), 100);
+    ck_assert_double_le(pow(largest, (double)trial->settings->timeline.steps[1]), 100);
     ck_assert_double_le(estimates.bound, 0.02);
     pl_estimates_free(&estimates);
     trial_destroy(trial);

@@ -25,7 +25,7 @@ static bool advance(const struct pl_stepper *stepper, void *work, size_t first, 
                     const double *from, double *to, struct pl_error *unused)
 {
     (void)work, (void)unused;
-    const size_t size = stepper->space.points;
+    const size_t size = stepper->space.size;
     double u[MOST_VALUES];
     double next[MOST_VALUES];
     pl_state_unpack(&stepper->space, from, next);
@@ -47,17 +47,16 @@ static void clear_dense(size_t nx, size_t components)
 {
     static const struct pl_stepper_methods methods = {.advance = advance};
     memset(&dense, 0, sizeof dense);
-    dense.base =
-        (struct pl_stepper){&methods,
-                            pl_space_lanes(nx * components),
-                            {.linearity = PL_LINEAR, .autonomous = true, .components = components}};
+    dense.base = (struct pl_stepper){&methods,
+                                     pl_space_lanes(pl_grid_line(nx, components)),
+                                     {.linearity = PL_LINEAR, .autonomous = true}};
 }
 
 /* Random windows that lie anywhere, drift, and now and then jump. */
 static void fill_dense(uint64_t *seed, size_t width)
 {
-    const size_t components = dense.base.traits.components;
-    const size_t size = dense.base.space.points;
+    const size_t components = dense.base.space.grid.components;
+    const size_t size = dense.base.space.size;
     size_t start = 0;
     for (size_t row = 0; row < size; row++) {
         if (row % components == 0) {
@@ -89,8 +88,8 @@ static void assert_rows(const struct pl_rows *rows, double factor, const double 
 {
     ASSERT_OK(rows != NULL, error);
     double worst = 0;
-    for (size_t i = 0; i < dense.base.space.points; i++) {
-        for (size_t k = 0; k < dense.base.space.points; k++) {
+    for (size_t i = 0; i < dense.base.space.size; i++) {
+        for (size_t k = 0; k < dense.base.space.size; k++) {
             const double extra = diagonal != NULL && i == k ? diagonal[i] : 0;
             worst = test_max(worst, fabs(entry_of(rows, i, k) - factor * dense.a[i][k] - extra));
         }
@@ -191,8 +190,9 @@ START_TEST(the_estimate_is_about_the_bound)
     struct pl_narrowing result = {0};
     ASSERT_OK(rows != NULL && pl_narrow(rows, &cycle, target, 2, &result, &error), error);
     const struct pl_window *window = &rows->windows[NX / 2];
-    const struct pl_stencil psi = {(ptrdiff_t)pl_wrap(window->start, NX) - NX / 2, window->count,
-                                   window->weights};
+    const struct pl_stencil psi = {
+        PL_LINE_SHAPE((ptrdiff_t)pl_wrap(window->start, NX) - NX / 2, window->count),
+        window->weights};
     double bound = 0;
     for (size_t i = 0; i <= WAVES; i++) {
         const double theta = M_PI * (double)i / WAVES;

@@ -5,9 +5,9 @@
 
 static void assert_close(const struct pl_stencil *a, const struct pl_stencil *b, double tolerance)
 {
-    ck_assert_int_eq(a->first, b->first);
-    ck_assert_uint_eq(a->count, b->count);
-    for (size_t k = 0; k < a->count; k++) {
+    ck_assert_int_eq(a->shape.first[0], b->shape.first[0]);
+    ck_assert_uint_eq(a->shape.count[0], b->shape.count[0]);
+    for (size_t k = 0; k < a->shape.count[0]; k++) {
         ck_assert_double_eq_tol(a->weights[k], b->weights[k], tolerance);
     }
 }
@@ -37,8 +37,8 @@ START_TEST(truncation_keeps_the_binomial_weights)
     struct trial *trial = trial_create("scheme: euler-u1, cfl: 0.5, nx: 32, m: 4, coarse: truncate,"
                                        "pattern: characteristic, width: 3");
     double binomial[] = {4.0 / 16, 6.0 / 16, 4.0 / 16};
-    assert_close(&trial->operators.levels[1].explicit_part, &(struct pl_stencil){-3, 3, binomial},
-                 1e-15);
+    assert_close(&trial->operators.levels[1].explicit_part,
+                 &(struct pl_stencil){PL_LINE_SHAPE(-3, 3), binomial}, 1e-15);
     ck_assert_double_eq(pl_coarse_nonzeros(trial->hierarchy), 3);
     ck_assert_double_eq_tol(pl_operator_complexity(trial->hierarchy), 1 + 3.0 / (2 * 4), 1e-15);
     trial_destroy(trial);
@@ -51,7 +51,7 @@ START_TEST(windows_follow_the_characteristic_around_the_grid)
                                "linear-fit, pattern: characteristic, width: 20";
     struct trial *right = trial_create("%s", keys);
     struct trial *left = trial_create("%s, speed: -1", keys);
-    ck_assert_int_eq(right->operators.levels[1].explicit_part.first, -110);
+    ck_assert_int_eq(right->operators.levels[1].explicit_part.shape.first[0], -110);
     ck_assert_uint_le(trial_solve(left), 6);
     pl_stencil_mirror(&left->operators.levels[1].explicit_part);
     assert_close(&right->operators.levels[1].explicit_part,
@@ -71,8 +71,9 @@ START_TEST(rational_fits_recover_an_exact_square)
     double numerator[] = {0.25};
     double denominator[] = {0.25, -1, 1}; /* (2 - z^-1)^2 / 4 */
     const struct pl_operator *psi = &trial->operators.levels[1];
-    assert_close(&psi->explicit_part, &(struct pl_stencil){0, 1, numerator}, 1e-10);
-    assert_close(&psi->implicit_part, &(struct pl_stencil){-2, 3, denominator}, 1e-10);
+    assert_close(&psi->explicit_part, &(struct pl_stencil){PL_LINE_SHAPE(0, 1), numerator}, 1e-10);
+    assert_close(&psi->implicit_part, &(struct pl_stencil){PL_LINE_SHAPE(-2, 3), denominator},
+                 1e-10);
     trial_destroy(trial);
 }
 END_TEST

@@ -37,7 +37,7 @@ START_TEST(the_rows_are_those_of_the_steps_on_any_threads)
 {
     struct pl_error error;
     const size_t nx = cases[_i].nx;
-    const struct pl_problem problem = {.nx = nx,
+    const struct pl_problem problem = {.grid = pl_grid_line(nx, 1),
                                        .nt = 1000,
                                        .dt = 0.8 / (double)nx,
                                        .cfl = 0.4,

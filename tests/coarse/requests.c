@@ -66,8 +66,9 @@ END_TEST
 START_TEST(a_files_bad_operators_are_refused)
 {
     double weights[] = {1, 1};
-    const struct pl_stencil one = {0, 1, weights};
-    const struct pl_operator singular = {.explicit_part = one, .implicit_part = {-1, 2, weights}};
+    const struct pl_stencil one = {PL_LINE_SHAPE(0, 1), weights};
+    const struct pl_operator singular = {.explicit_part = one,
+                                         .implicit_part = {PL_LINE_SHAPE(-1, 2), weights}};
     trial_refused(with_file("m: 2", &singular, 1), "coarse_file", "singular");
     trial_refused(with_file("m: 2", NULL, 0), "coarse_file", "needs coarse_file");
 
@@ -133,8 +134,8 @@ START_TEST(a_cache_keeps_to_its_capacity)
 {
     enum { WIDTH = 2 * PL_CACHE_BYTES / 5 / sizeof(double) };
     static double weights[3 * WIDTH];
-    struct pl_operator psi = {.explicit_part = {0, WIDTH, weights},
-                              .implicit_part = {0, 1, weights}};
+    struct pl_operator psi = {.explicit_part = {PL_LINE_SHAPE(0, WIDTH), weights},
+                              .implicit_part = {PL_LINE_SHAPE(0, 1), weights}};
     struct pl_cache *cache = &(struct pl_cache){0};
     pl_cache_add(cache, &(struct pl_fitted){.identity = 1, .psi = &psi, .seconds = 10});
     pl_cache_add(cache, &(struct pl_fitted){.identity = 2, .psi = &psi, .seconds = 20});
@@ -143,7 +144,7 @@ START_TEST(a_cache_keeps_to_its_capacity)
     pl_cache_add(cache, &(struct pl_fitted){.identity = 3, .psi = &psi});
     ck_assert_ptr_null(pl_cache_find(cache, 2));
 
-    psi.explicit_part.count = COUNT(weights);
+    psi.explicit_part.shape.count[0] = COUNT(weights);
     pl_cache_add(cache, &(struct pl_fitted){.identity = 4, .psi = &psi});
     ck_assert_ptr_null(pl_cache_find(cache, 4));
     ck_assert_uint_le(cache->bytes, PL_CACHE_BYTES);

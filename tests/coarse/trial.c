@@ -119,8 +119,8 @@ void trial_refused(struct trial *trial, const char *key, const char *words)
 
 static bool stencils_equal(const struct pl_stencil *a, const struct pl_stencil *b)
 {
-    bool equal = a->first == b->first && a->count == b->count;
-    for (size_t k = 0; equal && k < a->count; k++) {
+    bool equal = a->shape.first[0] == b->shape.first[0] && a->shape.count[0] == b->shape.count[0];
+    for (size_t k = 0; equal && k < a->shape.count[0]; k++) {
         equal = a->weights[k] == b->weights[k];
     }
     return equal;

@@ -25,8 +25,8 @@ static bool count_steps(const struct pl_stepper *stepper, void *work, size_t fir
 static struct pl_system system_of(size_t nt, size_t m, size_t levels)
 {
     static const struct pl_stepper linear = {.traits = {.linearity = PL_LINEAR}};
-    return (struct pl_system){.grid =
-                                  pl_time_grid_make(nt, &(struct pl_coarsening){levels, 1, {m}}),
+    return (struct pl_system){.timeline =
+                                  pl_timeline_make(nt, &(struct pl_coarsening){levels, 1, {m}}),
                               .steppers = {&linear, &linear}};
 }
 
@@ -46,8 +46,8 @@ START_TEST(the_model_counts_the_solvers_steps)
     size_t steps[LEVELS] = {0};
     struct counter counters[LEVELS];
     for (size_t l = 0; l < LEVELS; l++) {
-        counters[l] =
-            (struct counter){{.methods = &methods, .space = pl_space_natural(1)}, &steps[l]};
+        counters[l] = (struct counter){
+            {.methods = &methods, .space = pl_space_natural(pl_grid_line(1, 1))}, &steps[l]};
         counters[l].base.traits.linearity = l == 0 && _i % 2 ? PL_AFFINE : PL_LINEAR;
         system.steppers[l] = &counters[l].base;
     }
@@ -72,9 +72,9 @@ START_TEST(the_model_counts_probes_damping_and_coarser_grids)
 {
     const struct pl_method method = {1, {{1, 1}}, .guess = PL_GUESS_COARSE_GRID};
     const struct pl_system system = system_of(1024, 8, 2);
-    struct pl_work stepped = {.grid = system_of(256, 8, 1).grid, .size = 0.5};
+    struct pl_work stepped = {.timeline = system_of(256, 8, 1).timeline, .size = 0.5};
     struct pl_work half = {
-        .iterations = 1, .guess = &stepped, .grid = system_of(512, 8, 2).grid, .size = 0.5};
+        .iterations = 1, .guess = &stepped, .timeline = system_of(512, 8, 2).timeline, .size = 0.5};
     const struct pl_work work = {.damping_traversals = 1,
                                  .probe_steps = 20 * 1024,
                                  .probe_seconds = 20 * 1024,
@@ -98,7 +98,7 @@ START_TEST(break_even_follows_the_two_level_formula)
     ck_assert_double_eq(pl_break_even_cores(&wide, &fcf, &costs, 5), 24);
     ck_assert(isinf(pl_break_even_cores(&wide, &fcf, &costs, 10)));
     /* A quarter of the time for a serial set-up, and 8 sweeps for a parallel one. */
-    const double sweep = (double)wide.grid.steps[0];
+    const double sweep = (double)wide.timeline.steps[0];
     const struct pl_costs with_setup = {
         .step = {1, 2}, .serial_setup = sweep / 4, .parallel_setup = 8 * sweep};
     ck_assert_double_eq(pl_break_even_cores(&wide, &fcf, &with_setup, 5), 80);

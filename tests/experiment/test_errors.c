@@ -160,8 +160,8 @@ static bool refuse_second(void *context, size_t index, const struct pl_settings 
                           const struct pl_discretization *fine, bool *check_coarse,
                           struct pl_error *error)
 {
-    ck_assert_uint_eq(pl_discretization_space(fine)->points, settings->problem.nx);
-    ck_assert_uint_eq(settings->problem.nx, (size_t)8 << index);
+    ck_assert_uint_eq(pl_discretization_space(fine)->size, settings->problem.grid.axes[0].size);
+    ck_assert_uint_eq(settings->problem.grid.axes[0].size, (size_t)8 << index);
     ck_assert(*check_coarse);
     *check_coarse = false;
     ++*(size_t *)context;

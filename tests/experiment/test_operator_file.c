@@ -19,7 +19,7 @@ static void randomize(uint64_t *seed, struct pl_stencil *stencil)
     struct pl_error error;
     const ptrdiff_t first = (ptrdiff_t)test_between(seed, 0, 600) - 500;
     ASSERT_OK(pl_stencil_make(first, test_between(seed, 1, 40), NULL, stencil, &error), error);
-    for (size_t k = 0; k < stencil->count; k++) {
+    for (size_t k = 0; k < stencil->shape.count[0]; k++) {
         const int exponent = (int)test_between(seed, 0, 2400) - 1400;
         stencil->weights[k] = ldexp(test_uniform(seed) - 0.5, exponent);
     }
@@ -27,8 +27,8 @@ static void randomize(uint64_t *seed, struct pl_stencil *stencil)
 
 static void assert_same(const struct pl_stencil *a, const struct pl_stencil *b)
 {
-    ck_assert(a->first == b->first && a->count == b->count);
-    for (size_t k = 0; k < a->count; k++) {
+    ck_assert(a->shape.first[0] == b->shape.first[0] && a->shape.count[0] == b->shape.count[0]);
+    for (size_t k = 0; k < a->shape.count[0]; k++) {
         ck_assert(a->weights[k] == b->weights[k] &&
                   !signbit(a->weights[k]) == !signbit(b->weights[k]));
     }
@@ -72,7 +72,7 @@ START_TEST(one_can_be_typed)
     double weights[] = {0.25, 0, 0.75};
     ASSERT_OK(parse(typed[_i], &file, &error), error);
     ck_assert(file.count == 2 && file.nx == 0 && file.m[0] == 0);
-    assert_same(&file.levels[1].explicit_part, &(struct pl_stencil){-2, 3, weights});
+    assert_same(&file.levels[1].explicit_part, &(struct pl_stencil){PL_LINE_SHAPE(-2, 3), weights});
     ck_assert(pl_operator_is_explicit(&file.levels[1]));
     pl_operators_free(&file);
 }
@@ -86,8 +86,8 @@ START_TEST(one_can_be_typed_as_a_rational_function)
     double one = 1;
     double weights[] = {-4, 5};
     ASSERT_OK(parse("{z: {-1: 4, 0: -4}, p: [1], q: [1, -1]}", &file, &error), error);
-    assert_same(&file.levels[1].explicit_part, &(struct pl_stencil){0, 1, &one});
-    assert_same(&file.levels[1].implicit_part, &(struct pl_stencil){-1, 2, weights});
+    assert_same(&file.levels[1].explicit_part, &(struct pl_stencil){PL_LINE_SHAPE(0, 1), &one});
+    assert_same(&file.levels[1].implicit_part, &(struct pl_stencil){PL_LINE_SHAPE(-1, 2), weights});
     pl_operators_free(&file);
 }
 END_TEST

@@ -103,9 +103,10 @@ START_TEST(settings_hold_the_values)
              "relaxation: FCFCF\ncycle: F\nguess: nested\nseed: 7\nthreads: 2\nsave: all\n"
              "timeout: 9\nlabel: a b\ncoarse: truncate\npattern: {explicit: [2, 0]}");
     struct pl_settings *s = pl_sweep_settings(sweep, 0, &error);
-    ck_assert(s->problem.nx == 32 && s->problem.nt == 64 && s->problem.dt == 0.25 / 32);
+    ck_assert(s->problem.grid.axes[0].size == 32 && s->problem.nt == 64 &&
+              s->problem.dt == 0.25 / 32);
     ck_assert(s->problem.boundary == PL_BOUNDARY_INFLOW && s->problem.speed == -2);
-    ck_assert(s->grid.levels == 3 && s->grid.steps[1] == 16 && s->grid.steps[2] == 8);
+    ck_assert(s->timeline.levels == 3 && s->timeline.steps[1] == 16 && s->timeline.steps[2] == 8);
     ck_assert(s->method.relaxations[0].c_relaxations == 2 && s->method.cycle == PL_CYCLE_F);
     ck_assert(s->method.guess == PL_GUESS_NESTED && s->method.seed == 7 && s->method.threads == 2);
     ck_assert(s->save == PL_SAVE_ALL && s->timeout == 9 && strcmp(s->label, "a b") == 0);
@@ -150,7 +151,7 @@ START_TEST(a_million_runs_are_there_on_demand)
         pl_sweep_create(&(struct pl_sweep_source){.bytes = text, .size = strlen(text)}, &error);
     ck_assert_uint_eq(pl_sweep_count(sweep), PL_MAX_RUNS);
     struct pl_settings *s = pl_sweep_settings(sweep, 876543, &error);
-    ck_assert(s->problem.nx == 9 && s->problem.nt == 8 && s->problem.speed == 7);
+    ck_assert(s->problem.grid.axes[0].size == 9 && s->problem.nt == 8 && s->problem.speed == 7);
     ck_assert(s->method.seed == 6 && s->method.threads == 5 && strcmp(s->label, "4") == 0);
     pl_settings_destroy(s);
     pl_sweep_destroy(sweep);

@@ -35,7 +35,7 @@ static bool exercise(struct pl_sweep *sweep, struct pl_sweep *copy, struct pl_er
             return false;
         }
         require_same_run(copy, index, settings);
-        small = small && settings->problem.nx <= SMALL_GRID;
+        small = small && settings->problem.grid.axes[0].size <= SMALL_GRID;
         pl_settings_destroy(settings);
     }
     return !small || pl_sweep_validate(sweep, NULL, NULL, error);

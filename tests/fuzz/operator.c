@@ -10,9 +10,9 @@ enum { NARROW = 4096 };
 
 static bool same_bits(const struct pl_stencil *a, const struct pl_stencil *b)
 {
-    return a->first == b->first && a->count == b->count &&
-           memcmp((const void *)a->weights, (const void *)b->weights, a->count * sizeof(double)) ==
-               0;
+    return a->shape.first[0] == b->shape.first[0] && a->shape.count[0] == b->shape.count[0] &&
+           memcmp((const void *)a->weights, (const void *)b->weights,
+                  a->shape.count[0] * sizeof(double)) == 0;
 }
 
 static bool parse(const char *bytes, size_t size, struct pl_operators *result,
@@ -45,8 +45,8 @@ bool fuzz_operator(const char *bytes, size_t size, struct pl_error *error)
         return false;
     }
     const struct pl_operator *last = &file.levels[file.count - 1];
-    if (last->explicit_part.count > 0 &&
-        last->explicit_part.count + last->implicit_part.count < NARROW) {
+    if (last->explicit_part.shape.count[0] > 0 &&
+        last->explicit_part.shape.count[0] + last->implicit_part.shape.count[0] < NARROW) {
         require_round_trip(last);
     }
     pl_operators_free(&file);

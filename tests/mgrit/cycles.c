@@ -12,7 +12,7 @@ static struct pl_error error;
 static void assert_textbook_history(const struct model *model, const struct pl_method *method,
                                     size_t first)
 {
-    const size_t nt = model->system.grid.steps[0];
+    const size_t nt = model->system.timeline.steps[0];
     struct pl_mgrit *mgrit = model_solve(model, method);
     const struct pl_history *history = pl_mgrit_history(mgrit);
     struct textbook book = {.model = model, .method = method};
@@ -52,7 +52,7 @@ START_TEST(a_forced_periodic_problem_is_the_textbooks)
         const size_t m = test_between(&seed, 2, 7);
         const size_t nt = test_between(&seed, m, 100);
         struct model *model = model_create(MODEL_PERIODIC, 1, nt, m, test_between(&seed, 0, 4));
-        for (size_t l = 0; l < (trial % 2 ? model->system.grid.levels : 1); l++) {
+        for (size_t l = 0; l < (trial % 2 ? model->system.timeline.levels : 1); l++) {
             model->steppers[l].source = 0.3;
             model->steppers[l].base.traits.linearity = PL_AFFINE;
         }
@@ -99,14 +99,14 @@ START_TEST(nor_on_slabs_dealt_in_turn)
     for (size_t trial = 0; trial < 8; trial++) {
         struct model *model = model_create(MODEL_AFFINE, 2048, 901, 2, 2 + trial % 2);
         model->steppers[0].source = 0;
-        for (size_t l = 1; trial % 4 < 2 && l < model->system.grid.levels; l++) {
+        for (size_t l = 1; trial % 4 < 2 && l < model->system.timeline.levels; l++) {
             model->steppers[l].base.traits.linearity = PL_NONLINEAR;
         }
         struct pl_method method = model_random_method(&seed);
         method.max_iterations = 2;
         method.threads = 2;
-        ck_assert_uint_gt(pl_partition_make(&model->system.grid, &method, 2048, false, 0, 1).slabs,
-                          2);
+        ck_assert_uint_gt(
+            pl_partition_make(&model->system.timeline, &method, 2048, false, 0, 1).slabs, 2);
         assert_equal_bits(model, method);
         free(model);
     }

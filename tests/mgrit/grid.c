@@ -4,17 +4,17 @@
 
 static size_t levels_for(size_t nt, size_t levels)
 {
-    return pl_time_grid_make(nt, &(struct pl_coarsening){levels, 1, {4}}).levels;
+    return pl_timeline_make(nt, &(struct pl_coarsening){levels, 1, {4}}).levels;
 }
 
 START_TEST(the_last_factor_repeats)
 {
-    const struct pl_time_grid grid =
-        pl_time_grid_make(1001, &(struct pl_coarsening){PL_ALL_LEVELS, 2, {16, 4}});
-    ck_assert_uint_eq(grid.levels, 4);
-    ck_assert_uint_eq(grid.steps[1], 62);
-    ck_assert_uint_eq(grid.steps[3], 3);
-    ck_assert_uint_eq(grid.stride[3], 256);
+    const struct pl_timeline timeline =
+        pl_timeline_make(1001, &(struct pl_coarsening){PL_ALL_LEVELS, 2, {16, 4}});
+    ck_assert_uint_eq(timeline.levels, 4);
+    ck_assert_uint_eq(timeline.steps[1], 62);
+    ck_assert_uint_eq(timeline.steps[3], 3);
+    ck_assert_uint_eq(timeline.stride[3], 256);
 }
 END_TEST
 

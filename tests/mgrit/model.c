@@ -22,7 +22,7 @@ static bool advance(const struct pl_stepper *stepper, void *work, size_t first, 
     for (size_t n = first; n < first + count; n++) {
         PL_REQUIRE(self->failing_step == 0 || n + 1 < self->failing_step, error, "step %zu failed",
                    n + 1);
-        for (size_t j = 0; j < stepper->space.points; j++) {
+        for (size_t j = 0; j < stepper->space.size; j++) {
             to[j] = model_step(self, n, n == first ? from[j] : to[j]);
         }
     }
@@ -38,23 +38,25 @@ struct model *model_create(enum model_kind kind, size_t points, size_t nt, size_
     for (size_t j = 0; j < points; j++) {
         model->initial[j] = 1 + (double)j / (double)points;
     }
-    const struct pl_stepper base = {.methods = &methods, .space = pl_space_natural(points)};
-    const struct pl_time_grid grid =
-        pl_time_grid_make(nt, &(struct pl_coarsening){levels, 2, {m, 2}});
-    model->system = (struct pl_system){grid, .initial = model->initial};
+    const struct pl_stepper base = {.methods = &methods,
+                                    .space = pl_space_natural(pl_grid_line(points, 1))};
+    const struct pl_timeline timeline =
+        pl_timeline_make(nt, &(struct pl_coarsening){levels, 2, {m, 2}});
+    model->system = (struct pl_system){timeline, .initial = model->initial};
     double around = 1;
-    for (size_t l = 0; l < grid.levels; l++) {
+    for (size_t l = 0; l < timeline.levels; l++) {
         const bool has_source = kind == MODEL_NONLINEAR || (kind == MODEL_AFFINE && l == 0);
         model->steppers[l] =
             (struct model_stepper){.base = base,
-                                   .factor = 1 / (1 + 0.1 * (double)grid.stride[l]),
+                                   .factor = 1 / (1 + 0.1 * (double)timeline.stride[l]),
                                    .bend = kind == MODEL_NONLINEAR ? 0.05 : 0,
                                    .source = has_source ? 0.3 : 0};
         model->steppers[l].base.traits.linearity = kind == MODEL_NONLINEAR ? PL_NONLINEAR
                                                    : has_source            ? PL_AFFINE
                                                                            : PL_LINEAR;
         model->system.steppers[l] = &model->steppers[l].base;
-        const size_t steps = l + 1 < grid.levels ? grid.steps[l] % grid.m[l] : grid.steps[l];
+        const size_t steps =
+            l + 1 < timeline.levels ? timeline.steps[l] % timeline.m[l] : timeline.steps[l];
         around *= pow(model->steppers[l].factor, (double)steps);
     }
     model->periodic_solve = (struct model_stepper){base, .factor = 1 / (1 - around)};

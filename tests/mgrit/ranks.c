@@ -26,7 +26,7 @@ static void solve_on_rank(struct pl_ranks *ranks)
     while (self->ok && pl_mgrit_history(self->mgrit)->outcome == PL_ITERATING) {
         self->ok = pl_mgrit_iterate(self->mgrit, &self->error);
     }
-    self->ok = self->ok && pl_mgrit_read(self->mgrit, 0, job.model->system.grid.steps[0],
+    self->ok = self->ok && pl_mgrit_read(self->mgrit, 0, job.model->system.timeline.steps[0],
                                          ranks->rank == 0 ? model_keep_first_point : NULL,
                                          job.solution, &self->error);
 }

@@ -49,7 +49,7 @@ static bool advance(const struct pl_stepper *stepper, void *work, size_t first, 
         PL_REQUIRE(step == NULL || pthread_equal(step->maker, pthread_self()), error,
                    "step %zu was made by another thread", n);
         const double factor = factor_of(stepper, n);
-        for (size_t j = 0; j < stepper->space.points; j++) {
+        for (size_t j = 0; j < stepper->space.size; j++) {
             to[j] = factor * from[j];
         }
     }
@@ -123,19 +123,20 @@ static void solve(struct pl_ranks *ranks)
     static const struct pl_stepper_methods renewed = {.advance = advance, .renew = linearize};
     struct pl_error error;
     struct pl_system system = job.model->system;
-    const struct pl_time_grid *grid = &system.grid;
+    const struct pl_timeline *timeline = &system.timeline;
     const struct pl_stepper base = {.methods = job.renews ? &renewed : &fixed,
                                     .space = system.steppers[0]->space,
                                     .traits = {.linearity = PL_LINEAR}};
     struct toy toys[PL_MAX_LEVELS] = {{.base = base}};
     system.steppers[0] = job.renews ? system.steppers[0] : &toys[0].base;
-    for (size_t l = 1; l < grid->levels; l++) {
-        toys[l] = (struct toy){base, system.steppers[l - 1], grid->m[l - 1],
-                               pl_step_table_create(grid, l, &error)};
+    for (size_t l = 1; l < timeline->levels; l++) {
+        toys[l] = (struct toy){base, system.steppers[l - 1], timeline->m[l - 1],
+                               pl_step_table_create(timeline, l, &error)};
         system.steppers[l] = &toys[l].base;
         ASSERT_OK(toys[l].table != NULL, error);
-        ASSERT_OK(job.renews || pl_step_table_fill(toys[l].table, grid, &job.method, &base.space,
-                                                   ranks, multiply_finer_steps, &toys[l], &error),
+        ASSERT_OK(job.renews ||
+                      pl_step_table_fill(toys[l].table, timeline, &job.method, &base.space, ranks,
+                                         multiply_finer_steps, &toys[l], &error),
                   error);
     }
     struct pl_mgrit *mgrit = pl_mgrit_solve(&system, &job.method, ranks, &error);
@@ -147,7 +148,7 @@ static void solve(struct pl_ranks *ranks)
         memcpy(job.residuals, history->residuals, (history->iterations + 1) * sizeof(double));
     }
     pl_mgrit_destroy(mgrit);
-    for (size_t l = 1; l < grid->levels; l++) {
+    for (size_t l = 1; l < timeline->levels; l++) {
         job.made[pl_ranks_rank(ranks)][l] = steps_held(toys[l].table);
         pl_step_table_destroy(toys[l].table);
     }
@@ -182,12 +183,12 @@ START_TEST(steps_that_straddle_slabs_and_ranks_are_made_where_they_are_taken)
         job.method.guess = PL_GUESS_RANDOM;
         solve_everywhere(ranks);
         ck_assert_uint_eq(job.iterations, 1);
-        const struct pl_time_grid *grid = &model->system.grid;
-        for (size_t l = 1; l < grid->levels; l++) {
-            const double beside = pl_step_table_bytes(grid, l, 0, ranks);
+        const struct pl_timeline *timeline = &model->system.timeline;
+        for (size_t l = 1; l < timeline->levels; l++) {
+            const double beside = pl_step_table_bytes(timeline, l, 0, ranks);
             for (size_t rank = 0; rank < ranks; rank++) {
                 ck_assert_double_le(beside + (double)job.made[rank][l],
-                                    pl_step_table_bytes(grid, l, 1, ranks));
+                                    pl_step_table_bytes(timeline, l, 1, ranks));
             }
         }
         free(model);
@@ -201,8 +202,8 @@ START_TEST(so_are_those_of_slabs_dealt_in_turn)
     job = (struct job){
         .model = model,
         .method = {1, {{1, 1}}, .tolerance = 1e-13, .max_iterations = 1, .threads = 2}};
-    ck_assert_uint_gt(pl_partition_make(&model->system.grid, &job.method, 2048, false, 0, 1).slabs,
-                      2);
+    ck_assert_uint_gt(
+        pl_partition_make(&model->system.timeline, &job.method, 2048, false, 0, 1).slabs, 2);
     solve_everywhere(1);
     free(model);
 }
@@ -225,7 +226,7 @@ START_TEST(a_renewed_step_converges_quadratically)
         for (size_t rank = 0; rank < ranks; rank++) {
             held += job.made[rank][1];
         }
-        ck_assert_uint_eq(held, model->system.grid.steps[1]);
+        ck_assert_uint_eq(held, model->system.timeline.steps[1]);
         free(model);
     }
 }

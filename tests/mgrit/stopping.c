@@ -89,9 +89,10 @@ END_TEST
 
 START_TEST(storage_is_two_states_a_c_point)
 {
-    const struct pl_time_grid grid = pl_time_grid_make(65536, &(struct pl_coarsening){2, 1, {16}});
-    ck_assert_double_eq_tol(pl_mgrit_bytes(&grid, &fcf, 4096, 1) / 0x1p20, 256 + 2, 2);
-    ck_assert_double_eq_tol(pl_mgrit_bytes(&grid, &fcf, 4096, 4) / 0x1p20, 64 + 2, 2);
+    const struct pl_timeline timeline =
+        pl_timeline_make(65536, &(struct pl_coarsening){2, 1, {16}});
+    ck_assert_double_eq_tol(pl_mgrit_bytes(&timeline, &fcf, 4096, 1) / 0x1p20, 256 + 2, 2);
+    ck_assert_double_eq_tol(pl_mgrit_bytes(&timeline, &fcf, 4096, 4) / 0x1p20, 64 + 2, 2);
 }
 END_TEST
 

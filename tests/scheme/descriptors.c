@@ -136,7 +136,7 @@ START_TEST(a_descriptor_of_the_first_release_works)
     struct pl_scheme *scheme = adopt(&built.plugin);
     const struct pl_problem problem = on_grid((struct pl_problem){.initial = "8"}, 5, 3, 1);
     struct pl_discretization *d = discretize(scheme, &problem);
-    ck_assert_uint_eq(pl_discretization_space(d)->points, 5);
+    ck_assert_uint_eq(pl_discretization_space(d)->size, 5);
     double *values = final_values(d);
     ck_assert_double_eq(values[4], 1);
     free(values);
@@ -150,7 +150,7 @@ static void assert_custom_rejected(double b, double upwind, double here, const c
 {
     struct pl_error error;
     const struct pl_tableau tableau = {1, (const double[]){0}, &b};
-    const struct pl_stencil stencil = {-1, 2, (double[]){upwind, here}};
+    const struct pl_stencil stencil = {PL_LINE_SHAPE(-1, 2), (double[]){upwind, here}};
     ck_assert_ptr_null(pl_scheme_custom(&tableau, &stencil, &error));
     ASSERT_CONTAINS(error.message, words);
     ck_assert_str_eq(error.key, key);
@@ -172,20 +172,26 @@ START_TEST(nothing_is_silently_left_out)
         struct pl_problem problem;
         const char *key, *words;
     } cases[] = {
-        {"heun-u2", {.nx = 8, .diffusion = -1}, "diffusion", "ill-posed"},
-        {"lax-wendroff", {.nx = 8, .diffusion = 1}, "diffusion", "would ignore"},
-        {"burgers", {.nx = 8, .reaction = 1}, "reaction", "would ignore"},
-        {"burgers", {.nx = 8, .boundary = PL_BOUNDARY_INFLOW}, "boundary", "its own boundaries"},
-        {"heun-u2", {.nx = 8, .boundary = PL_BOUNDARY_INFLOW}, "boundary", "speed 0"},
+        {"heun-u2", {.grid = pl_grid_line(8, 1), .diffusion = -1}, "diffusion", "ill-posed"},
+        {"lax-wendroff", {.grid = pl_grid_line(8, 1), .diffusion = 1}, "diffusion", "would ignore"},
+        {"burgers", {.grid = pl_grid_line(8, 1), .reaction = 1}, "reaction", "would ignore"},
+        {"burgers",
+         {.grid = pl_grid_line(8, 1), .boundary = PL_BOUNDARY_INFLOW},
+         "boundary",
+         "its own boundaries"},
         {"heun-u2",
-         {.nx = 8, .speed = 1, .diffusion = 1, .boundary = PL_BOUNDARY_INFLOW},
+         {.grid = pl_grid_line(8, 1), .boundary = PL_BOUNDARY_INFLOW},
+         "boundary",
+         "speed 0"},
+        {"heun-u2",
+         {.grid = pl_grid_line(8, 1), .speed = 1, .diffusion = 1, .boundary = PL_BOUNDARY_INFLOW},
          "boundary",
          "outflow end"},
         {"heun-u2",
-         {.nx = 8, .speed = 1, .boundary = PL_BOUNDARY_INFLOW, .inflow = "x"},
+         {.grid = pl_grid_line(8, 1), .speed = 1, .boundary = PL_BOUNDARY_INFLOW, .inflow = "x"},
          "inflow",
          "'x'"},
-        {"heun-u2", {.nx = 8, .initial = "t"}, "initial", "'t'"},
+        {"heun-u2", {.grid = pl_grid_line(8, 1), .initial = "t"}, "initial", "'t'"},
     };
     for (size_t i = 0; i < COUNT(cases); i++) {
         struct pl_scheme *scheme = load(cases[i].scheme);

@@ -31,7 +31,7 @@ static double waves(double x, double t)
 
 START_TEST(each_mode_decays_at_its_own_rate)
 {
-    const struct pl_problem problem = {.nx = NX,
+    const struct pl_problem problem = {.grid = pl_grid_line(NX, 1),
                                        .speed = -3,
                                        .diffusion = 1e-4,
                                        .reaction = 0.5,
@@ -54,7 +54,7 @@ static double smoothed_box(double x, double t)
 START_TEST(a_jump_diffuses_into_an_error_function)
 {
     const struct pl_problem problem = {
-        .nx = NX, .speed = 1, .diffusion = 0.01, .initial = "abs(x) < 0.3"};
+        .grid = pl_grid_line(NX, 1), .speed = 1, .diffusion = 0.01, .initial = "abs(x) < 0.3"};
     assert_solution(&problem, 0.9, smoothed_box, 2e-5);
 }
 END_TEST
@@ -66,7 +66,7 @@ static double sawtooth(double x, double t)
 
 START_TEST(the_initial_value_is_extended_periodically)
 {
-    struct pl_problem problem = {.nx = NX, .speed = 1, .initial = "x"};
+    struct pl_problem problem = {.grid = pl_grid_line(NX, 1), .speed = 1, .initial = "x"};
     assert_solution(&problem, 6.5, sawtooth, 1e-13);
     problem.diffusion = 1e-20;
     assert_solution(&problem, 6.5, sawtooth, 1e-6);
@@ -80,7 +80,7 @@ static double front(double x, double t)
 
 START_TEST(inflow_replaces_the_initial_value_behind_its_front)
 {
-    const struct pl_problem problem = {.nx = NX,
+    const struct pl_problem problem = {.grid = pl_grid_line(NX, 1),
                                        .dt = 0.1,
                                        .speed = -1,
                                        .initial = "7",
@@ -121,8 +121,10 @@ static double piling_up(double x, double t)
 
 START_TEST(characteristics_carry_values_or_mass)
 {
-    struct pl_problem problem = {
-        .nx = NX, .dt = 0.1, .speed_formula = "-sin(pi*x)/pi", .initial = "cos(pi*x)"};
+    struct pl_problem problem = {.grid = pl_grid_line(NX, 1),
+                                 .dt = 0.1,
+                                 .speed_formula = "-sin(pi*x)/pi",
+                                 .initial = "cos(pi*x)"};
     assert_solution(&problem, 3, converging, 1e-11);
     problem.conservative = true;
     assert_solution(&problem, 3, piling_up, 1e-9);
@@ -138,7 +140,7 @@ static double layered(double x, double t)
 
 START_TEST(mass_crosses_a_jump_of_the_speed)
 {
-    const struct pl_problem problem = {.nx = NX,
+    const struct pl_problem problem = {.grid = pl_grid_line(NX, 1),
                                        .dt = 0.1,
                                        .speed_formula = "abs(x) < 0.5 ? 1 : 2",
                                        .conservative = true,
@@ -154,14 +156,14 @@ static void assert_final(const struct pl_problem *problem, const char *formula, 
     double values[256];
     bool known = false;
     const double t = pl_problem_time(problem, 1, problem->nt);
-    struct pl_field *expected = pl_field_create("expected", formula, 0, &error);
+    struct pl_coefficient *expected = pl_coefficient_create("expected", formula, 0, &error);
     ASSERT_OK(expected != NULL && pl_exact_solution(problem, t, values, &known, &error), error);
     ck_assert(known);
-    for (size_t j = 0; j < problem->nx; j++) {
-        ck_assert_double_eq_tol(values[j], pl_field_value(expected, pl_problem_x(problem, j), t),
-                                tolerance);
+    for (size_t j = 0; j < problem->grid.axes[0].size; j++) {
+        ck_assert_double_eq_tol(
+            values[j], pl_coefficient_value(expected, pl_problem_x(problem, j), t), tolerance);
     }
-    pl_field_destroy(expected);
+    pl_coefficient_destroy(expected);
 }
 
 /* With a constant flux a u nothing changes. Characteristics begin or end on a jump or a kink of the
@@ -183,7 +185,7 @@ START_TEST(a_steady_flux_stays_steady)
 {
     char initial[64];
     snprintf(initial, sizeof initial, "1/(%s)", layers[_i].speed);
-    const struct pl_problem problem = {.nx = 16,
+    const struct pl_problem problem = {.grid = pl_grid_line(16, 1),
                                        .nt = 32,
                                        .dt = 1.0 / 32,
                                        .speed_formula = layers[_i].speed,
@@ -201,7 +203,7 @@ START_TEST(a_lap_through_a_fast_layer_restores_the_values)
     const double ratio = 2 + 4 * _i;
     char speed[64];
     snprintf(speed, sizeof speed, "abs(x) < 0.5 ? %g : 1", ratio);
-    const struct pl_problem problem = {.nx = NX,
+    const struct pl_problem problem = {.grid = pl_grid_line(NX, 1),
                                        .nt = 10,
                                        .dt = (1 + 1 / ratio) / 10,
                                        .speed_formula = speed,
@@ -219,8 +221,11 @@ START_TEST(a_pulse_adds_its_integral)
     char source[128];
     snprintf(source, sizeof source, "cos(3*t) + (t > %.17g)*(t < %.17g)/%.17g", begin,
              begin + width, width);
-    const struct pl_problem problem = {
-        .nx = 1, .nt = nt, .dt = 1 / (double)nt, .source = source, .initial = "0"};
+    const struct pl_problem problem = {.grid = pl_grid_line(1, 1),
+                                       .nt = nt,
+                                       .dt = 1 / (double)nt,
+                                       .source = source,
+                                       .initial = "0"};
     assert_final(&problem, "1 + sin(3)/3", 1e-9);
 }
 END_TEST
@@ -242,7 +247,7 @@ static const struct {
 START_TEST(no_pulse_is_missed)
 {
     const bool is_in_plane = _i == 6; /* a formula in x and t needs a finer grid in x */
-    const struct pl_problem problem = {.nx = is_in_plane ? 256 : 4,
+    const struct pl_problem problem = {.grid = pl_grid_line(is_in_plane ? 256 : 4, 1),
                                        .nt = is_in_plane ? 4 : 1 << 14,
                                        .dt = is_in_plane ? 25 : 100.0 / (1 << 14),
                                        .speed_formula = pulses[_i].speed,
@@ -260,7 +265,7 @@ START_TEST(uneven_steps_resolve_a_shorter_pulse)
     for (size_t n = 0; n <= NT; n++) {
         times[n] = _i == 0 ? pow((double)n / NT, 6) : 1 - pow(1 - (double)n / NT, 6);
     }
-    const struct pl_problem problem = {.nx = 4,
+    const struct pl_problem problem = {.grid = pl_grid_line(4, 1),
                                        .nt = NT,
                                        .dt = 1.0 / NT,
                                        .times = times,
@@ -278,7 +283,7 @@ START_TEST(a_solution_in_doubt_is_not_known)
     double values[4];
     bool known = true;
     const struct pl_problem problem = {
-        .nx = 4,
+        .grid = pl_grid_line(4, 1),
         .nt = 8,
         .dt = 0.1,
         .speed_formula = _i == 0 ? "1 + (abs(x) < 1e-6) + (abs(x) < 1.5e-5)" : "1",
@@ -297,7 +302,7 @@ static double travelling(double x, double t)
 START_TEST(a_source_gathers_from_the_start_or_the_inflow)
 {
     const struct pl_problem problem = {
-        .nx = NX,
+        .grid = pl_grid_line(NX, 1),
         .dt = 0.1,
         .speed_formula = _i == 0 ? "1 + x*x*t" : "-1 - x*x*t",
         .conservative = _i == 1,
@@ -316,7 +321,8 @@ START_TEST(with_diffusion_a_varying_speed_has_no_known_solution)
     struct pl_error error;
     double values[NX];
     bool known = true;
-    const struct pl_problem problem = {.nx = NX, .speed_formula = "x", .diffusion = 1};
+    const struct pl_problem problem = {
+        .grid = pl_grid_line(NX, 1), .speed_formula = "x", .diffusion = 1};
     ASSERT_OK(pl_exact_solution(&problem, 1, values, &known, &error), error);
     ck_assert(!known);
 }
@@ -326,12 +332,15 @@ START_TEST(values_that_are_not_finite_name_their_key)
 {
     struct pl_error error;
     double values[NX];
-    struct pl_problem problem = {.nx = NX, .speed = 1, .initial = "sqrt(x)"};
+    struct pl_problem problem = {.grid = pl_grid_line(NX, 1), .speed = 1, .initial = "sqrt(x)"};
     bool known = false;
     ck_assert(!pl_exact_solution(&problem, 0, values, &known, &error));
     ASSERT_CONTAINS(error.message, "'initial' is not finite at x = -1");
-    problem = (struct pl_problem){
-        .nx = NX, .dt = 0.1, .speed = 1, .boundary = PL_BOUNDARY_INFLOW, .inflow = "1/(t - 1)"};
+    problem = (struct pl_problem){.grid = pl_grid_line(NX, 1),
+                                  .dt = 0.1,
+                                  .speed = 1,
+                                  .boundary = PL_BOUNDARY_INFLOW,
+                                  .inflow = "1/(t - 1)"};
     ck_assert(!pl_exact_solution(&problem, 1, values, &known, &error));
     ck_assert_str_eq(error.key, "inflow");
 }

@@ -46,7 +46,7 @@ double limit_of(const struct pl_scheme *scheme, const struct pl_problem *problem
 
 struct pl_problem on_grid(struct pl_problem terms, size_t nx, size_t nt, double cfl)
 {
-    terms.nx = nx;
+    terms.grid = pl_grid_line(nx, 1);
     terms.nt = nt;
     terms.cfl = cfl;
     terms.speed = terms.speed != 0 ? terms.speed : 1;
@@ -98,7 +98,7 @@ double final_error(const struct pl_scheme *scheme, const struct pl_problem *prob
     ASSERT_OK(pl_discretization_exact(d, (double)problem->nt * problem->dt, exact, &known, &error),
               error);
     ck_assert(known);
-    const double result = distance(values, exact, pl_discretization_space(d)->points);
+    const double result = distance(values, exact, pl_discretization_space(d)->size);
     free(values);
     free(exact);
     pl_discretization_destroy(d);

@@ -52,7 +52,7 @@ START_TEST(the_error_stepper_is_the_linear_part)
     struct pl_stepper *linear = pl_discretization_stepper(d, space, 1, 2, PL_ROLE_ERROR, &error);
     const struct pl_traits foretold = pl_discretization_traits(d);
     ck_assert(foretold.linearity == PL_AFFINE && foretold.autonomous && foretold.has_ends);
-    ck_assert(foretold.components == 1 && phi->traits.components == 1);
+    ck_assert(phi->space.grid.dimensions == 1 && phi->space.grid.components == 1);
     ck_assert(phi->traits.linearity == PL_AFFINE && linear->traits.linearity == PL_LINEAR);
     ck_assert(phi->traits.has_ends && phi->traits.autonomous && phi->traits.circulant != NULL);
     _Alignas(64) double u[5][NX] = {{0}};
@@ -129,8 +129,8 @@ START_TEST(a_fitted_operator_is_cut_off)
         on_grid((struct pl_problem){.speed = -1, .boundary = PL_BOUNDARY_INFLOW}, NX, 1, 1);
     struct pl_discretization *d = discretize(scheme, &problem);
     /* With S the shift to u_{j+1}, (1 - S/2)^-1 (S^-2 + 3 S) has the weights below. */
-    struct pl_operator op = {.explicit_part = {-2, 4, (double[]){1, 0, 0, 3}},
-                             .implicit_part = {0, 2, (double[]){1, _i ? -0.5 : 0}}};
+    struct pl_operator op = {.explicit_part = {PL_LINE_SHAPE(-2, 4), (double[]){1, 0, 0, 3}},
+                             .implicit_part = {PL_LINE_SHAPE(0, 2), (double[]){1, _i ? -0.5 : 0}}};
     struct pl_stepper *psi = pl_discretization_fitted_stepper(d, &op, &error);
     ck_assert(psi->traits.linearity == PL_LINEAR && psi->traits.has_ends);
     ck_assert_double_eq(pl_stencil_at(&psi->traits.circulant->explicit_part, 1), 3);

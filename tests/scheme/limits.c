@@ -39,7 +39,8 @@ END_TEST
 START_TEST(with_diffusion_and_reaction)
 {
     struct pl_scheme *scheme = load("euler-u1");
-    struct pl_problem problem = {.nx = 100, .speed = -2, .diffusion = 3, .reaction = 40};
+    struct pl_problem problem = {
+        .grid = pl_grid_line(100, 1), .speed = -2, .diffusion = 3, .reaction = 40};
     ck_assert_double_eq_tol(limit_of(scheme, &problem), 2 / (2 + 300 + 0.4), 1e-11);
     problem.reaction = -40;
     ck_assert_double_eq_tol(limit_of(scheme, &problem), 2.0 / 302, 1e-11);
@@ -50,12 +51,12 @@ END_TEST
 static double largest_mode(const struct pl_scheme *scheme, struct pl_problem terms, double cfl)
 {
     struct pl_error error;
-    const struct pl_problem problem = on_grid(terms, terms.nx, 1, cfl);
+    const struct pl_problem problem = on_grid(terms, terms.grid.axes[0].size, 1, cfl);
     struct pl_operator phi = phi_of(scheme, &problem, 1);
-    double complex *lambda = pl_operator_spectrum(&phi, problem.nx, &error);
+    double complex *lambda = pl_operator_spectrum(&phi, problem.grid.axes[0].size, &error);
     ASSERT_OK(lambda != NULL, error);
     double largest = 0;
-    for (size_t k = 0; k <= problem.nx / 2; k++) {
+    for (size_t k = 0; k <= problem.grid.axes[0].size / 2; k++) {
         largest = test_max(largest, cabs(lambda[k]));
     }
     free(lambda);
@@ -67,7 +68,7 @@ START_TEST(the_spectrum_leaves_the_disc_at_the_limit)
 {
     uint64_t seed = (uint64_t)_i * 100;
     struct pl_scheme *scheme = load(limits[_i % 4].name);
-    const struct pl_problem terms = {.nx = 4096,
+    const struct pl_problem terms = {.grid = pl_grid_line(4096, 1),
                                      .speed = test_uniform(&seed) + 0.5,
                                      .diffusion = pow(10, -2 - 4 * test_uniform(&seed)),
                                      .reaction = 100 * test_uniform(&seed)};
@@ -143,14 +144,14 @@ START_TEST(weak_damping_gives_a_small_limit)
          .flags = PINTLAB_USES_DIFFUSION,
          .phi = central_euler}};
     struct pl_scheme *scheme = adopt(&plugins[_i]);
-    struct pl_problem problem = {.nx = 64, .speed = 1};
+    struct pl_problem problem = {.grid = pl_grid_line(64, 1), .speed = 1};
     ck_assert_double_eq(limit_of(scheme, &problem), 0);
     for (int power = 3; power <= (_i == 0 ? 15 : 5); power++) {
         problem.diffusion = pow(10, -power);
         ck_assert_double_eq_tol(limit_of(scheme, &problem) / (64 * problem.diffusion), 1,
                                 _i == 0 ? 1e-10 : 1e-6);
     }
-    problem = (struct pl_problem){.nx = 64, .speed = 1, .reaction = 0.032};
+    problem = (struct pl_problem){.grid = pl_grid_line(64, 1), .speed = 1, .reaction = 0.032};
     ck_assert_double_eq_tol(limit_of(scheme, &problem), 0.002, 1e-8);
     pl_scheme_destroy(scheme);
 }
@@ -173,7 +174,8 @@ START_TEST(growth_that_hides_in_rounding_is_no_limit)
 {
     struct pl_scheme *scheme =
         adopt(&(struct pintlab_plugin){.abi = PINTLAB_ABI, .name = "heun", .phi = central_heun});
-    ck_assert_double_eq(limit_of(scheme, &(struct pl_problem){.nx = 64, .speed = 1}), 0);
+    ck_assert_double_eq(
+        limit_of(scheme, &(struct pl_problem){.grid = pl_grid_line(64, 1), .speed = 1}), 0);
     pl_scheme_destroy(scheme);
 }
 END_TEST

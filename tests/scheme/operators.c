@@ -44,8 +44,8 @@ static void assert_row(struct pl_stencil *stencil, const struct row *row, double
     if (speed < 0) {
         pl_stencil_mirror(stencil);
     }
-    ck_assert_int_eq(stencil->first, row->first);
-    ck_assert_uint_eq(stencil->count, row->count);
+    ck_assert_int_eq(stencil->shape.first[0], row->first);
+    ck_assert_uint_eq(stencil->shape.count[0], row->count);
     ck_assert_double_lt(distance(stencil->weights, row->weights, row->count), 1e-14);
 }
 
@@ -158,7 +158,7 @@ START_TEST(singular_and_overflowing_steps_are_errors)
     struct pl_scheme *scheme = load("beuler-u1");
     struct pl_problem problem = on_grid((struct pl_problem){.reaction = -8}, 16, 16, 1);
     struct pl_operator phi = phi_of(scheme, &problem, 1);
-    ck_assert_ptr_null(pl_operator_spectrum(&phi, problem.nx, &error));
+    ck_assert_ptr_null(pl_operator_spectrum(&phi, problem.grid.axes[0].size, &error));
     ASSERT_CONTAINS(error.message, "singular for the mode theta = 0");
     pl_operator_free(&phi);
     pl_scheme_destroy(scheme);

@@ -60,8 +60,11 @@ END_TEST
 START_TEST(a_stiff_step_keeps_its_accuracy)
 {
     struct pl_scheme *scheme = load("sdirk3-u3");
-    const struct pl_problem problem = {
-        .nx = 16384, .nt = 100, .dt = 1e-3, .diffusion = 1, .initial = "1 + sin(pi*x)"};
+    const struct pl_problem problem = {.grid = pl_grid_line(16384, 1),
+                                       .nt = 100,
+                                       .dt = 1e-3,
+                                       .diffusion = 1,
+                                       .initial = "1 + sin(pi*x)"};
     ck_assert_double_lt(final_error(scheme, &problem), 1e-7);
     pl_scheme_destroy(scheme);
 }
@@ -72,7 +75,8 @@ START_TEST(radau_with_fifth_order_upwinding_has_order_3)
     struct pl_error error;
     const struct pl_tableau radau = {2, (const double[]){5.0 / 12, -1.0 / 12, 0.75, 0.25},
                                      (const double[]){0.75, 0.25}};
-    const struct pl_stencil upwind = {-3, 6, (double[]){-1.0 / 30, 0.25, -1, 1.0 / 3, 0.5, -0.05}};
+    const struct pl_stencil upwind = {PL_LINE_SHAPE(-3, 6),
+                                      (double[]){-1.0 / 30, 0.25, -1, 1.0 / 3, 0.5, -0.05}};
     struct pl_scheme *scheme = pl_scheme_custom(&radau, &upwind, &error);
     ASSERT_OK(scheme != NULL, error);
     assert_order(scheme, (struct pl_problem){0}, 3);

@@ -60,7 +60,7 @@ START_TEST(a_level_gets_its_own_dt_and_times)
     const struct pl_problem problem = on_grid((struct pl_problem){0}, 512, 1000, 0.5);
     struct pl_discretization *d = discretize(scheme, &problem);
     ck_assert_uint_eq(record.setups, 0);
-    const struct pl_space space = pl_space_lanes(512);
+    const struct pl_space space = pl_space_lanes(pl_grid_line(512, 1));
     struct pl_stepper *stepper =
         pl_discretization_stepper(d, &space, 2, 6, PL_ROLE_SOLUTION, &error);
     ck_assert(stepper->traits.linearity == PL_NONLINEAR && stepper->traits.circulant == NULL);
@@ -101,8 +101,8 @@ START_TEST(an_impulse_gives_the_stencil)
     ck_assert(stepper->traits.linearity == PL_LINEAR && stepper->traits.autonomous);
     const struct pl_operator phi = *stepper->traits.circulant;
     ck_assert(pl_operator_is_explicit(&phi));
-    ck_assert_int_eq(phi.explicit_part.first, -27);
-    ck_assert_uint_eq(phi.explicit_part.count, 2);
+    ck_assert_int_eq(phi.explicit_part.shape.first[0], -27);
+    ck_assert_uint_eq(phi.explicit_part.shape.count[0], 2);
     ck_assert_double_eq(distance(phi.explicit_part.weights, (double[]){0.25, 0.75}, 2), 0);
     pl_stepper_destroy(stepper);
     pl_discretization_destroy(d);
@@ -150,7 +150,7 @@ START_TEST(faults_in_callbacks_are_named)
     plugin.initial = cases[_i].initial;
     struct pl_scheme *scheme = adopt(&plugin);
     const struct pl_option mood = {"mood", cases[_i].mood};
-    struct pl_problem problem = {.nx = 8, .option_count = 1, .options = &mood};
+    struct pl_problem problem = {.grid = pl_grid_line(8, 1), .option_count = 1, .options = &mood};
     struct pl_discretization *d = discretize(scheme, &problem);
     double values[2];
     ck_assert(!pl_discretization_initial(d, values, &error));
@@ -235,18 +235,20 @@ START_TEST(flags_and_components_reach_the_traits)
         uint64_t flags;
         size_t components;
         size_t (*state_size)(struct pintlab_context *context);
-        size_t points;
+        size_t points, dimensions, grid_components;
         struct pl_traits traits;
     } cases[] = {
-        {0, 0, NULL, 8, {.components = 1}},
-        {PINTLAB_AFFINE, 3, NULL, 24, {.linearity = PL_AFFINE, .components = 3}},
-        {PINTLAB_AFFINE | PINTLAB_LINEAR, 1, two, 2, {.linearity = PL_LINEAR}},
-        {PINTLAB_TIME_INVARIANT, 0, two, 2, {.autonomous = true}},
+        {0, 0, NULL, 8, 1, 1, {0}},
+        {PINTLAB_AFFINE, 3, NULL, 24, 1, 3, {.linearity = PL_AFFINE}},
+        {PINTLAB_AFFINE | PINTLAB_LINEAR, 1, two, 2, 0, 2, {.linearity = PL_LINEAR}},
+        {PINTLAB_TIME_INVARIANT, 0, two, 2, 0, 2, {.autonomous = true}},
         {PINTLAB_LINEAR | PINTLAB_SHIFT_INVARIANT,
          2,
          NULL,
          16,
-         {.linearity = PL_LINEAR, .autonomous = true, .components = 2}},
+         1,
+         2,
+         {.linearity = PL_LINEAR, .autonomous = true}},
     };
     struct pl_error error;
     struct pintlab_plugin plugin = {
@@ -261,12 +263,12 @@ START_TEST(flags_and_components_reach_the_traits)
         struct pl_stepper *phi = pl_discretization_stepper(d, pl_discretization_space(d), 0, 1,
                                                            PL_ROLE_SOLUTION, &error);
         ASSERT_OK(phi != NULL, error);
-        ck_assert_uint_eq(phi->space.points, cases[i].points);
+        ck_assert_uint_eq(phi->space.size, cases[i].points);
         ck_assert_int_eq(phi->traits.linearity, cases[i].traits.linearity);
         ck_assert_int_eq(phi->traits.autonomous, cases[i].traits.autonomous);
-        ck_assert_uint_eq(phi->traits.components, cases[i].traits.components);
+        ck_assert_uint_eq(phi->space.grid.components, cases[i].grid_components);
         ck_assert_ptr_null(phi->traits.circulant);
-        ck_assert_uint_eq(pl_discretization_traits(d).components, cases[i].traits.components);
+        ck_assert_uint_eq(phi->space.grid.dimensions, cases[i].dimensions);
         pl_stepper_destroy(phi);
         pl_discretization_destroy(d);
         pl_scheme_destroy(scheme);

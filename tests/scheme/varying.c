@@ -76,7 +76,7 @@ static double dense_speed(const struct pl_problem *problem, size_t j, double t)
 static void dense_operator(const struct pl_problem *problem, double t, double l[][MOST_POINTS])
 {
     static const double second[] = {-1.0 / 12, 4.0 / 3, -2.5, 4.0 / 3, -1.0 / 12};
-    const size_t nx = problem->nx;
+    const size_t nx = problem->grid.axes[0].size;
     const double dx = pl_problem_dx(problem);
     double alpha = 0;
     for (size_t j = 0; j < nx; j++) {
@@ -103,7 +103,7 @@ static void dense_step(const struct pintlab_tableau *tableau, const struct pl_pr
 {
     static double matrix[MOST][MOST];
     double slopes[MOST] = {0};
-    const size_t nx = problem->nx;
+    const size_t nx = problem->grid.axes[0].size;
     const size_t size = nx * tableau->stages;
     for (size_t i = 0; i < tableau->stages; i++) {
         double time = t;
@@ -165,15 +165,16 @@ START_TEST(any_tableau_steps_as_the_dense_definition)
         const struct pl_problem problem =
             varying(terms, test_between(&seed, 1, MOST_POINTS), 3, 0.3);
         double expected[MOST_POINTS];
-        for (size_t j = 0; j < problem.nx; j++) {
+        for (size_t j = 0; j < problem.grid.axes[0].size; j++) {
             expected[j] = exp(pl_problem_x(&problem, j));
         }
         for (size_t n = 0; n < problem.nt; n++) {
             dense_step(&tableau, &problem, (double)n * problem.dt, expected);
         }
         double *u = final_of(scheme, &problem);
-        ck_assert_msg(distance(u, expected, problem.nx) < 1e-12, "trial %zu is off by %g", trial,
-                      distance(u, expected, problem.nx));
+        ck_assert_msg(distance(u, expected, problem.grid.axes[0].size) < 1e-12,
+                      "trial %zu is off by %g", trial,
+                      distance(u, expected, problem.grid.axes[0].size));
         free(u);
         pl_scheme_destroy(scheme);
     }
@@ -205,7 +206,7 @@ static double manufactured_error(const struct pl_scheme *scheme, const struct pl
 {
     double *u = final_of(scheme, problem);
     double largest = 0;
-    for (size_t j = 0; j < problem->nx; j++) {
+    for (size_t j = 0; j < problem->grid.axes[0].size; j++) {
         const double exact =
             sin(M_PI * pl_problem_x(problem, j) - (double)problem->nt * problem->dt);
         largest = fmax(largest, distance(&u[j], &exact, 1));
@@ -246,8 +247,8 @@ START_TEST(the_conservative_form_keeps_its_mass)
     const struct pl_problem problem = varying(terms, 100, 200, methods[_i / 4].cfl);
     double *u = final_of(scheme, &problem);
     double mean = 0;
-    for (size_t j = 0; j < problem.nx; j++) {
-        mean += u[j] / (double)problem.nx;
+    for (size_t j = 0; j < problem.grid.axes[0].size; j++) {
+        mean += u[j] / (double)problem.grid.axes[0].size;
     }
     /* That of sin(pi x)^4. A step rounds terms of the size of its CFL number. */
     ck_assert_double_eq_tol(mean, 3.0 / 8, (double)problem.nt * (1 + problem.cfl) * 0x1p-52);
@@ -283,7 +284,7 @@ START_TEST(an_end_that_is_not_resolved_takes_the_inflow_itself)
                                                             .inflow = "1"},
                                         20, 600, 0.1);
     double *u = final_of(scheme, &problem);
-    for (size_t j = 0; j < problem.nx; j++) {
+    for (size_t j = 0; j < problem.grid.axes[0].size; j++) {
         ck_assert_double_eq_tol(u[j], 1, 1e-8);
     }
     free(u);
@@ -295,7 +296,7 @@ END_TEST
 START_TEST(the_flow_may_start_from_rest)
 {
     struct pl_scheme *scheme = load("ssprk3-u3");
-    const struct pl_problem problem = {.nx = 50,
+    const struct pl_problem problem = {.grid = pl_grid_line(50, 1),
                                        .nt = 100,
                                        .dt = 0.01,
                                        .speed_formula = "2*t",
@@ -312,8 +313,12 @@ END_TEST
 START_TEST(a_stiff_step_with_a_source_keeps_its_linear_part)
 {
     struct pl_scheme *scheme = load("beuler-u1");
-    const struct pl_problem problem = {
-        .nx = 1 << 15, .nt = 2, .dt = 1, .diffusion = 1, .source = "1e-9", .initial = "1"};
+    const struct pl_problem problem = {.grid = pl_grid_line(1 << 15, 1),
+                                       .nt = 2,
+                                       .dt = 1,
+                                       .diffusion = 1,
+                                       .source = "1e-9",
+                                       .initial = "1"};
     double *u = final_of(scheme, &problem);
     ck_assert_double_eq_tol(u[77], 1 + 2e-9, 1e-14);
     free(u);
@@ -366,15 +371,17 @@ START_TEST(sampling_has_the_bits_of_the_whole_formula)
     static const char *const formulas[] = {
         "-cos(2*pi*x)^2*cos (2*pi*T)", "x < (t/2) ? max(x, (1)) : atan2(sin(X), exp(t))", "x*t",
         "(x)+(t)*(x)-(t)/(2)+(x)*(x)+(t)*(t)+sin((x)+(t))+(x+(x))", "2^-(x)^(t*(2 - 1))^2*0 + (1)"};
-    const struct pl_problem grid = {.nx = 9};
-    struct pl_field *field = pl_field_create("speed", formulas[_i], grid.nx, &error);
+    const struct pl_problem grid = {.grid = pl_grid_line(9, 1)};
+    struct pl_coefficient *field =
+        pl_coefficient_create("speed", formulas[_i], grid.grid.axes[0].size, &error);
     double values[9];
-    ASSERT_OK(field != NULL && pl_field_sample(field, _i == 4 ? 2 : 0.7, values, &error), error);
-    for (size_t j = 0; j < grid.nx; j++) {
+    ASSERT_OK(field != NULL && pl_coefficient_sample(field, _i == 4 ? 2 : 0.7, values, &error),
+              error);
+    for (size_t j = 0; j < grid.grid.axes[0].size; j++) {
         ck_assert_double_eq(values[j],
                             formula_at(formulas[_i], pl_problem_x(&grid, j), _i == 4 ? 2 : 0.7));
     }
-    pl_field_destroy(field);
+    pl_coefficient_destroy(field);
 }
 END_TEST
 

@@ -74,8 +74,8 @@ START_TEST(uneven_steps_give_the_textbooks_history)
     struct model *model = model_create(MODEL_AFFINE, 1, NT, 3, LEVELS);
     double factors[LEVELS][NT];
     for (size_t l = 0; l < LEVELS; l++) {
-        const double ds = (double)model->system.grid.stride[l] / NT;
-        for (size_t n = 0; n < model->system.grid.steps[l]; n++) {
+        const double ds = (double)model->system.timeline.stride[l] / NT;
+        for (size_t n = 0; n < model->system.timeline.steps[l]; n++) {
             const double z = -2 * (pow((double)(n + 1) * ds, 2) - pow((double)n * ds, 2));
             factors[l][n] = _i < 2 ? 1 / (1 - z) : _i == 2 ? 1 + z + z * z / 2 : exp(z);
         }

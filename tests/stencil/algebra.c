@@ -11,8 +11,8 @@
 static struct pl_error error;
 static double x_weights[] = {0.5, -2, 1.5};
 static double y_weights[] = {0, 1, 0, 0.25, -0.5, 0};
-static const struct pl_stencil x = {-2, 3, x_weights};
-static const struct pl_stencil y = {3, 6, y_weights};
+static const struct pl_stencil x = {PL_LINE_SHAPE(-2, 3), x_weights};
+static const struct pl_stencil y = {PL_LINE_SHAPE(3, 6), y_weights};
 
 static void assert_symbol(struct pl_stencil *stencil, double theta, double complex expected)
 {
@@ -31,11 +31,11 @@ START_TEST(operations_follow_the_symbol)
     ASSERT_OK(pl_stencil_combine(2, &x, -3, &y, &result, &error), error);
     assert_symbol(&result, theta, 2 * sx - 3 * sy);
     ASSERT_OK(pl_stencil_fold(&y, 5, &result, &error), error);
-    ck_assert_uint_eq(result.count, 5);
+    ck_assert_uint_eq(result.shape.count[0], 5);
     assert_symbol(&result, theta, sy);
     ASSERT_OK(pl_stencil_copy(&y, &result, &error), error);
     pl_stencil_trim(&result);
-    ck_assert_uint_eq(result.count, 4);
+    ck_assert_uint_eq(result.shape.count[0], 4);
     pl_stencil_mirror(&result);
     assert_symbol(&result, theta, conj(sy));
     ck_assert_double_le(cabs(pl_complex_power(sx, 5) - sx * sx * sx * sx * sx), 1e-12);
@@ -46,7 +46,8 @@ START_TEST(operations_follow_the_symbol)
     /* On 4 points, the offsets -2 and 2 are one entry. */
     double wide[] = {1, 0, 1, 0, 1};
     double one = 1;
-    struct pl_operator op = {.explicit_part = {-2, 5, wide}, .implicit_part = {0, 1, &one}};
+    struct pl_operator op = {.explicit_part = {PL_LINE_SHAPE(-2, 5), wide},
+                             .implicit_part = {PL_LINE_SHAPE(0, 1), &one}};
     ck_assert_uint_eq(pl_operator_nonzeros(&op, 4), 2);
     op.implicit_part = op.explicit_part;
     ck_assert_uint_eq(pl_operator_nonzeros(&op, 4), 2 + 1);

@@ -28,7 +28,7 @@ static bool advance(const struct pl_stepper *stepper, void *work, size_t first, 
     (void)first;
     const struct reference_stepper *self = (const struct reference_stepper *)stepper;
     const struct pl_stencil *stencil = &self->explicit_part;
-    const size_t nx = stepper->space.points;
+    const size_t nx = stepper->space.size;
     const lapack_int n = (lapack_int)nx;
     double *u = work;
     double *next = u + nx;
@@ -36,9 +36,9 @@ static bool advance(const struct pl_stepper *stepper, void *work, size_t first, 
     for (size_t step = 0; step < count; step++) {
         for (size_t j = 0; j < nx; j++) {
             next[j] = 0;
-            for (size_t k = 0; k < stencil->count; k++) {
-                next[j] +=
-                    stencil->weights[k] * u[pl_wrap((ptrdiff_t)(j + k) + stencil->first, nx)];
+            for (size_t k = 0; k < stencil->shape.count[0]; k++) {
+                next[j] += stencil->weights[k] *
+                           u[pl_wrap((ptrdiff_t)(j + k) + stencil->shape.first[0], nx)];
             }
         }
         PL_REQUIRE(self->factors == NULL ||
@@ -63,7 +63,7 @@ static void destroy(struct pl_stepper *stepper)
 static bool factor(struct reference_stepper *self, const struct pl_stencil *stencil,
                    struct pl_error *error)
 {
-    const size_t nx = self->base.space.points;
+    const size_t nx = self->base.space.size;
     PL_REQUIRE(nx <= MAX_DENSE_POINTS, error, "a dense solve on %zu points is too large", nx);
     self->factors = pl_allocate(nx * nx, sizeof *self->factors, error);
     self->pivots = pl_allocate(nx, sizeof *self->pivots, error);
@@ -71,8 +71,8 @@ static bool factor(struct reference_stepper *self, const struct pl_stencil *sten
         return false;
     }
     for (size_t j = 0; j < nx; j++) {
-        for (size_t k = 0; k < stencil->count; k++) {
-            const size_t column = pl_wrap((ptrdiff_t)(j + k) + stencil->first, nx);
+        for (size_t k = 0; k < stencil->shape.count[0]; k++) {
+            const size_t column = pl_wrap((ptrdiff_t)(j + k) + stencil->shape.first[0], nx);
             self->factors[column * nx + j] += stencil->weights[k];
         }
     }

@@ -22,7 +22,7 @@ static void check_algebra(const struct pl_space *space)
     pl_state_unpack(space, y, values);
     double expected = 0;
     size_t wrong = 0;
-    for (uint32_t j = 0; j < space->points; j++) {
+    for (uint32_t j = 0; j < space->size; j++) {
         const double a = pl_random_uniform(pl_random_key(5, 1), j);
         const double b = pl_random_uniform(pl_random_key(5, 2), j);
         expected += (a - b) * (a - b);
@@ -38,8 +38,9 @@ START_TEST(algebra_and_guess_are_the_same_in_every_layout)
     for (size_t set = 0; test_kernels_at(set) != NULL; set++) {
         const struct pl_kernels *kernels = test_kernels_at(set);
         for (size_t points = 1; points < 100; points++) {
-            const struct pl_space lanes = pl_kernels_space(kernels, points, kernels->lanes);
-            const struct pl_space natural = pl_kernels_space(kernels, points, 1);
+            const struct pl_space lanes =
+                pl_kernels_space(kernels, pl_grid_line(points, 1), kernels->lanes);
+            const struct pl_space natural = pl_kernels_space(kernels, pl_grid_line(points, 1), 1);
             check_algebra(&lanes);
             check_algebra(&natural);
         }

@@ -19,8 +19,8 @@ static struct pl_stencil random_stencil(uint64_t *seed, size_t widest, size_t fa
     struct pl_stencil stencil;
     const ptrdiff_t first = (ptrdiff_t)test_between(seed, 0, 2 * farthest) - (ptrdiff_t)farthest;
     ASSERT_OK(pl_stencil_make(first, test_between(seed, 1, widest), NULL, &stencil, &error), error);
-    for (size_t k = 0; k < stencil.count; k++) {
-        stencil.weights[k] = (1.5 * test_uniform(seed) - 0.5) / (double)stencil.count;
+    for (size_t k = 0; k < stencil.shape.count[0]; k++) {
+        stencil.weights[k] = (1.5 * test_uniform(seed) - 0.5) / (double)stencil.shape.count[0];
     }
     return stencil;
 }
@@ -30,7 +30,7 @@ static struct pl_operator random_operator(uint64_t *seed, size_t widest, size_t 
 {
     struct pl_operator op = {.explicit_part = random_stencil(seed, widest, 20),
                              .implicit_part = random_stencil(seed, implicit_widest, 6)};
-    op.implicit_part.weights[test_between(seed, 0, op.implicit_part.count - 1)] = 1.5;
+    op.implicit_part.weights[test_between(seed, 0, op.implicit_part.shape.count[0] - 1)] = 1.5;
     return op;
 }
 
@@ -97,8 +97,8 @@ static void compare(struct pl_stepper *tuned, const struct pl_operator *op, size
         wrong += !(fabs(actual[i] - expected[i]) <= 1e-11 * size) || single[i] != actual[i];
     }
     ck_assert_msg(wrong == 0, "%zu wrong: nx %zu, %zu lanes, %zu weights from %td, %zu steps",
-                  wrong, space->points, space->lanes, op->explicit_part.count,
-                  op->explicit_part.first, steps);
+                  wrong, space->size, space->lanes, op->explicit_part.shape.count[0],
+                  op->explicit_part.shape.first[0], steps);
     free(start);
     pl_stepper_destroy(reference);
     pl_stepper_destroy(tuned);
@@ -110,7 +110,8 @@ static void compare_explicit(struct pl_stencil stencil, size_t nx, size_t steps)
     ASSERT_OK(pl_operator_make(&stencil, NULL, &op, &error), error);
     for (size_t set = 0; test_kernels_at(set) != NULL; set++) {
         const struct pl_kernels *kernels = test_kernels_at(set);
-        const struct pl_space space = pl_kernels_space(kernels, nx, kernels->lanes);
+        const struct pl_space space =
+            pl_kernels_space(kernels, pl_grid_line(nx, 1), kernels->lanes);
         compare(pl_explicit_stepper(kernels, &stencil, &space, &error), &op, steps);
     }
     pl_operator_free(&op);
@@ -146,7 +147,8 @@ START_TEST(recurrences)
         const size_t nx = test_between(&seed, 1, 130);
         for (size_t set = 0; test_kernels_at(set) != NULL; set++) {
             const struct pl_kernels *kernels = test_kernels_at(set);
-            const struct pl_space space = pl_kernels_space(kernels, nx, kernels->lanes);
+            const struct pl_space space =
+                pl_kernels_space(kernels, pl_grid_line(nx, 1), kernels->lanes);
             compare(pl_recurrence_stepper(kernels, &op.explicit_part, &factors, &space, &error),
                     &op, trial % 3 + 1);
         }
@@ -163,12 +165,13 @@ START_TEST(any_operator_in_either_space)
         setenv("PINTLAB_SIMD", sets[trial % 3], 1);
         struct pl_operator op = random_operator(&seed, trial % 5 == 0 ? 300 : 12, trial % 20 + 1);
         if (trial % 4 == 0) {
-            op.implicit_part.first = 0;
-            op.implicit_part.count = 1;
+            op.implicit_part.shape.first[0] = 0;
+            op.implicit_part.shape.count[0] = 1;
             op.implicit_part.weights[0] = 1;
         }
         const size_t nx = test_between(&seed, 1, trial % 2 == 0 ? 20 : 300);
-        const struct pl_space spaces[] = {pl_space_lanes(nx), pl_space_natural(nx)};
+        const struct pl_space spaces[] = {pl_space_lanes(pl_grid_line(nx, 1)),
+                                          pl_space_natural(pl_grid_line(nx, 1))};
         for (size_t s = 0; s < COUNT(spaces); s++) {
             compare(pl_circulant_stepper(&op, &spaces[s], &error), &op, 3);
         }
@@ -182,9 +185,10 @@ START_TEST(multiple_roots_factor_to_rounding)
 {
     struct pl_stencil product;
     ASSERT_OK(
-        pl_stencil_multiply(&(struct pl_stencil){-3, 4, (double[]){-0.125, 0.75, -1.5, 1}},
-                            &(struct pl_stencil){0, 4, (double[]){1, -0.75, 0.1875, -0.015625}},
-                            &product, &error),
+        pl_stencil_multiply(
+            &(struct pl_stencil){PL_LINE_SHAPE(-3, 4), (double[]){-0.125, 0.75, -1.5, 1}},
+            &(struct pl_stencil){PL_LINE_SHAPE(0, 4), (double[]){1, -0.75, 0.1875, -0.015625}},
+            &product, &error),
         error);
     struct pl_factors factors;
     ck_assert(pl_stencil_factor(&product, 200, &factors));
@@ -199,9 +203,9 @@ END_TEST
 
 START_TEST(singular_implicit_part_is_refused)
 {
-    const struct pl_operator op = {.explicit_part = {0, 1, (double[]){1}},
-                                   .implicit_part = {-1, 2, (double[]){1, 1}}};
-    const struct pl_space space = pl_space_lanes(4096);
+    const struct pl_operator op = {.explicit_part = {PL_LINE_SHAPE(0, 1), (double[]){1}},
+                                   .implicit_part = {PL_LINE_SHAPE(-1, 2), (double[]){1, 1}}};
+    const struct pl_space space = pl_space_lanes(pl_grid_line(4096, 1));
     ck_assert_ptr_null(pl_circulant_stepper(&op, &space, &error));
     ASSERT_CONTAINS(error.message, "singular");
     ASSERT_CONTAINS(error.message, "3.142");

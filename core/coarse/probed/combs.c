@@ -80,9 +80,8 @@ struct pl_combs *pl_combs_create(const struct pl_stepper *stepper, size_t thread
         return NULL;
     }
     const struct pl_space *space = &stepper->space;
-    const size_t components =
-        stepper->traits.components > 0 ? stepper->traits.components : space->points;
-    const size_t nx = space->points / components;
+    const size_t components = space->grid.components;
+    const size_t nx = pl_grid_points(&space->grid);
     const size_t line = PL_ALIGNMENT / sizeof(double);
     combs->stepper = stepper;
     combs->threads = threads;
@@ -100,7 +99,7 @@ struct pl_combs *pl_combs_create(const struct pl_stepper *stepper, size_t thread
     combs->base = combs->trials + PL_TRIAL_VECTORS * combs->stride;
     combs->stepped = combs->base + combs->stride;
     for (size_t t = 0; t < PL_TRIAL_VECTORS; t++) {
-        for (size_t i = 0; i < space->points; i++) {
+        for (size_t i = 0; i < space->size; i++) {
             combs->trials[t * combs->stride + i] =
                 2 * pl_random_uniform(pl_random_key(0, t), (uint32_t)i) - 1;
         }
@@ -171,7 +170,7 @@ static void make_vector(const struct pl_combs *combs, size_t v, double *values, 
     }
 }
 
-/* From a stepped state to the response in natural order, in place. */
+/* From a stepped state to the response in the natural layout, in place. */
 static void make_response(const struct pl_combs *combs, double *spare, double *state)
 {
     const struct pl_space *space = &combs->stepper->space;
@@ -316,7 +315,7 @@ struct pl_rows *pl_combs_probe(struct pl_combs *combs, const struct pl_probe *pr
         for (size_t t = combs->first_vector; t < tested; t++) {
             const double *response = combs->vectors + t * combs->stride;
             combs->overflowed |=
-                !(pl_largest(response, combs->stepper->space.points) < largest_response);
+                !(pl_largest(response, combs->stepper->space.size) < largest_response);
         }
         if (combs->overflowed) {
             memset(combs->vectors, 0, combs->vector_count * combs->stride * sizeof(double));

@@ -23,7 +23,7 @@ static struct tolerances tolerances_for(const struct pl_operator *psi)
 {
     const struct pl_stencil *window = &psi->explicit_part;
     const double outermost =
-        fmax(fabs(window->weights[0]), fabs(window->weights[window->count - 1]));
+        fmax(fabs(window->weights[0]), fabs(window->weights[window->shape.count[0] - 1]));
     return pl_operator_is_explicit(psi) && outermost < 1e-8
                ? (struct tolerances){fmax(outermost, 1e-13), fmax(outermost / 100, 1e-14)}
                : (struct tolerances){1e-4, 1e-10};
@@ -131,7 +131,7 @@ static bool find_losses(const struct pl_stepper *cut_off, size_t count, double *
         pl_state_copy(space, whole, cut);
         ok = pl_stepper_run(periodic, count, whole, error) &&
              pl_stepper_run(cut_off, count, cut, error);
-        for (size_t j = 0; j < space->points; j++) {
+        for (size_t j = 0; j < space->size; j++) {
             loss[j] = fmax(loss[j], fabs(whole[j] - cut[j]));
         }
     }
@@ -178,12 +178,12 @@ static bool learn_rows(struct stepper *stepper, const struct pl_stepper *finer,
     const struct tolerances tolerances = tolerances_for(stepper->cut_off->traits.circulant);
     const struct pl_stepper *linear = pl_linear_part(finer);
     const size_t threads = pl_team_size(request->method->threads);
-    const struct pl_probe probe = {.count = request->grid->m[step->level - 1],
+    const struct pl_probe probe = {.count = request->timeline->m[step->level - 1],
                                    .height = 1,
                                    .tolerance = tolerances.accuracy,
                                    .width = FIRST_WIDTH,
                                    .bytes = pl_memory_limit() / 2};
-    double *loss = pl_allocate(finer->space.points, sizeof *loss, error);
+    double *loss = pl_allocate(finer->space.size, sizeof *loss, error);
     struct pl_combs *combs =
         loss != NULL && find_losses(stepper->cut_off, 1, loss, error) &&
                 (tolerances.largest_loss > 1e-8 || find_losses(linear, probe.count, loss, error))
@@ -209,7 +209,7 @@ struct pl_stepper *pl_fitted_stepper(const struct pl_operator *psi, const struct
         .open = open_work, .close = close_work, .advance = advance, .destroy = destroy};
     struct pl_stepper *cut_off = pl_discretization_fitted_stepper(step->request->fine, psi, error);
     if (cut_off == NULL || !finer->traits.has_ends ||
-        step->request->grid->steps[step->level] == 0) {
+        step->request->timeline->steps[step->level] == 0) {
         return cut_off;
     }
     struct stepper *stepper = pl_allocate(1, sizeof *stepper, error);
@@ -231,6 +231,6 @@ double pl_ends_bytes(const struct pl_coarse_request *request, size_t ranks)
     (void)ranks;
     const struct pl_problem *problem = pl_discretization_problem(request->fine);
     return problem->boundary == PL_BOUNDARY_INFLOW
-               ? pl_combs_bytes(problem->nx, 1, 2 * (size_t)FIRST_WIDTH)
+               ? pl_combs_bytes(problem->grid.axes[0].size, 1, 2 * (size_t)FIRST_WIDTH)
                : 0;
 }

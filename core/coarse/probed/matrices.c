@@ -75,7 +75,7 @@ struct stepper {
 
 static bool open_work(const struct pl_stepper *base, void **work, struct pl_error *error)
 {
-    const struct pl_banded widest = {base->space, base->space.points, true};
+    const struct pl_banded widest = {base->space, base->space.size, true};
     *work = pl_allocate(pl_banded_work_length(&widest), sizeof(double), error);
     return *work != NULL;
 }
@@ -112,8 +112,7 @@ struct pl_stepper *pl_matrix_stepper(struct pl_step_table *table, const struct p
     }
     const struct pl_traits traits = {.linearity = PL_LINEAR,
                                      .autonomous = finer->traits.autonomous &&
-                                                   finer->traits.linearity != PL_NONLINEAR,
-                                     .components = finer->traits.components};
+                                                   finer->traits.linearity != PL_NONLINEAR};
     *stepper = (struct stepper){{&methods, finer->space, traits}, table};
     return &stepper->base;
 }

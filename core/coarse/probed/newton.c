@@ -104,7 +104,7 @@ static bool still_serves(const struct newton *newton, struct work *work, size_t 
     struct pl_error ignored;
     advance(&newton->base, work, n, 1, change, predicted, &ignored);
     space->add(space, 1, probed + space->length, predicted);
-    const double ratio = newton->finer->traits.components > 0 ? stale_ratio : 0;
+    const double ratio = newton->finer->space.grid.dimensions > 0 ? stale_ratio : 0;
     return sqrt(space->distance_squared(space, predicted, to)) <=
            ratio * sqrt(space->distance_squared(space, from, probed)) + rounding * size;
 }
@@ -197,25 +197,23 @@ static void count_probes(const struct pl_stepper *psi, struct pl_ranks *ranks,
     probing->fine_steps = newton->setup_steps + steps;
     probing->seconds = steps * fmax(step_seconds, 0);
     probing->busiest_seconds = largest_on_ranks(ranks, most_steps) * fmax(step_seconds, 0);
-    const size_t components =
-        psi->traits.components > 0 ? psi->traits.components : psi->space.points;
+    const size_t components = psi->space.grid.components;
     probing->entries[1] = largest_on_ranks(ranks, width * components);
 }
 
 /* The width that an explicit step of two points to each side needs. */
 static size_t usual_width(const struct pl_coarse_request *request)
 {
-    return 4 * request->grid->m[0] + 1;
+    return 4 * request->timeline->m[0] + 1;
 }
 
 /* Each interval has its matrix, the two states of its probe, and one for damping. */
 static double bytes_for(const struct pl_coarse_request *request, size_t width, size_t ranks)
 {
-    const size_t points = pl_discretization_space(request->fine)->points;
-    const size_t on_grid = pl_discretization_traits(request->fine).components;
-    const size_t components = on_grid > 0 ? on_grid : points;
+    const size_t points = pl_discretization_space(request->fine)->size;
+    const size_t components = pl_discretization_space(request->fine)->grid.components;
     const size_t entries = pl_least(width * components, points);
-    return pl_step_table_bytes(request->grid, 1, pl_matrix_bytes(points, entries + 3), ranks) +
+    return pl_step_table_bytes(request->timeline, 1, pl_matrix_bytes(points, entries + 3), ranks) +
            (double)pl_threads_wanted(request->method->threads) *
                pl_combs_bytes(points / components, components, width);
 }
@@ -241,7 +239,7 @@ static bool find_widths(struct newton *newton, const struct pl_coarse_request *r
     bool ok = pl_discretization_initial_state(request->fine, space, initial, error);
     newton->probe.base = initial;
     newton->probe.widest =
-        (size_t)fmin((double)usual_width(request) * fmax(1, cfl), (double)space->points);
+        (size_t)fmin((double)usual_width(request) * fmax(1, cfl), (double)space->size);
     ok = ok && pl_find_reach(newton->finer, &newton->probe, &newton->setup_steps, error);
     newton->probe.base = NULL;
     free(initial);
@@ -269,18 +267,19 @@ static struct pl_stepper *coarsen(const struct pl_stepper *finer,
     }
     const double threads = (double)pl_threads_wanted(request->method->threads);
     *newton = (struct newton){
-        {&methods, finer->space, {PL_LINEAR, .components = finer->traits.components}},
+        {&methods, finer->space, {.linearity = PL_LINEAR}},
         finer,
-        .table = pl_step_table_create(request->grid, step->level, error),
-        .probe = {.count = request->grid->m[0], .bytes = pl_memory_limit() / (2 * threads)}};
+        .table = pl_step_table_create(request->timeline, step->level, error),
+        .probe = {.count = request->timeline->m[0], .bytes = pl_memory_limit() / (2 * threads)}};
     if (newton->table != NULL) {
         newton->matrices = pl_matrix_stepper(newton->table, &newton->base, error);
     }
     if (newton->matrices != NULL) {
         newton->intervals = pl_allocate(newton->table->count + 1, sizeof *newton->intervals, error);
     }
-    if (newton->intervals == NULL || (finer->traits.components > 0 && newton->table->count > 0 &&
-                                      !find_widths(newton, request, error))) {
+    if (newton->intervals == NULL ||
+        (finer->space.grid.dimensions > 0 && newton->table->count > 0 &&
+         !find_widths(newton, request, error))) {
         destroy(&newton->base);
         return NULL;
     }
@@ -289,12 +288,12 @@ static struct pl_stepper *coarsen(const struct pl_stepper *finer,
 
 static bool validate(const struct pl_coarse_request *request, struct pl_error *error)
 {
-    const size_t points = pl_discretization_space(request->fine)->points;
-    PL_REQUIRE_KEY(request->grid->levels == 2, error, "levels",
+    const size_t points = pl_discretization_space(request->fine)->size;
+    PL_REQUIRE_KEY(request->timeline->levels == 2, error, "levels",
                    "coarse: newton works on two levels, not %zu; set levels: 2",
-                   request->grid->levels);
+                   request->timeline->levels);
     PL_REQUIRE_KEY(
-        pl_discretization_traits(request->fine).components > 0 || points <= MOST_DENSE_POINTS,
+        pl_discretization_space(request->fine)->grid.dimensions > 0 || points <= MOST_DENSE_POINTS,
         error, "coarse",
         "coarse: newton takes at most %d values in a state that is not on the grid, and "
         "that of '%s' has %zu: its Jacobian is dense, and each value costs a traversal in "

@@ -32,9 +32,9 @@ struct reach {
 static void extend(struct reach *reach, const struct pl_stepper *stepper, size_t place,
                    const double *change, double height, double tolerance)
 {
-    const size_t components = stepper->traits.components;
-    const size_t nx = stepper->space.points / components;
-    for (size_t i = 0; i < stepper->space.points; i++) {
+    const size_t components = stepper->space.grid.components;
+    const size_t nx = stepper->space.size / components;
+    for (size_t i = 0; i < stepper->space.size; i++) {
         const double response = fabs(change[pl_space_index(&stepper->space, i)]) / height;
         const size_t ahead = (i / components + nx - place) % nx;
         const bool is_left = ahead > nx / 2;
@@ -85,10 +85,10 @@ static bool looks_affine(const struct trial *trial, double size, double *sum)
 static struct reach reach_of_impulses(const struct trial *trial, double height, double tolerance)
 {
     const struct pl_space *space = &trial->stepper->space;
-    const size_t components = trial->stepper->traits.components;
+    const size_t components = trial->stepper->space.grid.components;
     struct reach reach = {{0, 0}, 0};
     for (size_t k = 0; k < PLACES * components; k++) {
-        const size_t place = k / components * (space->points / components) / PLACES;
+        const size_t place = k / components * (space->size / components) / PLACES;
         pl_state_copy(space, trial->probe->base, trial->from);
         /* Toward zero, which leaves alone a largest value that the scheme may use everywhere. */
         double *value = &trial->from[pl_space_index(space, place * components + k % components)];
@@ -125,7 +125,7 @@ bool pl_find_reach(const struct pl_stepper *stepper, struct pl_probe *probe, dou
         /* A row at a shock gathers from as far as any impulse goes, on both sides. */
         probe->width = reach.sides[0] + reach.sides[1] + 1;
         probe->widest = pl_most(probe->widest, 3 * reach.farthest + 1);
-        *steps += (double)((PLACES * stepper->traits.components + 3) * probe->count);
+        *steps += (double)((PLACES * stepper->space.grid.components + 3) * probe->count);
     }
     pl_stepper_close(stepper, trial.work);
     free(states);

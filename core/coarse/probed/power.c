@@ -269,8 +269,8 @@ struct pl_rows *pl_power_probe(struct pl_power *power, struct pl_combs *combs,
                                const struct pl_probe *probe, struct pl_error *error)
 {
     const struct pl_traits *traits = &stepper->traits;
-    if (!traits->autonomous || traits->linearity == PL_NONLINEAR || traits->components != 1 ||
-        probe->count < FEWEST_STEPS) {
+    if (!traits->autonomous || traits->linearity == PL_NONLINEAR ||
+        stepper->space.grid.components != 1 || probe->count < FEWEST_STEPS) {
         return pl_combs_probe(combs, probe, error);
     }
     struct pl_probe one = *probe;

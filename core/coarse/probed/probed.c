@@ -119,11 +119,11 @@ static bool count_fine_entries(const struct learning *learning, struct pl_combs 
 static bool check_memory(const struct learning *learning, double entries, struct pl_error *error)
 {
     const struct pl_coarse_request *request = learning->step->request;
-    const size_t points = learning->finer->space.points;
+    const size_t points = learning->finer->space.size;
     const size_t ranks = pl_ranks_count(request->ranks);
     const double psi =
-        pl_step_table_bytes(request->grid, 1, pl_matrix_bytes(points, (size_t)entries), ranks);
-    const double all = psi + pl_mgrit_bytes(request->grid, request->method, points, ranks);
+        pl_step_table_bytes(request->timeline, 1, pl_matrix_bytes(points, (size_t)entries), ranks);
+    const double all = psi + pl_mgrit_bytes(request->timeline, request->method, points, ranks);
     const double limit = pl_memory_limit();
     PL_REQUIRE_KEY(
         all <= limit, error, "nx",
@@ -191,7 +191,7 @@ static void report(const struct learning *learning, size_t matrices)
                        "more; Psi has %.0f points and the bound %.3g.",
                        learning->target, level, entries, estimate);
     } else if (level == 1 && entries > MOST_NARROW_ENTRIES) {
-        const double bytes = pl_matrix_bytes(learning->finer->space.points, (size_t)entries);
+        const double bytes = pl_matrix_bytes(learning->finer->space.size, (size_t)entries);
         pl_message_add(hierarchy->message,
                        "No narrow Psi exists: its rows have %.0f entries, which is %.3g "
                        "multiply-adds a value for each fine step, and it takes %.3g MiB. A smaller "
@@ -216,7 +216,7 @@ static bool learn_level(struct learning *learning, struct pl_step_table *table,
                                              learn_samples(learning, table, threads, error));
     ok = pl_ranks_agree(request->ranks, ok, error) &&
          (autonomous ||
-          pl_step_table_fill(table, request->grid, request->method, &learning->finer->space,
+          pl_step_table_fill(table, request->timeline, request->method, &learning->finer->space,
                              request->ranks, learn_slab, learning, error));
     if (ok && !autonomous && request->ranks != NULL) {
         request->ranks->sum(request->ranks, (double *)learning->outcomes,
@@ -235,7 +235,7 @@ struct pl_stepper *pl_probed_coarsen(const struct pl_stepper *finer,
 {
     const struct pl_coarse_request *request = step->request;
     const struct pl_analysis analysis = {
-        .grid = request->grid, .method = request->method, .periods = request->periods};
+        .timeline = request->timeline, .method = request->method, .periods = request->periods};
     struct learning learning = {.step = step,
                                 .finer = pl_linear_part(finer),
                                 .cycle = pl_two_level_make(&analysis, step->level - 1),
@@ -245,8 +245,8 @@ struct pl_stepper *pl_probed_coarsen(const struct pl_stepper *finer,
     learning.probe = (struct pl_probe){
         .height = 1,
         .tolerance = pl_narrow_tolerance(&learning.cycle, target),
-        .width = pl_most(FIRST_WIDTH, 5 * above / (2 * finer->traits.components))};
-    struct pl_step_table *table = pl_step_table_create(request->grid, step->level, error);
+        .width = pl_most(FIRST_WIDTH, 5 * above / (2 * finer->space.grid.components))};
+    struct pl_step_table *table = pl_step_table_create(request->timeline, step->level, error);
     if (!pl_ranks_agree(request->ranks, table != NULL, error) || table == NULL ||
         (table->count > 0 && !learn_level(&learning, table, error))) {
         pl_step_table_destroy(table);
@@ -258,19 +258,19 @@ struct pl_stepper *pl_probed_coarsen(const struct pl_stepper *finer,
 double pl_probed_bytes(const struct pl_coarse_request *request, size_t ranks)
 {
     const struct pl_traits traits = pl_discretization_traits(request->fine);
-    const struct pl_time_grid *grid = request->grid;
-    const size_t points = pl_discretization_space(request->fine)->points;
-    const size_t nx = points / traits.components;
+    const struct pl_timeline *timeline = request->timeline;
+    const size_t points = pl_discretization_space(request->fine)->size;
+    const struct pl_grid *grid = &pl_discretization_space(request->fine)->grid;
+    const size_t nx = pl_grid_points(grid);
     double bytes = 0;
     size_t width = 0;
-    for (size_t level = 1; level < grid->levels; level++) {
+    for (size_t level = 1; level < timeline->levels; level++) {
         /* As measured for advection; a system's waves also move apart. */
-        const size_t stride = grid->stride[level];
-        width =
-            10 + (size_t)(2.5 * sqrt((double)stride)) + (traits.components > 1 ? 2 * stride : 0);
-        const double matrix = pl_matrix_bytes(points, pl_least(width, nx) * traits.components);
-        bytes += traits.autonomous ? matrix : pl_step_table_bytes(grid, level, matrix, ranks);
+        const size_t stride = timeline->stride[level];
+        width = 10 + (size_t)(2.5 * sqrt((double)stride)) + (grid->components > 1 ? 2 * stride : 0);
+        const double matrix = pl_matrix_bytes(points, pl_least(width, nx) * grid->components);
+        bytes += traits.autonomous ? matrix : pl_step_table_bytes(timeline, level, matrix, ranks);
     }
     const size_t at_once = traits.autonomous ? 1 : pl_threads_wanted(request->method->threads);
-    return bytes + (double)at_once * pl_combs_bytes(nx, traits.components, 2 * width);
+    return bytes + (double)at_once * pl_combs_bytes(nx, grid->components, 2 * width);
 }

@@ -6,7 +6,7 @@
 
 enum { PL_TRIAL_VECTORS = 2 };
 
-/* All vectors are in natural order, `stride` doubles apart. */
+/* All vectors are in the natural layout, `stride` doubles apart. */
 struct pl_responses {
     size_t width, stride;
     const size_t *colours; /* of each grid point; equal ones are at least `width` apart */

@@ -8,8 +8,9 @@
 
 static uint64_t hash_stencil(uint64_t hash, const struct pl_stencil *stencil)
 {
-    hash = pl_hash_bytes(hash, &stencil->first, sizeof stencil->first);
-    return pl_hash_bytes(hash, stencil->weights, stencil->count * sizeof *stencil->weights);
+    hash = pl_hash_bytes(hash, &stencil->shape.first[0], sizeof stencil->shape.first[0]);
+    return pl_hash_bytes(hash, stencil->weights,
+                         stencil->shape.count[0] * sizeof *stencil->weights);
 }
 
 /* A hash of all that Psi follows from. */
@@ -60,7 +61,7 @@ static bool make_psi(const struct pl_spectral_method *method, struct pl_target *
                        "Psi on level %zu is set to 0: the level above is so unstable that its "
                        "power %zu overflows.",
                        target->level, target->cycle.m);
-        ok = pl_operator_make(&(struct pl_stencil){0, 1, &zero}, NULL, &psi, error);
+        ok = pl_operator_make(&(struct pl_stencil){PL_LINE_SHAPE(0, 1), &zero}, NULL, &psi, error);
     } else {
         ok = method->make_psi(target, &psi, error);
     }

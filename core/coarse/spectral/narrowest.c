@@ -34,10 +34,10 @@ struct search {
  * moves that window off the departure point, so this walks downhill, in ever shorter strides. */
 static double fit_best_window(struct search *search, struct pl_stencil *window)
 {
-    const ptrdiff_t centred = window->first;
-    const ptrdiff_t width = (ptrdiff_t)window->count;
+    const ptrdiff_t centred = window->shape.first[0];
+    const ptrdiff_t width = (ptrdiff_t)window->shape.count[0];
     ptrdiff_t best = labs(search->shift) <= width / 4 ? search->shift : 0;
-    window->first = centred + best;
+    window->shape.first[0] = centred + best;
     double least = pl_windows_fit(search->windows, window);
     for (ptrdiff_t stride = width / 16 + 1; stride > width / 48; stride /= 2) {
         const ptrdiff_t start = best;
@@ -45,7 +45,7 @@ static double fit_best_window(struct search *search, struct pl_stencil *window)
             int misses = stride > 1 ? NEARBY - 1 : 0;
             for (ptrdiff_t shift = start + step; misses < NEARBY && labs(shift) <= width;
                  shift += step) {
-                window->first = centred + shift;
+                window->shape.first[0] = centred + shift;
                 const double bound = pl_windows_fit(search->windows, window);
                 misses += !(bound < least);
                 best = bound < least ? shift : best;
@@ -54,7 +54,7 @@ static double fit_best_window(struct search *search, struct pl_stencil *window)
         }
     }
     search->shift = best;
-    window->first = centred + best;
+    window->shape.first[0] = centred + best;
     return pl_windows_fit(search->windows, window);
 }
 
@@ -62,10 +62,12 @@ static double fit_best_window(struct search *search, struct pl_stencil *window)
 static bool try_width(struct search *search, size_t width, bool *met, struct pl_error *error)
 {
     const struct pl_target *target = search->target;
-    struct pl_stencil window = {pl_window_first(target, width), width, search->entries};
+    struct pl_stencil window = {PL_LINE_SHAPE(pl_window_first(target, width), width),
+                                search->entries};
     *met = false;
     if (search->windows == NULL) {
-        window.weights = search->ideal.weights + (window.first - search->ideal.first);
+        window.weights =
+            search->ideal.weights + (window.shape.first[0] - search->ideal.shape.first[0]);
     } else if (fit_best_window(search, &window) > search->goal) {
         return true;
     }
@@ -94,14 +96,16 @@ static bool prepare(struct search *search, size_t width, bool fitted, struct pl_
         search->windows = pl_windows_create(search->target, search->weights, width, error);
         return search->windows != NULL;
     }
-    return search->ideal.count > 0 || pl_target_entries(search->target, &search->ideal, error);
+    return search->ideal.shape.count[0] > 0 ||
+           pl_target_entries(search->target, &search->ideal, error);
 }
 
 static bool find_narrowest(struct search *search, struct pl_error *error)
 {
     const size_t nx = search->target->nx;
     size_t first_width = FIRST_WIDTH;
-    while (search->target->level > 1 && first_width < search->target->above->explicit_part.count) {
+    while (search->target->level > 1 &&
+           first_width < search->target->above->explicit_part.shape.count[0]) {
         first_width *= 2; /* a Psi is rarely narrower than the one above it */
     }
     size_t failed = 0;
@@ -141,7 +145,7 @@ static void warn_of_cost(const struct pl_target *target, const struct pl_operato
     for (size_t k = 0; k < pl_mode_count(target->nx); k++) {
         least_kept = fmin(least_kept, cabs(target->ideal[k]));
     }
-    const size_t width = psi->explicit_part.count;
+    const size_t width = psi->explicit_part.shape.count[0];
     const double entries = (double)pl_operator_nonzeros(target->phi, target->nx);
     const double share = (double)width / ((double)target->cycle.m * entries);
     const bool keeps_all = least_kept > 0.5;
@@ -183,7 +187,7 @@ bool pl_narrowest_window(const struct pl_target *target, double wanted, struct p
                        "points and the bound %.3g.",
                        wanted, target->level,
                        search.goal > 1 ? "the level above grows too fast" : "rounding leaves more",
-                       search.psi.explicit_part.count, search.bound);
+                       search.psi.explicit_part.shape.count[0], search.bound);
     }
     if (ok) {
         warn_of_cost(target, &search.psi);

@@ -44,7 +44,8 @@ static void parts_of(const struct pl_coarse_request *request, const struct pl_op
     const struct pl_offsets *lists[2] = {&pattern->explicit_offsets, &pattern->implicit_offsets};
     for (size_t i = 0; i < 2; i++) {
         if (pattern->kind == PL_PATTERN_FINE) {
-            parts[i] = (struct part){stencils[i]->count, NULL, stencils[i]->first};
+            parts[i] =
+                (struct part){stencils[i]->shape.count[0], NULL, stencils[i]->shape.first[0]};
         } else if (pattern->kind == PL_PATTERN_OFFSETS) {
             parts[i] = (struct part){lists[i]->count, lists[i]->values, 0};
         } else {
@@ -110,7 +111,7 @@ bool pl_pattern_validate(const struct pl_coarse_request *request, size_t most,
                          struct pl_error *error)
 {
     const struct pl_pattern *pattern = &request->options->pattern;
-    const size_t nx = pl_discretization_space(request->fine)->points;
+    const size_t nx = pl_discretization_space(request->fine)->size;
     struct pl_operator phi;
     if (!pl_require_circulant(request, error)) {
         return false;
@@ -179,7 +180,8 @@ bool pl_sparsity_truncate(const struct pl_target *target, const struct pl_sparsi
     double *entries = pl_allocate(count, sizeof *entries, error);
     bool ok = entries != NULL && pl_target_entries(target, &ideal, error);
     for (size_t i = 0; ok && i < count; i++) {
-        entries[i] = ideal.weights[pl_wrap(sparsity->offsets[i] - ideal.first, target->nx)];
+        entries[i] =
+            ideal.weights[pl_wrap(sparsity->offsets[i] - ideal.shape.first[0], target->nx)];
     }
     ok = ok && pl_sparsity_fill(&(struct pl_sparsity){count, count, sparsity->offsets}, entries,
                                 result, error);

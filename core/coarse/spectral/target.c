@@ -26,8 +26,8 @@ bool pl_target_make(const struct pl_coarse_request *request, size_t level,
 {
     static const double farthest = 0x1p30; /* beyond any grid; keeps offsets within an int */
     const struct pl_analysis analysis = pl_coarse_analysis(request, &(struct pl_operators){0});
-    const double departure =
-        (double)request->grid->stride[level] * drift(phi, pl_discretization_problem(request->fine));
+    const double departure = (double)request->timeline->stride[level] *
+                             drift(phi, pl_discretization_problem(request->fine));
     const double near = copysign(farthest - fmod(farthest, (double)analysis.nx), departure);
     *result = (struct pl_target){
         .request = request,

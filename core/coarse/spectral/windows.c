@@ -85,7 +85,7 @@ static double sampled_bound(struct pl_windows *windows, const struct pl_stencil 
     const size_t count = fit->sample.count;
     double complex *mu = windows->column;
     memset(mu, 0, count * sizeof *mu);
-    for (size_t j = 0; j < window->count; j++) {
+    for (size_t j = 0; j < window->shape.count[0]; j++) {
         const double weight = window->weights[j];
         for (size_t i = 0; i < count; i++) {
             mu[i] += weight * fit->waves[j * count + i];
@@ -102,12 +102,12 @@ double pl_windows_fit(struct pl_windows *windows, const struct pl_stencil *windo
 {
     const struct pl_fit *fit = &windows->fit;
     for (size_t i = 0; i < fit->sample.count; i++) {
-        windows->turned[i] =
-            fit->ideal[i] * pl_wave(-window->first, fit->sample.bins[i].mode, fit->target->nx);
+        windows->turned[i] = fit->ideal[i] * pl_wave(-window->shape.first[0],
+                                                     fit->sample.bins[i].mode, fit->target->nx);
         windows->column[i] = fit->scale[i] * windows->turned[i];
     }
     const lapack_int rows = (lapack_int)(2 * fit->sample.count);
-    const lapack_int width = (lapack_int)window->count;
+    const lapack_int width = (lapack_int)window->shape.count[0];
     const double *factors = (const double *)windows->factors;
     double *column = (double *)windows->column;
     double work = 0; /* so little makes dormqr apply the reflectors one by one */
@@ -120,6 +120,6 @@ double pl_windows_fit(struct pl_windows *windows, const struct pl_stencil *windo
     if (failed) {
         return INFINITY;
     }
-    memcpy(window->weights, column, window->count * sizeof *column);
+    memcpy(window->weights, column, window->shape.count[0] * sizeof *column);
     return sampled_bound(windows, window);
 }

@@ -94,7 +94,7 @@ static bool implied_cfl(struct pl_resolver *resolver, double *cfl)
 /* For advection alone, the limit depends on neither the grid nor the speed. */
 static bool cfl_limit(struct pl_resolver *resolver, double *limit)
 {
-    struct pl_problem problem = {.nx = 256, .nt = 1};
+    struct pl_problem problem = {.grid = pl_grid_line(256, 1), .nt = 1};
     double nx = 0;
     if (!pl_resolve_scheme(resolver) || !pl_resolve_options(resolver, &problem) ||
         !pl_resolve_quantity(resolver, PL_KEY_SPEED, &problem.speed) ||
@@ -105,14 +105,14 @@ static bool cfl_limit(struct pl_resolver *resolver, double *limit)
     if (problem.diffusion == 0 && problem.reaction == 0) {
         problem.speed = (problem.speed > 0) - (problem.speed < 0);
     } else if (pl_resolve_quantity(resolver, PL_KEY_NX, &nx)) {
-        problem.nx = (size_t)nx;
+        problem.grid = pl_grid_line((size_t)nx, 1);
     } else {
         return false;
     }
     struct pl_arena **arena = &resolver->settings->arena;
-    const char *text =
-        pl_arena_format(arena, resolver->error, "%p %zu %a %a %a", (const void *)resolver->scheme,
-                        problem.nx, problem.speed, problem.diffusion, problem.reaction);
+    const char *text = pl_arena_format(arena, resolver->error, "%p %zu %a %a %a",
+                                       (const void *)resolver->scheme, problem.grid.axes[0].size,
+                                       problem.speed, problem.diffusion, problem.reaction);
     for (size_t i = 0; text != NULL && i < problem.option_count; i++) {
         text = pl_arena_format(arena, resolver->error, "%s\n%s", text, problem.options[i].value);
     }

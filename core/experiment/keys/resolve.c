@@ -61,8 +61,12 @@ static bool resolve_problem(struct pl_resolver *resolver)
     struct pl_problem *problem = &resolver->settings->problem;
     size_t boundary;
     size_t time_periodic;
-    if (!pl_resolve_whole(resolver, PL_KEY_NX, &problem->nx) ||
-        !pl_resolve_whole(resolver, PL_KEY_NT, &problem->nt) || !resolve_terms(resolver) ||
+    size_t nx;
+    if (!pl_resolve_whole(resolver, PL_KEY_NX, &nx)) {
+        return false;
+    }
+    problem->grid = pl_grid_line(nx, 1);
+    if (!pl_resolve_whole(resolver, PL_KEY_NT, &problem->nt) || !resolve_terms(resolver) ||
         !pl_resolve_time_axis(resolver) || !resolve_options(resolver) ||
         !pl_resolve_choice(resolver, PL_KEY_BOUNDARY, &boundary) ||
         !pl_resolve_choice(resolver, PL_KEY_TIME_PERIODIC, &time_periodic)) {
@@ -76,7 +80,7 @@ static bool resolve_problem(struct pl_resolver *resolver)
             pl_resolve_formula(resolver, PL_KEY_INFLOW, &problem->inflow));
 }
 
-static bool resolve_grid(struct pl_resolver *resolver)
+static bool resolve_timeline(struct pl_resolver *resolver)
 {
     struct pl_settings *settings = resolver->settings;
     struct pl_coarsening *coarsening = &settings->coarsening;
@@ -89,13 +93,13 @@ static bool resolve_grid(struct pl_resolver *resolver)
         (!all && !pl_resolve_whole(resolver, PL_KEY_LEVELS, &coarsening->levels))) {
         return false;
     }
-    settings->grid = pl_time_grid_make(settings->problem.nt, coarsening);
-    if (!all && settings->grid.levels < coarsening->levels) {
+    settings->timeline = pl_timeline_make(settings->problem.nt, coarsening);
+    if (!all && settings->timeline.levels < coarsening->levels) {
         pl_message_add(settings->warnings, "nt = %zu has room for only %zu of the %zu levels.",
-                       settings->problem.nt, settings->grid.levels, coarsening->levels);
+                       settings->problem.nt, settings->timeline.levels, coarsening->levels);
     }
-    resolver->relative[PL_KEY_LEVELS] |= settings->grid.levels != coarsening->levels;
-    settings->text[PL_KEY_LEVELS] = pl_number_text(resolver, (double)settings->grid.levels);
+    resolver->relative[PL_KEY_LEVELS] |= settings->timeline.levels != coarsening->levels;
+    settings->text[PL_KEY_LEVELS] = pl_number_text(resolver, (double)settings->timeline.levels);
     return settings->text[PL_KEY_LEVELS] != NULL;
 }
 
@@ -238,6 +242,7 @@ bool pl_resolve(struct pl_resolver *resolver)
         pl_resolver_add_plugin(resolver, PL_KEY_SCHEME, resolver->scheme);
     }
     return pl_resolve_strategy(resolver) && resolve_problem(resolver) &&
-           warn_of_instability(resolver) && resolve_grid(resolver) && resolve_method(resolver) &&
-           pl_resolve_coarse_options(resolver) && resolve_output(resolver);
+           warn_of_instability(resolver) && resolve_timeline(resolver) &&
+           resolve_method(resolver) && pl_resolve_coarse_options(resolver) &&
+           resolve_output(resolver);
 }

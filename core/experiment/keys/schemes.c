@@ -96,9 +96,9 @@ static bool read_stencil(struct pl_resolver *resolver, FILE *text, struct pl_ste
         return false;
     }
     pl_stencil_trim(stencil);
-    for (size_t k = 0; k < stencil->count; k++) {
+    for (size_t k = 0; k < stencil->shape.count[0]; k++) {
         if (k == 0 || stencil->weights[k] != 0) {
-            fprintf(text, "%s%td: %s", k == 0 ? "{" : ", ", stencil->first + (ptrdiff_t)k,
+            fprintf(text, "%s%td: %s", k == 0 ? "{" : ", ", stencil->shape.first[0] + (ptrdiff_t)k,
                     pl_number_format(stencil->weights[k]).text);
         }
     }

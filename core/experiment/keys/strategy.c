@@ -167,13 +167,13 @@ static bool check_file(struct pl_resolver *resolver, const struct pl_node *node,
 {
     struct pl_settings *settings = resolver->settings;
     const struct pl_operators *file = item->file;
-    for (size_t l = 0; l + 1 < settings->grid.levels && l + 1 < file->count; l++) {
+    for (size_t l = 0; l + 1 < settings->timeline.levels && l + 1 < file->count; l++) {
         PL_REQUIRE_AT(
-            file->m[l] == 0 || file->m[l] == settings->grid.m[l], node, resolver->error,
+            file->m[l] == 0 || file->m[l] == settings->timeline.m[l], node, resolver->error,
             "coarse_file: level %zu of '%s' was made for m = %zu, not %zu; set m to match", l + 1,
-            item->path, file->m[l], settings->grid.m[l]);
+            item->path, file->m[l], settings->timeline.m[l]);
     }
-    if (file->nx != 0 && file->nx != settings->problem.nx) {
+    if (file->nx != 0 && file->nx != settings->problem.grid.axes[0].size) {
         pl_message_add(settings->warnings, "The operators of coarse_file were made for nx = %zu.",
                        file->nx);
     }

@@ -2,7 +2,7 @@
 #include "experiment/sweep/plan.h"
 
 size_t pl_plan_axes(const struct pl_plan *plan, size_t case_index,
-                    const struct pl_axis *axes[PL_MAX_IDS])
+                    const struct pl_swept_key *axes[PL_MAX_IDS])
 {
     const struct pl_block *own = &plan->cases[case_index];
     bool taken[PL_MAX_IDS] = {false};
@@ -24,7 +24,7 @@ size_t pl_plan_axes(const struct pl_plan *plan, size_t case_index,
 bool pl_plan_count(struct pl_plan *plan, struct pl_error *error)
 {
     for (size_t c = 0; c < plan->case_count; c++) {
-        const struct pl_axis *axes[PL_MAX_IDS];
+        const struct pl_swept_key *axes[PL_MAX_IDS];
         const size_t count = pl_plan_axes(plan, c, axes);
         const size_t room = PL_MAX_RUNS - plan->run_count;
         size_t runs = 1;
@@ -63,7 +63,7 @@ void pl_plan_run(const struct pl_plan *plan, size_t index, const struct pl_node 
         given[id] = NULL;
     }
     const size_t c = case_of(plan, index);
-    const struct pl_axis *axes[PL_MAX_IDS];
+    const struct pl_swept_key *axes[PL_MAX_IDS];
     size_t rest = index - plan->cases[c].first_run;
     for (size_t i = pl_plan_axes(plan, c, axes); i-- > 0; rest /= axes[i]->count) {
         const struct pl_node *value = axes[i]->values[rest % axes[i]->count];

@@ -75,7 +75,8 @@ static bool add_option(struct pl_plan *plan, const struct pl_node *key, struct p
 }
 
 static bool make_axis(struct pl_plan *plan, size_t id, const struct pl_node *key,
-                      const struct pl_node *written, struct pl_axis *axis, struct pl_error *error)
+                      const struct pl_node *written, struct pl_swept_key *axis,
+                      struct pl_error *error)
 {
     const char *name = plan->names[id];
     const struct pl_key *row = pl_key_at(id); /* NULL for an option */
@@ -95,7 +96,7 @@ static bool make_axis(struct pl_plan *plan, size_t id, const struct pl_node *key
         return false;
     }
     const struct pl_items items = pl_node_items(value);
-    *axis = (struct pl_axis){id, key, written, items.count, items.nodes};
+    *axis = (struct pl_swept_key){id, key, written, items.count, items.nodes};
     for (size_t i = 0; i < axis->count; i++) {
         const struct pl_node *item = axis->values[i];
         PL_REQUIRE_AT(!item->plain || item->text[0] != '\0' || id == pl_key_find("label"), key,
@@ -106,7 +107,7 @@ static bool make_axis(struct pl_plan *plan, size_t id, const struct pl_node *key
     return true;
 }
 
-static struct pl_axis *find_axis(const struct pl_block *block, size_t id)
+static struct pl_swept_key *find_axis(const struct pl_block *block, size_t id)
 {
     for (size_t i = 0; i < block->count; i++) {
         if (block->axes[i].id == id) {
@@ -133,7 +134,7 @@ static bool add_entry(struct pl_plan *plan, struct pl_block *block,
     if (plan->first_key[id] == NULL) {
         plan->first_key[id] = key;
     }
-    const struct pl_axis *earlier = find_axis(block, id);
+    const struct pl_swept_key *earlier = find_axis(block, id);
     if (earlier != NULL) {
         return pl_key_given_twice(earlier->key, key, error);
     }
@@ -142,8 +143,8 @@ static bool add_entry(struct pl_plan *plan, struct pl_block *block,
     if (block->axes == NULL) {
         return false;
     }
-    const struct pl_axis *override = find_axis(overrides, id);
-    struct pl_axis *axis = &block->axes[block->count++];
+    const struct pl_swept_key *override = find_axis(overrides, id);
+    struct pl_swept_key *axis = &block->axes[block->count++];
     if (override != NULL) {
         *axis = *override;
         return true;

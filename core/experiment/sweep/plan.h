@@ -10,7 +10,7 @@
 /* The options that an experiment gives get the ids after those of the keys. */
 enum { PL_MAX_OPTIONS = 64, PL_MAX_IDS = PL_MAX_KEYS + PL_MAX_OPTIONS };
 
-struct pl_axis {
+struct pl_swept_key {
     size_t id;
     const struct pl_node *key, *written; /* the latter is the whole value, with its ranges */
     size_t count;
@@ -20,7 +20,7 @@ struct pl_axis {
 /* The top level, or a case. */
 struct pl_block {
     size_t count;
-    struct pl_axis *axes;
+    struct pl_swept_key *axes;
     size_t first_run; /* of a case */
 };
 
@@ -57,7 +57,7 @@ size_t pl_plan_find_option(const struct pl_plan *plan, const char *name); /* wit
 
 /* The axes of a case with those of the top level, as written. Returns how many there are. */
 size_t pl_plan_axes(const struct pl_plan *plan, size_t case_index,
-                    const struct pl_axis *axes[PL_MAX_IDS]);
+                    const struct pl_swept_key *axes[PL_MAX_IDS]);
 
 /* Numbers the runs, and fails if they are too many. */
 bool pl_plan_count(struct pl_plan *plan, struct pl_error *error);

@@ -33,7 +33,7 @@ bool pl_sweep_overrides_value(const struct pl_sweep *sweep, const char *text)
     const struct pl_plan *plan = &sweep->plan;
     bool kept = false;
     for (size_t c = 0; !kept && c < plan->case_count; c++) {
-        const struct pl_axis *axes[PL_MAX_IDS];
+        const struct pl_swept_key *axes[PL_MAX_IDS];
         for (size_t i = pl_plan_axes(plan, c, axes); !kept && i-- > 0;) {
             kept = holds_text(
                 &(struct pl_node){.text = "", .count = axes[i]->count, .items = axes[i]->values},

@@ -22,14 +22,14 @@ static size_t refine(const struct pl_plan *plan, size_t id, uint64_t *hashes)
 {
     uint64_t inherited = 0;
     for (size_t i = 0; i < plan->top.count; i++) {
-        const struct pl_axis *axis = &plan->top.axes[i];
+        const struct pl_swept_key *axis = &plan->top.axes[i];
         inherited = axis->id == id ? hash_node(0, axis->values[0]) : inherited;
     }
     uint64_t *sorted = hashes + plan->case_count;
     for (size_t c = 0; c < plan->case_count; c++) {
         uint64_t value = inherited;
         for (size_t i = 0; i < plan->cases[c].count; i++) {
-            const struct pl_axis *axis = &plan->cases[c].axes[i];
+            const struct pl_swept_key *axis = &plan->cases[c].axes[i];
             value = axis->id == id ? hash_node(0, axis->values[0]) : value;
         }
         sorted[c] = hashes[c] = pl_hash_text(hashes[c], "") + value;
@@ -79,7 +79,7 @@ bool pl_layout_find_swept(const struct pl_plan *plan, struct pl_layout *layout,
     size_t lists[PL_MAX_IDS];
     size_t list_count = 0;
     for (size_t c = 0; c < plan->case_count; c++) {
-        const struct pl_axis *axes[PL_MAX_IDS];
+        const struct pl_swept_key *axes[PL_MAX_IDS];
         const size_t count = pl_plan_axes(plan, c, axes);
         for (size_t i = 0; i < count; i++) {
             size_t *most = &layout->most_values[axes[i]->id];

@@ -59,8 +59,7 @@ static bool check_run(const struct pl_sweep *sweep, const struct pl_resolver *re
     const struct pl_coarse_request request = pl_settings_request(settings, fine);
     bool check_coarse = true;
     const bool valid =
-        fine != NULL &&
-        pl_saved_states_fit(settings, pl_discretization_space(fine)->points, error) &&
+        fine != NULL && pl_saved_states_fit(settings, pl_discretization_space(fine)->size, error) &&
         (visit == NULL || visit(context, index, settings, fine, &check_coarse, error)) &&
         (!check_coarse || pl_coarse_validate(&request, error));
     pl_discretization_destroy(fine);

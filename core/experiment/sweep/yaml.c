@@ -21,7 +21,7 @@ static void write_value(FILE *stream, const struct pl_sweep *sweep, size_t id,
     free(path);
 }
 
-static void write_axis(FILE *stream, const struct pl_sweep *sweep, const struct pl_axis *axis)
+static void write_axis(FILE *stream, const struct pl_sweep *sweep, const struct pl_swept_key *axis)
 {
     const struct pl_node *written = axis->written;
     const bool listed = written->kind == PL_NODE_LIST;

@@ -42,19 +42,20 @@ static size_t own_intervals(const struct pl_partition *partition)
     return rank_begin(partition, partition->rank + 1) - rank_begin(partition, partition->rank);
 }
 
-struct pl_partition pl_partition_make(const struct pl_time_grid *grid,
+struct pl_partition pl_partition_make(const struct pl_timeline *timeline,
                                       const struct pl_method *method, size_t length, bool periodic,
                                       size_t rank, size_t ranks)
 {
-    struct pl_partition partition = {.grid = *grid, .rank = rank, .ranks = ranks, .queue = 3};
-    partition.m = grid->levels > 1 ? grid->m[0] : grid->steps[0];
-    partition.intervals = grid->steps[0] / partition.m;
+    struct pl_partition partition = {
+        .timeline = *timeline, .rank = rank, .ranks = ranks, .queue = 3};
+    partition.m = timeline->levels > 1 ? timeline->m[0] : timeline->steps[0];
+    partition.intervals = timeline->steps[0] / partition.m;
     const size_t own = own_intervals(&partition);
     partition.threads = pl_most(1, pl_least(own, pl_threads_wanted(method->threads)));
     partition.slabs = partition.threads;
 
     const size_t interval_bytes = 2 * length * sizeof(double);
-    const size_t traversals = pl_pass_traversals(grid->levels, method);
+    const size_t traversals = pl_pass_traversals(timeline->levels, method);
     const size_t intervals =
         pl_most(SLAB_BYTES / interval_bytes, INTERVALS_PER_TRAVERSAL * traversals);
     size_t rounds = own / (intervals * partition.threads);
@@ -69,7 +70,7 @@ struct pl_partition pl_partition_make(const struct pl_time_grid *grid,
     return partition;
 }
 
-struct pl_partition pl_partition_granted(const struct pl_time_grid *grid,
+struct pl_partition pl_partition_granted(const struct pl_timeline *timeline,
                                          const struct pl_method *method,
                                          const struct pl_space *space, bool periodic,
                                          const struct pl_ranks *ranks)
@@ -77,26 +78,26 @@ struct pl_partition pl_partition_granted(const struct pl_time_grid *grid,
     const size_t rank = pl_ranks_rank(ranks);
     const size_t count = pl_ranks_count(ranks);
     struct pl_method granted = *method;
-    granted.threads =
-        pl_team_size(pl_partition_make(grid, method, space->length, periodic, rank, count).threads);
-    return pl_partition_make(grid, &granted, space->length, periodic, rank, count);
+    granted.threads = pl_team_size(
+        pl_partition_make(timeline, method, space->length, periodic, rank, count).threads);
+    return pl_partition_make(timeline, &granted, space->length, periodic, rank, count);
 }
 
 size_t pl_partition_levels(const struct pl_partition *partition, size_t slab,
                            struct pl_level *levels)
 {
-    const struct pl_time_grid *grid = &partition->grid;
+    const struct pl_timeline *timeline = &partition->timeline;
     const size_t before = rank_begin(partition, partition->rank);
     const size_t own = own_intervals(partition);
 
     const bool is_last = partition->rank + 1 == partition->ranks && slab + 1 == partition->slabs;
     size_t begin = (before + share(own, partition->slabs, slab)) * partition->m;
-    size_t end =
-        is_last ? grid->steps[0] : (before + share(own, partition->slabs, slab + 1)) * partition->m;
+    size_t end = is_last ? timeline->steps[0]
+                         : (before + share(own, partition->slabs, slab + 1)) * partition->m;
     size_t c_points = 0;
-    for (size_t l = 0; l < grid->levels; l++) {
-        const bool is_coarsest = l + 1 == grid->levels;
-        const size_t m = l == 0 ? partition->m : is_coarsest ? SIZE_MAX : grid->m[l];
+    for (size_t l = 0; l < timeline->levels; l++) {
+        const bool is_coarsest = l + 1 == timeline->levels;
+        const size_t m = l == 0 ? partition->m : is_coarsest ? SIZE_MAX : timeline->m[l];
         levels[l] = (struct pl_level){.finer = l > 0 ? &levels[l - 1] : NULL,
                                       .coarser = is_coarsest ? NULL : &levels[l + 1],
                                       .index = l,

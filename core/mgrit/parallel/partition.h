@@ -13,19 +13,19 @@
 enum { PL_SHARED_ROUNDS = 2 };
 
 struct pl_partition {
-    struct pl_time_grid grid;
+    struct pl_timeline timeline;
     size_t m, intervals; /* of level 0; a single level is one interval */
     size_t rank, ranks;
     size_t threads, slabs; /* of this rank; slab s belongs to thread s % threads */
     size_t queue;          /* the states that a link must hold */
 };
 
-struct pl_partition pl_partition_make(const struct pl_time_grid *grid,
+struct pl_partition pl_partition_make(const struct pl_timeline *timeline,
                                       const struct pl_method *method, size_t length, bool periodic,
                                       size_t rank, size_t ranks);
 
 /* This rank's partition, for as many of the method's threads as OpenMP grants. */
-struct pl_partition pl_partition_granted(const struct pl_time_grid *grid,
+struct pl_partition pl_partition_granted(const struct pl_timeline *timeline,
                                          const struct pl_method *method,
                                          const struct pl_space *space, bool periodic,
                                          const struct pl_ranks *ranks);

@@ -10,7 +10,7 @@
 
 static const struct pl_stepper *stepper_at(const struct pl_system *system, size_t index)
 {
-    return index < system->grid.levels ? system->steppers[index] : system->periodic_solve;
+    return index < system->timeline.levels ? system->steppers[index] : system->periodic_solve;
 }
 
 static bool set_up(void *context, size_t index, struct pl_error *error)
@@ -19,7 +19,7 @@ static bool set_up(void *context, size_t index, struct pl_error *error)
     struct pl_thread *thread = &slabs->threads[index];
     bool ok = pl_storage_place(slabs, index, error);
     /* Only the slab with the first coarsest step takes the periodic solve. */
-    const size_t levels = thread->system->grid.levels;
+    const size_t levels = thread->system->timeline.levels;
     const struct pl_level *coarsest = pl_slab_at(slabs, index) + levels - 1;
     const bool solves =
         thread->system->periodic_solve != NULL && coarsest->begin == 0 && coarsest->end > 0;
@@ -56,7 +56,7 @@ static bool make_own(const struct pl_system *system, const struct pl_method *met
 {
     const struct pl_space *space = &system->steppers[0]->space;
     const struct pl_partition *partition = &slabs->partition;
-    const size_t levels = system->grid.levels;
+    const size_t levels = system->timeline.levels;
     PL_REQUIRE_KEY(slabs->ranks == NULL || slabs->ranks->threaded || partition->threads == 1, error,
                    "threads", "this MPI library does not support threads; set threads to 1");
     slabs->levels = pl_allocate(partition->slabs, levels * sizeof *slabs->levels, error);
@@ -85,7 +85,7 @@ bool pl_slabs_make(const struct pl_system *system, const struct pl_method *metho
                    struct pl_ranks *ranks, struct pl_slabs *slabs, struct pl_error *error)
 {
     *slabs = (struct pl_slabs){.ranks = ranks};
-    slabs->partition = pl_partition_granted(&system->grid, method, &system->steppers[0]->space,
+    slabs->partition = pl_partition_granted(&system->timeline, method, &system->steppers[0]->space,
                                             system->periodic_solve != NULL, ranks);
     return pl_ranks_agree(ranks, make_own(system, method, slabs, error), error);
 }

@@ -7,7 +7,7 @@ enum { THREAD_STATES = 4 }; /* three for scratch, and the start */
 /* Dealt slabs send all levels through one queue. */
 static size_t linked_levels(const struct pl_partition *partition)
 {
-    return pl_partition_deals(partition) ? 1 : partition->grid.levels;
+    return pl_partition_deals(partition) ? 1 : partition->timeline.levels;
 }
 
 static size_t states_beside_slabs(const struct pl_partition *partition)
@@ -70,8 +70,8 @@ bool pl_storage_place(const struct pl_slabs *slabs, size_t index, struct pl_erro
     if (thread->system->periodic_start != NULL) {
         pl_state_copy(&steppers[0]->space, thread->system->periodic_start, thread->periodic_start);
     }
-    thread->inboxes = slabs->links + 2 * index * partition->grid.levels;
-    thread->outboxes = thread->inboxes + partition->grid.levels;
+    thread->inboxes = slabs->links + 2 * index * partition->timeline.levels;
+    thread->outboxes = thread->inboxes + partition->timeline.levels;
     for (size_t l = 0; l < linked_levels(partition); l++) {
         place_link(&thread->inboxes[l], l, partition->queue, steppers[l]->space.length, &next);
         place_link(&thread->outboxes[l], l, 1, steppers[l]->space.length, &next);
@@ -107,7 +107,7 @@ bool pl_storage_place(const struct pl_slabs *slabs, size_t index, struct pl_erro
 static void connect_in_turn(const struct pl_slabs *slabs, size_t slab, struct pl_level *level)
 {
     const size_t threads = slabs->partition.threads;
-    if (level->end > 0 && level->begin < slabs->partition.grid.steps[level->index]) {
+    if (level->end > 0 && level->begin < slabs->partition.timeline.steps[level->index]) {
         level->left = slabs->threads[slab % threads].inboxes;
         level->right = slabs->threads[(slab + 1) % threads].inboxes;
     }
@@ -129,8 +129,8 @@ static void connect_directly(const struct pl_slabs *slabs, size_t slab, struct p
     if (level->begin == level->end) {
         return;
     }
-    const size_t steps = partition->grid.steps[l];
-    const size_t stride = partition->grid.stride[l];
+    const size_t steps = partition->timeline.steps[l];
+    const size_t stride = partition->timeline.stride[l];
     const struct pl_owner before =
         pl_partition_owner(partition, (level->begin > 0 ? level->begin : steps) * stride);
     const struct pl_owner after = pl_partition_owner(partition, (level->end % steps + 1) * stride);
@@ -156,14 +156,14 @@ void pl_storage_connect(const struct pl_slabs *slabs)
 
 double pl_storage_bytes(const struct pl_partition *partition, size_t length)
 {
-    const struct pl_time_grid *grid = &partition->grid;
+    const struct pl_timeline *timeline = &partition->timeline;
     /* A stepper's workspace is up to two states, and the periodic solve has one too. */
-    const size_t per_thread = states_beside_slabs(partition) + 2 * (grid->levels + 1);
+    const size_t per_thread = states_beside_slabs(partition) + 2 * (timeline->levels + 1);
     double states = 2 + (double)partition->threads * (double)per_thread;
-    for (size_t l = 0; l == 0 || l + 1 < grid->levels; l++) {
-        const size_t c_points = l == 0 ? partition->intervals : grid->steps[l + 1];
+    for (size_t l = 0; l == 0 || l + 1 < timeline->levels; l++) {
+        const size_t c_points = l == 0 ? partition->intervals : timeline->steps[l + 1];
         states += 2 * ceil((double)c_points / (double)partition->ranks);
     }
     return sizeof(double) * (states * (double)length + (double)partition->intervals) +
-           sizeof(struct pl_level) * (double)partition->slabs * (double)grid->levels;
+           sizeof(struct pl_level) * (double)partition->slabs * (double)timeline->levels;
 }

@@ -16,7 +16,7 @@ struct pl_slabs {
 
 static inline struct pl_level *pl_slab_at(const struct pl_slabs *slabs, size_t slab)
 {
-    return slabs->levels + slab * slabs->partition.grid.levels;
+    return slabs->levels + slab * slabs->partition.timeline.levels;
 }
 
 /* Lays out a thread's slabs and links in pages of its own. */

@@ -25,13 +25,13 @@ static double recurrence_cost(const struct pl_stencil *explicit_part,
                               const struct pl_factors *factors, size_t rows)
 {
     const size_t visited = factors->forward.warm_up + rows + factors->backward.warm_up;
-    return (double)(explicit_part->count + 16) * (double)visited / (double)rows;
+    return (double)(explicit_part->shape.count[0] + 16) * (double)visited / (double)rows;
 }
 
 static struct pl_stepper *by_transforms(const struct pl_operator *op, const struct pl_space *space,
                                         struct pl_error *error)
 {
-    double complex *spectrum = pl_operator_spectrum(op, space->points, error);
+    double complex *spectrum = pl_operator_spectrum(op, space->size, error);
     struct pl_stepper *stepper = spectrum ? pl_spectral_stepper(spectrum, space, error) : NULL;
     free(spectrum);
     return stepper;
@@ -41,11 +41,11 @@ static struct pl_stepper *choose(const struct pl_operator *op, const struct pl_s
                                  struct pl_error *error)
 {
     const struct pl_kernels *kernels = pl_kernels_at(0);
-    const struct pl_space lanes = pl_kernels_space(kernels, space->points, kernels->lanes);
-    const double budget = spectral_cost(space->points, kernels->lanes);
+    const struct pl_space lanes = pl_kernels_space(kernels, space->grid, kernels->lanes);
+    const double budget = spectral_cost(space->size, kernels->lanes);
     struct pl_factors factors;
     struct pl_stepper *stepper = NULL;
-    if (pl_operator_is_explicit(op) && (double)op->explicit_part.count <= budget) {
+    if (pl_operator_is_explicit(op) && (double)op->explicit_part.shape.count[0] <= budget) {
         stepper = pl_explicit_stepper(kernels, &op->explicit_part, &lanes, error);
     } else if (pl_stencil_factor(&op->implicit_part, 4 * lanes.rows, &factors) &&
                recurrence_cost(&op->explicit_part, &factors, lanes.rows) <= budget) {
@@ -62,12 +62,12 @@ struct pl_stepper *pl_circulant_stepper(const struct pl_operator *op, const stru
 {
     struct pl_operator folded = {0};
     struct pl_stepper *stepper = NULL;
-    if (op->explicit_part.count == 0 || op->implicit_part.count == 0) {
+    if (op->explicit_part.shape.count[0] == 0 || op->implicit_part.shape.count[0] == 0) {
         pl_error_set(error, NULL, "an operator needs at least one entry in each part");
     } else if (pl_operator_is_stiff(op)) {
         stepper = by_transforms(op, space, error);
-    } else if (pl_stencil_fold(&op->explicit_part, space->points, &folded.explicit_part, error) &&
-               pl_stencil_fold(&op->implicit_part, space->points, &folded.implicit_part, error)) {
+    } else if (pl_stencil_fold(&op->explicit_part, space->size, &folded.explicit_part, error) &&
+               pl_stencil_fold(&op->implicit_part, space->size, &folded.implicit_part, error)) {
         pl_stencil_trim(&folded.explicit_part);
         pl_stencil_trim(&folded.implicit_part);
         stepper = choose(&folded, space, error);

@@ -46,16 +46,16 @@ static void step_tiles(const struct pl_passes *self, size_t steps, const double 
     const struct pl_output tiles[2] = {{.rows = first_tile},
                                        {.rows = first_tile + tile_length(self)}};
     for (size_t row = 0; row < space->rows; row += tile_rows(space)) {
-        const size_t reach = stencil->count - 1;
+        const size_t reach = stencil->shape.count[0] - 1;
         size_t rows = pl_least(space->rows - row, tile_rows(space)) + (steps - 1) * reach;
-        const ptrdiff_t first = (ptrdiff_t)row + (ptrdiff_t)(steps - 1) * stencil->first;
+        const ptrdiff_t first = (ptrdiff_t)row + (ptrdiff_t)(steps - 1) * stencil->shape.first[0];
         pl_row_stencil_apply(&self->rows, from, first, first + (ptrdiff_t)rows, buffer, tiles[0]);
         for (size_t step = 1; step < steps; step++) {
             rows -= reach;
             const struct pl_output out =
                 step + 1 == steps ? pl_output_from(to, row * space->lanes) : tiles[step % 2];
-            self->rows.kernels->apply(stencil->weights, stencil->count, tiles[(step - 1) % 2].rows,
-                                      &out, rows);
+            self->rows.kernels->apply(stencil->weights, stencil->shape.count[0],
+                                      tiles[(step - 1) % 2].rows, &out, rows);
         }
     }
 }
@@ -92,7 +92,7 @@ struct pl_stepper *pl_explicit_stepper(const struct pl_kernels *kernels,
     self->base = pl_linear_stepper(&methods, space);
     self->pass = pass;
     /* The most that a step moves either end of a tile, or narrows it. */
-    const size_t reach = (size_t)labs(stencil->first) + stencil->count;
+    const size_t reach = (size_t)labs(stencil->shape.first[0]) + stencil->shape.count[0];
     const bool tiled = space->length * sizeof(double) > CACHED_BYTES;
     self->depth = tiled ? 1 + tile_rows(space) / MARGIN_SHARE / reach : 1;
     const ptrdiff_t margin = (ptrdiff_t)((self->depth - 1) * reach);

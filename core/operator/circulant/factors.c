@@ -12,7 +12,7 @@ enum { MAX_ROOTS = 2 * PL_MAX_RECURRENCE_ORDER };
  * for each member, but the product over the cluster is accurate. */
 static bool find_roots(const struct pl_stencil *stencil, double complex *roots)
 {
-    const size_t degree = stencil->count - 1;
+    const size_t degree = stencil->shape.count[0] - 1;
     if (degree == 0) {
         return true;
     }
@@ -106,13 +106,13 @@ static bool find_scale(const struct pl_stencil *stencil, struct pl_factors *fact
     }
     double overlap = 0;
     double square = 0;
-    for (size_t k = 0; k < stencil->count; k++) {
+    for (size_t k = 0; k < stencil->shape.count[0]; k++) {
         overlap += product[k] * stencil->weights[k];
         square += product[k] * product[k];
     }
     factors->scale = overlap / square;
     double misfit = 0;
-    for (size_t k = 0; k < stencil->count; k++) {
+    for (size_t k = 0; k < stencil->shape.count[0]; k++) {
         misfit += fabs(factors->scale * product[k] - stencil->weights[k]);
     }
     return misfit < 64 * DBL_EPSILON * pl_weights_size(stencil);
@@ -122,13 +122,13 @@ bool pl_stencil_factor(const struct pl_stencil *stencil, size_t max_warm_up,
                        struct pl_factors *factors)
 {
     double complex roots[MAX_ROOTS];
-    const size_t degree = stencil->count - 1;
+    const size_t degree = stencil->shape.count[0] - 1;
     if (degree > MAX_ROOTS || !find_roots(stencil, roots) ||
         !multiply_out(roots, degree, true, &factors->forward) ||
         !multiply_out(roots, degree, false, &factors->backward)) {
         return false;
     }
-    factors->shift = stencil->first + (ptrdiff_t)factors->forward.order;
+    factors->shift = stencil->shape.first[0] + (ptrdiff_t)factors->forward.order;
     return find_scale(stencil, factors) && find_warm_up(&factors->forward, max_warm_up) &&
            find_warm_up(&factors->backward, max_warm_up);
 }

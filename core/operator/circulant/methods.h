@@ -11,8 +11,7 @@
 static inline struct pl_stepper pl_linear_stepper(const struct pl_stepper_methods *methods,
                                                   const struct pl_space *space)
 {
-    return (struct pl_stepper){
-        methods, *space, {.linearity = PL_LINEAR, .autonomous = true, .components = 1}};
+    return (struct pl_stepper){methods, *space, {.linearity = PL_LINEAR, .autonomous = true}};
 }
 
 struct pl_stepper *pl_explicit_stepper(const struct pl_kernels *kernels,
@@ -24,7 +23,7 @@ struct pl_stepper *pl_recurrence_stepper(const struct pl_kernels *kernels,
                                          const struct pl_factors *implicit_part,
                                          const struct pl_space *space, struct pl_error *error);
 
-/* Runs `inner`, which it owns even if it fails, on states in natural order. */
+/* Runs `inner`, which it owns even if it fails, on states in the natural layout. */
 struct pl_stepper *pl_natural_stepper(struct pl_stepper *inner, const struct pl_space *space,
                                       struct pl_error *error);
 

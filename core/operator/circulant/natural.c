@@ -1,4 +1,4 @@
-/* A stepper in the lane layout, made to serve levels whose states are in natural order. */
+/* A stepper in the lane layout, made to serve levels whose states are in the natural layout. */
 #include "operator/circulant/methods.h"
 
 #include "base/memory.h"

@@ -19,7 +19,7 @@ bool pl_operator_make(const struct pl_stencil *explicit_part,
                       struct pl_error *error)
 {
     double one = 1;
-    const struct pl_stencil identity = {0, 1, &one};
+    const struct pl_stencil identity = {PL_LINE_SHAPE(0, 1), &one};
     *result = (struct pl_operator){0};
     if (pl_stencil_copy(explicit_part, &result->explicit_part, error) &&
         pl_stencil_copy(implicit_part ? implicit_part : &identity, &result->implicit_part, error)) {
@@ -35,7 +35,7 @@ static bool polynomial_of_stencil(const double *coefficients, size_t count,
                                   struct pl_error *error)
 {
     double one = 1;
-    const struct pl_stencil identity = {0, 1, &one};
+    const struct pl_stencil identity = {PL_LINE_SHAPE(0, 1), &one};
     bool ok = pl_stencil_make(0, 1, &coefficients[count - 1], result, error);
     for (size_t k = count - 1; ok && k > 0; k--) {
         struct pl_stencil product;
@@ -62,7 +62,8 @@ bool pl_operator_rational(const struct pl_rational *r, const struct pl_stencil *
 
 struct pl_operator *pl_operator_clone(const struct pl_operator *op, struct pl_error *error)
 {
-    const size_t count = op->explicit_part.count + op->implicit_part.count + op->z.count;
+    const size_t count =
+        op->explicit_part.shape.count[0] + op->implicit_part.shape.count[0] + op->z.shape.count[0];
     struct pl_operator *clone = pl_allocate(1, sizeof *clone + count * sizeof(double), error);
     if (clone == NULL) {
         return NULL;
@@ -71,11 +72,11 @@ struct pl_operator *pl_operator_clone(const struct pl_operator *op, struct pl_er
     struct pl_stencil *const stencils[] = {&clone->explicit_part, &clone->implicit_part, &clone->z};
     double *weights = (double *)(clone + 1);
     for (size_t i = 0; i < PL_COUNT(stencils); i++) {
-        if (stencils[i]->count > 0) {
-            memcpy(weights, stencils[i]->weights, stencils[i]->count * sizeof *weights);
+        if (stencils[i]->shape.count[0] > 0) {
+            memcpy(weights, stencils[i]->weights, stencils[i]->shape.count[0] * sizeof *weights);
         }
         stencils[i]->weights = weights;
-        weights += stencils[i]->count;
+        weights += stencils[i]->shape.count[0];
     }
     return clone;
 }
@@ -91,12 +92,13 @@ void pl_operator_free(struct pl_operator *op)
 static size_t entries(const struct pl_stencil *stencil, size_t nx, bool with_diagonal)
 {
     size_t count = 0;
-    for (size_t k = 0; k < stencil->count && k < nx; k++) {
+    for (size_t k = 0; k < stencil->shape.count[0] && k < nx; k++) {
         double sum = 0;
-        for (size_t i = k; i < stencil->count; i += nx) {
+        for (size_t i = k; i < stencil->shape.count[0]; i += nx) {
             sum += stencil->weights[i];
         }
-        count += sum != 0 && (with_diagonal || pl_wrap(stencil->first + (ptrdiff_t)k, nx) != 0);
+        count +=
+            sum != 0 && (with_diagonal || pl_wrap(stencil->shape.first[0] + (ptrdiff_t)k, nx) != 0);
     }
     return count;
 }
@@ -104,13 +106,13 @@ static size_t entries(const struct pl_stencil *stencil, size_t nx, bool with_dia
 bool pl_operator_is_explicit(const struct pl_operator *op)
 {
     const struct pl_stencil *part = &op->implicit_part;
-    return entries(part, part->count, true) == 1 && pl_stencil_at(part, 0) == 1;
+    return entries(part, part->shape.count[0], true) == 1 && pl_stencil_at(part, 0) == 1;
 }
 
 /* Smooth modes have Q near 1, so entries of this size would cost them four digits or more. */
 bool pl_operator_is_stiff(const struct pl_operator *op)
 {
-    return op->z.count > 0 && pl_weights_size(&op->implicit_part) >= 1e4;
+    return op->z.shape.count[0] > 0 && pl_weights_size(&op->implicit_part) >= 1e4;
 }
 
 size_t pl_operator_nonzeros(const struct pl_operator *op, size_t nx)

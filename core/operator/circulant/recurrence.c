@@ -67,14 +67,14 @@ struct pl_stepper *pl_recurrence_stepper(const struct pl_kernels *kernels,
     self->forward = implicit_part->forward;
     self->backward = implicit_part->backward;
     struct pl_stencil shifted = *explicit_part;
-    shifted.first -= implicit_part->shift;
+    shifted.shape.first[0] -= implicit_part->shift;
     if (!pl_row_stencil_make(kernels, &shifted, space, -(ptrdiff_t)self->forward.warm_up,
                              (ptrdiff_t)(space->rows + self->backward.warm_up), &self->rows,
                              error)) {
         free(self);
         return NULL;
     }
-    for (size_t k = 0; k < shifted.count; k++) {
+    for (size_t k = 0; k < shifted.shape.count[0]; k++) {
         self->rows.stencil.weights[k] /= implicit_part->scale;
     }
     return &self->base;

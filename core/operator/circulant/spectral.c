@@ -14,11 +14,11 @@ struct spectral_stepper {
     double complex factors[]; /* the spectrum over nx */
 };
 
-/* The values in natural order, then their modes. */
+/* The values in the natural layout, then their modes. */
 static bool open_work(const struct pl_stepper *stepper, void **work, struct pl_error *error)
 {
     const struct pl_space *space = &stepper->space;
-    *work = pl_allocate(space->length + 2 * pl_mode_count(space->points), sizeof(double), error);
+    *work = pl_allocate(space->length + 2 * pl_mode_count(space->size), sizeof(double), error);
     return *work != NULL;
 }
 
@@ -32,7 +32,7 @@ static bool advance(const struct pl_stepper *stepper, void *work, size_t first, 
 {
     (void)first, (void)error;
     const struct spectral_stepper *self = (const struct spectral_stepper *)stepper;
-    const size_t mode_count = pl_mode_count(stepper->space.points);
+    const size_t mode_count = pl_mode_count(stepper->space.size);
     double complex *modes = modes_in(stepper, work);
     double *parts = (double *)modes; /* C's complex product checks for infinities, slowly */
     const double *factors = (const double *)self->factors;
@@ -63,7 +63,7 @@ struct pl_stepper *pl_spectral_stepper(const double complex *spectrum, const str
 {
     static const struct pl_stepper_methods methods = {
         .open = open_work, .close = pl_stepper_free_work, .advance = advance, .destroy = destroy};
-    const size_t nx = space->points;
+    const size_t nx = space->size;
     struct spectral_stepper *self =
         pl_allocate(1, sizeof *self + pl_mode_count(nx) * sizeof *self->factors, error);
     if (self == NULL) {

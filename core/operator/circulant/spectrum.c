@@ -25,8 +25,8 @@ double complex *pl_stencil_spectrum(const struct pl_stencil *stencil, size_t nx,
     double *column = pl_allocate(nx, sizeof *column, error);
     double complex *spectrum = pl_allocate(pl_mode_count(nx), sizeof *spectrum, error);
     bool ok = column != NULL && spectrum != NULL;
-    for (size_t k = 0; ok && k < stencil->count; k++) {
-        column[pl_wrap(-stencil->first - (ptrdiff_t)k, nx)] += stencil->weights[k];
+    for (size_t k = 0; ok && k < stencil->shape.count[0]; k++) {
+        column[pl_wrap(-stencil->shape.first[0] - (ptrdiff_t)k, nx)] += stencil->weights[k];
     }
     ok = ok && pl_fft(PL_FFT_FORWARD, nx, column, spectrum, error);
     free(column);
@@ -75,7 +75,7 @@ static bool apply_rational(double complex *spectrum, const struct pl_rational *r
 double complex *pl_operator_spectrum(const struct pl_operator *op, size_t nx,
                                      struct pl_error *error)
 {
-    const bool is_rational = op->z.count > 0;
+    const bool is_rational = op->z.shape.count[0] > 0;
     double complex *spectrum =
         pl_stencil_spectrum(is_rational ? &op->z : &op->explicit_part, nx, error);
     const bool ok =

@@ -17,14 +17,15 @@ bool pl_stencil_make(ptrdiff_t first, size_t count, const double *weights,
     if (weights != NULL) {
         memcpy(copy, weights, count * sizeof *copy);
     }
-    *result = (struct pl_stencil){first, count, copy};
+    *result = (struct pl_stencil){PL_LINE_SHAPE(first, count), copy};
     return true;
 }
 
 bool pl_stencil_copy(const struct pl_stencil *stencil, struct pl_stencil *result,
                      struct pl_error *error)
 {
-    return pl_stencil_make(stencil->first, stencil->count, stencil->weights, result, error);
+    return pl_stencil_make(stencil->shape.first[0], stencil->shape.count[0], stencil->weights,
+                           result, error);
 }
 
 void pl_stencil_free(struct pl_stencil *stencil)
@@ -35,13 +36,14 @@ void pl_stencil_free(struct pl_stencil *stencil)
 
 static ptrdiff_t end_of(const struct pl_stencil *stencil)
 {
-    return stencil->first + (ptrdiff_t)stencil->count;
+    return stencil->shape.first[0] + (ptrdiff_t)stencil->shape.count[0];
 }
 
 bool pl_stencil_combine(double a, const struct pl_stencil *x, double b, const struct pl_stencil *y,
                         struct pl_stencil *result, struct pl_error *error)
 {
-    const ptrdiff_t first = x->first < y->first ? x->first : y->first;
+    const ptrdiff_t first =
+        x->shape.first[0] < y->shape.first[0] ? x->shape.first[0] : y->shape.first[0];
     const ptrdiff_t end = end_of(x) > end_of(y) ? end_of(x) : end_of(y);
     if (!pl_stencil_make(first, (size_t)(end - first), NULL, result, error)) {
         return false;
@@ -55,12 +57,14 @@ bool pl_stencil_combine(double a, const struct pl_stencil *x, double b, const st
 bool pl_stencil_multiply(const struct pl_stencil *x, const struct pl_stencil *y,
                          struct pl_stencil *result, struct pl_error *error)
 {
-    const size_t count = x->count > 0 && y->count > 0 ? x->count + y->count - 1 : 0;
-    if (!pl_stencil_make(x->first + y->first, count, NULL, result, error)) {
+    const size_t count = x->shape.count[0] > 0 && y->shape.count[0] > 0
+                             ? x->shape.count[0] + y->shape.count[0] - 1
+                             : 0;
+    if (!pl_stencil_make(x->shape.first[0] + y->shape.first[0], count, NULL, result, error)) {
         return false;
     }
-    for (size_t i = 0; i < x->count; i++) {
-        for (size_t k = 0; k < y->count; k++) {
+    for (size_t i = 0; i < x->shape.count[0]; i++) {
+        for (size_t k = 0; k < y->shape.count[0]; k++) {
             result->weights[i + k] += x->weights[i] * y->weights[k];
         }
     }
@@ -77,11 +81,12 @@ bool pl_stencil_fold(const struct pl_stencil *stencil, size_t nx, struct pl_sten
                      struct pl_error *error)
 {
     const ptrdiff_t half = (ptrdiff_t)(nx / 2);
-    const ptrdiff_t first = (ptrdiff_t)pl_wrap(stencil->first + half, nx) - half;
-    if (!pl_stencil_make(first, stencil->count < nx ? stencil->count : nx, NULL, result, error)) {
+    const ptrdiff_t first = (ptrdiff_t)pl_wrap(stencil->shape.first[0] + half, nx) - half;
+    if (!pl_stencil_make(first, stencil->shape.count[0] < nx ? stencil->shape.count[0] : nx, NULL,
+                         result, error)) {
         return false;
     }
-    for (size_t k = 0; k < stencil->count; k++) {
+    for (size_t k = 0; k < stencil->shape.count[0]; k++) {
         result->weights[k % nx] += stencil->weights[k];
     }
     return true;
@@ -89,52 +94,53 @@ bool pl_stencil_fold(const struct pl_stencil *stencil, size_t nx, struct pl_sten
 
 void pl_stencil_trim(struct pl_stencil *stencil)
 {
-    while (stencil->count > 1 && stencil->weights[stencil->count - 1] == 0) {
-        stencil->count--;
+    while (stencil->shape.count[0] > 1 && stencil->weights[stencil->shape.count[0] - 1] == 0) {
+        stencil->shape.count[0]--;
     }
     size_t zeros = 0;
-    while (zeros + 1 < stencil->count && stencil->weights[zeros] == 0) {
+    while (zeros + 1 < stencil->shape.count[0] && stencil->weights[zeros] == 0) {
         zeros++;
     }
     if (zeros > 0) {
-        stencil->first += (ptrdiff_t)zeros;
-        stencil->count -= zeros;
-        memmove(stencil->weights, stencil->weights + zeros, stencil->count * sizeof(double));
+        stencil->shape.first[0] += (ptrdiff_t)zeros;
+        stencil->shape.count[0] -= zeros;
+        memmove(stencil->weights, stencil->weights + zeros,
+                stencil->shape.count[0] * sizeof(double));
     }
 }
 
 void pl_stencil_mirror(struct pl_stencil *stencil)
 {
-    stencil->first = 1 - end_of(stencil);
-    for (size_t k = 0; k < stencil->count / 2; k++) {
+    stencil->shape.first[0] = 1 - end_of(stencil);
+    for (size_t k = 0; k < stencil->shape.count[0] / 2; k++) {
         const double weight = stencil->weights[k];
-        stencil->weights[k] = stencil->weights[stencil->count - 1 - k];
-        stencil->weights[stencil->count - 1 - k] = weight;
+        stencil->weights[k] = stencil->weights[stencil->shape.count[0] - 1 - k];
+        stencil->weights[stencil->shape.count[0] - 1 - k] = weight;
     }
 }
 
 double pl_stencil_at(const struct pl_stencil *stencil, ptrdiff_t offset)
 {
-    const bool inside = offset >= stencil->first && offset < end_of(stencil);
-    return inside ? stencil->weights[offset - stencil->first] : 0;
+    const bool inside = offset >= stencil->shape.first[0] && offset < end_of(stencil);
+    return inside ? stencil->weights[offset - stencil->shape.first[0]] : 0;
 }
 
 size_t pl_stencil_reach_before(const struct pl_stencil *stencil)
 {
-    return stencil->first < 0 ? (size_t)-stencil->first : 0;
+    return stencil->shape.first[0] < 0 ? (size_t)-stencil->shape.first[0] : 0;
 }
 
 size_t pl_stencil_reach_after(const struct pl_stencil *stencil)
 {
-    const ptrdiff_t last = stencil->first + (ptrdiff_t)stencil->count - 1;
+    const ptrdiff_t last = stencil->shape.first[0] + (ptrdiff_t)stencil->shape.count[0] - 1;
     return last > 0 ? (size_t)last : 0;
 }
 
 double complex pl_stencil_symbol(const struct pl_stencil *stencil, double theta)
 {
     double complex sum = 0;
-    for (size_t k = 0; k < stencil->count; k++) {
-        const double angle = (double)(stencil->first + (ptrdiff_t)k) * theta;
+    for (size_t k = 0; k < stencil->shape.count[0]; k++) {
+        const double angle = (double)(stencil->shape.first[0] + (ptrdiff_t)k) * theta;
         sum += stencil->weights[k] * (cos(angle) + I * sin(angle));
     }
     return sum;
@@ -143,8 +149,8 @@ double complex pl_stencil_symbol(const struct pl_stencil *stencil, double theta)
 double pl_stencil_moment(const struct pl_stencil *stencil, unsigned power)
 {
     double sum = 0;
-    for (size_t k = 0; k < stencil->count; k++) {
-        sum += stencil->weights[k] * pow((double)(stencil->first + (ptrdiff_t)k), power);
+    for (size_t k = 0; k < stencil->shape.count[0]; k++) {
+        sum += stencil->weights[k] * pow((double)(stencil->shape.first[0] + (ptrdiff_t)k), power);
     }
     return sum;
 }
@@ -152,7 +158,7 @@ double pl_stencil_moment(const struct pl_stencil *stencil, unsigned power)
 double pl_weights_size(const struct pl_stencil *stencil)
 {
     double sum = 0;
-    for (size_t k = 0; k < stencil->count; k++) {
+    for (size_t k = 0; k < stencil->shape.count[0]; k++) {
         sum += fabs(stencil->weights[k]);
     }
     return sum;

@@ -3,6 +3,7 @@
 #define PINTLAB_OPERATOR_CIRCULANT_STENCIL_H
 
 #include "base/error.h"
+#include "grid/shape.h"
 
 #include <complex.h>
 #include <stddef.h>
@@ -10,8 +11,7 @@
 /* (S u)_j = sum over k < count of weights[k] u_{j + first + k}. Upwind offsets are negative.
  * All zero is the empty stencil, which may be freed. */
 struct pl_stencil {
-    ptrdiff_t first;
-    size_t count;
+    struct pl_shape shape;
     double *weights;
 };
 

@@ -95,6 +95,7 @@ extern const struct pl_kernels pl_kernels_avx512, pl_kernels_avx2, pl_kernels_ge
 const struct pl_kernels *pl_kernels_at(size_t index);
 
 /* A space with one lane or kernels->lanes. */
-struct pl_space pl_kernels_space(const struct pl_kernels *kernels, size_t points, size_t lanes);
+struct pl_space pl_kernels_space(const struct pl_kernels *kernels, struct pl_grid grid,
+                                 size_t lanes);
 
 #endif

@@ -35,7 +35,7 @@ double pl_passes_advance_fused(const struct pl_stepper *stepper, void *work, siz
     _Alignas(PL_ALIGNMENT) double squares[PL_CHAINS * (PL_ALIGNMENT / sizeof(double))] = {0};
     struct pl_output last = {to, .fused = fused, .squares = squares};
     /* The kernels fill the last lane's padding too, which must not count in a distance. */
-    const bool is_padded = space->rows * space->lanes > space->points;
+    const bool is_padded = space->rows * space->lanes > space->size;
     last.fused.other = is_padded ? NULL : fused.other;
     take_passes((const struct pl_passes *)stepper, work, count, from, last);
     if (fused.total != NULL) {

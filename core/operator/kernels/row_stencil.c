@@ -13,10 +13,10 @@ bool pl_row_stencil_make(const struct pl_kernels *kernels, const struct pl_stenc
                          struct pl_row_stencil *result, struct pl_error *error)
 {
     const ptrdiff_t rows = (ptrdiff_t)space->rows;
-    const ptrdiff_t padding = (ptrdiff_t)(space->rows * space->lanes - space->points);
+    const ptrdiff_t padding = (ptrdiff_t)(space->rows * space->lanes - space->size);
     const ptrdiff_t whole = padding < rows ? rows - padding : 0;
-    const ptrdiff_t low = first + stencil->first;
-    const ptrdiff_t high = end + stencil->first + (ptrdiff_t)stencil->count - 1;
+    const ptrdiff_t low = first + stencil->shape.first[0];
+    const ptrdiff_t high = end + stencil->shape.first[0] + (ptrdiff_t)stencil->shape.count[0] - 1;
     *result =
         (struct pl_row_stencil){.kernels = kernels,
                                 .whole = whole,
@@ -32,7 +32,7 @@ bool pl_row_stencil_make(const struct pl_kernels *kernels, const struct pl_stenc
     for (ptrdiff_t row = low; row < high; row++) {
         for (ptrdiff_t lane = 0; (row < 0 || row >= whole) && lane < (ptrdiff_t)space->lanes;
              lane++) {
-            *index++ = pl_space_index(space, pl_wrap(lane * rows + row, space->points));
+            *index++ = pl_space_index(space, pl_wrap(lane * rows + row, space->size));
         }
     }
     return true;
@@ -47,7 +47,7 @@ void pl_row_stencil_free(struct pl_row_stencil *rows)
 
 size_t pl_row_stencil_buffer(const struct pl_row_stencil *rows)
 {
-    return (GATHERED_ROWS + rows->stencil.count) * (PL_ALIGNMENT / sizeof(double));
+    return (GATHERED_ROWS + rows->stencil.shape.count[0]) * (PL_ALIGNMENT / sizeof(double));
 }
 
 /* Copies `count` rows that the table lists from its row `listed` on. Returns the end of `out`. */
@@ -95,10 +95,10 @@ static void apply_rows(const struct product *product, const double *in, ptrdiff_
     struct pl_output *out = product->out;
     out->offset = product->out_offset + offset;
     if (product->weights == NULL) {
-        kernels->apply(stencil->weights, stencil->count, in, out, (size_t)(end - first));
+        kernels->apply(stencil->weights, stencil->shape.count[0], in, out, (size_t)(end - first));
     } else {
-        kernels->apply_diagonals(product->weights + offset * stencil->count, stencil->count, in,
-                                 out, (size_t)(end - first));
+        kernels->apply_diagonals(product->weights + offset * stencil->shape.count[0],
+                                 stencil->shape.count[0], in, out, (size_t)(end - first));
     }
 }
 
@@ -108,9 +108,9 @@ static void apply_gathered(const struct product *product, ptrdiff_t first, ptrdi
     const struct pl_stencil *stencil = &product->rows->stencil;
     for (ptrdiff_t row = first; row < end; row += GATHERED_ROWS) {
         const ptrdiff_t count = pl_clamp(end - row, 0, GATHERED_ROWS);
-        const ptrdiff_t input = row + stencil->first;
-        gather(product->rows, product->state, input, input + count + (ptrdiff_t)stencil->count - 1,
-               buffer);
+        const ptrdiff_t input = row + stencil->shape.first[0];
+        gather(product->rows, product->state, input,
+               input + count + (ptrdiff_t)stencil->shape.count[0] - 1, buffer);
         apply_rows(product, buffer, row, row + count);
     }
 }
@@ -124,18 +124,18 @@ void pl_row_stencil_apply_varying(const struct pl_row_stencil *rows, const doubl
     const ptrdiff_t lanes = (ptrdiff_t)rows->kernels->lanes;
     const ptrdiff_t block = (ptrdiff_t)rows->kernels->block;
     /* Outputs inner ... outer - 1 read whole rows only. An edge is at least a block, if any. */
-    ptrdiff_t inner = pl_clamp(-stencil->first, first, end);
+    ptrdiff_t inner = pl_clamp(-stencil->shape.first[0], first, end);
     if (inner > first) {
         inner = pl_clamp(first + block, inner, end);
     }
-    ptrdiff_t outer =
-        pl_clamp(rows->whole - stencil->first - (ptrdiff_t)stencil->count + 1, inner, end);
+    ptrdiff_t outer = pl_clamp(
+        rows->whole - stencil->shape.first[0] - (ptrdiff_t)stencil->shape.count[0] + 1, inner, end);
     if (outer < end) {
         outer = pl_clamp(end - block, inner, outer);
     }
     apply_gathered(&product, first, inner, buffer);
     if (outer > inner) {
-        apply_rows(&product, state + (inner + stencil->first) * lanes, inner, outer);
+        apply_rows(&product, state + (inner + stencil->shape.first[0]) * lanes, inner, outer);
     }
     apply_gathered(&product, outer, end, buffer);
 }

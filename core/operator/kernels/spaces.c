@@ -3,11 +3,14 @@
 #include "base/memory.h"
 #include "operator/kernels/kernels.h"
 
-struct pl_space pl_kernels_space(const struct pl_kernels *kernels, size_t points, size_t lanes)
+struct pl_space pl_kernels_space(const struct pl_kernels *kernels, struct pl_grid grid,
+                                 size_t lanes)
 {
-    const size_t rows = (points + lanes - 1) / lanes;
+    const size_t size = pl_grid_values(&grid);
+    const size_t rows = (size + lanes - 1) / lanes;
     return (struct pl_space){
-        .points = points,
+        .grid = grid,
+        .size = size,
         .lanes = lanes,
         .rows = rows,
         .length = pl_aligned_count(rows * lanes),
@@ -18,13 +21,13 @@ struct pl_space pl_kernels_space(const struct pl_kernels *kernels, size_t points
     };
 }
 
-struct pl_space pl_space_natural(size_t points)
+struct pl_space pl_space_natural(struct pl_grid grid)
 {
-    return pl_kernels_space(pl_kernels_at(0), points, 1);
+    return pl_kernels_space(pl_kernels_at(0), grid, 1);
 }
 
-struct pl_space pl_space_lanes(size_t points)
+struct pl_space pl_space_lanes(struct pl_grid grid)
 {
     const struct pl_kernels *kernels = pl_kernels_at(0);
-    return pl_kernels_space(kernels, points, kernels->lanes);
+    return pl_kernels_space(kernels, grid, kernels->lanes);
 }

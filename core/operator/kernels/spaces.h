@@ -5,11 +5,11 @@
 
 #include "stepper/space.h"
 
-/* Values in natural order, for steppers that index them. */
-struct pl_space pl_space_natural(size_t points);
+/* Values in the natural layout, for steppers that index them. */
+struct pl_space pl_space_natural(struct pl_grid grid);
 
 /* The lane layout, in which circulant steppers are fastest. */
-struct pl_space pl_space_lanes(size_t points);
+struct pl_space pl_space_lanes(struct pl_grid grid);
 
 /* "avx512", "avx2" or "generic". */
 const char *pl_instruction_set(void);

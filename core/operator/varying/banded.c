@@ -13,18 +13,18 @@ enum { OVERRUN = PL_ALIGNMENT / sizeof(double) };
 
 size_t pl_banded_length(const struct pl_banded *shape)
 {
-    return pl_aligned_count(shape->space.points * (shape->width + 1) + OVERRUN);
+    return pl_aligned_count(shape->space.size * (shape->width + 1) + OVERRUN);
 }
 
 size_t pl_banded_work_length(const struct pl_banded *shape)
 {
-    return pl_aligned_count(shape->space.points + 2 * shape->width + OVERRUN);
+    return pl_aligned_count(shape->space.size + 2 * shape->width + OVERRUN);
 }
 
 double *pl_banded_set_row(const struct pl_banded *shape, double *entries, size_t row,
                           ptrdiff_t start)
 {
-    const size_t points = shape->space.points;
+    const size_t points = shape->space.size;
     double *stored = entries + row * (shape->width + 1);
     stored[0] = shape->periodic
                     ? (double)pl_wrap(start, points)
@@ -49,11 +49,11 @@ void pl_banded_apply(const struct pl_banded *shape, const double *entries, const
     pl_state_unpack(space, from, values);
     memset(work, 0, width * sizeof *work);
     for (size_t k = 0; k < width + OVERRUN; k++) {
-        values[space->points + k] = shape->periodic ? values[k] : 0;
+        values[space->size + k] = shape->periodic ? values[k] : 0;
     }
-    for (size_t lane = 0, row = 0; row < space->points; lane++, row += space->rows) {
+    for (size_t lane = 0, row = 0; row < space->size; lane++, row += space->rows) {
         space->kernels->apply_windows(entries + row * (width + 1), width, values, to + lane,
-                                      space->lanes, pl_least(space->rows, space->points - row));
+                                      space->lanes, pl_least(space->rows, space->size - row));
     }
     pl_state_clear_padding(space, to);
 }

@@ -2,7 +2,7 @@
  *
  *   (B u)_i = sum over k < width of weights_i[k] u_{start_i + k}.
  *
- * Indices count the values of a state in natural order, however its space stores them. With c
+ * Indices count the values of a state in the natural layout, however its space stores them. With c
  * interleaved components at each grid point, a window of w points that starts at point j has the
  * width c w and the start c j. A window may lie anywhere: beyond the ends of the state its values
  * wrap around if the matrix is periodic, and are zero if not.

@@ -6,7 +6,7 @@ bool pl_diagonals_make(const struct pl_space *space, ptrdiff_t first, size_t cou
                        struct pl_diagonals *shape, struct pl_error *error)
 {
     *shape = (struct pl_diagonals){.space = *space, .first = first, .count = count};
-    const struct pl_stencil offsets = {first, count, NULL};
+    const struct pl_stencil offsets = {PL_LINE_SHAPE(first, count), NULL};
     return pl_row_stencil_make(space->kernels, &offsets, space, 0, (ptrdiff_t)space->rows,
                                &shape->rows, error);
 }
@@ -26,7 +26,7 @@ void pl_diagonals_add_identity(const struct pl_diagonals *shape, double value, d
     const struct pl_space *space = &shape->space;
     double *diagonal = entries + pl_diagonals_index(shape, 0, 0);
     for (size_t row = 0; row < space->rows; row++, diagonal += shape->count * space->lanes) {
-        for (size_t lane = 0, j = row; j < space->points; lane++, j += space->rows) {
+        for (size_t lane = 0, j = row; j < space->size; lane++, j += space->rows) {
             diagonal[lane] += value;
         }
     }

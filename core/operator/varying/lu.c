@@ -52,7 +52,7 @@ static void list_crossings(struct pl_lu *lu, size_t begin, size_t end)
             const ptrdiff_t offset = shape->first + (ptrdiff_t)k;
             const ptrdiff_t point = (ptrdiff_t)j + offset;
             if (point < (ptrdiff_t)begin || point >= (ptrdiff_t)end) {
-                const size_t column = pl_space_index(space, pl_wrap(point, space->points));
+                const size_t column = pl_space_index(space, pl_wrap(point, space->size));
                 lu->crossings[lu->crossing_count++] =
                     (struct crossing){.entry = pl_diagonals_index(shape, j, offset),
                                       .row = pl_space_index(space, j),
@@ -91,8 +91,8 @@ struct pl_lu *pl_lu_create(const struct pl_diagonals *shape, struct pl_error *er
         pl_lu_destroy(lu);
         return NULL;
     }
-    for (size_t begin = 0; begin < space->points; begin += space->rows) {
-        list_crossings(lu, begin, pl_least(begin + space->rows, space->points));
+    for (size_t begin = 0; begin < space->size; begin += space->rows) {
+        list_crossings(lu, begin, pl_least(begin + space->rows, space->size));
     }
     return lu;
 }
@@ -216,7 +216,7 @@ static bool passes_trial(struct pl_lu *lu, const double *entries)
     pl_diagonals_apply(lu->shape, entries, v, (struct pl_output){.rows = x}, lu->buffer);
     pl_state_clear(space, lu->states);
     /* Even a backward-stable solve errs by about 1e-16 |M v|, if |M^-1| is 1. */
-    const double size = space->distance_squared(space, x, lu->states) + (double)space->points;
+    const double size = space->distance_squared(space, x, lu->states) + (double)space->size;
     pl_lu_solve(lu, x);
     return space->distance_squared(space, x, v) <= 1e-20 * size;
 }
@@ -227,7 +227,7 @@ bool pl_lu_factor(struct pl_lu *lu, const double *entries)
     const struct pl_space *space = &shape->space;
     double *bands = lu->bands.entries;
     memcpy(bands, entries, shape->count * space->length * sizeof *entries);
-    for (size_t j = space->points; j < space->rows * space->lanes; j++) {
+    for (size_t j = space->size; j < space->rows * space->lanes; j++) {
         bands[pl_diagonals_index(shape, j, 0)] = 1;
     }
     for (size_t i = 0; i < lu->crossing_count; i++) {

@@ -9,11 +9,11 @@ static void multiply(const struct pl_diagonals *shape, const double *entries, do
                      const struct pl_diagonals *wide, const double *b, double *product)
 {
     const size_t lanes = wide->space.lanes;
-    for (size_t j = 0; j < wide->space.points; j++) {
+    for (size_t j = 0; j < wide->space.size; j++) {
         double *row = product + pl_diagonals_index(wide, j, wide->first);
         for (size_t l = 0; l < shape->count; l++) {
             const ptrdiff_t offset = shape->first + (ptrdiff_t)l;
-            const size_t column = pl_wrap((ptrdiff_t)j + offset, wide->space.points);
+            const size_t column = pl_wrap((ptrdiff_t)j + offset, wide->space.size);
             const double weight = scale * entries[pl_diagonals_index(shape, j, offset)];
             const double *other = b + pl_diagonals_index(wide, column, wide->first);
             for (size_t k = 0; k < wide->count; k++) {

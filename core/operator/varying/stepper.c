@@ -30,7 +30,7 @@ struct diagonals_stepper {
 static size_t longest_pass(const struct diagonals_stepper *self)
 {
     return self->passes.base.space.rows +
-           (self->passes.depth - 1) * (self->passes.rows.stencil.count - 1);
+           (self->passes.depth - 1) * (self->passes.rows.stencil.shape.count[0] - 1);
 }
 
 /* A state, the gathering buffer and the array of a pass, in one block. */
@@ -49,7 +49,7 @@ static void pass(const struct pl_passes *passes, size_t steps, const double *fro
     const struct diagonals_stepper *self = (const struct diagonals_stepper *)passes;
     const struct pl_stencil *offsets = &self->passes.rows.stencil;
     const size_t lanes = self->passes.base.space.lanes;
-    const size_t lag = offsets->count - 1;
+    const size_t lag = offsets->shape.count[0] - 1;
     const size_t longest = self->passes.base.space.rows + (steps - 1) * lag;
     const size_t turn = steps > 1 ? ROWS_A_TURN : longest;
     double *array = buffer + pl_row_stencil_buffer(&self->passes.rows);
@@ -58,16 +58,17 @@ static void pass(const struct pl_passes *passes, size_t steps, const double *fro
         for (size_t step = 0; step < steps && step * lag < reached; step++) {
             const size_t begin = pl_most(front, step * lag) - step * lag;
             const size_t count = reached - step * lag - begin;
-            const ptrdiff_t row = (ptrdiff_t)begin + (ptrdiff_t)(steps - 1 - step) * offsets->first;
+            const ptrdiff_t row =
+                (ptrdiff_t)begin + (ptrdiff_t)(steps - 1 - step) * offsets->shape.first[0];
             const double *entries =
-                self->entries + (size_t)(row - self->lowest) * offsets->count * lanes;
+                self->entries + (size_t)(row - self->lowest) * offsets->shape.count[0] * lanes;
             const struct pl_output out = pl_output_from(
                 step + 1 == steps ? to : (struct pl_output){.rows = array}, begin * lanes);
             if (step == 0) {
                 pl_row_stencil_apply_varying(&self->passes.rows, entries, from, row,
                                              row + (ptrdiff_t)count, buffer, out);
             } else {
-                self->passes.rows.kernels->apply_diagonals(entries, offsets->count,
+                self->passes.rows.kernels->apply_diagonals(entries, offsets->shape.count[0],
                                                            array + begin * lanes, &out, count);
             }
         }
@@ -99,7 +100,7 @@ static void copy_entries(struct diagonals_stepper *self, const struct pl_diagona
     for (size_t row = 0; row < longest_pass(self); row++) {
         for (size_t lane = 0; lane < space->lanes; lane++) {
             const size_t j =
-                pl_wrap((ptrdiff_t)(lane * space->rows + row) + self->lowest, space->points);
+                pl_wrap((ptrdiff_t)(lane * space->rows + row) + self->lowest, space->size);
             const double *from = entries + pl_diagonals_index(shape, j, shape->first);
             for (size_t k = 0; k < shape->count; k++) {
                 self->entries[(row * shape->count + k) * space->lanes + lane] =

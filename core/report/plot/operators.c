@@ -88,7 +88,7 @@ static double larger_entry(const struct pl_stencil rows[2], size_t i)
 static void choose_entries(const struct pl_stencil rows[2], struct pl_numbers *chosen)
 {
     double largest = 0;
-    size_t first = 0, last = rows[0].count - 1;
+    size_t first = 0, last = rows[0].shape.count[0] - 1;
     for (size_t i = 0; i <= last; i++) {
         largest = fmax(largest, larger_entry(rows, i));
     }
@@ -105,7 +105,7 @@ static void choose_entries(const struct pl_stencil rows[2], struct pl_numbers *c
             best = larger_entry(rows, i) > larger_entry(rows, best) ? i : best;
         }
         double *row = &chosen->values[PL_ROWS_COLUMNS * chosen->rows++];
-        row[PL_ROWS_OFFSET] = (double)rows[0].first + (double)best;
+        row[PL_ROWS_OFFSET] = (double)rows[0].shape.first[0] + (double)best;
         row[PL_ROWS_IDEAL] = rows[0].weights[best];
         row[PL_ROWS_PSI] = rows[1].weights[best];
     }
@@ -114,7 +114,7 @@ static void choose_entries(const struct pl_stencil rows[2], struct pl_numbers *c
 static bool plot_entries(struct pl_plots *plots, const struct pl_view *view, size_t run,
                          const struct spectra *s, struct pl_error *error)
 {
-    struct pl_stencil rows[2] = {{0}};
+    struct pl_stencil rows[2] = {0};
     double values[PL_PLOT_POINTS * PL_ROWS_COLUMNS] = {0};
     struct pl_numbers chosen = {0, PL_ROWS_COLUMNS, values};
     const ptrdiff_t first = s->middle - (ptrdiff_t)(s->nx / 2);
@@ -133,7 +133,8 @@ static bool plot_both(struct pl_plots *plots, const struct pl_view *view, size_t
                       const struct pl_operators *file, struct pl_error *error)
 {
     const struct pl_stencil *psi = &file->levels[1].explicit_part;
-    struct spectra s = {file->nx, file->m[0], psi->first + (ptrdiff_t)(psi->count / 2),
+    struct spectra s = {file->nx, file->m[0],
+                        psi->shape.first[0] + (ptrdiff_t)(psi->shape.count[0] / 2),
                         pl_operator_spectrum(&file->levels[0], file->nx, error),
                         pl_operator_spectrum(&file->levels[1], file->nx, error)};
     bool ok = s.ideal != NULL && s.mu != NULL;
@@ -157,7 +158,7 @@ bool pl_plot_operators(struct pl_plots *plots, const struct pl_view *view, size_
     if (ok && pl_file_exists(folder, PL_OPERATOR_FILE) &&
         (ok = pl_operator_file_load(path, &file, error))) {
         const bool whole = file.count > 1 && file.m[0] > 0 &&
-                           file.levels[0].explicit_part.count > 0 &&
+                           file.levels[0].explicit_part.shape.count[0] > 0 &&
                            (double)file.nx == pl_cell_number(view->results, run, "nx");
         ok = !whole || plot_both(plots, view, run, &file, error);
         pl_operators_free(&file);

@@ -40,8 +40,8 @@ static void fill_band(const struct pl_bounded_operator *bounded, const struct ba
     const struct pl_stencil *stencil = &bounded->op.implicit_part;
     const size_t n = bounded->n;
     for (size_t row = 0; row < n; row++) {
-        for (size_t k = 0; k < stencil->count; k++) {
-            const ptrdiff_t column = (ptrdiff_t)(row + k) + stencil->first;
+        for (size_t k = 0; k < stencil->shape.count[0]; k++) {
+            const ptrdiff_t column = (ptrdiff_t)(row + k) + stencil->shape.first[0];
             if (column >= (ptrdiff_t)n) {
                 const double *weights =
                     bounded->extrapolation + ((size_t)column - n) * bounded->nodes;
@@ -133,8 +133,8 @@ static void unwind(struct pl_operator *op)
     struct pl_factors factors;
     pl_stencil_trim(&op->implicit_part);
     if (pl_stencil_factor(&op->implicit_part, (size_t)1 << 16, &factors)) {
-        op->explicit_part.first -= factors.shift;
-        op->implicit_part.first -= factors.shift;
+        op->explicit_part.shape.first[0] -= factors.shift;
+        op->implicit_part.shape.first[0] -= factors.shift;
     }
 }
 
@@ -148,7 +148,7 @@ bool pl_bounded_make(struct pl_operator op, const struct pl_space *space, bool r
     unwind(&op);
     const struct pl_stencil *e = &op.explicit_part;
     const struct pl_stencil *i = &op.implicit_part;
-    const size_t n = space->points - !reversed;
+    const size_t n = space->size - !reversed;
     *bounded = (struct pl_bounded_operator){
         .op = op,
         .n = n,
@@ -212,9 +212,10 @@ static void gather(const struct pl_bounded_operator *bounded, const double *stat
 static double row_times(const struct pl_stencil *stencil, size_t row, const double *u,
                         ptrdiff_t lowest)
 {
-    const ptrdiff_t first = (ptrdiff_t)row + stencil->first;
+    const ptrdiff_t first = (ptrdiff_t)row + stencil->shape.first[0];
     double sum = 0;
-    for (ptrdiff_t k = first < lowest ? lowest - first : 0; k < (ptrdiff_t)stencil->count; k++) {
+    for (ptrdiff_t k = first < lowest ? lowest - first : 0; k < (ptrdiff_t)stencil->shape.count[0];
+         k++) {
         sum += stencil->weights[k] * u[first + k];
     }
     return sum;
@@ -248,9 +249,9 @@ void pl_bounded_mend(const struct pl_bounded_operator *bounded, const double *fr
         const double residual = row_times(&op->explicit_part, row, work.u, lowest) -
                                 row_times(&op->implicit_part, row, work.next, lowest);
         const struct pl_stencil *response = &bounded->responses[edge];
-        double *change = work.change + response->first;
+        double *change = work.change + response->shape.first[0];
 #pragma omp simd
-        for (size_t i = 0; i < response->count; i++) {
+        for (size_t i = 0; i < response->shape.count[0]; i++) {
             change[i] += residual * response->weights[i];
         }
     }

@@ -11,7 +11,7 @@
 static bool multiply_out(const struct pl_operator *psi, size_t nx, struct pl_stencil *stencil,
                          struct pl_error *error)
 {
-    const size_t half = 2 * nx + 512 + (size_t)labs(psi->explicit_part.first);
+    const size_t half = 2 * nx + 512 + (size_t)labs(psi->explicit_part.shape.first[0]);
     double complex *mu = pl_operator_spectrum(psi, 2 * half, error);
     const bool ok =
         mu != NULL && pl_stencil_from_spectrum(mu, 2 * half, -(ptrdiff_t)half, stencil, error);
@@ -19,7 +19,7 @@ static bool multiply_out(const struct pl_operator *psi, size_t nx, struct pl_ste
     if (!ok) {
         return false;
     }
-    for (size_t k = 0; k < stencil->count; k++) {
+    for (size_t k = 0; k < stencil->shape.count[0]; k++) {
         const bool reaches = k + nx > half && k < half + nx;
         stencil->weights[k] =
             reaches && fabs(stencil->weights[k]) > 1e-13 ? stencil->weights[k] : 0;
@@ -36,10 +36,11 @@ struct pl_stepper *pl_cut_off_stepper(const struct pl_operator *psi,
         return pl_bounded_stepper(psi, problem, 0, space, error);
     }
     double one = 1;
-    struct pl_operator product = {.implicit_part = {0, 1, &one}};
-    struct pl_stepper *stepper = multiply_out(psi, problem->nx, &product.explicit_part, error)
-                                     ? pl_bounded_stepper(&product, problem, 0, space, error)
-                                     : NULL;
+    struct pl_operator product = {.implicit_part = {PL_LINE_SHAPE(0, 1), &one}};
+    struct pl_stepper *stepper =
+        multiply_out(psi, problem->grid.axes[0].size, &product.explicit_part, error)
+            ? pl_bounded_stepper(&product, problem, 0, space, error)
+            : NULL;
     pl_stencil_free(&product.explicit_part);
     return stepper;
 }

@@ -113,8 +113,7 @@ struct pl_stepper *pl_bounded_stepper(const struct pl_operator *op,
         free(stepper);
         return NULL;
     }
-    const struct pl_traits traits = {
-        .linearity = PL_LINEAR, .autonomous = true, .components = 1, .has_ends = true};
+    const struct pl_traits traits = {.linearity = PL_LINEAR, .autonomous = true, .has_ends = true};
     *stepper = (struct stepper){.base = {&methods, *space, traits}, .problem = problem};
     if (pl_bounded_make(parts, space, problem->speed < 0, nodes, &stepper->bounded, error)) {
         stepper->periodic = pl_circulant_stepper(op, space, error);
@@ -136,10 +135,7 @@ struct pl_stepper *pl_inflow_stepper(struct pl_stepper *bounded, size_t stride,
     }
     *stepper = *(const struct stepper *)bounded;
     stepper->stride = stride;
-    stepper->base.traits = (struct pl_traits){.linearity = PL_AFFINE,
-                                              .autonomous = true,
-                                              .components = 1,
-                                              .has_ends = true,
-                                              .linear_part = bounded};
+    stepper->base.traits = (struct pl_traits){
+        .linearity = PL_AFFINE, .autonomous = true, .has_ends = true, .linear_part = bounded};
     return pl_stepper_with_circulant(&stepper->base, bounded->traits.circulant, error);
 }

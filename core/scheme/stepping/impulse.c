@@ -23,7 +23,7 @@ static bool unwrap(const double *response, size_t nx, double departure, struct p
         return false;
     }
     for (size_t k = 0; k < nx; k++) {
-        const double weight = response[pl_wrap(-(stencil->first + (ptrdiff_t)k), nx)];
+        const double weight = response[pl_wrap(-(stencil->shape.first[0] + (ptrdiff_t)k), nx)];
         stencil->weights[k] = fabs(weight) < 0x1p-56 * fabs(response[peak]) ? 0 : weight;
     }
     pl_stencil_trim(stencil);
@@ -35,15 +35,16 @@ bool pl_impulse_operator(const struct pl_stepping *stepping, size_t stride,
 {
     const struct pl_problem *problem = stepping->problem;
     const double departure = -copysign((double)stride * problem->cfl, problem->speed);
-    const struct pl_space space = pl_space_natural(problem->nx);
+    const struct pl_space space = pl_space_natural(problem->grid);
     struct pl_stepper *stepper = pl_stepping_stepper(stepping, &space, stride > 1, stride, error);
-    double *response = stepper != NULL ? pl_allocate(problem->nx, sizeof *response, error) : NULL;
+    double *response =
+        stepper != NULL ? pl_allocate(problem->grid.axes[0].size, sizeof *response, error) : NULL;
     struct pl_stencil stencil = {0};
     bool ok = response != NULL;
     if (ok) {
         response[0] = 1;
         ok = pl_stepper_run(stepper, 1, response, error) &&
-             unwrap(response, problem->nx, departure, &stencil, error) &&
+             unwrap(response, problem->grid.axes[0].size, departure, &stencil, error) &&
              pl_operator_make(&stencil, NULL, result, error);
     }
     pl_stencil_free(&stencil);

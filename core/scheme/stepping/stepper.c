@@ -11,7 +11,7 @@ struct stepper {
     size_t level, stride;
 };
 
-/* The plugin sees only these states: in natural order, and aligned alike on every thread. */
+/* The plugin sees only these states: in the natural layout, and aligned alike on every thread. */
 struct work {
     struct pl_context context;
     double *states[3]; /* the last only for a Jacobian */

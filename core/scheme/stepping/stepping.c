@@ -24,7 +24,7 @@ static bool try_initial(const struct pl_stepping *stepping, struct pl_error *err
 bool pl_stepping_make(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
                       struct pl_stepping *result, struct pl_error *error)
 {
-    const size_t on_grid = problem->nx * plugin->components;
+    const size_t on_grid = problem->grid.axes[0].size * plugin->components;
     size_t points = on_grid;
     struct pl_context context;
     bool ok = pl_problem_context(problem, plugin, 0, 1, &context, error);
@@ -41,14 +41,16 @@ bool pl_stepping_make(const struct pintlab_plugin *plugin, const struct pl_probl
         return false;
     }
     const bool is_on_grid = points == on_grid && (plugin->flags & PINTLAB_OFF_GRID) == 0;
-    *result = (struct pl_stepping){plugin, problem, points, is_on_grid ? plugin->components : 0};
+    *result = (struct pl_stepping){plugin, problem, points,
+                                   is_on_grid ? problem->grid : pl_grid_none(points)};
+    result->grid.components = is_on_grid ? plugin->components : points;
     PL_REQUIRE_KEY(points <= MOST_POINTS, error, "nx",
                    "a state of '%s' has %zu values; keep it within 2^30", plugin->name, points);
     PL_REQUIRE_KEY(points == on_grid || plugin->components == 1, error, "scheme",
                    "a state of '%s' has %zu values, not nx times its %zu components; remove "
                    ".state_size or .components",
                    plugin->name, points, plugin->components);
-    if (points == problem->nx) {
+    if (points == problem->grid.axes[0].size) {
         return true;
     }
     PL_REQUIRE_KEY(plugin->initial != NULL || problem->initial_state.count > 0, error, "scheme",
@@ -69,8 +71,7 @@ struct pl_traits pl_stepping_traits(const struct pl_stepping *stepping)
     return (struct pl_traits){
         .linearity = (flags & PINTLAB_LINEAR) != 0 ? PL_LINEAR : at_least,
         .autonomous = (flags & (PINTLAB_SHIFT_INVARIANT | PINTLAB_TIME_INVARIANT)) != 0 &&
-                      stepping->problem->times == NULL,
-        .components = stepping->components};
+                      stepping->problem->times == NULL};
 }
 
 static bool open_on_fine_level(const struct pl_stepping *stepping, struct pl_context *context,
@@ -105,7 +106,8 @@ static bool is_filled(const struct pl_stepping *stepping, const double *values,
 static bool samples_key(const struct pl_stepping *stepping)
 {
     return stepping->plugin->initial == NULL ||
-           (stepping->problem->initial != NULL && stepping->points == stepping->problem->nx);
+           (stepping->problem->initial != NULL &&
+            stepping->points == stepping->problem->grid.axes[0].size);
 }
 
 /* Whether the key `initial` is given, and no callback has read it in this context. */

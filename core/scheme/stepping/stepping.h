@@ -10,7 +10,7 @@ struct pl_stepping {
     const struct pintlab_plugin *plugin;
     const struct pl_problem *problem;
     size_t points;
-    size_t components; /* at each grid point; 0 if the state is not on the grid */
+    struct pl_grid grid; /* of its states */
 };
 
 /* Asks the plugin for the size of its states, and checks that they have an initial value. */

@@ -34,9 +34,9 @@ static bool copy_tableau(const struct pl_tableau *typed, struct pintlab_tableau 
 static bool copy_stencil(const struct pl_stencil *typed, struct pintlab_stencil *stencil,
                          struct pl_error *error)
 {
-    stencil->first_offset = typed->first;
-    stencil->count = typed->count;
-    for (size_t k = 0; k < typed->count && k < PINTLAB_MAX_WEIGHTS; k++) {
+    stencil->first_offset = typed->shape.first[0];
+    stencil->count = typed->shape.count[0];
+    for (size_t k = 0; k < typed->shape.count[0] && k < PINTLAB_MAX_WEIGHTS; k++) {
         stencil->weights[k] = typed->weights[k];
     }
     return pl_weights_validate(stencil, "the stencil", error) &&

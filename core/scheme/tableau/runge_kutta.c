@@ -48,7 +48,7 @@ static bool make_z(const struct pl_runge_kutta *method, const struct pl_problem 
     ok = ok && pl_stencil_combine(-(double)stride * problem->cfl, &first,
                                   problem->diffusion * dt / (dx * dx), &second, z, error);
     if (ok) {
-        z->weights[-z->first] -= problem->reaction * dt;
+        z->weights[-z->shape.first[0]] -= problem->reaction * dt;
         pl_stencil_trim(z);
     }
     pl_stencil_free(&first);

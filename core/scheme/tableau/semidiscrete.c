@@ -14,13 +14,14 @@ static bool find_signs(const struct pl_semidiscrete *equation, bool *positive, b
 {
     const struct pl_problem *problem = equation->problem;
     *positive = *negative = equation->conservative || !pl_formula_is_steady(problem->speed_formula);
-    struct pl_field *speed = pl_speed_create(problem, 0, error);
-    for (size_t j = 0; speed != NULL && j < problem->nx && !(*positive && *negative); j++) {
-        const double a = pl_field_value(speed, pl_problem_x(problem, j), 0);
+    struct pl_coefficient *speed = pl_speed_create(problem, 0, error);
+    for (size_t j = 0; speed != NULL && j < problem->grid.axes[0].size && !(*positive && *negative);
+         j++) {
+        const double a = pl_coefficient_value(speed, pl_problem_x(problem, j), 0);
         *positive |= a > 0;
         *negative |= a < 0;
     }
-    pl_field_destroy(speed);
+    pl_coefficient_destroy(speed);
     return speed != NULL;
 }
 
@@ -82,7 +83,7 @@ static bool make_weights(struct pl_semidiscrete *equation, const struct pl_stenc
 /* The points that are stepped: with a positive speed, the point j = 0 holds the inflow value. */
 static size_t stepped_points(const struct pl_semidiscrete *equation)
 {
-    return equation->problem->nx - (equation->direction > 0);
+    return equation->problem->grid.axes[0].size - (equation->direction > 0);
 }
 
 bool pl_semidiscrete_make(const struct pl_runge_kutta *method, const struct pl_problem *problem,
@@ -130,29 +131,29 @@ static size_t reached_length(const struct pl_semidiscrete *equation)
     return (shape->space.rows + shape->count - 1) * shape->space.lanes;
 }
 
-/* The factors of D+ and of D- on those rows, and the speed in natural order. */
+/* The factors of D+ and of D- on those rows, and the speed in the natural layout. */
 size_t pl_semidiscrete_scratch(const struct pl_semidiscrete *equation)
 {
-    return 2 * reached_length(equation) + equation->problem->nx;
+    return 2 * reached_length(equation) + equation->problem->grid.axes[0].size;
 }
 
 /* The speed at point j beyond an end. Outside a bounded domain its formula need not be finite. */
-static double speed_beyond(const struct pl_semidiscrete *equation, struct pl_field *speed, double t,
-                           const double *a, ptrdiff_t j)
+static double speed_beyond(const struct pl_semidiscrete *equation, struct pl_coefficient *speed,
+                           double t, const double *a, ptrdiff_t j)
 {
     const struct pl_problem *problem = equation->problem;
     if (equation->direction == 0 || !equation->conservative) {
-        return a[pl_wrap(j, problem->nx)];
+        return a[pl_wrap(j, problem->grid.axes[0].size)];
     }
-    const double value = pl_field_value(speed, -1 + (double)j * pl_problem_dx(problem), t);
-    return isfinite(value) ? value : a[j < 0 ? 0 : problem->nx - 1];
+    const double value = pl_coefficient_value(speed, -1 + (double)j * pl_problem_dx(problem), t);
+    return isfinite(value) ? value : a[j < 0 ? 0 : problem->grid.axes[0].size - 1];
 }
 
-static void split_speed(const struct pl_semidiscrete *equation, struct pl_field *speed, double t,
-                        const double *a, double *plus, double *minus)
+static void split_speed(const struct pl_semidiscrete *equation, struct pl_coefficient *speed,
+                        double t, const double *a, double *plus, double *minus)
 {
     const struct pl_space *space = &equation->shape.space;
-    const ptrdiff_t nx = (ptrdiff_t)space->points;
+    const ptrdiff_t nx = (ptrdiff_t)space->size;
     const size_t length = reached_length(equation);
     ptrdiff_t row = equation->shape.first;
     for (size_t i = 0; i < length; row++) {
@@ -201,7 +202,7 @@ static void fill_entries(const struct pl_semidiscrete *equation, const double *p
         space->kernels->fill_diagonal(equation->rest[k], terms, entries + k * lanes, shape->count,
                                       space->rows);
     }
-    for (size_t j = space->points; j < space->rows * lanes; j++) {
+    for (size_t j = space->size; j < space->rows * lanes; j++) {
         clear_row(shape, j, entries);
     }
 }
@@ -209,7 +210,7 @@ static void fill_entries(const struct pl_semidiscrete *equation, const double *p
 /* The grid point of the stepped point i, counted downstream. */
 static size_t point_of(const struct pl_semidiscrete *equation, size_t i)
 {
-    return equation->direction > 0 ? i + 1 : equation->problem->nx - 1 - i;
+    return equation->direction > 0 ? i + 1 : equation->problem->grid.axes[0].size - 1 - i;
 }
 
 /* Moves the weights of row i that lie beyond the ends: to the ghosts, or to the nodes. */
@@ -253,13 +254,13 @@ static void close_ends(const struct pl_semidiscrete *equation, double *matrix)
     }
 }
 
-bool pl_semidiscrete_fill(const struct pl_semidiscrete *equation, struct pl_field *speed, double t,
-                          double *matrix, double *scratch, struct pl_error *error)
+bool pl_semidiscrete_fill(const struct pl_semidiscrete *equation, struct pl_coefficient *speed,
+                          double t, double *matrix, double *scratch, struct pl_error *error)
 {
     double *plus = scratch;
     double *minus = plus + reached_length(equation);
     double *a = minus + reached_length(equation);
-    if (!pl_field_sample(speed, t, a, error)) {
+    if (!pl_coefficient_sample(speed, t, a, error)) {
         return false;
     }
     split_speed(equation, speed, t, a, plus, minus);

@@ -32,11 +32,12 @@ void pl_semidiscrete_free(struct pl_semidiscrete *equation);
 double *pl_semidiscrete_matrix_create(const struct pl_semidiscrete *equation,
                                       struct pl_error *error);
 
-/* `scratch` holds pl_semidiscrete_scratch doubles. Fails as pl_field_sample and pl_flow_check do.
+/* `scratch` holds pl_semidiscrete_scratch doubles. Fails as pl_coefficient_sample and pl_flow_check
+ * do.
  */
 size_t pl_semidiscrete_scratch(const struct pl_semidiscrete *equation);
-bool pl_semidiscrete_fill(const struct pl_semidiscrete *equation, struct pl_field *speed, double t,
-                          double *matrix, double *scratch, struct pl_error *error);
+bool pl_semidiscrete_fill(const struct pl_semidiscrete *equation, struct pl_coefficient *speed,
+                          double t, double *matrix, double *scratch, struct pl_error *error);
 
 /* Adds the ghosts' terms of u' to a state. Ghost g lies g cells upstream of the inflow end. */
 void pl_semidiscrete_add_ghosts(const struct pl_semidiscrete *equation, const double *matrix,

@@ -42,7 +42,7 @@ static bool make_system(struct group *group, const struct pl_diagonals *shape,
 {
     const size_t size = group->size;
     struct pl_space space = shape->space;
-    space.points *= size;
+    space.size *= size;
     space.rows *= size;
     space.length = pl_aligned_count(space.rows * space.lanes);
     if (!pl_diagonals_make(&space, (shape->first - 1) * (ptrdiff_t)size + 1,

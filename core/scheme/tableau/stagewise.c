@@ -26,7 +26,7 @@ struct stepper {
 /* What a formula gives at the stages' times. A step often begins at a time that the last one had.
  */
 struct samples {
-    struct pl_field *field;
+    struct pl_coefficient *coefficient;
     bool steady;
     size_t count;
     double times[MOST]; /* NaN where the block holds nothing */
@@ -58,7 +58,7 @@ static double node_of(const struct pintlab_tableau *tableau, size_t i)
 
 static void close_samples(struct samples *samples)
 {
-    pl_field_destroy(samples->field);
+    pl_coefficient_destroy(samples->coefficient);
     for (size_t i = 0; i < samples->count; i++) {
         free(samples->blocks[i]);
     }
@@ -85,11 +85,12 @@ static bool open_samples(const struct stepper *self, bool of_speed, struct sampl
                          struct pl_error *error)
 {
     const struct pl_problem *problem = self->equation.problem;
-    samples->field = of_speed ? pl_speed_create(problem, problem->nx, error)
-                              : pl_field_create("source", problem->source, problem->nx, error);
+    samples->coefficient = of_speed ? pl_speed_create(problem, problem->grid.axes[0].size, error)
+                                    : pl_coefficient_create("source", problem->source,
+                                                            problem->grid.axes[0].size, error);
     samples->steady = pl_formula_is_steady(of_speed ? problem->speed_formula : problem->source);
     samples->count = samples->steady ? 1 : self->tableau.stages;
-    bool ok = samples->field != NULL;
+    bool ok = samples->coefficient != NULL;
     for (size_t i = 0; ok && i < samples->count; i++) {
         samples->times[i] = NAN;
         samples->blocks[i] = of_speed ? pl_semidiscrete_matrix_create(&self->equation, error)
@@ -149,10 +150,10 @@ static bool fill_block(const struct stepper *self, struct work *work, struct sam
                        double t, double *block, struct pl_error *error)
 {
     if (samples == &work->speed) {
-        return pl_semidiscrete_fill(&self->equation, samples->field, t, block, work->scratch,
+        return pl_semidiscrete_fill(&self->equation, samples->coefficient, t, block, work->scratch,
                                     error);
     }
-    const bool ok = pl_field_sample(samples->field, t, work->scratch, error);
+    const bool ok = pl_coefficient_sample(samples->coefficient, t, work->scratch, error);
     pl_state_pack(&self->base.space, work->scratch, block);
     return ok;
 }
@@ -162,7 +163,7 @@ static bool sample(const struct stepper *self, struct work *work, struct samples
                    const double *times, const double **blocks, struct pl_error *error)
 {
     const size_t stages = self->tableau.stages;
-    for (size_t i = 0; samples->field != NULL && i < stages; i++) {
+    for (size_t i = 0; samples->coefficient != NULL && i < stages; i++) {
         const double t = samples->steady ? pl_problem_time(self->equation.problem, 1, 0) : times[i];
         size_t k = find_time(samples->times, samples->count, t);
         if (k == samples->count) {
@@ -187,8 +188,8 @@ static bool let_in(const struct stepper *self, struct work *work, size_t n, cons
 {
     const struct pl_semidiscrete *equation = &self->equation;
     const struct pl_space *space = &self->base.space;
-    const struct pl_upstream upstream = {equation, &self->tableau, work->speed.field,
-                                         work->source.field, work->inflow};
+    const struct pl_upstream upstream = {equation, &self->tableau, work->speed.coefficient,
+                                         work->source.coefficient, work->inflow};
     if (!pl_inflow_value(work->inflow, pl_problem_time(equation->problem, self->stride, n + 1),
                          &work->held, error) ||
         !pl_upstream_ghosts(&upstream, pl_problem_time(equation->problem, self->stride, n),
@@ -197,7 +198,7 @@ static bool let_in(const struct stepper *self, struct work *work, size_t n, cons
     }
     for (size_t i = 0; i < self->tableau.stages; i++) {
         double *forcing = work->forcings + i * space->length;
-        if (work->source.field != NULL) {
+        if (work->source.coefficient != NULL) {
             pl_state_copy(space, work->terms.forcings[i], forcing);
         } else {
             pl_state_clear(space, forcing);
@@ -297,7 +298,6 @@ static struct stepper *create(const struct pl_runge_kutta *method, const struct 
         (struct pl_stepper){.methods = &methods,
                             .space = *space,
                             .traits = {.linearity = PL_LINEAR,
-                                       .components = 1,
                                        .autonomous = pl_formula_is_steady(problem->speed_formula) &&
                                                      problem->times == NULL,
                                        .has_ends = problem->boundary == PL_BOUNDARY_INFLOW}};

@@ -17,12 +17,14 @@ static double x_at(const struct pl_upstream *upstream, double d)
 
 static double speed_at(const struct pl_upstream *upstream, double d, double t)
 {
-    return upstream->equation->direction * pl_field_value(upstream->speed, x_at(upstream, d), t);
+    return upstream->equation->direction *
+           pl_coefficient_value(upstream->speed, x_at(upstream, d), t);
 }
 
 static double source_at(const struct pl_upstream *upstream, double d, double t)
 {
-    return upstream->source != NULL ? pl_field_value(upstream->source, x_at(upstream, d), t) : 0;
+    return upstream->source != NULL ? pl_coefficient_value(upstream->source, x_at(upstream, d), t)
+                                    : 0;
 }
 
 /* Along a characteristic, u at its start is exp(DECAY) u - GAIN, after the time AGE. */

@@ -15,7 +15,7 @@
 struct pl_upstream {
     const struct pl_semidiscrete *equation;
     const struct pintlab_tableau *tableau;
-    struct pl_field *speed, *source; /* `source` may be NULL */
+    struct pl_coefficient *speed, *source; /* `source` may be NULL */
     struct pl_expression *inflow;
 };
 
