@@ -69,13 +69,16 @@ include doc/local.am
 
 include tests/support/local.am
 include tests/base/local.am
+include tests/formula/local.am
+include tests/grid/local.am
 include tests/mgrit/local.am
-include tests/stencil/local.am
-include tests/banded/local.am
+include tests/operator/local.am
+include tests/problem/local.am
 include tests/scheme/local.am
 include tests/check/local.am
 include tests/cost/local.am
 include tests/analysis/local.am
+include tests/diagnosis/local.am
 include tests/coarse/local.am
 include tests/input/local.am
 include tests/experiment/local.am

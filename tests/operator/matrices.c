@@ -3,7 +3,7 @@
 #include "operator/varying/banded.h"
 #include "operator/varying/lu.h"
 #include "operator/varying/stepper.h"
-#include "stencil/sets.h"
+#include "operator/sets.h"
 #include "support/support.h"
 
 #include <math.h>

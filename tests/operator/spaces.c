@@ -1,4 +1,4 @@
-#include "stencil/sets.h"
+#include "operator/sets.h"
 #include "support/support.h"
 
 #include "base/memory.h"

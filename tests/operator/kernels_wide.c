@@ -1,5 +1,5 @@
 /* The AVX-512 kernels' shape in the compiler's own vectors, so that any machine can test it. */
-#include "stencil/sets.h"
+#include "operator/sets.h"
 
 #define KERNELS test_kernels_wide
 #define NAME "wide"

@@ -29,7 +29,7 @@ START_TEST(levels_stop_where_the_steps_run_out)
 }
 END_TEST
 
-TEST_SUITE("time grids")
+TEST_SUITE("timeline")
 {
     tcase_add_test(tests, the_last_factor_repeats);
     tcase_add_test(tests, levels_stop_where_the_steps_run_out);

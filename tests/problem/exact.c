@@ -1,5 +1,5 @@
 /* Exact solutions, against closed forms. */
-#include "fixtures.h"
+#include "scheme/fixtures.h"
 
 #include "problem/coefficient.h"
 #include "problem/data.h"

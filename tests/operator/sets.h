@@ -1,5 +1,5 @@
-#ifndef PINTLAB_TESTS_STENCIL_SETS_H
-#define PINTLAB_TESTS_STENCIL_SETS_H
+#ifndef PINTLAB_TESTS_OPERATOR_SETS_H
+#define PINTLAB_TESTS_OPERATOR_SETS_H
 
 #include "operator/kernels/kernels.h"
 

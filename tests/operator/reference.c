@@ -1,4 +1,4 @@
-#include "stencil/reference.h"
+#include "operator/reference.h"
 
 #include "base/memory.h"
 #include "operator/circulant/methods.h"

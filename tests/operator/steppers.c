@@ -1,12 +1,12 @@
 /* Each tuned stepper against the reference stepper, on seeded sizes and stencils. */
-#include "stencil/sets.h"
+#include "operator/sets.h"
 #include "support/support.h"
 
 #include "base/memory.h"
 #include "operator/circulant/circulant.h"
 #include "operator/circulant/methods.h"
 #include "operator/kernels/spaces.h"
-#include "stencil/reference.h"
+#include "operator/reference.h"
 
 #include <math.h>
 #include <stdlib.h>
