@@ -5,6 +5,83 @@
 #include <stdio.h>
 #include <string.h>
 
+/* A diagnosis takes the code and summary of its cause; of its symptom where the cause has none. */
+static const struct pl_message symptom_names[PL_SYMPTOM_COUNT] = {
+    [PL_SYMPTOM_DIVERGED] = {.code = "diverged", .summary = "The iteration diverges."},
+    [PL_SYMPTOM_AMPLIFIED_ROUNDING] = {.code = "amplified-rounding",
+                                       .summary =
+                                           "Amplified rounding keeps the residual from falling."},
+    [PL_SYMPTOM_NOT_CONVERGED] = {.code = "not-converged",
+                                  .summary = "No convergence within max_iterations."},
+    [PL_SYMPTOM_STEPPED_THROUGH] =
+        {.code = "stepped-through",
+         .summary = "It ends only because the cycles step through all of time, or nearly."},
+    [PL_SYMPTOM_MANY_CYCLES] = {.code = "many-cycles", .summary = "Convergence is poor."},
+    [PL_SYMPTOM_ROUNDING_FLOOR] = {.code = "rounding-floor",
+                                   .summary =
+                                       "It stops at the rounding floor, above the tolerance."},
+    [PL_SYMPTOM_SLOWER_THAN_BOUND] =
+        {.code = "slower-than-bound",
+         .summary = "It takes over twice the cycles that the two-level bound allows."},
+    [PL_SYMPTOM_LARGE_BOUND] = {.code = "large-bound",
+                                .summary =
+                                    "It converges, but some errors could grow much in a cycle."},
+    [PL_SYMPTOM_GROWING_ROUNDING] =
+        {.code = "growing-rounding",
+         .summary = "Rounding errors can grow, and keep a solve from converging."},
+};
+
+static const struct pl_message cause_names[PL_CAUSE_COUNT] = {
+    [PL_CAUSE_UNSTABLE_PHI] = {.code = "unstable-phi", .summary = "Phi itself is unstable."},
+    [PL_CAUSE_GUESS_NOT_FINITE] =
+        {.code = "guess-not-finite",
+         .summary = "Fine steps from the guess give values that are not finite."},
+    [PL_CAUSE_GROWING_EQUATION] = {.code = "growing-equation",
+                                   .summary =
+                                       "The equation itself grows, and errors grow with it."},
+    [PL_CAUSE_TOLERANCE_BELOW_ROUNDING] = {.code = "tolerance-below-rounding",
+                                           .summary =
+                                               "The tolerance asks for a residual below rounding."},
+    [PL_CAUSE_TOO_FEW_CYCLES] = {.code = "too-few-cycles",
+                                 .summary =
+                                     "The cycles end at max_iterations, before they converge."},
+    [PL_CAUSE_DAMPED] = {.code = "damped",
+                         .summary = "The guess is too far from the solution for Newton's method."},
+    [PL_CAUSE_FINE_STEP] = {.code = "fine-step",
+                            .summary = "The fine step fails even with one level."},
+    [PL_CAUSE_UNSTABLE_PSI] = {.code = "unstable-psi",
+                               .summary = "Psi is unstable, which harms convergence."},
+    [PL_CAUSE_POOR_FIT] = {.code = "poor-fit",
+                           .summary =
+                               "Psi matches some modes of Phi^m poorly, which harms convergence."},
+    [PL_CAUSE_FEW_INTERVALS] = {.code = "few-intervals",
+                                .summary = "There are too few intervals to show a rate."},
+    [PL_CAUSE_BOUNDARY] =
+        {.code = "boundary",
+         .summary = "Psi matches Phi^m on the periodic grid, but the boundaries harm convergence."},
+};
+
+static const struct pl_message inaccuracy_names[PL_INACCURACY_COUNT] = {
+    [PL_INACCURACY_UNSTABLE_PHI] =
+        {.code = "inaccurate-unstable-phi",
+         .summary = "An unstable Phi takes it far from the sequential solution."},
+    [PL_INACCURACY_SMALL_PART] =
+        {.code = "inaccurate-small-part",
+         .summary = "A small part of the state is far from the sequential solution."},
+    [PL_INACCURACY_WEAK_DAMPING] = {.code = "inaccurate-weak-damping",
+                                    .summary =
+                                        "Weak damping leaves it far from the sequential solution."},
+    [PL_INACCURACY_OWN_STEP] =
+        {.code = "inaccurate-own-step",
+         .summary = "It is further from the sequential solution than the residual explains."},
+    [PL_INACCURACY_LARGE_GUESS] =
+        {.code = "inaccurate-large-guess",
+         .summary =
+             "It is far from the sequential solution, since the random guess is far larger."},
+    [PL_INACCURACY_RESIDUAL] = {.code = "inaccurate-residual",
+                                .summary = "It is far from the sequential solution."},
+};
+
 static size_t first_of(pl_examination_row *const *table, size_t count,
                        const struct pl_examination *exam)
 {
@@ -16,9 +93,11 @@ static size_t first_of(pl_examination_row *const *table, size_t count,
     return 0;
 }
 
-/* "Try a, b, or c." */
-static void add_cures(const struct pl_evidence *run, unsigned cures, char *message)
+/* Adds the examination's text under that name, with the cure "Try a, b, or c." */
+static void report(const struct pl_examination *exam, struct pl_message name, unsigned cures,
+                   struct pl_messages *messages)
 {
+    const struct pl_evidence *run = exam->run;
     char other_strategy[64];
     snprintf(other_strategy, sizeof other_strategy, "coarse: %s%s",
              run->other_strategy != NULL ? run->other_strategy : "",
@@ -53,14 +132,18 @@ static void add_cures(const struct pl_evidence *run, unsigned cures, char *messa
             snprintf(list + used, sizeof list - used, "%s%s", separator, texts[cure]);
         }
     }
+    char sentence[PL_MESSAGE_SIZE] = "";
     if (cures != 0) {
-        pl_message_add(message, "Try %s.", list);
+        pl_message_add(sentence, "Try %s.", list);
     }
+    name.cure = sentence;
+    pl_messages_add(messages, name, "%s", exam->message);
 }
 
-bool pl_diagnose(const struct pl_evidence *evidence, struct pl_diagnosis *result, char *message,
-                 struct pl_error *error)
+bool pl_diagnose(const struct pl_evidence *evidence, struct pl_diagnosis *result,
+                 struct pl_messages *messages, struct pl_error *error)
 {
+    char message[PL_MESSAGE_SIZE] = "";
     struct pl_examination exam = {.run = evidence, .result = result, .message = message};
     *result = (struct pl_diagnosis){0};
     result->symptom = (enum pl_symptom)first_of(pl_symptoms, PL_SYMPTOM_COUNT, &exam);
@@ -73,13 +156,16 @@ bool pl_diagnose(const struct pl_evidence *evidence, struct pl_diagnosis *result
     }
     result->cause = (enum pl_cause)first_of(pl_causes, PL_CAUSE_COUNT, &exam);
     pl_spectra_free(&exam.spectra);
-    add_cures(evidence, result->cures, message);
+    const struct pl_message cause = cause_names[result->cause];
+    report(&exam, cause.code != NULL ? cause : symptom_names[result->symptom], result->cures,
+           messages);
     return true;
 }
 
 void pl_diagnose_inaccuracy(const struct pl_evidence *evidence, struct pl_diagnosis *result,
-                            char *message)
+                            struct pl_messages *messages)
 {
+    char message[PL_MESSAGE_SIZE] = "";
     const struct pl_examination exam = {.run = evidence, .result = result, .message = message};
     const unsigned offered = result->cures;
     const struct pl_part_error *worst = &evidence->worst;
@@ -95,5 +181,5 @@ void pl_diagnose_inaccuracy(const struct pl_evidence *evidence, struct pl_diagno
                        worst->error, worst->size);
     }
     result->inaccuracy = (enum pl_inaccuracy)first_of(pl_inaccuracies, PL_INACCURACY_COUNT, &exam);
-    add_cures(evidence, result->cures & ~offered, message);
+    report(&exam, inaccuracy_names[result->inaccuracy], result->cures & ~offered, messages);
 }

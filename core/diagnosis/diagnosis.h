@@ -4,6 +4,7 @@
 #define PINTLAB_DIAGNOSIS_DIAGNOSIS_H
 
 #include "analysis/analysis.h"
+#include "base/messages.h"
 
 /* What shows that something is wrong. The first that applies is reported. */
 enum pl_symptom {
@@ -116,14 +117,14 @@ struct pl_evidence {
     struct pl_part_error worst; /* after a comparison */
 };
 
-/* Where there is a symptom, adds it, its cause and what to try to `message`, which has room for
- * PL_MESSAGE_SIZE bytes. Works without operators too. */
-bool pl_diagnose(const struct pl_evidence *evidence, struct pl_diagnosis *result, char *message,
-                 struct pl_error *error);
+/* Where there is a symptom, adds one entry: the symptom, its cause and what to try.
+ * Works without operators too. */
+bool pl_diagnose(const struct pl_evidence *evidence, struct pl_diagnosis *result,
+                 struct pl_messages *messages, struct pl_error *error);
 
 /* The same for a solve that has proved inaccurate. Adds to `result`. */
 void pl_diagnose_inaccuracy(const struct pl_evidence *evidence, struct pl_diagnosis *result,
-                            char *message);
+                            struct pl_messages *messages);
 
 /* Whether the CFL number is over the scheme's limit, or a mode grows as the equation's do not. */
 bool pl_phi_is_unstable(const struct pl_evidence *evidence);

@@ -2,6 +2,7 @@
 #ifndef PINTLAB_EXPERIMENT_SETTINGS_H
 #define PINTLAB_EXPERIMENT_SETTINGS_H
 
+#include "base/messages.h"
 #include "coarse/coarse.h"
 #include "experiment/keys/keys.h"
 
@@ -46,8 +47,8 @@ struct pl_settings {
     const char *file_keys[PL_MAX_RUN_FILES]; /* the key that names each */
     uint64_t file_hashes[PL_MAX_RUN_FILES];  /* of their contents */
 
-    char warnings[PL_MESSAGE_SIZE]; /* whole sentences, or "" */
-    struct pl_arena *arena;         /* holds all of this */
+    struct pl_messages messages; /* its warnings */
+    struct pl_arena *arena;      /* holds all of this */
 };
 
 void pl_settings_destroy(struct pl_settings *settings); /* takes NULL */

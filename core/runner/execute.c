@@ -37,8 +37,8 @@ static struct pl_reply summarize(const struct pintlab_solver *solver,
     }
     /* The settings' own warnings were logged before the sweep began. */
     const char *message = cell(solver, PL_COLUMN_MESSAGE);
-    const size_t logged = strlen(settings->warnings);
-    message += strncmp(message, settings->warnings, logged) == 0 ? logged : 0;
+    const size_t logged = strlen(settings->messages.joined);
+    message += strncmp(message, settings->messages.joined, logged) == 0 ? logged : 0;
     snprintf(reply.message, sizeof reply.message, "%s", message + strspn(message, " "));
     return reply;
 }

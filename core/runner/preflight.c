@@ -144,13 +144,14 @@ static bool visit(void *context, size_t index, const struct pl_settings *setting
     entry->bytes = pl_solver_bytes(settings, fine, solve, pl_ranks_count(queue->ranks));
     entry->id = pl_id_make(settings);
     entry->plugins = pl_plugin_facts_of(settings, &validation->plugins);
-    const bool ok = (solve || pl_solver_can_analyze(settings, error)) &&
-                    find_and_check_memory(validation, index, settings, error) &&
-                    share_out(validation, entry, error) &&
-                    (entry->label = make_label(queue, settings, error)) != NULL &&
-                    pl_advice_add(&validation->warnings, entry->label, settings->warnings, error) &&
-                    check_fresh(queue->request, settings, error) &&
-                    pl_manifest_builder_add(&validation->builder, &entry->name, settings, error);
+    const bool ok =
+        (solve || pl_solver_can_analyze(settings, error)) &&
+        find_and_check_memory(validation, index, settings, error) &&
+        share_out(validation, entry, error) &&
+        (entry->label = make_label(queue, settings, error)) != NULL &&
+        pl_advice_add(&validation->warnings, entry->label, settings->messages.joined, error) &&
+        check_fresh(queue->request, settings, error) &&
+        pl_manifest_builder_add(&validation->builder, &entry->name, settings, error);
     *check_coarse = entry->bytes <= validation->memory ||
                     check_bytes * (double)settings->problem.grid.axes[0].size <= validation->memory;
     return ok;

@@ -3,6 +3,7 @@
 #ifndef PINTLAB_RUNNER_WORKER_H
 #define PINTLAB_RUNNER_WORKER_H
 
+#include "base/messages.h"
 #include "runner/termination.h"
 
 #include <stddef.h>

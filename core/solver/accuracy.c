@@ -78,7 +78,7 @@ bool pl_solver_check_accuracy(struct pintlab_solver *solver, const struct pl_dev
         struct pl_evidence evidence = pl_solver_evidence(solver, &ending);
         evidence.worst = worst;
         pl_caveats_add(&run->record.caveats, PL_CAVEAT_INACCURATE);
-        pl_diagnose_inaccuracy(&evidence, &run->record.diagnosis, run->record.message);
+        pl_diagnose_inaccuracy(&evidence, &run->record.diagnosis, &run->record.messages);
     }
     return pl_solver_agree(solver, ok);
 }

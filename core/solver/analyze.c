@@ -51,8 +51,8 @@ static void add_caveats(const struct pl_evidence *evidence, struct pl_caveats *c
 static bool diagnose(struct pintlab_solver *solver, struct pl_evidence evidence)
 {
     struct pl_record *record = &solver->run.record;
-    const size_t length = strlen(record->message);
-    if (!pl_diagnose(&evidence, &record->diagnosis, record->message, &solver->error)) {
+    const struct pl_messages before = record->messages;
+    if (!pl_diagnose(&evidence, &record->diagnosis, &record->messages, &solver->error)) {
         return false;
     }
     const unsigned with_guess = 1U << PL_CURE_COARSE_GRID_GUESS |
@@ -62,8 +62,8 @@ static bool diagnose(struct pintlab_solver *solver, struct pl_evidence evidence)
         return true;
     }
     evidence.coarse_grid_fails = true;
-    record->message[length] = '\0';
-    return pl_diagnose(&evidence, &record->diagnosis, record->message, &solver->error);
+    record->messages = before;
+    return pl_diagnose(&evidence, &record->diagnosis, &record->messages, &solver->error);
 }
 
 bool pl_solver_explain(struct pintlab_solver *solver, const struct pl_ending *ending)
@@ -123,17 +123,18 @@ static bool predict(struct pintlab_solver *solver, const struct pl_ending *solve
     }
     const char *unseen = left_out(&solver->settings->problem);
     if (unseen != NULL && ending.outcome == PL_CONVERGED && ending.iterations == 0) {
-        pl_message_add(run->record.message,
-                       "There is no prediction: the analysis leaves out %s, and then the guess is "
-                       "the solution. Try guess: random.",
-                       unseen);
+        pl_messages_add(&run->record.messages,
+                        (struct pl_message){.code = "no-prediction", .cure = "Try guess: random."},
+                        "There is no prediction: the analysis leaves out %s, and then the guess is "
+                        "the solution.",
+                        unseen);
         ending = (struct pl_ending){.outcome = PL_ITERATING};
     } else if (solved->outcome != PL_ITERATING) {
         ending = *solved;
     } else if (unseen != NULL) {
-        pl_message_add(run->record.message,
-                       "The prediction leaves out %s, and may be far from the run's count.",
-                       unseen);
+        pl_messages_add(&run->record.messages, (struct pl_message){.code = "rough-prediction"},
+                        "The prediction leaves out %s, and may be far from the run's count.",
+                        unseen);
     }
     if (ending.outcome == PL_CONVERGED) {
         pl_record_set(&run->record, PL_COLUMN_PREDICTED_ITERATIONS, (double)ending.iterations);

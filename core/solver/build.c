@@ -76,13 +76,14 @@ void pl_solver_start_record(struct pintlab_solver *solver)
     struct pl_run *run = &solver->run;
     struct pl_record *record = &run->record;
     memset(record, 0, sizeof *record);
-    memcpy(record->message, solver->settings->warnings, sizeof record->message);
+    record->messages = solver->settings->messages;
     const char *note = pl_scheme_note(solver->settings->scheme);
     if (*note != '\0') {
-        pl_message_add(record->message, "%s", note);
+        pl_messages_add(&record->messages, (struct pl_message){.code = "scheme-note"}, "%s", note);
     }
     if (run->hierarchy->message[0] != '\0') {
-        pl_message_add(record->message, "%s", run->hierarchy->message);
+        pl_messages_add(&record->messages, (struct pl_message){.code = "coarse"}, "%s",
+                        run->hierarchy->message);
     }
     const struct pl_probing *probing = &run->hierarchy->probing;
     pl_record_set(record, PL_COLUMN_COARSE_NONZEROS, pl_coarse_nonzeros(run->hierarchy));

@@ -178,12 +178,14 @@ static bool start_from_coarse_grid(struct pintlab_solver *solver)
         pl_error_prefix(&solver->error, "with the guess from nx = %zu and nt = %zu, ",
                         settings.problem.grid.axes[0].size, settings.problem.nt);
     } else if (failed) {
-        pl_message_add(solver->run.record.message,
-                       "The guess was stepped sequentially, since the cycles failed on its grid.");
+        pl_messages_add(&solver->run.record.messages,
+                        (struct pl_message){.code = "guess-cycles-failed"},
+                        "The guess was stepped sequentially, since the cycles failed on its grid.");
     } else if (!halves_nt) {
-        pl_message_add(solver->run.record.message,
-                       "The guess was stepped sequentially on the run's own grid, since the "
-                       "scheme takes neither half its nx nor twice its dt.");
+        pl_messages_add(&solver->run.record.messages,
+                        (struct pl_message){.code = "guess-not-coarser"},
+                        "The guess was stepped sequentially on the run's own grid, since the "
+                        "scheme takes neither half its nx nor twice its dt.");
     }
     pintlab_destroy(half);
     pl_arena_destroy(settings.arena);

@@ -121,13 +121,20 @@ static bool judge(struct pl_run *run, struct limit *limit, size_t n, const doubl
     }
     if (size > overshoot * limit->value) {
         pl_caveats_add(&run->record.caveats, PL_CAVEAT_UNSTABLE);
-        pl_message_add(run->record.message,
-                       "The fine scheme is unstable: at t = %.4g %s is %.2g, and the equation "
-                       "keeps it below %.2g. Try a smaller time step, and if the growth stays, an "
-                       "upwind stencil%s.",
-                       pl_problem_time(limit->problem, 1, n),
-                       piles_up(limit->problem) ? "the mean of |u|" : "the largest |u|", size,
-                       limit->value, last_cure(limit->problem));
+        char cure[PL_MESSAGE_SIZE] = "";
+        pl_message_add(cure,
+                       "Try a smaller time step, and if the growth stays, an upwind stencil%s.",
+                       last_cure(limit->problem));
+        pl_messages_add(&run->record.messages,
+                        (struct pl_message){.code = "growth",
+                                            .summary = "The fine scheme is unstable: the solution "
+                                                       "grows more than the equation allows.",
+                                            .cure = cure},
+                        "The fine scheme is unstable: at t = %.4g %s is %.2g, and the equation "
+                        "keeps it below %.2g.",
+                        pl_problem_time(limit->problem, 1, n),
+                        piles_up(limit->problem) ? "the mean of |u|" : "the largest |u|", size,
+                        limit->value);
     }
     return true;
 }

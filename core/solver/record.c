@@ -24,7 +24,7 @@ void pl_record_set_magnitude(struct pl_record *record, enum pl_column column, do
 
 const char *pl_record_text(const struct pl_record *record, enum pl_column column)
 {
-    return column == PL_COLUMN_MESSAGE  ? record->message
+    return column == PL_COLUMN_MESSAGE  ? record->messages.joined
            : column == PL_COLUMN_CAVEAT ? record->caveats.text
                                         : record->cells[column].text;
 }

@@ -8,10 +8,10 @@
 #include "solver/columns.h"
 
 struct pl_record {
-    char message[PL_MESSAGE_SIZE];
+    struct pl_messages messages;
     struct pl_caveats caveats;
     struct pl_number_text cells[PL_COLUMN_COUNT];
-    struct pl_diagnosis diagnosis; /* what the message says, for code to read */
+    struct pl_diagnosis diagnosis; /* what the messages say, for code to read */
 };
 
 void pl_record_set_status(struct pl_record *record, enum pl_status status);

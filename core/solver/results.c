@@ -122,3 +122,8 @@ size_t pintlab_steps(const struct pintlab_solver *solver)
 {
     return solver->run.built ? solver->settings->problem.nt : 0;
 }
+
+const struct pl_messages *pl_solver_messages(const struct pintlab_solver *solver)
+{
+    return &solver->run.record.messages;
+}

@@ -24,7 +24,9 @@ enum pintlab_code pl_solver_conclude(struct pintlab_solver *solver, enum pintlab
     } else if (code != PINTLAB_STOPPED) {
         struct pl_record *record = &solver->run.record;
         pl_record_set_status(record, PL_STATUS_FAILED);
-        memcpy(record->message, solver->error.message, sizeof record->message);
+        record->messages = (struct pl_messages){0};
+        pl_messages_add(&record->messages, (struct pl_message){.code = "failed"}, "%s",
+                        solver->error.message);
     }
     return code;
 }

@@ -118,7 +118,8 @@ static enum pintlab_code solve(struct pintlab_solver *solver)
     pl_record_set(&run->record, PL_COLUMN_THREADS_USED, (double)threads_used(solver));
     pl_record_set(&run->record, PL_COLUMN_RANKS, (double)pl_ranks_count(solver->ranks));
     if (code == PINTLAB_STOPPED) {
-        pl_message_add(run->record.message, "%s", solver->error.message);
+        pl_messages_add(&run->record.messages, (struct pl_message){.code = "stopped"}, "%s",
+                        solver->error.message);
     }
     const bool explained = !pl_solver_leads(solver) || pl_solver_explain(solver, &ending);
     return pl_solver_agree(solver, explained) ? code : PINTLAB_FAILED;

@@ -26,6 +26,9 @@ struct pl_settings;
 struct pintlab_solver *pl_solver_create(const struct pl_settings *settings, struct pl_ranks *ranks,
                                         struct pl_cache *cache, struct pl_error *error);
 
+/* The entries from which the column `message` is made. The settings' own come first. */
+const struct pl_messages *pl_solver_messages(const struct pintlab_solver *solver);
+
 /* Phi and each level's Psi; NULL until they are built, and where they are not matrices. */
 const struct pl_operators *pl_solver_operators(const struct pintlab_solver *solver);
 

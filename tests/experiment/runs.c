@@ -113,7 +113,7 @@ START_TEST(settings_hold_the_values)
     ck_assert(s->coarse.pattern.kind == PL_PATTERN_OFFSETS);
     ck_assert(s->coarse.pattern.explicit_offsets.values[1] == 2 && s->file_count == 0);
     ck_assert_str_eq(s->identity[PL_KEY_SCHEME], "heun-u2");
-    ck_assert_str_eq(s->warnings, "");
+    ck_assert_str_eq(s->messages.joined, "");
     ck_assert_ptr_null(pl_settings_text(s, "iterations"));
     pl_settings_destroy(s);
     pl_sweep_destroy(sweep);
@@ -133,7 +133,7 @@ START_TEST(runs_carry_their_warnings)
     for (size_t i = 0; i < COUNT(expected); i++) {
         struct pl_error error;
         struct pl_settings *settings = pl_sweep_settings(sweep, i, &error);
-        ck_assert_str_eq(settings->warnings, expected[i]);
+        ck_assert_str_eq(settings->messages.joined, expected[i]);
         pl_settings_destroy(settings);
     }
     ck_assert_str_eq(pl_sweep_warnings(sweep), "No run uses the key inflow.");
@@ -168,7 +168,8 @@ START_TEST(a_speed_may_outgrow_the_limit)
         struct pl_settings *settings = pl_sweep_settings(sweep, i, &error);
         ck_assert(settings->is_over_cfl_limit == (i > 0));
         if (i > 0) {
-            ASSERT_CONTAINS(settings->warnings, "outgrows the stability limit of euler-u1, 1:");
+            ASSERT_CONTAINS(settings->messages.joined,
+                            "outgrows the stability limit of euler-u1, 1:");
         }
         pl_settings_destroy(settings);
     }
@@ -200,7 +201,7 @@ START_TEST(each_step_is_judged_by_its_own_speed_and_length)
     struct pl_settings *settings = pl_sweep_settings(sweep, 0, &error);
     ck_assert(settings->is_over_cfl_limit == (uneven[_i].warning != NULL));
     if (uneven[_i].warning != NULL) {
-        ASSERT_CONTAINS(settings->warnings, uneven[_i].warning);
+        ASSERT_CONTAINS(settings->messages.joined, uneven[_i].warning);
     }
     pl_settings_destroy(settings);
     pl_sweep_destroy(sweep);

@@ -95,8 +95,11 @@ static bool resolve_timeline(struct pl_resolver *resolver)
     }
     settings->timeline = pl_timeline_make(settings->problem.nt, coarsening);
     if (!all && settings->timeline.levels < coarsening->levels) {
-        pl_message_add(settings->warnings, "nt = %zu has room for only %zu of the %zu levels.",
-                       settings->problem.nt, settings->timeline.levels, coarsening->levels);
+        pl_messages_add(&settings->messages,
+                        (struct pl_message){.code = "fewer-levels",
+                                            .summary = "nt has no room for all the levels."},
+                        "nt = %zu has room for only %zu of the %zu levels.", settings->problem.nt,
+                        settings->timeline.levels, coarsening->levels);
     }
     resolver->relative[PL_KEY_LEVELS] |= settings->timeline.levels != coarsening->levels;
     settings->text[PL_KEY_LEVELS] = pl_number_text(resolver, (double)settings->timeline.levels);
@@ -194,11 +197,14 @@ static bool warn_of_growing_speed(struct pl_resolver *resolver)
     if (is_over(peak.cfl, peak.limit)) {
         settings->is_over_cfl_limit = true;
         settings->cfl_limit = peak.limit;
-        pl_message_add(settings->warnings,
-                       "The speed outgrows the stability limit of %s, %s: at x = %s, t = %s the "
-                       "CFL number is %s.",
-                       resolver->scheme->name, six_digits(peak.limit).text, six_digits(peak.x).text,
-                       six_digits(peak.t).text, six_digits(peak.cfl).text);
+        pl_messages_add(
+            &settings->messages,
+            (struct pl_message){.code = "speed-over-limit",
+                                .summary = "The speed outgrows the scheme's stability limit."},
+            "The speed outgrows the stability limit of %s, %s: at x = %s, t = %s the "
+            "CFL number is %s.",
+            resolver->scheme->name, six_digits(peak.limit).text, six_digits(peak.x).text,
+            six_digits(peak.t).text, six_digits(peak.cfl).text);
     }
     return true;
 }
@@ -219,12 +225,16 @@ static bool warn_of_instability(struct pl_resolver *resolver)
     settings->cfl_limit = limit;
     settings->is_over_cfl_limit = is_over(cfl, limit);
     if (settings->is_over_cfl_limit && limit == 0) {
-        pl_message_add(settings->warnings, "%s is unstable at every cfl: its stability limit is 0.",
-                       resolver->scheme->name);
+        pl_messages_add(&settings->messages, (struct pl_message){.code = "never-stable"},
+                        "%s is unstable at every cfl: its stability limit is 0.",
+                        resolver->scheme->name);
     } else if (settings->is_over_cfl_limit) {
-        pl_message_add(settings->warnings, "cfl = %s%s is over the stability limit of %s, %s.",
-                       six_digits(cfl).text, problem->times != NULL ? step : "",
-                       resolver->scheme->name, six_digits(limit).text);
+        pl_messages_add(&settings->messages,
+                        (struct pl_message){.code = "cfl-over-limit",
+                                            .summary = "cfl is over the scheme's stability limit."},
+                        "cfl = %s%s is over the stability limit of %s, %s.", six_digits(cfl).text,
+                        problem->times != NULL ? step : "", resolver->scheme->name,
+                        six_digits(limit).text);
     }
     return warn_of_growing_speed(resolver);
 }

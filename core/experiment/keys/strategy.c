@@ -174,8 +174,8 @@ static bool check_file(struct pl_resolver *resolver, const struct pl_node *node,
             item->path, file->m[l], settings->timeline.m[l]);
     }
     if (file->nx != 0 && file->nx != settings->problem.grid.axes[0].size) {
-        pl_message_add(settings->warnings, "The operators of coarse_file were made for nx = %zu.",
-                       file->nx);
+        pl_messages_add(&settings->messages, (struct pl_message){.code = "other-nx"},
+                        "The operators of coarse_file were made for nx = %zu.", file->nx);
     }
     return true;
 }
