@@ -47,6 +47,12 @@ static inline bool pl_problem_varies(const struct pl_problem *problem)
     return problem->speed_formula != NULL || problem->source != NULL;
 }
 
+/* Whether it has a source or an inflow, which make its steps affine. */
+static inline bool pl_problem_is_forced(const struct pl_problem *problem)
+{
+    return problem->source != NULL || problem->boundary == PL_BOUNDARY_INFLOW;
+}
+
 /* Whether a circulant scheme stays so on it, but for the ends. Otherwise `reason` says why not. */
 bool pl_problem_is_circulant(const struct pl_problem *problem, struct pl_error *reason);
 

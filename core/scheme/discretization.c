@@ -5,12 +5,8 @@
 #include "operator/kernels/spaces.h"
 #include "problem/coefficient.h"
 #include "problem/data.h"
-#include "scheme/differences.h"
 #include "scheme/inflow/inflow.h"
-#include "scheme/stepping/stepping.h"
-#include "scheme/tableau/runge_kutta.h"
-#include "scheme/tableau/stagewise.h"
-#include "scheme/uneven.h"
+#include "scheme/ways/way.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -98,11 +94,10 @@ struct pl_traits pl_discretization_traits(const struct pl_discretization *discre
         return pl_stepping_traits(&discretization->stepping);
     }
     const struct pl_problem *problem = discretization->problem;
-    const bool has_ends = problem->boundary == PL_BOUNDARY_INFLOW;
-    return (struct pl_traits){
-        .linearity = has_ends || problem->source != NULL ? PL_AFFINE : PL_LINEAR,
-        .autonomous = pl_formula_is_steady(problem->speed_formula) && problem->times == NULL,
-        .has_ends = has_ends};
+    return (struct pl_traits){.linearity = pl_problem_is_forced(problem) ? PL_AFFINE : PL_LINEAR,
+                              .autonomous = pl_formula_is_steady(problem->speed_formula) &&
+                                            problem->times == NULL,
+                              .has_ends = problem->boundary == PL_BOUNDARY_INFLOW};
 }
 
 static bool derive(const struct pl_discretization *d, size_t stride, struct pl_operator *result,
@@ -139,35 +134,6 @@ bool pl_discretization_operator(const struct pl_discretization *discretization, 
     return true;
 }
 
-/* Without source and inflow. The stages of a step with a source have boundaries of their own. */
-static struct pl_stepper *linear_stepper(const struct pl_discretization *d,
-                                         const struct pl_space *space, size_t level, size_t stride,
-                                         struct pl_error *error)
-{
-    const struct pl_problem *problem = d->problem;
-    struct pl_operator phi;
-    if (problem->speed_formula != NULL || problem->times != NULL) {
-        return pl_stagewise_linear(&d->method, problem, space, stride, error);
-    }
-    if (!pl_discretization_operator(d, stride, &phi, error)) {
-        return NULL;
-    }
-    struct pl_stepper *stepper = NULL;
-    if (d->form != PL_FORM_STEP && problem->boundary == PL_BOUNDARY_PERIODIC) {
-        stepper = pl_circulant_stepper(&phi, space, error);
-    } else {
-        const size_t order = d->form == PL_FORM_TABLEAU ? d->method.order : d->plugin->order;
-        stepper =
-            d->form == PL_FORM_STEP ? pl_stepping_stepper(&d->stepping, space, level, stride, error)
-            : problem->source != NULL
-                ? pl_stagewise_linear(&d->method, problem, space, stride, error)
-                : pl_bounded_stepper(&phi, problem, pl_extrapolation_nodes(order), space, error);
-        stepper = pl_stepper_with_circulant(stepper, &phi, error);
-    }
-    pl_operator_free(&phi);
-    return stepper;
-}
-
 struct pl_stepper *pl_discretization_stepper(const struct pl_discretization *discretization,
                                              const struct pl_space *space, size_t level,
                                              size_t stride, enum pl_role role,
@@ -175,23 +141,25 @@ struct pl_stepper *pl_discretization_stepper(const struct pl_discretization *dis
 {
     const struct pl_discretization *d = discretization;
     struct pl_error reason;
-    const struct pl_problem *problem = d->problem;
-    if (d->form == PL_FORM_STEP && !pl_discretization_is_circulant(d, &reason)) {
-        return pl_stepping_stepper(&d->stepping, space, level, stride, error);
+    struct pl_operator phi = {0};
+    const bool is_circulant = pl_discretization_is_circulant(d, &reason);
+    if (is_circulant && !pl_discretization_operator(d, stride, &phi, error)) {
+        return NULL;
     }
-    if (d->form == PL_FORM_PHI && problem->times != NULL) {
-        const bool with_inflow =
-            role == PL_ROLE_SOLUTION && problem->boundary == PL_BOUNDARY_INFLOW;
-        return pl_uneven_stepper(d->plugin, problem, space, stride, with_inflow, error);
-    }
-    struct pl_stepper *linear = linear_stepper(d, space, level, stride, error);
-    if (role == PL_ROLE_ERROR ||
-        (problem->source == NULL && problem->boundary == PL_BOUNDARY_PERIODIC)) {
-        return linear;
-    }
-    return pl_problem_varies(problem) || problem->times != NULL
-               ? pl_stagewise_affine(&d->method, problem, linear, stride, error)
-               : pl_inflow_stepper(linear, stride, error);
+    const struct pl_step_request step = {
+        .plugin = d->plugin,
+        .problem = d->problem,
+        .method = d->form == PL_FORM_TABLEAU ? &d->method : NULL,
+        .stepping = d->form == PL_FORM_STEP ? &d->stepping : NULL,
+        .phi = is_circulant ? &phi : NULL,
+        .space = space,
+        .level = level,
+        .stride = stride,
+        .is_forced = role == PL_ROLE_SOLUTION && pl_problem_is_forced(d->problem),
+    };
+    struct pl_stepper *stepper = pl_way_stepper(&step, error);
+    pl_operator_free(&phi);
+    return stepper;
 }
 
 struct pl_stepper *pl_discretization_fitted_stepper(const struct pl_discretization *discretization,

@@ -1,6 +1,6 @@
 /* Uneven steps of a plugin that gives Phi_E and Phi_I. Each length of step has an operator of its
  * own, so unlike other steppers this one allocates as it goes. */
-#include "scheme/uneven.h"
+#include "scheme/ways/way.h"
 
 #include "base/memory.h"
 #include "operator/circulant/circulant.h"
@@ -90,25 +90,26 @@ static bool advance(const struct pl_stepper *base, void *opaque, size_t first, s
     return ok;
 }
 
-struct pl_stepper *pl_uneven_stepper(const struct pintlab_plugin *plugin,
-                                     const struct pl_problem *problem, const struct pl_space *space,
-                                     size_t stride, bool with_inflow, struct pl_error *error)
+static bool applies(const struct pl_step_request *step)
+{
+    return pl_descriptor_form(step->plugin) == PL_FORM_PHI && step->problem->times != NULL;
+}
+
+static struct pl_stepper *make(const struct pl_step_request *step, struct pl_error *error)
 {
     static const struct pl_stepper_methods methods = {
         .open = open_work, .close = close_work, .advance = advance};
     struct stepper *self = pl_allocate(1, sizeof *self, error);
     if (self == NULL) {
+        pl_stepper_destroy(step->linear);
         return NULL;
     }
-    struct pl_traits traits = {.linearity = with_inflow ? PL_AFFINE : PL_LINEAR,
-                               .has_ends = problem->boundary == PL_BOUNDARY_INFLOW};
-    if (with_inflow) {
-        traits.linear_part = pl_uneven_stepper(plugin, problem, space, stride, false, error);
-        if (traits.linear_part == NULL) {
-            free(self);
-            return NULL;
-        }
-    }
-    *self = (struct stepper){{&methods, *space, traits}, plugin, problem, stride};
+    const struct pl_traits traits = {.linearity = step->is_forced ? PL_AFFINE : PL_LINEAR,
+                                     .has_ends = step->problem->boundary == PL_BOUNDARY_INFLOW,
+                                     .linear_part = step->linear};
+    *self = (struct stepper){
+        {&methods, *step->space, traits}, step->plugin, step->problem, step->stride};
     return &self->base;
 }
+
+const struct pl_way pl_way_uneven = {applies, make};
