@@ -2,7 +2,7 @@
 #ifndef PINTLAB_ANALYSIS_ENDING_H
 #define PINTLAB_ANALYSIS_ENDING_H
 
-#include "mgrit/mgrit.h"
+#include "mgrit/history.h"
 
 struct pl_ending {
     enum pl_outcome outcome;

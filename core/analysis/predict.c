@@ -5,6 +5,7 @@
 #include "analysis/diagonal.h"
 #include "analysis/two_level.h"
 #include "base/memory.h"
+#include "mgrit/mgrit.h"
 #include "operator/circulant/spectrum.h"
 
 #include <float.h>

@@ -26,14 +26,19 @@ static void PL_PRINTF(2, 3) append_text(char *message, const char *format, ...)
     va_end(arguments);
 }
 
-void pl_error_set(struct pl_error *error, const char *key, const char *format, ...)
+void pl_error_vset(struct pl_error *error, const char *key, const char *format, va_list arguments)
 {
     struct pl_error fresh = {.key = key}; /* an argument may point into the old message */
+    append(fresh.message, format, arguments);
+    *error = fresh;
+}
+
+void pl_error_set(struct pl_error *error, const char *key, const char *format, ...)
+{
     va_list arguments;
     va_start(arguments, format);
-    append(fresh.message, format, arguments);
+    pl_error_vset(error, key, format, arguments);
     va_end(arguments);
-    *error = fresh;
 }
 
 void pl_error_prefix(struct pl_error *error, const char *format, ...)

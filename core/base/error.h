@@ -3,6 +3,7 @@
 #ifndef PINTLAB_BASE_ERROR_H
 #define PINTLAB_BASE_ERROR_H
 
+#include <stdarg.h>
 #include <stdbool.h>
 
 #define PL_PRINTF(format_index, first_index)                                                       \
@@ -17,6 +18,8 @@ struct pl_error {
 };
 
 void pl_error_set(struct pl_error *error, const char *key, const char *format, ...) PL_PRINTF(3, 4);
+void pl_error_vset(struct pl_error *error, const char *key, const char *format, va_list arguments)
+    PL_PRINTF(3, 0);
 
 /* Puts context in front of the message. */
 void pl_error_prefix(struct pl_error *error, const char *format, ...) PL_PRINTF(2, 3);

@@ -154,9 +154,14 @@ bool pl_wants_help(int argc, char **argv)
     return false;
 }
 
-enum pl_exit pl_usage_error(const char *command, const struct pl_error *error)
+enum pl_exit pl_usage_error(const char *command, const char *format, ...)
 {
-    pl_log("%s\nSee 'pintlab %s --help'.", error->message, command);
+    struct pl_error error;
+    va_list arguments;
+    va_start(arguments, format);
+    pl_error_vset(&error, NULL, format, arguments);
+    va_end(arguments);
+    pl_log("%s\nSee 'pintlab %s --help'.", error.message, command);
     return PL_EXIT_BAD_INPUT;
 }
 
@@ -168,7 +173,7 @@ enum pl_exit pl_arguments_apply(const char *command, const struct pl_syntax *syn
     struct pl_error error;
     const enum pl_exit status = pl_arguments_parse(syntax, argc, argv, &arguments, &error)
                                     ? action(&arguments)
-                                    : pl_usage_error(command, &error);
+                                    : pl_usage_error(command, "%s", error.message);
     pl_arguments_free(&arguments);
     return status;
 }

@@ -41,8 +41,8 @@ char *pl_output_folder(const char *value, struct pl_error *error);
 /* Whether --help or -h is among the arguments. */
 bool pl_wants_help(int argc, char **argv);
 
-/* Logs the error, points to `pintlab COMMAND --help`, and returns PL_EXIT_BAD_INPUT. */
-enum pl_exit pl_usage_error(const char *command, const struct pl_error *error);
+/* Logs the message, points to `pintlab COMMAND --help`, and returns PL_EXIT_BAD_INPUT. */
+enum pl_exit pl_usage_error(const char *command, const char *format, ...) PL_PRINTF(2, 3);
 
 /* Parses the arguments and hands them to `action`; or gives the usage error of `command`. */
 enum pl_exit pl_arguments_apply(const char *command, const struct pl_syntax *syntax, int argc,

@@ -33,11 +33,8 @@ enum pl_exit pl_command_plugin(int argc, char **argv)
     if (argc > 1 && strcmp(argv[1], "check") == 0) {
         return pl_command_plugin_check(argc - 1, argv + 1);
     }
-    struct pl_error error;
     if (argc > 1) {
-        pl_error_set(&error, NULL, "unknown action '%s'; say 'new' or 'check'", argv[1]);
-    } else {
-        pl_error_set(&error, NULL, "say 'new' or 'check'; 'pintlab plugins' lists the plugins");
+        return pl_usage_error("plugin", "unknown action '%s'; say 'new' or 'check'", argv[1]);
     }
-    return pl_usage_error("plugin", &error);
+    return pl_usage_error("plugin", "say 'new' or 'check'; 'pintlab plugins' lists the plugins");
 }

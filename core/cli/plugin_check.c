@@ -161,7 +161,7 @@ static enum pl_exit run_checks(struct request *request)
         struct pl_error finding;
         const int result = pl_worker_call(run_check, request, request->seconds, &finding);
         if (result == BAD_KEY) {
-            return pl_usage_error("plugin", &finding);
+            return pl_usage_error("plugin", "%s", finding.message);
         }
         const char *word = result == PL_PASSED ? "ok" : "skip";
         if (result != PL_PASSED && result != PL_SKIPPED) {
@@ -247,7 +247,7 @@ static enum pl_exit check(const struct pl_arguments *arguments)
     struct request request = {0};
     struct pl_error error;
     if (!read_request(arguments, &request, &error)) {
-        return pl_usage_error("plugin", &error);
+        return pl_usage_error("plugin", "%s", error.message);
     }
     if (request.plugin == NULL) {
         return run_checks(&request);

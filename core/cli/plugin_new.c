@@ -97,10 +97,9 @@ static enum pl_exit create(const struct pl_arguments *arguments)
     const bool is_stepping = arguments->values[0].count > 0;
     struct pl_error error;
     if (!is_plain(name)) {
-        pl_error_set(
-            &error, NULL,
+        return pl_usage_error(
+            "plugin",
             "name the new plugin in up to 64 letters, digits, '-' and '_', and not 'custom'");
-        return pl_usage_error("plugin", &error);
     }
     if (mkdir(name, 0777) != 0) {
         pl_log("cannot make the folder '%s': %s", name,

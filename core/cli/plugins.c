@@ -60,11 +60,10 @@ enum pl_exit pl_command_plugins(int argc, char **argv)
         fputs(help, stdout);
         return PL_EXIT_OK;
     }
-    struct pl_error error;
     if (argc > 1) {
-        pl_error_set(&error, NULL, "unexpected argument '%s'", argv[1]);
-        return pl_usage_error("plugins", &error);
+        return pl_usage_error("plugins", "unexpected argument '%s'", argv[1]);
     }
+    struct pl_error error;
     struct pl_plugin_files files;
     const bool ok = pl_plugin_files_find(&files, &error);
     for (size_t i = 0; ok && i < files.count; i++) {

@@ -80,7 +80,7 @@ static enum pl_exit report(const struct pl_arguments *arguments)
     char *folder = NULL;
     if (!check_folders(arguments->operands, output != NULL, &error) ||
         (output != NULL && (folder = pl_output_folder(output, &error)) == NULL)) {
-        return pl_usage_error("report", &error);
+        return pl_usage_error("report", "%s", error.message);
     }
     const struct pl_report_options options = {.no_plots = arguments->values[NO_PLOTS].count > 0,
                                               .runs = arguments->values[RUN],

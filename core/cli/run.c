@@ -146,7 +146,7 @@ static enum pl_exit command(enum pl_task task, int argc, char **argv)
     } else if (pl_ranks_agree(ranks, valid && check_jobs(&request, ranks, &error), &error)) {
         end = pl_run_sweep(&request, ranks);
     } else if (first) {
-        end.status = pl_usage_error(argv[0], &error);
+        end.status = pl_usage_error(argv[0], "%s", error.message);
     }
     pl_mpi_stop(ranks);
     const enum pl_exit status = end.begun ? report(&request, &end) : end.status;

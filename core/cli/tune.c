@@ -89,7 +89,7 @@ static enum pl_exit tune(const struct pl_arguments *arguments)
     struct pl_error error;
     struct pl_tune_request request = {0};
     if (!read_request(arguments, &request, &error)) {
-        return pl_usage_error("tune", &error);
+        return pl_usage_error("tune", "%s", error.message);
     }
     char *text = tune_guarded(&request, &error);
     if (text == NULL) {

@@ -2,7 +2,7 @@
 #ifndef PINTLAB_COARSE_PERIODIC_H
 #define PINTLAB_COARSE_PERIODIC_H
 
-#include "mgrit/mgrit.h"
+#include "mgrit/system.h"
 #include "scheme/discretization.h"
 
 /* M is the derivative of the way once around the period, at the periodic state that Newton's method

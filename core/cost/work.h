@@ -2,7 +2,8 @@
 #ifndef PINTLAB_COST_WORK_H
 #define PINTLAB_COST_WORK_H
 
-#include "mgrit/mgrit.h"
+#include "mgrit/method.h"
+#include "mgrit/system.h"
 
 /* All zero is none. */
 struct pl_work {

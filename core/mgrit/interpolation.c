@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "grid/transfer.h"
 #include "mgrit/parallel/team.h"
+#include "mgrit/reading.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -4,8 +4,9 @@
 #ifndef PINTLAB_MGRIT_LEVEL_H
 #define PINTLAB_MGRIT_LEVEL_H
 
-#include "mgrit/mgrit.h"
+#include "mgrit/history.h"
 #include "mgrit/parallel/link.h"
+#include "mgrit/system.h"
 
 /* What one thread uses for all its slabs. */
 struct pl_thread {

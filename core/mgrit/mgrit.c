@@ -153,23 +153,17 @@ size_t pl_mgrit_threads(const struct pl_mgrit *mgrit)
     return mgrit->slabs.partition.threads;
 }
 
-bool pl_mgrit_read(struct pl_mgrit *mgrit, size_t first, size_t last, pl_solution_reader *reader,
-                   void *context, struct pl_error *error)
-{
-    return pl_mgrit_read_strided(mgrit, first, last, 1, reader, context, error);
-}
-
-bool pl_mgrit_read_strided(struct pl_mgrit *mgrit, size_t first, size_t last, size_t stride,
-                           pl_solution_reader *reader, void *context, struct pl_error *error)
+bool pl_mgrit_read(struct pl_mgrit *mgrit, size_t first, size_t last, size_t stride,
+                   pl_solution_reader *reader, void *context, struct pl_error *error)
 {
     return pl_solution_read(&mgrit->slabs, &mgrit->system, first, last, stride, reader, context,
                             error);
 }
 
 double pl_mgrit_bytes(const struct pl_timeline *timeline, const struct pl_method *method,
-                      size_t points, size_t ranks)
+                      size_t size, size_t ranks)
 {
-    const size_t length = points + PL_ALIGNMENT / sizeof(double);
+    const size_t length = size + PL_ALIGNMENT / sizeof(double);
     const struct pl_partition largest =
         pl_partition_make(timeline, method, length, false, ranks - 1, ranks);
     const double kept =

@@ -1,4 +1,5 @@
-/* Reading the iterate at any time point. */
+#include "mgrit/reading.h"
+
 #include "mgrit/parallel/slabs.h"
 
 #include <stdlib.h>

@@ -6,7 +6,9 @@
 #ifndef PINTLAB_MGRIT_STEP_TABLE_H
 #define PINTLAB_MGRIT_STEP_TABLE_H
 
-#include "mgrit/mgrit.h"
+#include "mgrit/method.h"
+#include "mgrit/parallel/ranks.h"
+#include "mgrit/system.h"
 
 struct pl_step_data {
     void *block;  /* from pl_allocate and without pointers, or NULL; the table frees it */

@@ -131,8 +131,8 @@ bool pl_solver_lockstep(struct pintlab_solver *solver, size_t stride, size_t las
     bool ok = pl_solver_agree(solver, opened) && opened;
     if (ok) {
         pl_state_pack(&phi->space, solver->run.initial, self.states);
-        ok = pl_mgrit_read_strided(solver->run.mgrit, 0, last, stride,
-                                   pl_solver_leads(solver) ? compare_point : NULL, &self, error);
+        ok = pl_mgrit_read(solver->run.mgrit, 0, last, stride,
+                           pl_solver_leads(solver) ? compare_point : NULL, &self, error);
     }
     if (opened) {
         pl_stepper_close(phi, self.work);

@@ -6,6 +6,7 @@
 #include "cost/cost.h"
 #include "cost/work.h"
 #include "experiment/sweep/sweep.h"
+#include "mgrit/mgrit.h"
 #include "solver/record.h"
 #include "solver/solver.h"
 

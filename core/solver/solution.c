@@ -31,7 +31,7 @@ enum pintlab_code pintlab_read_solution(struct pintlab_solver *solver, size_t fi
                          pintlab_steps(solver));
     }
     struct reading reading = {reader, context, false};
-    if (pl_mgrit_read(solver->run.mgrit, first, last, reader == NULL ? NULL : pass_on, &reading,
+    if (pl_mgrit_read(solver->run.mgrit, first, last, 1, reader == NULL ? NULL : pass_on, &reading,
                       &solver->error)) {
         solver->error.message[0] = '\0';
         return PINTLAB_OK;

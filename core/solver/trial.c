@@ -112,8 +112,8 @@ bool pl_measure_distance(const struct pl_system *system, struct pl_mgrit *mgrit,
     }
     pl_state_pack(space, system->initial, comparison.walk.x);
     pl_state_pack(space, system->initial, comparison.walk.y);
-    const bool ok = pl_mgrit_read_strided(mgrit, 0, system->timeline.steps[0],
-                                          system->timeline.m[0], compare_up_to, &comparison, error);
+    const bool ok = pl_mgrit_read(mgrit, 0, system->timeline.steps[0], system->timeline.m[0],
+                                  compare_up_to, &comparison, error);
     *distance = comparison.distance;
     close_walk(&comparison.walk);
     return ok;

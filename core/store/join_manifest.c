@@ -35,7 +35,7 @@ static void try_swept(const struct pl_joined_rows *joined, const char *key, uint
     const size_t count = pl_hashes_distinct(sorted, joined->count);
     if (count > *different) {
         *different = count;
-        pl_coefficient_write(stream, key);
+        pl_field_write(stream, key);
     }
 }
 
@@ -82,7 +82,7 @@ static void write_row(const struct pl_joined_rows *joined, size_t index, FILE *s
     const struct pl_origin *origin = &joined->origins[index];
     fprintf(stream, "run\t%s", origin->new_name.text);
     for (size_t key = 0; key < joined->keys.count; key++) {
-        pl_coefficient_write(stream, pl_joined_cell(row, joined->keys.names[key]));
+        pl_field_write(stream, pl_joined_cell(row, joined->keys.names[key]));
     }
     fputc('\n', stream);
     if (row->headings.count > 0) {

@@ -22,7 +22,7 @@ void pl_lines_end(FILE *stream)
     fputs(LAST_TAG "\n", stream);
 }
 
-void pl_coefficient_write(FILE *stream, const char *text)
+void pl_field_write(FILE *stream, const char *text)
 {
     fputc('\t', stream);
     while (*text != '\0') {
@@ -39,7 +39,7 @@ void pl_line_write_names(FILE *stream, const char *tag, struct pl_names names)
 {
     fputs(tag, stream);
     for (size_t i = 0; i < names.count; i++) {
-        pl_coefficient_write(stream, names.names[i]);
+        pl_field_write(stream, names.names[i]);
     }
     fputc('\n', stream);
 }

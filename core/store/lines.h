@@ -12,7 +12,7 @@ void pl_lines_begin(FILE *stream);
 void pl_lines_end(FILE *stream);
 
 /* A tab and the field: a line is its tag, these, and '\n'. */
-void pl_coefficient_write(FILE *stream, const char *text);
+void pl_field_write(FILE *stream, const char *text);
 
 /* Whole lines. */
 void pl_line_write(FILE *stream, const char *tag, const char *text);

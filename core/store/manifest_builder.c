@@ -47,16 +47,16 @@ bool pl_manifest_builder_add(struct pl_manifest_builder *builder, const struct p
     }
     fprintf(builder->rows, "run\t%s", id->text);
     for (size_t key = 0; key < pl_key_count(); key++) {
-        pl_coefficient_write(builder->rows, settings->text[key]);
+        pl_field_write(builder->rows, settings->text[key]);
     }
     for (size_t i = 0; i < builder->option_count; i++) {
-        pl_coefficient_write(builder->rows, pl_settings_text(settings, builder->options[i]));
+        pl_field_write(builder->rows, pl_settings_text(settings, builder->options[i]));
     }
     const char *opening = "\nheadings";
     for (size_t key = 0; key < pl_key_count(); key++) {
         if (strcmp(settings->heading[key], settings->text[key]) != 0) {
             fprintf(builder->rows, "%s\t%s", opening, pl_key_at(key)->name);
-            pl_coefficient_write(builder->rows, settings->heading[key]);
+            pl_field_write(builder->rows, settings->heading[key]);
             opening = "";
         }
     }
@@ -84,10 +84,10 @@ bool pl_manifest_builder_finish(struct pl_manifest_builder *builder, const struc
     pl_provenance_write(stream, 0);
     fputs("keys", stream);
     for (size_t key = 0; key < pl_key_count(); key++) {
-        pl_coefficient_write(stream, pl_key_at(key)->name);
+        pl_field_write(stream, pl_key_at(key)->name);
     }
     for (size_t i = 0; i < builder->option_count; i++) {
-        pl_coefficient_write(stream, builder->options[i]);
+        pl_field_write(stream, builder->options[i]);
     }
     fputc('\n', stream);
     fwrite(builder->text, 1, builder->size, stream);

@@ -1,6 +1,7 @@
 #include "support/support.h"
 
 #include "cost/cost.h"
+#include "mgrit/mgrit.h"
 #include "operator/kernels/spaces.h"
 
 #include <math.h>

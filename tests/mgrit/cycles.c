@@ -22,7 +22,7 @@ static void assert_textbook_history(const struct model *model, const struct pl_m
                       "nt = %zu, cycle %zu: %g, not %g", nt, k, history->residuals[k], expected);
     }
     double solution[TEXTBOOK_STEPS + 1];
-    ASSERT_OK(pl_mgrit_read(mgrit, first, nt, model_keep_first_point, solution, &error), error);
+    ASSERT_OK(pl_mgrit_read(mgrit, first, nt, 1, model_keep_first_point, solution, &error), error);
     for (size_t n = first; n <= nt; n++) {
         ck_assert_double_eq_tol(solution[n], book.u[0][n], 1e-12);
     }

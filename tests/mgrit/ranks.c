@@ -26,7 +26,7 @@ static void solve_on_rank(struct pl_ranks *ranks)
     while (self->ok && pl_mgrit_history(self->mgrit)->outcome == PL_ITERATING) {
         self->ok = pl_mgrit_iterate(self->mgrit, &self->error);
     }
-    self->ok = self->ok && pl_mgrit_read(self->mgrit, 0, job.model->system.timeline.steps[0],
+    self->ok = self->ok && pl_mgrit_read(self->mgrit, 0, job.model->system.timeline.steps[0], 1,
                                          ranks->rank == 0 ? model_keep_first_point : NULL,
                                          job.solution, &self->error);
 }
@@ -46,7 +46,7 @@ START_TEST(ranks_give_the_bits_of_one_process)
         struct pl_error error;
         double solution[MOST_STEPS + 1];
         struct pl_mgrit *alone = model_solve(model, &job.method);
-        ASSERT_OK(pl_mgrit_read(alone, 0, nt, model_keep_first_point, solution, &error), error);
+        ASSERT_OK(pl_mgrit_read(alone, 0, nt, 1, model_keep_first_point, solution, &error), error);
         ck_assert_mem_eq(job.solution, solution, (nt + 1) * sizeof *solution);
         const struct pl_history *expected = pl_mgrit_history(alone);
         for (struct rank *rank = job.ranks; rank < job.ranks + count; rank++) {

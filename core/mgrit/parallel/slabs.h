@@ -19,12 +19,4 @@ bool pl_slabs_run(const struct pl_slabs *slabs, pl_pass *pass, pl_pass *measure,
 /* Interval i's part of that norm. */
 double pl_slabs_term(const struct pl_slabs *slabs, size_t i);
 
-/* Copies the iterate at C-point c >= 1 of level 0 to every rank. */
-void pl_solution_fetch(const struct pl_slabs *slabs, size_t c, double *state);
-
-/* As pl_mgrit_read_strided: C-points from the slabs, and F-points by stepping from them. */
-bool pl_solution_read(const struct pl_slabs *slabs, const struct pl_system *system, size_t first,
-                      size_t last, size_t stride, pl_solution_reader *reader, void *context,
-                      struct pl_error *error);
-
 #endif
