@@ -4,13 +4,39 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { STRINGS = 4 }; /* of an entry */
+enum { STRINGS = 5 }; /* of an entry */
+
+size_t pl_line_size(const char *lines)
+{
+    const size_t length = strcspn(lines, "\n");
+    return length + (lines[length] == '\n');
+}
+
+static const char *or_empty(const char *text)
+{
+    return text != NULL ? text : "";
+}
+
+/* "Try a, b, or c." */
+static void word_choices(const char *choices, char *cure)
+{
+    pl_message_add(cure, "Try");
+    for (const char *choice = choices; *choice != '\0'; choice += pl_line_size(choice)) {
+        const size_t size = pl_line_size(choice);
+        const bool is_last = choice[size] == '\0';
+        pl_message_add(cure, "%s%.*s%s", is_last && choice > choices ? "or " : "", (int)size - 1,
+                       choice, is_last ? "." : ",");
+    }
+}
 
 void pl_messages_put(struct pl_messages *list, struct pl_message message)
 {
-    const char *cure = message.cure != NULL ? message.cure : "";
-    const char *const strings[STRINGS] = {
-        message.code, message.summary != NULL ? message.summary : "", message.text, cure};
+    const char *choices = or_empty(message.choices);
+    char worded[PL_MESSAGE_SIZE] = "";
+    word_choices(choices, worded);
+    const char *cure = *choices != '\0' ? worded : or_empty(message.cure);
+    const char *const strings[STRINGS] = {message.code, or_empty(message.summary), message.text,
+                                          cure, choices};
     size_t used = list->used;
     for (size_t i = 0; i < STRINGS; i++) {
         const size_t size = strlen(strings[i]) + 1;
@@ -51,5 +77,5 @@ struct pl_message pl_messages_at(const struct pl_messages *list, size_t index)
         strings[i % STRINGS] = next;
         next += strlen(next) + 1;
     }
-    return (struct pl_message){strings[0], strings[1], strings[2], strings[3]};
+    return (struct pl_message){strings[0], strings[1], strings[2], strings[3], strings[4]};
 }

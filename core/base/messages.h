@@ -13,6 +13,9 @@ struct pl_message {
     const char *summary;
     const char *text;
     const char *cure; /* or "" */
+    /* Things to try, each a line that ends in '\n'; or "". Where there are any, the cure is made
+     * from them, as "Try a, b, or c.", and several runs are offered those that they all have. */
+    const char *choices;
 };
 
 /* Holds no pointer, so it may be copied, also to another process. All zero is the empty list. */
@@ -20,10 +23,10 @@ struct pl_messages {
     size_t count;
     char joined[PL_MESSAGE_SIZE]; /* all the texts and cures, which is the column `message` */
     size_t used;
-    char strings[3 * PL_MESSAGE_SIZE]; /* four for each entry, each with its '\0' */
+    char strings[3 * PL_MESSAGE_SIZE]; /* five for each entry, each with its '\0' */
 };
 
-/* Adds `message` with the formatted text; a summary or cure that is NULL counts as "". Whoever
+/* Adds `message` with the formatted text; a field that is NULL counts as "". Whoever
  * finds a cause chooses its code: there is no table of codes. A full list takes no more entries. */
 void pl_messages_add(struct pl_messages *list, struct pl_message message, const char *format, ...)
     PL_PRINTF(3, 4);
@@ -34,5 +37,8 @@ void pl_messages_append(struct pl_messages *list, const struct pl_messages *more
 
 /* Entry `index`, which is below `count`. It borrows from the list. */
 struct pl_message pl_messages_at(const struct pl_messages *list, size_t index);
+
+/* The bytes of the first of some lines, with its '\n'. */
+size_t pl_line_size(const char *lines);
 
 #endif

@@ -5,32 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-/* A diagnosis takes the code and summary of its cause; of its symptom where the cause has none. */
-static const struct pl_message symptom_names[PL_SYMPTOM_COUNT] = {
-    [PL_SYMPTOM_DIVERGED] = {.code = "diverged", .summary = "The iteration diverges."},
-    [PL_SYMPTOM_AMPLIFIED_ROUNDING] = {.code = "amplified-rounding",
-                                       .summary =
-                                           "Amplified rounding keeps the residual from falling."},
-    [PL_SYMPTOM_NOT_CONVERGED] = {.code = "not-converged",
-                                  .summary = "No convergence within max_iterations."},
-    [PL_SYMPTOM_STEPPED_THROUGH] =
-        {.code = "stepped-through",
-         .summary = "It ends only because the cycles step through all of time, or nearly."},
-    [PL_SYMPTOM_MANY_CYCLES] = {.code = "many-cycles", .summary = "Convergence is poor."},
-    [PL_SYMPTOM_ROUNDING_FLOOR] = {.code = "rounding-floor",
-                                   .summary =
-                                       "It stops at the rounding floor, above the tolerance."},
-    [PL_SYMPTOM_SLOWER_THAN_BOUND] =
-        {.code = "slower-than-bound",
-         .summary = "It takes over twice the cycles that the two-level bound allows."},
-    [PL_SYMPTOM_LARGE_BOUND] = {.code = "large-bound",
-                                .summary =
-                                    "It converges, but some errors could grow much in a cycle."},
-    [PL_SYMPTOM_GROWING_ROUNDING] =
-        {.code = "growing-rounding",
-         .summary = "Rounding errors can grow, and keep a solve from converging."},
-};
-
+/* The code and summary of each cause. */
 static const struct pl_message cause_names[PL_CAUSE_COUNT] = {
     [PL_CAUSE_UNSTABLE_PHI] = {.code = "unstable-phi", .summary = "Phi itself is unstable."},
     [PL_CAUSE_GUESS_NOT_FINITE] =
@@ -59,6 +34,8 @@ static const struct pl_message cause_names[PL_CAUSE_COUNT] = {
     [PL_CAUSE_BOUNDARY] =
         {.code = "boundary",
          .summary = "Psi matches Phi^m on the periodic grid, but the boundaries harm convergence."},
+    [PL_CAUSE_UNKNOWN] = {.code = "poor-convergence",
+                          .summary = "Convergence is slow or unreliable."},
 };
 
 static const struct pl_message inaccuracy_names[PL_INACCURACY_COUNT] = {
@@ -93,7 +70,7 @@ static size_t first_of(pl_examination_row *const *table, size_t count,
     return 0;
 }
 
-/* Adds the examination's text under that name, with the cure "Try a, b, or c." */
+/* Adds the examination's text under that name, with the cures whose bits are set. */
 static void report(const struct pl_examination *exam, struct pl_message name, unsigned cures,
                    struct pl_messages *messages)
 {
@@ -124,19 +101,14 @@ static void report(const struct pl_examination *exam, struct pl_message name, un
         [PL_CURE_OTHER_UNITS] = "units in which all values have like sizes",
         [PL_CURE_PLUGIN_CHECK] = "'pintlab plugin check' on the plugin",
     };
-    char list[PL_MESSAGE_SIZE] = "";
-    for (unsigned cure = 0; cures >> cure != 0; cure++) {
-        const size_t used = strlen(list);
-        const char *separator = used == 0 ? "" : cures >> cure == 1 ? ", or " : ", ";
+    char choices[PL_MESSAGE_SIZE] = "";
+    for (unsigned cure = 0; cure < PL_CURE_COUNT; cure++) {
+        const size_t used = strlen(choices);
         if ((cures >> cure & 1) != 0) {
-            snprintf(list + used, sizeof list - used, "%s%s", separator, texts[cure]);
+            snprintf(choices + used, sizeof choices - used, "%s\n", texts[cure]);
         }
     }
-    char sentence[PL_MESSAGE_SIZE] = "";
-    if (cures != 0) {
-        pl_message_add(sentence, "Try %s.", list);
-    }
-    name.cure = sentence;
+    name.choices = choices;
     pl_messages_add(messages, name, "%s", exam->message);
 }
 
@@ -156,9 +128,7 @@ bool pl_diagnose(const struct pl_evidence *evidence, struct pl_diagnosis *result
     }
     result->cause = (enum pl_cause)first_of(pl_causes, PL_CAUSE_COUNT, &exam);
     pl_spectra_free(&exam.spectra);
-    const struct pl_message cause = cause_names[result->cause];
-    report(&exam, cause.code != NULL ? cause : symptom_names[result->symptom], result->cures,
-           messages);
+    report(&exam, cause_names[result->cause], result->cures, messages);
     return true;
 }
 

@@ -8,6 +8,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { SPARK_POINTS = 24, SPARK_SIZE = 99 };
 
@@ -45,7 +46,8 @@ static void write_summary(FILE *out, const struct pl_view *view, size_t run)
 {
     const struct pl_results *results = view->results;
     const char *status = pl_results_cell(results, run, "status");
-    const char *iterations = pl_results_cell(results, run, view->iterations);
+    const bool has_cycles = strcmp(pl_results_cell(results, run, "levels"), "1") != 0;
+    const char *iterations = has_cycles ? pl_results_cell(results, run, view->iterations) : "";
     struct pl_list words = view->naming;
     pl_list_add(&words, "run");
     pl_list_add(&words, "status");
@@ -78,11 +80,14 @@ static void write_run(FILE *out, const struct pl_view *view, size_t run, bool pl
 {
     const struct pl_results *results = view->results;
     const struct pl_names columns = pl_results_columns(results);
-    const char *message = pl_results_cell(results, run, "message");
+    const struct pl_messages messages = pl_results_messages(results, run);
     write_summary(out, view, run);
-    if (message[0] != '\0') {
+    for (size_t i = 0; i < messages.count; i++) {
+        const struct pl_message message = pl_messages_at(&messages, i);
         fputs("<p class=\"warning\">", out);
-        pl_html_text(out, message);
+        pl_html_text(out, message.text);
+        fputs(*message.cure != '\0' ? " " : "", out);
+        pl_html_text(out, message.cure);
         fputs("</p>", out);
     }
     for (enum pl_caveat caveat = 0; caveat < PL_CAVEAT_COUNT; caveat++) {
@@ -96,7 +101,7 @@ static void write_run(FILE *out, const struct pl_view *view, size_t run, bool pl
         const char *name = columns.names[i], *text = pl_results_cell(results, run, name);
         if (i == 0 || pl_list_has(&view->varying, name)) {
             pl_html_term(out, name, text);
-        } else if (text != message && text[0] != '\0' &&
+        } else if (strcmp(name, "message") != 0 && text[0] != '\0' &&
                    !pl_names_have(pl_results_keys(results), name)) {
             struct pl_phrase number = {""};
             pl_phrase_result(&number, view, run, name);

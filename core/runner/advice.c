@@ -1,150 +1,138 @@
 #include "runner/advice.h"
 
-#include "base/hash.h"
-#include "input/arena.h"
+#include "base/memory.h"
 #include "runner/log.h"
 
-#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_SENTENCES = 64 }; /* the column `message` has any others */
+/* The runs that have one cause, and a cure in common. */
+struct pl_paragraph {
+    struct pl_messages first; /* only the entry of the first of them */
+    size_t runs;
+    bool texts_differ;
+    char keys[PL_MESSAGE_SIZE], choices[PL_MESSAGE_SIZE]; /* the lines that all the runs have */
+};
 
-/* Past the number at `at`, if one starts a word there: the digits in heun-u2 are part of a name. */
-static const char *skip_number(const char *text, const char *at)
+/* Whether `lines` has the one that starts at `line`. Every line ends in '\n'. */
+static bool has_line(const char *lines, const char *line)
 {
-    const bool in_word = at > text && (isalnum((unsigned char)at[-1]) || at[-1] == '-');
-    char *end = NULL;
-    if (in_word || !isdigit((unsigned char)at[*at == '-'])) {
-        return at;
-    }
-    (void)strtod(at, &end);
-    return end - (end[-1] == '.');
-}
-
-static bool equal_but_for_numbers(const char *a, const char *b)
-{
-    for (const char *left = a, *right = b;; left++, right++) {
-        left = skip_number(a, left);
-        right = skip_number(b, right);
-        if (*left != *right || *left == '\0') {
-            return *left == *right;
+    for (; *lines != '\0'; lines += pl_line_size(lines)) {
+        if (strncmp(lines, line, pl_line_size(line)) == 0) {
+            return true;
         }
     }
+    return false;
 }
 
-static size_t count_sentences(const char *text)
+/* Removes the lines that `others` lacks, and says whether any are left. */
+static bool keep_shared(char *lines, const char *others)
 {
-    size_t count = *text != '\0';
-    for (const char *at = text; (at = strstr(at, ". ")) != NULL; at++) {
-        count++;
+    char *end = lines;
+    for (const char *line = lines; *line != '\0';) {
+        const size_t size = pl_line_size(line);
+        if (has_line(others, line)) {
+            memmove(end, line, size);
+            end += size;
+        }
+        line += size;
     }
-    return count;
+    *end = '\0';
+    return end > lines;
 }
 
-static bool add_sentence(struct pl_advice *advice, const char *label, const char *text,
-                         size_t following, struct pl_error *error)
+static bool belongs(const struct pl_paragraph *paragraph, struct pl_message message)
 {
-    size_t i = 0;
-    while (i < advice->count && !equal_but_for_numbers(advice->sentences[i].text, text)) {
-        i++;
+    const struct pl_message first = pl_messages_at(&paragraph->first, 0);
+    char choices[PL_MESSAGE_SIZE];
+    memcpy(choices, paragraph->choices, sizeof choices);
+    return strcmp(first.code, message.code) == 0 && strcmp(first.summary, message.summary) == 0 &&
+           (*first.summary != '\0' || strcmp(first.text, message.text) == 0) &&
+           (strcmp(first.cure, message.cure) == 0 || keep_shared(choices, message.choices));
+}
+
+/* Finds the message's paragraph, or starts one. `found` is `count` if there is no room. */
+static bool find_paragraph(struct pl_advice *advice, const char *keys, struct pl_message message,
+                           size_t *found, struct pl_error *error)
+{
+    for (*found = 0; *found < advice->count; ++*found) {
+        if (belongs(advice->paragraphs[*found], message)) {
+            return true;
+        }
     }
-    if (i == MAX_SENTENCES) {
+    if (advice->count == PL_MAX_PARAGRAPHS) {
         return true;
     }
-    if (i == advice->count) {
-        struct pl_advice_sentence *more =
-            pl_arena_extend(&advice->arena, advice->sentences, i, sizeof *more, error);
-        if (more == NULL ||
-            (more[i].text = pl_arena_format(&advice->arena, error, "%s", text)) == NULL) {
-            return false;
-        }
-        more[i].following = following;
-        advice->sentences = more;
-        advice->count++;
+    struct pl_paragraph *paragraph = pl_allocate(1, sizeof *paragraph, error);
+    if (paragraph == NULL) {
+        return false;
     }
-    struct pl_advice_sentence *sentence = &advice->sentences[i];
-    sentence->numbers_vary |= strcmp(sentence->text, text) != 0;
-    sentence->run_set = pl_hash_text(sentence->run_set, label);
-    return sentence->run_count++ >= PL_ADVICE_RUNS_NAMED ||
-           (sentence->runs[sentence->run_count - 1] =
-                pl_arena_format(&advice->arena, error, "%s", label)) != NULL;
+    pl_messages_put(&paragraph->first, message);
+    snprintf(paragraph->keys, sizeof paragraph->keys, "%s", keys);
+    snprintf(paragraph->choices, sizeof paragraph->choices, "%s", message.choices);
+    advice->paragraphs[advice->count++] = paragraph;
+    return true;
 }
 
-bool pl_advice_add(struct pl_advice *advice, const char *label, const char *message,
+bool pl_advice_add(struct pl_advice *advice, const char *keys, const struct pl_messages *messages,
                    struct pl_error *error)
 {
-    bool ok = true;
-    while (ok && *message != '\0') {
-        const char *stop = strstr(message, ". ");
-        const size_t length = stop != NULL ? (size_t)(stop + 1 - message) : strlen(message);
-        char sentence[PL_MESSAGE_SIZE];
-        snprintf(sentence, sizeof sentence, "%.*s", (int)length, message);
-        message += length + strspn(message + length, " ");
-        ok = add_sentence(advice, label, sentence, count_sentences(message), error);
+    /* A run may have one cause on several levels, and counts once. */
+    bool counted[PL_MAX_PARAGRAPHS] = {false};
+    for (size_t i = 0; i < messages->count; i++) {
+        const struct pl_message message = pl_messages_at(messages, i);
+        size_t found = 0;
+        if (!find_paragraph(advice, keys, message, &found, error)) {
+            return false;
+        }
+        if (found < advice->count) {
+            struct pl_paragraph *paragraph = advice->paragraphs[found];
+            paragraph->runs += !counted[found];
+            counted[found] = true;
+            paragraph->texts_differ |=
+                strcmp(pl_messages_at(&paragraph->first, 0).text, message.text) != 0;
+            (void)keep_shared(paragraph->keys, keys);
+            (void)keep_shared(paragraph->choices, message.choices);
+        }
     }
-    return ok;
+    return true;
 }
 
-static void log_runs(const struct pl_advice_sentence *sentence, bool numbers_vary, size_t total)
+/* "coarse=rediscretize m=4, 5 runs:" */
+static void name_runs(const struct pl_paragraph *paragraph, size_t total, char *text)
 {
-    char runs[PL_MESSAGE_SIZE] = "";
-    const size_t count = sentence->run_count;
-    if (count == total) {
-        pl_message_add(runs, "All %zu runs%s%s.", total,
-                       numbers_vary ? ", with the numbers of " : "",
-                       numbers_vary ? sentence->runs[0] : "");
-    } else {
-        pl_message_add(runs, count == 1 ? "Run:" : "Runs:");
-        for (size_t i = 0; i < count && i < PL_ADVICE_RUNS_NAMED; i++) {
-            pl_message_add(runs, "%s%s%s", sentence->runs[i],
-                           i == 0 && numbers_vary ? " (whose numbers these are)" : "",
-                           i + 1 < count ? ";" : ".");
-        }
-        if (count > PL_ADVICE_RUNS_NAMED) {
-            pl_message_add(runs, "and %zu more.", count - PL_ADVICE_RUNS_NAMED);
-        }
+    if (paragraph->runs == total) {
+        pl_message_add(text, "all %zu runs:", total);
+        return;
     }
-    pl_log_wrapped(" ", runs);
-}
-
-/* Of the sentences that are left, the first of those with the most after them; or `count`. */
-static size_t next_to_log(const struct pl_advice *advice, const bool *logged)
-{
-    size_t next = advice->count;
-    for (size_t i = 0; i < advice->count; i++) {
-        if (!logged[i] && (next == advice->count ||
-                           advice->sentences[i].following > advice->sentences[next].following)) {
-            next = i;
-        }
+    for (const char *key = paragraph->keys; *key != '\0'; key += pl_line_size(key)) {
+        const size_t size = pl_line_size(key);
+        pl_message_add(text, "%.*s%s", (int)size - 1, key, key[size] == '\0' ? "," : "");
     }
-    return next;
+    pl_message_add(text, "%zu run%s:", paragraph->runs, paragraph->runs == 1 ? "" : "s");
 }
 
 void pl_advice_log(const struct pl_advice *advice, const char *opening, size_t total)
 {
-    bool logged[MAX_SENTENCES] = {false};
-    for (size_t first; (first = next_to_log(advice, logged)) < advice->count;) {
-        char text[PL_MESSAGE_SIZE] = "";
-        bool numbers_vary = false;
-        for (size_t i = 0; i < advice->count; i++) {
-            const struct pl_advice_sentence *sentence = &advice->sentences[i];
-            if (sentence->run_set == advice->sentences[first].run_set) {
-                pl_message_add(text, "%s", sentence->text);
-                numbers_vary |= sentence->numbers_vary;
-                logged[i] = true;
-            }
-        }
-        pl_log_wrapped(opening, text);
+    for (size_t i = 0; i < advice->count; i++) {
+        const struct pl_paragraph *paragraph = advice->paragraphs[i];
+        struct pl_message message = pl_messages_at(&paragraph->first, 0);
+        message.text = paragraph->texts_differ ? message.summary : message.text;
+        message.choices = paragraph->choices;
+        struct pl_messages shared = {0};
         if (total > 1) {
-            log_runs(&advice->sentences[first], numbers_vary, total);
+            name_runs(paragraph, total, shared.joined);
         }
+        pl_messages_put(&shared, message);
+        pl_log_wrapped(opening, shared.joined);
     }
 }
 
 void pl_advice_free(struct pl_advice *advice)
 {
-    pl_arena_destroy(advice->arena);
+    for (size_t i = 0; i < advice->count; i++) {
+        free(advice->paragraphs[i]);
+    }
     *advice = (struct pl_advice){0};
 }

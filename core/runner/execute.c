@@ -28,18 +28,22 @@ static struct pl_reply summarize(const struct pintlab_solver *solver,
     struct pl_reply reply = {.code = PL_RUN_FINISHED};
     const char *status = cell(solver, PL_COLUMN_STATUS);
     const char *cycles = cell(solver, PL_COLUMN_ITERATIONS);
-    if (*cycles != '\0') {
-        const char *caveat = cell(solver, PL_COLUMN_CAVEAT);
+    const char *caveat = cell(solver, PL_COLUMN_CAVEAT);
+    const char *comma = *caveat != '\0' ? ", " : "";
+    if (settings->timeline.levels == 1 &&
+        strcmp(status, pl_status_names[PL_STATUS_CONVERGED]) == 0) {
+        snprintf(reply.summary, sizeof reply.summary, "solved on one level%s%s", comma, caveat);
+    } else if (*cycles != '\0') {
         snprintf(reply.summary, sizeof reply.summary, "%s after %s cycle%s%s%s", status, cycles,
-                 strcmp(cycles, "1") == 0 ? "" : "s", *caveat != '\0' ? ", " : "", caveat);
+                 strcmp(cycles, "1") == 0 ? "" : "s", comma, caveat);
     } else {
         snprintf(reply.summary, sizeof reply.summary, "%s", status);
     }
     /* The settings' own warnings were logged before the sweep began. */
-    const char *message = cell(solver, PL_COLUMN_MESSAGE);
-    const size_t logged = strlen(settings->messages.joined);
-    message += strncmp(message, settings->messages.joined, logged) == 0 ? logged : 0;
-    snprintf(reply.message, sizeof reply.message, "%s", message + strspn(message, " "));
+    const struct pl_messages *messages = pl_solver_messages(solver);
+    for (size_t i = settings->messages.count; i < messages->count; i++) {
+        pl_messages_put(&reply.messages, pl_messages_at(messages, i));
+    }
     return reply;
 }
 

@@ -46,27 +46,35 @@ static void log_warnings(const struct validation *validation)
     pl_advice_log(&validation->warnings, "pintlab: warning:", validation->queue->manifest.count);
 }
 
-static const char *make_label(struct pl_queue *queue, const struct pl_settings *settings,
-                              struct pl_error *error)
+static bool make_label(struct pl_queue *queue, struct pl_queue_entry *entry,
+                       const struct pl_settings *settings, struct pl_error *error)
 {
     static const char *const scheme[] = {"scheme"};
     struct pl_names swept = pl_sweep_swept(queue->sweep);
     swept = swept.count > 0 ? swept : (struct pl_names){1, scheme};
-    char label[PL_MESSAGE_SIZE] = "";
+    char label[PL_MESSAGE_SIZE] = "", keys[PL_MESSAGE_SIZE] = "";
     for (size_t i = 0; i < swept.count; i++) {
         const size_t key = pl_key_find(swept.names[i]);
         const char *value = key < pl_key_count() ? settings->heading[key]
                                                  : pl_settings_text(settings, swept.names[i]);
-        if (*value != '\0') {
-            pl_message_add(label, "%s=%s", swept.names[i], value);
+        if (*value == '\0') {
+            continue;
+        }
+        char pair[PL_MESSAGE_SIZE] = "";
+        pl_message_add(pair, "%s=%s", swept.names[i], value);
+        for (char *c = pair; *c != '\0'; c++) {
+            if ((unsigned char)*c < ' ') {
+                *c = ' ';
+            }
+        }
+        pl_message_add(label, "%s", pair);
+        /* Long keys are left out, so that the cause and its cure have room after them. */
+        if (strlen(keys) + strlen(pair) < PL_MESSAGE_SIZE / 4) {
+            memcpy(stpcpy(keys + strlen(keys), pair), "\n", sizeof "\n");
         }
     }
-    for (char *c = label; *c != '\0'; c++) {
-        if ((unsigned char)*c < ' ') {
-            *c = ' ';
-        }
-    }
-    return pl_arena_format(&queue->labels, error, "%s", label);
+    return (entry->label = pl_arena_format(&queue->labels, error, "%s", label)) != NULL &&
+           (entry->keys = pl_arena_format(&queue->labels, error, "%s", keys)) != NULL;
 }
 
 static int by_id(const void *left, const void *right)
@@ -144,14 +152,13 @@ static bool visit(void *context, size_t index, const struct pl_settings *setting
     entry->bytes = pl_solver_bytes(settings, fine, solve, pl_ranks_count(queue->ranks));
     entry->id = pl_id_make(settings);
     entry->plugins = pl_plugin_facts_of(settings, &validation->plugins);
-    const bool ok =
-        (solve || pl_solver_can_analyze(settings, error)) &&
-        find_and_check_memory(validation, index, settings, error) &&
-        share_out(validation, entry, error) &&
-        (entry->label = make_label(queue, settings, error)) != NULL &&
-        pl_advice_add(&validation->warnings, entry->label, settings->messages.joined, error) &&
-        check_fresh(queue->request, settings, error) &&
-        pl_manifest_builder_add(&validation->builder, &entry->name, settings, error);
+    const bool ok = (solve || pl_solver_can_analyze(settings, error)) &&
+                    find_and_check_memory(validation, index, settings, error) &&
+                    share_out(validation, entry, error) &&
+                    make_label(queue, entry, settings, error) &&
+                    pl_advice_add(&validation->warnings, entry->keys, &settings->messages, error) &&
+                    check_fresh(queue->request, settings, error) &&
+                    pl_manifest_builder_add(&validation->builder, &entry->name, settings, error);
     *check_coarse = entry->bytes <= validation->memory ||
                     check_bytes * (double)settings->problem.grid.axes[0].size <= validation->memory;
     return ok;

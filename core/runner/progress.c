@@ -122,7 +122,8 @@ void pl_progress_count(struct pl_progress *progress, size_t row, const struct pl
     progress->failed += failed;
     if (!failed) {
         struct pl_error ignored; /* the column `message` has it too */
-        (void)pl_advice_add(&progress->advice, queue->entries[row].label, reply->message, &ignored);
+        (void)pl_advice_add(&progress->advice, queue->entries[row].keys, &reply->messages,
+                            &ignored);
         if (queue->request->quiet || progress->bar) {
             return;
         }

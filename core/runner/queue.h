@@ -17,6 +17,7 @@ struct pl_sweep_request {
 struct pl_queue_entry {
     struct pl_id id, name; /* the name of its folder, which is mostly the id */
     const char *label;     /* its swept keys, as "nx=64 m=4"; its scheme where nothing is swept */
+    const char *keys;      /* the same keys, a line each */
     struct pl_plugin_facts plugins;
     double bytes, timeout;
     double work;             /* a rough measure, for the time left */

@@ -9,11 +9,12 @@
 #include <stddef.h>
 #include <sys/types.h>
 
-/* How a task ended: with the first three fields, or else by a termination. */
+/* How a task ended: by a termination, or else as the other fields say. */
 struct pl_reply {
     int code;
     char summary[128];             /* such as "converged after 5 cycles" */
-    char message[PL_MESSAGE_SIZE]; /* why it failed, or a warning */
+    char message[PL_MESSAGE_SIZE]; /* why it failed */
+    struct pl_messages messages;   /* of a run that finished */
     struct pl_termination termination;
 };
 

@@ -1,5 +1,6 @@
 #include "store/record.h"
 
+#include "base/memory.h"
 #include "store/files/file.h"
 #include "store/outputs.h"
 
@@ -7,6 +8,8 @@
 #include <string.h>
 #include <time.h>
 #include <unistd.h>
+
+static const char cause_tag[] = "cause";
 
 enum pl_run_state pl_record_read(const char *folder, const struct pl_id *id, enum pl_task task,
                                  struct pl_lines *record)
@@ -33,6 +36,23 @@ enum pl_run_state pl_record_state(const char *folder, const struct pl_id *id, en
     const bool outdated = state == PL_RUN_FINISHED && pl_record_is_outdated(&record, plugins);
     pl_lines_free(&record);
     return outdated ? PL_RUN_OUTDATED : state;
+}
+
+struct pl_messages pl_record_messages(const struct pl_lines *record)
+{
+    struct pl_messages list = {0};
+    for (const struct pl_line *line = record->lines; line < record->lines + record->count; line++) {
+        if (strcmp(line->tag, cause_tag) == 0) {
+            pl_messages_put(&list, (struct pl_message){.code = pl_names_at(line->fields, 0),
+                                                       .text = pl_names_at(line->fields, 1),
+                                                       .cure = pl_names_at(line->fields, 2)});
+        }
+    }
+    const char *whole = pl_lines_text(record, pl_columns[PL_COLUMN_MESSAGE].name);
+    if (list.count == 0 && *whole != '\0') {
+        pl_messages_add(&list, (struct pl_message){.code = "message"}, "%s", whole);
+    }
+    return list;
 }
 
 static char *run_folder(const struct pl_record_location *location, struct pl_error *error)
@@ -64,7 +84,7 @@ static char *prepare_folder(const struct pl_record_location *location, struct pl
 }
 
 static void write_record(FILE *stream, const struct pl_record_location *location,
-                         const char *const *outcome)
+                         const char *const *outcome, const struct pl_messages *messages)
 {
     const struct pl_manifest *manifest = location->manifest;
     pl_lines_begin(stream);
@@ -73,6 +93,11 @@ static void write_record(FILE *stream, const struct pl_record_location *location
         if (*text != '\0' || i == PL_COLUMN_CAVEAT) { /* see old_caveats.h */
             pl_line_write(stream, pl_columns[i].name, text);
         }
+    }
+    for (size_t i = 0; i < messages->count; i++) {
+        const struct pl_message message = pl_messages_at(messages, i);
+        const char *const fields[] = {message.code, message.text, message.cure};
+        pl_line_write_names(stream, cause_tag, (struct pl_names){PL_COUNT(fields), fields});
     }
     const char *threads =
         pl_manifest_cell(manifest, location->row, pl_names_index(manifest->keys, "threads"));
@@ -98,13 +123,13 @@ static void write_record(FILE *stream, const struct pl_record_location *location
 
 /* Adds the record, as the last of `files`, and puts them all on the disk. */
 static bool commit(const struct pl_record_location *location, const char *folder,
-                   const char *const *outcome, struct pl_file *files, size_t count,
-                   struct pl_error *error)
+                   const char *const *outcome, const struct pl_messages *messages,
+                   struct pl_file *files, size_t count, struct pl_error *error)
 {
     if (!pl_file_begin(&files[count - 1], folder, pl_task_record_file(location->task), error)) {
         return false;
     }
-    write_record(files[count - 1].stream, location, outcome);
+    write_record(files[count - 1].stream, location, outcome, messages);
     return pl_files_commit(files, count, error) && pl_sync_folder(folder, error);
 }
 
@@ -134,7 +159,7 @@ bool pl_record_store(const struct pl_record_location *location, const struct pl_
              pl_operators_write(&files[OPERATOR], folder, solver, error) &&
              pl_rows_write(&files[ROWS], folder, solver, error) &&
              pl_modes_write(&files[MODES], folder, solver, error) &&
-             commit(location, folder, outcome, files, FILES, error);
+             commit(location, folder, outcome, pl_solver_messages(solver), files, FILES, error);
     }
     for (size_t i = 0; i < FILES; i++) {
         pl_file_abandon(&files[i]);
@@ -153,9 +178,11 @@ bool pl_record_store_failure(const struct pl_record_location *location, const ch
     }
     const char *const outcome[PL_COLUMN_COUNT] = {
         [PL_COLUMN_STATUS] = pl_status_names[PL_STATUS_FAILED], [PL_COLUMN_MESSAGE] = message};
+    struct pl_messages messages = {0};
+    pl_messages_add(&messages, (struct pl_message){.code = "failed"}, "%s", message);
     struct pl_file file = {0};
     char *folder = prepare_folder(location, error);
-    const bool ok = folder != NULL && commit(location, folder, outcome, &file, 1, error);
+    const bool ok = folder != NULL && commit(location, folder, outcome, &messages, &file, 1, error);
     pl_file_abandon(&file);
     free(folder);
     return ok;

@@ -24,6 +24,9 @@ enum pl_run_state { PL_RUN_MISSING, PL_RUN_FAILED, PL_RUN_OUTDATED, PL_RUN_FINIS
 enum pl_run_state pl_record_read(const char *folder, const struct pl_id *id, enum pl_task task,
                                  struct pl_lines *record);
 
+/* Its causes. A record of release 1.0.0 or 1.1.0 has none, and its message counts as one. */
+struct pl_messages pl_record_messages(const struct pl_lines *record);
+
 /* A key's text, or "". As a number, a list gives its first entry, and no value gives NaN. */
 const char *pl_record_key_text(const struct pl_lines *record, const char *name);
 double pl_record_key(const struct pl_lines *record, const char *name);

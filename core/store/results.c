@@ -28,7 +28,9 @@ struct pl_results {
     struct pl_overview overview;
     struct pl_number_text **added; /* the cells of each added column */
     struct pl_names columns;
-    char **outcomes; /* for each row, its cells one after another; NULL while it is pending */
+    /* For each row, strings one after another: its cells, the code, text and cure of each cause,
+     * and "". NULL while it is pending. */
+    char **outcomes;
     struct sources sources[PL_PROVENANCE_COUNT];
     const char *provenance[PL_PROVENANCE_COUNT];
 };
@@ -72,7 +74,8 @@ static bool keep(struct pl_results *results, size_t row, const struct pl_lines *
         cells[PL_COLUMN_CONVERGENCE_FACTOR] =
             old.has_rate ? cells[PL_COLUMN_CONVERGENCE_FACTOR] : "";
     }
-    size_t size = 0;
+    const struct pl_messages messages = pl_record_messages(record);
+    size_t size = messages.used + 1;
     for (size_t i = 0; i < PL_COLUMN_COUNT; i++) {
         size += strlen(cells[i]) + 1;
     }
@@ -80,6 +83,12 @@ static bool keep(struct pl_results *results, size_t row, const struct pl_lines *
     bool ok = end != NULL;
     for (size_t i = 0; ok && i < PL_COLUMN_COUNT; i++) {
         end = stpcpy(end, cells[i]) + 1;
+    }
+    for (size_t i = 0; ok && i < messages.count; i++) {
+        const struct pl_message message = pl_messages_at(&messages, i);
+        end = stpcpy(end, message.code) + 1;
+        end = stpcpy(end, message.text) + 1;
+        end = stpcpy(end, message.cure) + 1;
     }
     for (size_t i = 0; ok && i < PL_PROVENANCE_COUNT; i++) {
         ok = note_source(&results->arena, &results->sources[i],
@@ -224,6 +233,29 @@ bool pl_results_done(const struct pl_results *results, size_t row)
     return results->outcomes[row] != NULL;
 }
 
+static const char *skip_strings(const char *strings, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        strings += strlen(strings) + 1;
+    }
+    return strings;
+}
+
+struct pl_messages pl_results_messages(const struct pl_results *results, size_t row)
+{
+    struct pl_messages list = {0};
+    if (results->outcomes[row] == NULL) {
+        return list;
+    }
+    for (const char *code = skip_strings(results->outcomes[row], PL_COLUMN_COUNT); *code != '\0';
+         code = skip_strings(code, 3)) {
+        pl_messages_put(&list, (struct pl_message){.code = code,
+                                                   .text = skip_strings(code, 1),
+                                                   .cure = skip_strings(code, 2)});
+    }
+    return list;
+}
+
 const char *pl_results_cell(const struct pl_results *results, size_t row, const char *column)
 {
     const struct pl_manifest *manifest = results->manifest;
@@ -240,10 +272,7 @@ const char *pl_results_cell(const struct pl_results *results, size_t row, const 
     if (cell == NULL) {
         return outcome == PL_COLUMN_STATUS ? "pending" : "";
     }
-    for (size_t i = 0; i < outcome; i++) {
-        cell += strlen(cell) + 1;
-    }
-    return cell;
+    return skip_strings(cell, outcome);
 }
 
 const char *pl_results_heading(const struct pl_results *results, size_t row, const char *column)

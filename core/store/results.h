@@ -3,6 +3,7 @@
 #ifndef PINTLAB_STORE_RESULTS_H
 #define PINTLAB_STORE_RESULTS_H
 
+#include "base/messages.h"
 #include "experiment/sweep/sweep.h"
 
 /* The sweep that was last started in a folder. */
@@ -43,6 +44,9 @@ bool pl_results_done(const struct pl_results *results, size_t row);
 /* "" where the column does not apply or does not exist. Numbers are as strtod reads them, "inf"
  * and "nan" among them. */
 const char *pl_results_cell(const struct pl_results *results, size_t row, const char *column);
+
+/* The causes that make up the cell `message`, each with its code, text and cure. */
+struct pl_messages pl_results_messages(const struct pl_results *results, size_t row);
 
 /* What tables and legends group by: the cell, but "max" or "0.5*cfl_max" where a key was given so.
  */

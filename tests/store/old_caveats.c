@@ -61,6 +61,10 @@ START_TEST(a_record_tells_its_caveats)
     ASSERT_OK(results != NULL, error);
     ck_assert_str_eq(pl_results_cell(results, 0, "caveat"), records[_i].caveat);
     ck_assert_str_eq(pl_results_cell(results, 0, "convergence_factor"), records[_i].factor);
+    const char *message = pl_results_cell(results, 0, "message");
+    const struct pl_messages messages = pl_results_messages(results, 0);
+    ck_assert_uint_eq(messages.count, *message != '\0');
+    ck_assert_str_eq(messages.joined, message);
     pl_results_close(results);
 }
 END_TEST

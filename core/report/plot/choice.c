@@ -134,9 +134,15 @@ static void mark_asked(struct choice *choice, struct pl_names asked)
     }
 }
 
-static void warn(bool ok, const struct pl_error *error, char *warnings)
+/* Warns of a failure, unless `told` has the same one. */
+static void warn(bool ok, const struct pl_error *error, struct pl_messages *told, char *warnings)
 {
-    if (!ok && strstr(warnings, error->message) == NULL) {
+    bool is_new = !ok;
+    for (size_t i = 0; is_new && i < told->count; i++) {
+        is_new = strcmp(pl_messages_at(told, i).text, error->message) != 0;
+    }
+    if (is_new) {
+        pl_messages_add(told, (struct pl_message){.code = "no-plot"}, "%s", error->message);
         pl_message_add(warnings, "A plot is left out: %s.", error->message);
     }
 }
@@ -154,13 +160,14 @@ void pl_plots_choose(struct pl_plots *plots, const struct pl_view *view, struct 
                     {SOLUTION, pl_plot_solution}};
     static const char *const id_column[] = {"run"};
     struct pl_error error;
+    struct pl_messages told = {0};
     struct pl_plot_spec defaults[DEFAULT_PLOTS];
     struct pl_phrase names[DEFAULT_PLOTS] = {{""}};
     const bool declared = view->spec->plots != NULL;
     const size_t count = declared ? view->spec->plot_count : default_plots(view, defaults, names);
     for (size_t i = 0; i < count; i++) {
         const struct pl_plot_spec *spec = declared ? &view->spec->plots[i] : &defaults[i];
-        warn(pl_plot_runs(plots, view, spec, 0, &error), &error, warnings);
+        warn(pl_plot_runs(plots, view, spec, 0, &error), &error, &told, warnings);
     }
     if (declared && plots->notes[0] != '\0' && pl_some_run_has(view->results, "iterations")) {
         pl_message_add(warnings, "%s", plots->notes);
@@ -170,7 +177,7 @@ void pl_plots_choose(struct pl_plots *plots, const struct pl_view *view, struct 
     const bool ok =
         pl_groups_make(&view->runs, (struct pl_names){1, id_column}, &choice.ids, &error) &&
         (choice.wanted = pl_allocate(choice.ids.count, 1, &error)) != NULL;
-    warn(ok, &error, warnings);
+    warn(ok, &error, &told, warnings);
     if (ok) {
         mark_asked(&choice, asked);
         choose(&choice, OPERATORS, "Spectra, entries and modes", plots->notes);
@@ -179,7 +186,8 @@ void pl_plots_choose(struct pl_plots *plots, const struct pl_view *view, struct 
     for (size_t id = 0; ok && id < choice.ids.count; id++) {
         for (size_t i = 0; i < PL_COUNT(plotters); i++) {
             if ((choice.wanted[id] & (plotters[i].kind | ASKED)) != 0) {
-                warn(plotters[i].plot(plots, view, choice.ids.first[id], &error), &error, warnings);
+                warn(plotters[i].plot(plots, view, choice.ids.first[id], &error), &error, &told,
+                     warnings);
             }
         }
     }
