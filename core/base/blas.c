@@ -7,8 +7,8 @@
 #include <pthread.h>
 #include <string.h>
 
-/* Their thread counts belong to the whole process: the first hold lowers them, and the last
- * release restores them. */
+/* A BLAS library's thread count belongs to the whole process: the first hold lowers it, and the
+ * last release restores it. */
 static struct library {
     const char *getter, *setter;
     int (*get)(void);

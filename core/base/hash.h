@@ -29,7 +29,7 @@ static inline int pl_hash_compare(const void *a, const void *b)
     return memcmp(a, b, sizeof(uint64_t));
 }
 
-/* How many of `count` >= 1 hashes differ. It reorders them. */
+/* How many of `count` >= 1 hashes differ. It sorts them. */
 static inline size_t pl_hashes_distinct(uint64_t *hashes, size_t count)
 {
     qsort(hashes, count, sizeof *hashes, pl_hash_compare);

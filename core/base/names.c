@@ -65,8 +65,9 @@ static size_t edits(const char *a, size_t a_length, const char *b, size_t b_leng
     return d[a_length][b_length];
 }
 
-/* Near is an edit in every three letters, or else one being the start of the other. A symbol of
- * one or two letters that starts differently is another quantity: dt is no slip for nt. */
+/* How far a word is from a name. They are near with at most one edit in three letters, or if one is
+ * the start of the other. A symbol of one or two letters that starts differently is another
+ * quantity: dt is no misspelling of nt. */
 static size_t distance(const char *word, const char *name)
 {
     const size_t word_length = strlen(word);

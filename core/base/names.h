@@ -13,7 +13,7 @@ struct pl_names {
 /* A character in lower case, with '-' for '_', whatever the locale. */
 char pl_name_fold(char c);
 
-/* Compares regardless of letter case, and of '_' or '-'. The order is as for strcmp. */
+/* Compares like strcmp, but regardless of letter case, and with '_' equal to '-'. */
 int pl_name_compare(const char *a, const char *b);
 bool pl_name_equal(const char *a, const char *b);
 
@@ -21,7 +21,7 @@ bool pl_name_equal(const char *a, const char *b);
 size_t pl_name_find(const char *word, const char *const *names, size_t count);
 bool pl_names_have(struct pl_names names, const char *word);
 
-/* The name that `word` is most likely a slip for; NULL if none is near. */
+/* The name of which `word` is most likely a misspelling; NULL if none is near. */
 const char *pl_nearest(const char *word, const char *const *names, size_t count);
 
 /* The cure for an unknown word: "did you mean 'a'?", or else "use a, b or c". */

@@ -43,7 +43,8 @@ size_t pl_number_scan(const char *text, double *value)
     if (strspn(text + (text[0] == '.'), DIGITS) == 0) {
         return 0;
     }
-    /* The copy ends before the x of 0x10, and has e for Fortran's d. */
+    /* strtod reads a copy of the number alone, so that it takes no 0x10 for hexadecimal. In the
+     * copy, e replaces Fortran's exponent letter d. */
     char *copy = strndup(text, strspn(text, DIGITS ".eEdD+-"));
     if (copy == NULL) {
         return 0;

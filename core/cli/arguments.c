@@ -22,7 +22,7 @@ static bool identify(const struct pl_syntax *syntax, const char *argument, size_
             *value = argument[length] == '=' ? argument + length + 1 : NULL;
             return true;
         }
-        /* Else -output would be -o with the folder "utput". */
+        /* Without this check, -output would read as -o with the folder "utput". */
         PL_REQUIRE(length + 1 != strlen(name) || strncmp(argument, name + 1, length) != 0, error,
                    "'%.*s' lacks a dash; write %s", (int)length, argument, name);
         if (argument[1] == syntax->options[*option].letter) {
@@ -78,8 +78,8 @@ static bool read_option(const struct pl_syntax *syntax, char **argv, int *i,
     return true;
 }
 
-/* An operand may be a results folder with a name such as m=4, and the first an experiment file
- * such as m=4.yaml. */
+/* Whether an argument is key=value. An operand may hold '=' too: a results folder named m=4, or as
+ * the first operand an experiment file named m=4.yaml. */
 static bool is_assignment(const char *argument, bool takes_folders, bool has_operand)
 {
     struct stat status;

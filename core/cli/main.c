@@ -73,7 +73,8 @@ static enum pl_exit dispatch(int argc, char **argv)
     return PL_EXIT_BAD_INPUT;
 }
 
-/* Else the first file to be opened would take the place of a closed one, and get its messages. */
+/* Opens /dev/null on each closed standard stream. Otherwise the first file to be opened would get
+ * that stream's descriptor, and its messages. */
 static void fill_standard_streams(void)
 {
     int spare = STDIN_FILENO;

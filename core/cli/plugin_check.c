@@ -17,7 +17,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { BAD_KEY = -2 }; /* beside the results of a check, and the -1 of pl_worker_call */
+enum { BAD_KEY = -2 }; /* differs from each check's result, and from pl_worker_call's -1 */
 
 struct request {
     const char *plugin; /* NULL for a custom scheme */

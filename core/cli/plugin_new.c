@@ -80,7 +80,8 @@ static bool write_files(const char *name, bool is_stepping, struct pl_error *err
     return ok;
 }
 
-/* It becomes a file name, a make target, a C string and a YAML value, with no quoting. */
+/* Whether the name can serve as a file name, a make target, a C string and a YAML value, with no
+ * quoting. */
 static bool is_plain(const char *name)
 {
     size_t length = 0;

@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_JOBS = 1000 }; /* each takes a descriptor, of which 1024 is the usual limit */
+enum { MAX_JOBS = 1000 }; /* each job takes a descriptor, and 1024 is the usual limit */
 
 enum { OUTPUT, JOBS, SHARD, DRY_RUN, FRESH, NO_PLOTS, QUIET };
 static const struct pl_syntax syntax = {

@@ -25,8 +25,8 @@ bool pl_costs_measure(const struct pl_system *system, double seconds, struct pl_
 double pl_model_seconds(const struct pl_system *system, const struct pl_method *method,
                         const struct pl_costs *costs, size_t iterations, size_t cores);
 
-/* The fewest cores on which these are as fast as sequential stepping;
- * INFINITY if no number is. */
+/* The fewest cores on which the set-up and the solve together are as fast as sequential stepping;
+ * INFINITY if no number is enough. */
 double pl_break_even_cores(const struct pl_system *system, const struct pl_method *method,
                            const struct pl_costs *costs, size_t iterations);
 

@@ -10,7 +10,8 @@
 
 enum { FEWEST_ROUNDS = 5, POINTS_A_TIMING = 1 << 16, MOST_REPEATS = 16 };
 
-/* Quick timings are repeated, since a turn's first finds another level's data in the caches. */
+/* Quick timings are repeated within a level's turn, since the first finds another level's data in
+ * the caches. */
 enum { TIMINGS_A_TURN = 3 };
 static const double turn_seconds = 5e-4;
 
@@ -21,7 +22,8 @@ struct bench {
     double *from, *to, *spare;
 };
 
-/* Enough for the clock to resolve, and for the caches to fill. */
+/* How often an operation is repeated in one timing: enough for the clock to resolve it, and for the
+ * caches to fill. */
 static size_t repeats_for(const struct pl_space *space)
 {
     return pl_most(1, pl_least(POINTS_A_TIMING / space->size, MOST_REPEATS));
@@ -37,7 +39,8 @@ static bool time_steps(const struct bench *bench, size_t level, double *least,
     const size_t count =
         pl_least(pl_most(repeats_for(&stepper->space), pl_least(interval, MOST_REPEATS)),
                  timeline->steps[level]);
-    /* Of coarse steps that differ, the first may be the only one that this rank holds. */
+    /* If the coarse steps differ from each other, this rank may hold only step 0, so that step is
+     * repeated. */
     const size_t at_once = level == 0 || stepper->traits.autonomous ? count : 1;
     const double end = pl_seconds() + turn_seconds;
     bool ok = true;

@@ -16,7 +16,8 @@ static double share(const struct model *model, size_t l)
     return ceil((double)model->system->timeline.steps[l + 1] / model->cores);
 }
 
-/* A chain of that many steps of level l passes through the cores that own them. */
+/* The seconds of consecutive steps of level l, with the transfers between the cores that own
+ * them. */
 static double chain(const struct model *model, size_t l, size_t steps)
 {
     const double fraction = (double)steps / fmax(1, (double)model->system->timeline.steps[l]);
@@ -108,7 +109,8 @@ static double first_iterate(const struct model *model)
     }
 }
 
-/* The busiest core has its share of the probes, and the dearest interval among them. */
+/* The seconds of probing and damping. The busiest core takes its share of the probes, and the most
+ * expensive interval is among them. */
 static double probes_and_damping(const struct model *model, const struct pl_work *work)
 {
     const double mean = work->probe_seconds / (double)model->system->timeline.steps[1];
@@ -147,7 +149,8 @@ double pl_model_seconds(const struct pl_system *system, const struct pl_method *
     const double beside =
         (work != NULL ? probes_and_damping(&model, work) : 0) +
         (work != NULL && work->guess != NULL ? coarse_grid(&model, work->guess) : 0);
-    /* A cycle's closing traversal of level 0 is the next one's first, which leaves one over. */
+    /* A cycle's last traversal of level 0 serves as the next cycle's first, so the solve has only
+     * one more. */
     const double cycle = descent(&model, 0) + coarse_levels(&model, false) + norm(&model);
     const double setup = costs->serial_setup + costs->parallel_setup / model.cores;
     return setup + first_iterate(&model) + traversal(&model, 0, 0) + (double)iterations * cycle +
@@ -159,7 +162,8 @@ double pl_break_even_cores(const struct pl_system *system, const struct pl_metho
 {
     const double sequential = (double)system->timeline.steps[0] * costs->step[0];
     const size_t intervals = system->timeline.levels > 1 ? system->timeline.steps[1] : 0;
-    /* Of the counts that give the busiest core the same share, only the least is worth trying. */
+    /* Among core counts that give the busiest core the same number of intervals, only the least is
+     * tried. */
     for (size_t cores = 1;;) {
         if (pl_model_seconds(system, method, costs, iterations, cores) <= sequential) {
             return (double)cores;

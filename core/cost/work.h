@@ -14,7 +14,7 @@ struct pl_work {
 
     /* Of such a solve. */
     struct pl_timeline timeline; /* one level if it was stepped */
-    double size;                 /* of its states, relative to the next finer grid's */
+    double size;                 /* the size of its states, relative to the next finer grid's */
     double setup_seconds;
 };
 

@@ -36,7 +36,8 @@ static bool starts_with(const char *bytes, size_t size, const char *start, size_
     return size >= length && memcmp(bytes, start, length) == 0;
 }
 
-/* Without a mark, the zero bytes of the first character, which YAML wants in ASCII, tell. */
+/* Recognizes UTF-16 and UTF-32. Without a byte order mark, it goes by the zero bytes of the first
+ * character, which YAML requires to be ASCII. */
 static const char *wide_encoding(const char *bytes, size_t size)
 {
     if (size >= 4 && bytes[0] == 0 && bytes[1] == 0) {

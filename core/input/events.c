@@ -73,7 +73,7 @@ void pl_events_close(struct pl_events *events)
     yaml_parser_delete(&events->parser);
 }
 
-/* The line of the slip, which is not always where libyaml gave up. */
+/* Where the mistake is, which is not always where libyaml gave up. */
 static yaml_mark_t mark_of_error(const struct pl_events *events)
 {
     const yaml_parser_t *parser = &events->parser;

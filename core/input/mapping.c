@@ -73,7 +73,8 @@ bool pl_key_given_twice(const struct pl_node *first, const struct pl_node *secon
                       second->text, where);
 }
 
-/* Keeps the entries that count, in the order in which they were written. */
+/* Of entries with equal keys, keeps the one that takes precedence. The kept entries stay as they
+ * were written. */
 static bool sift(struct entry *entries, size_t *count, struct pl_error *error)
 {
     qsort(entries, *count, sizeof *entries, by_name);

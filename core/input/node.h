@@ -43,7 +43,7 @@ bool pl_node_is_null(const struct pl_node *node);
 bool pl_node_check_keys(const struct pl_node *node, const char *what, const char *const *names,
                         size_t count, struct pl_error *error);
 
-/* Fails on a key that is not among `names`, with the nearest. */
+/* Fails on a key that is not among `names`, and suggests the nearest name. */
 bool pl_node_unknown_key(const struct pl_node *key, const char *const *names, size_t count,
                          struct pl_error *error);
 

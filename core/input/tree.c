@@ -118,7 +118,7 @@ static bool check_whole(const struct pl_node *node, const struct pl_node *key,
     return true;
 }
 
-/* An entry of { } that has no value is a piece of another. */
+/* In { }, an entry without a value comes from a comma that has cut another entry in two. */
 static bool check_entry(const struct pl_node *mapping, struct pl_error *error)
 {
     const size_t last = mapping->count - 1;

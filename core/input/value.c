@@ -73,8 +73,9 @@ static bool is_ordered(const struct pl_node *list)
     return !(rises && falls);
 }
 
-/* Whether a comma before three digits may mark thousands, as in [16,384, 32,768]: other commas have
- * a space. [64,128, 256] is only untidy, which its order shows. */
+/* Whether a comma before three digits may be a thousands separator, as in [16,384, 32,768], where
+ * the other commas have a space. A list that only rises or only falls, such as [64,128, 256], is
+ * merely untidy. */
 static bool may_have_thousands(const struct pl_node *list)
 {
     for (size_t i = 1; i < list->count; i++) {
@@ -196,7 +197,8 @@ static bool fill_stencil(const struct pl_node *node, const char *what,
     if (!pl_stencil_make(first, (size_t)(last - first) + 1, NULL, stencil, error)) {
         return false;
     }
-    /* At first each weight holds the number of its entry, to find -1 beside -1.0. */
+    /* Each weight first holds the number of its entry, so that an offset given twice, such as -1
+     * and -1.0, is found. */
     for (size_t i = 0; i < node->count; i++) {
         double *weight = &stencil->weights[offsets[i] - first];
         if (*weight != 0) {

@@ -34,7 +34,8 @@ void pl_iterate(struct pl_level *finest)
     }
 }
 
-/* Takes a level's C-points from the coarser level's own solution of the problem. */
+/* The nested guess: solves the problem itself on the coarser level, and takes this level's C-points
+ * from that solution. */
 static void nest(struct pl_level *level)
 {
     pl_restrict_problem(level);

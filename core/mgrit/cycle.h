@@ -11,11 +11,13 @@ void pl_guess_nested(struct pl_level *finest);
 void pl_guess_pointwise(struct pl_level *finest); /* random, zero, or the system's */
 void pl_guess_sequential(struct pl_level *finest);
 
-/* The residual that the zero guess has at time point 1, and at all. They keep the iterate. */
+/* Passes that measure the residual of the zero guess: at time point 1 only, and at every time
+ * point. They leave the iterate as it is. */
 void pl_measure_first_zero(struct pl_level *finest);
 void pl_measure_all_zeros(struct pl_level *finest);
 
-/* No pass gives more states than this to the next slab. */
+/* An upper bound on the traversals of one pass, and so on the states that a slab sends to the
+ * next. */
 size_t pl_pass_traversals(size_t levels, const struct pl_method *method);
 
 #endif

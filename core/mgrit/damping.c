@@ -10,11 +10,13 @@
 
 enum { HALVINGS = 3 }; /* after which the change is dropped */
 
-/* While a shock moves to its place, Newton's method may raise the residual, and damping that would
- * only cost cycles. So it may grow up to this many times the guess's, and its own. */
+/* While a shock moves to its place, Newton's method may raise the residual, and damping would only
+ * cost cycles. So a cycle is not damped while its residual stays within this factor of both the
+ * guess's residual and the last cycle's. */
 static const double harmless_growth = 10;
 
-/* A residual this far below the one before the cycle shows C-points that are the solution's. */
+/* C-points count as converged if their residual is below this share of the residual before the
+ * cycle. */
 static const double settled_ratio = 1e-10;
 
 struct damping {
@@ -82,8 +84,10 @@ static bool attempt(const struct pl_slabs *slabs, pl_pass *pass, double *residua
     return ok;
 }
 
-/* The most C-points whose residual together is within `growth` of before, less the last, from which
- * the steps may have gone wrong; but at least those whose residual is below `settled`. */
+/* How many of the first C-points keep the cycle's change. That is the longest run of them whose
+ * joint residual has grown by at most the factor `growth`, without its last C-point, since the
+ * steps from there may have gone wrong. A run whose joint residual is below `settled` is kept
+ * whole. */
 static size_t c_points_to_keep(const struct damping *damping, double growth, double settled)
 {
     double before = 0;

@@ -14,8 +14,8 @@ struct interpolation {
     const struct pl_slabs *slabs;
     const struct pl_coarse_grid *coarse;
     size_t m;       /* the coarser grid's steps from one known state to the next */
-    size_t first;   /* the first of these states that this rank needs, */
-    double *states; /* and they from there on */
+    size_t first;   /* the number of the first known state that this rank needs */
+    double *states; /* the known states from that one on */
 };
 
 /* One thread's place on the coarser grid. */
@@ -126,7 +126,8 @@ bool pl_interpolate(const struct pl_slabs *slabs, const struct pl_coarse_grid *c
         pl_state_pack(space, coarse->initial, states);
     }
     for (size_t c = 1; solved != NULL && c <= solved->partition.intervals; c++) {
-        /* Those that only other ranks need go to the spare state at the end. */
+        /* Fetching is collective, so a C-point that only other ranks need goes to the spare state
+         * at the end. */
         const size_t i = c < interpolation.first ? count : pl_least(c - interpolation.first, count);
         pl_solution_fetch(solved, c, states + i * space->length);
     }

@@ -14,7 +14,7 @@ struct pl_thread {
     const struct pl_method *method;
     const double *zero;
     double *scratch[3];
-    double *periodic_start;        /* time point 0, where a periodic problem has to find it */
+    double *periodic_start;        /* the state at time point 0 of a periodic problem */
     bool mixes_spaces;             /* so that a state's padding may hold another level's values */
     void *work[PL_MAX_LEVELS + 1]; /* for each level's stepper, then the periodic solve */
     size_t opened;                 /* how many of these are open */
@@ -24,7 +24,7 @@ struct pl_thread {
     struct pl_link *outboxes; /* for each level: to another rank */
     double *pages;            /* all its states, which it is the first to write */
     size_t bytes;
-    double scale; /* of the differences in a norm: 1, unless their squares are out of range */
+    double scale; /* multiplies the terms of a norm; 1 unless their squares are out of range */
     /* After a failed step, a thread steps no more but still serves its neighbours. */
     bool failed;
     bool forgives; /* a step that fails gives NaN instead, and so does any step from there */
@@ -54,7 +54,7 @@ struct pl_level {
     double *previous;   /* on level 0, u before the cycle, where the jump is measured; or NULL */
     atomic_size_t next_shared; /* in a shared F-relaxation, the next interval to take; 0 before */
     bool is_relaxed;           /* whether w belongs to the present u */
-    bool is_error; /* whether x is the error of the finer level's iterate, or replaces it */
+    bool is_error; /* x is the finer iterate's error; otherwise x replaces that iterate */
 };
 
 static inline double *pl_level_state(const struct pl_level *level, double *states, size_t i)

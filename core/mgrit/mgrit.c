@@ -52,7 +52,8 @@ static bool run_pass(struct pl_mgrit *mgrit, pl_pass *pass, size_t iteration,
                   : pl_slabs_run(&mgrit->slabs, pass, measure, residual, error)) {
         return true;
     }
-    /* A first damped cycle fails only once it has gone back to the guess. */
+    /* A first damped cycle fails only after it has undone its change, so the step that failed
+     * started from the guess. */
     if ((mgrit->method.guess == PL_GUESS_RANDOM || mgrit->method.guess == PL_GUESS_ZERO) &&
         renews && iteration <= 1) {
         const struct pl_error failure = *error;

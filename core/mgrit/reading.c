@@ -4,7 +4,8 @@
 
 #include <stdlib.h>
 
-/* A position on the time axis. After a failure it only takes part in the fetching. */
+/* The iterate at one time point. After a failed step the cursor steps no more, but still joins the
+ * other ranks in fetching C-points. */
 struct cursor {
     const struct pl_slabs *slabs;
     const struct pl_stepper *phi;

@@ -112,7 +112,8 @@ void pl_restrict_problem(struct pl_level *level)
     struct pl_level *coarse = level->coarser;
     const double *start = level->start;
     coarse->start = coarse_start(level);
-    /* A linear coarse step lacks the source, which is what the steps make of u = 0. */
+    /* A linear coarse step has no source, so the source goes into the coarse right-hand side. It is
+     * the result of the fine steps from u = 0. */
     const bool has_source = level->stepper->traits.linearity == PL_AFFINE || level->g != NULL;
     if (has_source && pl_solves_for_error(coarse->stepper)) {
         level->start = level->thread->zero;

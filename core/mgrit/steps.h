@@ -29,7 +29,8 @@ void pl_measure_residual_shared(struct pl_level *level);
 /* On level 0: the squared norms of the C-points. */
 void pl_measure_iterate(struct pl_level *level);
 
-/* The same, keeping the C-points; and their squared distances from those that were kept. */
+/* Passes for `stop: jump`: one saves a copy of the C-points, and the other measures their squared
+ * distances from that copy. */
 void pl_keep_iterate(struct pl_level *level);
 void pl_measure_jump(struct pl_level *level);
 

@@ -12,7 +12,8 @@ static const double floor_roundings = 100;
 
 double pl_goal(const struct pl_method *method, double guess_residual, double zero_residual)
 {
-    /* Where zero is the solution, no iterate could do better than it. */
+    /* If zero is the solution, its residual is 0, which no iterate could improve on; the guess's
+     * residual is used then. */
     const double reference =
         zero_residual > 0 ? fmin(guess_residual, zero_residual) : guess_residual;
     return fmax(method->tolerance * reference, method->absolute_tolerance);
@@ -25,8 +26,9 @@ double pl_exact_cycles(size_t intervals, struct pl_relaxation relaxation)
     return (double)intervals / (double)points;
 }
 
-/* The residual of the zero guess, or a lower bound on it: that of its first step, if the bound is
- * `enough`, or if a nonlinear step cannot take a zero state. A linear step has no other terms. */
+/* The residual of the zero guess. The residual of its first step is a lower bound, and is returned
+ * instead if it reaches `enough`, or if a nonlinear step cannot take a zero state. For a linear
+ * step the two are equal. */
 static double zero_residual(const struct pl_slabs *slabs, const struct pl_system *system,
                             double enough)
 {
@@ -73,9 +75,9 @@ double pl_interval_rounding(size_t m)
     return floor_roundings * DBL_EPSILON * sqrt((double)m);
 }
 
-/* Whether each interval's residual is no more than m steps' rounding of the largest state up to
- * there. One norm over all of time would not do: where the solution grows, its end would hide an
- * early error, which grows as well. */
+/* Whether each interval's residual is within the rounding of m steps, relative to the largest state
+ * up to that interval. One norm over all of time would not do: where the solution grows, its large
+ * end would hide an early error, which grows with it. */
 static bool is_only_rounding(const struct pl_slabs *slabs, bool *result, struct pl_error *error)
 {
     const size_t count = slabs->partition.intervals;
@@ -143,8 +145,9 @@ bool pl_stopping_decide(const struct pl_slabs *slabs, const struct pl_method *me
     return true;
 }
 
-/* The first jump stands for the guess's error. An unstable Psi makes it far larger, which must not
- * loosen the tolerance: it counts as at most twice the iterate plus a random guess, in norm. */
+/* The relative tolerance refers to the first jump, as an estimate of the guess's error. An unstable
+ * Psi makes that jump far larger, which must not loosen the tolerance. So it counts as at most
+ * twice the norm of the iterate plus that of a random guess. */
 bool pl_stopping_by_jump(const struct pl_slabs *slabs, const struct pl_method *method,
                          struct pl_history *history, double *jump, struct pl_error *error)
 {

@@ -19,8 +19,9 @@ struct pl_coarse_grid {
 /* The solver borrows all that this points to. */
 struct pl_system {
     struct pl_timeline timeline;
-    /* One for each level, with that level's space. That is the finer level's, unless the stepper
-     * has a transfer; its states are then no longer, and the problem is not periodic. */
+    /* One stepper for each level. A level has the finer level's space, unless its stepper has a
+     * transfer. With a transfer, its states are at most as long as the finer level's, and the
+     * problem must not be periodic. */
     const struct pl_stepper *steppers[PL_MAX_LEVELS];
     const double
         *initial; /* the values at time point 0, in the natural layout; unused if periodic */
@@ -29,13 +30,14 @@ struct pl_system {
      * finer level l the steps[l] % m[l] that are left over. */
     const struct pl_stepper *periodic_solve;
     const double *periodic_start; /* the state at which M is taken; NULL for zero */
-    /* For the guesses of a plugin and of a file: its step onto a time point of level 0 gives the
-     * guess there, from any state. */
+    /* With `guess: plugin` or `guess: file`: a stepper whose step onto a time point of level 0
+     * gives the guess there, whatever state it starts from. */
     const struct pl_stepper *guess;
-    const struct pl_coarse_grid *coarse_grid; /* for that guess; read only while it is made */
+    const struct pl_coarse_grid
+        *coarse_grid; /* for PL_GUESS_COARSE_GRID; read only while the guess is made */
 };
 
-/* The initial value as a state of this level, if its space is not the finest level's; or NULL. */
+/* The initial value as a state of this level. NULL if the level has the finest level's space. */
 static inline const double *pl_system_coarse_start(const struct pl_system *system, size_t level)
 {
     while (level > 0 && system->steppers[level]->traits.transfer == NULL) {

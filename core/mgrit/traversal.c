@@ -41,7 +41,8 @@ static void cross_interval(const struct traversal *traversal, size_t first, cons
     const size_t c_point = (level->first_c + i) * level->m;
     const double *u = pl_level_state(level, level->u, i);
     double *w = pl_level_state(level, level->w, i);
-    /* Two traversals of a cycle bring the next slab's states from memory, while they compute. */
+    /* Two of a cycle's traversals prefetch the u and w of the thread's next slab while they
+     * compute. */
     const struct pl_level *next = level->next;
     const bool fetches = next != NULL && i < next->count;
     if (traversal->visit != NULL) {
@@ -90,8 +91,9 @@ static const double *take(const struct traversal *traversal)
     return takes(traversal) ? pl_link_receive(traversal->level->left) : traversal->start;
 }
 
-/* The way around to time 0 leads through the steps that coarsening left over. Below a linear level
- * their source is in g already, and is taken out: it is what they make of zero. */
+/* On a periodic axis, steps from this level's last time point to the end of the period, through the
+ * finer levels' steps that coarsening left over. Where a coarser level solves for the error, g
+ * holds the source of those steps already, so their result from zero is subtracted. */
 static void step_to_period(const struct pl_level *level, double *x)
 {
     struct pl_thread *thread = level->thread;
@@ -109,7 +111,7 @@ static void step_to_period(const struct pl_level *level, double *x)
     }
 }
 
-/* From x at time point `first` to the slab's end, and on to the next slab. */
+/* Steps x from time point `first` to the slab's end, and sends it to the next slab. */
 static void give(const struct traversal *traversal, size_t first, const double *x)
 {
     const struct pl_level *level = traversal->level;

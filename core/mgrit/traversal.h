@@ -9,8 +9,9 @@
  * `then`, unless NULL, acts on each C-point while that is still in the cache. */
 void pl_f_relax(struct pl_level *level, pl_c_point_action *then);
 
-/* The same on level 0, once in a solve and as the last step of a pass. Threads that are done may
- * then take over some of its intervals with pl_f_relax_help, which waits until it has begun. */
+/* pl_f_relax on level 0, which other threads may share. Use it once in a solve, as the last step of
+ * a pass. A thread that has finished calls pl_f_relax_help, which waits until the relaxation has
+ * begun and takes over some of its intervals. */
 void pl_f_relax_shared(struct pl_level *level, pl_c_point_action *then);
 void pl_f_relax_help(struct pl_thread *thread, struct pl_level *other, pl_c_point_action *then);
 

@@ -59,8 +59,9 @@ bool pl_derive_columns(struct pl_results *results, struct pl_view *view, struct 
     return ok;
 }
 
-/* The key that is refined down the rows: the last size, or else the last number. A key that only
- * follows the others, as nt follows nx, is passed over. `fixed` gets the keys that must agree. */
+/* The key that is refined down the table's rows: the last of nx and nt, or else the last numeric
+ * key. A key that only follows the others, as nt follows nx, is skipped. `fixed` gets the keys in
+ * which two runs must agree to be compared. */
 static const char *refined_key(const struct pl_view *view, struct pl_list *fixed)
 {
     const char *refined = "";

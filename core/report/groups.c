@@ -11,7 +11,7 @@
 struct pl_sort_entry {
     size_t group, first_run, run;
     const char *text;
-    double number; /* what orders the groups before `first_run` does */
+    double number; /* groups are sorted by this, and then by `first_run` */
 };
 
 bool pl_runs_make(const struct pl_results *results, struct pl_runs *runs, struct pl_error *error)

@@ -17,7 +17,7 @@ void pl_list_add(struct pl_list *list, const char *name); /* unless it is there,
 void pl_list_extend(struct pl_list *list, struct pl_names names);
 void pl_list_remove(struct pl_list *list, const char *name);
 
-/* Some of a folder's runs, in rising order. */
+/* Some of a folder's runs, by rising index. */
 struct pl_runs {
     const struct pl_results *results;
     size_t count;
@@ -29,8 +29,9 @@ struct pl_runs {
 bool pl_runs_make(const struct pl_results *results, struct pl_runs *runs, struct pl_error *error);
 void pl_runs_free(struct pl_runs *runs);
 
-/* Groups are nested by their keys, and otherwise in the order in which the sweep meets them. Where
- * the runs come from several sweeps, numbers rise instead. Without keys, all runs are one group. */
+/* Groups are numbered by their first key, then by the next, and so on. A key's values come as the
+ * sweep meets them; where the runs come from several sweeps, numeric values rise instead. Without
+ * keys, all runs are one group. */
 struct pl_groups {
     size_t count;
     size_t *of;    /* each run's group */
@@ -41,7 +42,8 @@ bool pl_groups_make(const struct pl_runs *runs, struct pl_names keys, struct pl_
 void pl_groups_free(struct pl_groups *groups); /* even where making them failed */
 size_t pl_groups_count(const struct pl_runs *runs, struct pl_names keys);
 
-/* Those of the candidates that tell runs apart which agree in `keys` and the candidates before. */
+/* Keeps each candidate key that separates runs which `keys` and the earlier candidates have not
+ * separated. */
 struct pl_list pl_keys_needed(const struct pl_runs *runs, struct pl_list keys,
                               struct pl_names candidates);
 
@@ -51,7 +53,8 @@ bool pl_runs_agree(const struct pl_results *results, size_t a, size_t b, const c
 double pl_text_number(const char *text);
 double pl_cell_number(const struct pl_results *results, size_t run, const char *column);
 
-/* By the cells, so that cfl is a number even where its headings are "0.5*cfl_max". */
+/* Whether a column holds numbers. It goes by the cells, so cfl is numeric even where its headings
+ * are "0.5*cfl_max". */
 bool pl_is_numeric(const struct pl_runs *runs, const char *column);
 
 /* The i-th of `taken` indices spread evenly over 0 ... count - 1, with both ends. */

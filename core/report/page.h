@@ -18,7 +18,8 @@ struct pl_page {
 
 void pl_page_write(FILE *out, const struct pl_page *page);
 
-/* Its parts. A run is listed if it is among the first, has plots, or is among the first to fail. */
+/* The parts of the page. It lists the first runs, the runs that have plots, and the first runs that
+ * failed. */
 extern const char pl_page_style[], pl_page_script[];
 void pl_page_runs(FILE *out, const struct pl_page *page);
 

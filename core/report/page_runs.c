@@ -12,7 +12,7 @@
 
 enum { SPARK_POINTS = 24, SPARK_SIZE = 99 };
 
-/* The residual's logarithm in a small line. Each has scales of its own. */
+/* A sparkline of the residual's logarithm, with axes scaled to this run alone. */
 static void write_spark(FILE *out, const struct pl_results *results, size_t run)
 {
     struct pl_numbers history;
@@ -41,7 +41,7 @@ static void write_spark(FILE *out, const struct pl_results *results, size_t run)
     fputs("\"/></svg>", out);
 }
 
-/* The line, and the words that the filter looks through. */
+/* A run's line in the list, with the words that the filter searches. */
 static void write_summary(FILE *out, const struct pl_view *view, size_t run)
 {
     const struct pl_results *results = view->results;

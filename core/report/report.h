@@ -27,8 +27,9 @@ struct pl_report {
     bool bad_input;                 /* it failed on a folder or an option, and wrote no report */
 };
 
-/* Reports on one folder take turns, and each reads the runs when its turn has come, so the last
- * one is complete. The sweep need not be. `report->table` may be set even on failure. */
+/* Writes a folder's report; the sweep need not be finished. Reports on one folder take turns, and
+ * each reads the runs when its turn has come, so the last report has them all. `report->table` may
+ * be set even on failure. */
 bool pl_report_write(const char *folder, const struct pl_report_options *options,
                      struct pl_report *report, struct pl_error *error);
 

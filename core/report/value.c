@@ -162,7 +162,8 @@ void pl_phrase_result(struct pl_phrase *phrase, const struct pl_view *view, size
     }
 }
 
-/* A value that `names` has a name for stands alone, and so do those of some keys. */
+/* Appends "key = value". The key is left out if `names` has a name for the value, or if the value
+ * speaks for itself, as a scheme's name does. */
 static void add_setting(struct pl_phrase *phrase, const struct pl_view *view, size_t run,
                         const char *key)
 {

@@ -14,7 +14,8 @@ static double count_cells(const struct pl_view *view, const struct pl_list *rows
            (double)pl_groups_count(&view->runs, pl_list_names(columns));
 }
 
-/* A key that tells apart runs which would share a cell joins the side that leaves fewer holes. */
+/* Chooses the keys of the rows and columns. A key that separates runs which would share a cell is
+ * added to the side that leaves fewer empty cells. */
 static void choose_keys(struct pl_view *view)
 {
     pl_list_extend(&view->row_keys, view->spec->table.rows);
@@ -38,7 +39,8 @@ static void choose_keys(struct pl_view *view)
         pl_list_add(across ? &view->column_keys : &view->row_keys, needed.names[i]);
         pl_list_add(&view->keys, needed.names[i]);
     }
-    /* A large table that is nearly all holes would grow with the square of the sweep. */
+    /* A large table whose cells are nearly all empty would grow with the square of the number of
+     * runs, so its column keys move to the rows. */
     if (count_cells(view, &view->row_keys, &view->column_keys) >
         1000 + 10 * (double)view->runs.count) {
         pl_list_extend(&view->row_keys, pl_list_names(&view->column_keys));
@@ -77,7 +79,8 @@ static void choose_values(struct pl_view *view, bool analysis)
     }
 }
 
-/* More than the swept keys: final_time, for one, follows them. */
+/* Finds the keys that differ between runs. These are more than the swept keys: final_time, for one,
+ * follows nt. */
 static void find_varying(struct pl_view *view)
 {
     const struct pl_results *results = view->results;

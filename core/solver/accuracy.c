@@ -14,7 +14,8 @@ static size_t interval_steps(const struct pl_timeline *timeline)
     return timeline->levels > 1 ? timeline->m[0] : timeline->steps[0];
 }
 
-/* A plugin's own step may amplify an error and damp it again at any time. */
+/* A plugin's own step may amplify an error and damp it again at any time, so it is compared at
+ * every C-point. */
 size_t pl_solver_comparison_stride(const struct pintlab_solver *solver)
 {
     const size_t m = interval_steps(&solver->run.system.timeline);
@@ -28,7 +29,8 @@ static bool is_inaccurate(const struct pintlab_solver *solver, double error, dou
     return pl_is_inaccurate(error, size, method->tolerance, method->absolute_tolerance);
 }
 
-/* The whole state, unless that is accurate and a part of it is less so. */
+/* The error of the whole state. If that is acceptable, it is the error of the part (see parts.h)
+ * that is worst for its size. */
 static bool find_worst(struct pintlab_solver *solver, const struct pl_deviation *deviation,
                        struct pl_part_error *worst)
 {
@@ -40,8 +42,9 @@ static bool find_worst(struct pintlab_solver *solver, const struct pl_deviation 
            pl_worst_part(solver, deviation, worst, &solver->error);
 }
 
-/* An error that lasts shows at the points that were compared. One that dies out between them is a
- * sum of residuals, which spread over the values of a state. */
+/* Whether an unacceptable error may lie between the time points that were compared. An error that
+ * lasts shows at those points. One that dies out between them is a sum of residuals, and is
+ * estimated from the last residual's norm. */
 static bool is_in_doubt(const struct pintlab_solver *solver, const struct pl_ending *ending,
                         const struct pl_part_error *worst)
 {

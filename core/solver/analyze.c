@@ -83,7 +83,7 @@ bool pl_solver_explain(struct pintlab_solver *solver, const struct pl_ending *en
     return ending->outcome == PL_ITERATING || diagnose(solver, evidence);
 }
 
-/* What the run has that single modes do not see; or NULL. */
+/* What the problem has that Fourier analysis leaves out; or NULL. */
 static const char *left_out(const struct pl_problem *problem)
 {
     return problem->boundary == PL_BOUNDARY_INFLOW ? "the inflow and outflow boundaries"
@@ -91,8 +91,9 @@ static const char *left_out(const struct pl_problem *problem)
                                                    : NULL;
 }
 
-/* That can change a solve altogether, and most on a small grid. So such a problem is simply solved
- * if that costs no more than a prediction. Collective; other problems get PL_ITERATING. */
+/* Boundaries and a source, which Fourier analysis leaves out, can change a solve altogether, and
+ * most on a small grid. So a problem that has them is simply solved if that costs no more than a
+ * prediction. Collective; other problems get PL_ITERATING. */
 static bool solve_if_small(struct pintlab_solver *solver, struct pl_ending *ending)
 {
     const struct pl_settings *settings = solver->settings;

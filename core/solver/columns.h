@@ -2,7 +2,8 @@
 #ifndef PINTLAB_SOLVER_COLUMNS_H
 #define PINTLAB_SOLVER_COLUMNS_H
 
-/* In the order of the file. Stored results name their columns, so the order may change. */
+/* As they stand in the file, from left to right. Stored results name their columns, so these may be
+ * rearranged. */
 enum pl_column {
     PL_COLUMN_STATUS,
     PL_COLUMN_MESSAGE,

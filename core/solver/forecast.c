@@ -58,7 +58,9 @@ static bool try_out(const struct pl_run *run, size_t intervals, size_t cycles, s
     return ok;
 }
 
-/* On advection the factor grows with the number of intervals, and on diffusion it does not. */
+/* Measures the convergence factor on `intervals` intervals and on half as many, and extrapolates it
+ * to `all`. On advection the factor grows with the number of intervals, and on diffusion it does
+ * not. */
 static bool measure_cycles(const struct pl_run *run, size_t intervals, double all,
                            struct trial *trial, struct pl_error *error)
 {
@@ -199,7 +201,8 @@ static bool fits(const struct pl_settings *settings, const struct pl_discretizat
     return pl_solver_bytes(settings, fine, true, (cores + threads - 1) / threads) <= usable_bytes();
 }
 
-/* Only the first intervals get their Psi. Its target shrinks with them, so that it is as wide. */
+/* Cuts the problem down to its first intervals, so that Psi is built only for those. Psi's target
+ * shrinks with them, so that Psi is as wide as in the whole run. */
 static void shorten(struct pl_settings *settings)
 {
     const size_t nt = settings->problem.nt;

@@ -46,7 +46,8 @@ static double size_of_solution(const struct limit *limit, const double *state)
     return isnan(mean) ? INFINITY : mean;
 }
 
-/* Dispersion spreads a spike, which raises the mean of |u| up to its root mean square. */
+/* The size that initial or added data may reach. Where the mean of |u| is judged, that is their
+ * root mean square, since dispersion spreads a spike. */
 static double size_of_data(const struct limit *limit, const double *state)
 {
     const struct pl_space *space = &limit->phi->space;
@@ -82,7 +83,7 @@ static bool take_step(struct limit *limit, struct pl_error *error)
     return true;
 }
 
-/* At the time points; infinite where it has no value at one of them. */
+/* The largest |inflow| at the time points; infinite if it has no value at one of them. */
 static double largest_inflow(const struct pl_problem *problem)
 {
     if (problem->boundary != PL_BOUNDARY_INFLOW || problem->inflow == NULL) {
@@ -96,7 +97,8 @@ static double largest_inflow(const struct pl_problem *problem)
                                                                                       : INFINITY;
 }
 
-/* Diffusion does not go with an inflow boundary. */
+/* The end of the list of cures. Diffusion is not offered with an inflow boundary, which refuses
+ * it. */
 static const char *last_cure(const struct pl_problem *problem)
 {
     if (problem->boundary != PL_BOUNDARY_INFLOW) {
@@ -105,8 +107,8 @@ static const char *last_cure(const struct pl_problem *problem)
     return piles_up(problem) ? " or a larger speed at the outflow end" : "";
 }
 
-/* Marks the run if the state at the time point n is far over the limit. That only rises, so it is
- * followed no further than it takes to clear the state. */
+/* Adds the caveat if the state at time point n is far over the limit. The limit only rises with
+ * time, so it is advanced only until it covers the state. */
 static bool judge(struct pl_run *run, struct limit *limit, size_t n, const double *state,
                   struct pl_error *error)
 {

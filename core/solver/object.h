@@ -51,7 +51,7 @@ struct pintlab_solver {
     struct pl_error error;
 };
 
-/* The code for the outcome of a piece of work that the input is not to blame for. */
+/* PINTLAB_OK or PINTLAB_FAILED, for work whose failure is not due to bad input. */
 static inline enum pintlab_code pl_code(bool ok)
 {
     return ok ? PINTLAB_OK : PINTLAB_FAILED;

@@ -1,5 +1,5 @@
-/* A system's parts are its components. Any other step of a plugin may be an ODE or a field, and
- * only the sizes of its values can tell which. */
+/* A system's parts are its components. The state of any other plugin's step may be an ODE's values
+ * or a function on a grid, and only the sizes of its values can tell which. */
 #include "solver/parts.h"
 
 #include "base/memory.h"
@@ -10,9 +10,9 @@
 #include <stdlib.h>
 
 enum {
-    FEW_VALUES = 16, /* so many are an ODE's */
-    DECADES = 16,    /* below the largest value, in which more values are sorted by size */
-    GAP_DECADES = 3  /* so many without a value part two groups of them */
+    FEW_VALUES = 16, /* a state of at most so many values is taken for an ODE's */
+    DECADES = 16,    /* a larger state's values are grouped over so many powers of 10 */
+    GAP_DECADES = 3  /* so many empty powers of 10 separate two groups */
 };
 
 static size_t decade_of(double size, double largest)
@@ -20,8 +20,9 @@ static size_t decade_of(double size, double largest)
     return size > 0 ? (size_t)fmin(log10(largest / size), DECADES) : DECADES;
 }
 
-/* The values of a field fill the range from its peak down to its tails. So each value gets the
- * largest size of its group, and a group ends only at a gap. */
+/* The values of a function on a grid fill the range from its peak down to its tails. So values are
+ * grouped by size, a group ends only at a gap, and each value's scale is the largest size in its
+ * group. */
 static void scale_by_groups(const struct pl_deviation *deviation, double largest, double *scales)
 {
     double group_size[DECADES + 1] = {0};

@@ -10,8 +10,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-/* By how many roundings of its state a step may differ from its own spectrum. An exact Psi meets
- * that difference m times over. Implicit steps of high order come nearest. */
+/* A step may differ from the step that its spectrum gives by this many roundings of its state. An
+ * exact Psi sees that difference m times in an interval. Implicit steps of high order come nearest
+ * to this bound. */
 static const double step_roundings = 300;
 
 /* A stepper with its workspace, and states for it to work on. */
@@ -165,9 +166,10 @@ double pl_two_digits(double value)
     return strtod(text, NULL);
 }
 
-/* A tolerance that accepts the newest iterate and none before it, if that iterate is within the
- * error; or else 0. It is error / sqrt(intervals), lowered where the steps amplify the residual,
- * and raised only above rounding. `size` is as in pl_distance, and 0 until it is measured. */
+/* An absolute tolerance that accepts the newest iterate and none before it; or 0 if that iterate is
+ * not within the requested error. It is error / sqrt(intervals), lowered where the steps amplify
+ * the residual, and raised where rounding keeps the residual above it. `size` is as in pl_distance,
+ * and 0 until it is measured. */
 static double find_tolerance(const struct pl_system *system, struct pl_mgrit *mgrit,
                              struct pl_whole_trial_request request, double *size)
 {

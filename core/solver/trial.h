@@ -5,7 +5,7 @@
 
 #include "experiment/settings.h"
 
-/* The factor that is left between a measured error or residual and its limit. */
+/* A safety factor: a measured error or residual must be this many times below its limit. */
 #define PL_TRIAL_MARGIN 1.5
 
 struct pl_distance {
@@ -29,7 +29,7 @@ bool pl_measure_growth(const struct pl_system *system, double *growth, struct pl
 bool pl_is_rounding(const struct pl_timeline *timeline, bool is_exact, double residual,
                     double size);
 
-/* Downwards to two digits, as a tolerance is written in a file. */
+/* Rounds a tolerance down to two digits, as it is written in a file. */
 double pl_two_digits(double value);
 
 struct pl_whole_trial_request {

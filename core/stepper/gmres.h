@@ -12,7 +12,8 @@ typedef bool pl_product(void *context, const double *x, double *product, struct 
 /* A workspace that borrows the space; released with free(). */
 struct pl_gmres *pl_gmres_create(const struct pl_space *space, struct pl_error *error);
 
-/* Brings |b - A x| / |b| to the tolerance, or as low as the products allow; `left` gets it. */
+/* Lowers |b - A x| / |b| to the tolerance, or as far as the allowed number of products with A takes
+ * it. `left` gets the ratio that remains. */
 bool pl_gmres_solve(struct pl_gmres *gmres, pl_product *apply, void *context, double tolerance,
                     const double *b, double *x, double *left, struct pl_error *error);
 

@@ -11,7 +11,8 @@
 #include <stdio.h>
 #include <string.h>
 
-/* The keys' and options' terms are added, so that their order does not matter. */
+/* One key's or option's term in the id. The terms are summed, so the id does not depend on how the
+ * keys are arranged. */
 static uint64_t key_term(const char *name, const char *value)
 {
     return *value != '\0' ? pl_hash_text(pl_hash_text(0, name), value) : 0;

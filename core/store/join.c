@@ -36,7 +36,7 @@ static int by_text(const void *left, const void *right)
     return strcmp(a->text, b->text);
 }
 
-/* The row with this mark; j->count if there is none. */
+/* The row that is filed under this text in the joiner's tree; j->count if there is none. */
 static size_t marked_row(const struct joiner *j, const char *text)
 {
     struct mark *const *found = tfind(&(struct mark){.text = text}, &j->marks, by_text);

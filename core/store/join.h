@@ -10,10 +10,11 @@ struct pl_join {
     bool target_is_source;
 };
 
-/* The last sweep of each folder, with the first one's specification, for the folder `target`. With
- * `all`, it also has every other run that they store. A run that several of them have under one
- * label comes from the first that has finished it, or from `target` if that is such a one. Borrows
- * the folders' names. Release `join` with pl_join_free, even on failure. */
+/* Reads the last sweep of each folder, to be joined in the folder `target` under the first folder's
+ * specification. With `all`, it also reads every other run that the folders store. If several
+ * folders have a run under one label, it comes from `target` if that has finished it, and else from
+ * the first that has. Borrows the folders' names. Release `join` with pl_join_free, even on
+ * failure. */
 bool pl_join_read(struct pl_names folders, const char *target, bool all, struct pl_join *join,
                   struct pl_error *error);
 void pl_join_free(struct pl_join *join);

@@ -10,7 +10,8 @@
 #include <string.h>
 #include <unistd.h>
 
-/* The first line of a joined folder's resolved.yaml. Only the first kind may be joined over. */
+/* The two possible first lines of a joined folder's resolved.yaml. A later join may overwrite the
+ * folder only if it holds nothing but copies. */
 static const char of_copies[] =
     "# Joined by 'pintlab report'. The runs' keys are in results.csv.\n";
 static const char with_own_runs[] =

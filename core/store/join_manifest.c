@@ -23,8 +23,8 @@ static const char *heading_of(const struct pl_joined_row *row, const char *key)
     return pl_joined_cell(row, key);
 }
 
-/* Lists a key as swept if it tells apart rows that the keys before it did not. `hashes` has those
- * keys' hash for each row, and as much room again. */
+/* Writes a key as swept if it separates rows that the earlier keys did not. `hashes` holds each
+ * row's hash of the earlier keys, followed by as much scratch space. */
 static void try_swept(const struct pl_joined_rows *joined, const char *key, uint64_t *hashes,
                       size_t *different, FILE *stream)
 {
@@ -48,8 +48,9 @@ static bool all_rows_use(const struct pl_joined_rows *joined, const char *key)
     return row == joined->count;
 }
 
-/* It tries the label, what the first folder swept, the keys that all rows use, and then the rest:
- * such a key may differ only because another release did not have it. */
+/* Writes the line `swept`. The candidates are the label, the first folder's swept keys, the keys
+ * that all rows use, and then the rest. The rest come last since such a key may differ only because
+ * another release lacked it. */
 static bool write_swept(const struct pl_joined_rows *joined, const struct pl_manifest *first,
                         FILE *stream, struct pl_error *error)
 {

@@ -22,7 +22,8 @@ struct pl_manifest {
     struct pl_manifest_row *rows;
 };
 
-/* These leave nothing to free when they fail. The second takes over `text`, from malloc. */
+/* Both leave nothing to free when they fail. pl_manifest_parse takes over `text`, which comes from
+ * malloc. */
 bool pl_manifest_read(const char *folder, struct pl_manifest *manifest, struct pl_error *error);
 bool pl_manifest_parse(char *text, struct pl_manifest *manifest, struct pl_error *error);
 void pl_manifest_free(struct pl_manifest *manifest);

@@ -31,8 +31,8 @@ struct pl_origin pl_origin_read(const char *folder, const struct pl_id *name,
                                 const struct pl_id *id, enum pl_task task);
 
 /* Sets each `new_name`. Two origins share one only if they are the same stored run. A run keeps its
- * name, unless another origin has taken it, or `target` holds something there that must stay: what
- * is worth more, and with `keep_equals` a finished run that is worth as much. */
+ * name unless another origin has taken it, or `target` stores something under it that must stay.
+ * That is a run of greater `worth`, and with `keep_equals` also a finished run of equal worth. */
 bool pl_origins_name(struct pl_origin *origins, size_t count, const char *target, bool keep_equals,
                      enum pl_task task, struct pl_error *error);
 

@@ -33,7 +33,8 @@ double pl_record_key(const struct pl_lines *record, const char *name);
 double pl_record_result(const struct pl_lines *record, enum pl_column column);
 bool pl_record_has_status(const struct pl_lines *record, enum pl_status status);
 
-/* The largest size of the formulas `initial` and `inflow`, by sampling. NaN if it has neither. */
+/* The largest modulus of the formulas `initial` and `inflow`, by sampling. NaN if the record has
+ * neither. */
 double pl_record_data_size(const struct pl_lines *record);
 
 /* What pl_record_read returns, but PL_RUN_OUTDATED where a fix may have changed the result. */

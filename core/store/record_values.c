@@ -18,7 +18,7 @@ const char *pl_record_key_text(const struct pl_lines *record, const char *name)
     return "";
 }
 
-/* Of a list, the first. NaN if there is none. */
+/* The number in a text, or a list's first number. NaN if there is none. */
 static double number_in(const char *text)
 {
     char *end = NULL;
@@ -43,7 +43,8 @@ bool pl_record_has_status(const struct pl_lines *record, enum pl_status status)
                   pl_status_names[status]) == 0;
 }
 
-/* Of a formula in `name` on [from, to), by sampling. NaN if there is no formula. */
+/* The largest modulus of a formula in the variable `name` on [from, to), by sampling. NaN if there
+ * is no formula. */
 static double largest_value(const char *formula, const char *name, double from, double to)
 {
     enum { SAMPLES = 256 };

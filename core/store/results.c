@@ -97,7 +97,8 @@ static bool keep(struct pl_results *results, size_t row, const struct pl_lines *
     return ok;
 }
 
-/* An analysis adds to a finished run, and does not hide it. */
+/* Reads a row's records. If the run is both finished and analyzed, the row has the run's results
+ * and the analysis's prediction. */
 static bool read_row(struct pl_results *results, size_t row, struct pl_error *error)
 {
     const struct pl_id id = pl_manifest_id(results->manifest, row);

@@ -8,8 +8,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-/* False only if another process is in the way. Such a lock works over NFS, and ends with its
- * process however that ends. Where the file system has none, a sweep goes on without. */
+/* Locks the folder; false only if another process holds the lock. The lock works over NFS, and ends
+ * with its process however that ends. On a file system without locks, a sweep goes on unlocked. */
 static bool set_lock(int lock, short type, int command)
 {
     struct flock range = {.l_type = type, .l_whence = SEEK_SET};
@@ -37,7 +37,8 @@ bool pl_store_check(const char *folder, struct pl_error *error)
 {
     static const char *const replaced[] = {PL_EXPERIMENT_FILE, "results.csv", "table.tex",
                                            "report.html"};
-    /* These first: another shard writes the manifest before any of them. */
+    /* Look for the sweep's files before the manifest: another shard that starts meanwhile writes
+     * the manifest before any of them. */
     const char *found = NULL;
     for (size_t i = 0; i < PL_COUNT(replaced); i++) {
         found = pl_file_exists(folder, replaced[i]) ? replaced[i] : found;

@@ -96,7 +96,8 @@ static bool has_value(const void *context, const char *text)
     return false;
 }
 
-/* It counts no further than a table's default layout needs. */
+/* Counts a key's different values, but only as far as the choice of a table's default layout
+ * needs. */
 static size_t count_values(const struct pl_manifest *manifest, const char *name)
 {
     const size_t key = pl_names_index(manifest->keys, name);
@@ -109,8 +110,8 @@ static size_t count_values(const struct pl_manifest *manifest, const char *name)
     return count;
 }
 
-/* What is stored was checked when it was given, perhaps against other runs or by a release with
- * other columns. So it is checked again only as far as new keys may have broken it. */
+/* The stored specification was checked when it was given, perhaps against other runs or by a
+ * release with other columns. So only what the overrides may have broken is checked again. */
 bool pl_stored_spec_read(const struct pl_manifest *manifest, struct pl_names overrides,
                          struct pl_stored_spec *stored, struct pl_error *error)
 {

@@ -29,7 +29,8 @@ bool pl_spec_formula(const struct pl_spec_reader *reader, const struct pl_node *
 
 bool pl_spec_is_text(const struct pl_spec_reader *reader, const char *column);
 
-/* Fails if one of the names is an order, which needs numbers in the table's rows, and has none. */
+/* Fails if one of the names is "order(COLUMN)" and the table's rows have no numeric key to
+ * refine. */
 bool pl_spec_check_orders(const struct pl_spec_reader *reader, const struct pl_node *node,
                           struct pl_names names, struct pl_names rows);
 

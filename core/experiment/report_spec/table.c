@@ -7,7 +7,8 @@
 
 enum { MOST_COLUMNS = 8 };
 
-/* The swept key that is best across the top: the last short one, but sizes go down the side. */
+/* Chooses the swept key for the table's columns: the last one that has few values. nx and nt are
+ * taken only if no earlier key qualifies. */
 static struct pl_names choose_column(const struct pl_report_subject *subject)
 {
     struct pl_names column = {0};
@@ -20,7 +21,8 @@ static struct pl_names choose_column(const struct pl_report_subject *subject)
     return column;
 }
 
-/* A side that the experiment leaves out takes the swept keys that the other side lacks. */
+/* If the experiment gives no `rows` or no `columns`, that side gets the swept keys that the other
+ * side lacks. */
 static bool complete(const struct pl_spec_reader *reader, struct pl_names other,
                      struct pl_names *side)
 {

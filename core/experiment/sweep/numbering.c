@@ -1,4 +1,4 @@
-/* The order of the runs: by case, then by the keys as written, the last varying fastest. */
+/* How the runs are numbered: by case, then by the keys as written, the last varying fastest. */
 #include "experiment/sweep/plan.h"
 
 size_t pl_plan_axes(const struct pl_plan *plan, size_t case_index,

@@ -42,8 +42,9 @@ static bool holds_keys(const struct pl_node *node)
     return pl_key_find(first) != pl_key_count() || pl_option_name(first) != NULL;
 }
 
-/* An unknown key may give an anchor its place, if aliases use it: `anchored` is its value then.
- * To be no slip, the key must be like no other, or the value must be a mapping of keys. */
+/* An unknown key is allowed if it only holds a YAML anchor that aliases use; `anchored` is its
+ * value then. So that no misspelt key passes, it must resemble no known key, or its value must be a
+ * mapping of keys. */
 static bool check_unknown(const struct pl_plan *plan, const struct pl_node *key,
                           const struct pl_node *anchored, struct pl_error *error)
 {
@@ -152,7 +153,8 @@ static bool add_entry(struct pl_plan *plan, struct pl_block *block,
     return make_axis(plan, id, key, mapping->items[i], axis, error);
 }
 
-/* Where the value of a key goes that belongs to the whole experiment; NULL for any other key. */
+/* The plan's field for a key that belongs to the whole experiment, such as `cases` or `title`; NULL
+ * for any other key. */
 static const struct pl_node **section_of(struct pl_plan *plan, const struct pl_node *key)
 {
     const size_t index = pl_name_find(key->text, pl_report_keys, PL_REPORT_KEY_COUNT);

@@ -1,4 +1,4 @@
-/* The shape of an experiment: which keys take which values, in which order. */
+/* The shape of an experiment: which keys take which values, and which of them vary fastest. */
 #ifndef PINTLAB_EXPERIMENT_SWEEP_PLAN_H
 #define PINTLAB_EXPERIMENT_SWEEP_PLAN_H
 

@@ -16,8 +16,8 @@ static uint64_t hash_node(uint64_t hash, const struct pl_node *node)
     return hash;
 }
 
-/* Takes a key's value into each case's hash, and counts the different hashes. `hashes` has room
- * for twice as many as there are cases. */
+/* Adds a key's value to each case's hash, and returns the number of different hashes. `hashes`
+ * holds one for each case, followed by as much scratch space. */
 static size_t refine(const struct pl_plan *plan, size_t id, uint64_t *hashes)
 {
     uint64_t inherited = 0;
@@ -45,7 +45,8 @@ static void add_swept(const struct pl_plan *plan, size_t id, struct pl_layout *l
     }
 }
 
-/* Tries the keys that the cases give as single values; a label first, which is there for this. */
+/* Marks as swept each single-valued key of the cases that separates cases not yet separated.
+ * `label` is tried first. */
 static void tell_cases_apart(const struct pl_plan *plan, uint64_t *hashes, struct pl_layout *layout)
 {
     size_t order[PL_MAX_IDS] = {pl_key_find("label")};

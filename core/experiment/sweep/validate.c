@@ -67,7 +67,8 @@ static bool check_run(const struct pl_sweep *sweep, const struct pl_resolver *re
            pl_sweep_name_run(sweep, resolver);
 }
 
-/* An option that no scheme declares is a slip. The others take the plugins' spelling. */
+/* Refuses an option that no scheme declares, and gives the other options their plugin's
+ * spelling. */
 static bool settle_options(struct pl_sweep *sweep, const struct usage *usage,
                            struct pl_error *error)
 {

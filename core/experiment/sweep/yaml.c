@@ -58,7 +58,8 @@ static void write_text(FILE *stream, const char *key, const char *text)
     }
 }
 
-/* Without the names of values that overrides have removed, which would read as slips. */
+/* Writes the report's keys. Entries of `names` for values that overrides have removed are left out,
+ * since they would be refused as unknown when the file is read. */
 static void write_report(FILE *stream, const struct pl_sweep *sweep)
 {
     struct pl_report_spec spec = sweep->report;

@@ -17,7 +17,8 @@ struct pl_link {
     _Alignas(PL_ALIGNMENT) atomic_size_t received;
 };
 
-/* Waits for another thread to raise a counter that far, and then sees what it wrote before. */
+/* Waits until another thread has raised the counter to at least the given value. What that thread
+ * wrote before is then visible. */
 void pl_wait_until(const atomic_size_t *counter, size_t least);
 
 /* The sender fills the outbox, sends it, and flushes once it has nothing else to do. */
@@ -25,7 +26,8 @@ double *pl_link_outbox(struct pl_link *link);
 void pl_link_send(struct pl_link *link);
 void pl_link_flush(struct pl_link *link);
 
-/* The receiver first says that it expects a state, which gives up the one before. */
+/* The receiver calls pl_link_expect before it receives. That releases the state that it received
+ * last. */
 void pl_link_expect(struct pl_link *link);
 const double *pl_link_receive(struct pl_link *link);
 

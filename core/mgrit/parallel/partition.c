@@ -11,7 +11,8 @@ enum {
     LONG_INTERVAL = 256,         /* steps, beside which fetching a state costs nothing */
 };
 
-/* Where part `index` begins, of `total` things in `parts` nearly equal parts. */
+/* Splits `total` items into `parts` nearly equal parts, and gives the number of items before part
+ * `index`. */
 static size_t share(size_t total, size_t parts, size_t index)
 {
     return total / parts * index + total % parts * index / parts;

@@ -9,7 +9,8 @@
 
 #include "mgrit/level.h"
 
-/* In a nested guess, a thread that is done helps with this many of each other's last slabs. */
+/* In a nested guess, a thread that has finished helps every other thread with this many of its last
+ * slabs. */
 enum { PL_SHARED_ROUNDS = 2 };
 
 struct pl_partition {

@@ -18,7 +18,7 @@ struct pl_ranks {
                           size_t length);
     void (*finish_receive)(struct pl_ranks *ranks, size_t level);
 
-    /* Collective: every rank calls these, in the same order. */
+    /* Collective: every rank makes the same sequence of these calls. */
     void (*broadcast)(struct pl_ranks *ranks, size_t root, void *data, size_t bytes);
     void (*sum)(struct pl_ranks *ranks, double *values, size_t count);
     size_t (*minimum)(struct pl_ranks *ranks, size_t value);

@@ -18,7 +18,7 @@ static bool set_up(void *context, size_t index, struct pl_error *error)
     const struct pl_slabs *slabs = context;
     struct pl_thread *thread = &slabs->threads[index];
     bool ok = pl_storage_place(slabs, index, error);
-    /* Only the slab with the first coarsest step takes the periodic solve. */
+    /* Only the slab that takes the coarsest level's first step applies the periodic solve. */
     const size_t levels = thread->system->timeline.levels;
     const struct pl_level *coarsest = pl_slab_at(slabs, index) + levels - 1;
     const bool solves =
@@ -154,8 +154,8 @@ static bool run_scaled(const struct pl_slabs *slabs, pl_pass *pass, double scale
     if (!pl_ranks_agree(slabs->ranks, ok, error)) {
         return false;
     }
-    /* One rank has each term and the others zero, and the terms are added in order of time: the
-     * bits do not depend on the partition. */
+    /* Each squared term is nonzero on one rank only, and the terms are added from early to late
+     * times. So the bits of the sum do not depend on the partition. */
     if (slabs->ranks != NULL) {
         slabs->ranks->sum(slabs->ranks, slabs->squares, count);
     }
@@ -167,7 +167,8 @@ static bool run_scaled(const struct pl_slabs *slabs, pl_pass *pass, double scale
     return true;
 }
 
-/* The scales are powers of 2, which round nothing, and bring any such term's square into range. */
+/* If the norm overflows or may have underflowed, it is measured again with its terms scaled. The
+ * scales are powers of 2, so they round nothing. */
 bool pl_slabs_run(const struct pl_slabs *slabs, pl_pass *pass, pl_pass *measure, double *norm,
                   struct pl_error *error)
 {

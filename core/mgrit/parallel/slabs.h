@@ -11,8 +11,9 @@ bool pl_slabs_make(const struct pl_system *system, const struct pl_method *metho
                    struct pl_ranks *ranks, struct pl_slabs *slabs, struct pl_error *error);
 void pl_slabs_free(struct pl_slabs *slabs);
 
-/* Runs a pass on every slab, and gives the norm whose squared terms it leaves. If those overflow or
- * may have underflowed, `measure` takes them again, scaled. */
+/* Runs a pass on every slab. The pass leaves one squared term for each interval, and `norm` gets
+ * the root of their sum. If the squares overflow or may have underflowed, the pass `measure`
+ * computes them again, scaled. */
 bool pl_slabs_run(const struct pl_slabs *slabs, pl_pass *pass, pl_pass *measure, double *norm,
                   struct pl_error *error);
 

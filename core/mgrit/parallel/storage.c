@@ -103,7 +103,8 @@ bool pl_storage_place(const struct pl_slabs *slabs, size_t index, struct pl_erro
     return true;
 }
 
-/* A dealt slab talks to the next thread, and passes states on where it has no time points. */
+/* For slabs that are dealt to the threads in turn: links a level to the next thread's inbox. A slab
+ * passes the states on even where it has no time point of that level. */
 static void connect_in_turn(const struct pl_slabs *slabs, size_t slab, struct pl_level *level)
 {
     const size_t threads = slabs->partition.threads;
@@ -120,8 +121,9 @@ static struct pl_link *toward(const struct pl_slabs *slabs, size_t rank, struct 
     return link;
 }
 
-/* Any other slab talks to the owners of the time points beside its own, around the axis, so a
- * coarse level costs nothing on the many slabs that have no part in it. */
+/* For one slab a thread: links a level to the slabs that own the time points beside its own, around
+ * the axis if it is periodic. So a coarse level costs nothing on the many slabs that have no time
+ * point of it. */
 static void connect_directly(const struct pl_slabs *slabs, size_t slab, struct pl_level *level)
 {
     const struct pl_partition *partition = &slabs->partition;

@@ -25,7 +25,7 @@ bool pl_storage_place(const struct pl_slabs *slabs, size_t index, struct pl_erro
 /* Once all are placed, links each level of each slab to its neighbours. */
 void pl_storage_connect(const struct pl_slabs *slabs);
 
-/* The bytes that all this and the steppers' workspaces take. */
+/* The bytes of a process's slabs and links, and of the steppers' workspaces. */
 double pl_storage_bytes(const struct pl_partition *partition, size_t length);
 
 #endif

@@ -28,7 +28,8 @@ static void run_own_tasks(struct job *job, size_t threads)
     }
 }
 
-/* Returns the size of the team, which does the job only if it is whole. */
+/* Returns the number of threads that OpenMP started. They run the tasks only if there are as many
+ * as were asked for. */
 static size_t fork_team(size_t threads, struct job *job)
 {
     const int dynamic = omp_get_dynamic();

@@ -19,8 +19,8 @@ size_t pl_team_size(size_t wanted);
 
 typedef bool pl_task(void *context, size_t index, struct pl_error *error);
 
-/* Runs the tasks 0 ... count - 1, task i on thread i % threads and in rising order. All run even if
- * some fail, and the error is that of the lowest index. */
+/* Runs the tasks 0 ... count - 1. Task i runs on thread i % threads, after that thread's earlier
+ * tasks. All run even if some fail, and the error is that of the lowest index. */
 bool pl_team_run(size_t threads, size_t count, pl_task *task, void *context,
                  struct pl_error *error);
 

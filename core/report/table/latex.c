@@ -140,7 +140,8 @@ static void write_text(FILE *out, const char *before, const char *rich, const ch
     }
 }
 
-/* A paper has a caption of its own, and gets the notes only if the table has signs to explain. */
+/* Writes the notes. A paper that inputs the table has its own caption, and gets the notes only if
+ * the table has signs to explain. */
 static void write_notes(FILE *out, const struct pl_table *table)
 {
     const struct pl_notes *notes = &table->notes;

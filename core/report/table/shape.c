@@ -60,7 +60,7 @@ size_t *pl_table_widths(const struct pl_table *table, struct pl_measure measure,
     return widths;
 }
 
-/* The number of heads that a cut before this column would go through. */
+/* How many heads would be split if the table were cut before this column. */
 static size_t heads_cut(const struct pl_table *table, size_t column)
 {
     size_t count = 0;

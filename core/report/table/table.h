@@ -1,4 +1,4 @@
-/* A sweep's table as a grid of rich text, which the terminal, LaTeX and the page each draw. */
+/* A sweep's table as cells of rich text, which the terminal, LaTeX and the page each draw. */
 #ifndef PINTLAB_REPORT_TABLE_TABLE_H
 #define PINTLAB_REPORT_TABLE_TABLE_H
 

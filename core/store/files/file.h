@@ -6,7 +6,7 @@
 
 #include <stdio.h>
 
-/* A file on its way: a hidden draft beside `path`, until it is committed. */
+/* A file that is being written: a hidden draft beside `path`, until it is committed. */
 struct pl_file {
     FILE *stream; /* write here; errors are found when it is committed */
     char *path, *draft;
@@ -19,8 +19,8 @@ bool pl_file_begin(struct pl_file *file, const char *folder, const char *name,
 /* Puts the draft on the disk and in the file's place. Releases `file`, even where it fails. */
 bool pl_file_commit(struct pl_file *file, struct pl_error *error);
 
-/* The same for up to PL_MAX_SYNCS files, at little more cost. None takes its place before all
- * are on the disk, and they do so in order. Zeroed ones are passed over. */
+/* Commits up to PL_MAX_SYNCS files, at little more than the cost of one. All drafts reach the disk
+ * first, and are then renamed from first to last. Zeroed entries are skipped. */
 bool pl_files_commit(struct pl_file *files, size_t count, struct pl_error *error);
 
 /* Releases `file` and removes the draft. Takes a zeroed or released one too. */
@@ -53,7 +53,7 @@ struct pl_sync {
 /* Puts up to PL_MAX_SYNCS open files on the disk, at little more than the cost of one. */
 bool pl_sync_files(const struct pl_sync *files, size_t count, struct pl_error *error);
 
-/* The same for the names in a folder, and its own name in its parent, so that the files committed
+/* Puts a folder's entries on the disk, and its own entry in its parent, so that the files committed
  * there outlast a power cut. */
 bool pl_sync_folder(const char *path, struct pl_error *error);
 

@@ -19,8 +19,8 @@
 
 enum { NODE_DIGITS = 16, TURN_SECONDS = 60, RETRY_MILLISECONDS = 20 };
 
-/* A process number means one process within a boot of a kernel and a container. The host's name
- * stands in where /proc does not tell. */
+/* Names this node, by a hash of the kernel's boot, the container and the host's name. A process id
+ * is unique only within one boot and one container. */
 static uint64_t node(void)
 {
     static uint64_t hash;
@@ -56,7 +56,7 @@ bool pl_owner_has_ended(const char *text)
     if (kill(process, 0) != 0) {
         return errno == ESRCH;
     }
-    /* One that only waits to be reaped has no program. */
+    /* A zombie process has ended, and has no executable. */
     char path[64], target[1];
     snprintf(path, sizeof path, "/proc/%ld/exe", (long)process);
     return readlink(path, target, sizeof target) < 0 && errno == ENOENT &&
@@ -70,7 +70,8 @@ static struct pl_owner holder_of(const char *link)
     return holder;
 }
 
-/* The turn is a symbolic link to its holder's name, which all nodes see made in one step. */
+/* A process takes the turn by making a symbolic link whose target names it. Making a link is atomic
+ * across nodes. */
 static void take_link(const char *link)
 {
     struct pl_owner last = {""};
@@ -90,7 +91,8 @@ static void take_link(const char *link)
     }
 }
 
-/* The kernel's lock comes first: as far as it reaches, it serves a turn of any length. */
+/* Takes the kernel's lock before the link. Among the processes that see that lock, a turn may last
+ * any time; only a link expires. */
 int pl_turn_take(const char *folder)
 {
     char path[PATH_MAX];

@@ -12,8 +12,8 @@ struct pl_owner {
 };
 struct pl_owner pl_owner_self(void);
 
-/* Whether the process that a text begins by naming is known to have ended. One on another node
- * never is. */
+/* Whether the process named at the start of the text is known to have ended. That is never known of
+ * a process on another node. */
 bool pl_owner_has_ended(const char *text);
 
 /* Waits until no other process, on any node, has this folder's turn to report. Another node's turn

@@ -23,8 +23,8 @@ static int by_id(const void *left, const void *right)
     return strcmp(a->id.text, b->id.text);
 }
 
-/* Each build of the first release stored the same keys anew. Where those runs disagree, one came
- * from a changed plugin of the same name, and none is used. */
+/* Each build of release 1.0.0 stored the same keys under a name of its own. If two such runs
+ * disagree, one came from a changed plugin of the same name, and neither is used. */
 static void merge(struct earlier_run *known, const struct earlier_run *run)
 {
     const bool is_ambiguous = known->is_ambiguous || (known->is_solved && run->is_solved &&
@@ -36,7 +36,7 @@ static void merge(struct earlier_run *known, const struct earlier_run *run)
     known->is_ambiguous = is_ambiguous;
 }
 
-/* Without the memory to note a run, it is done again. */
+/* Adds a run to the tree. If memory is short it is left out, and the sweep does it again. */
 static void note(struct pl_earlier_runs *runs, const struct earlier_run *run)
 {
     struct pl_error ignored;

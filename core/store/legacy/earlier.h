@@ -12,7 +12,8 @@ struct pl_earlier_runs {
     void *tree;
 };
 
-/* The name in runs/ of the run with this id: the id itself, unless only an earlier one has it. */
+/* The name in runs/ of the run with this id. That is the id itself, unless the run is stored only
+ * under a name from release 1.0.0. */
 struct pl_id pl_earlier_runs_find(struct pl_earlier_runs *runs, const struct pl_id *id);
 
 void pl_earlier_runs_free(struct pl_earlier_runs *runs);

@@ -15,7 +15,8 @@ bool pl_record_lacks_caveats(const struct pl_lines *record)
     return pl_lines_names(record, pl_columns[PL_COLUMN_CAVEAT].name).count == 0;
 }
 
-/* Some facts stand only in that release's messages, whose words are fixed. */
+/* Whether the record's message has these words. Release 1.0.0 stored some facts only there, in
+ * words that cannot change. */
 static bool says(const struct pl_lines *record, const char *words)
 {
     return strstr(pl_lines_text(record, pl_columns[PL_COLUMN_MESSAGE].name), words) != NULL;
@@ -33,7 +34,8 @@ static double exact_cycles(const struct pl_lines *record)
     return pl_exact_cycles((size_t)intervals, relaxation);
 }
 
-/* An analysis has no history; there a poor bound tells. */
+/* Whether the run converged only because its cycles had passed nearly all of time. An analysis has
+ * no history, so a poor bound decides there. */
 static bool stepped_through(const char *folder, const struct pl_lines *record, double exact)
 {
     struct pl_error ignored;
@@ -59,8 +61,8 @@ static bool stepped_through(const char *folder, const struct pl_lines *record, d
     return result;
 }
 
-/* The record lacks the solution's size. A stable scheme keeps to that of the data, times the
- * equation's growth. With one level, a sound step leaves no difference of any size. */
+/* The record lacks the solution's size, so the size of the data times the equation's growth stands
+ * in for it. With one level, any difference from sequential stepping shows a faulty step. */
 static bool is_inaccurate(const struct pl_lines *record)
 {
     const double error = pl_record_result(record, PL_COLUMN_ERROR_VS_SEQUENTIAL);

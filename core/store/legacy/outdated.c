@@ -1,4 +1,5 @@
-/* A rule holds wherever the record cannot show that a fix leaves the run as it is. */
+/* Each rule describes a fault of an older release. It marks a run as outdated unless the record
+ * shows that the fix leaves the run's results as they are. */
 #include "store/legacy/outdated.h"
 
 #include "base/memory.h"
@@ -44,7 +45,8 @@ static bool loosened_tolerance(const struct pl_lines *record)
     return key_is(record, "guess", "nested");
 }
 
-/* Cycles went on at the rounding floor: the answer was there, or they had passed all of time. */
+/* Cycles went on after the residual had fallen to rounding. The signs are a tiny error or residual,
+ * or enough cycles to make every time point exact. */
 static bool stalled_at_rounding(const struct pl_lines *record)
 {
     return pl_record_has_status(record, PL_STATUS_MAX_ITERATIONS) &&
@@ -91,8 +93,9 @@ static bool neglected_inflow(const struct pl_lines *record)
                            pl_record_key_text(record, "coarse")));
 }
 
-/* Weak damping magnifies a time-periodic residual. Neither a learnt Psi nor the comparison with
- * sequential stepping allowed for that; only the modes of a problem without a source did. */
+/* In a time-periodic problem, weak damping makes the error far larger than the residual. Neither a
+ * learnt Psi nor the comparison with sequential stepping allowed for that. Only problems without a
+ * source that were solved by modes were right. */
 static bool neglected_weak_damping(const struct pl_lines *record, struct pl_plugin_facts plugins)
 {
     const double period =
@@ -151,7 +154,7 @@ static bool misjudged_uneven_steps(const struct pl_lines *record)
            (speed_varies_in(record, "t") || key_is(record, "scheme", "conservation-law"));
 }
 
-/* Growth that no spectrum shows got no caveat. It leaves an error beyond the size of the data.
+/* An instability that no spectrum shows got no caveat. Its sign is an error larger than the data.
  * Without an exact solution, only the shipped schemes are known to be stable. */
 static bool missed_growth(const struct pl_lines *record, struct pl_plugin_facts plugins)
 {
@@ -181,7 +184,8 @@ static bool missed_small_part(const struct pl_lines *record, struct pl_plugin_fa
            !has_caveat(record, PL_CAVEAT_INACCURATE);
 }
 
-/* A file that cannot be read counts as one that has the word. */
+/* Whether a plugin's file holds the text $ORIGIN. A file that cannot be read counts as holding
+ * it. */
 static bool names_origin(const char *path)
 {
     struct pl_error ignored;
