@@ -7,12 +7,12 @@
 
 /* What is analyzed. It borrows all that it points to. */
 struct pl_analysis {
-    size_t nx;
+    const struct pl_grid *grid;
     const struct pl_timeline *timeline;
     const struct pl_method *method;
     const struct pl_operator *operators; /* one a level; NULL where a scheme is not circulant */
     bool time_periodic;
-    size_t periods; /* times the whole grid, that an error is taken to last; 0 counts as 1 */
+    size_t periods; /* an error is taken to last this many times nt steps; 0 counts as 1 */
 };
 
 /* The columns of modes.csv, which describes the first two levels. What does not apply is NaN. */
@@ -30,7 +30,7 @@ enum pl_modes_column {
 const char *pl_mode_column(size_t index);
 
 struct pl_estimates {
-    size_t count; /* nx/2 + 1; 0 without operators */
+    size_t count; /* of modes; 0 without operators */
     double *columns[PL_MODES_COLUMNS];
     double bound, exact_norm, lfa; /* the maxima over the modes, or NaN */
 };
@@ -39,7 +39,7 @@ bool pl_estimates_make(const struct pl_analysis *analysis, struct pl_estimates *
                        struct pl_error *error);
 void pl_estimates_free(struct pl_estimates *estimates);
 
-/* Runs the solver's cycle on a sample of modes; needs operators. `initial` holds the nx values at
+/* Runs the solver's cycle on a sample of modes; needs operators. `initial` holds the values at
  * t = 0 in the natural layout, and is not read for a time-periodic problem. */
 bool pl_predict(const struct pl_analysis *analysis, const double *initial, struct pl_ending *result,
                 struct pl_error *error);

@@ -52,7 +52,7 @@ static void draw(const struct pl_space *space, uint64_t seed, size_t n, double *
     pl_state_clear_padding(space, x);
 }
 
-struct pl_stepper *pl_diagonal_stepper(const double complex *spectrum, size_t nx,
+struct pl_stepper *pl_diagonal_stepper(const double complex *spectrum, const struct pl_grid *grid,
                                        const struct pl_sample *sample, struct pl_error *error)
 {
     static const struct pl_stepper_methods methods = {.advance = advance};
@@ -67,7 +67,7 @@ struct pl_stepper *pl_diagonal_stepper(const double complex *spectrum, size_t nx
     self->base.space.random = draw;
     self->count = count;
     self->stream = 2 * (uint32_t)sample->bins[0].first;
-    self->mean = sample->bins[0].first == 0 ? sqrt((double)nx) / 2 : 0;
+    self->mean = sample->bins[0].first == 0 ? sqrt((double)pl_grid_points(grid)) / 2 : 0;
     for (size_t i = 0; i < count; i++) {
         self->values[i] = creal(spectrum[sample->bins[i].mode]);
         self->values[count + i] = cimag(spectrum[sample->bins[i].mode]);

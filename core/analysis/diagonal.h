@@ -9,8 +9,8 @@
 #include <complex.h>
 
 /* Multiplies each bin's coefficient by its mode's entry of `spectrum`. Its space's random states
- * have the statistics of the transform of nx uniform numbers. */
-struct pl_stepper *pl_diagonal_stepper(const double complex *spectrum, size_t nx,
+ * have the statistics of the transform of one uniform number at each grid point. */
+struct pl_stepper *pl_diagonal_stepper(const double complex *spectrum, const struct pl_grid *grid,
                                        const struct pl_sample *sample, struct pl_error *error);
 
 #endif

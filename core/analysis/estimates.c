@@ -17,7 +17,7 @@ const char *pl_mode_column(size_t index)
 static bool add_coarse_level(const struct pl_analysis *analysis, const double complex *lambda,
                              struct pl_estimates *estimates, struct pl_error *error)
 {
-    double complex *mu = pl_operator_spectrum(&analysis->operators[1], analysis->nx, error);
+    double complex *mu = pl_operator_spectrum(&analysis->operators[1], analysis->grid, error);
     if (mu == NULL) {
         return false;
     }
@@ -48,16 +48,16 @@ bool pl_estimates_make(const struct pl_analysis *analysis, struct pl_estimates *
     if (analysis->operators == NULL) {
         return true;
     }
-    const size_t count = result->count = pl_mode_count(analysis->nx);
+    const size_t count = result->count = pl_mode_count(analysis->grid);
     double *table = result->columns[0] =
         pl_allocate(PL_MODES_COLUMNS * count, sizeof *table, error);
     double complex *lambda =
-        table ? pl_operator_spectrum(&analysis->operators[0], analysis->nx, error) : NULL;
+        table ? pl_operator_spectrum(&analysis->operators[0], analysis->grid, error) : NULL;
     bool ok = lambda != NULL;
     for (size_t c = 0; ok && c < PL_MODES_COLUMNS; c++) {
         result->columns[c] = table + c * count;
         for (size_t k = 0; k < count; k++) {
-            result->columns[c][k] = c == PL_MODES_THETA        ? pl_mode_theta(k, analysis->nx)
+            result->columns[c][k] = c == PL_MODES_THETA        ? pl_mode_theta(analysis->grid, k, 0)
                                     : c == PL_MODES_ABS_LAMBDA ? cabs(lambda[k])
                                                                : NAN;
         }

@@ -68,7 +68,7 @@ static double initial_coefficient(const struct prediction *prediction, const str
 {
     double norm = 0;
     for (size_t k = bin->first; k < bin->end; k++) {
-        const double multiplicity = pl_mode_multiplicity(k, prediction->analysis->nx);
+        const double multiplicity = pl_mode_multiplicity(prediction->analysis->grid, k);
         norm = hypot(norm, sqrt(multiplicity) * cabs(prediction->initial[k]));
     }
     return bin->first == 0 ? creal(prediction->initial[0]) : norm;
@@ -89,7 +89,7 @@ static bool run_batch(struct prediction *prediction, const struct pl_sample *bat
     for (size_t l = 0; ok && l < levels + analysis->time_periodic; l++) {
         const struct pl_spectra *spectra = &prediction->spectra;
         steppers[l] = pl_diagonal_stepper(l < levels ? spectra->levels[l] : spectra->periodic_solve,
-                                          analysis->nx, batch, error);
+                                          analysis->grid, batch, error);
         *(l < levels ? &system.steppers[l] : &system.periodic_solve) = steppers[l];
         ok = steppers[l] != NULL;
     }
@@ -145,10 +145,10 @@ static double grid_floor(const struct prediction *prediction)
         return 0;
     }
     double norm = 0;
-    for (size_t k = 0; k < pl_mode_count(analysis->nx); k++) {
+    for (size_t k = 0; k < pl_mode_count(analysis->grid); k++) {
         const double lambda = fmin(cabs(prediction->spectra.levels[0][k]), 1);
         const double decay = pow(lambda, 2 * (double)analysis->timeline->m[0]);
-        const double copies = pl_mode_multiplicity(k, analysis->nx) * decay *
+        const double copies = pl_mode_multiplicity(analysis->grid, k) * decay *
                               pl_geometric_sum(decay, (double)analysis->timeline->steps[1]);
         norm = hypot(norm, sqrt(copies) * cabs(prediction->initial[k]));
     }
@@ -219,15 +219,17 @@ static bool run_sample(struct prediction *prediction, const struct pl_sample *sa
     return true;
 }
 
-static double complex *transform(const double *values, size_t nx, struct pl_error *error)
+static double complex *transform(const double *values, const struct pl_grid *grid,
+                                 struct pl_error *error)
 {
+    const struct pl_shape shape = pl_grid_shape(grid, (struct pl_offset){{0}});
     struct pl_stencil column;
-    if (!pl_stencil_make(0, nx, values, &column, error)) {
+    if (!pl_stencil_shaped(&shape, values, &column, error)) {
         return NULL;
     }
-    double complex *coefficients = pl_stencil_spectrum(&column, nx, error);
-    for (size_t k = 0; coefficients != NULL && k < pl_mode_count(nx); k++) {
-        coefficients[k] /= sqrt((double)nx);
+    double complex *coefficients = pl_stencil_spectrum(&column, grid, error);
+    for (size_t k = 0; coefficients != NULL && k < pl_mode_count(grid); k++) {
+        coefficients[k] /= sqrt((double)pl_grid_points(grid));
     }
     pl_stencil_free(&column);
     return coefficients;
@@ -240,7 +242,7 @@ bool pl_predict(const struct pl_analysis *analysis, const double *initial, struc
     const size_t size = (size_t)fmin(fmax(affordable, LEAST_SAMPLE), MOST_SAMPLE);
     struct prediction prediction = {
         .analysis = analysis,
-        .initial = transform(analysis->time_periodic ? NULL : initial, analysis->nx, error),
+        .initial = transform(analysis->time_periodic ? NULL : initial, analysis->grid, error),
     };
     struct pl_sample sample = {0};
     const bool ok = prediction.initial != NULL &&

@@ -7,33 +7,29 @@
 #include <math.h>
 #include <stdlib.h>
 
-double pl_mode_multiplicity(size_t k, size_t nx)
+static struct pl_bin bin_from(size_t first, const double *density, const struct pl_grid *grid)
 {
-    return k == 0 || 2 * k == nx ? 1 : 2;
-}
-
-static struct pl_bin bin_from(size_t first, const double *density, size_t nx)
-{
-    struct pl_bin bin = {first, first + 1, first, pl_mode_multiplicity(first, nx)};
+    struct pl_bin bin = {first, first + 1, first, pl_mode_multiplicity(grid, first)};
     double filled = first == 0 ? 1 : density[first];
-    for (; bin.end < pl_mode_count(nx) && filled < 1 && density[bin.end] < 1; bin.end++) {
+    const size_t row_end = (first / pl_modes_along_x(grid) + 1) * pl_modes_along_x(grid);
+    for (; bin.end < row_end && filled < 1 && density[bin.end] < 1; bin.end++) {
         filled += density[bin.end];
-        bin.multiplicity += pl_mode_multiplicity(bin.end, nx);
+        bin.multiplicity += pl_mode_multiplicity(grid, bin.end);
     }
     bin.mode = (first + bin.end) / 2;
     return bin;
 }
 
-bool pl_sample_make(const double *density, size_t nx, struct pl_sample *result,
+bool pl_sample_make(const double *density, const struct pl_grid *grid, struct pl_sample *result,
                     struct pl_error *error)
 {
     size_t count = 0;
-    for (size_t k = 0; k < pl_mode_count(nx); k = bin_from(k, density, nx).end) {
+    for (size_t k = 0; k < pl_mode_count(grid); k = bin_from(k, density, grid).end) {
         count++;
     }
     *result = (struct pl_sample){count, pl_allocate(count, sizeof *result->bins, error)};
     for (size_t i = 0; result->bins != NULL && i < count; i++) {
-        result->bins[i] = bin_from(i == 0 ? 0 : result->bins[i - 1].end, density, nx);
+        result->bins[i] = bin_from(i == 0 ? 0 : result->bins[i - 1].end, density, grid);
     }
     return result->bins != NULL;
 }
@@ -80,7 +76,7 @@ bool pl_important_modes(const struct pl_analysis *analysis, const struct pl_spec
                         struct pl_error *error)
 {
     static const double cycles[] = {0, 2, 8};
-    const size_t modes = pl_mode_count(analysis->nx);
+    const size_t modes = pl_mode_count(analysis->grid);
     double *density = pl_allocate(modes, 3 * sizeof *density, error);
     if (density == NULL) {
         return false;
@@ -98,7 +94,7 @@ bool pl_important_modes(const struct pl_analysis *analysis, const struct pl_spec
     for (size_t i = 0; i < PL_COUNT(cycles); i++) {
         deal(energy, rate, modes, cycles[i], quarter, density);
     }
-    const bool ok = pl_sample_make(density, analysis->nx, result, error);
+    const bool ok = pl_sample_make(density, analysis->grid, result, error);
     free(density);
     return ok;
 }

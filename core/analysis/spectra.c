@@ -13,7 +13,7 @@ static bool find_periodic_solve(const struct pl_analysis *analysis, struct pl_sp
 {
     const struct pl_timeline *timeline = analysis->timeline;
     const size_t coarsest = timeline->levels - 1;
-    for (size_t k = 0; k < pl_mode_count(analysis->nx); k++) {
+    for (size_t k = 0; k < pl_mode_count(analysis->grid); k++) {
         double complex around =
             pl_complex_power(spectra->levels[coarsest][k], timeline->steps[coarsest]);
         for (size_t l = 0; l < coarsest; l++) {
@@ -22,8 +22,8 @@ static bool find_periodic_solve(const struct pl_analysis *analysis, struct pl_sp
         const double gap = cabs(1 - around);
         PL_REQUIRE_KEY(!(gap <= PL_MODULUS_ROUNDING), error, "coarse",
                        "the coarsest level has no time-periodic solution: its Psi returns the mode "
-                       "theta = %.4g unchanged after a period; choose a Psi that damps every mode",
-                       pl_mode_theta(k, analysis->nx));
+                       "theta = %s unchanged after a period; choose a Psi that damps every mode",
+                       pl_theta_text(analysis->grid, k, 4).text);
         spectra->periodic_solve[k] = isfinite(gap) ? 1 / (1 - around) : 0;
     }
     return true;
@@ -35,12 +35,12 @@ bool pl_spectra_make(const struct pl_analysis *analysis, struct pl_spectra *resu
     *result = (struct pl_spectra){0};
     bool ok = true;
     for (size_t l = 0; ok && l < analysis->timeline->levels; l++) {
-        result->levels[l] = pl_operator_spectrum(&analysis->operators[l], analysis->nx, error);
+        result->levels[l] = pl_operator_spectrum(&analysis->operators[l], analysis->grid, error);
         ok = result->levels[l] != NULL;
     }
     if (ok && analysis->time_periodic) {
         result->periodic_solve =
-            pl_allocate(pl_mode_count(analysis->nx), sizeof *result->periodic_solve, error);
+            pl_allocate(pl_mode_count(analysis->grid), sizeof *result->periodic_solve, error);
         ok = result->periodic_solve != NULL && find_periodic_solve(analysis, result, error);
     }
     if (!ok) {
@@ -66,11 +66,11 @@ double pl_spectra_bound(const struct pl_analysis *analysis, const struct pl_spec
                     spectra->levels[level + 1][k]);
 }
 
-size_t pl_largest_mode(const double complex *spectrum, size_t nx)
+size_t pl_largest_mode(const double complex *spectrum, const struct pl_grid *grid)
 {
     size_t mode = 0;
     double largest = 0;
-    for (size_t k = 0; k < pl_mode_count(nx); k++) {
+    for (size_t k = 0; k < pl_mode_count(grid); k++) {
         const double modulus = cabs(spectrum[k]);
         if (modulus > largest) {
             mode = k;

@@ -18,6 +18,6 @@ double pl_spectra_bound(const struct pl_analysis *analysis, const struct pl_spec
                         size_t level, size_t k);
 
 /* The mode of largest modulus. */
-size_t pl_largest_mode(const double complex *spectrum, size_t nx);
+size_t pl_largest_mode(const double complex *spectrum, const struct pl_grid *grid);
 
 #endif

@@ -16,20 +16,19 @@ static bool spectrum_is_bounded(const struct pl_subject *subject, double cfl, co
     struct pl_discretization *d = pl_discretization_create(subject->scheme, &problem, finding);
     struct pl_operator phi = {0};
     double complex *lambda = d != NULL && pl_discretization_operator(d, 1, &phi, finding)
-                                 ? pl_operator_spectrum(&phi, problem.grid.axes[0].size, finding)
+                                 ? pl_operator_spectrum(&phi, &problem.grid, finding)
                                  : NULL;
     pl_operator_free(&phi);
     bool ok = lambda != NULL;
     size_t worst = 0;
-    for (size_t k = 0; ok && k < pl_mode_count(problem.grid.axes[0].size); k++) {
+    for (size_t k = 0; ok && k < pl_mode_count(&problem.grid); k++) {
         worst = cabs(lambda[k]) > cabs(lambda[worst]) ? k : worst;
     }
     if (ok && cabs(lambda[worst]) > 1 + 1e-9) {
         ok = PL_FAIL(finding,
-                     "at cfl %g a step multiplies the mode theta = %.3g by %.9g; lower %s, or mend "
+                     "at cfl %g a step multiplies the mode theta = %s by %.9g; lower %s, or mend "
                      "the step",
-                     cfl, pl_mode_theta(worst, problem.grid.axes[0].size), cabs(lambda[worst]),
-                     field);
+                     cfl, pl_theta_text(&problem.grid, worst, 3).text, cabs(lambda[worst]), field);
     }
     free(lambda);
     pl_discretization_destroy(d);

@@ -28,7 +28,7 @@ static bool validate(const struct pl_coarse_request *request, struct pl_error *e
     for (size_t level = 1; level < levels; level++) {
         const struct pl_operator *psi = &options->file_operators[level - 1];
         double complex *mu =
-            pl_operator_spectrum(psi, pl_discretization_space(request->fine)->size, error);
+            pl_operator_spectrum(psi, &pl_discretization_space(request->fine)->grid, error);
         PL_REQUIRE_KEY(mu != NULL, error, "coarse_file", "Psi on level %zu of coarse_file: %s",
                        level, error->message);
         free(mu);

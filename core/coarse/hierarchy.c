@@ -93,7 +93,7 @@ bool pl_refine_periodic_start(const struct pl_coarse_request *request, const str
     if (!pl_has_periodic_modes(request->fine) || phi->traits.circulant == NULL) {
         return pl_periodic_newton_step(&fine, values, error);
     }
-    const struct pl_analysis analysis = {points, &fine.timeline, request->method,
+    const struct pl_analysis analysis = {&phi->space.grid, &fine.timeline, request->method,
                                          phi->traits.circulant, .time_periodic = true};
     struct pl_stepper *inverse = solve_by_modes(&analysis, &phi->space, error);
     double *change = inverse != NULL ? pl_allocate(points, sizeof *change, error) : NULL;

@@ -27,7 +27,7 @@ static bool power_of(const struct pl_target *target, struct pl_operator *psi,
     const size_t m = target->cycle.m;
     const bool sparse = pl_operator_is_explicit(target->above) &&
                         m <= MAX_PRODUCT_WIDTH / factor->shape.count[0] &&
-                        (factor->shape.count[0] - 1) * m < target->nx;
+                        (factor->shape.count[0] - 1) * m < target->grid->axes[0].size;
     struct pl_stencil power = {0};
     const bool ok = (sparse ? multiply_out(factor, m, &power, error)
                             : pl_target_entries(target, &power, error)) &&

@@ -15,7 +15,7 @@ static double entries_of(const struct pl_hierarchy *hierarchy, size_t level)
 {
     if (level < hierarchy->operators.count) {
         return (double)pl_operator_nonzeros(&hierarchy->operators.levels[level],
-                                            hierarchy->operators.nx);
+                                            &hierarchy->steppers[0]->space.grid);
     }
     const double learnt = hierarchy->probing.entries[level];
     return learnt > 0 ? learnt : NAN;
@@ -40,7 +40,7 @@ struct pl_analysis pl_coarse_analysis(const struct pl_coarse_request *request,
                                       const struct pl_operators *operators)
 {
     return (struct pl_analysis){
-        .nx = pl_discretization_space(request->fine)->size,
+        .grid = &pl_discretization_space(request->fine)->grid,
         .timeline = request->timeline,
         .method = request->method,
         .operators = operators->count > 0 ? operators->levels : NULL,

@@ -16,23 +16,23 @@ bool pl_has_periodic_modes(const struct pl_discretization *fine)
 
 static bool validate_damping(const struct pl_discretization *fine, struct pl_error *error)
 {
-    const size_t nx = pl_discretization_space(fine)->size;
+    const struct pl_grid *grid = &pl_discretization_space(fine)->grid;
     struct pl_operator phi;
     double complex *lambda = pl_discretization_operator(fine, 1, &phi, error)
-                                 ? pl_operator_spectrum(&phi, nx, error)
+                                 ? pl_operator_spectrum(&phi, grid, error)
                                  : NULL;
     pl_operator_free(&phi);
     if (lambda == NULL) {
         return false;
     }
-    const size_t k = pl_largest_mode(lambda, nx);
+    const size_t k = pl_largest_mode(lambda, grid);
     const double largest = cabs(lambda[k]);
     free(lambda);
     static const double undamped = 1e-12;
     PL_REQUIRE_KEY(largest < 1 - undamped, error, "time_periodic",
-                   "time_periodic needs damping of every mode, but the mode theta = %.4g is "
+                   "time_periodic needs damping of every mode, but the mode theta = %s is "
                    "undamped (|lambda| = %.6g), so no single periodic solution attracts it; %s",
-                   pl_mode_theta(k, nx), largest,
+                   pl_theta_text(grid, k, 4).text, largest,
                    k == 0 || largest < 1 + undamped
                        ? "give a positive reaction, such as reaction: 1"
                        : "lower cfl until the scheme is stable");

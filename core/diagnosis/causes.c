@@ -25,16 +25,16 @@ static bool is_explicit(const struct pl_examination *exam, size_t level)
 }
 
 struct mode_name {
-    char text[96];
+    char text[128];
 };
 
 static struct mode_name name_of(const struct pl_examination *exam, size_t k)
 {
-    const size_t nx = exam->run->analysis.nx;
+    const struct pl_grid *grid = exam->run->analysis.grid;
     struct mode_name name = {"the constant mode theta = 0"};
     if (k > 0) {
-        snprintf(name.text, sizeof name.text, "the mode theta = %.4g (wavelength %.4g cells)",
-                 pl_mode_theta(k, nx), (double)nx / (double)k);
+        snprintf(name.text, sizeof name.text, "the mode theta = %s (wavelength %.4g cells)",
+                 pl_theta_text(grid, k, 4).text, pl_mode_wavelength(grid, k));
     }
     return name;
 }
@@ -97,7 +97,7 @@ static bool unstable_phi(const struct pl_examination *exam)
     if (!is_circulant(exam)) {
         return PL_REPORT_IF(exam, true, "Phi itself is unstable.");
     }
-    exam->result->mode = pl_largest_mode(exam->spectra.levels[0], exam->run->analysis.nx);
+    exam->result->mode = pl_largest_mode(exam->spectra.levels[0], exam->run->analysis.grid);
     return PL_REPORT_IF(exam, true, "Phi itself is unstable: |lambda| = %.6g for %s.",
                         largest_lambda(exam->run), name_of(exam, exam->result->mode).text);
 }
@@ -225,7 +225,7 @@ static bool unstable_psi(const struct pl_examination *exam)
     const struct pl_evidence *run = exam->run;
     const double allowed = unstable_growth * over_all_steps(run, 0, fmax(largest_lambda(run), 1));
     for (size_t level = 1; is_circulant(exam) && level < run->analysis.timeline->levels; level++) {
-        const size_t mode = pl_largest_mode(exam->spectra.levels[level], run->analysis.nx);
+        const size_t mode = pl_largest_mode(exam->spectra.levels[level], run->analysis.grid);
         const double modulus = cabs(exam->spectra.levels[level][mode]);
         if (over_all_steps(run, level, modulus) >= allowed) {
             exam->result->level = level;

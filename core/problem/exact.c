@@ -7,15 +7,16 @@
 
 enum { SMOOTH_POINTS = 1 << 10, ROUGH_POINTS = 1 << 18 };
 
-/* The spectrum of u(x - speed t, 0) on `points` points. Shifting before sampling keeps the result
+/* The spectrum of u(x - speed t, 0) on the grid. Shifting before sampling keeps the result
  * exact for rough data as the diffusion goes to 0. */
-static double complex *shifted_spectrum(const struct pl_problem *problem, double t, size_t points,
-                                        struct pl_error *error)
+static double complex *shifted_spectrum(const struct pl_problem *problem, double t,
+                                        const struct pl_grid *grid, struct pl_error *error)
 {
+    const size_t points = pl_grid_points(grid);
     struct pl_stencil samples;
     const bool ok = pl_stencil_make(0, points, NULL, &samples, error) &&
                     pl_initial_sample(problem, points, problem->speed * t, samples.weights, error);
-    double complex *spectrum = ok ? pl_stencil_spectrum(&samples, points, error) : NULL;
+    double complex *spectrum = ok ? pl_stencil_spectrum(&samples, grid, error) : NULL;
     pl_stencil_free(&samples);
     return spectrum;
 }
@@ -37,21 +38,24 @@ static bool diffuse(const struct pl_problem *problem, double t, double *values,
 {
     const size_t nx = problem->grid.axes[0].size;
     size_t factor = 2 + SMOOTH_POINTS / nx;
-    double complex *spectrum = shifted_spectrum(problem, t, factor * nx, error);
-    if (spectrum != NULL && !is_resolved(spectrum, pl_mode_count(factor * nx))) {
+    struct pl_grid finer = pl_grid_line(factor * nx, 1);
+    double complex *spectrum = shifted_spectrum(problem, t, &finer, error);
+    if (spectrum != NULL && !is_resolved(spectrum, pl_mode_count(&finer))) {
         free(spectrum);
         factor = 4 + ROUGH_POINTS / nx;
-        spectrum = shifted_spectrum(problem, t, factor * nx, error);
+        finer = pl_grid_line(factor * nx, 1);
+        spectrum = shifted_spectrum(problem, t, &finer, error);
     }
     if (spectrum == NULL) {
         return false;
     }
-    for (size_t k = 0; k < pl_mode_count(factor * nx); k++) {
+    for (size_t k = 0; k < pl_mode_count(&finer); k++) {
         const double wavenumber = M_PI * (double)k;
         spectrum[k] *= exp(-problem->diffusion * wavenumber * wavenumber * t);
     }
     struct pl_stencil samples = {0};
-    const bool ok = pl_stencil_from_spectrum(spectrum, factor * nx, 0, &samples, error);
+    const bool ok =
+        pl_stencil_from_spectrum(spectrum, &finer, (struct pl_offset){{0}}, &samples, error);
     for (size_t j = 0; ok && j < nx; j++) {
         values[j] = samples.weights[j * factor];
     }

@@ -66,7 +66,7 @@ START_TEST(one_level_has_only_phis_spectrum)
     ck_assert_uint_eq(estimates.count, 5);
     for (size_t k = 0; k < 5; k++) {
         ck_assert_double_eq_tol(estimates.columns[PL_MODES_ABS_LAMBDA][k],
-                                cos(pl_mode_theta(k, 9) / 2), 1e-15);
+                                cos(M_PI * (double)k / 9), 1e-15);
         ck_assert_double_nan(estimates.columns[PL_MODES_ABS_MU][k]);
     }
     ck_assert(isnan(estimates.bound) && isnan(estimates.exact_norm) && isnan(estimates.lfa));

@@ -110,7 +110,7 @@ static void implicit_step(const struct pl_operator *phi)
     static struct subject tuned;
     static struct subject spectral;
     const struct pl_space space = pl_space_lanes(pl_grid_line(4096, 1));
-    double complex *spectrum = pl_operator_spectrum(phi, space.size, &error);
+    double complex *spectrum = pl_operator_spectrum(phi, &space.grid, &error);
     BENCH_REQUIRE(spectrum != NULL, error.message);
     prepare(&tuned, pl_circulant_stepper(phi, &space, &error), STEPS_A_CALL);
     prepare(&spectral, pl_spectral_stepper(spectrum, &space, &error), STEPS_A_CALL);

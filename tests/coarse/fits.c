@@ -153,7 +153,7 @@ static double squared_bounds(const char *strategy, const char *relaxation)
     ASSERT_OK(pl_estimates_make(&trial->analysis, &estimates, &error), error);
     double sum = 0;
     for (size_t k = 0; k < estimates.count; k++) {
-        sum += pl_mode_multiplicity(k, 128) * pow(estimates.columns[PL_MODES_BOUND][k], 2);
+        sum += (k == 0 || k == 64 ? 1 : 2) * pow(estimates.columns[PL_MODES_BOUND][k], 2);
     }
     pl_estimates_free(&estimates);
     trial_destroy(trial);

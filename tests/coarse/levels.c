@@ -118,7 +118,8 @@ START_TEST(stiff_rediscretized_levels_keep_their_spectrum)
     struct pl_error error = {0};
     struct trial *trial = trial_create(
         "scheme: sdirk3-u3, cfl: 4, nx: 8, nt: 2^20, m: 16, levels: max, coarse: rediscretize");
-    double complex *mu = pl_operator_spectrum(&trial->operators.levels[4], 8, &error);
+    double complex *mu =
+        pl_operator_spectrum(&trial->operators.levels[4], trial->analysis.grid, &error);
     ASSERT_OK(mu != NULL, error);
     ck_assert_double_eq_tol(creal(mu[0]), 1, 1e-9);
     free(mu);

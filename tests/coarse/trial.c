@@ -44,7 +44,8 @@ void trial_build(struct trial *trial)
     ASSERT_OK(trial->hierarchy != NULL, error);
     trial->operators = trial->hierarchy->operators;
     trial->analysis = pl_coarse_analysis(&trial->request, &trial->operators);
-    trial->initial = pl_allocate(trial->analysis.nx, sizeof *trial->initial, &error);
+    trial->initial =
+        pl_allocate(pl_grid_points(trial->analysis.grid), sizeof *trial->initial, &error);
     ASSERT_OK(trial->initial != NULL &&
                   pl_discretization_initial(trial->fine, trial->initial, &error),
               error);

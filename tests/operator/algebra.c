@@ -22,7 +22,9 @@ static void assert_symbol(struct pl_stencil *stencil, double theta, double compl
 
 START_TEST(operations_follow_the_symbol)
 {
-    const double theta = pl_mode_theta(1, 5);
+    const struct pl_grid five = pl_grid_line(5, 1), four = pl_grid_line(4, 1);
+    const struct pl_grid three = pl_grid_line(3, 1), many = pl_grid_line(64, 1);
+    const double theta = 2 * M_PI / 5;
     const double complex sx = 0.5 * cexp(-2 * I * theta) - 2 * cexp(-I * theta) + 1.5;
     const double complex sy = pl_stencil_symbol(&y, theta);
     struct pl_stencil result;
@@ -30,7 +32,7 @@ START_TEST(operations_follow_the_symbol)
     assert_symbol(&result, theta, sx * sy);
     ASSERT_OK(pl_stencil_combine(2, &x, -3, &y, &result, &error), error);
     assert_symbol(&result, theta, 2 * sx - 3 * sy);
-    ASSERT_OK(pl_stencil_fold(&y, 5, &result, &error), error);
+    ASSERT_OK(pl_stencil_fold(&y, &five, &result, &error), error);
     ck_assert_uint_eq(result.shape.count[0], 5);
     assert_symbol(&result, theta, sy);
     ASSERT_OK(pl_stencil_copy(&y, &result, &error), error);
@@ -40,7 +42,7 @@ START_TEST(operations_follow_the_symbol)
     assert_symbol(&result, theta, conj(sy));
     ck_assert_double_le(cabs(pl_complex_power(sx, 5) - sx * sx * sx * sx * sx), 1e-12);
     ck_assert_uint_eq(
-        pl_operator_nonzeros(&(struct pl_operator){.explicit_part = y, .implicit_part = x}, 64),
+        pl_operator_nonzeros(&(struct pl_operator){.explicit_part = y, .implicit_part = x}, &many),
         3 + 2);
 
     /* On 4 points, the offsets -2 and 2 are one entry. */
@@ -48,20 +50,22 @@ START_TEST(operations_follow_the_symbol)
     double one = 1;
     struct pl_operator op = {.explicit_part = {PL_LINE_SHAPE(-2, 5), wide},
                              .implicit_part = {PL_LINE_SHAPE(0, 1), &one}};
-    ck_assert_uint_eq(pl_operator_nonzeros(&op, 4), 2);
+    ck_assert_uint_eq(pl_operator_nonzeros(&op, &four), 2);
     op.implicit_part = op.explicit_part;
-    ck_assert_uint_eq(pl_operator_nonzeros(&op, 4), 2 + 1);
-    ck_assert_uint_eq(pl_operator_nonzeros(&op, 3), 3);
+    ck_assert_uint_eq(pl_operator_nonzeros(&op, &four), 2 + 1);
+    ck_assert_uint_eq(pl_operator_nonzeros(&op, &three), 3);
 }
 END_TEST
 
 static bool spectrum_is_right(size_t nx)
 {
+    const struct pl_grid grid = pl_grid_line(nx, 1);
     struct pl_stencil back;
-    double complex *spectrum = pl_stencil_spectrum(&x, nx, &error);
-    bool right = spectrum != NULL && pl_stencil_from_spectrum(spectrum, nx, -2, &back, &error);
-    for (size_t k = 0; right && k < pl_mode_count(nx); k += 1 + nx / 100) {
-        right = cabs(spectrum[k] - pl_stencil_symbol(&x, pl_mode_theta(k, nx))) < 1e-13;
+    double complex *spectrum = pl_stencil_spectrum(&x, &grid, &error);
+    bool right = spectrum != NULL &&
+                 pl_stencil_from_spectrum(spectrum, &grid, (struct pl_offset){{-2}}, &back, &error);
+    for (size_t k = 0; right && k < pl_mode_count(&grid); k += 1 + nx / 100) {
+        right = cabs(spectrum[k] - pl_stencil_symbol(&x, pl_mode_theta(&grid, k, 0))) < 1e-13;
     }
     if (right) {
         right = nx < 3 || fabs(pl_stencil_at(&back, -1) + 2) < 1e-13;

@@ -53,7 +53,7 @@ static double largest_mode(const struct pl_scheme *scheme, struct pl_problem ter
     struct pl_error error;
     const struct pl_problem problem = on_grid(terms, terms.grid.axes[0].size, 1, cfl);
     struct pl_operator phi = phi_of(scheme, &problem, 1);
-    double complex *lambda = pl_operator_spectrum(&phi, problem.grid.axes[0].size, &error);
+    double complex *lambda = pl_operator_spectrum(&phi, &problem.grid, &error);
     ASSERT_OK(lambda != NULL, error);
     double largest = 0;
     for (size_t k = 0; k <= problem.grid.axes[0].size / 2; k++) {

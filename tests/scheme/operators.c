@@ -158,7 +158,7 @@ START_TEST(singular_and_overflowing_steps_are_errors)
     struct pl_scheme *scheme = load("beuler-u1");
     struct pl_problem problem = on_grid((struct pl_problem){.reaction = -8}, 16, 16, 1);
     struct pl_operator phi = phi_of(scheme, &problem, 1);
-    ck_assert_ptr_null(pl_operator_spectrum(&phi, problem.grid.axes[0].size, &error));
+    ck_assert_ptr_null(pl_operator_spectrum(&phi, &problem.grid, &error));
     ASSERT_CONTAINS(error.message, "singular for the mode theta = 0");
     pl_operator_free(&phi);
     pl_scheme_destroy(scheme);

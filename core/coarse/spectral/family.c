@@ -8,9 +8,9 @@
 
 static uint64_t hash_stencil(uint64_t hash, const struct pl_stencil *stencil)
 {
-    hash = pl_hash_bytes(hash, &stencil->shape.first[0], sizeof stencil->shape.first[0]);
+    hash = pl_hash_bytes(hash, &stencil->shape, sizeof stencil->shape);
     return pl_hash_bytes(hash, stencil->weights,
-                         stencil->shape.count[0] * sizeof *stencil->weights);
+                         pl_shape_size(&stencil->shape) * sizeof *stencil->weights);
 }
 
 /* A hash of all that Psi follows from. */
@@ -27,20 +27,22 @@ static uint64_t identity_of(const struct pl_spectral_method *method, const struc
         hash = hash_stencil(hash, &operators[i]->implicit_part);
     }
     const struct pl_two_level *cycle = &target->cycle;
-    const double numbers[] = {(double)target->level, (double)target->nx, target->departure,
-                              (double)cycle->m};
+    const double numbers[] = {(double)target->level, (double)cycle->m};
     const size_t intervals = cycle->steps / cycle->m;
     const double of_cycle[] = {(double)intervals, (double)cycle->c_relaxations,
                                cycle->relaxation_weight, cycle->time_periodic};
+    hash = pl_hash_bytes(hash, target->grid->axes, sizeof target->grid->axes);
+    hash = pl_hash_bytes(hash, target->departure, sizeof target->departure);
     hash = pl_hash_bytes(hash, numbers, sizeof numbers);
     hash = pl_hash_bytes(hash, of_cycle, method->reads_cycle ? sizeof of_cycle : 0);
-    return pl_hash_bytes(hash, target->lambda, pl_mode_count(target->nx) * sizeof *target->lambda);
+    return pl_hash_bytes(hash, target->lambda,
+                         pl_mode_count(target->grid) * sizeof *target->lambda);
 }
 
 /* Whether lambda^m is so large that its square could overflow in a fit. */
 static bool overflows(const struct pl_target *target)
 {
-    for (size_t k = 0; k < pl_mode_count(target->nx); k++) {
+    for (size_t k = 0; k < pl_mode_count(target->grid); k++) {
         if (!(cabs(target->ideal[k]) < 1e100)) {
             return true;
         }

@@ -6,18 +6,11 @@
 #include <math.h>
 #include <stdlib.h>
 
-double complex pl_wave(ptrdiff_t offset, size_t k, size_t nx)
-{
-    /* Whole turns are dropped exactly, however far the offset. */
-    const double angle = pl_mode_theta(pl_wrap(offset, nx) * k % nx, nx);
-    return cos(angle) + I * sin(angle);
-}
-
-static bool sample_modes(const double *weights, size_t nx, size_t resolution,
+static bool sample_modes(const double *weights, const struct pl_grid *grid, size_t resolution,
                          struct pl_sample *result, struct pl_error *error)
 {
     static const double bins_per_e_fold = 4; /* of theta, and of the weight */
-    const size_t modes = pl_mode_count(nx);
+    const size_t modes = pl_mode_count(grid);
     double *density = pl_allocate(modes, sizeof *density, error);
     if (density == NULL) {
         return false;
@@ -28,7 +21,7 @@ static bool sample_modes(const double *weights, size_t nx, size_t resolution,
         density[k] =
             (double)resolution / (double)modes + bins_per_e_fold * (change + 1 / (double)k);
     }
-    const bool ok = pl_sample_make(density, nx, result, error);
+    const bool ok = pl_sample_make(density, grid, result, error);
     free(density);
     return ok;
 }
@@ -38,7 +31,7 @@ bool pl_fit_make(const struct pl_target *target, const struct pl_sparsity *spars
                  struct pl_error *error)
 {
     *result = (struct pl_fit){.target = target, .sparsity = *sparsity};
-    if (!sample_modes(weights, target->nx, resolution, &result->sample, error)) {
+    if (!sample_modes(weights, target->grid, resolution, &result->sample, error)) {
         return false;
     }
     const size_t count = result->sample.count;
@@ -54,7 +47,8 @@ bool pl_fit_make(const struct pl_target *target, const struct pl_sparsity *spars
         result->ideal[i] = target->ideal[bin->mode];
         result->scale[i] = sqrt(bin->multiplicity) * sqrt(weights[bin->mode]);
         for (size_t j = 0; j < sparsity->count; j++) {
-            result->waves[j * count + i] = pl_wave(sparsity->offsets[j], bin->mode, target->nx);
+            result->waves[j * count + i] =
+                pl_mode_wave(target->grid, bin->mode, sparsity->offsets[j]);
         }
     }
     return true;
@@ -83,7 +77,7 @@ bool pl_fit_operator(const struct pl_fit *fit, const double *entries, struct pl_
                      bool *usable, struct pl_error *error)
 {
     static const double least_eigenvalue = 1e-12; /* of Psi_I, over the sum of its entries' sizes */
-    const size_t nx = fit->target->nx;
+    const struct pl_grid *grid = fit->target->grid;
     double sizes[2] = {0, 1};
     for (size_t j = 0; j < fit->sparsity.count; j++) {
         sizes[j >= fit->sparsity.explicit_count] += fabs(entries[j]);
@@ -91,10 +85,10 @@ bool pl_fit_operator(const struct pl_fit *fit, const double *entries, struct pl_
     if (!pl_sparsity_fill(&fit->sparsity, entries, result, error)) {
         return false;
     }
-    double complex *spectrum = pl_stencil_spectrum(&result->implicit_part, nx, error);
+    double complex *spectrum = pl_stencil_spectrum(&result->implicit_part, grid, error);
     const bool ok = spectrum != NULL;
     *usable = ok && isfinite(sizes[0]);
-    for (size_t k = 0; *usable && k < pl_mode_count(nx); k++) {
+    for (size_t k = 0; *usable && k < pl_mode_count(grid); k++) {
         *usable = cabs(spectrum[k]) > least_eigenvalue * sizes[1];
     }
     free(spectrum);

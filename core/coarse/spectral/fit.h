@@ -15,15 +15,12 @@ struct pl_fit {
     double complex *waves; /* e^{i offset theta}: for each offset, all sampled modes */
 };
 
-/* `weights` has one for each mode 0 ... nx/2. If there are no more than `resolution` modes it takes
- * all; else that many, evenly spread, and more where theta is small or the weight varies. */
+/* `weights` has one for each of the grid's modes. If there are no more than `resolution` modes it
+ * takes all; else that many, evenly spread, and more where theta is small or the weight varies. */
 bool pl_fit_make(const struct pl_target *target, const struct pl_sparsity *sparsity,
                  const double *weights, size_t resolution, struct pl_fit *result,
                  struct pl_error *error);
 void pl_fit_free(struct pl_fit *fit);
-
-/* e^{i offset theta_k} */
-double complex pl_wave(ptrdiff_t offset, size_t k, size_t nx);
 
 /* The eigenvalues of Psi_I and of Psi at sampled mode i. */
 struct pl_symbols {

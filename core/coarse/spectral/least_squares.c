@@ -34,8 +34,8 @@ static void assemble(const struct pl_fit *fit, const double *entries, size_t hei
     }
 }
 
-/* By QR with pivoting: the weights span too many orders for the normal equations, and zero
- * weights or a common factor of Psi_E and Psi_I leave the matrix short of full rank. */
+/* By QR with pivoting: the weights span too many powers of ten for the normal equations, and zero
+ * weights or a common factor of Psi_E and Psi_I leave the matrix singular. */
 bool pl_fit_solve(const struct pl_fit *fit, double *entries, struct pl_error *error)
 {
     const size_t unknowns = fit->sparsity.count;
@@ -48,13 +48,13 @@ bool pl_fit_solve(const struct pl_fit *fit, double *entries, struct pl_error *er
     memset(entries, 0, unknowns * sizeof *entries);
     for (int step = 0; ok && step < steps; step++) {
         double *solution = (double *)(columns + unknowns * height);
-        lapack_int rank = 0;
+        lapack_int independent = 0;
         assemble(fit, entries, height, columns);
         memset(pivots, 0, unknowns * sizeof *pivots);
         const struct pl_blas_hold hold = pl_blas_hold();
         const lapack_int info =
             LAPACKE_dgelsy(LAPACK_COL_MAJOR, rows, (lapack_int)unknowns, 1, (double *)columns, rows,
-                           solution, rows, pivots, 1e-14, &rank);
+                           solution, rows, pivots, 1e-14, &independent);
         pl_blas_release(hold);
         ok = info == 0 || PL_FAIL(error, "the fit failed: LAPACK's dgelsy returned %d", (int)info);
         memcpy(entries, solution, unknowns * sizeof *entries);
@@ -68,7 +68,7 @@ static bool run(const struct pl_fitter *fitter, const struct pl_target *target,
                 const struct pl_sparsity *sparsity, struct pl_operator *psi, bool *usable,
                 struct pl_error *error)
 {
-    const size_t modes = pl_mode_count(target->nx);
+    const size_t modes = pl_mode_count(target->grid);
     const size_t resolution =
         modes * sparsity->count <= fitter->largest_matrix ? modes : fitter->resolution;
     struct pl_fit fit = {0};
@@ -91,7 +91,7 @@ bool pl_fit_pattern(const struct pl_target *target, const struct pl_fitter *fitt
         return false;
     }
     bool usable = true;
-    bool ok = sparsity.explicit_count == target->nx
+    bool ok = sparsity.explicit_count == pl_grid_points(target->grid)
                   ? pl_sparsity_truncate(target, &sparsity, psi, error)
                   : run(fitter, target, &sparsity, psi, &usable, error);
     if (ok && !usable && sparsity.count > sparsity.explicit_count) {

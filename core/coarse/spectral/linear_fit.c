@@ -22,19 +22,19 @@ static const struct pl_key weight_key = {
 static bool evaluate(const struct pl_target *target, struct pl_expression *expression,
                      double *weights, struct pl_error *error)
 {
-    const size_t modes = pl_mode_count(target->nx);
+    const size_t modes = pl_mode_count(target->grid);
     double largest = 0;
     for (size_t k = 0; k < modes; k++) {
         /* So that 1 - abs_lambda is not negative by rounding. */
         const double modulus = cabs(target->lambda[k]);
         const double values[] = {modulus < 1 + PL_MODULUS_ROUNDING ? fmin(modulus, 1) : modulus,
-                                 pl_mode_theta(k, target->nx), (double)target->cycle.m};
+                                 pl_mode_theta(target->grid, k, 0), (double)target->cycle.m};
         weights[k] = pl_expression_evaluate(expression, values);
         PL_REQUIRE_KEY(isfinite(weights[k]) && weights[k] >= 0, error, "weight",
-                       "the weight is %s at theta = %.4g, where abs_lambda = %.9g on level %zu; it "
+                       "the weight is %s at theta = %s, where abs_lambda = %.9g on level %zu; it "
                        "must be finite and not negative for every mode",
                        isnan(weights[k]) ? "NaN" : (weights[k] < 0 ? "negative" : "infinite"),
-                       values[1], values[0], target->level - 1);
+                       pl_theta_text(target->grid, k, 4).text, values[0], target->level - 1);
         largest = fmax(largest, weights[k]);
     }
     PL_REQUIRE_KEY(largest > 0, error, "weight",
@@ -53,7 +53,7 @@ static double *weights_of(const struct pl_target *target, struct pl_error *error
         error->key = "weight";
         return NULL;
     }
-    double *weights = pl_allocate(pl_mode_count(target->nx), sizeof *weights, error);
+    double *weights = pl_allocate(pl_mode_count(target->grid), sizeof *weights, error);
     if (weights != NULL && !evaluate(target, expression, weights, error)) {
         free(weights);
         weights = NULL;

@@ -1,6 +1,6 @@
 /* Psi is the linear fit, with the default weight, on the narrowest window near the departure
  * point that is stable and whose bound meets target_bound. The width is found by doubling and
- * bisection. */
+ * bisection. A window slides along x, so this applies only to a grid of one dimension. */
 #include "coarse/spectral/narrowest.h"
 #include "coarse/spectral/windows.h"
 
@@ -62,8 +62,7 @@ static double fit_best_window(struct search *search, struct pl_stencil *window)
 static bool try_width(struct search *search, size_t width, bool *met, struct pl_error *error)
 {
     const struct pl_target *target = search->target;
-    struct pl_stencil window = {PL_LINE_SHAPE(pl_window_first(target, width), width),
-                                search->entries};
+    struct pl_stencil window = {pl_target_window(target, width), search->entries};
     *met = false;
     if (search->windows == NULL) {
         window.weights =
@@ -75,8 +74,9 @@ static bool try_width(struct search *search, size_t width, bool *met, struct pl_
     struct pl_quality quality;
     const bool ok = pl_operator_make(&window, NULL, &psi, error) &&
                     pl_target_judge(target, &psi, &quality, error);
-    /* All nx entries of Phi^m are as good as a Psi can be. */
-    *met = ok && (quality.bound <= search->goal || (width == target->nx && !search->windows));
+    /* All the entries of Phi^m are as good as a Psi can be. */
+    *met = ok && (quality.bound <= search->goal ||
+                  (width == pl_grid_points(target->grid) && !search->windows));
     if (*met) {
         pl_operator_free(&search->psi);
         search->psi = psi;
@@ -102,7 +102,7 @@ static bool prepare(struct search *search, size_t width, bool fitted, struct pl_
 
 static bool find_narrowest(struct search *search, struct pl_error *error)
 {
-    const size_t nx = search->target->nx;
+    const size_t points = pl_grid_points(search->target->grid);
     size_t first_width = FIRST_WIDTH;
     while (search->target->level > 1 &&
            first_width < search->target->above->explicit_part.shape.count[0]) {
@@ -112,10 +112,11 @@ static bool find_narrowest(struct search *search, struct pl_error *error)
     size_t enough = 0;
     bool met = false;
     for (size_t width = first_width; !met; width *= 2) {
-        failed = enough < nx ? enough : 0;
+        failed = enough < points ? enough : 0;
         const bool fitted =
-            width <= (search->goal < tight_target ? MAX_TIGHTLY_FITTED : MAX_FITTED) && enough < nx;
-        enough = width < nx ? width : nx;
+            width <= (search->goal < tight_target ? MAX_TIGHTLY_FITTED : MAX_FITTED) &&
+            enough < points;
+        enough = width < points ? width : points;
         if (!prepare(search, enough, fitted, error) || !try_width(search, enough, &met, error)) {
             return false;
         }
@@ -133,7 +134,7 @@ static bool find_narrowest(struct search *search, struct pl_error *error)
 /* The bound that rounding alone in Psi's entries leaves. */
 static double rounding_bound(const struct pl_target *target)
 {
-    const double largest = cabs(target->ideal[pl_largest_mode(target->ideal, target->nx)]);
+    const double largest = cabs(target->ideal[pl_largest_mode(target->ideal, target->grid)]);
     return pl_bound(&target->cycle, largest, largest * (1 - 1e-14));
 }
 
@@ -142,11 +143,11 @@ static double rounding_bound(const struct pl_target *target)
 static void warn_of_cost(const struct pl_target *target, const struct pl_operator *psi)
 {
     double least_kept = 1; /* of a mode, by Phi^m */
-    for (size_t k = 0; k < pl_mode_count(target->nx); k++) {
+    for (size_t k = 0; k < pl_mode_count(target->grid); k++) {
         least_kept = fmin(least_kept, cabs(target->ideal[k]));
     }
     const size_t width = psi->explicit_part.shape.count[0];
-    const double entries = (double)pl_operator_nonzeros(target->phi, target->nx);
+    const double entries = (double)pl_operator_nonzeros(target->phi, target->grid);
     const double share = (double)width / ((double)target->cycle.m * entries);
     const bool keeps_all = least_kept > 0.5;
     if (target->level > 1 || width < FIRST_WIDTH || (!keeps_all && share < 1)) {
@@ -166,7 +167,7 @@ static void warn_of_cost(const struct pl_target *target, const struct pl_operato
 bool pl_narrowest_window(const struct pl_target *target, double wanted, struct pl_operator *psi,
                          struct pl_error *error)
 {
-    const size_t modes = pl_mode_count(target->nx);
+    const size_t modes = pl_mode_count(target->grid);
     struct search search = {
         .target = target,
         .goal = fmax(wanted, rounding_bound(target)),

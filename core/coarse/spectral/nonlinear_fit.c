@@ -99,8 +99,8 @@ static bool offer(const struct pl_fit *fit, const double *entries, struct best *
 static double *start_weights(const struct pl_target *target, struct pl_error *error)
 {
     const double horizon = fmax(pl_horizon(&target->cycle), 1);
-    double *weights = pl_allocate(pl_mode_count(target->nx), sizeof *weights, error);
-    for (size_t k = 0; weights != NULL && k < pl_mode_count(target->nx); k++) {
+    double *weights = pl_allocate(pl_mode_count(target->grid), sizeof *weights, error);
+    for (size_t k = 0; weights != NULL && k < pl_mode_count(target->grid); k++) {
         const double gap = fmax(1 - cabs(target->ideal[k]), fmax(1 / horizon, 1e-9));
         weights[k] = 1 / (gap * gap);
     }

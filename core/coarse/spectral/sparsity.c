@@ -1,7 +1,6 @@
 #include "coarse/spectral/sparsity.h"
 
 #include "base/memory.h"
-#include "base/minmax.h"
 #include "coarse/strategy.h"
 
 #include <stdlib.h>
@@ -27,45 +26,49 @@ const struct pl_key pl_key_width = {
 
 enum { MAX_SPAN = 1 << 22 }; /* a stencil is stored with the zeros between its offsets */
 
-/* Offsets from a list, or without one a range. */
+/* Offsets along x from a list, or without one those of a shape. */
 struct part {
     size_t count;
     const ptrdiff_t *list;
-    ptrdiff_t first;
+    struct pl_shape shape;
 };
 
-/* Psi_E's offsets and Psi_I's. A window starts at 0. */
+static size_t width_of(const struct pl_coarse_request *request)
+{
+    return (size_t)pl_coarse_value(request, &pl_key_width).number;
+}
+
+/* Psi_E's offsets and Psi_I's. `window` serves the characteristic pattern. */
 static void parts_of(const struct pl_coarse_request *request, const struct pl_operator *phi,
-                     size_t nx, struct part parts[2])
+                     struct pl_shape window, struct part parts[2])
 {
     const struct pl_pattern *pattern = &request->options->pattern;
-    const size_t width = (size_t)pl_coarse_value(request, &pl_key_width).number;
     const struct pl_stencil *stencils[2] = {&phi->explicit_part, &phi->implicit_part};
     const struct pl_offsets *lists[2] = {&pattern->explicit_offsets, &pattern->implicit_offsets};
     for (size_t i = 0; i < 2; i++) {
         if (pattern->kind == PL_PATTERN_FINE) {
-            parts[i] =
-                (struct part){stencils[i]->shape.count[0], NULL, stencils[i]->shape.first[0]};
+            parts[i] = (struct part){pl_shape_size(&stencils[i]->shape), NULL, stencils[i]->shape};
         } else if (pattern->kind == PL_PATTERN_OFFSETS) {
-            parts[i] = (struct part){lists[i]->count, lists[i]->values, 0};
+            parts[i] = (struct part){.count = lists[i]->count, .list = lists[i]->values};
         } else {
-            parts[i] = (struct part){i == 0 ? pl_least(width, nx) : 0, NULL, 0};
+            parts[i] = (struct part){i == 0 ? pl_shape_size(&window) : 0, NULL, window};
         }
     }
 }
 
-static bool append(const struct part *part, bool skip_diagonal, size_t nx,
+static bool append(const struct part *part, bool skip_diagonal, const struct pl_grid *grid,
                    struct pl_sparsity *sparsity, struct pl_error *error)
 {
-    bool *taken = pl_allocate(nx, sizeof *taken, error);
+    bool *taken = pl_allocate(pl_grid_points(grid), sizeof *taken, error);
     if (taken == NULL) {
         return false;
     }
     taken[0] = skip_diagonal;
     for (size_t i = 0; i < part->count; i++) {
-        const ptrdiff_t offset = part->list ? part->list[i] : part->first + (ptrdiff_t)i;
-        if (!taken[pl_wrap(offset, nx)]) {
-            taken[pl_wrap(offset, nx)] = true;
+        const struct pl_offset offset =
+            part->list ? (struct pl_offset){{part->list[i]}} : pl_shape_offset(&part->shape, i);
+        if (!taken[pl_grid_wrap(grid, offset)]) {
+            taken[pl_grid_wrap(grid, offset)] = true;
             sparsity->offsets[sparsity->count++] = offset;
         }
     }
@@ -73,15 +76,16 @@ static bool append(const struct part *part, bool skip_diagonal, size_t nx,
     return true;
 }
 
-static bool gather(const struct part parts[2], size_t nx, struct pl_sparsity *result,
-                   struct pl_error *error)
+static bool gather(const struct part parts[2], const struct pl_grid *grid,
+                   struct pl_sparsity *result, struct pl_error *error)
 {
     *result = (struct pl_sparsity){
-        .offsets = pl_allocate(parts[0].count + parts[1].count, sizeof(ptrdiff_t), error)};
-    bool ok = result->offsets != NULL && append(&parts[0], false, nx, result, error);
+        .offsets = pl_allocate(parts[0].count + parts[1].count, sizeof *result->offsets, error)};
+    bool ok = result->offsets != NULL && append(&parts[0], false, grid, result, error);
     result->explicit_count = result->count;
     /* With every offset, Psi_E alone is exact. */
-    ok = ok && (result->count == nx || append(&parts[1], true, nx, result, error));
+    ok = ok &&
+         (result->count == pl_grid_points(grid) || append(&parts[1], true, grid, result, error));
     if (!ok) {
         free(result->offsets);
         *result = (struct pl_sparsity){0};
@@ -92,13 +96,10 @@ static bool gather(const struct part parts[2], size_t nx, struct pl_sparsity *re
 bool pl_sparsity_make(const struct pl_target *target, struct pl_sparsity *result,
                       struct pl_error *error)
 {
-    const struct pl_pattern *pattern = &target->request->options->pattern;
     struct part parts[2];
-    parts_of(target->request, target->phi, target->nx, parts);
-    if (pattern->kind == PL_PATTERN_CHARACTERISTIC) {
-        parts[0].first = pl_window_first(target, parts[0].count);
-    }
-    return gather(parts, target->nx, result, error);
+    parts_of(target->request, target->phi, pl_target_window(target, width_of(target->request)),
+             parts);
+    return gather(parts, target->grid, result, error);
 }
 
 static bool is_compact(const struct pl_offsets *offsets)
@@ -111,7 +112,7 @@ bool pl_pattern_validate(const struct pl_coarse_request *request, size_t most,
                          struct pl_error *error)
 {
     const struct pl_pattern *pattern = &request->options->pattern;
-    const size_t nx = pl_discretization_space(request->fine)->size;
+    const struct pl_grid *grid = &pl_discretization_space(request->fine)->grid;
     struct pl_operator phi;
     if (!pl_require_circulant(request, error)) {
         return false;
@@ -122,14 +123,16 @@ bool pl_pattern_validate(const struct pl_coarse_request *request, size_t most,
         return false;
     }
     struct part parts[2];
-    parts_of(request, &phi, nx, parts);
+    const struct pl_target unmoved = {.grid =
+                                          grid}; /* the count does not depend on the departure */
+    parts_of(request, &phi, pl_target_window(&unmoved, width_of(request)), parts);
     pl_operator_free(&phi);
     struct pl_sparsity sparsity;
-    if (!gather(parts, nx, &sparsity, error)) {
+    if (!gather(parts, grid, &sparsity, error)) {
         return false;
     }
     free(sparsity.offsets);
-    PL_REQUIRE_KEY(sparsity.count <= most || sparsity.explicit_count == nx, error,
+    PL_REQUIRE_KEY(sparsity.count <= most || sparsity.explicit_count == pl_grid_points(grid), error,
                    pattern->kind == PL_PATTERN_CHARACTERISTIC ? "width" : "pattern",
                    "the pattern has %zu entries, and coarse: %s fits at most %zu; use pattern: "
                    "characteristic with a smaller width, or coarse: auto or truncate",
@@ -137,23 +140,23 @@ bool pl_pattern_validate(const struct pl_coarse_request *request, size_t most,
     return true;
 }
 
-static bool spread(const ptrdiff_t *offsets, const double *entries, size_t count,
+static bool spread(const struct pl_offset *offsets, const double *entries, size_t count,
                    bool unit_diagonal, struct pl_stencil *result, struct pl_error *error)
 {
-    ptrdiff_t first = unit_diagonal ? 0 : offsets[0];
-    ptrdiff_t last = first;
+    const struct pl_offset diagonal = {{0}};
+    struct pl_shape shape =
+        pl_shape_including((struct pl_shape){0}, unit_diagonal ? diagonal : offsets[0]);
     for (size_t i = 0; i < count; i++) {
-        first = offsets[i] < first ? offsets[i] : first;
-        last = offsets[i] > last ? offsets[i] : last;
+        shape = pl_shape_including(shape, offsets[i]);
     }
-    if (!pl_stencil_make(first, (size_t)(last - first) + 1, NULL, result, error)) {
+    if (!pl_stencil_shaped(&shape, NULL, result, error)) {
         return false;
     }
     for (size_t i = 0; i < count; i++) {
-        result->weights[offsets[i] - first] = entries[i];
+        result->weights[pl_shape_index(&shape, offsets[i])] = entries[i];
     }
     if (unit_diagonal) {
-        result->weights[-first] = 1;
+        result->weights[pl_shape_index(&shape, diagonal)] = 1;
     }
     return true;
 }
@@ -180,8 +183,9 @@ bool pl_sparsity_truncate(const struct pl_target *target, const struct pl_sparsi
     double *entries = pl_allocate(count, sizeof *entries, error);
     bool ok = entries != NULL && pl_target_entries(target, &ideal, error);
     for (size_t i = 0; ok && i < count; i++) {
-        entries[i] =
-            ideal.weights[pl_wrap(sparsity->offsets[i] - ideal.shape.first[0], target->nx)];
+        const struct pl_offset place =
+            pl_offset_add(sparsity->offsets[i], -1, pl_shape_offset(&ideal.shape, 0));
+        entries[i] = ideal.weights[pl_grid_wrap(target->grid, place)];
     }
     ok = ok && pl_sparsity_fill(&(struct pl_sparsity){count, count, sparsity->offsets}, entries,
                                 result, error);

@@ -8,10 +8,10 @@
 extern const struct pl_key pl_key_pattern, pl_key_width;
 
 /* Psi_E's offsets, then Psi_I's without its diagonal, which is 1. Within a part they rise, and no
- * two are equal modulo nx. */
+ * two reach the same point of the periodic grid. */
 struct pl_sparsity {
     size_t explicit_count, count;
-    ptrdiff_t *offsets; /* released with free() */
+    struct pl_offset *offsets; /* released with free() */
 };
 
 /* Refuses a Phi that is not circulant, and a pattern that needs a fit of more than `most` unknowns.

@@ -1,23 +1,34 @@
 #include "coarse/spectral/target.h"
 
-#include "analysis/sample.h"
 #include "base/memory.h"
+#include "base/minmax.h"
 #include "operator/circulant/spectrum.h"
 
 #include <math.h>
+#include <stdint.h>
 #include <stdlib.h>
+
+static double centre_of_mass(const struct pl_stencil *stencil, size_t axis)
+{
+    double moment = 0;
+    for (size_t i = 0; i < pl_shape_size(&stencil->shape); i++) {
+        moment += stencil->weights[i] * (double)pl_shape_offset(&stencil->shape, i).along[axis];
+    }
+    return moment / pl_stencil_moment(stencil, 0);
+}
 
 /* The offset from which one step of Phi fetches a value: -cfl for advection to the right. It is
  * Phi's centre of mass, which also serves a plugin that has a speed of its own. Where a strong
  * reaction leaves Phi little mass, the equation's characteristic is the better guide. */
-static double drift(const struct pl_operator *phi, const struct pl_problem *problem)
+static double drift(const struct pl_operator *phi, const struct pl_problem *problem, size_t axis)
 {
     const double explicit_mass = pl_stencil_moment(&phi->explicit_part, 0);
     const double implicit_mass = pl_stencil_moment(&phi->implicit_part, 0);
-    const double centre = pl_stencil_moment(&phi->explicit_part, 1) / explicit_mass -
-                          pl_stencil_moment(&phi->implicit_part, 1) / implicit_mass;
+    const double centre =
+        centre_of_mass(&phi->explicit_part, axis) - centre_of_mass(&phi->implicit_part, axis);
     const bool has_mass = explicit_mass / implicit_mass > 0.25 && isfinite(centre);
-    return has_mass ? centre : -copysign(problem->cfl, problem->speed);
+    const double characteristic = axis == 0 ? -copysign(problem->cfl, problem->speed) : 0;
+    return has_mass ? centre : characteristic;
 }
 
 bool pl_target_make(const struct pl_coarse_request *request, size_t level,
@@ -26,21 +37,24 @@ bool pl_target_make(const struct pl_coarse_request *request, size_t level,
 {
     static const double farthest = 0x1p30; /* beyond any grid; keeps offsets within an int */
     const struct pl_analysis analysis = pl_coarse_analysis(request, &(struct pl_operators){0});
-    const double departure = (double)request->timeline->stride[level] *
-                             drift(phi, pl_discretization_problem(request->fine));
-    const double near = copysign(farthest - fmod(farthest, (double)analysis.nx), departure);
     *result = (struct pl_target){
         .request = request,
         .level = level,
-        .nx = analysis.nx,
+        .grid = analysis.grid,
         .phi = phi,
         .above = above,
         .cycle = pl_two_level_make(&analysis, level - 1),
-        .departure =
-            fabs(departure) < farthest ? departure : near + fmod(departure, (double)analysis.nx),
     };
-    const size_t modes = pl_mode_count(result->nx);
-    result->lambda = pl_operator_spectrum(above, result->nx, error);
+    for (size_t a = 0; a < result->grid->dimensions; a++) {
+        const double size = (double)result->grid->axes[a].size;
+        const double departure = (double)request->timeline->stride[level] *
+                                 drift(phi, pl_discretization_problem(request->fine), a);
+        const double whole_laps = copysign(farthest - fmod(farthest, size), departure);
+        result->departure[a] =
+            fabs(departure) < farthest ? departure : whole_laps + fmod(departure, size);
+    }
+    const size_t modes = pl_mode_count(result->grid);
+    result->lambda = pl_operator_spectrum(above, result->grid, error);
     result->ideal = result->lambda ? pl_allocate(modes, sizeof *result->ideal, error) : NULL;
     if (result->ideal == NULL) {
         pl_target_free(result);
@@ -59,16 +73,23 @@ void pl_target_free(struct pl_target *target)
     *target = (struct pl_target){0};
 }
 
-ptrdiff_t pl_window_first(const struct pl_target *target, size_t width)
+struct pl_shape pl_target_window(const struct pl_target *target, size_t width)
 {
-    const double tie = copysign(1e-6, target->departure); /* falls upwind, whatever the rounding */
-    return (ptrdiff_t)floor(target->departure + tie - (double)width / 2 + 1);
+    struct pl_shape window = PL_LINE_SHAPE(0, 1);
+    for (size_t a = 0; a < target->grid->dimensions; a++) {
+        const double departure = target->departure[a];
+        const double tie = copysign(1e-6, departure); /* falls upwind, whatever the rounding */
+        window.count[a] = pl_least(width, target->grid->axes[a].size);
+        window.first[a] = (ptrdiff_t)floor(departure + tie - (double)window.count[a] / 2 + 1);
+    }
+    return window;
 }
 
 bool pl_target_entries(const struct pl_target *target, struct pl_stencil *result,
                        struct pl_error *error)
 {
-    return pl_stencil_from_spectrum(target->ideal, target->nx, pl_window_first(target, target->nx),
+    const struct pl_shape window = pl_target_window(target, SIZE_MAX);
+    return pl_stencil_from_spectrum(target->ideal, target->grid, pl_shape_offset(&window, 0),
                                     result, error);
 }
 
@@ -83,15 +104,15 @@ double pl_stable_bound(const struct pl_target *target, double complex ideal, dou
 bool pl_target_judge(const struct pl_target *target, const struct pl_operator *psi,
                      struct pl_quality *result, struct pl_error *error)
 {
-    double complex *mu = pl_operator_spectrum(psi, target->nx, error);
+    double complex *mu = pl_operator_spectrum(psi, target->grid, error);
     if (mu == NULL) {
         return false;
     }
     *result = (struct pl_quality){0};
-    for (size_t k = 0; k < pl_mode_count(target->nx); k++) {
+    for (size_t k = 0; k < pl_mode_count(target->grid); k++) {
         const double bound = pl_bound(&target->cycle, target->ideal[k], mu[k]);
         result->bound = fmax(result->bound, pl_stable_bound(target, target->ideal[k], mu[k]));
-        result->sum_of_squares += pl_mode_multiplicity(k, target->nx) * bound * bound;
+        result->sum_of_squares += pl_mode_multiplicity(target->grid, k) * bound * bound;
     }
     free(mu);
     return true;

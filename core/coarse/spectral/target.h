@@ -8,12 +8,12 @@
 struct pl_target {
     const struct pl_coarse_request *request;
     size_t level; /* of Psi; at least 1 */
-    size_t nx;
+    const struct pl_grid *grid;
     const struct pl_operator *phi, *above; /* of level 0, and of level - 1 */
     struct pl_two_level cycle;
-    double complex *lambda, *ideal; /* the spectrum of the level above, and its m-th power */
-    double departure;               /* the offset from which one step of Psi fetches a value */
-    char *message;                  /* takes warnings */
+    double complex *lambda, *ideal;      /* the spectrum of the level above, and its m-th power */
+    double departure[PL_MAX_DIMENSIONS]; /* the offset from which one step of Psi fetches a value */
+    char *message;                       /* takes warnings */
 };
 
 /* Borrows the operators, and leaves `message` to the caller. */
@@ -22,10 +22,11 @@ bool pl_target_make(const struct pl_coarse_request *request, size_t level,
                     struct pl_target *result, struct pl_error *error);
 void pl_target_free(struct pl_target *target);
 
-/* The first of `width` offsets that are centred on the departure point. */
-ptrdiff_t pl_window_first(const struct pl_target *target, size_t width);
+/* The offsets that are centred on the departure point: `width` along each of the grid's axes, or
+ * all that the axis has. */
+struct pl_shape pl_target_window(const struct pl_target *target, size_t width);
 
-/* The entries of the ideal operator, on the nx offsets around the departure point. */
+/* The entries of the ideal operator, on the widest window around the departure point. */
 bool pl_target_entries(const struct pl_target *target, struct pl_stencil *result,
                        struct pl_error *error);
 

@@ -3,6 +3,7 @@
 #include "base/blas.h"
 #include "base/memory.h"
 #include "coarse/spectral/fit.h"
+#include "grid/modes.h"
 
 #include <lapacke.h>
 #include <math.h>
@@ -11,7 +12,7 @@
 
 struct pl_windows {
     struct pl_fit fit; /* on the offsets 0 ... capacity - 1 */
-    ptrdiff_t *offsets;
+    struct pl_offset *offsets;
     double complex *factors; /* the scaled waves as a real matrix, factorised */
     double *tau;
     double complex *turned, *column; /* one a sampled mode */
@@ -52,7 +53,7 @@ struct pl_windows *pl_windows_create(const struct pl_target *target, const doubl
     }
     windows->offsets = pl_allocate(capacity, sizeof *windows->offsets, error);
     for (size_t j = 0; windows->offsets != NULL && j < capacity; j++) {
-        windows->offsets[j] = (ptrdiff_t)j;
+        windows->offsets[j].along[0] = (ptrdiff_t)j;
     }
     /* A bin may take twice the modes that it should, which still leaves two rows an unknown. */
     const size_t resolution = 2 * capacity + 64;
@@ -101,9 +102,10 @@ static double sampled_bound(struct pl_windows *windows, const struct pl_stencil 
 double pl_windows_fit(struct pl_windows *windows, const struct pl_stencil *window)
 {
     const struct pl_fit *fit = &windows->fit;
+    const struct pl_offset back = {{-window->shape.first[0]}};
     for (size_t i = 0; i < fit->sample.count; i++) {
-        windows->turned[i] = fit->ideal[i] * pl_wave(-window->shape.first[0],
-                                                     fit->sample.bins[i].mode, fit->target->nx);
+        windows->turned[i] =
+            fit->ideal[i] * pl_mode_wave(fit->target->grid, fit->sample.bins[i].mode, back);
         windows->column[i] = fit->scale[i] * windows->turned[i];
     }
     const lapack_int rows = (lapack_int)(2 * fit->sample.count);

@@ -9,18 +9,18 @@
 #include <stdlib.h>
 
 /* A pair of FFTs. FFTW vectorises less well than the kernels, and large prime factors slow it. */
-static double spectral_cost(size_t nx, size_t lanes)
+static double spectral_cost(size_t points, size_t lanes)
 {
-    size_t rough = nx;
+    size_t rough = points;
     for (size_t factor = 2; factor <= 13; factor++) {
         while (rough % factor == 0) {
             rough /= factor;
         }
     }
-    return 2 * (double)lanes * log2((double)nx + 16) * (rough == 1 ? 1 : 4);
+    return 2 * (double)lanes * log2((double)points + 16) * (rough == 1 ? 1 : 4);
 }
 
-/* A recurrence waits about as long for each row as 8 FMAs take, whatever its order. */
+/* A recurrence waits about as long for each row as 8 FMAs take, however many terms it has. */
 static double recurrence_cost(const struct pl_stencil *explicit_part,
                               const struct pl_factors *factors, size_t rows)
 {
@@ -31,7 +31,7 @@ static double recurrence_cost(const struct pl_stencil *explicit_part,
 static struct pl_stepper *by_transforms(const struct pl_operator *op, const struct pl_space *space,
                                         struct pl_error *error)
 {
-    double complex *spectrum = pl_operator_spectrum(op, space->size, error);
+    double complex *spectrum = pl_operator_spectrum(op, &space->grid, error);
     struct pl_stepper *stepper = spectrum ? pl_spectral_stepper(spectrum, space, error) : NULL;
     free(spectrum);
     return stepper;
@@ -62,12 +62,13 @@ struct pl_stepper *pl_circulant_stepper(const struct pl_operator *op, const stru
 {
     struct pl_operator folded = {0};
     struct pl_stepper *stepper = NULL;
-    if (op->explicit_part.shape.count[0] == 0 || op->implicit_part.shape.count[0] == 0) {
+    if (pl_shape_size(&op->explicit_part.shape) == 0 ||
+        pl_shape_size(&op->implicit_part.shape) == 0) {
         pl_error_set(error, NULL, "an operator needs at least one entry in each part");
-    } else if (pl_operator_is_stiff(op)) {
+    } else if (pl_operator_is_stiff(op) || space->grid.dimensions > 1) {
         stepper = by_transforms(op, space, error);
-    } else if (pl_stencil_fold(&op->explicit_part, space->size, &folded.explicit_part, error) &&
-               pl_stencil_fold(&op->implicit_part, space->size, &folded.implicit_part, error)) {
+    } else if (pl_stencil_fold(&op->explicit_part, &space->grid, &folded.explicit_part, error) &&
+               pl_stencil_fold(&op->implicit_part, &space->grid, &folded.implicit_part, error)) {
         pl_stencil_trim(&folded.explicit_part);
         pl_stencil_trim(&folded.implicit_part);
         stepper = choose(&folded, space, error);

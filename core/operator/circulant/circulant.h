@@ -5,8 +5,8 @@
 #include "operator/circulant/stencil.h"
 #include "stepper/stepper.h"
 
-/* The tuned stepper: the stencil kernel, recurrences or FFTs, chosen by a fixed rule. Fails
- * where the implicit part is singular. */
+/* The tuned stepper: the stencil kernel, recurrences or FFTs, chosen by a fixed rule. The
+ * first two apply only in one dimension. Fails where the implicit part is singular. */
 struct pl_stepper *pl_circulant_stepper(const struct pl_operator *op, const struct pl_space *space,
                                         struct pl_error *error);
 

@@ -1,6 +1,7 @@
 #include "operator/circulant/fft.h"
 
 #include "base/memory.h"
+#include "grid/modes.h"
 
 #include <pthread.h>
 
@@ -27,22 +28,32 @@ void pl_fft_start(void)
 /* FFTW reuses what a plugin or the host has measured, even for an estimate, unless the new plan has
  * a restriction that theirs lacked. The first restriction leaves the plan as it is, but admits no
  * prime factor above 2^16. */
-static fftw_plan estimate(enum pl_fft_direction direction, size_t n, double *values,
-                          double complex *modes)
+static fftw_plan estimate(enum pl_fft_direction direction, const struct pl_grid *grid,
+                          double *values, double complex *modes)
 {
     static const unsigned restrictions[] = {FFTW_CONSERVE_MEMORY, FFTW_NO_SIMD};
-    const fftw_iodim64 size = {(ptrdiff_t)n, 1, 1};
+    const int count = (int)grid->dimensions;
+    fftw_iodim64 axes[PL_MAX_DIMENSIONS]; /* FFTW halves the last, so that is x */
+    ptrdiff_t value_stride = 1, mode_stride = 1;
+    for (size_t a = 0; a < grid->dimensions; a++) {
+        const ptrdiff_t size = (ptrdiff_t)grid->axes[a].size;
+        axes[grid->dimensions - 1 - a] = direction == PL_FFT_FORWARD
+                                             ? (fftw_iodim64){size, value_stride, mode_stride}
+                                             : (fftw_iodim64){size, mode_stride, value_stride};
+        value_stride *= size;
+        mode_stride *= a == 0 ? (ptrdiff_t)pl_modes_along_x(grid) : size;
+    }
     fftw_plan result = NULL;
     for (size_t i = 0; result == NULL && i < PL_COUNT(restrictions); i++) {
         const unsigned flags = FFTW_ESTIMATE | restrictions[i];
         result = direction == PL_FFT_FORWARD
-                     ? fftw_plan_guru64_dft_r2c(1, &size, 0, NULL, values, modes, flags)
-                     : fftw_plan_guru64_dft_c2r(1, &size, 0, NULL, modes, values, flags);
+                     ? fftw_plan_guru64_dft_r2c(count, axes, 0, NULL, values, modes, flags)
+                     : fftw_plan_guru64_dft_c2r(count, axes, 0, NULL, modes, values, flags);
     }
     return result;
 }
 
-static fftw_plan plan(enum pl_fft_direction direction, size_t n, double *values,
+static fftw_plan plan(enum pl_fft_direction direction, const struct pl_grid *grid, double *values,
                       double complex *modes, int threads, struct pl_error *error)
 {
     pl_fft_start();
@@ -53,19 +64,20 @@ static fftw_plan plan(enum pl_fft_direction direction, size_t n, double *values,
     (void)pthread_mutex_lock(&planning);
     const int callers_threads = fftw_planner_nthreads();
     fftw_plan_with_nthreads(threads);
-    fftw_plan result = estimate(direction, n, values, modes);
+    fftw_plan result = estimate(direction, grid, values, modes);
     fftw_plan_with_nthreads(callers_threads);
     (void)pthread_mutex_unlock(&planning);
     if (result == NULL) {
-        pl_error_set(error, NULL, "FFTW could not plan a transform of %zu points", n);
+        pl_error_set(error, NULL, "FFTW could not plan a transform of %zu points",
+                     pl_grid_points(grid));
     }
     return result;
 }
 
-fftw_plan pl_fft_plan(enum pl_fft_direction direction, size_t n, double *values,
+fftw_plan pl_fft_plan(enum pl_fft_direction direction, const struct pl_grid *grid, double *values,
                       double complex *modes, struct pl_error *error)
 {
-    return plan(direction, n, values, modes, 1, error);
+    return plan(direction, grid, values, modes, 1, error);
 }
 
 void pl_fft_destroy(fftw_plan plan)
@@ -96,15 +108,15 @@ static void watch_for_forks(void)
     (void)pthread_atfork(NULL, NULL, abandon_pool);
 }
 
-bool pl_fft(enum pl_fft_direction direction, size_t n, double *values, double complex *modes,
-            struct pl_error *error)
+bool pl_fft(enum pl_fft_direction direction, const struct pl_grid *grid, double *values,
+            double complex *modes, struct pl_error *error)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
-    const int threads = n >= LONG_TRANSFORM ? LONG_TRANSFORM_THREADS : 1;
+    const int threads = pl_grid_points(grid) >= LONG_TRANSFORM ? LONG_TRANSFORM_THREADS : 1;
     if (threads > 1) {
         (void)pthread_once(&once, watch_for_forks);
     }
-    fftw_plan transform = plan(direction, n, values, modes, threads, error);
+    fftw_plan transform = plan(direction, grid, values, modes, threads, error);
     if (transform == NULL) {
         return false;
     }

@@ -62,8 +62,8 @@ bool pl_operator_rational(const struct pl_rational *r, const struct pl_stencil *
 
 struct pl_operator *pl_operator_clone(const struct pl_operator *op, struct pl_error *error)
 {
-    const size_t count =
-        op->explicit_part.shape.count[0] + op->implicit_part.shape.count[0] + op->z.shape.count[0];
+    const size_t count = pl_shape_size(&op->explicit_part.shape) +
+                         pl_shape_size(&op->implicit_part.shape) + pl_shape_size(&op->z.shape);
     struct pl_operator *clone = pl_allocate(1, sizeof *clone + count * sizeof(double), error);
     if (clone == NULL) {
         return NULL;
@@ -72,11 +72,12 @@ struct pl_operator *pl_operator_clone(const struct pl_operator *op, struct pl_er
     struct pl_stencil *const stencils[] = {&clone->explicit_part, &clone->implicit_part, &clone->z};
     double *weights = (double *)(clone + 1);
     for (size_t i = 0; i < PL_COUNT(stencils); i++) {
-        if (stencils[i]->shape.count[0] > 0) {
-            memcpy(weights, stencils[i]->weights, stencils[i]->shape.count[0] * sizeof *weights);
+        if (pl_shape_size(&stencils[i]->shape) > 0) {
+            memcpy(weights, stencils[i]->weights,
+                   pl_shape_size(&stencils[i]->shape) * sizeof *weights);
         }
         stencils[i]->weights = weights;
-        weights += stencils[i]->shape.count[0];
+        weights += pl_shape_size(&stencils[i]->shape);
     }
     return clone;
 }
@@ -88,17 +89,39 @@ void pl_operator_free(struct pl_operator *op)
     pl_stencil_free(&op->z);
 }
 
-/* Offsets that differ by nx are one entry. */
-static size_t entries(const struct pl_stencil *stencil, size_t nx, bool with_diagonal)
+/* Offsets that reach the same point of the periodic grid are one entry, the sum of their weights.
+ */
+static double folded_weight(const struct pl_stencil *stencil, const struct pl_grid *grid,
+                            struct pl_offset first)
 {
-    size_t count = 0;
-    for (size_t k = 0; k < stencil->shape.count[0] && k < nx; k++) {
-        double sum = 0;
-        for (size_t i = k; i < stencil->shape.count[0]; i += nx) {
-            sum += stencil->weights[i];
+    const struct pl_shape *shape = &stencil->shape;
+    struct pl_shape laps = {0};
+    for (size_t a = 0; a < PL_MAX_DIMENSIONS; a++) {
+        laps.count[a] = (shape->count[a] - 1) / grid->axes[a].size + 1;
+    }
+    double sum = 0;
+    for (size_t i = 0; i < pl_shape_size(&laps); i++) {
+        struct pl_offset offset = pl_shape_offset(&laps, i);
+        for (size_t a = 0; a < PL_MAX_DIMENSIONS; a++) {
+            offset.along[a] = first.along[a] + offset.along[a] * (ptrdiff_t)grid->axes[a].size;
         }
-        count +=
-            sum != 0 && (with_diagonal || pl_wrap(stencil->shape.first[0] + (ptrdiff_t)k, nx) != 0);
+        sum += pl_stencil_weight(stencil, offset);
+    }
+    return sum;
+}
+
+static size_t entries(const struct pl_stencil *stencil, const struct pl_grid *grid,
+                      bool with_diagonal)
+{
+    struct pl_shape first_lap = stencil->shape;
+    for (size_t a = 0; a < PL_MAX_DIMENSIONS; a++) {
+        first_lap.count[a] = pl_least(first_lap.count[a], grid->axes[a].size);
+    }
+    size_t count = 0;
+    for (size_t i = 0; i < pl_shape_size(&first_lap); i++) {
+        const struct pl_offset offset = pl_shape_offset(&first_lap, i);
+        count += folded_weight(stencil, grid, offset) != 0 &&
+                 (with_diagonal || pl_grid_wrap(grid, offset) != 0);
     }
     return count;
 }
@@ -106,17 +129,22 @@ static size_t entries(const struct pl_stencil *stencil, size_t nx, bool with_dia
 bool pl_operator_is_explicit(const struct pl_operator *op)
 {
     const struct pl_stencil *part = &op->implicit_part;
-    return entries(part, part->shape.count[0], true) == 1 && pl_stencil_at(part, 0) == 1;
+    size_t nonzeros = 0;
+    for (size_t i = 0; i < pl_shape_size(&part->shape); i++) {
+        nonzeros += part->weights[i] != 0;
+    }
+    return nonzeros == 1 && pl_stencil_at(part, 0) == 1;
 }
 
 /* Smooth modes have Q near 1, so entries of this size would cost them four digits or more. */
 bool pl_operator_is_stiff(const struct pl_operator *op)
 {
-    return op->z.shape.count[0] > 0 && pl_weights_size(&op->implicit_part) >= 1e4;
+    return pl_shape_size(&op->z.shape) > 0 && pl_weights_size(&op->implicit_part) >= 1e4;
 }
 
-size_t pl_operator_nonzeros(const struct pl_operator *op, size_t nx)
+size_t pl_operator_nonzeros(const struct pl_operator *op, const struct pl_grid *grid)
 {
-    return pl_least(entries(&op->explicit_part, nx, true) + entries(&op->implicit_part, nx, false),
-                    nx);
+    return pl_least(entries(&op->explicit_part, grid, true) +
+                        entries(&op->implicit_part, grid, false),
+                    pl_grid_points(grid));
 }

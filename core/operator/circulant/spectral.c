@@ -11,14 +11,14 @@
 struct spectral_stepper {
     struct pl_stepper base;
     fftw_plan forward, backward;
-    double complex factors[]; /* the spectrum over nx */
+    double complex factors[]; /* the spectrum over the number of points */
 };
 
 /* The values in the natural layout, then their modes. */
 static bool open_work(const struct pl_stepper *stepper, void **work, struct pl_error *error)
 {
     const struct pl_space *space = &stepper->space;
-    *work = pl_allocate(space->length + 2 * pl_mode_count(space->size), sizeof(double), error);
+    *work = pl_allocate(space->length + 2 * pl_mode_count(&space->grid), sizeof(double), error);
     return *work != NULL;
 }
 
@@ -32,7 +32,7 @@ static bool advance(const struct pl_stepper *stepper, void *work, size_t first, 
 {
     (void)first, (void)error;
     const struct spectral_stepper *self = (const struct spectral_stepper *)stepper;
-    const size_t mode_count = pl_mode_count(stepper->space.size);
+    const size_t mode_count = pl_mode_count(&stepper->space.grid);
     double complex *modes = modes_in(stepper, work);
     double *parts = (double *)modes; /* C's complex product checks for infinities, slowly */
     const double *factors = (const double *)self->factors;
@@ -63,20 +63,21 @@ struct pl_stepper *pl_spectral_stepper(const double complex *spectrum, const str
 {
     static const struct pl_stepper_methods methods = {
         .open = open_work, .close = pl_stepper_free_work, .advance = advance, .destroy = destroy};
-    const size_t nx = space->size;
+    const struct pl_grid *grid = &space->grid;
     struct spectral_stepper *self =
-        pl_allocate(1, sizeof *self + pl_mode_count(nx) * sizeof *self->factors, error);
+        pl_allocate(1, sizeof *self + pl_mode_count(grid) * sizeof *self->factors, error);
     if (self == NULL) {
         return NULL;
     }
     self->base = pl_linear_stepper(&methods, space);
-    for (size_t k = 0; k < pl_mode_count(nx); k++) {
-        self->factors[k] = spectrum[k] / (double)nx;
+    for (size_t k = 0; k < pl_mode_count(grid); k++) {
+        self->factors[k] = spectrum[k] / (double)pl_grid_points(grid);
     }
     void *work = NULL;
     if (open_work(&self->base, &work, error)) {
-        self->forward = pl_fft_plan(PL_FFT_FORWARD, nx, work, modes_in(&self->base, work), error);
-        self->backward = pl_fft_plan(PL_FFT_BACKWARD, nx, work, modes_in(&self->base, work), error);
+        self->forward = pl_fft_plan(PL_FFT_FORWARD, grid, work, modes_in(&self->base, work), error);
+        self->backward =
+            pl_fft_plan(PL_FFT_BACKWARD, grid, work, modes_in(&self->base, work), error);
         free(work);
     }
     if (self->forward == NULL || self->backward == NULL) {

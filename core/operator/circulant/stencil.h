@@ -8,7 +8,7 @@
 #include <complex.h>
 #include <stddef.h>
 
-/* (S u)_j = sum over k < count of weights[k] u_{j + first + k}. Upwind offsets are negative.
+/* (S u)_j is the sum of weights[i] u_{j + offset i of the shape}. Upwind offsets are negative.
  * All zero is the empty stencil, which may be freed. */
 struct pl_stencil {
     struct pl_shape shape;
@@ -17,7 +17,9 @@ struct pl_stencil {
 
 /* A function that makes a stencil or operator overwrites `result`; the caller frees it. */
 
-/* With a copy of `weights`, or zeros for NULL. */
+/* With a copy of `weights`, or zeros for NULL. The second makes a stencil along x. */
+bool pl_stencil_shaped(const struct pl_shape *shape, const double *weights,
+                       struct pl_stencil *result, struct pl_error *error);
 bool pl_stencil_make(ptrdiff_t first, size_t count, const double *weights,
                      struct pl_stencil *result, struct pl_error *error);
 bool pl_stencil_copy(const struct pl_stencil *stencil, struct pl_stencil *result,
@@ -29,31 +31,32 @@ bool pl_stencil_combine(double a, const struct pl_stencil *x, double b, const st
                         struct pl_stencil *result, struct pl_error *error);
 bool pl_stencil_multiply(const struct pl_stencil *x, const struct pl_stencil *y,
                          struct pl_stencil *result, struct pl_error *error);
-/* The same matrix on a periodic grid, in at most nx entries that start within nx/2 of 0. */
-bool pl_stencil_fold(const struct pl_stencil *stencil, size_t nx, struct pl_stencil *result,
-                     struct pl_error *error);
+/* The same matrix on a periodic grid, with at most n offsets along an axis of n points. They
+ * start within n/2 of 0. */
+bool pl_stencil_fold(const struct pl_stencil *stencil, const struct pl_grid *grid,
+                     struct pl_stencil *result, struct pl_error *error);
 
-/* Drops the zeros at both ends, but keeps one entry. */
+/* Shrinks the shape to the entries that are not 0, but keeps one entry. */
 void pl_stencil_trim(struct pl_stencil *stencil);
 /* Offset k becomes -k. */
 void pl_stencil_mirror(struct pl_stencil *stencil);
 
 /* The weight at an offset; 0 outside the stencil. */
-double pl_stencil_at(const struct pl_stencil *stencil, ptrdiff_t offset);
+double pl_stencil_weight(const struct pl_stencil *stencil, struct pl_offset offset);
+/* The sum of the weights' moduli: a bound on the eigenvalues. */
+double pl_weights_size(const struct pl_stencil *stencil);
+
+/* The next five look along x. In the formulas, c is the weight at an offset whose x part is k. */
+
+/* The weight at the offset (k, 0). */
+double pl_stencil_at(const struct pl_stencil *stencil, ptrdiff_t k);
 /* How far it reads to the left and to the right of its own point. */
 size_t pl_stencil_reach_before(const struct pl_stencil *stencil);
 size_t pl_stencil_reach_after(const struct pl_stencil *stencil);
 /* The eigenvalue at theta: the sum of c e^{i k theta}. */
 double complex pl_stencil_symbol(const struct pl_stencil *stencil, double theta);
-
 /* The sum of c k^power. */
 double pl_stencil_moment(const struct pl_stencil *stencil, unsigned power);
-
-/* The sum of the weights' moduli: a bound on the eigenvalues. */
-double pl_weights_size(const struct pl_stencil *stencil);
-
-/* An offset modulo nx, in 0 ... nx - 1. */
-size_t pl_wrap(ptrdiff_t offset, size_t nx);
 
 enum { PL_MAX_DEGREE = 16 };
 
@@ -89,7 +92,7 @@ bool pl_operator_is_explicit(const struct pl_operator *op);
 /* Whether it must be applied as R(Z), as its parts have lost too many digits. */
 bool pl_operator_is_stiff(const struct pl_operator *op);
 /* Entries in a row on a periodic grid: the explicit part's, and the implicit part's beyond its
- * diagonal. At most nx, which the whole matrix has. */
-size_t pl_operator_nonzeros(const struct pl_operator *op, size_t nx);
+ * diagonal. At most the grid's points. */
+size_t pl_operator_nonzeros(const struct pl_operator *op, const struct pl_grid *grid);
 
 #endif

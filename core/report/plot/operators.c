@@ -11,7 +11,8 @@
 #include <stdlib.h>
 
 struct spectra {
-    size_t nx, m;
+    const struct pl_grid *grid;
+    size_t m;
     ptrdiff_t middle;           /* of Psi's stencil */
     double complex *ideal, *mu; /* of Phi^m and of Psi */
 };
@@ -25,7 +26,7 @@ static double movement(const struct spectra *s, size_t k)
  * all the movement is near theta = 0. */
 static void write_spectra(FILE *out, const struct spectra *s, struct pl_extent ranges[2])
 {
-    const size_t count = pl_mode_count(s->nx);
+    const size_t count = pl_mode_count(s->grid);
     double length = 0, moved = 0;
     for (size_t k = 1; k < count; k++) {
         length += movement(s, k);
@@ -34,7 +35,7 @@ static void write_spectra(FILE *out, const struct spectra *s, struct pl_extent r
                     "theta re_lambda^m im_lambda^m re_mu im_mu");
     for (size_t k = 0; k < count; k++) {
         moved += k > 0 ? movement(s, k) : 0;
-        const double row[] = {pl_mode_theta(k, s->nx), creal(s->ideal[k]), cimag(s->ideal[k]),
+        const double row[] = {pl_mode_theta(s->grid, k, 0), creal(s->ideal[k]), cimag(s->ideal[k]),
                               creal(s->mu[k]), cimag(s->mu[k])};
         for (size_t i = 1; i < PL_COUNT(row); i += 2) {
             pl_extent_add(&ranges[0], row[i]);
@@ -117,9 +118,9 @@ static bool plot_entries(struct pl_plots *plots, const struct pl_view *view, siz
     struct pl_stencil rows[2] = {0};
     double values[PL_PLOT_POINTS * PL_ROWS_COLUMNS] = {0};
     struct pl_numbers chosen = {0, PL_ROWS_COLUMNS, values};
-    const ptrdiff_t first = s->middle - (ptrdiff_t)(s->nx / 2);
-    bool ok = pl_stencil_from_spectrum(s->ideal, s->nx, first, &rows[0], error) &&
-              pl_stencil_from_spectrum(s->mu, s->nx, first, &rows[1], error);
+    const struct pl_offset first = {{s->middle - (ptrdiff_t)(s->grid->axes[0].size / 2)}};
+    bool ok = pl_stencil_from_spectrum(s->ideal, s->grid, first, &rows[0], error) &&
+              pl_stencil_from_spectrum(s->mu, s->grid, first, &rows[1], error);
     if (ok) {
         choose_entries(rows, &chosen);
         ok = pl_plot_entries(plots, view, run, &chosen, true, error);
@@ -133,12 +134,13 @@ static bool plot_both(struct pl_plots *plots, const struct pl_view *view, size_t
                       const struct pl_operators *file, struct pl_error *error)
 {
     const struct pl_stencil *psi = &file->levels[1].explicit_part;
-    struct spectra s = {file->nx, file->m[0],
+    const struct pl_grid grid = pl_grid_line(file->nx, 1);
+    struct spectra s = {&grid, file->m[0],
                         psi->shape.first[0] + (ptrdiff_t)(psi->shape.count[0] / 2),
-                        pl_operator_spectrum(&file->levels[0], file->nx, error),
-                        pl_operator_spectrum(&file->levels[1], file->nx, error)};
+                        pl_operator_spectrum(&file->levels[0], &grid, error),
+                        pl_operator_spectrum(&file->levels[1], &grid, error)};
     bool ok = s.ideal != NULL && s.mu != NULL;
-    for (size_t k = 0; ok && k < pl_mode_count(s.nx); k++) {
+    for (size_t k = 0; ok && k < pl_mode_count(s.grid); k++) {
         s.ideal[k] = pl_complex_power(s.ideal[k], s.m);
     }
     ok = ok && plot_spectra(plots, view, run, &s, error) &&

@@ -12,9 +12,11 @@ static bool multiply_out(const struct pl_operator *psi, size_t nx, struct pl_ste
                          struct pl_error *error)
 {
     const size_t half = 2 * nx + 512 + (size_t)labs(psi->explicit_part.shape.first[0]);
-    double complex *mu = pl_operator_spectrum(psi, 2 * half, error);
+    const struct pl_grid grid = pl_grid_line(2 * half, 1);
+    double complex *mu = pl_operator_spectrum(psi, &grid, error);
     const bool ok =
-        mu != NULL && pl_stencil_from_spectrum(mu, 2 * half, -(ptrdiff_t)half, stencil, error);
+        mu != NULL &&
+        pl_stencil_from_spectrum(mu, &grid, (struct pl_offset){{-(ptrdiff_t)half}}, stencil, error);
     free(mu);
     if (!ok) {
         return false;
