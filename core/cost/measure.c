@@ -8,11 +8,11 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { FEWEST_ROUNDS = 5, POINTS_A_TIMING = 1 << 16, MOST_REPEATS = 16 };
+enum { FEWEST_ROUNDS = 5, VALUES_PER_TIMING = 1 << 16, MOST_REPEATS = 16 };
 
 /* Quick timings are repeated within a level's turn, since the first finds another level's data in
  * the caches. */
-enum { TIMINGS_A_TURN = 3 };
+enum { TIMINGS_PER_TURN = 3 };
 static const double turn_seconds = 5e-4;
 
 struct bench {
@@ -26,7 +26,7 @@ struct bench {
  * caches to fill. */
 static size_t repeats_for(const struct pl_space *space)
 {
-    return pl_most(1, pl_least(POINTS_A_TIMING / space->size, MOST_REPEATS));
+    return pl_most(1, pl_least(VALUES_PER_TIMING / space->size, MOST_REPEATS));
 }
 
 static bool time_steps(const struct bench *bench, size_t level, double *least,
@@ -44,7 +44,7 @@ static bool time_steps(const struct bench *bench, size_t level, double *least,
     const size_t at_once = level == 0 || stepper->traits.autonomous ? count : 1;
     const double end = pl_seconds() + turn_seconds;
     bool ok = true;
-    for (size_t i = 0; ok && i < TIMINGS_A_TURN && (i == 0 || pl_seconds() < end); i++) {
+    for (size_t i = 0; ok && i < TIMINGS_PER_TURN && (i == 0 || pl_seconds() < end); i++) {
         const double start = pl_seconds();
         for (size_t done = 0; ok && done < count; done += at_once) {
             ok = stepper->methods->advance(stepper, bench->work[level], 0, at_once, bench->from,

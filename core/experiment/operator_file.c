@@ -1,5 +1,6 @@
 #include "experiment/operator_file.h"
 
+#include "base/buffer.h"
 #include "base/memory.h"
 #include "base/number.h"
 #include "input/document.h"
@@ -59,9 +60,8 @@ static int format_of(const struct pl_operators *operators)
 
 char *pl_operator_file_text(const struct pl_operators *operators, struct pl_error *error)
 {
-    char *text = NULL;
-    size_t size;
-    FILE *stream = open_memstream(&text, &size);
+    struct pl_buffer buffer;
+    FILE *stream = pl_buffer_open(&buffer, error) ? buffer.stream : NULL;
     if (stream != NULL) {
         fprintf(stream,
                 "# A step solves implicit u' = explicit u. An entry k: c stands for c u[j + k].\n"
@@ -73,7 +73,7 @@ char *pl_operator_file_text(const struct pl_operators *operators, struct pl_erro
             write_level(stream, operators->m[l - 1], &operators->levels[l]);
         }
     }
-    return pl_stream_text(stream, &text, error);
+    return pl_buffer_close(&buffer, error);
 }
 
 /* Leaves `value` as it is where the key is absent. */

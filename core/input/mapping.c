@@ -30,9 +30,9 @@ static int by_name(const void *a, const void *b)
 {
     const struct entry *x = a;
     const struct entry *y = b;
-    const int order = pl_name_compare(x->key->text, y->key->text);
-    if (order != 0) {
-        return order;
+    const int sign = pl_name_compare(x->key->text, y->key->text);
+    if (sign != 0) {
+        return sign;
     }
     return x->merged != y->merged ? x->merged - y->merged : by_position(a, b);
 }

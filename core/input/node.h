@@ -64,7 +64,4 @@ bool pl_place_blame(const struct pl_place *place, struct pl_error *error);
 void pl_node_write(FILE *stream, const struct pl_node *node);
 void pl_scalar_write(FILE *stream, const char *text);
 
-/* Closes a stream from open_memstream, which may be NULL, and gives its text or NULL. */
-char *pl_stream_text(FILE *stream, char **text, struct pl_error *error);
-
 #endif

@@ -1,6 +1,7 @@
 /* A range is expanded in the text, so that the arithmetic around it may name other keys. */
 #include "input/ranges.h"
 
+#include "base/buffer.h"
 #include "base/memory.h"
 #include "base/names.h"
 #include "base/number.h"
@@ -190,16 +191,15 @@ static char *text_at(const char *text, const struct range *ranges, size_t count,
                      struct pl_error *error)
 {
     const bool alone = ranges[0].start == text && *ranges[0].end == '\0';
-    char *result = NULL;
-    size_t size;
-    FILE *stream = open_memstream(&result, &size);
+    struct pl_buffer buffer;
+    FILE *stream = pl_buffer_open(&buffer, error) ? buffer.stream : NULL;
     for (size_t r = 0; stream != NULL && r < count; r++) {
         fprintf(stream, "%.*s", (int)(ranges[r].start - text), text);
         write_value(stream, &ranges[r], i, alone);
         text = ranges[r].end;
         fputs(r + 1 == count ? text : "", stream);
     }
-    return pl_stream_text(stream, &result, error);
+    return pl_buffer_close(&buffer, error);
 }
 
 /* Leaves `list` alone if the scalar has no range. */

@@ -56,7 +56,7 @@ static bool stands_apart(const struct pl_node *list, size_t i)
 }
 
 /* Whether the items are numbers that only rise or only fall. */
-static bool is_ordered(const struct pl_node *list)
+static bool is_monotone(const struct pl_node *list)
 {
     bool rises = false;
     bool falls = false;
@@ -80,7 +80,7 @@ static bool may_have_thousands(const struct pl_node *list)
 {
     for (size_t i = 1; i < list->count; i++) {
         if (stands_apart(list, i)) {
-            return !is_ordered(list);
+            return !is_monotone(list);
         }
     }
     return false;

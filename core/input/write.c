@@ -65,17 +65,3 @@ void pl_node_write(FILE *stream, const struct pl_node *node)
     }
     fputc(mapping ? '}' : ']', stream);
 }
-
-char *pl_stream_text(FILE *stream, char **text, struct pl_error *error)
-{
-    if (stream != NULL) {
-        const bool failed = ferror(stream) != 0;
-        if (fclose(stream) == 0 && !failed && *text != NULL) {
-            return *text;
-        }
-        free(*text);
-        *text = NULL;
-    }
-    pl_error_set(error, NULL, "out of memory");
-    return NULL;
-}

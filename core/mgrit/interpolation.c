@@ -89,8 +89,8 @@ static bool fill_own_slabs(void *context, size_t thread, struct pl_error *error)
     const struct pl_partition *partition = &interpolation->slabs->partition;
     const struct pl_stepper *phi = interpolation->coarse->phi;
     double *states = pl_states_create(&phi->space, 3, error);
-    const size_t points = pl_slab_at(interpolation->slabs, 0)->space->size;
-    double *refined = pl_allocate(points, sizeof *refined, error);
+    const size_t size = pl_slab_at(interpolation->slabs, 0)->space->size;
+    double *refined = pl_allocate(size, sizeof *refined, error);
     struct cursor cursor = {.n = SIZE_MAX, .state = states, .refined = refined};
     bool ok = states != NULL && refined != NULL && pl_stepper_open(phi, &cursor.work, error);
     if (ok) {

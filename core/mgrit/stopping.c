@@ -22,8 +22,8 @@ double pl_goal(const struct pl_method *method, double guess_residual, double zer
 /* Each cycle makes one more C-point exact by its correction, and one by each plain C-relaxation. */
 double pl_exact_cycles(size_t intervals, struct pl_relaxation relaxation)
 {
-    const size_t points = 1 + (relaxation.weight == 1 ? relaxation.c_relaxations : 0);
-    return (double)intervals / (double)points;
+    const size_t per_cycle = 1 + (relaxation.weight == 1 ? relaxation.c_relaxations : 0);
+    return (double)intervals / (double)per_cycle;
 }
 
 /* The residual of the zero guess. The residual of its first step is a lower bound, and is returned

@@ -34,17 +34,17 @@ void pl_runs_free(struct pl_runs *runs)
 static int by_text(const void *left, const void *right)
 {
     const struct pl_sort_entry *a = left, *b = right;
-    const int order =
+    const int sign =
         a->group != b->group ? pl_compare_sizes(a->group, b->group) : strcmp(a->text, b->text);
-    return order != 0 ? order : pl_compare_sizes(a->run, b->run);
+    return sign != 0 ? sign : pl_compare_sizes(a->run, b->run);
 }
 
-static int in_order_shown(const void *left, const void *right)
+static int as_shown(const void *left, const void *right)
 {
     const struct pl_sort_entry *a = left, *b = right;
-    const int order = a->group != b->group ? pl_compare_sizes(a->group, b->group)
-                                           : pl_rising(&a->number, &b->number);
-    return order != 0 ? order : pl_compare_sizes(a->first_run, b->first_run);
+    const int sign = a->group != b->group ? pl_compare_sizes(a->group, b->group)
+                                          : pl_rising(&a->number, &b->number);
+    return sign != 0 ? sign : pl_compare_sizes(a->first_run, b->first_run);
 }
 
 /* Splits each group by one more key, and returns the number of groups. */
@@ -64,7 +64,7 @@ static size_t split(const struct pl_runs *runs, const char *key)
             entries[i].first_run = entries[i - 1].first_run;
         }
     }
-    qsort(entries, runs->count, sizeof *entries, in_order_shown);
+    qsort(entries, runs->count, sizeof *entries, as_shown);
     size_t count = 0;
     for (size_t i = 0; i < runs->count; i++) {
         count += i == 0 || entries[i].first_run != entries[i - 1].first_run;

@@ -1,7 +1,6 @@
 #include "report/text.h"
 
 #include "input/encoding.h"
-#include "input/node.h"
 
 #include <locale.h>
 #include <stdarg.h>
@@ -55,8 +54,9 @@ uint32_t pl_printable_next(const char **text)
         return ' ';
     }
     const bool control = code < ' ' || (code >= 0x7F && code <= 0x9F);
-    const bool reorders = (code >= 0x202A && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069);
-    return control || reorders || (code & 0xFFFE) == 0xFFFE ? PL_REPLACEMENT : code;
+    const bool is_bidi_control =
+        (code >= 0x202A && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069);
+    return control || is_bidi_control || (code & 0xFFFE) == 0xFFFE ? PL_REPLACEMENT : code;
 }
 
 void pl_phrase_add(struct pl_phrase *phrase, const char *format, ...)
@@ -153,27 +153,4 @@ size_t pl_phrase_wrap(struct pl_phrase *phrase, size_t width)
         }
     }
     return lines;
-}
-
-bool pl_buffer_open(struct pl_buffer *buffer, struct pl_error *error)
-{
-    *buffer = (struct pl_buffer){0};
-    buffer->stream = open_memstream(&buffer->text, &buffer->size);
-    PL_REQUIRE(buffer->stream != NULL, error, "out of memory");
-    return true;
-}
-
-bool pl_buffer_close(struct pl_buffer *buffer, struct pl_error *error)
-{
-    const bool ok = pl_stream_text(buffer->stream, &buffer->text, error) != NULL;
-    buffer->stream = NULL;
-    return ok;
-}
-
-void pl_buffer_free(struct pl_buffer *buffer)
-{
-    if (buffer->stream != NULL) {
-        fclose(buffer->stream);
-    }
-    free(buffer->text);
 }

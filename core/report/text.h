@@ -6,6 +6,7 @@
 #ifndef PINTLAB_REPORT_TEXT_H
 #define PINTLAB_REPORT_TEXT_H
 
+#include "base/buffer.h"
 #include "base/error.h"
 
 #include <stdint.h>
@@ -42,15 +43,5 @@ size_t pl_phrase_width(const char *rich);
 /* Turns spaces into line breaks, but none in a formula or beside "=". Returns the number of lines,
  * which is 0 for no text. */
 size_t pl_phrase_wrap(struct pl_phrase *phrase, size_t width);
-
-/* Text that grows in memory. */
-struct pl_buffer {
-    FILE *stream;
-    char *text; /* set by pl_buffer_close; released with free() */
-    size_t size;
-};
-bool pl_buffer_open(struct pl_buffer *buffer, struct pl_error *error);
-bool pl_buffer_close(struct pl_buffer *buffer, struct pl_error *error);
-void pl_buffer_free(struct pl_buffer *buffer); /* open, closed or zeroed */
 
 #endif

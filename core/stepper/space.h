@@ -1,6 +1,6 @@
 /* The space that states live in: how one is stored, and the little algebra that the solver needs.
  *
- * A state is `length` doubles, aligned to PL_ALIGNMENT: its `size` values in some order, and
+ * A state is `length` doubles, aligned to PL_ALIGNMENT: its `size` values, and
  * padding that stays zero. The values are cut into `lanes` segments of `rows` each, stored
  * interleaved. With one lane that is the natural layout. operator/kernels/spaces.h makes spaces. */
 #ifndef PINTLAB_STEPPER_SPACE_H
@@ -21,7 +21,7 @@ struct pl_space {
     const struct pl_kernels *kernels; /* of the instruction set that it was made for */
     /* y += a x */
     void (*add)(const struct pl_space *space, double a, const double *x, double *y);
-    /* |x - y|^2, summed in a fixed order */
+    /* |x - y|^2, with the same bits on every run */
     double (*distance_squared)(const struct pl_space *space, const double *x, const double *y);
     /* The random guess at time point n. Writes the padding too. */
     void (*random)(const struct pl_space *space, uint64_t seed, size_t n, double *x);

@@ -5,8 +5,11 @@
 #include "base/memory.h"
 #include "base/random.h"
 #include "experiment/sweep/plan.h"
+#include "store/files/file.h"
 #include "store/layout.h"
 
+#include <dirent.h>
+#include <errno.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
@@ -92,4 +95,23 @@ bool pl_id_parse(const char *text, struct pl_id *id)
 char *pl_run_folder(const char *folder, const struct pl_id *id, struct pl_error *error)
 {
     return pl_format(error, "%s/" PL_RUNS_FOLDER "/%s", folder, id->text);
+}
+
+struct pl_id *pl_run_names(const char *folder, size_t *count, struct pl_error *error)
+{
+    char *path = pl_format(error, "%s/" PL_RUNS_FOLDER, folder);
+    struct dirent **entries = NULL;
+    const int found = path != NULL ? scandir(path, &entries, NULL, alphasort) : 0;
+    const bool ok =
+        path != NULL && (found >= 0 || errno == ENOENT || pl_file_blame("read", path, error));
+    struct pl_id *names =
+        ok ? pl_allocate(found > 0 ? (size_t)found : 1, sizeof *names, error) : NULL;
+    *count = 0;
+    for (int i = 0; i < found; i++) {
+        *count += names != NULL && pl_id_parse(entries[i]->d_name, &names[*count]);
+        free(entries[i]);
+    }
+    free(entries);
+    free(path);
+    return names;
 }

@@ -30,4 +30,7 @@ bool pl_id_parse(const char *text, struct pl_id *id);
 /* FOLDER/runs/ID, released with free(). */
 char *pl_run_folder(const char *folder, const struct pl_id *id, struct pl_error *error);
 
+/* The names in FOLDER/runs, sorted, and released with free(). A missing FOLDER/runs has none. */
+struct pl_id *pl_run_names(const char *folder, size_t *count, struct pl_error *error);
+
 #endif

@@ -5,7 +5,6 @@
 #include "store/join_manifest.h"
 #include "store/record.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <search.h>
 #include <stdlib.h>
@@ -153,17 +152,13 @@ static bool add_stored_run(struct joiner *j, const char *folder, const struct pl
 
 static bool add_stored_runs(struct joiner *j, const char *folder)
 {
-    const char *path = pl_arena_format(&j->arena, j->error, "%s/" PL_RUNS_FOLDER, folder);
-    struct dirent **entries = NULL;
-    const int count = path != NULL ? scandir(path, &entries, NULL, alphasort) : 0;
-    bool ok =
-        path != NULL && (count >= 0 || errno == ENOENT || pl_file_blame("read", path, j->error));
-    for (int i = 0; i < count; i++) {
-        struct pl_id name;
-        ok = ok && (!pl_id_parse(entries[i]->d_name, &name) || add_stored_run(j, folder, &name));
-        free(entries[i]);
+    size_t count;
+    struct pl_id *names = pl_run_names(folder, &count, j->error);
+    bool ok = names != NULL;
+    for (size_t i = 0; ok && i < count; i++) {
+        ok = add_stored_run(j, folder, &names[i]);
     }
-    free(entries);
+    free(names);
     return ok;
 }
 

@@ -1,6 +1,7 @@
 /* Storing joined sweeps in a folder of their own. */
 #include "store/join.h"
 
+#include "base/buffer.h"
 #include "base/memory.h"
 #include "store/files/file.h"
 #include "store/store.h"
@@ -99,9 +100,8 @@ static bool respecify(const struct pl_manifest *manifest, const struct pl_report
                       const char *yaml, struct pl_manifest *result, struct pl_error *error)
 {
     static const char *const spec_tags[] = {"title", "rows", "columns", "value", "report"};
-    char *text = NULL;
-    size_t size = 0;
-    FILE *stream = open_memstream(&text, &size);
+    struct pl_buffer buffer;
+    FILE *stream = pl_buffer_open(&buffer, error) ? buffer.stream : NULL;
     for (size_t i = 0; stream != NULL && i < manifest->lines.count; i++) {
         const struct pl_line *line = &manifest->lines.lines[i];
         if (!pl_names_have((struct pl_names){PL_COUNT(spec_tags), spec_tags}, line->tag)) {
@@ -111,7 +111,7 @@ static bool respecify(const struct pl_manifest *manifest, const struct pl_report
             pl_stored_spec_write(stream, spec, yaml);
         }
     }
-    return pl_stream_text(stream, &text, error) != NULL && pl_manifest_parse(text, result, error);
+    return pl_buffer_close(&buffer, error) != NULL && pl_manifest_parse(buffer.text, result, error);
 }
 
 bool pl_join_store(const struct pl_join *join, const char *target,

@@ -1,5 +1,6 @@
 #include "store/join_manifest.h"
 
+#include "base/buffer.h"
 #include "base/hash.h"
 #include "base/memory.h"
 #include "input/node.h"
@@ -125,13 +126,12 @@ static bool write_manifest(const struct pl_joined_rows *joined, const struct pl_
 bool pl_joined_manifest(const struct pl_joined_rows *joined, const struct pl_manifest *first,
                         struct pl_manifest *manifest, struct pl_error *error)
 {
-    char *text = NULL;
-    size_t size = 0;
-    FILE *stream = open_memstream(&text, &size);
+    struct pl_buffer buffer;
+    FILE *stream = pl_buffer_open(&buffer, error) ? buffer.stream : NULL;
     const bool written = stream != NULL && write_manifest(joined, first, stream, error);
-    if (pl_stream_text(stream, &text, error) == NULL || !written) {
-        free(text);
+    if (pl_buffer_close(&buffer, error) == NULL || !written) {
+        free(buffer.text);
         return false;
     }
-    return pl_manifest_parse(text, manifest, error);
+    return pl_manifest_parse(buffer.text, manifest, error);
 }

@@ -2,6 +2,7 @@
 #ifndef PINTLAB_STORE_MANIFEST_H
 #define PINTLAB_STORE_MANIFEST_H
 
+#include "base/buffer.h"
 #include "store/id.h"
 #include "store/layout.h"
 #include "store/lines.h"
@@ -38,9 +39,7 @@ void pl_manifest_write(FILE *stream, const struct pl_manifest *manifest);
 
 /* Makes a manifest from a sweep's runs, which are added in order. Starts zeroed. */
 struct pl_manifest_builder {
-    FILE *rows;
-    char *text;
-    size_t size;
+    struct pl_buffer rows;
     size_t option_count;
     const char **options; /* each "option.NAME" */
     struct pl_arena *arena;

@@ -2,6 +2,7 @@
  * aside until all the columns are known, and the earlier ones are shorter. */
 #include "store/manifest.h"
 
+#include "base/buffer.h"
 #include "input/arena.h"
 #include "input/node.h"
 #include "store/stored_spec.h"
@@ -11,10 +12,7 @@
 
 void pl_manifest_builder_free(struct pl_manifest_builder *builder)
 {
-    if (builder->rows != NULL) {
-        fclose(builder->rows);
-    }
-    free(builder->text);
+    pl_buffer_free(&builder->rows);
     pl_arena_destroy(builder->arena);
 }
 
@@ -36,31 +34,31 @@ static bool note_option(struct pl_manifest_builder *builder, const char *name,
 bool pl_manifest_builder_add(struct pl_manifest_builder *builder, const struct pl_id *id,
                              const struct pl_settings *settings, struct pl_error *error)
 {
-    if (builder->rows == NULL) {
-        builder->rows = open_memstream(&builder->text, &builder->size);
-        PL_REQUIRE(builder->rows != NULL, error, "out of memory");
+    if (builder->rows.stream == NULL && !pl_buffer_open(&builder->rows, error)) {
+        return false;
     }
+    FILE *rows = builder->rows.stream;
     for (size_t i = 0; i < settings->problem.option_count; i++) {
         if (!note_option(builder, settings->problem.options[i].name, error)) {
             return false;
         }
     }
-    fprintf(builder->rows, "run\t%s", id->text);
+    fprintf(rows, "run\t%s", id->text);
     for (size_t key = 0; key < pl_key_count(); key++) {
-        pl_field_write(builder->rows, settings->text[key]);
+        pl_field_write(rows, settings->text[key]);
     }
     for (size_t i = 0; i < builder->option_count; i++) {
-        pl_field_write(builder->rows, pl_settings_text(settings, builder->options[i]));
+        pl_field_write(rows, pl_settings_text(settings, builder->options[i]));
     }
     const char *opening = "\nheadings";
     for (size_t key = 0; key < pl_key_count(); key++) {
         if (strcmp(settings->heading[key], settings->text[key]) != 0) {
-            fprintf(builder->rows, "%s\t%s", opening, pl_key_at(key)->name);
-            pl_field_write(builder->rows, settings->heading[key]);
+            fprintf(rows, "%s\t%s", opening, pl_key_at(key)->name);
+            pl_field_write(rows, settings->heading[key]);
             opening = "";
         }
     }
-    fputc('\n', builder->rows);
+    fputc('\n', rows);
     return true;
 }
 
@@ -68,14 +66,15 @@ bool pl_manifest_builder_finish(struct pl_manifest_builder *builder, const struc
                                 enum pl_task task, struct pl_manifest *manifest,
                                 struct pl_error *error)
 {
-    PL_REQUIRE(fflush(builder->rows) == 0 && !ferror(builder->rows), error, "out of memory");
-    char *text = NULL, *yaml = pl_stored_spec_yaml(pl_sweep_report(sweep), error);
-    size_t size = 0;
-    FILE *stream = yaml != NULL ? open_memstream(&text, &size) : NULL;
-    if (stream == NULL) {
+    FILE *rows = builder->rows.stream;
+    PL_REQUIRE(fflush(rows) == 0 && !ferror(rows), error, "out of memory");
+    char *yaml = pl_stored_spec_yaml(pl_sweep_report(sweep), error);
+    struct pl_buffer buffer;
+    if (yaml == NULL || !pl_buffer_open(&buffer, error)) {
         free(yaml);
-        return PL_FAIL(error, "out of memory");
+        return false;
     }
+    FILE *stream = buffer.stream;
     pl_lines_begin(stream);
     pl_line_write(stream, "command", pl_task_command(task));
     pl_stored_spec_write(stream, pl_sweep_report(sweep), yaml);
@@ -90,7 +89,8 @@ bool pl_manifest_builder_finish(struct pl_manifest_builder *builder, const struc
         pl_field_write(stream, builder->options[i]);
     }
     fputc('\n', stream);
-    fwrite(builder->text, 1, builder->size, stream);
+    fwrite(builder->rows.text, 1, builder->rows.size, stream);
     pl_lines_end(stream);
-    return pl_stream_text(stream, &text, error) != NULL && pl_manifest_parse(text, manifest, error);
+    return pl_buffer_close(&buffer, error) != NULL &&
+           pl_manifest_parse(buffer.text, manifest, error);
 }

@@ -22,7 +22,7 @@ static const char preamble[PREAMBLE_BYTES] = {
 
 struct writer {
     const struct pl_file *file;
-    size_t points;
+    size_t count;
     bool failed;
     struct pl_error *error;
 };
@@ -31,7 +31,7 @@ static int write_time_point(void *context, size_t n, const double *values)
 {
     struct writer *writer = context;
     (void)n;
-    if (fwrite(values, sizeof *values, writer->points, writer->file->stream) != writer->points) {
+    if (fwrite(values, sizeof *values, writer->count, writer->file->stream) != writer->count) {
         writer->failed = !pl_file_blame("write", writer->file->path, writer->error);
     }
     return writer->failed;
@@ -40,14 +40,14 @@ static int write_time_point(void *context, size_t n, const double *values)
 bool pl_solution_write(struct pl_file *file, struct pintlab_solver *solver, enum pl_save save,
                        bool *step_failed, struct pl_error *error)
 {
-    struct writer writer = {.file = file, .points = pintlab_points(solver), .error = error};
+    struct writer writer = {.file = file, .count = pintlab_points(solver), .error = error};
     const size_t nt = pintlab_steps(solver);
     if (file->stream != NULL) {
         char header[HEADER_BYTES];
         if (save == PL_SAVE_ALL) {
-            snprintf(header, sizeof header, BEFORE_SHAPE "%zu, %zu), }", nt + 1, writer.points);
+            snprintf(header, sizeof header, BEFORE_SHAPE "%zu, %zu), }", nt + 1, writer.count);
         } else {
-            snprintf(header, sizeof header, BEFORE_SHAPE "%zu,), }", writer.points);
+            snprintf(header, sizeof header, BEFORE_SHAPE "%zu,), }", writer.count);
         }
         fwrite(preamble, 1, sizeof preamble, file->stream);
         fprintf(file->stream, "%-*s\n", HEADER_BYTES - PREAMBLE_BYTES - 1, header);

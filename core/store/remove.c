@@ -4,7 +4,6 @@
 #include "base/memory.h"
 #include "store/files/file.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
@@ -54,20 +53,13 @@ bool pl_store_remove_run(const char *folder, const struct pl_id *id, enum pl_tas
 
 bool pl_store_remove_runs(const char *folder, enum pl_task task, struct pl_error *error)
 {
-    char *path = pl_format(error, "%s/" PL_RUNS_FOLDER, folder);
-    if (path == NULL) {
-        return false;
+    size_t count;
+    struct pl_id *names = pl_run_names(folder, &count, error);
+    bool ok = names != NULL;
+    for (size_t i = 0; ok && i < count; i++) {
+        ok = pl_store_remove_run(folder, &names[i], task, error);
     }
-    DIR *runs = opendir(path);
-    bool ok = runs != NULL || errno == ENOENT || pl_file_blame("read", path, error);
-    free(path);
-    if (runs != NULL) {
-        for (const struct dirent *entry; ok && (entry = readdir(runs)) != NULL;) {
-            struct pl_id id;
-            ok = !pl_id_parse(entry->d_name, &id) || pl_store_remove_run(folder, &id, task, error);
-        }
-        closedir(runs);
-    }
+    free(names);
     return ok;
 }
 

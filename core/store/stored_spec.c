@@ -1,5 +1,6 @@
 #include "store/stored_spec.h"
 
+#include "base/buffer.h"
 #include "solver/columns.h"
 
 #include <stdlib.h>
@@ -19,13 +20,11 @@ const struct pl_result_names *pl_result_names(void)
 
 char *pl_stored_spec_yaml(const struct pl_report_spec *spec, struct pl_error *error)
 {
-    char *text = NULL;
-    size_t size = 0;
-    FILE *stream = open_memstream(&text, &size);
-    if (stream != NULL) {
-        pl_report_spec_write(stream, spec);
+    struct pl_buffer buffer;
+    if (pl_buffer_open(&buffer, error)) {
+        pl_report_spec_write(buffer.stream, spec);
     }
-    return pl_stream_text(stream, &text, error);
+    return pl_buffer_close(&buffer, error);
 }
 
 void pl_stored_spec_write(FILE *stream, const struct pl_report_spec *spec, const char *yaml)

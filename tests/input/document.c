@@ -1,5 +1,6 @@
 #include "support/support.h"
 
+#include "base/buffer.h"
 #include "input/document.h"
 
 #include <stdlib.h>
@@ -11,12 +12,12 @@ static char *flatten(struct pl_document *document, const struct pl_error *reason
 {
     ASSERT_OK(document != NULL, *reason);
     struct pl_error error;
-    char *text = NULL;
-    size_t size;
-    FILE *stream = open_memstream(&text, &size);
+    struct pl_buffer buffer;
+    ASSERT_OK(pl_buffer_open(&buffer, &error), error);
+    FILE *stream = buffer.stream;
     pl_node_write(stream, pl_document_root(document));
     pl_document_destroy(document);
-    return pl_stream_text(stream, &text, &error);
+    return pl_buffer_close(&buffer, &error);
 }
 
 static struct pl_document *parse(const char *bytes, size_t size, struct pl_error *error)

@@ -1,6 +1,7 @@
 /* The keys scheme, tableau and stencil, and the options that the run's schemes declare. */
 #include "experiment/keys/resolver.h"
 
+#include "base/buffer.h"
 #include "base/memory.h"
 #include "base/names.h"
 #include "base/number.h"
@@ -120,13 +121,11 @@ static bool load_custom(struct pl_resolver *resolver)
     resolver->used[PL_KEY_TABLEAU] = resolver->used[PL_KEY_STENCIL] = true;
     struct pl_tableau tableau;
     struct pl_stencil stencil = {0};
-    char *buffer = NULL;
-    size_t size;
-    FILE *stream = open_memstream(&buffer, &size);
+    struct pl_buffer buffer;
+    FILE *stream = pl_buffer_open(&buffer, error) ? buffer.stream : NULL;
     const bool read = stream != NULL && read_tableau(resolver, stream, &tableau) &&
                       fputc('\n', stream) != EOF && read_stencil(resolver, stream, &stencil);
-    char *text =
-        pl_arena_keep(&resolver->settings->arena, pl_stream_text(stream, &buffer, error), error);
+    char *text = pl_arena_keep(&resolver->settings->arena, pl_buffer_close(&buffer, error), error);
     struct pl_item *item =
         read && text != NULL ? pl_catalog_item(resolver->catalog, "custom", text, error) : NULL;
     if (item != NULL && item->scheme == NULL) {

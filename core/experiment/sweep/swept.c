@@ -18,7 +18,7 @@ static uint64_t hash_node(uint64_t hash, const struct pl_node *node)
 
 /* Adds a key's value to each case's hash, and returns the number of different hashes. `hashes`
  * holds one for each case, followed by as much scratch space. */
-static size_t refine(const struct pl_plan *plan, size_t id, uint64_t *hashes)
+static size_t count_distinct(const struct pl_plan *plan, size_t id, uint64_t *hashes)
 {
     uint64_t inherited = 0;
     for (size_t i = 0; i < plan->top.count; i++) {
@@ -49,26 +49,28 @@ static void add_swept(const struct pl_plan *plan, size_t id, struct pl_layout *l
  * `label` is tried first. */
 static void tell_cases_apart(const struct pl_plan *plan, uint64_t *hashes, struct pl_layout *layout)
 {
-    size_t order[PL_MAX_IDS] = {pl_key_find("label")};
+    size_t candidates[PL_MAX_IDS] = {pl_key_find("label")};
     bool listed[PL_MAX_IDS] = {false};
-    listed[order[0]] = true;
+    listed[candidates[0]] = true;
     size_t count = 1;
     for (size_t c = 0; c < plan->case_count; c++) {
         for (size_t i = 0; i < plan->cases[c].count; i++) {
             const size_t id = plan->cases[c].axes[i].id;
             if (!listed[id]) {
                 listed[id] = true;
-                order[count++] = id;
+                candidates[count++] = id;
             }
         }
     }
     size_t different = 1;
     for (size_t i = 0; i < count && different < plan->case_count; i++) {
-        const size_t now = layout->most_values[order[i]] > 1 ? 0 : refine(plan, order[i], hashes);
+        const size_t now = layout->most_values[candidates[i]] > 1
+                               ? 0
+                               : count_distinct(plan, candidates[i], hashes);
         if (now > different) {
             different = now;
-            layout->most_values[order[i]] = now;
-            add_swept(plan, order[i], layout);
+            layout->most_values[candidates[i]] = now;
+            add_swept(plan, candidates[i], layout);
         }
     }
 }

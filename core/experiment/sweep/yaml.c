@@ -2,6 +2,8 @@
  * even where a later release has others. */
 #include "experiment/sweep/object.h"
 
+#include "base/buffer.h"
+
 #include <stdlib.h>
 
 /* The file goes to another folder than the experiment's, so its paths are written in full. */
@@ -102,11 +104,9 @@ static void write_sweep(FILE *stream, const struct pl_sweep *sweep)
 
 char *pl_sweep_yaml(const struct pl_sweep *sweep, struct pl_error *error)
 {
-    char *text = NULL;
-    size_t size;
-    FILE *stream = open_memstream(&text, &size);
-    if (stream != NULL) {
-        write_sweep(stream, sweep);
+    struct pl_buffer buffer;
+    if (pl_buffer_open(&buffer, error)) {
+        write_sweep(buffer.stream, sweep);
     }
-    return pl_stream_text(stream, &text, error);
+    return pl_buffer_close(&buffer, error);
 }

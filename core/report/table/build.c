@@ -13,7 +13,7 @@ struct builder {
     struct pl_error *error;
 };
 
-static bool make_grid(struct builder *b, size_t heads, size_t rows, size_t stubs, size_t columns)
+static bool make_cells(struct builder *b, size_t heads, size_t rows, size_t stubs, size_t columns)
 {
     struct pl_table *table = b->table;
     table->cells = pl_allocate((heads + rows) * (stubs + columns), sizeof *table->cells, b->error);
@@ -106,7 +106,7 @@ static bool fill_summary(struct builder *b)
     const struct pl_view *view = b->view;
     const struct pl_list shown = summary_names(view);
     b->table->left_aligned = true;
-    bool ok = make_grid(b, 0, shown.count, 1, 1);
+    bool ok = make_cells(b, 0, shown.count, 1, 1);
     for (size_t i = 0; ok && i < shown.count; i++) {
         const char *name = shown.names[i];
         struct pl_phrase value = {""};
@@ -124,7 +124,7 @@ static bool fill_summary(struct builder *b)
 }
 
 /* Whether a row key is nx with nt after it: they share a stub, as "nx × nt". */
-static bool starts_grid_size(const struct pl_list *keys, size_t i)
+static bool starts_nx_nt(const struct pl_list *keys, size_t i)
 {
     return i + 1 < keys->count && strcmp(keys->names[i], "nx") == 0 &&
            strcmp(keys->names[i + 1], "nt") == 0;
@@ -144,7 +144,7 @@ static bool fill_stubs(struct builder *b, size_t line)
                               keys->names[i]);
             pl_phrase_add(&phrase, "%s", phrase.text[0] == '\0' ? "–" : "");
         }
-        if (starts_grid_size(keys, i)) {
+        if (starts_nx_nt(keys, i)) {
             pl_phrase_add(&phrase, PL_MATH " " PL_TIMES " " PL_MATH_END);
         } else if (put(b, line, column++, &phrase)) {
             phrase.text[0] = '\0';
@@ -187,9 +187,9 @@ static bool fill_sweep(struct builder *b)
     const size_t heads = view->column_keys.count + table->names_values;
     size_t stubs = 0;
     for (size_t i = 0; i < view->row_keys.count; i++) {
-        stubs += !starts_grid_size(&view->row_keys, i);
+        stubs += !starts_nx_nt(&view->row_keys, i);
     }
-    bool ok = make_grid(b, heads, view->rows.count, stubs, view->columns.count * values->count) &&
+    bool ok = make_cells(b, heads, view->rows.count, stubs, view->columns.count * values->count) &&
               fill_heads(b);
     for (size_t row = 0; ok && row < view->rows.count; row++) {
         ok = fill_stubs(b, heads + row);

@@ -154,5 +154,5 @@ char *pl_table_terminal(const struct pl_table *table, size_t width, struct pl_er
         write_wrapped(part.out, table->notes.lines[i], line_width);
     }
     free(widths);
-    return pl_buffer_close(&buffer, error) ? buffer.text : NULL;
+    return pl_buffer_close(&buffer, error);
 }

@@ -5,7 +5,6 @@
 #include "store/files/file.h"
 #include "store/record.h"
 
-#include <dirent.h>
 #include <search.h>
 #include <stdlib.h>
 #include <string.h>
@@ -76,18 +75,12 @@ static void read_run(struct pl_earlier_runs *runs, const struct pl_id *name)
 static void read_runs(struct pl_earlier_runs *runs)
 {
     struct pl_error ignored;
-    char *path = pl_format(&ignored, "%s/" PL_RUNS_FOLDER, runs->folder);
-    DIR *entries = path != NULL ? opendir(path) : NULL;
-    free(path);
-    if (entries != NULL) {
-        for (const struct dirent *entry; (entry = readdir(entries)) != NULL;) {
-            struct pl_id name;
-            if (pl_id_parse(entry->d_name, &name)) {
-                read_run(runs, &name);
-            }
-        }
-        closedir(entries);
+    size_t count;
+    struct pl_id *names = pl_run_names(runs->folder, &count, &ignored);
+    for (size_t i = 0; i < count; i++) {
+        read_run(runs, &names[i]);
     }
+    free(names);
     runs->is_read = true;
 }
 
