@@ -6,7 +6,8 @@
 #include <math.h>
 #include <stdio.h>
 
-/* Growth over all the steps: by which a stepper is blamed, and by which the equation is. */
+/* Growth over all the steps from which a stepper counts as unstable, and the equation as growing.
+ */
 static const double unstable_growth = 2, large_growth = 100;
 
 static void offer(const struct pl_examination *exam, enum pl_cure cure, bool applies)
@@ -126,8 +127,8 @@ static bool guess_not_finite(const struct pl_examination *exam)
     return PL_REPORT_IF(exam, true, "Fine steps from the guess give values that are not finite.");
 }
 
-/* That raises the rounding floor, and can by itself take a residual to where it counts as diverged.
- * Slow convergence is still Psi's doing. */
+/* An equation that grows raises the rounding floor, and can take a residual past the ratio that
+ * counts as diverged. It does not explain slow convergence. */
 static bool growing_equation(const struct pl_examination *exam)
 {
     const struct pl_evidence *run = exam->run;
@@ -145,7 +146,7 @@ static bool tolerance_below_rounding(const struct pl_examination *exam)
 {
     const struct pl_evidence *run = exam->run;
     if (exam->result->symptom == PL_SYMPTOM_ROUNDING_FLOOR) {
-        return true; /* its sentence says it all, and nothing needs a cure */
+        return true; /* the symptom's text names this cause, which needs no cure */
     }
     const bool is_unheeded = run->ending.floor == PL_FLOOR_ROUNDING &&
                              run->ending.outcome == PL_MAX_ITERATIONS; /* with tolerance 0 */
@@ -162,8 +163,8 @@ static bool is_falling(const struct pl_ending *ending)
            ending->last_ratio < 1 && ending->last < ending->first;
 }
 
-/* At the pace of its last cycle it would not have taken many. More cycles also help a slower run,
- * whose cause a later row names. */
+/* At the rate of its last cycle, the run would converge within PL_MANY_CYCLES. A slower run is also
+ * offered more cycles, but a later row names its cause. */
 static bool too_few_cycles(const struct pl_examination *exam)
 {
     const struct pl_ending *ending = &exam->run->ending;
@@ -274,7 +275,8 @@ static bool poor_fit(const struct pl_examination *exam)
                                                                    : fault);
 }
 
-/* Even a good Psi takes about 5 cycles. */
+/* Even a good Psi takes about 5 cycles, so stepping through time in 5 or fewer does not blame it.
+ */
 static bool few_intervals(const struct pl_examination *exam)
 {
     const struct pl_timeline *timeline = exam->run->analysis.timeline;

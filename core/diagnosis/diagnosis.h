@@ -103,7 +103,7 @@ struct pl_evidence {
     double reaction_per_step; /* reaction times dt */
     double cfl_limit;         /* NaN if it is not known */
     bool is_over_cfl_limit;
-    bool has_unstable_caveat; /* which after a comparison may rest on the growth that it saw */
+    bool has_unstable_caveat; /* also set where a comparison saw the solution grow */
     bool has_inflow, is_time_periodic;
     bool has_own_step; /* a plugin's, which pintlab has not made */
 
@@ -111,8 +111,8 @@ struct pl_evidence {
     bool follows_iterate;       /* Psi is the Jacobian at the iterate */
     const char *strategy_cure;  /* what to try with the strategy's own keys; or NULL */
     const char *other_strategy; /* one to recommend that serves this run; or NULL */
-    bool other_needs_guess;     /* it comes with guess: coarse-grid, which the run lacks */
-    bool coarse_grid_fails;     /* that guess has been tried out, and is no cure */
+    bool other_needs_guess;     /* other_strategy needs guess: coarse-grid, which is not set */
+    bool coarse_grid_fails;     /* guess: coarse-grid was tried, and is no cure */
 
     struct pl_part_error worst; /* after a comparison */
 };

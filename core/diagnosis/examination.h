@@ -13,7 +13,7 @@ struct pl_examination {
     const struct pl_evidence *run;
     struct pl_spectra spectra; /* only for the causes, and only of circulant levels */
     struct pl_diagnosis *result;
-    char *message;
+    char *message; /* the text so far, with room for PL_MESSAGE_SIZE bytes */
 };
 
 typedef bool pl_examination_row(const struct pl_examination *exam);

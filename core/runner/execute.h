@@ -12,7 +12,7 @@ struct pl_reply pl_execute(const struct pl_queue *queue, size_t row, struct pl_c
 struct pl_reply pl_execute_store_failure(const struct pl_queue *queue, size_t row,
                                          const char *message);
 
-/* These two do the queue, or as much as comes before a stop signal. They fail if the sweep cannot
+/* These two do the queued runs, until a stop signal comes. They fail if the sweep cannot
  * go on, as on a full disk. The first forks workers; in the second all ranks share each run. */
 bool pl_execute_in_workers(const struct pl_queue *queue, struct pl_progress *progress,
                            struct pl_error *error);

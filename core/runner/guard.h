@@ -1,5 +1,6 @@
 /* All plugin code that the command runs is under this guard, which catches a crash, an exit and a
- * timeout. The process cannot go on after one, so it is a worker wherever forking is possible. */
+ * timeout. The process cannot go on after one, so plugins run in a forked worker, except under MPI.
+ */
 #ifndef PINTLAB_RUNNER_GUARD_H
 #define PINTLAB_RUNNER_GUARD_H
 
@@ -12,7 +13,7 @@
 typedef int pl_guard_handler(void *context, struct pl_termination termination);
 bool pl_guard_start(size_t rank, pl_guard_handler *handler, void *context, struct pl_error *error);
 
-/* Counts from now; 0 for none. */
+/* Ends the process after that many seconds from this call; 0 cancels the timeout. */
 void pl_guard_set_timeout(double seconds);
 
 /* Ends the thread, so that the process may fork. */

@@ -22,7 +22,7 @@ void pl_log_wrapped(const char *opening, const char *text);
  * word that would pass `width` begins a line with `indent` spaces. */
 int pl_print_words(FILE *stream, const char *text, int column, int indent, int width);
 
-/* Of standard error: the terminal's, or else 80. */
+/* The columns of the terminal on standard error, or else 80. */
 int pl_log_width(void);
 
 /* Logs the error and returns `status`. */

@@ -16,11 +16,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A dry run that is checked within these seconds lists nothing where its input is bad. A longer one
- * lists its rows as they pass. */
+/* Seconds for which a dry run holds back its listing, so that bad input usually gives only an
+ * error. After that it lists each row as soon as the row is checked. */
 static const double listing_delay = 0.2;
 
-/* What any run costs beyond its points in space and time, in such points. */
+/* A run's work counts as grid points times time steps, plus this for starting and storing it. */
 static const double fixed_work = 1e5;
 
 /* Ample room, for each point in space, for the spectra that check the coarse keys. */
@@ -88,7 +88,7 @@ static void keep_entry(void *entry)
     (void)entry;
 }
 
-/* Equal runs are done once, with the longest of their timeouts. The others go to the shards in
+/* Equal runs are done once, with the longest of their timeouts. Distinct runs go to the shards in
  * turn, whatever is stored, so that shards agree without talking. */
 static bool share_out(struct validation *validation, struct pl_queue_entry *entry,
                       struct pl_error *error)
@@ -106,8 +106,8 @@ static bool share_out(struct validation *validation, struct pl_queue_entry *entr
     return true;
 }
 
-/* Finds the run's folder. A run that a larger machine has finished need not fit, and a dry run may
- * be for such a one. Only for that do the other ranks look at what is stored. */
+/* Finds the run's folder, and fails if the run does not fit in memory, unless it is finished or
+ * this is a dry run. Ranks above 0 read the results folder only for a run that does not fit. */
 static bool find_and_check_memory(struct validation *validation, size_t row,
                                   const struct pl_settings *settings, struct pl_error *error)
 {
@@ -146,9 +146,9 @@ static bool visit(void *context, size_t index, const struct pl_settings *setting
     }
     const bool solve = queue->request->task == PL_TASK_RUN;
     struct pl_queue_entry *entry = &queue->entries[index];
+    const double points = (double)pl_grid_points(&settings->problem.grid);
     entry->timeout = settings->timeout;
-    entry->work =
-        fixed_work + (double)settings->problem.grid.axes[0].size * (double)settings->problem.nt;
+    entry->work = fixed_work + points * (double)settings->problem.nt;
     entry->bytes = pl_solver_bytes(settings, fine, solve, pl_ranks_count(queue->ranks));
     entry->id = pl_id_make(settings);
     entry->plugins = pl_plugin_facts_of(settings, &validation->plugins);
@@ -159,8 +159,8 @@ static bool visit(void *context, size_t index, const struct pl_settings *setting
                     pl_advice_add(&validation->warnings, entry->keys, &settings->messages, error) &&
                     check_fresh(queue->request, settings, error) &&
                     pl_manifest_builder_add(&validation->builder, &entry->name, settings, error);
-    *check_coarse = entry->bytes <= validation->memory ||
-                    check_bytes * (double)settings->problem.grid.axes[0].size <= validation->memory;
+    *check_coarse =
+        entry->bytes <= validation->memory || check_bytes * points <= validation->memory;
     return ok;
 }
 

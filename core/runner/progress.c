@@ -11,7 +11,7 @@
 
 enum { BAR_CELLS = 20 };
 
-/* Seconds between two drawings of the bar, and of silence before a line on a run under way. */
+/* In seconds: how often the bar is drawn, and how often a log without a bar gets a line. */
 static const double bar_period = 0.1, line_period = 10;
 
 struct pl_progress pl_progress_begin(const struct pl_queue *queue)

@@ -34,7 +34,7 @@ void pl_progress_clear(struct pl_progress *progress);
 /* Says why the sweep ends early, and how to go on. */
 void pl_progress_interrupt(struct pl_progress *progress, const char *cause);
 
-/* After that: brings results.csv up to date, if it can, and no more. */
+/* For a sweep that ends early: updates only results.csv, and ignores a failure. */
 void pl_write_partial_results(const struct pl_sweep_request *request);
 
 #endif

@@ -15,15 +15,16 @@ struct pl_sweep_request {
 };
 
 struct pl_queue_entry {
-    struct pl_id id, name; /* the name of its folder, which is mostly the id */
-    const char *label;     /* its swept keys, as "nx=64 m=4"; its scheme where nothing is swept */
-    const char *keys;      /* the same keys, a line each */
+    struct pl_id id;
+    struct pl_id name; /* of its folder: the id, unless an older release or a join named it */
+    const char *label; /* its swept keys, as "nx=64 m=4"; its scheme where nothing is swept */
+    const char *keys;  /* the same keys, a line each */
     struct pl_plugin_facts plugins;
     double bytes, timeout;
     double work;             /* a rough measure, for the time left */
     size_t original;         /* the first row with the same id, which stands for them all */
-    bool own;                /* whether it is such a first row, and in this shard */
-    enum pl_run_state state; /* of an own one, when it was last read */
+    bool own;                /* whether it is its own original, and belongs to this shard */
+    enum pl_run_state state; /* as last read; only where `own` is set */
 };
 
 struct pl_queue {
@@ -41,16 +42,18 @@ struct pl_queue {
 };
 
 /* Reads and validates the experiment, and shares out its runs among the shards; writes nothing.
- * The queue has its first three fields, and is zero otherwise. Free it even if this fails. */
+ * The caller sets `request`, `ranks` and `listing`, and zeroes the rest. Free it even if this
+ * fails. */
 bool pl_queue_validate(struct pl_queue *queue, struct pl_error *error);
 void pl_queue_free(struct pl_queue *queue);
 
 /* Queues the runs of this shard that are not finished. */
 bool pl_queue_fill(struct pl_queue *queue, struct pl_error *error);
 
-/* What is stored of a row: as it is now, or as it will be when the sweep begins. The second is kept
- * in its entry. */
+/* What is stored of a row at this moment. */
 enum pl_run_state pl_queue_state(const struct pl_queue *queue, size_t row);
+
+/* What will be stored of it when the sweep begins, after any --fresh. Sets its entry's `state`. */
 enum pl_run_state pl_queue_read_state(struct pl_queue *queue, size_t row);
 
 struct pl_record_location pl_queue_location(const struct pl_queue *queue, size_t row);
@@ -58,7 +61,7 @@ struct pl_record_location pl_queue_location(const struct pl_queue *queue, size_t
 /* For --dry-run: lists the rows before `end` that are not listed yet. */
 void pl_queue_list_rows(struct pl_queue *queue, size_t end);
 
-/* The same for all the rest, and logs a summary. */
+/* Lists all the rows that are left, and logs a summary. */
 bool pl_queue_list(struct pl_queue *queue, struct pl_error *error);
 
 #endif

@@ -30,7 +30,7 @@ struct pl_error pl_termination_advise(struct pl_termination termination);
  * pipe or a limit on file size gives an error, and no signal. */
 void pl_stop_catch(void);
 
-/* The three end the process at once again. */
+/* Lets SIGINT, SIGTERM and SIGHUP end the process at once, as by default. */
 void pl_stop_release(void);
 
 /* Ends the process by the signal that was noted, if any, so that a shell's loop stops too. */

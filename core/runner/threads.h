@@ -1,4 +1,4 @@
-/* Two ends of a process that come from its threads, and are easily taken for a plugin's fault. */
+/* Tells a stack overflow, and a thread that the system refuses, from a plugin's crash or exit. */
 #ifndef PINTLAB_RUNNER_THREADS_H
 #define PINTLAB_RUNNER_THREADS_H
 
@@ -10,7 +10,7 @@
  * Without one, an overflow of its own stack ends the process with no handler called. */
 void pl_signal_stacks_install(size_t threads);
 
-/* Of the code that a signal interrupted, from the handler's third argument; 0 if not known. */
+/* The stack pointer at a signal, from the handler's third argument; 0 if not known. */
 uintptr_t pl_interrupted_stack_pointer(const void *signal_context);
 
 /* Whether a stack pointer has passed the end of that thread's stack. */

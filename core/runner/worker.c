@@ -123,7 +123,7 @@ static struct pl_termination reap(struct pl_worker *worker)
                : (struct pl_termination){.kind = PL_TERMINATION_EXIT, .code = WEXITSTATUS(status)};
 }
 
-/* Its socket may stay open after that, in a process that the plugin forked. */
+/* A dead worker's socket may stay open, in a process that the plugin forked, so ask the system. */
 static bool has_ended(const struct pl_worker *worker)
 {
     siginfo_t ending = {0};
@@ -156,7 +156,7 @@ bool pl_worker_collect(struct pl_worker *worker, struct pl_reply *reply)
     const ssize_t got = recv(worker->socket, reply, sizeof *reply, MSG_DONTWAIT);
     if (got != sizeof *reply) {
         const bool gone = ended || got >= 0 || (errno != EAGAIN && errno != EINTR);
-        if (!gone || pl_stop_signal() != 0) { /* the same signal may have reached both */
+        if (!gone || pl_stop_signal() != 0) { /* a stop signal may have ended it too */
             return false;
         }
         *reply = (struct pl_reply){.termination = reap(worker)};
