@@ -35,8 +35,9 @@ static bool advance(const struct pl_stepper *stepper, void *work, size_t first, 
     return true;
 }
 
-/* Uniform numbers in [0, 1) are white noise of variance 1/12, and 1/2 in mode 0. The solver
- * passes the finest stepper's own space, not a copy. */
+/* Uniform numbers in [0, 1) are white noise of variance 1/12 plus a mean of 1/2, which lies in mode
+ * 0. The stepper is found from `space`, as the solver passes the stepper's own space and no copy.
+ */
 static void draw(const struct pl_space *space, uint64_t seed, size_t n, double *x)
 {
     const struct diagonal *self =

@@ -4,8 +4,8 @@
 
 static const double nearly_all = 0.75;
 
-/* Convergence commonly speeds up, so the pace of the early cycles is given this many times the
- * cycles. */
+/* Convergence commonly speeds up, so the early cycles' pace is extrapolated over this many times
+ * the cycles that were taken. */
 static const double allowance = 1.25;
 
 bool pl_nearly_exact(double cycles, double exact_cycles)

@@ -22,7 +22,7 @@ struct prediction {
     struct pl_spectra spectra;
     double complex *initial; /* the unitary transform of the initial value */
     size_t count;
-    double *residuals; /* of the batches together; a batch's last holds from then on */
+    double *residuals; /* of the batches together; a batch that has stopped keeps its last one */
     /* The batch that decides the outcome: one that diverges, else the one that ends highest. */
     struct pl_history worst;
     double worst_residual;
@@ -136,8 +136,9 @@ static struct pl_ending ending_of(const struct prediction *prediction, double go
     return pl_ending_of(&whole);
 }
 
-/* Single modes round less than a grid's stencils do, which leave about 2 roundings of the solution
- * on the C-points. Growth is left to the batches' own floors. */
+/* The residual at which a solve on the grid stalls: about 2 roundings of the solution on the
+ * C-points. A batch of single modes rounds less, and would not show it. A mode that grows counts as
+ * constant here, since its batch finds that floor itself. */
 static double grid_floor(const struct prediction *prediction)
 {
     const struct pl_analysis *analysis = prediction->analysis;
@@ -167,7 +168,7 @@ static bool measure_guess(struct prediction *prediction, const struct pl_sample 
     return ok;
 }
 
-/* Without the allowance for padding, which whole cache lines do not need. */
+/* The solver's storage for a batch, less its allowance for padding: a batch fills cache lines. */
 static double bytes_for(const struct pl_timeline *timeline, const struct pl_method *method,
                         size_t modes)
 {

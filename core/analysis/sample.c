@@ -42,8 +42,8 @@ static double log_energy(const struct pl_analysis *analysis, double complex init
     return 2 * log(hypot(noise, cabs(initial)));
 }
 
-/* The logarithm of roughly what a cycle leaves of the mode. Growth beyond 2 is all alike, lest
- * one unstable mode take the whole sample. */
+/* The logarithm of roughly what a cycle leaves of the mode. The rate is capped at 2, so that
+ * one unstable mode does not take the whole sample. */
 static double log_rate(const struct pl_analysis *analysis, const struct pl_spectra *spectra,
                        size_t k)
 {
@@ -54,7 +54,8 @@ static double log_rate(const struct pl_analysis *analysis, const struct pl_spect
     return log(fmin(rate, 2));
 }
 
-/* Deals out `bins` in proportion to the squared errors after so many cycles. */
+/* Shares `bins` among the modes' densities, in proportion to their squared errors after `cycles`.
+ */
 static void deal(const double *energy, const double *rate, size_t modes, double cycles, double bins,
                  double *density)
 {

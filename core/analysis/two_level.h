@@ -8,7 +8,7 @@
 #define PL_MODULUS_ROUNDING 1e-13
 
 struct pl_two_level {
-    size_t m, steps; /* the latter on the finer level, for as long as an error lasts */
+    size_t m, steps; /* `steps`: the finer level's, over the time that an error lasts */
     size_t c_relaxations;
     double relaxation_weight;
     bool time_periodic;

@@ -16,7 +16,7 @@ enum { PL_MAX_STRATEGY_KEYS = 8 };
 
 /* Phi and each level's Psi, as matrices on the periodic grid. */
 struct pl_operators {
-    size_t nx;               /* 0 where a file does not say */
+    struct pl_grid grid;     /* has no dimensions where a file does not say */
     size_t count;            /* of levels; 0 unless all of them are circulant */
     size_t m[PL_MAX_LEVELS]; /* from level l to l + 1; 0 where a file does not say */
     struct pl_operator levels[PL_MAX_LEVELS]; /* [0] is Phi, and empty where a file lacks it */

@@ -51,7 +51,7 @@ static void collect_operators(struct pl_hierarchy *hierarchy)
         operators->levels[level] = *circulant;
         operators->m[level] = timeline->m[level];
     }
-    operators->nx = hierarchy->steppers[0]->space.size;
+    operators->grid = hierarchy->steppers[0]->space.grid;
     operators->count = timeline->levels;
 }
 

@@ -15,7 +15,7 @@ static double entries_of(const struct pl_hierarchy *hierarchy, size_t level)
 {
     if (level < hierarchy->operators.count) {
         return (double)pl_operator_nonzeros(&hierarchy->operators.levels[level],
-                                            &hierarchy->steppers[0]->space.grid);
+                                            &hierarchy->operators.grid);
     }
     const double learnt = hierarchy->probing.entries[level];
     return learnt > 0 ? learnt : NAN;

@@ -11,12 +11,13 @@
 
 enum { FORMAT = 2, MAX_POINTS = 2 * PL_MAX_STENCIL_SPAN, MAX_Z_OFFSET = 512 };
 
+/* The file's offsets are single numbers, along x. */
 static void write_stencil(FILE *stream, const char *indent, const char *name,
                           const struct pl_stencil *stencil)
 {
     fprintf(stream, "%s%s:\n", indent, name);
-    for (size_t k = 0; k < stencil->shape.count[0]; k++) {
-        fprintf(stream, "%s  %td: %s\n", indent, stencil->shape.first[0] + (ptrdiff_t)k,
+    for (size_t k = 0; k < pl_shape_size(&stencil->shape); k++) {
+        fprintf(stream, "%s  %td: %s\n", indent, pl_shape_offset(&stencil->shape, k).along[0],
                 pl_number_format(stencil->weights[k]).text);
     }
 }
@@ -47,7 +48,8 @@ static void write_level(FILE *stream, size_t m, const struct pl_operator *psi)
     }
 }
 
-/* The earliest that will do, so that as many releases as possible read the file. */
+/* The earliest format that can hold the operators, so that as many releases as possible read the
+ * file. */
 static int format_of(const struct pl_operators *operators)
 {
     for (size_t l = 1; l < operators->count; l++) {
@@ -66,7 +68,7 @@ char *pl_operator_file_text(const struct pl_operators *operators, struct pl_erro
         fprintf(stream,
                 "# A step solves implicit u' = explicit u. An entry k: c stands for c u[j + k].\n"
                 "format: %d\nnx: %zu\nphi:\n",
-                format_of(operators), operators->nx);
+                format_of(operators), operators->grid.axes[0].size);
         write_operator(stream, "  ", &operators->levels[0]);
         for (size_t l = 1; l < operators->count; l++) {
             fputs(l == 1 ? "psi:\n" : "", stream);
@@ -119,7 +121,8 @@ static bool read_coefficients(const struct pl_node *level, const char *name, dou
     return true;
 }
 
-/* A part that stands beside its polynomial must agree with it, or an edit would go unnoticed. */
+/* Where a level gives both `explicit` and p(z), or `implicit` and q(z), they must agree: only the
+ * polynomial is used, so an edit of the stencil would go unnoticed. */
 static bool check_part(const struct pl_node *level, const char *name, const char *polynomial,
                        const struct pl_stencil *product, struct pl_error *error)
 {
@@ -131,9 +134,9 @@ static bool check_part(const struct pl_node *level, const char *name, const char
         return node == NULL;
     }
     double defect = 0;
-    for (size_t k = 0; k < part.shape.count[0]; k++) {
+    for (size_t k = 0; k < pl_shape_size(&part.shape); k++) {
         defect +=
-            fabs(part.weights[k] - pl_stencil_at(product, part.shape.first[0] + (ptrdiff_t)k));
+            fabs(part.weights[k] - pl_stencil_weight(product, pl_shape_offset(&part.shape, k)));
     }
     defect += fabs(pl_weights_size(&part) - size); /* for entries that the part leaves out */
     pl_stencil_free(&part);
@@ -157,8 +160,11 @@ static bool read_rational(const struct pl_node *level, struct pl_operator *op,
         !pl_node_stencil(node, "z", NULL, &z, error)) {
         return false;
     }
-    const bool near = z.shape.first[0] >= -MAX_Z_OFFSET &&
-                      z.shape.first[0] + (ptrdiff_t)z.shape.count[0] - 1 <= MAX_Z_OFFSET;
+    bool near = true;
+    for (size_t a = 0; a < PL_MAX_DIMENSIONS; a++) {
+        near = near && z.shape.first[a] >= -MAX_Z_OFFSET &&
+               z.shape.first[a] + (ptrdiff_t)z.shape.count[a] - 1 <= MAX_Z_OFFSET;
+    }
     const bool made =
         near ? pl_operator_rational(&r, &z, op, error)
              : PL_FAIL_AT(node, error, "the offsets of z must lie within %d of 0", MAX_Z_OFFSET);
@@ -180,8 +186,8 @@ static bool add_level(const struct pl_node *node, struct pl_operators *file, str
     }
     size_t points = 0;
     for (size_t l = 0; l <= level; l++) {
-        points += file->levels[l].explicit_part.shape.count[0] +
-                  file->levels[l].implicit_part.shape.count[0];
+        points += pl_shape_size(&file->levels[l].explicit_part.shape) +
+                  pl_shape_size(&file->levels[l].implicit_part.shape);
     }
     PL_REQUIRE_AT(points <= MAX_POINTS, node, error,
                   "the stencils are too wide; the limit is %d points for all together", MAX_POINTS);
@@ -193,7 +199,7 @@ static bool read_file(const struct pl_node *root, struct pl_operators *file, str
     static const char *const keys[] = {"explicit", "implicit", "z",  "p",   "q",
                                        "m",        "format",   "nx", "phi", "psi"};
     enum { OPERATOR_KEYS = 2, LEVEL_KEYS = 6 };
-    size_t format = FORMAT;
+    size_t format = FORMAT, nx = 0;
     if (!read_whole(root, "format", 1, &format, error)) {
         return false;
     }
@@ -204,9 +210,10 @@ static bool read_file(const struct pl_node *root, struct pl_operators *file, str
     const size_t skipped = phi != NULL || psi != NULL ? LEVEL_KEYS : 0;
     if (!pl_node_check_keys(root, "an operator file", keys + skipped, PL_COUNT(keys) - skipped,
                             error) ||
-        !read_whole(root, "nx", 1, &file->nx, error)) {
+        !read_whole(root, "nx", 1, &nx, error)) {
         return false;
     }
+    file->grid = nx > 0 ? pl_grid_line(nx, 1) : pl_grid_none(1);
     if (skipped == 0) {
         return add_level(root, file, error);
     }

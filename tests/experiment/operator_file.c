@@ -37,7 +37,8 @@ static void assert_same(const struct pl_stencil *a, const struct pl_stencil *b)
 START_TEST(operators_read_back_to_the_bit)
 {
     uint64_t seed = 1000 * (uint64_t)_i;
-    struct pl_operators operators = {.nx = 100, .count = (size_t)_i, .m = {16, 4, 3}};
+    struct pl_operators operators = {
+        .grid = pl_grid_line(100, 1), .count = (size_t)_i, .m = {16, 4, 3}};
     for (size_t l = 0; l < operators.count; l++) {
         randomize(&seed, &operators.levels[l].explicit_part);
         randomize(&seed, &operators.levels[l].implicit_part);
@@ -46,7 +47,7 @@ START_TEST(operators_read_back_to_the_bit)
     struct pl_operators file;
     char *text = pl_operator_file_text(&operators, &error);
     ASSERT_OK(parse(text, &file, &error), error);
-    ck_assert(file.nx == 100 && file.count == operators.count);
+    ck_assert(pl_grid_points(&file.grid) == 100 && file.count == operators.count);
     for (size_t l = 0; l < operators.count; l++) {
         ck_assert(l == 0 || file.m[l - 1] == operators.m[l - 1]);
         assert_same(&file.levels[l].explicit_part, &operators.levels[l].explicit_part);
@@ -71,7 +72,7 @@ START_TEST(one_can_be_typed)
     struct pl_operators file;
     double weights[] = {0.25, 0, 0.75};
     ASSERT_OK(parse(typed[_i], &file, &error), error);
-    ck_assert(file.count == 2 && file.nx == 0 && file.m[0] == 0);
+    ck_assert(file.count == 2 && file.grid.dimensions == 0 && file.m[0] == 0);
     assert_same(&file.levels[1].explicit_part, &(struct pl_stencil){PL_LINE_SHAPE(-2, 3), weights});
     ck_assert(pl_operator_is_explicit(&file.levels[1]));
     pl_operators_free(&file);

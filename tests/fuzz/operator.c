@@ -26,7 +26,8 @@ static bool parse(const char *bytes, size_t size, struct pl_operators *result,
 /* Writes the last operator, as both Phi and Psi, and reads it again. */
 static void require_round_trip(const struct pl_operator *op)
 {
-    const struct pl_operators operators = {.nx = 1, .count = 2, .m = {2}, .levels = {*op, *op}};
+    const struct pl_operators operators = {
+        .grid = pl_grid_line(1, 1), .count = 2, .m = {2}, .levels = {*op, *op}};
     struct pl_error error;
     struct pl_operators again = {0};
     char *text = pl_operator_file_text(&operators, &error);

@@ -39,7 +39,8 @@ bool pl_fit_operator(const struct pl_fit *fit, const double *entries, struct pl_
 /* A fit on the run's pattern: a linear solve, and what is made of it. */
 struct pl_fitter {
     double *(*weights)(const struct pl_target *target, struct pl_error *error); /* for free() */
-    size_t largest_matrix, resolution; /* the latter, where modes times entries pass the former */
+    /* Where modes times entries exceed `largest_matrix`, the fit samples `resolution` modes. */
+    size_t largest_matrix, resolution;
     /* Like pl_fit_operator, but may improve on the entries. */
     bool (*finish)(const struct pl_fit *fit, const double *entries, struct pl_operator *psi,
                    bool *usable, struct pl_error *error);
@@ -51,8 +52,8 @@ bool pl_fit_pattern(const struct pl_target *target, const struct pl_fitter *fitt
                     struct pl_operator *psi, struct pl_error *error);
 
 /* The nonlinear fit's residuals: for each sampled mode, the real and imaginary parts of
- * (lambda^m - mu) times the bound's other factors, so that their squares sum to the bounds'. */
-/* Writes 2 sample.count residuals. */
+ * (lambda^m - mu) times the bound's other factors, so that their squares sum to the bounds'.
+ * Writes 2 sample.count residuals. */
 void pl_objective_residuals(const struct pl_fit *fit, const double *entries, double *residuals);
 
 /* Their derivatives by each entry, in columns that start `stride` apart. */

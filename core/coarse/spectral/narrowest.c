@@ -15,7 +15,7 @@
  * depend on the width, so such a window just takes the entries of Phi^m. */
 enum { FIRST_WIDTH = 24, MAX_FITTED = 384, NEARBY = 2 };
 
-/* A tighter target asks for the answer soonest, and a wide fit would take longer than it saves. */
+/* Below this target_bound only narrow windows are fitted: a wide fit takes longer than it saves. */
 static const double tight_target = 1e-6;
 enum { MAX_TIGHTLY_FITTED = 48 };
 
@@ -96,7 +96,7 @@ static bool prepare(struct search *search, size_t width, bool fitted, struct pl_
         search->windows = pl_windows_create(search->target, search->weights, width, error);
         return search->windows != NULL;
     }
-    return search->ideal.shape.count[0] > 0 ||
+    return search->ideal.weights != NULL ||
            pl_target_entries(search->target, &search->ideal, error);
 }
 
@@ -167,6 +167,8 @@ static void warn_of_cost(const struct pl_target *target, const struct pl_operato
 bool pl_narrowest_window(const struct pl_target *target, double wanted, struct pl_operator *psi,
                          struct pl_error *error)
 {
+    PL_REQUIRE(target->grid->dimensions == 1, error,
+               "sliding windows need a grid of one dimension");
     const size_t modes = pl_mode_count(target->grid);
     struct search search = {
         .target = target,

@@ -30,7 +30,8 @@ struct pl_shape pl_target_window(const struct pl_target *target, size_t width);
 bool pl_target_entries(const struct pl_target *target, struct pl_stencil *result,
                        struct pl_error *error);
 
-/* A mode's bound; where Psi is unstable, its growth if that is more. No target admits that. */
+/* A mode's bound. Where Psi is unstable it is at least the mode's growth, and so misses any target.
+ */
 double pl_stable_bound(const struct pl_target *target, double complex ideal, double complex mu);
 
 /* How well a Psi does on all modes. */

@@ -79,7 +79,7 @@ void pl_windows_destroy(struct pl_windows *windows)
     }
 }
 
-/* The phase that turns lambda^m turns mu too, and the bound does not see it. */
+/* Moving the window to offset 0 turns lambda^m and mu by the same phase, which leaves the bound. */
 static double sampled_bound(struct pl_windows *windows, const struct pl_stencil *window)
 {
     const struct pl_fit *fit = &windows->fit;
@@ -112,7 +112,7 @@ double pl_windows_fit(struct pl_windows *windows, const struct pl_stencil *windo
     const lapack_int width = (lapack_int)window->shape.count[0];
     const double *factors = (const double *)windows->factors;
     double *column = (double *)windows->column;
-    double work = 0; /* so little makes dormqr apply the reflectors one by one */
+    double work = 0; /* a workspace of one value makes dormqr apply the reflectors one by one */
     const struct pl_blas_hold hold = pl_blas_hold();
     const bool failed = LAPACKE_dormqr_work(LAPACK_COL_MAJOR, 'L', 'T', rows, 1, width, factors,
                                             rows, windows->tau, column, rows, &work, 1) != 0 ||

@@ -173,9 +173,11 @@ static bool check_file(struct pl_resolver *resolver, const struct pl_node *node,
             "coarse_file: level %zu of '%s' was made for m = %zu, not %zu; set m to match", l + 1,
             item->path, file->m[l], settings->timeline.m[l]);
     }
-    if (file->nx != 0 && file->nx != settings->problem.grid.axes[0].size) {
+    if (file->grid.dimensions > 0 &&
+        file->grid.axes[0].size != settings->problem.grid.axes[0].size) {
         pl_messages_add(&settings->messages, (struct pl_message){.code = "other-nx"},
-                        "The operators of coarse_file were made for nx = %zu.", file->nx);
+                        "The operators of coarse_file were made for nx = %zu.",
+                        file->grid.axes[0].size);
     }
     return true;
 }

@@ -1,4 +1,5 @@
-/* Psi against Phi^m, which it stands for: their spectra, and their entries. */
+/* Psi against Phi^m, which it stands for: their spectra, and their entries. Both are curves, so
+ * they apply to a grid of one dimension. */
 #include "report/plot/script.h"
 
 #include "base/memory.h"
@@ -134,11 +135,10 @@ static bool plot_both(struct pl_plots *plots, const struct pl_view *view, size_t
                       const struct pl_operators *file, struct pl_error *error)
 {
     const struct pl_stencil *psi = &file->levels[1].explicit_part;
-    const struct pl_grid grid = pl_grid_line(file->nx, 1);
-    struct spectra s = {&grid, file->m[0],
+    struct spectra s = {&file->grid, file->m[0],
                         psi->shape.first[0] + (ptrdiff_t)(psi->shape.count[0] / 2),
-                        pl_operator_spectrum(&file->levels[0], &grid, error),
-                        pl_operator_spectrum(&file->levels[1], &grid, error)};
+                        pl_operator_spectrum(&file->levels[0], &file->grid, error),
+                        pl_operator_spectrum(&file->levels[1], &file->grid, error)};
     bool ok = s.ideal != NULL && s.mu != NULL;
     for (size_t k = 0; ok && k < pl_mode_count(s.grid); k++) {
         s.ideal[k] = pl_complex_power(s.ideal[k], s.m);
@@ -159,9 +159,10 @@ bool pl_plot_operators(struct pl_plots *plots, const struct pl_view *view, size_
     bool ok = path != NULL;
     if (ok && pl_file_exists(folder, PL_OPERATOR_FILE) &&
         (ok = pl_operator_file_load(path, &file, error))) {
-        const bool whole = file.count > 1 && file.m[0] > 0 &&
-                           file.levels[0].explicit_part.shape.count[0] > 0 &&
-                           (double)file.nx == pl_cell_number(view->results, run, "nx");
+        const bool whole =
+            file.count > 1 && file.m[0] > 0 &&
+            pl_shape_size(&file.levels[0].explicit_part.shape) > 0 && file.grid.dimensions == 1 &&
+            (double)file.grid.axes[0].size == pl_cell_number(view->results, run, "nx");
         ok = !whole || plot_both(plots, view, run, &file, error);
         pl_operators_free(&file);
     }

@@ -1,6 +1,8 @@
 /* A saved solution: an image of space and time, or a curve. */
 #include "report/plot/script.h"
 
+#include "grid/grid.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -16,18 +18,19 @@ struct direction {
     struct pl_phrase label;
 };
 
-/* A plugin's own state has components in place of points. */
+/* Along x, if the state has one value at each grid point; else along the state's components. */
 static struct direction find_space(const struct pl_results *results, size_t run,
                                    const struct pl_solution_sample *sample)
 {
     const double nx = pl_cell_number(results, run, "nx"), stride = (double)sample->column_stride;
     const size_t count = sample->numbers.columns;
+    const struct pl_axis x = pl_grid_line(sample->points, 1).axes[0];
     return nx == (double)sample->points
-               ? (struct direction){-1, stride * 2 / nx, count, {SYMBOL("x")}}
+               ? (struct direction){x.origin, stride * x.length / nx, count, {SYMBOL("x")}}
                : (struct direction){0, stride, count, {"component"}};
 }
 
-/* Uneven steps are counted, since an image has even rows. */
+/* An image's rows are evenly spaced, so with uneven steps the axis counts steps and not time. */
 static struct direction find_time(const struct pl_results *results, size_t run,
                                   const struct pl_solution_sample *sample)
 {
