@@ -128,7 +128,7 @@ START_TEST(jacobian_equals_differences)
     ASSERT_OK(pl_target_make(&trial->request, 1, trial->operators.levels, trial->operators.levels,
                              &target, &error),
               error);
-    ptrdiff_t offsets[UNKNOWNS] = {-3, -2, -1, 0, -1, 1};
+    struct pl_offset offsets[UNKNOWNS] = {{{-3}}, {{-2}}, {{-1}}, {{0}}, {{-1}}, {{1}}};
     const struct pl_sparsity sparsity = {4, _i < 3 ? 4 : UNKNOWNS, offsets};
     const double weights[NX] = {1};
     struct pl_fit fit;
