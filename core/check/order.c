@@ -18,7 +18,7 @@ static struct pl_refinement in_time(struct pl_problem problem, double time, size
 {
     problem.nt = nt;
     problem.dt = time / (double)nt;
-    problem.cfl = problem.dt / pl_problem_dx(&problem);
+    problem.cfl = problem.dt / problem.grid.axes[0].spacing;
     return (struct pl_refinement){.coarsest = problem, .keeps_nx = true};
 }
 

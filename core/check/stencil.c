@@ -2,6 +2,7 @@
 #include "check/checks.h"
 
 #include "scheme/differences.h"
+#include "scheme/direct.h"
 #include "scheme/tableau/runge_kutta.h"
 
 #include <math.h>

@@ -8,7 +8,7 @@ struct pl_problem pl_subject_problem(const struct pl_subject *subject, size_t nx
     problem.option_count = subject->option_count;
     problem.options = subject->options;
     problem.cfl = isnan(subject->cfl) ? problem.cfl : subject->cfl;
-    problem.dt = problem.cfl * pl_problem_dx(&problem);
+    problem.dt = problem.cfl * problem.grid.axes[0].spacing;
     problem.diffusion = isnan(subject->diffusion) ? 0 : subject->diffusion;
     problem.reaction = isnan(subject->reaction) ? 0 : subject->reaction;
     return problem;

@@ -6,6 +6,7 @@
 #ifndef PINTLAB_GRID_GRID_H
 #define PINTLAB_GRID_GRID_H
 
+#include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -48,6 +49,18 @@ static inline size_t pl_grid_values(const struct pl_grid *grid)
 static inline double pl_axis_position(const struct pl_axis *axis, size_t j)
 {
     return axis->origin + (double)j * axis->spacing;
+}
+
+/* The interval's lower end for a negative `side`, and else its upper end. */
+static inline double pl_axis_end(const struct pl_axis *axis, int side)
+{
+    return side < 0 ? axis->origin : axis->origin + axis->length;
+}
+
+/* x, moved into the interval by whole periods. */
+static inline double pl_axis_wrap(const struct pl_axis *axis, double x)
+{
+    return x - axis->length * floor((x - axis->origin) / axis->length);
 }
 
 #endif

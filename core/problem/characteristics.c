@@ -56,7 +56,7 @@ struct tracer {
 
 static double wrapped(const struct tracer *tracer, double x)
 {
-    return tracer->direction == 0 ? x - 2 * floor((x + 1) / 2) : x;
+    return tracer->direction == 0 ? pl_axis_wrap(&tracer->problem->grid.axes[0], x) : x;
 }
 
 /* The weights come from the Lagrange polynomials through the characteristic and its neighbours. */
@@ -201,10 +201,11 @@ static bool speed_is_smooth(struct tracer *tracer, double scale)
 /* Neighbours that have drifted are placed anew, unless a jump lies among them or would. */
 static void accept(struct tracer *tracer, double h, const double *change)
 {
+    const double length = tracer->problem->grid.axes[0].length;
     const double period = tracer->y[X] + change[X] - wrapped(tracer, tracer->y[X] + change[X]);
     tracer->y[GAIN] += change[GAIN];
     for (size_t i = X; i < tracer->size; i++) {
-        tracer->y[i] += change[i] - 2 * round(period / 2);
+        tracer->y[i] += change[i] - length * round(period / length);
     }
     tracer->t -= h;
     const double drift = spread(tracer, tracer->y);
@@ -218,7 +219,8 @@ static void accept(struct tracer *tracer, double h, const double *change)
 /* How far downstream of the inflow end a point lies. */
 static double distance_of(const struct tracer *tracer, double x)
 {
-    return tracer->direction != 0 ? 1 + tracer->direction * x : INFINITY;
+    const double end = pl_axis_end(&tracer->problem->grid.axes[0], -tracer->direction);
+    return tracer->direction != 0 ? tracer->direction * x - tracer->direction * end : INFINITY;
 }
 
 /* Follows x back to the start or the inflow end. False once the budget is spent. */
@@ -304,10 +306,10 @@ static bool carry(struct tracer *tracer, double *value, struct pl_error *error)
     const double x = tracer->y[X];
     const bool entered =
         distance_of(tracer, x) <= tolerance && tracer->end_time > pl_problem_time(problem, 1, 0);
-    const bool ok =
-        entered ? pl_inflow_value(tracer->inflow, tracer->t, value, error)
-                : pl_initial_at(tracer->initial, pl_foot(problem->grid.axes[0].size, x, 1e-12),
-                                value, error);
+    const bool ok = entered
+                        ? pl_inflow_value(tracer->inflow, tracer->t, value, error)
+                        : pl_initial_at(tracer->initial, pl_foot(&problem->grid.axes[0], x, 1e-12),
+                                        value, error);
     *value = *value * weight(tracer, tracer->t, tracer->y) + tracer->y[GAIN];
     return ok;
 }
@@ -315,11 +317,12 @@ static bool carry(struct tracer *tracer, double *value, struct pl_error *error)
 static bool open_tracer(struct tracer *tracer, struct pl_error *error)
 {
     const struct pl_problem *problem = tracer->problem;
-    tracer->speed = pl_speed_create(problem, 0, error);
+    tracer->speed = pl_speed_create(problem, NULL, error);
     tracer->initial = pl_initial_create(problem->initial, error);
     tracer->inflow = pl_inflow_create(problem, error);
-    tracer->source =
-        problem->source != NULL ? pl_coefficient_create("source", problem->source, 0, error) : NULL;
+    tracer->source = problem->source != NULL
+                         ? pl_coefficient_create("source", problem->source, NULL, error)
+                         : NULL;
     return tracer->speed != NULL && tracer->initial != NULL && tracer->inflow != NULL &&
            (problem->source == NULL || tracer->source != NULL) &&
            (problem->boundary != PL_BOUNDARY_INFLOW ||
@@ -341,7 +344,7 @@ bool pl_characteristics_solution(const struct pl_problem *problem, double t, dou
     *known = roughness.is_finite;
     for (size_t j = 0; ok && *known && j < problem->grid.axes[0].size; j++) {
         tracer.budget = allowance * (double)(j + 8);
-        *known = trace_reliably(&tracer, pl_problem_x(problem, j));
+        *known = trace_reliably(&tracer, pl_axis_position(&problem->grid.axes[0], j));
         ok = !*known || carry(&tracer, &values[j], error);
     }
     pl_coefficient_destroy(tracer.speed);

@@ -25,7 +25,7 @@ struct term {
 
 struct pl_coefficient {
     const char *key;
-    struct pl_problem grid;
+    struct pl_axis axis;
     struct pl_expression *whole;
     struct pl_expression *outer; /* with a variable in place of each term */
     size_t count;
@@ -75,11 +75,9 @@ static bool add_term(struct pl_coefficient *coefficient, const char *text, struc
     if (coefficient->terms[i] == NULL || !term.uses[X]) {
         return coefficient->terms[i] != NULL;
     }
-    coefficient->tables[i] =
-        pl_allocate(coefficient->grid.grid.axes[0].size, sizeof(double), error);
-    for (size_t j = 0; coefficient->tables[i] != NULL && j < coefficient->grid.grid.axes[0].size;
-         j++) {
-        const double point[VARIABLES] = {pl_problem_x(&coefficient->grid, j), 0};
+    coefficient->tables[i] = pl_allocate(coefficient->axis.size, sizeof(double), error);
+    for (size_t j = 0; coefficient->tables[i] != NULL && j < coefficient->axis.size; j++) {
+        const double point[VARIABLES] = {pl_axis_position(&coefficient->axis, j), 0};
         coefficient->tables[i][j] = pl_expression_evaluate(coefficient->terms[i], point);
     }
     return coefficient->tables[i] != NULL;
@@ -102,17 +100,17 @@ static bool separate(struct pl_coefficient *coefficient, const char *text, struc
     return coefficient->outer != NULL;
 }
 
-struct pl_coefficient *pl_coefficient_create(const char *key, const char *text, size_t nx,
-                                             struct pl_error *error)
+struct pl_coefficient *pl_coefficient_create(const char *key, const char *text,
+                                             const struct pl_grid *grid, struct pl_error *error)
 {
     struct pl_coefficient *coefficient = pl_allocate(1, sizeof *coefficient, error);
     if (coefficient == NULL) {
         return NULL;
     }
     coefficient->key = key;
-    coefficient->grid.grid = pl_grid_line(nx, 1);
+    coefficient->axis = grid != NULL ? grid->axes[0] : (struct pl_axis){0};
     coefficient->whole = pl_expression_create(text, names, VARIABLES, error);
-    if (coefficient->whole == NULL || (nx > 0 && !separate(coefficient, text, error))) {
+    if (coefficient->whole == NULL || (grid != NULL && !separate(coefficient, text, error))) {
         error->key = key;
         pl_coefficient_destroy(coefficient);
         return NULL;
@@ -169,8 +167,8 @@ bool pl_coefficient_sample(struct pl_coefficient *coefficient, double t, double 
             variables[VARIABLES + i] = pl_expression_evaluate(coefficient->terms[i], variables);
         }
     }
-    for (size_t j = 0; j < coefficient->grid.grid.axes[0].size; j++) {
-        variables[X] = pl_problem_x(&coefficient->grid, j);
+    for (size_t j = 0; j < coefficient->axis.size; j++) {
+        variables[X] = pl_axis_position(&coefficient->axis, j);
         for (size_t i = 0; i < coefficient->count; i++) {
             if (coefficient->tables[i] != NULL) {
                 variables[VARIABLES + i] = coefficient->tables[i][j];

@@ -1,4 +1,4 @@
-/* The formula of the key `speed` or `source`, in x and t. One field serves one thread. */
+/* The formula of the key `speed` or `source`, in x and t. One coefficient serves one thread. */
 #ifndef PINTLAB_PROBLEM_COEFFICIENT_H
 #define PINTLAB_PROBLEM_COEFFICIENT_H
 
@@ -6,9 +6,10 @@
 
 struct pl_coefficient;
 
-/* `key` is blamed in its errors. It can be sampled on the grid of nx points; nx may be 0. */
-struct pl_coefficient *pl_coefficient_create(const char *key, const char *text, size_t nx,
-                                             struct pl_error *error);
+/* `key` is blamed in its errors. `grid` is that of pl_coefficient_sample, or NULL if it is not
+ * sampled. */
+struct pl_coefficient *pl_coefficient_create(const char *key, const char *text,
+                                             const struct pl_grid *grid, struct pl_error *error);
 void pl_coefficient_destroy(struct pl_coefficient *coefficient); /* takes NULL */
 
 /* Whether a formula is the same at every time. NULL is. */

@@ -27,24 +27,24 @@ bool pl_inflow_at(struct pl_expression *inflow, const struct pl_problem *problem
     return ok;
 }
 
-double pl_foot(size_t points, double x, double tolerance)
+double pl_foot(const struct pl_axis *axis, double x, double tolerance)
 {
-    const struct pl_problem grid = {.grid = pl_grid_line(points, 1)};
-    const double dx = pl_problem_dx(&grid);
-    const double cells = round((x + 1) / dx);
-    return fabs(cells * dx - 1 - x) <= tolerance
-               ? pl_problem_x(&grid, pl_wrap((ptrdiff_t)fmod(cells, (double)points), points))
+    const double cells = round((x - axis->origin) / axis->spacing);
+    return fabs(cells * axis->spacing + axis->origin - x) <= tolerance
+               ? pl_axis_position(axis,
+                                  pl_wrap((ptrdiff_t)fmod(cells, (double)axis->size), axis->size))
                : x;
 }
 
-bool pl_initial_sample(const struct pl_problem *problem, size_t points, double shift,
+bool pl_initial_sample(const struct pl_problem *problem, const struct pl_grid *grid, double shift,
                        double *values, struct pl_error *error)
 {
-    const struct pl_problem grid = {.grid = pl_grid_line(points, 1)};
+    const struct pl_axis *axis = &grid->axes[0];
     struct pl_expression *initial = pl_initial_create(problem->initial, error);
     bool ok = initial != NULL;
-    for (size_t j = 0; ok && j < points; j++) {
-        const double x = pl_foot(points, pl_problem_x(&grid, j) - shift, 2e-15 * (1 + fabs(shift)));
+    for (size_t j = 0; ok && j < axis->size; j++) {
+        const double x =
+            pl_foot(axis, pl_axis_position(axis, j) - shift, 2e-15 * (1 + fabs(shift)));
         ok = pl_initial_at(initial, x, &values[j], error);
     }
     pl_expression_destroy(initial);

@@ -16,13 +16,13 @@ bool pl_inflow_value(struct pl_expression *inflow, double t, double *value, stru
 bool pl_inflow_at(struct pl_expression *inflow, const struct pl_problem *problem, double distance,
                   double t, double *value, struct pl_error *error);
 
-/* u(x_j - shift, 0) on a grid of `points` points. */
-bool pl_initial_sample(const struct pl_problem *problem, size_t points, double shift,
+/* u(x_j - shift, 0) at the points of `grid`, which need not be the problem's. */
+bool pl_initial_sample(const struct pl_problem *problem, const struct pl_grid *grid, double shift,
                        double *values, struct pl_error *error);
 
 /* Where a characteristic began: x, or the grid point within `tolerance` of it. A scheme that shifts
  * exactly carries that point's value, and `initial` may jump there. */
-double pl_foot(size_t points, double x, double tolerance);
+double pl_foot(const struct pl_axis *axis, double x, double tolerance);
 
 /* The exact solution of the problem's equation. With diffusion it is `known` only for a constant
  * speed and no source. */

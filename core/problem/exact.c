@@ -15,7 +15,7 @@ static double complex *shifted_spectrum(const struct pl_problem *problem, double
     const size_t points = pl_grid_points(grid);
     struct pl_stencil samples;
     const bool ok = pl_stencil_make(0, points, NULL, &samples, error) &&
-                    pl_initial_sample(problem, points, problem->speed * t, samples.weights, error);
+                    pl_initial_sample(problem, grid, problem->speed * t, samples.weights, error);
     double complex *spectrum = ok ? pl_stencil_spectrum(&samples, grid, error) : NULL;
     pl_stencil_free(&samples);
     return spectrum;
@@ -31,7 +31,7 @@ static bool is_resolved(const double complex *spectrum, size_t modes)
     return largest[1] <= 1e-13 * largest[0];
 }
 
-/* Mode k, e^(i pi k x), decays by exp(-diffusion (pi k)^2 t). This is done on a finer grid, so
+/* The mode e^(i w x) decays by exp(-diffusion w^2 t). This is done on a finer grid, so
  * that the modes which the problem's grid would alias decay at their own rate. */
 static bool diffuse(const struct pl_problem *problem, double t, double *values,
                     struct pl_error *error)
@@ -50,7 +50,7 @@ static bool diffuse(const struct pl_problem *problem, double t, double *values,
         return false;
     }
     for (size_t k = 0; k < pl_mode_count(&finer); k++) {
-        const double wavenumber = M_PI * (double)k;
+        const double wavenumber = 2 * M_PI / finer.axes[0].length * (double)k;
         spectrum[k] *= exp(-problem->diffusion * wavenumber * wavenumber * t);
     }
     struct pl_stencil samples = {0};
@@ -76,7 +76,7 @@ static bool carry_inflow(const struct pl_problem *problem, struct pl_expression 
     if (entry - start < -tolerance) {
         return true;
     }
-    const double dx = pl_problem_dx(problem);
+    const double dx = problem->grid.axes[0].spacing;
     const double before =
         pl_problem_time(problem, 1, (size_t)((entry - start + tolerance) / problem->dt));
     const double upstream = round((entry - before) * speed / dx) * dx;
@@ -96,7 +96,7 @@ static bool flow_in(const struct pl_problem *problem, double t, double *values,
     bool ok = inflow != NULL;
     for (size_t j = 0; ok && t > problem->start_time && j < problem->grid.axes[0].size; j++) {
         const double distance = (double)(problem->speed > 0 ? j : problem->grid.axes[0].size - j) *
-                                pl_problem_dx(problem);
+                                problem->grid.axes[0].spacing;
         ok = carry_inflow(problem, inflow, distance, t, &values[j], error);
     }
     pl_expression_destroy(inflow);
@@ -112,12 +112,12 @@ bool pl_exact_solution(const struct pl_problem *problem, double t, double *value
         return !*known || pl_characteristics_solution(problem, t, values, known, error);
     }
     const double elapsed = t - problem->start_time;
-    const bool ok = problem->diffusion != 0 && elapsed > 0
-                        ? diffuse(problem, elapsed, values, error)
-                        : pl_initial_sample(problem, problem->grid.axes[0].size,
-                                            problem->speed * elapsed, values, error);
+    const bool ok =
+        problem->diffusion != 0 && elapsed > 0
+            ? diffuse(problem, elapsed, values, error)
+            : pl_initial_sample(problem, &problem->grid, problem->speed * elapsed, values, error);
     const double decay = exp(-problem->reaction * elapsed);
-    for (size_t j = 0; ok && j < problem->grid.axes[0].size; j++) {
+    for (size_t j = 0; ok && j < pl_grid_points(&problem->grid); j++) {
         values[j] *= decay;
     }
     return ok && (problem->boundary != PL_BOUNDARY_INFLOW || flow_in(problem, t, values, error));

@@ -29,9 +29,9 @@ bool pl_problem_context(const struct pl_problem *problem, const struct pintlab_p
     *context = (struct pl_context){.plugin = plugin, .initial_text = problem->initial};
     context->shown = (struct pintlab_context){
         .nx = problem->grid.axes[0].size,
-        .points = problem->grid.axes[0].size,
+        .points = pl_grid_values(&problem->grid),
         .level = level,
-        .dx = pl_problem_dx(problem),
+        .dx = problem->grid.axes[0].spacing,
         .dt = pl_problem_step(problem, stride, 0),
         .start_time = problem->start_time,
         .final_time = pl_problem_time(problem, 1, problem->nt),

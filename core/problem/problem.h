@@ -1,4 +1,5 @@
-/* The equation and its grids, as an experiment's keys give them. It borrows what it points to. */
+/* The equation and its grid and time points, as an experiment's keys give them. It borrows what it
+ * points to. */
 #ifndef PINTLAB_PROBLEM_PROBLEM_H
 #define PINTLAB_PROBLEM_PROBLEM_H
 
@@ -19,7 +20,8 @@ struct pl_saved_states {
     const double *values;
 };
 
-/* u_t + a u_x = diffusion u_xx - reaction u + source on (-1, 1), or the same with (a u)_x */
+/* u_t + a u_x = diffusion u_xx - reaction u + source on the grid's domain, or the same with (a u)_x
+ */
 struct pl_problem {
     struct pl_grid grid; /* with one component */
     size_t nt;
@@ -53,18 +55,9 @@ static inline bool pl_problem_is_forced(const struct pl_problem *problem)
     return problem->source != NULL || problem->boundary == PL_BOUNDARY_INFLOW;
 }
 
-/* Whether a circulant scheme stays so on it, but for the ends. Otherwise `reason` says why not. */
+/* Whether a circulant scheme gives one circulant matrix for all steps of this problem, apart from
+ * the rows at an inflow or outflow end. Otherwise `reason` says why not. */
 bool pl_problem_is_circulant(const struct pl_problem *problem, struct pl_error *reason);
-
-static inline double pl_problem_dx(const struct pl_problem *problem)
-{
-    return problem->grid.axes[0].spacing;
-}
-
-static inline double pl_problem_x(const struct pl_problem *problem, size_t j)
-{
-    return pl_axis_position(&problem->grid.axes[0], j);
-}
 
 /* The time of point n on a level whose steps each span `stride` fine ones. It comes from the fine
  * index, so that a time point has the same bits on every level. Past the end, steps are even. */
@@ -84,31 +77,13 @@ static inline double pl_problem_step(const struct pl_problem *problem, size_t st
                : (double)stride * problem->dt;
 }
 
-/* The point from which the longest step goes. */
+/* The time point at which the longest fine step starts. */
 size_t pl_problem_longest_step(const struct pl_problem *problem);
 
-/* Opens a context that shows the plugin this problem on such a level. Close it even where this
- * fails. */
+/* Opens a context that shows the plugin this problem, on a level whose steps span `stride` fine
+ * ones. Close it even where this fails. */
 bool pl_problem_context(const struct pl_problem *problem, const struct pintlab_plugin *plugin,
                         size_t level, size_t stride, struct pl_context *context,
                         struct pl_error *error);
-
-/* Fails where the problem has a term or a boundary that the scheme would silently leave out, or an
- * expression that cannot be read. */
-bool pl_plugin_suits(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
-                     struct pl_error *error);
-
-/* For a plugin that gives Phi_E and Phi_I, one step of stride dt. Reaction that it leaves out
- * enters as its exact factor. */
-bool pl_direct_operator(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
-                        size_t stride, struct pl_operator *result, struct pl_error *error);
-
-/* The same for a step of any length. */
-bool pl_direct_operator_for(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
-                            double dt, struct pl_operator *result, struct pl_error *error);
-
-/* As pl_scheme_cfl_limit. */
-bool pl_cfl_limit(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
-                  double *limit, struct pl_error *error);
 
 #endif

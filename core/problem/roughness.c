@@ -89,7 +89,8 @@ static bool scan(struct pl_roughness *roughness, const char *key, const char *fo
     const struct pl_problem *problem = roughness->problem;
     const size_t count = names(formula, "x") ? roughness->x.cells : 1;
     const size_t last = names(formula, "t") ? roughness->t.cells : 0;
-    struct pl_coefficient *coefficient = pl_coefficient_create(key, formula, count, error);
+    const struct pl_grid grid = pl_grid_line(count, 1);
+    struct pl_coefficient *coefficient = pl_coefficient_create(key, formula, &grid, error);
     double *values =
         coefficient != NULL ? pl_allocate(count, (2 + ORDER) * sizeof *values, error) : NULL;
     if (values == NULL) {
@@ -177,7 +178,10 @@ static double reach_at(const struct pl_rough_axis *axis, double cell)
 double pl_roughness_distance(const struct pl_roughness *roughness, double x)
 {
     const double cells = (double)roughness->x.cells;
-    return cells > 0 ? reach_at(&roughness->x, (x + 1) / 2 * cells) * 2 / cells : INFINITY;
+    const struct pl_axis *axis = &roughness->problem->grid.axes[0];
+    return cells > 0 ? reach_at(&roughness->x, (x - axis->origin) / axis->length * cells) *
+                           axis->length / cells
+                     : INFINITY;
 }
 
 /* The n of the uneven step with t_n < t <= t_(n+1). */

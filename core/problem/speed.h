@@ -4,19 +4,20 @@
 
 #include "problem/coefficient.h"
 
-/* The problem's speed, constant or not. nx is as for pl_coefficient_create. */
-struct pl_coefficient *pl_speed_create(const struct pl_problem *problem, size_t nx,
+/* The problem's speed, constant or not. `grid` is as for pl_coefficient_create. */
+struct pl_coefficient *pl_speed_create(const struct pl_problem *problem, const struct pl_grid *grid,
                                        struct pl_error *error);
 
 /* The largest |a| on the grid at time t. A grid of over 2^22 points is sampled at that many, and
  * searched in full only around the samples' local maxima. */
-bool pl_largest_speed(const char *formula, size_t nx, double t, double *largest,
+bool pl_largest_speed(const char *formula, const struct pl_grid *grid, double t, double *largest,
                       struct pl_error *error);
 
-/* The largest |a| that a step of dt from `start` meets, in a sample of places on and off the grid.
+/* The largest |a| that a step of dt from `start` meets, in a sample of places anywhere in the
+ * grid's domain.
  */
-bool pl_speed_in_step(const char *formula, double start, double dt, double *largest,
-                      struct pl_error *error);
+bool pl_speed_in_step(const char *formula, const struct pl_grid *grid, double start, double dt,
+                      double *largest, struct pl_error *error);
 
 struct pl_peak {
     double size, x, t;
@@ -28,16 +29,8 @@ struct pl_peak {
 bool pl_formula_peak(const char *key, const char *formula, const struct pl_problem *problem,
                      size_t samples, struct pl_peak *peak, struct pl_error *error);
 
-/* Where and when a speed that is a formula has its largest CFL number, and the limit for it; or
- * the same within the longest step, if that comes nearer to its limit. */
-struct pl_cfl_peak {
-    double cfl, limit, x, t;
-};
-bool pl_cfl_peak(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
-                 struct pl_cfl_peak *peak, struct pl_error *error);
-
-/* With inflow: 1 if the flow enters at x = -1, and -1 if at x = 1. Fails if it never enters, or if
- * pl_flow_check fails at one of a thousand times of the run. */
+/* With inflow: 1 if the flow enters at the lower end of x, and -1 if at the upper end. Fails if it
+ * never enters, or if pl_flow_check fails at one of a thousand times of the run. */
 bool pl_flow_direction(const struct pl_problem *problem, int *direction, struct pl_error *error);
 
 /* Fails if at time t the flow leaves at the inflow end, or enters at the other. */

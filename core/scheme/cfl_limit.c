@@ -1,7 +1,10 @@
 /* The von Neumann limit: the CFL number at which, coming from 0, some |lambda(theta)| first
  * exceeds 1. It takes all theta, so it holds on every grid with this dx. */
+#include "scheme/cfl_limit.h"
+
 #include "problem/speed.h"
 #include "scheme/differences.h"
+#include "scheme/direct.h"
 #include "scheme/tableau/growth.h"
 #include "scheme/tableau/runge_kutta.h"
 
@@ -111,7 +114,7 @@ static double least_mode_limit(struct ray *ray)
 static struct pl_problem at_cfl(struct pl_problem problem, double cfl)
 {
     problem.cfl = cfl;
-    problem.dt = cfl * pl_problem_dx(&problem) / fabs(problem.speed);
+    problem.dt = cfl * problem.grid.axes[0].spacing / fabs(problem.speed);
     problem.reaction = fmax(problem.reaction, 0); /* the equation's own growth is no instability */
     return problem;
 }
@@ -120,7 +123,7 @@ static bool runge_kutta_limit(const struct pintlab_plugin *plugin, const struct 
                               double *limit, struct pl_error *error)
 {
     const struct pl_problem unit = at_cfl(*problem, 1);
-    const double dx = pl_problem_dx(problem);
+    const double dx = problem->grid.axes[0].spacing;
     struct pl_runge_kutta method;
     struct ray ray = {.diffusion = unit.diffusion * unit.dt / (dx * dx),
                       .reaction = unit.reaction * unit.dt};
@@ -191,7 +194,7 @@ static double direct_limit(const struct pintlab_plugin *plugin, const struct pl_
     for (size_t k = 0; k <= SAMPLES; k++) {
         direct.modes[k] = cexp(I * M_PI * (double)k / SAMPLES);
     }
-    const double dx = pl_problem_dx(problem);
+    const double dx = problem->grid.axes[0].spacing;
     const double norm =
         1 + (4 * problem->diffusion / dx + fabs(problem->reaction) * dx) / fabs(problem->speed);
     const double start = small_cfl / norm;
@@ -240,7 +243,7 @@ static bool largest_cfl(const struct pintlab_plugin *plugin, const struct pl_pro
     }
     struct pl_problem frozen = *problem;
     frozen.speed = fastest.size;
-    *peak = (struct pl_cfl_peak){.cfl = fastest.size * fastest.step / pl_problem_dx(problem),
+    *peak = (struct pl_cfl_peak){.cfl = fastest.size * fastest.step / problem->grid.axes[0].spacing,
                                  .x = fastest.x,
                                  .t = fastest.t};
     return pl_cfl_limit(plugin, &frozen, &peak->limit, error);

@@ -1,5 +1,4 @@
-/* Schemes that give Phi_E and Phi_I directly. */
-#include "problem/problem.h"
+#include "scheme/direct.h"
 
 #include "scheme/differences.h"
 

@@ -5,7 +5,9 @@
 #include "operator/kernels/spaces.h"
 #include "problem/coefficient.h"
 #include "problem/data.h"
+#include "scheme/direct.h"
 #include "scheme/inflow/inflow.h"
+#include "scheme/suitability.h"
 #include "scheme/ways/way.h"
 
 #include <math.h>
@@ -189,7 +191,7 @@ bool pl_discretization_initial(const struct pl_discretization *discretization, d
     }
     return discretization->form == PL_FORM_STEP
                ? pl_stepping_initial(&discretization->stepping, values, error)
-               : pl_initial_sample(problem, problem->grid.axes[0].size, 0, values, error);
+               : pl_initial_sample(problem, &problem->grid, 0, values, error);
 }
 
 bool pl_discretization_initial_state(const struct pl_discretization *discretization,

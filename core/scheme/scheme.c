@@ -6,6 +6,7 @@
 #include "operator/circulant/fft.h"
 #include "plugin/search.h"
 #include "plugin/shared_object.h"
+#include "scheme/cfl_limit.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -132,7 +133,7 @@ struct pl_problem pl_scheme_default_problem(const struct pl_scheme *scheme, size
 {
     struct pl_problem problem = {
         .grid = pl_grid_line(nx, 1), .nt = nt, .cfl = scheme->plugin.default_cfl, .speed = 1};
-    problem.dt = problem.cfl * pl_problem_dx(&problem);
+    problem.dt = problem.cfl * problem.grid.axes[0].spacing;
     return problem;
 }
 

@@ -1,4 +1,4 @@
-#include "problem/problem.h"
+#include "scheme/suitability.h"
 
 #include "base/memory.h"
 #include "problem/data.h"
@@ -14,7 +14,7 @@ static bool has_initial_values(const struct pl_problem *problem, struct pl_error
     double value = 0;
     bool ok = initial != NULL;
     for (size_t j = 0; ok && j < problem->grid.axes[0].size; j += stride) {
-        ok = pl_initial_at(initial, pl_problem_x(problem, j), &value, error);
+        ok = pl_initial_at(initial, pl_axis_position(&problem->grid.axes[0], j), &value, error);
     }
     pl_expression_destroy(initial);
     return ok;

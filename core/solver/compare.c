@@ -47,7 +47,8 @@ static bool compare_exact(struct pl_run *run, const double *final, double *refer
     pl_record_set(&run->record, PL_COLUMN_ERROR_VS_EXACT, largest);
     if (points + 1 >= problem->grid.axes[0].size) { /* a smaller state is not on the grid */
         pl_record_set(&run->record, PL_COLUMN_ERROR_VS_EXACT_L2,
-                      sqrt(pl_problem_dx(problem)) * distance(final, reference, points, largest));
+                      sqrt(problem->grid.axes[0].spacing) *
+                          distance(final, reference, points, largest));
     }
     return true;
 }

@@ -144,7 +144,7 @@ static void other_problems(const char *name)
         problem->nt = 4096;
         problem->grid = pl_grid_line(problem->nt, 1);
         problem->cfl = 1.4;
-        problem->dt = problem->cfl * pl_problem_dx(problem) / problem->speed;
+        problem->dt = problem->cfl * problem->grid.axes[0].spacing / problem->speed;
         struct pl_discretization *d = pl_discretization_create(scheme, problem, &error);
         BENCH_REQUIRE(d != NULL, error.message);
         prepare(&subjects[s],

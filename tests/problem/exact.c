@@ -17,7 +17,8 @@ static void assert_solution(const struct pl_problem *problem, double t,
     ASSERT_OK(pl_exact_solution(problem, t, values, &known, &error), error);
     ck_assert(known);
     for (size_t j = 0; j < NX; j++) {
-        ck_assert_double_eq_tol(values[j], formula(pl_problem_x(problem, j), t), tolerance);
+        ck_assert_double_eq_tol(values[j], formula(pl_axis_position(&problem->grid.axes[0], j), t),
+                                tolerance);
     }
 }
 
@@ -156,12 +157,14 @@ static void assert_final(const struct pl_problem *problem, const char *formula, 
     double values[256];
     bool known = false;
     const double t = pl_problem_time(problem, 1, problem->nt);
-    struct pl_coefficient *expected = pl_coefficient_create("expected", formula, 0, &error);
+    struct pl_coefficient *expected = pl_coefficient_create("expected", formula, NULL, &error);
     ASSERT_OK(expected != NULL && pl_exact_solution(problem, t, values, &known, &error), error);
     ck_assert(known);
     for (size_t j = 0; j < problem->grid.axes[0].size; j++) {
         ck_assert_double_eq_tol(
-            values[j], pl_coefficient_value(expected, pl_problem_x(problem, j), t), tolerance);
+            values[j],
+            pl_coefficient_value(expected, pl_axis_position(&problem->grid.axes[0], j), t),
+            tolerance);
     }
     pl_coefficient_destroy(expected);
 }

@@ -50,7 +50,7 @@ struct pl_problem on_grid(struct pl_problem terms, size_t nx, size_t nt, double 
     terms.nt = nt;
     terms.cfl = cfl;
     terms.speed = terms.speed != 0 ? terms.speed : 1;
-    terms.dt = cfl * pl_problem_dx(&terms) / fabs(terms.speed);
+    terms.dt = cfl * terms.grid.axes[0].spacing / fabs(terms.speed);
     return terms;
 }
 

@@ -3,6 +3,7 @@
 
 #include "formula/expression.h"
 #include "problem/speed.h"
+#include "scheme/cfl_limit.h"
 
 #include <lapacke.h>
 
@@ -12,7 +13,8 @@ static struct pl_error error;
 static struct pl_problem varying(struct pl_problem terms, size_t nx, size_t nt, double cfl)
 {
     if (terms.speed_formula != NULL) {
-        ASSERT_OK(pl_largest_speed(terms.speed_formula, nx, 0, &terms.speed, &error), error);
+        const struct pl_grid grid = pl_grid_line(nx, 1);
+        ASSERT_OK(pl_largest_speed(terms.speed_formula, &grid, 0, &terms.speed, &error), error);
     }
     return on_grid(terms, nx, nt, cfl);
 }
@@ -67,7 +69,7 @@ static double formula_at(const char *text, double x, double t)
 
 static double dense_speed(const struct pl_problem *problem, size_t j, double t)
 {
-    const double x = pl_problem_x(problem, j);
+    const double x = pl_axis_position(&problem->grid.axes[0], j);
     return problem->speed_formula == NULL                 ? problem->speed
            : pl_formula_is_steady(problem->speed_formula) ? 0.3 + sin(M_PI * x)
                                                           : 0.3 + sin(M_PI * x) * cos(3 * t + x);
@@ -77,7 +79,7 @@ static void dense_operator(const struct pl_problem *problem, double t, double l[
 {
     static const double second[] = {-1.0 / 12, 4.0 / 3, -2.5, 4.0 / 3, -1.0 / 12};
     const size_t nx = problem->grid.axes[0].size;
-    const double dx = pl_problem_dx(problem);
+    const double dx = problem->grid.axes[0].spacing;
     double alpha = 0;
     for (size_t j = 0; j < nx; j++) {
         alpha = fmax(alpha, fabs(dense_speed(problem, j, t)));
@@ -113,7 +115,9 @@ static void dense_step(const struct pintlab_tableau *tableau, const struct pl_pr
         double l[MOST_POINTS][MOST_POINTS];
         dense_operator(problem, time, l);
         for (size_t j = 0, row = i * nx; j < nx; j++, row++) {
-            slopes[row] = problem->source != NULL ? cos(pl_problem_x(problem, j) - 2 * time) : 0;
+            slopes[row] = problem->source != NULL
+                              ? cos(pl_axis_position(&problem->grid.axes[0], j) - 2 * time)
+                              : 0;
             for (size_t k = 0; k < size; k++) {
                 slopes[row] += k < nx ? l[j][k] * u[k] : 0;
                 matrix[row][k] = (row == k) - problem->dt * tableau->a[i][k / nx] * l[j][k % nx];
@@ -166,7 +170,7 @@ START_TEST(any_tableau_steps_as_the_dense_definition)
             varying(terms, test_between(&seed, 1, MOST_POINTS), 3, 0.3);
         double expected[MOST_POINTS];
         for (size_t j = 0; j < problem.grid.axes[0].size; j++) {
-            expected[j] = exp(pl_problem_x(&problem, j));
+            expected[j] = exp(pl_axis_position(&problem.grid.axes[0], j));
         }
         for (size_t n = 0; n < problem.nt; n++) {
             dense_step(&tableau, &problem, (double)n * problem.dt, expected);
@@ -207,8 +211,8 @@ static double manufactured_error(const struct pl_scheme *scheme, const struct pl
     double *u = final_of(scheme, problem);
     double largest = 0;
     for (size_t j = 0; j < problem->grid.axes[0].size; j++) {
-        const double exact =
-            sin(M_PI * pl_problem_x(problem, j) - (double)problem->nt * problem->dt);
+        const double exact = sin(M_PI * pl_axis_position(&problem->grid.axes[0], j) -
+                                 (double)problem->nt * problem->dt);
         largest = fmax(largest, distance(&u[j], &exact, 1));
     }
     free(u);
@@ -304,7 +308,7 @@ START_TEST(the_flow_may_start_from_rest)
                                        .initial = "-x - 1",
                                        .inflow = "t^2"};
     /* The end is of first order in the first steps, in which the flow covers a few cells. */
-    ck_assert_double_lt(final_error(scheme, &problem), pl_problem_dx(&problem) / 2);
+    ck_assert_double_lt(final_error(scheme, &problem), problem.grid.axes[0].spacing / 2);
     pl_scheme_destroy(scheme);
 }
 END_TEST
@@ -371,15 +375,14 @@ START_TEST(sampling_has_the_bits_of_the_whole_formula)
     static const char *const formulas[] = {
         "-cos(2*pi*x)^2*cos (2*pi*T)", "x < (t/2) ? max(x, (1)) : atan2(sin(X), exp(t))", "x*t",
         "(x)+(t)*(x)-(t)/(2)+(x)*(x)+(t)*(t)+sin((x)+(t))+(x+(x))", "2^-(x)^(t*(2 - 1))^2*0 + (1)"};
-    const struct pl_problem grid = {.grid = pl_grid_line(9, 1)};
-    struct pl_coefficient *field =
-        pl_coefficient_create("speed", formulas[_i], grid.grid.axes[0].size, &error);
+    const struct pl_grid grid = pl_grid_line(9, 1);
+    struct pl_coefficient *field = pl_coefficient_create("speed", formulas[_i], &grid, &error);
     double values[9];
     ASSERT_OK(field != NULL && pl_coefficient_sample(field, _i == 4 ? 2 : 0.7, values, &error),
               error);
-    for (size_t j = 0; j < grid.grid.axes[0].size; j++) {
-        ck_assert_double_eq(values[j],
-                            formula_at(formulas[_i], pl_problem_x(&grid, j), _i == 4 ? 2 : 0.7));
+    for (size_t j = 0; j < pl_grid_points(&grid); j++) {
+        ck_assert_double_eq(values[j], formula_at(formulas[_i], pl_axis_position(&grid.axes[0], j),
+                                                  _i == 4 ? 2 : 0.7));
     }
     pl_coefficient_destroy(field);
 }

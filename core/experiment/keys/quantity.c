@@ -18,8 +18,10 @@ static bool check_speed_is_not_rounding(struct pl_resolver *resolver, double spe
     const char *formula = resolver->settings->problem.speed_formula;
     double start;
     double reached = 0;
-    if (formula != NULL && (!pl_resolve_quantity(resolver, PL_KEY_START_TIME, &start) ||
-                            !pl_speed_in_step(formula, start, dt, &reached, resolver->error))) {
+    const struct pl_grid domain = pl_grid_line(1, 1);
+    if (formula != NULL &&
+        (!pl_resolve_quantity(resolver, PL_KEY_START_TIME, &start) ||
+         !pl_speed_in_step(formula, &domain, start, dt, &reached, resolver->error))) {
         return false;
     }
     PL_REQUIRE_AT(

@@ -3,7 +3,8 @@
 
 #include "base/number.h"
 #include "formula/expression.h"
-#include "problem/speed.h"
+#include "problem/coefficient.h"
+#include "scheme/cfl_limit.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -130,8 +130,9 @@ static bool largest_speed(struct pl_resolver *resolver, double *value)
         return false;
     }
     settings->problem.speed_formula = settings->text[PL_KEY_SPEED];
-    const bool found = pl_largest_speed(settings->problem.speed_formula, (size_t)nx, start, value,
-                                        resolver->error);
+    const struct pl_grid grid = pl_grid_line((size_t)nx, 1);
+    const bool found =
+        pl_largest_speed(settings->problem.speed_formula, &grid, start, value, resolver->error);
     resolver->error->key = NULL; /* it has no place yet */
     return found;
 }

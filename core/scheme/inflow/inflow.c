@@ -62,7 +62,7 @@ static bool fill_ghosts(const struct stepper *stepper, struct work *work, size_t
     const double t = pl_problem_time(problem, stepper->stride, point);
     bool ok = true;
     for (size_t g = 0; ok && work->inflow != NULL && (g == 0 || g < stepper->bounded.before); g++) {
-        ok = pl_inflow_at(work->inflow, problem, -(double)g * pl_problem_dx(problem), t,
+        ok = pl_inflow_at(work->inflow, problem, -(double)g * problem->grid.axes[0].spacing, t,
                           row - 1 - g, error);
     }
     return ok;

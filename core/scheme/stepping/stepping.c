@@ -24,7 +24,7 @@ static bool try_initial(const struct pl_stepping *stepping, struct pl_error *err
 bool pl_stepping_make(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
                       struct pl_stepping *result, struct pl_error *error)
 {
-    const size_t on_grid = problem->grid.axes[0].size * plugin->components;
+    const size_t on_grid = pl_grid_points(&problem->grid) * plugin->components;
     size_t points = on_grid;
     struct pl_context context;
     bool ok = pl_problem_context(problem, plugin, 0, 1, &context, error);
@@ -50,7 +50,7 @@ bool pl_stepping_make(const struct pintlab_plugin *plugin, const struct pl_probl
                    "a state of '%s' has %zu values, not nx times its %zu components; remove "
                    ".state_size or .components",
                    plugin->name, points, plugin->components);
-    if (points == problem->grid.axes[0].size) {
+    if (points == pl_grid_points(&problem->grid)) {
         return true;
     }
     PL_REQUIRE_KEY(plugin->initial != NULL || problem->initial_state.count > 0, error, "scheme",
@@ -107,7 +107,7 @@ static bool samples_key(const struct pl_stepping *stepping)
 {
     return stepping->plugin->initial == NULL ||
            (stepping->problem->initial != NULL &&
-            stepping->points == stepping->problem->grid.axes[0].size);
+            stepping->points == pl_grid_points(&stepping->problem->grid));
 }
 
 /* Whether the key `initial` is given, and no callback has read it in this context. */
@@ -120,7 +120,8 @@ bool pl_stepping_initial(const struct pl_stepping *stepping, double *values, str
 {
     const struct pintlab_plugin *plugin = stepping->plugin;
     if (samples_key(stepping)) {
-        return pl_initial_sample(stepping->problem, stepping->points, 0, values, error);
+        const struct pl_grid line = pl_grid_line(stepping->points, 1);
+        return pl_initial_sample(stepping->problem, &line, 0, values, error);
     }
     struct pl_context context;
     blank(stepping, values);
@@ -149,12 +150,13 @@ bool pl_stepping_guess(const struct pl_stepping *stepping, struct pl_context *co
 struct exact_context {
     struct pl_context context; /* first, so that the plugin's pointer leads back here */
     double (*initial)(struct pintlab_context *context, double x);
+    const struct pl_axis *axis;
 };
 
 static double initial_at_foot(struct pintlab_context *shown, double x)
 {
     const struct exact_context *self = (const struct exact_context *)shown;
-    return self->initial(shown, pl_foot(shown->nx, x, 2e-15 * (1 + fabs(x))));
+    return self->initial(shown, pl_foot(self->axis, x, 2e-15 * (1 + fabs(x))));
 }
 
 bool pl_stepping_exact(const struct pl_stepping *stepping, double t, double *values, bool *known,
@@ -168,7 +170,7 @@ bool pl_stepping_exact(const struct pl_stepping *stepping, double t, double *val
     if (plugin->exact == NULL || initial_is_replaced || start_is_moved) {
         return true;
     }
-    struct exact_context self;
+    struct exact_context self = {.axis = &stepping->problem->grid.axes[0]};
     struct pl_context *context = &self.context;
     bool ok = open_on_fine_level(stepping, context, error);
     if (ok) {

@@ -36,7 +36,7 @@ static bool make_z(const struct pl_runge_kutta *method, const struct pl_problem 
 {
     const struct pintlab_stencil *given = &method->derivative;
     const double dt = pl_problem_step(problem, stride, 0);
-    const double dx = pl_problem_dx(problem);
+    const double dx = problem->grid.axes[0].spacing;
     struct pl_stencil first = {0};
     struct pl_stencil second = {0};
     *z = (struct pl_stencil){0};

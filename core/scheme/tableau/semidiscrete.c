@@ -14,10 +14,11 @@ static bool find_signs(const struct pl_semidiscrete *equation, bool *positive, b
 {
     const struct pl_problem *problem = equation->problem;
     *positive = *negative = equation->conservative || !pl_formula_is_steady(problem->speed_formula);
-    struct pl_coefficient *speed = pl_speed_create(problem, 0, error);
+    struct pl_coefficient *speed = pl_speed_create(problem, NULL, error);
     for (size_t j = 0; speed != NULL && j < problem->grid.axes[0].size && !(*positive && *negative);
          j++) {
-        const double a = pl_coefficient_value(speed, pl_problem_x(problem, j), 0);
+        const double a =
+            pl_coefficient_value(speed, pl_axis_position(&problem->grid.axes[0], j), 0);
         *positive |= a > 0;
         *negative |= a < 0;
     }
@@ -62,7 +63,7 @@ static bool make_weights(struct pl_semidiscrete *equation, const struct pl_stenc
                          const struct pl_stencil *second, struct pl_error *error)
 {
     const struct pl_problem *problem = equation->problem;
-    const double dx = pl_problem_dx(problem);
+    const double dx = problem->grid.axes[0].spacing;
     const size_t count = equation->shape.count;
     equation->plus = pl_allocate(3 * count, sizeof(double), error);
     if (equation->plus == NULL) {
@@ -141,12 +142,12 @@ size_t pl_semidiscrete_scratch(const struct pl_semidiscrete *equation)
 static double speed_beyond(const struct pl_semidiscrete *equation, struct pl_coefficient *speed,
                            double t, const double *a, ptrdiff_t j)
 {
-    const struct pl_problem *problem = equation->problem;
+    const struct pl_axis *axis = &equation->problem->grid.axes[0];
     if (equation->direction == 0 || !equation->conservative) {
-        return a[pl_wrap(j, problem->grid.axes[0].size)];
+        return a[pl_wrap(j, axis->size)];
     }
-    const double value = pl_coefficient_value(speed, -1 + (double)j * pl_problem_dx(problem), t);
-    return isfinite(value) ? value : a[j < 0 ? 0 : problem->grid.axes[0].size - 1];
+    const double value = pl_coefficient_value(speed, axis->origin + (double)j * axis->spacing, t);
+    return isfinite(value) ? value : a[j < 0 ? 0 : axis->size - 1];
 }
 
 static void split_speed(const struct pl_semidiscrete *equation, struct pl_coefficient *speed,

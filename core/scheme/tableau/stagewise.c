@@ -85,9 +85,9 @@ static bool open_samples(const struct stepper *self, bool of_speed, struct sampl
                          struct pl_error *error)
 {
     const struct pl_problem *problem = self->equation.problem;
-    samples->coefficient = of_speed ? pl_speed_create(problem, problem->grid.axes[0].size, error)
-                                    : pl_coefficient_create("source", problem->source,
-                                                            problem->grid.axes[0].size, error);
+    samples->coefficient =
+        of_speed ? pl_speed_create(problem, &problem->grid, error)
+                 : pl_coefficient_create("source", problem->source, &problem->grid, error);
     samples->steady = pl_formula_is_steady(of_speed ? problem->speed_formula : problem->source);
     samples->count = samples->steady ? 1 : self->tableau.stages;
     bool ok = samples->coefficient != NULL;

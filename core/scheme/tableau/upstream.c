@@ -12,7 +12,8 @@ enum { MOST_NODES = 6 }; /* as a characteristic is followed to fifth order */
 
 static double x_at(const struct pl_upstream *upstream, double d)
 {
-    return -upstream->equation->direction * (1 + d);
+    const int direction = upstream->equation->direction;
+    return pl_axis_end(&upstream->equation->problem->grid.axes[0], -direction) - direction * d;
 }
 
 static double speed_at(const struct pl_upstream *upstream, double d, double t)
@@ -134,7 +135,7 @@ static void solve_stages(const struct pl_upstream *upstream, double t, double dt
                          const double *times, struct nodes *nodes)
 {
     const struct pl_semidiscrete *equation = upstream->equation;
-    const double dx = pl_problem_dx(equation->problem);
+    const double dx = equation->problem->grid.axes[0].spacing;
     const double at_end = speed_at(upstream, 0, t);
     const double span = fmax(at_end * dt, ((double)equation->ghosts - 1) * dx);
     nodes->count = pl_most(pl_least(equation->nodes, MOST_NODES), 2);
@@ -161,7 +162,7 @@ bool pl_upstream_ghosts(const struct pl_upstream *upstream, double t, double dt,
     const size_t stages = upstream->tableau->stages;
     struct nodes nodes;
     solve_stages(upstream, t, dt, times, &nodes);
-    const double cell = pl_problem_dx(upstream->equation->problem) / nodes.spacing;
+    const double cell = upstream->equation->problem->grid.axes[0].spacing / nodes.spacing;
     bool resolved = true;
     for (size_t i = 0; i < stages * count; i++) {
         ghosts[i] = 0;

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "operator/circulant/circulant.h"
 #include "scheme/differences.h"
+#include "scheme/direct.h"
 #include "scheme/inflow/inflow.h"
 
 #include <stdlib.h>
