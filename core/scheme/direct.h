@@ -9,8 +9,10 @@
 bool pl_direct_operator(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
                         size_t stride, struct pl_operator *result, struct pl_error *error);
 
-/* The same for a step of any length. */
-bool pl_direct_operator_for(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
-                            double dt, struct pl_operator *result, struct pl_error *error);
+/* The stencils of a step of any length, for a positive speed, in an open context. Allocates
+ * nothing. */
+bool pl_direct_stencils(struct pl_context *context, const struct pl_problem *problem, double dt,
+                        struct pintlab_stencil *phi_e, struct pintlab_stencil *phi_i,
+                        struct pl_error *error);
 
 #endif
