@@ -45,7 +45,7 @@ void trial_build(struct trial *trial)
     trial->operators = trial->hierarchy->operators;
     trial->analysis = pl_coarse_analysis(&trial->request, &trial->operators);
     trial->initial =
-        pl_allocate(pl_grid_points(trial->analysis.grid), sizeof *trial->initial, &error);
+        pl_allocate(pl_grid_values(trial->analysis.grid), sizeof *trial->initial, &error);
     ASSERT_OK(trial->initial != NULL &&
                   pl_discretization_initial(trial->fine, trial->initial, &error),
               error);
