@@ -46,6 +46,16 @@ static inline size_t pl_grid_values(const struct pl_grid *grid)
     return pl_grid_points(grid) * grid->components;
 }
 
+/* The weight of one point in an integral: the product of the spacings. */
+static inline double pl_grid_cell_volume(const struct pl_grid *grid)
+{
+    double volume = 1;
+    for (size_t a = 0; a < grid->dimensions; a++) {
+        volume *= grid->axes[a].spacing;
+    }
+    return volume;
+}
+
 static inline double pl_axis_position(const struct pl_axis *axis, size_t j)
 {
     return axis->origin + (double)j * axis->spacing;

@@ -34,10 +34,9 @@ static bool is_inaccurate(const struct pintlab_solver *solver, double error, dou
 static bool find_worst(struct pintlab_solver *solver, const struct pl_deviation *deviation,
                        struct pl_part_error *worst)
 {
-    const double size = pl_largest(deviation->sizes, deviation->points);
-    *worst = (struct pl_part_error){.error = pl_largest(deviation->errors, deviation->points),
-                                    .size = size,
-                                    .whole_size = size};
+    const double size = pl_largest(deviation->sizes, deviation->count);
+    *worst = (struct pl_part_error){
+        .error = pl_largest(deviation->errors, deviation->count), .size = size, .whole_size = size};
     return is_inaccurate(solver, worst->error, size) ||
            pl_worst_part(solver, deviation, worst, &solver->error);
 }
@@ -72,7 +71,7 @@ bool pl_solver_check_accuracy(struct pintlab_solver *solver, const struct pl_dev
     }
     struct pl_deviation all;
     bool ok = pl_solver_lockstep(solver, 1, pintlab_steps(solver), &all);
-    for (size_t j = 0; ok && j < all.points; j++) { /* a step may not repeat its results */
+    for (size_t j = 0; ok && j < all.count; j++) { /* a step may not repeat its results */
         all.errors[j] = fmax(all.errors[j], sampled->errors[j]);
     }
     ok = ok && (!judges || find_worst(solver, &all, &worst));
@@ -98,7 +97,7 @@ bool pl_solver_track_error(struct pintlab_solver *solver)
     const bool ok = pl_solver_agree(solver, has_room) &&
                     pl_solver_lockstep(solver, m, pintlab_steps(solver) / m * m, &deviation);
     if (ok) {
-        run->errors[k] = pl_largest(deviation.errors, deviation.points);
+        run->errors[k] = pl_largest(deviation.errors, deviation.count);
         pl_ranks_broadcast(solver->ranks, 0, &run->errors[k], sizeof *run->errors);
     }
     pl_deviation_free(&deviation);

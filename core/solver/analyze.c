@@ -99,7 +99,7 @@ static bool solve_if_small(struct pintlab_solver *solver, struct pl_ending *endi
     const struct pl_settings *settings = solver->settings;
     *ending = (struct pl_ending){.outcome = PL_ITERATING};
     if (left_out(&settings->problem) == NULL ||
-        (double)settings->problem.grid.axes[0].size * (double)settings->problem.nt > 0x1p22) {
+        (double)pl_grid_points(&settings->problem.grid) * (double)settings->problem.nt > 0x1p22) {
         return true;
     }
     struct pl_mgrit *mgrit =

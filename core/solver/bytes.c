@@ -15,11 +15,11 @@ static const double program_bytes = 16 * 0x1p20;
 double pl_solver_bytes(const struct pl_settings *settings, const struct pl_discretization *fine,
                        bool solve, size_t ranks)
 {
-    const size_t points = pl_discretization_space(fine)->size;
+    const size_t size = pl_discretization_space(fine)->size;
     const struct pl_coarse_request request = pl_settings_request(settings, fine);
-    return program_bytes + SIDE_STATES * (double)points * sizeof(double) +
+    return program_bytes + SIDE_STATES * (double)size * sizeof(double) +
            pl_coarse_bytes(&request, ranks) +
-           (solve ? pl_mgrit_bytes(&settings->timeline, &settings->method, points, ranks) : 0);
+           (solve ? pl_mgrit_bytes(&settings->timeline, &settings->method, size, ranks) : 0);
 }
 
 struct pl_number_text pl_bytes_text(double bytes)

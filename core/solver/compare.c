@@ -13,28 +13,35 @@ static void record_sequential(struct pl_run *run, const struct pl_deviation *dev
                   seconds / (run->hierarchy->seconds + run->solve_seconds));
     pl_record_set(&run->record, PL_COLUMN_ERROR_VS_SEQUENTIAL,
                   pl_largest_difference(deviation->final_iterate, deviation->final_sequential,
-                                        deviation->points));
+                                        deviation->count));
 }
 
 /* |x - y| in the Euclidean norm. Scaling by the largest difference keeps the squares in range. */
-static double distance(const double *x, const double *y, size_t points, double largest)
+static double distance(const double *x, const double *y, size_t count, double largest)
 {
     if (largest == 0 || !isfinite(largest)) {
         return largest;
     }
     double sum = 0;
-    for (size_t j = 0; j < points; j++) {
+    for (size_t j = 0; j < count; j++) {
         const double scaled = (x[j] - y[j]) / largest;
         sum += scaled * scaled;
     }
     return largest * sqrt(sum);
 }
 
+/* A plugin's own state may lie on the problem's grid although its space has no dimensions: it may
+ * hold only the inner points, or both ends. A state with fewer values than that is an ODE's. */
+static bool has_l2_norm(const struct pl_space *space, const struct pl_grid *grid)
+{
+    return space->grid.dimensions > 0 || space->size >= pl_grid_points(grid) - 1;
+}
+
 static bool compare_exact(struct pl_run *run, const double *final, double *reference,
                           struct pl_error *error)
 {
     const struct pl_problem *problem = pl_discretization_problem(run->fine);
-    const size_t points = pl_discretization_space(run->fine)->size;
+    const size_t count = pl_discretization_space(run->fine)->size;
     bool known = false;
     if (!pl_discretization_exact(run->fine, pl_problem_time(problem, 1, problem->nt), reference,
                                  &known, error)) {
@@ -43,17 +50,18 @@ static bool compare_exact(struct pl_run *run, const double *final, double *refer
     if (!known) {
         return true;
     }
-    const double largest = pl_largest_difference(final, reference, points);
+    const double largest = pl_largest_difference(final, reference, count);
     pl_record_set(&run->record, PL_COLUMN_ERROR_VS_EXACT, largest);
-    if (points + 1 >= problem->grid.axes[0].size) { /* a smaller state is not on the grid */
+    if (has_l2_norm(pl_discretization_space(run->fine), &problem->grid)) {
         pl_record_set(&run->record, PL_COLUMN_ERROR_VS_EXACT_L2,
-                      sqrt(problem->grid.axes[0].spacing) *
-                          distance(final, reference, points, largest));
+                      sqrt(pl_grid_cell_volume(&problem->grid)) *
+                          distance(final, reference, count, largest));
     }
     return true;
 }
 
-/* A Psi for each interval is learnt by all cores. Of one for all, they share the probes' steps. */
+/* Splits the set-up into a serial and a parallel part. If each interval has its own Psi, all of the
+ * set-up is parallel. If one Psi serves all intervals, only the probes' steps are. */
 bool pl_run_costs(const struct pl_run *run, size_t cores, double seconds, struct pl_costs *costs,
                   struct pl_error *error)
 {

@@ -22,10 +22,10 @@ struct lockstep {
     struct pl_deviation *deviation;
 };
 
-double pl_largest_difference(const double *x, const double *y, size_t points)
+double pl_largest_difference(const double *x, const double *y, size_t count)
 {
     double largest = 0;
-    for (size_t j = 0; j < points && !isnan(largest); j++) {
+    for (size_t j = 0; j < count && !isnan(largest); j++) {
         const double difference = fabs(y != NULL ? x[j] - y[j] : x[j]);
         largest = difference <= largest ? largest : difference; /* fmax would drop a NaN */
     }
@@ -77,7 +77,7 @@ static bool compare_point(void *context, size_t n, const double *iterate, struct
     double *sequential = deviation->final_sequential;
     pl_state_unpack(&self->phi->space, state_at(self, self->met), sequential);
     double largest = 0;
-    for (size_t j = 0; j < deviation->points; j++) {
+    for (size_t j = 0; j < deviation->count; j++) {
         deviation->errors[j] = larger_modulus(deviation->errors[j], sequential[j] - iterate[j]);
         deviation->sizes[j] = larger_modulus(deviation->sizes[j], sequential[j]);
         largest = larger_modulus(largest, sequential[j]);
@@ -85,23 +85,23 @@ static bool compare_point(void *context, size_t n, const double *iterate, struct
     if (largest > self->largest) {
         self->largest = largest;
         deviation->peak_point = n;
-        memcpy(deviation->peak, sequential, deviation->points * sizeof *sequential);
+        memcpy(deviation->peak, sequential, deviation->count * sizeof *sequential);
     }
     if (n == self->last) {
-        memcpy(deviation->final_iterate, iterate, deviation->points * sizeof *iterate);
+        memcpy(deviation->final_iterate, iterate, deviation->count * sizeof *iterate);
     }
     return true;
 }
 
-static bool make_deviation(size_t points, struct pl_deviation *result, struct pl_error *error)
+static bool make_deviation(size_t count, struct pl_deviation *result, struct pl_error *error)
 {
-    double *all = pl_allocate(5 * points, sizeof *all, error);
-    *result = (struct pl_deviation){.points = points, .errors = all};
+    double *all = pl_allocate(5 * count, sizeof *all, error);
+    *result = (struct pl_deviation){.count = count, .errors = all};
     if (all != NULL) {
-        result->sizes = all + points;
-        result->peak = all + 2 * points;
-        result->final_iterate = all + 3 * points;
-        result->final_sequential = all + 4 * points;
+        result->sizes = all + count;
+        result->peak = all + 2 * count;
+        result->final_iterate = all + 3 * count;
+        result->final_sequential = all + 4 * count;
     }
     return all != NULL;
 }

@@ -6,7 +6,7 @@
 
 /* Each array has one entry for each value of a state. Only the leading rank fills them. */
 struct pl_deviation {
-    size_t points;
+    size_t count;
     double *errors; /* the largest difference at any time point that was compared */
     double *sizes;  /* the largest modulus of the sequential solution there */
     double *peak;   /* the sequential state with the largest value, and its time point */

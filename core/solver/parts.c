@@ -26,7 +26,7 @@ static size_t decade_of(double size, double largest)
 static void scale_by_groups(const struct pl_deviation *deviation, double largest, double *scales)
 {
     double group_size[DECADES + 1] = {0};
-    for (size_t j = 0; j < deviation->points; j++) {
+    for (size_t j = 0; j < deviation->count; j++) {
         double *size = &group_size[decade_of(deviation->sizes[j], largest)];
         *size = fmax(*size, deviation->sizes[j]);
     }
@@ -37,7 +37,7 @@ static void scale_by_groups(const struct pl_deviation *deviation, double largest
         }
     }
     group_size[DECADES] = largest;
-    for (size_t j = 0; j < deviation->points; j++) {
+    for (size_t j = 0; j < deviation->count; j++) {
         scales[j] = group_size[decade_of(deviation->sizes[j], largest)];
     }
 }
@@ -45,10 +45,10 @@ static void scale_by_groups(const struct pl_deviation *deviation, double largest
 static void scale_by_components(const struct pl_deviation *deviation, size_t components,
                                 double *scales)
 {
-    for (size_t j = 0; j < deviation->points; j++) {
+    for (size_t j = 0; j < deviation->count; j++) {
         scales[j % components] = fmax(scales[j % components], deviation->sizes[j]);
     }
-    for (size_t j = components; j < deviation->points; j++) {
+    for (size_t j = components; j < deviation->count; j++) {
         scales[j] = scales[j % components];
     }
 }
@@ -93,12 +93,12 @@ static void find_worst(const struct pl_deviation *deviation, size_t parts, const
     for (size_t part = 0; part < parts; part++) {
         double error = 0;
         bool has_own_size = scales[part] < worst->whole_size && scales[part] > 0;
-        for (size_t j = part; j < deviation->points; j += parts) {
+        for (size_t j = part; j < deviation->count; j += parts) {
             error = fmax(error, deviation->errors[j]);
             has_own_size = has_own_size && fabs(changes[j]) < scales[part];
         }
         if (has_own_size && error / scales[part] > worst->error / worst->size) {
-            worst->part = parts < deviation->points ? PL_PART_COMPONENT : PL_PART_VALUE;
+            worst->part = parts < deviation->count ? PL_PART_COMPONENT : PL_PART_VALUE;
             worst->index = part;
             worst->error = error;
             worst->size = scales[part];
@@ -110,23 +110,23 @@ bool pl_worst_part(const struct pintlab_solver *solver, const struct pl_deviatio
                    struct pl_part_error *result, struct pl_error *error)
 {
     const struct pl_stepper *phi = solver->run.system.steppers[0];
-    const size_t points = deviation->points;
+    const size_t count = deviation->count;
     const double largest = result->whole_size;
     if (pl_scheme_descriptor(solver->settings->scheme)->step == NULL || result->error == 0 ||
         largest == 0 || !isfinite(largest)) {
         return true;
     }
-    double *scales = pl_allocate(2 * points, sizeof *scales, error);
+    double *scales = pl_allocate(2 * count, sizeof *scales, error);
     if (scales == NULL) {
         return false;
     }
-    const size_t parts = phi->space.grid.components > 1 ? phi->space.grid.components : points;
-    if (parts < points || points <= FEW_VALUES) {
+    const size_t parts = phi->space.grid.components > 1 ? phi->space.grid.components : count;
+    if (parts < count || count <= FEW_VALUES) {
         scale_by_components(deviation, parts, scales);
     } else {
         scale_by_groups(deviation, largest, scales);
     }
-    double *changes = scales + points;
+    double *changes = scales + count;
     struct pl_part_error unperturbed = *result;
     find_worst(deviation, parts, scales, changes, &unperturbed);
     const size_t n = pl_least(deviation->peak_point, pintlab_steps(solver) - 1);

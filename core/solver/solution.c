@@ -41,20 +41,20 @@ enum pintlab_code pintlab_read_solution(struct pintlab_solver *solver, size_t fi
 
 struct destination {
     double *values;
-    size_t points;
+    size_t count;
 };
 
 static int copy_values(void *context, size_t n, const double *values)
 {
     (void)n;
     const struct destination *destination = context;
-    memcpy(destination->values, values, destination->points * sizeof *values);
+    memcpy(destination->values, values, destination->count * sizeof *values);
     return 0;
 }
 
 enum pintlab_code pintlab_solution(struct pintlab_solver *solver, size_t n, double *values)
 {
-    struct destination destination = {.points = pintlab_points(solver)};
+    struct destination destination = {.count = pintlab_points(solver)};
     destination.values = values;
     return pintlab_read_solution(solver, n, n, copy_values, &destination);
 }

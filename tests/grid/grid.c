@@ -8,6 +8,7 @@ START_TEST(a_state_has_each_component_at_each_point)
     const struct pl_grid plane = pl_grid_make(2, (const size_t[]){8, 5}, 3);
     ck_assert_uint_eq(pl_grid_points(&plane), 40);
     ck_assert_uint_eq(pl_grid_values(&plane), 120);
+    ck_assert_double_eq_tol(40 * pl_grid_cell_volume(&plane), 4, 1e-14); /* the area of (-1, 1)^2 */
     const struct pl_grid none = pl_grid_none(7);
     ck_assert_uint_eq(pl_grid_points(&none), 1);
     ck_assert_uint_eq(pl_grid_values(&none), 7);
