@@ -1,6 +1,7 @@
 #include "coarse/trial.h"
 
 #include "base/memory.h"
+#include "mgrit/mgrit.h"
 
 #include <stdarg.h>
 #include <stdio.h>

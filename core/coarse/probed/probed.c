@@ -8,6 +8,7 @@
 #include "coarse/probed/matrices.h"
 #include "coarse/probed/narrow.h"
 #include "coarse/probed/power.h"
+#include "mgrit/mgrit.h"
 #include "mgrit/parallel/team.h"
 
 #include <math.h>
