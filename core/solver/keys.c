@@ -32,6 +32,7 @@ static struct pl_sweep *sweep_of(char *const *assignments, size_t count,
     const struct pl_sweep_source source = {
         .overrides = {count, (const char *const *)assignments},
         .plugin = plugin,
+        .needs_no_ids = true,
     };
     return pl_sweep_create(&source, error);
 }

@@ -77,6 +77,7 @@ struct pl_sweep *pl_choice_sweep(const struct pl_tune_request *request,
         return NULL;
     }
     struct pl_sweep_source source = request->source;
+    source.needs_no_ids = true;
     source.overrides = (struct pl_names){0, all};
     for (size_t i = 0; i < given.count + own.count; i++) {
         if (i >= given.count || !is_replaced(&own, given.names[i])) {

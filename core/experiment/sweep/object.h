@@ -10,6 +10,7 @@ struct pl_sweep {
     struct pl_layout layout;
     struct pl_catalog catalog;
     const struct pl_result_names *results;
+    bool needs_no_ids;
     struct pl_report_spec report;
     char warnings[PL_MESSAGE_SIZE];
     _Atomic size_t run_in_validation;

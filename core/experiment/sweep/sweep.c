@@ -85,6 +85,7 @@ struct pl_sweep *pl_sweep_create(const struct pl_sweep_source *source, struct pl
     if (sweep == NULL) {
         return NULL;
     }
+    sweep->needs_no_ids = source->needs_no_ids;
     sweep->results = source->results;
     if (!pl_plan_read(source, &sweep->plan, error) || !pl_sweep_read_report(sweep, NULL, error)) {
         pl_sweep_destroy(sweep);
@@ -181,7 +182,7 @@ bool pl_sweep_resolve(struct pl_sweep *sweep, size_t index, struct pl_resolver *
             pl_key_counts_in_id(pl_key_at(id), node != NULL, settings->text[id]) ? identity : "";
     }
     bool ok = true;
-    for (size_t i = 0; ok && i < settings->file_count; i++) {
+    for (size_t i = 0; ok && !sweep->needs_no_ids && i < settings->file_count; i++) {
         ok = settings->file_hashes[i] != 0 || /* a plugin's */
              pl_catalog_file_hash(&sweep->catalog, settings->files[i], &settings->file_hashes[i],
                                   error);

@@ -19,6 +19,7 @@ struct pl_sweep_source {
     const struct pintlab_plugin *plugin;   /* the scheme of runs that name none */
     const struct pl_result_names *results; /* what a report may show besides keys; NULL: anything */
     bool confined;                         /* refuse values that are paths */
+    bool needs_no_ids; /* no run is stored, so the files that runs read are not hashed */
 };
 
 struct pl_sweep;
