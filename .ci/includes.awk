@@ -1,7 +1,7 @@
 # Includes point one way: a folder of core/ includes only itself, folders later in `order` and the
 # public headers. Plugins and the public headers include nothing else of the project.
 BEGIN {
-    count = split("cli runner tune report store solver experiment input coarse diagnosis analysis " \
+    count = split("cli runner tune report store solver experiment coarse input diagnosis analysis " \
                   "cost check scheme problem plugin operator mgrit stepper grid formula base " \
                   "include", order)
     for (i = 1; i <= count; i++) rank[order[i]] = i

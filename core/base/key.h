@@ -16,14 +16,8 @@ enum pl_key_kind {
     PL_KIND_STRUCTURE /* a mapping, or one of `words` */
 };
 
-/* What is made of a key's value, besides its text and its number. */
-enum pl_key_object {
-    PL_OBJECT_NONE,
-    PL_OBJECT_PATTERN,
-    PL_OBJECT_SCHEME,
-    PL_OBJECT_OPERATORS,
-    PL_OBJECT_STATES
-};
+/* What a key's value may be the path of. */
+enum pl_key_path { PL_PATH_NONE, PL_PATH_FILE, PL_PATH_PLUGIN };
 
 /* When a key counts in a run's id. The first is right for a new key, since it leaves the ids of
  * stored runs as they are. */
@@ -35,6 +29,14 @@ struct pl_range {
     bool whole;
 };
 
+struct pl_key_value {
+    const char *text;   /* in one spelling; "" where the key is not read */
+    double number;      /* a number's value, or the index of a choice */
+    const void *object; /* what the key's `read` made; or NULL */
+};
+
+struct pl_key_reader; /* see coarse/key_reader.h */
+
 struct pl_key {
     const char *name;
     enum pl_key_kind kind;
@@ -44,12 +46,15 @@ struct pl_key {
     const char *const *words; /* ends in NULL; for a number, words that may stand in its place */
     struct pl_range range;    /* a number's */
     enum pl_key_counts counts;
-    enum pl_key_object object;
+    enum pl_key_path path;
 
     /* For a strategy's key. */
     const struct pl_key *only_with; /* it is read only where this key has the value `only_word` */
     const char *only_word;
     const char *missing; /* the error where it is read but not given; NULL if it may be left out */
+    /* Optional, in place of reading it by its kind. For a mapping it must set `text`, by which runs
+     * are told apart. */
+    bool (*read)(const struct pl_key_reader *reader, struct pl_key_value *value);
 };
 
 /* For initializers. */

@@ -3,6 +3,8 @@
 #include "coarse/probed/probed.h"
 #include "coarse/spectral/narrowest.h"
 
+#include <math.h>
+
 static const struct pl_key target_bound_key = {"target_bound",
                                                PL_KIND_NUMBER,
                                                "0.02",
@@ -55,12 +57,31 @@ static double bytes(const struct pl_coarse_request *request, size_t ranks)
     return validate(request, &reason) ? pl_probed_bytes(request, ranks) : 0;
 }
 
+static bool is_default(const struct pl_scheme *scheme)
+{
+    struct pl_error reason;
+    return pl_scheme_is_circulant(scheme, &reason);
+}
+
+static bool tune_start(const struct pl_tune_goal *goal, struct pl_tune_start *start)
+{
+    const struct pl_traits traits = pl_discretization_traits(goal->fine);
+    const struct pl_grid *grid = &pl_discretization_space(goal->fine)->grid;
+    const bool is_squared = traits.autonomous && grid->components == 1; /* to get Phi^m */
+    *start = (struct pl_tune_start){.m = traits.autonomous ? 64 : 16,
+                                    .growth = is_squared ? 0.75 : 2,
+                                    .bound = pow(10, floor(log10(goal->error)) - 1)};
+    return traits.linearity != PL_NONLINEAR && grid->dimensions > 0;
+}
+
 const struct pl_strategy pl_auto = {
     .name = "auto",
     .keys = {&target_bound_key},
     .cure = "a smaller target_bound",
     .is_recommended = true,
-    .meets_bound = true,
+    .bound_key = &target_bound_key,
+    .is_default = is_default,
+    .tune_start = tune_start,
     .validate = validate,
     .coarsen = coarsen,
     .bytes = bytes,

@@ -3,6 +3,7 @@
 #define PINTLAB_COARSE_COARSE_H
 
 #include "analysis/analysis.h"
+#include "base/key.h"
 #include "coarse/cache.h"
 #include "mgrit/mgrit.h"
 #include "scheme/discretization.h"
@@ -24,32 +25,10 @@ struct pl_operators {
 
 void pl_operators_free(struct pl_operators *operators);
 
-enum pl_pattern_kind { PL_PATTERN_FINE, PL_PATTERN_CHARACTERISTIC, PL_PATTERN_OFFSETS };
-
-struct pl_offsets {
-    size_t count;
-    const ptrdiff_t *values; /* rising */
-};
-
-struct pl_pattern {
-    enum pl_pattern_kind kind;
-    struct pl_offsets explicit_offsets, implicit_offsets; /* the latter may be empty */
-};
-
-struct pl_key_value {
-    const char *text; /* in one spelling; "" where the key is not read */
-    double number;    /* a number's value, or the index of a choice */
-};
-
 /* A strategy and the values of its keys. Borrows what it points to. */
 struct pl_coarse_options {
     const struct pl_strategy *strategy;
-    struct pl_key_value values[PL_MAX_STRATEGY_KEYS]; /* in the order of its keys */
-    /* The objects that its keys name, where it has such keys. */
-    struct pl_pattern pattern;
-    const struct pl_scheme *scheme; /* NULL for the fine one */
-    size_t file_count;              /* the operators of a file, for levels 1, 2, ... */
-    const struct pl_operator *file_operators;
+    struct pl_key_value values[PL_MAX_STRATEGY_KEYS]; /* one for each of its keys */
     size_t space_factors[PL_MAX_LEVELS]; /* the nx of level l over that of l + 1; 0 counts as 1 */
 };
 
@@ -60,8 +39,8 @@ struct pl_coarse_request {
     const struct pl_method *method;
     const struct pl_coarse_options *options;
     struct pl_ranks *ranks; /* that will share the solve; or NULL */
-    size_t
-        periods; /* as in pl_analysis; pl_hierarchy_create finds it for a time-periodic problem */
+    /* As in pl_analysis. pl_hierarchy_create finds it for a time-periodic problem. */
+    size_t periods;
 };
 
 /* Whether each Fourier mode is a time-periodic problem of its own. */

@@ -54,7 +54,8 @@ static bool stays_near(const struct pl_discretization *fine, const double *initi
     return largest_value(fine, initial, 2, unstable_growth * size) <= unstable_growth * size;
 }
 
-/* The fine steps are taken only if the initial value does not tell the solution's size. */
+/* The solution's size is first taken from the initial value. If the steps of 2 dt outgrow that, it
+ * is found by steps of dt, since a source may make the solution grow. */
 bool pl_can_halve_nt_alone(const struct pl_discretization *fine, const double *initial)
 {
     return stays_near(fine, initial, pl_largest(initial, pl_discretization_space(fine)->size)) ||

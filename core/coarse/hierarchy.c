@@ -74,7 +74,8 @@ static bool add_periodic_solve(struct pl_hierarchy *hierarchy,
 {
     struct pl_system *system = &hierarchy->system;
     const struct pl_analysis analysis = pl_coarse_analysis(request, &hierarchy->operators);
-    const bool counts = request->timeline->levels > 1 && request->options->strategy->meets_bound;
+    const bool counts =
+        request->timeline->levels > 1 && request->options->strategy->bound_key != NULL;
     system->periodic_solve = hierarchy->periodic_solve =
         analysis.time_periodic && analysis.operators != NULL
             ? solve_by_modes(&analysis, &hierarchy->steppers[0]->space, error)
@@ -190,13 +191,13 @@ void pl_hierarchy_destroy(struct pl_hierarchy *hierarchy)
 
 bool pl_follows_iterate(const struct pl_coarse_options *options, const struct pl_timeline *timeline)
 {
-    return timeline->levels > 1 && options->strategy->count_probes != NULL;
+    return timeline->levels > 1 && options->strategy->follows_iterate;
 }
 
 void pl_hierarchy_count_probes(struct pl_hierarchy *hierarchy,
                                const struct pl_coarse_request *request)
 {
-    if (pl_follows_iterate(request->options, request->timeline)) {
+    if (request->timeline->levels > 1 && request->options->strategy->count_probes != NULL) {
         request->options->strategy->count_probes(hierarchy->steppers[1], request->ranks,
                                                  &hierarchy->probing);
     }

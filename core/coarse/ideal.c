@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 enum { MAX_PRODUCT_WIDTH = 4096 }; /* multiplying out costs its square */
@@ -99,8 +100,17 @@ static struct pl_stepper *coarsen(const struct pl_stepper *finer,
     return repeat(pl_linear_part(finer), step->request->timeline->m[step->level - 1], power, error);
 }
 
+/* With a spectrum, the set-up of Phi^m is one FFT. */
+static bool tune_start(const struct pl_tune_goal *goal, struct pl_tune_start *start)
+{
+    const double nt = (double)pl_discretization_problem(goal->fine)->nt;
+    *start = (struct pl_tune_start){.m = 2 * sqrt(nt), .growth = 0.5, .is_exact = true};
+    return pl_has_spectrum(goal->fine);
+}
+
 const struct pl_strategy pl_ideal = {
     .name = "ideal",
+    .tune_start = tune_start,
     .coarsen = coarsen,
     .method = &(const struct pl_spectral_method){power_of, .reads_cycle = false},
 };

@@ -6,12 +6,16 @@
 
 #include <stdlib.h>
 
+bool pl_has_spectrum(const struct pl_discretization *fine)
+{
+    struct pl_error reason;
+    return pl_discretization_problem(fine)->boundary == PL_BOUNDARY_PERIODIC &&
+           pl_discretization_is_circulant(fine, &reason);
+}
+
 bool pl_has_periodic_modes(const struct pl_discretization *fine)
 {
-    const struct pl_problem *problem = pl_discretization_problem(fine);
-    struct pl_error reason;
-    return problem->time_periodic && problem->boundary == PL_BOUNDARY_PERIODIC &&
-           pl_discretization_is_circulant(fine, &reason);
+    return pl_discretization_problem(fine)->time_periodic && pl_has_spectrum(fine);
 }
 
 static bool validate_damping(const struct pl_discretization *fine, struct pl_error *error)

@@ -12,6 +12,7 @@ struct stepper {
     struct pl_problem problem;
     const struct pintlab_plugin *plugin;
     const struct pl_space *finer_space;
+    struct pl_grid finer_grid; /* the finer level's points, with this level's components */
     size_t level, stride, factor;
     double *start; /* with a factor above 1 */
     struct pl_transfer transfer;
@@ -29,7 +30,7 @@ size_t pl_space_stride(const struct pl_coarse_request *request, size_t level)
 {
     const size_t nx = pl_discretization_problem(request->fine)->grid.axes[0].size;
     size_t stride = 1;
-    for (size_t l = 0; l < level && stride <= nx; l++) { /* which keeps it from overflowing */
+    for (size_t l = 0; l < level && stride <= nx; l++) { /* stops before it overflows */
         stride *= pl_most(request->options->space_factors[l], 1);
     }
     return stride;
@@ -44,30 +45,42 @@ static struct pl_problem problem_on(const struct pl_coarse_request *request, siz
     return problem;
 }
 
-static bool validate_level(const struct pl_coarse_request *request, const struct pl_scheme *scheme,
-                           size_t level, size_t *points, struct pl_error *error)
+static bool divides(size_t factor, const struct pl_grid *grid)
 {
-    const size_t finer_nx = problem_on(request, level - 1).grid.axes[0].size;
+    for (size_t a = 0; a < grid->dimensions; a++) {
+        if (grid->axes[a].size % factor != 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* `values` goes from the size of a state on the level above to that on this level. */
+static bool validate_level(const struct pl_coarse_request *request, const struct pl_scheme *scheme,
+                           size_t level, size_t *values, struct pl_error *error)
+{
+    const struct pl_grid finer = problem_on(request, level - 1).grid;
     const size_t factor = request->options->space_factors[level - 1];
-    PL_REQUIRE(finer_nx % factor == 0, error,
+    PL_REQUIRE(divides(factor, &finer), error,
                "%zu does not divide the nx of level %zu, which is %zu; change nx, or end the "
                "factors with 1, as in [[2, 2, 1]]",
-               factor, level - 1, finer_nx);
+               factor, level - 1, finer.axes[0].size);
     const struct pl_problem problem = problem_on(request, level);
     struct pl_discretization *coarse = pl_discretization_create(scheme, &problem, error);
     PL_REQUIRE(coarse != NULL, error, "with nx = %zu on level %zu, %s", problem.grid.axes[0].size,
                level, error->message);
-    const size_t finer_points = *points;
-    *points = pl_discretization_space(coarse)->size;
-    const bool is_on_grid = pl_discretization_space(coarse)->grid.dimensions > 0;
+    const size_t finer_values = *values;
+    const struct pl_grid grid = pl_discretization_space(coarse)->grid;
+    *values = pl_grid_values(&grid);
     pl_discretization_destroy(coarse);
-    PL_REQUIRE(factor == 1 || pl_scheme_descriptor(scheme)->restriction != NULL ||
-                   (is_on_grid && *points * factor == finer_points),
-               error,
-               "the states of '%s' are not on the periodic grid; give the plugin a .restriction "
-               "and an .interpolation",
-               pl_scheme_name(scheme));
-    PL_REQUIRE(*points <= finer_points, error,
+    PL_REQUIRE(
+        factor == 1 || pl_scheme_descriptor(scheme)->restriction != NULL ||
+            (grid.dimensions > 0 && grid.components * pl_grid_points(&finer) == finer_values),
+        error,
+        "the states of '%s' are not on the periodic grid; give the plugin a .restriction "
+        "and an .interpolation",
+        pl_scheme_name(scheme));
+    PL_REQUIRE(*values <= finer_values, error,
                "a state of '%s' has more values on level %zu than on the level above; its "
                ".state_size must not grow as nx falls",
                pl_scheme_name(scheme), level);
@@ -83,9 +96,9 @@ bool pl_space_coarsening_validate(const struct pl_coarse_request *request,
                    "two, or give the boundary and the transfers in a stepping plugin");
     PL_REQUIRE_KEY(!problem->time_periodic, error, "space_coarsening",
                    "space_coarsening does not serve time_periodic; remove one of the two");
-    size_t points = pl_discretization_space(request->fine)->size;
+    size_t values = pl_discretization_space(request->fine)->size;
     for (size_t level = 1; level < request->timeline->levels; level++) {
-        PL_REQUIRE_KEY(validate_level(request, scheme, level, &points, error), error,
+        PL_REQUIRE_KEY(validate_level(request, scheme, level, &values, error), error,
                        "space_coarsening", "space_coarsening: %s", error->message);
     }
     return true;
@@ -143,14 +156,13 @@ static bool restrict_state(const struct pl_stepper *base, void *opaque, const do
 {
     const struct stepper *self = (const struct stepper *)base;
     struct work *work = opaque;
-    const size_t nx = self->problem.grid.axes[0].size;
     bool ok = true;
     pl_state_unpack(self->finer_space, fine, work->fine);
     if (self->plugin->restriction != NULL) {
-        ok =
-            pl_context_restrict(&work->context, nx * self->factor, work->fine, work->coarse, error);
+        ok = pl_context_restrict(&work->context, self->finer_grid.axes[0].size, work->fine,
+                                 work->coarse, error);
     } else {
-        pl_full_weighting(nx, self->factor, self->plugin->components, work->fine, work->coarse);
+        pl_full_weighting(&self->finer_grid, &base->space.grid, work->fine, work->coarse);
     }
     pl_state_pack(&base->space, work->coarse, coarse);
     return ok;
@@ -161,15 +173,14 @@ static bool add_interpolated(const struct pl_stepper *base, void *opaque, double
 {
     const struct stepper *self = (const struct stepper *)base;
     struct work *work = opaque;
-    const size_t nx = self->problem.grid.axes[0].size;
     bool ok = true;
     pl_state_unpack(&base->space, coarse, work->coarse);
     if (self->plugin->interpolation != NULL) {
-        ok = pl_context_interpolate(&work->context, nx * self->factor, work->coarse, work->fine,
-                                    error);
+        ok = pl_context_interpolate(&work->context, self->finer_grid.axes[0].size, work->coarse,
+                                    work->fine, error);
     } else {
-        pl_linear_interpolation(nx, nx * self->factor, self->plugin->components, false,
-                                work->coarse, work->fine);
+        pl_linear_interpolation(&base->space.grid, &self->finer_grid, false, work->coarse,
+                                work->fine);
     }
     pl_state_pack(self->finer_space, work->fine, work->state);
     self->finer_space->add(self->finer_space, a, work->state, fine);
@@ -184,8 +195,8 @@ static void destroy(struct pl_stepper *base)
     free(self);
 }
 
-/* A plugin with transfers knows its grids, and gives each one's initial value. Any other, like a
- * file, may have only the fine one's, which is then restricted. */
+/* This level's initial value. A plugin that has its own transfers is asked for it. Otherwise, and
+ * with initial_file, it is restricted from the level above. */
 static bool find_start(struct stepper *self, const struct pl_coarsening_step *step,
                        const struct pl_discretization *coarse, struct pl_error *error)
 {
@@ -226,6 +237,7 @@ struct pl_stepper *pl_space_coarsening_stepper(const struct pl_stepper *finer,
                              .problem = problem_on(request, level),
                              .plugin = pl_scheme_descriptor(scheme),
                              .finer_space = &finer->space,
+                             .finer_grid = problem_on(request, level - 1).grid,
                              .level = level,
                              .stride = request->timeline->stride[level],
                              .factor = request->options->space_factors[level - 1],
@@ -234,6 +246,7 @@ struct pl_stepper *pl_space_coarsening_stepper(const struct pl_stepper *finer,
     if (coarse != NULL) {
         self->base.space = pl_kernels_space(
             finer->space.kernels, pl_discretization_space(coarse)->grid, finer->space.lanes);
+        self->finer_grid.components = self->base.space.grid.components;
         self->step = pl_discretization_stepper(coarse, &self->base.space, level, self->stride,
                                                PL_ROLE_ERROR, error);
     }

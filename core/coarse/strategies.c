@@ -34,7 +34,7 @@ const struct pl_strategy *pl_recommended_strategy(const struct pl_coarse_request
         struct pl_error refusal;
         struct pl_coarse_request trial = *request;
         struct pl_method method = *request->method;
-        method.guess = strategies[i]->count_probes != NULL ? PL_GUESS_COARSE_GRID : method.guess;
+        method.guess = strategies[i]->follows_iterate ? PL_GUESS_COARSE_GRID : method.guess;
         trial.method = &method;
         trial.options = &(struct pl_coarse_options){.strategy = strategies[i]};
         if (strategies[i]->is_recommended && strategies[i]->validate(&trial, &refusal)) {

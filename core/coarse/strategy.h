@@ -13,17 +13,38 @@ struct pl_coarsening_step {
     struct pl_hierarchy *hierarchy;
 };
 
+/* What `tune` asks of a strategy. */
+struct pl_tune_goal {
+    const struct pl_discretization *fine;
+    double error; /* that the solution may have */
+};
+
+/* Where `tune` starts its search with a strategy. The other keys keep the user's values. */
+struct pl_tune_start {
+    double m;      /* it is lowered to a power of two that leaves each core two intervals */
+    bool is_small; /* Psi is good only at a small m, which the cores do not lower */
+    double growth; /* the power of m by which a trial's time may grow */
+    double bound;  /* the value for `bound_key`, where it has one */
+    bool is_exact; /* Psi is Phi^m but for rounding */
+};
+
 struct pl_strategy {
     const char *name;
     /* Those that it reads, with NULL after the last. Strategies may share a key. */
     const struct pl_key *keys[PL_MAX_STRATEGY_KEYS + 1];
     /* For the diagnosis, when Psi does badly. */
-    const char *cure; /* what to try with its own keys, to follow the word "Try"; or NULL */
-    bool
-        is_longer_step; /* Psi is a scheme's step, which a smaller m or dt brings nearer to Phi^m */
+    const char *cure;    /* what to try with its own keys, to follow the word "Try"; or NULL */
+    bool is_longer_step; /* Psi is a scheme's step, which a smaller m or dt improves */
     bool is_recommended; /* as a cure for the runs that it serves */
-    bool meets_bound;    /* Psi aims at a bound, so it depends on the request's `periods` */
-    bool coarsens_space; /* it serves space_coarsening */
+    /* Where Psi aims at a convergence bound, the key that gives it. Such a Psi depends on the
+     * request's `periods`. */
+    const struct pl_key *bound_key;
+    bool follows_iterate; /* Psi is learnt during the cycles, and needs a guess near the solution */
+    bool coarsens_space;  /* it serves space_coarsening */
+    /* Optional. The default of `coarse` is the first strategy of the table for which this holds. */
+    bool (*is_default)(const struct pl_scheme *scheme);
+    /* Optional. Whether `tune` tries it for this goal, and from where. */
+    bool (*tune_start)(const struct pl_tune_goal *goal, struct pl_tune_start *start);
     /* Optional. Says cheaply whether it applies to the fine scheme, and finds bad input. */
     bool (*validate)(const struct pl_coarse_request *request, struct pl_error *error);
     /* A stepper of which one step stands for m of `finer`, the stepper of the level above.
@@ -32,8 +53,7 @@ struct pl_strategy {
                                   const struct pl_coarsening_step *step, struct pl_error *error);
     /* Optional. About the bytes that it needs on one of `ranks` processes, beyond a few states. */
     double (*bytes)(const struct pl_coarse_request *request, size_t ranks);
-    /* For a Psi that follows the iterate, and so is learnt during the cycles. Collective, after
-     * them: gives what all its probes took. */
+    /* Optional. Collective, after the cycles: gives what Psi's probes during them took. */
     void (*count_probes)(const struct pl_stepper *psi, struct pl_ranks *ranks,
                          struct pl_probing *probing);
     const void *method; /* what tells it from the others of a family that shares `coarsen` */
@@ -42,6 +62,9 @@ struct pl_strategy {
 /* The first recommended strategy of the table that would serve this run; or NULL. One whose Psi
  * follows the iterate is recommended with the coarse-grid guess. */
 const struct pl_strategy *pl_recommended_strategy(const struct pl_coarse_request *request);
+
+/* Whether Phi is circulant and the grid periodic, so that each Fourier mode evolves by itself. */
+bool pl_has_spectrum(const struct pl_discretization *fine);
 
 /* The `validate` of a strategy that takes only a circulant Phi. */
 bool pl_require_circulant(const struct pl_coarse_request *request, struct pl_error *error);

@@ -22,8 +22,8 @@ static void release(void *pointer)
 {
     const struct pl_item *item = pointer;
     pl_scheme_destroy(item->scheme);
-    if (item->file != NULL) {
-        pl_operators_free(item->file);
+    if (item->object != NULL) {
+        item->release(item->object);
     }
 }
 
@@ -135,19 +135,15 @@ static bool check_regular(const char *path, const char *example, struct pl_error
     return true;
 }
 
-const struct pl_item *pl_catalog_operator_file(struct pl_catalog *catalog,
-                                               const struct pl_node *node, struct pl_error *error)
+struct pl_item *pl_catalog_file(struct pl_catalog *catalog, const struct pl_node *node,
+                                const char *example, struct pl_error *error)
 {
     struct pl_item *item = pl_catalog_item(catalog, kind_of(node, false), node->text, error);
     if (item == NULL || item->name != NULL) {
         return item;
     }
     item->path = locate(catalog, node, error);
-    if (item->path == NULL || !check_regular(item->path, "operator.yaml", error)) {
-        return NULL;
-    }
-    item->file = pl_arena_allocate(&catalog->arena, 1, sizeof *item->file, error);
-    if (item->file == NULL || !pl_operator_file_load(item->path, item->file, error)) {
+    if (item->path == NULL || !check_regular(item->path, example, error)) {
         return NULL;
     }
     item->name = node->text;
@@ -180,16 +176,12 @@ const struct pl_item *pl_catalog_states(struct pl_catalog *catalog, const struct
                                         bool all, struct pl_saved_states *states,
                                         struct pl_error *error)
 {
-    struct pl_item *item = pl_catalog_item(catalog, kind_of(node, false), node->text, error);
+    struct pl_item *item = pl_catalog_file(catalog, node, "solution.npy", error);
     if (item == NULL) {
         return NULL;
     }
     struct pl_saved_states *kept = all ? &item->all_states : &item->last_state;
     if (kept->count == 0) {
-        item->path = locate(catalog, node, error);
-        if (item->path == NULL || !check_regular(item->path, "solution.npy", error)) {
-            return NULL;
-        }
         FILE *stream = fopen(item->path, "re");
         const bool ok = stream != NULL ? read_states(stream, all, &catalog->arena, kept, error)
                                        : PL_FAIL(error, "%s", strerror(errno));

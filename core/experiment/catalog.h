@@ -1,19 +1,20 @@
-/* What the runs of a sweep share: each scheme and operator file is loaded once, and a number that
+/* What the runs of a sweep share: each scheme and file is loaded once, and a number that
  * takes a while is computed once. */
 #ifndef PINTLAB_EXPERIMENT_CATALOG_H
 #define PINTLAB_EXPERIMENT_CATALOG_H
 
-#include "experiment/operator_file.h"
 #include "input/node.h"
 #include "problem/problem.h"
+#include "scheme/scheme.h"
 
-/* A scheme, a file of operators or states, a number or a file's hash. */
+/* A scheme, a file, a strategy's object, a number or a file's hash. */
 struct pl_item {
     const char *key;
     const char *name; /* for the results; NULL until the item is filled in */
     const char *path; /* of its file; or NULL */
     struct pl_scheme *scheme;
-    struct pl_operators *file;
+    void *object; /* a strategy's */
+    void (*release)(void *object);
     struct pl_saved_states last_state, all_states; /* each is read when it is first asked for */
     double number;
     uint64_t hash;
@@ -37,8 +38,10 @@ struct pl_item *pl_catalog_item(struct pl_catalog *catalog, const char *kind, co
 /* These give NULL when they fail. Errors do not name the place of `node`. */
 const struct pl_item *pl_catalog_plugin(struct pl_catalog *catalog, const struct pl_node *node,
                                         struct pl_error *error);
-const struct pl_item *pl_catalog_operator_file(struct pl_catalog *catalog,
-                                               const struct pl_node *node, struct pl_error *error);
+
+/* Only finds the file. `example` is such a file's usual name, for the error. */
+struct pl_item *pl_catalog_file(struct pl_catalog *catalog, const struct pl_node *node,
+                                const char *example, struct pl_error *error);
 
 /* `states` gets all that a .npy file holds, or only the last. */
 const struct pl_item *pl_catalog_states(struct pl_catalog *catalog, const struct pl_node *node,

@@ -15,6 +15,7 @@ struct pl_arena;
 /* Borrows its schemes, operators and states from the sweep, which must outlive it. */
 struct pl_settings {
     const struct pl_scheme *scheme;
+    const struct pl_scheme *second_scheme; /* another that a strategy's key names; or NULL */
     struct pl_problem problem; /* its options are all that the schemes declare, with defaults */
     const char **option_keys;  /* "option.NAME" for each of those */
     struct pl_coarsening coarsening;

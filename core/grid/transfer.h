@@ -1,18 +1,18 @@
-/* Between two even grids on one interval, which share their first point and leave out its far end.
- * Values are in the natural layout, with `components` at each point. */
+/* Moving values between two grids that have the same domain, dimensions and components. Values are
+ * in the natural layout, and `from` and `to` do not overlap. */
 #ifndef PINTLAB_GRID_TRANSFER_H
 #define PINTLAB_GRID_TRANSFER_H
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "grid/grid.h"
 
-/* Beyond its last point, `from` wraps around, or with `has_ends` is constant. */
-void pl_linear_interpolation(size_t from_nx, size_t to_nx, size_t components, bool has_ends,
-                             const double *from, double *to);
+/* Linear along each axis. Beyond an axis's last point, `from` wraps around, or with `has_ends` is
+ * constant. */
+void pl_linear_interpolation(const struct pl_grid *from_grid, const struct pl_grid *to_grid,
+                             bool has_ends, const double *from, double *to);
 
-/* From a periodic grid of `factor` nx points to one of nx. It is the transpose of the
- * interpolation, over the factor: (1, 2, 1)/4 for a factor of 2. */
-void pl_full_weighting(size_t nx, size_t factor, size_t components, const double *fine,
-                       double *coarse);
+/* Between periodic grids; along each axis, the size of `to_grid` divides that of `from_grid`. It is
+ * the transpose of the interpolation, scaled to keep a constant: (1, 2, 1)/4 for a halved axis. */
+void pl_full_weighting(const struct pl_grid *from_grid, const struct pl_grid *to_grid,
+                       const double *from, double *to);
 
 #endif

@@ -233,3 +233,17 @@ bool pl_node_stencil(const struct pl_node *node, const char *what,
     }
     return read;
 }
+
+const char *pl_numbers_text(struct pl_arena **arena, const double *values, size_t count,
+                            struct pl_error *error)
+{
+    char *text = pl_arena_allocate(arena, count + 1, sizeof(struct pl_number_text), error);
+    if (text != NULL) {
+        char *end = stpcpy(text, "[");
+        for (size_t i = 0; i < count; i++) {
+            end = stpcpy(stpcpy(end, i > 0 ? ", " : ""), pl_number_format(values[i]).text);
+        }
+        stpcpy(end, "]");
+    }
+    return text;
+}

@@ -3,6 +3,7 @@
 #define PINTLAB_INPUT_VALUE_H
 
 #include "base/key.h"
+#include "input/arena.h"
 #include "input/node.h"
 #include "operator/circulant/stencil.h"
 
@@ -38,5 +39,9 @@ bool pl_node_offset(const struct pl_node *node, const char *what,
 bool pl_node_stencil(const struct pl_node *node, const char *what,
                      const struct pl_evaluator *evaluator, struct pl_stencil *stencil,
                      struct pl_error *error);
+
+/* A list of numbers in its one spelling, such as [0.5, 1]. */
+const char *pl_numbers_text(struct pl_arena **arena, const double *values, size_t count,
+                            struct pl_error *error);
 
 #endif

@@ -1,5 +1,5 @@
-/* Each thread steps the coarser grid to the times of its own C-points: from that grid's C-point
- * before, or if it was not solved, on from time 0. */
+/* The guess from a coarser problem. Each thread steps that problem to the times of its own
+ * C-points: from the coarser problem's C-point before, or from time 0 if it was not solved. */
 #include "mgrit/interpolation.h"
 
 #include "base/memory.h"
@@ -12,13 +12,13 @@
 
 struct interpolation {
     const struct pl_slabs *slabs;
-    const struct pl_coarse_grid *coarse;
-    size_t m;       /* the coarser grid's steps from one known state to the next */
-    size_t first;   /* the number of the first known state that this rank needs */
-    double *states; /* the known states from that one on */
+    const struct pl_coarser_problem *coarse;
+    size_t m;       /* the coarser problem's steps from one known state to the next */
+    size_t first;   /* the first known state that this rank needs */
+    double *states; /* the known states from `first` on */
 };
 
-/* One thread's place on the coarser grid. */
+/* One thread's place in the coarser problem. */
 struct cursor {
     void *work;
     size_t n; /* the time point of `state`; SIZE_MAX at first */
@@ -26,7 +26,7 @@ struct cursor {
     double *refined; /* the finer grid's values, in the natural layout */
 };
 
-/* Where C-point c lies among the coarser grid's time points. */
+/* Where C-point c lies among the coarser problem's time points. */
 static double position(const struct interpolation *interpolation, size_t c)
 {
     const struct pl_partition *partition = &interpolation->slabs->partition;
@@ -53,14 +53,15 @@ static bool seek(const struct interpolation *interpolation, struct cursor *curso
 }
 
 /* From the cursor's blend to a state of the finer grid. */
-static void refine(const struct pl_coarse_grid *coarse, const struct cursor *cursor,
+static void refine(const struct pl_coarser_problem *coarse, const struct cursor *cursor,
                    const struct pl_space *space, double *to)
 {
     const struct pl_space *coarse_space = &coarse->phi->space;
-    const size_t components = space->grid.components;
+    /* A state of a fixed size may be on the grid at only one of the two values of nx. */
+    const struct pl_grid *from =
+        coarse_space->size == space->size ? &space->grid : &coarse_space->grid;
     pl_state_unpack(coarse_space, cursor->blend, cursor->spare);
-    pl_linear_interpolation(coarse_space->size / components, space->size / components, components,
-                            coarse->has_ends, cursor->spare, cursor->refined);
+    pl_linear_interpolation(from, &space->grid, coarse->has_ends, cursor->spare, cursor->refined);
     pl_state_pack(space, cursor->refined, to);
 }
 
@@ -106,7 +107,7 @@ static bool fill_own_slabs(void *context, size_t thread, struct pl_error *error)
     return ok;
 }
 
-bool pl_interpolate(const struct pl_slabs *slabs, const struct pl_coarse_grid *coarse,
+bool pl_interpolate(const struct pl_slabs *slabs, const struct pl_coarser_problem *coarse,
                     const struct pl_slabs *solved, struct pl_error *error)
 {
     const struct pl_space *space = &coarse->phi->space;

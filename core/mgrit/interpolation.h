@@ -6,7 +6,7 @@
 
 /* Collective. Sets the C-points of level 0. `solved` has the coarser grid's iterate, or is NULL if
  * that grid is to be stepped. */
-bool pl_interpolate(const struct pl_slabs *slabs, const struct pl_coarse_grid *coarse,
+bool pl_interpolate(const struct pl_slabs *slabs, const struct pl_coarser_problem *coarse,
                     const struct pl_slabs *solved, struct pl_error *error);
 
 #endif

@@ -83,7 +83,7 @@ static bool run(struct pl_mgrit *mgrit, pl_pass *pass, size_t iteration, struct 
 
 static bool make_guess(struct pl_mgrit *mgrit, struct pl_error *error)
 {
-    const struct pl_coarse_grid *coarse = mgrit->system.coarse_grid;
+    const struct pl_coarser_problem *coarse = mgrit->system.coarser_problem;
     switch (mgrit->method.guess) {
     case PL_GUESS_NESTED:
         return run(mgrit, pl_guess_nested, 0, error);

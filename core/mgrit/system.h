@@ -8,7 +8,7 @@
 struct pl_mgrit;
 
 /* The same problem with fewer time steps, and if its states are on the grid, fewer points. */
-struct pl_coarse_grid {
+struct pl_coarser_problem {
     const struct pl_stepper *phi;
     const double *initial; /* in the natural layout */
     size_t nt;
@@ -33,8 +33,7 @@ struct pl_system {
     /* With `guess: plugin` or `guess: file`: a stepper whose step onto a time point of level 0
      * gives the guess there, whatever state it starts from. */
     const struct pl_stepper *guess;
-    const struct pl_coarse_grid
-        *coarse_grid; /* for PL_GUESS_COARSE_GRID; read only while the guess is made */
+    const struct pl_coarser_problem *coarser_problem; /* for guess: coarse-grid, while it is made */
 };
 
 /* The initial value as a state of this level. NULL if the level has the finest level's space. */

@@ -29,7 +29,7 @@ struct pl_evidence pl_solver_evidence(const struct pintlab_solver *solver,
         .follows_iterate = pl_follows_iterate(&settings->coarse, &settings->timeline),
         .strategy_cure = settings->coarse.strategy->cure,
         .other_strategy = other != NULL && other != settings->coarse.strategy ? other->name : NULL,
-        .other_needs_guess = other != NULL && other->count_probes != NULL &&
+        .other_needs_guess = other != NULL && other->follows_iterate &&
                              settings->method.guess != PL_GUESS_COARSE_GRID,
     };
 }
@@ -160,7 +160,7 @@ static bool method_suits_modes(const struct pl_settings *settings, struct pl_err
 
 bool pl_solver_can_analyze(const struct pl_settings *settings, struct pl_error *error)
 {
-    const struct pl_scheme *coarse = settings->coarse.scheme;
+    const struct pl_scheme *coarse = settings->second_scheme;
     PL_REQUIRE_KEY(!pl_follows_iterate(&settings->coarse, &settings->timeline), error, "coarse",
                    "this can be solved, but not analyzed: coarse: %s learns Psi during the cycles",
                    settings->coarse.strategy->name);

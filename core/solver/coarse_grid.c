@@ -1,5 +1,6 @@
 /* The start of a solve. For guess: coarse-grid, the same solver first solves the problem with nx
- * and nt halved, from such a guess of its own, down to a grid that is stepped. */
+ * and nt halved, which in turn starts from a halved problem. The smallest is stepped sequentially.
+ */
 #include "solver/object.h"
 
 #include "base/memory.h"
@@ -11,12 +12,12 @@
 #include <stdlib.h>
 
 enum {
-    STEPPED_INTERVALS = 32, /* so few are stepped sooner than solved, on any number of cores */
-    STEPPED_NX = 16,        /* half of so few points would resolve nothing */
+    STEPPED_INTERVALS = 32, /* up to this many, sequential stepping is faster than cycles */
+    STEPPED_SIZE = 16,      /* an axis of up to this many points is too coarse to halve again */
     MOST_CYCLES = 10
 };
 
-/* The finer grid differs by far more than this leaves of the guess's residual. */
+/* For the halved problem. Its discretization error is far larger than what this leaves. */
 static const double tolerance = 1e-2;
 
 /* Gives `half` the time points and the initial value that `whole` has as arrays. */
@@ -29,20 +30,21 @@ static bool halve_arrays(const struct pl_problem *whole, const struct pl_grid *o
         if (times == NULL) {
             return false;
         }
-        pl_linear_interpolation(whole->nt, problem->nt, 1, true, whole->times, times);
+        const struct pl_grid from = pl_grid_line(whole->nt, 1), to = pl_grid_line(problem->nt, 1);
+        pl_linear_interpolation(&from, &to, true, whole->times, times);
         times[problem->nt] = whole->times[whole->nt];
         problem->times = times;
     }
     if (whole->initial_state.count > 0 && of_state->dimensions > 0) {
-        const size_t components = of_state->components;
-        const size_t points = components * problem->grid.axes[0].size;
-        double *values = pl_arena_allocate(&half->arena, points, sizeof *values, error);
+        struct pl_grid grid = problem->grid;
+        grid.components = of_state->components;
+        const size_t size = pl_grid_values(&grid);
+        double *values = pl_arena_allocate(&half->arena, size, sizeof *values, error);
         if (values == NULL) {
             return false;
         }
-        pl_linear_interpolation(whole->grid.axes[0].size, problem->grid.axes[0].size, components,
-                                true, whole->initial_state.values, values);
-        problem->initial_state = (struct pl_saved_states){1, points, values};
+        pl_linear_interpolation(of_state, &grid, true, whole->initial_state.values, values);
+        problem->initial_state = (struct pl_saved_states){1, size, values};
     }
     return true;
 }
@@ -67,7 +69,7 @@ static bool halve(struct pintlab_solver *solver, bool halves_nx, bool halves_nt,
     return pl_solver_agree(solver, halve_arrays(whole, of_state, half, &solver->error));
 }
 
-/* With one level, it only makes the fine stepper and the initial value. */
+/* Unless `to_solve`, it only makes the fine stepper and the initial value. */
 static bool build(struct pintlab_solver *solver, struct pl_settings *settings, bool to_solve)
 {
     struct pl_coarsening coarsening = settings->coarsening;
@@ -77,7 +79,7 @@ static bool build(struct pintlab_solver *solver, struct pl_settings *settings, b
     return pl_solver_build(solver, to_solve) == PINTLAB_OK;
 }
 
-/* Whether the run's strategy serves this grid too, as a Psi from a file does not. */
+/* Whether the halved problem is large enough for cycles, and the run's strategy serves it. */
 static bool is_worth_solving(struct pintlab_solver *solver)
 {
     const struct pl_settings *settings = solver->settings;
@@ -85,9 +87,12 @@ static bool is_worth_solving(struct pintlab_solver *solver)
         pl_timeline_make(settings->problem.nt, &settings->coarsening);
     struct pl_coarse_request request = solver->run.request;
     request.timeline = &timeline;
-    const bool is_on_grid = solver->run.system.steppers[0]->space.grid.dimensions > 0;
-    return timeline.levels > 1 && timeline.steps[1] > STEPPED_INTERVALS &&
-           (!is_on_grid || settings->problem.grid.axes[0].size > STEPPED_NX) &&
+    const struct pl_grid *grid = &solver->run.system.steppers[0]->space.grid;
+    bool is_resolved = true;
+    for (size_t a = 0; a < grid->dimensions; a++) {
+        is_resolved = is_resolved && grid->axes[a].size > STEPPED_SIZE;
+    }
+    return timeline.levels > 1 && timeline.steps[1] > STEPPED_INTERVALS && is_resolved &&
            pl_solver_agree(solver, pl_coarse_validate(&request, &solver->error));
 }
 
@@ -108,7 +113,7 @@ static bool solve(struct pintlab_solver *solver)
            history->residuals[history->iterations] <= history->residuals[0];
 }
 
-/* A grid that the solver fails on is stepped too. */
+/* Leaves the halved problem solved, or else ready for sequential stepping. */
 static bool solve_or_step(struct pintlab_solver *half, struct pl_settings *settings, bool *failed)
 {
     if (!build(half, settings, false)) {
@@ -144,11 +149,11 @@ static bool start_from(struct pintlab_solver *solver, struct pintlab_solver *hal
     PL_REQUIRE_KEY(phi->space.grid.components == run->system.steppers[0]->space.grid.components ||
                        phi->space.size == run->system.steppers[0]->space.size,
                    &solver->error, "guess", "a state there is not on the grid");
-    const struct pl_coarse_grid coarse = {phi, half->run.initial, half->settings->problem.nt,
-                                          half->settings->problem.boundary != PL_BOUNDARY_PERIODIC,
-                                          half->run.mgrit};
+    const struct pl_coarser_problem coarse = {
+        phi, half->run.initial, half->settings->problem.nt,
+        half->settings->problem.boundary != PL_BOUNDARY_PERIODIC, half->run.mgrit};
     struct pl_system system = run->system;
-    system.coarse_grid = &coarse;
+    system.coarser_problem = &coarse;
     run->mgrit = pl_mgrit_create(&system, &solver->settings->method, solver->ranks, &solver->error);
     return run->mgrit != NULL && count_guess(solver, &half->run);
 }

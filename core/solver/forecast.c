@@ -211,7 +211,7 @@ static void shorten(struct pl_settings *settings)
     settings->timeline = pl_timeline_make(settings->problem.nt, &settings->coarsening);
     const struct pl_key *const *keys = settings->coarse.strategy->keys;
     for (size_t i = 0; keys[i] != NULL; i++) {
-        if (keys[i] == pl_key_at(pl_key_find("target_bound"))) {
+        if (keys[i] == settings->coarse.strategy->bound_key) {
             settings->coarse.values[i].number *= (double)settings->problem.nt / (double)nt;
         }
     }

@@ -1,6 +1,6 @@
 #include "store/outputs.h"
 
-#include "experiment/operator_file.h"
+#include "coarse/operator_file.h"
 #include "store/layout.h"
 
 #include <math.h>

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/number.h"
+#include "coarse/strategy.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -28,6 +29,17 @@ static void assign_number(struct assignments *own, const char *key, double value
     assign(own, key, value > 0 ? pl_number_format(value).text : NULL);
 }
 
+static bool is_replaced(const struct assignments *own, const char *assignment)
+{
+    char key[ASSIGNMENT_SIZE];
+    snprintf(key, sizeof key, "%.*s", (int)strcspn(assignment, "="), assignment);
+    size_t i = 0;
+    while (i < own->count && own->ids[i] != pl_key_find(key)) {
+        i++;
+    }
+    return i < own->count;
+}
+
 static void assign_choice(struct assignments *own, const struct pl_choice *choice, size_t threads)
 {
     const bool is_parallel = choice->strategy != NULL;
@@ -39,8 +51,14 @@ static void assign_choice(struct assignments *own, const struct pl_choice *choic
     }
     assign(own, "levels", !is_parallel ? "1" : choice->deeper_m > 0 ? "max" : "2");
     assign(own, "m", m);
-    assign(own, "coarse", choice->strategy);
-    assign_number(own, "target_bound", choice->target);
+    assign(own, "coarse", is_parallel ? choice->strategy->name : NULL);
+    for (size_t i = 0; i < pl_strategy_count(); i++) {
+        const struct pl_key *key = pl_strategy_at(i)->bound_key;
+        const bool is_chosen = is_parallel && key == choice->strategy->bound_key;
+        if (key != NULL && !is_replaced(own, key->name)) {
+            assign_number(own, key->name, is_chosen ? choice->target : 0);
+        }
+    }
     assign(own, "guess", "nested");
     assign(own, "relaxation", !is_parallel ? NULL : choice->relaxes_c ? "FCF" : "F");
     /* Too small to end the solve; but at 0, it would not stop at the rounding floor. */
@@ -52,17 +70,6 @@ static void assign_choice(struct assignments *own, const struct pl_choice *choic
     for (size_t i = 0; i < PL_COUNT(at_default); i++) {
         assign(own, at_default[i], NULL);
     }
-}
-
-static bool is_replaced(const struct assignments *own, const char *assignment)
-{
-    char key[ASSIGNMENT_SIZE];
-    snprintf(key, sizeof key, "%.*s", (int)strcspn(assignment, "="), assignment);
-    size_t i = 0;
-    while (i < own->count && own->ids[i] != pl_key_find(key)) {
-        i++;
-    }
-    return i < own->count;
 }
 
 struct pl_sweep *pl_choice_sweep(const struct pl_tune_request *request,

@@ -5,8 +5,8 @@
 #include "tune/tune.h"
 
 struct pl_choice {
-    const char *strategy; /* NULL for sequential stepping */
-    double target;        /* target_bound; 0 where the strategy has none */
+    const struct pl_strategy *strategy; /* NULL for sequential stepping */
+    double target;                      /* for the strategy's bound_key; 0 where it has none */
     size_t m;
     size_t deeper_m; /* below level 1, on as many levels as fit; 0 for two levels */
     bool relaxes_c;  /* FCF, or else F */

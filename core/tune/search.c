@@ -5,12 +5,14 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "base/minmax.h"
+#include "coarse/strategy.h"
 
 #include <math.h>
 
 static const double budget_seconds = 1.6;
 static const double least_gain = 0.99; /* a smaller one is noise */
 static const double loosest_target = 0.01;
+static const double exact_factor = 1e-6; /* by which a cycle with an exact Psi gains at least */
 
 struct search {
     const struct pl_tune_request *request;
@@ -26,12 +28,9 @@ struct search {
 };
 
 struct strategy {
-    const char *name;
-    double target; /* at first */
-    double factor; /* as for pl_forecast_request, if it has no target */
-    size_t m;      /* at first */
-    double growth; /* the power of m by which a trial's time may grow */
-    bool is_exact; /* as for pl_forecast_request */
+    const struct pl_strategy *row;
+    struct pl_tune_start start;
+    size_t m; /* at first */
 };
 
 static bool was_tried(const struct pl_candidates *candidates, struct pl_choice choice)
@@ -54,15 +53,16 @@ static bool try_choice(struct search *search, const struct strategy *strategy,
     const double start = pl_seconds();
     const double expected =
         search->last_seconds *
-        pow(fmax((double)choice.m / (double)search->last_m, 1), strategy->growth);
+        pow(fmax((double)choice.m / (double)search->last_m, 1), strategy->start.growth);
     if (search->failed || choice.m < 2 || choice.m > search->nt / 2 ||
         start + expected > search->deadline || search->candidates->count == PL_MAX_CANDIDATES ||
         was_tried(search->candidates, choice)) {
         return false;
     }
     struct pl_candidate candidate = {.choice = choice,
-                                     .factor = choice.target > 0 ? choice.target : strategy->factor,
-                                     .is_exact = strategy->is_exact};
+                                     .factor =
+                                         strategy->start.is_exact ? exact_factor : choice.target,
+                                     .is_exact = strategy->start.is_exact};
     search->failed = !pl_candidate_forecast(search->request, &candidate, false, search->error);
     search->candidates->all[search->candidates->count++] = candidate;
     const double seconds = pl_seconds() - start;
@@ -109,7 +109,7 @@ double pl_looser_target(double first, double target)
 static void search_strategy(struct search *search, const struct strategy *strategy)
 {
     const struct pl_choice first = {
-        strategy->name, strategy->target, strategy->m, 0, strategy->m <= 4, 0};
+        strategy->row, strategy->start.bound, strategy->m, 0, strategy->m <= 4, 0};
     search->best = (struct pl_candidate){.choice = first, .forecast = pl_no_forecast};
     search->last_m = first.m;
     search->last_seconds = 0.03;
@@ -128,7 +128,7 @@ static void search_strategy(struct search *search, const struct strategy *strate
     /* A looser target may still need no cycle, or on many cores be worth its cycles. */
     choice = search->best.choice;
     do {
-        choice.target = pl_looser_target(strategy->target, choice.target);
+        choice.target = pl_looser_target(strategy->start.bound, choice.target);
     } while (choice.target > 0 && try_choice(search, strategy, choice));
     choice = search->best.choice;
     choice.relaxes_c = !choice.relaxes_c;
@@ -141,48 +141,41 @@ static size_t power_of_two_below(double value)
     return value < 2 ? 2 : (size_t)exp2(floor(log2(value)));
 }
 
-/* Those that suit the problem, the most promising first. */
-static size_t list_strategies(const struct pl_tune_request *request,
-                              const struct pl_discretization *fine, struct strategy *strategies)
+/* An exact Psi promises most, and then one that meets a bound. */
+enum promise { EXACT, BOUNDED, UNKNOWN, PROMISES };
+
+/* Whether the strategy is to be tried in the turn of this promise, and from where. */
+static bool find_start(const struct pl_tune_request *request, const struct pl_discretization *fine,
+                       enum promise promise, struct strategy *strategy)
 {
-    const struct pl_problem *problem = pl_discretization_problem(fine);
-    const struct pl_traits traits = pl_discretization_traits(fine);
-    const double most = (double)problem->nt / (2 * (double)request->cores);
-    struct pl_error reason;
-    const bool has_spectrum =
-        pl_discretization_is_circulant(fine, &reason) && problem->boundary == PL_BOUNDARY_PERIODIC;
-    size_t count = 0;
-    if (has_spectrum) { /* then Phi^m is exact but for rounding, and its set-up is one FFT */
-        const size_t m = power_of_two_below(fmin(most, 2 * sqrt((double)problem->nt)));
-        strategies[count++] = (struct strategy){"ideal", 0, 1e-6, m, 0.5, true};
+    const struct pl_tune_goal goal = {fine, request->error};
+    struct pl_tune_start *start = &strategy->start;
+    if (strategy->row->tune_start == NULL || !strategy->row->tune_start(&goal, start)) {
+        return false;
     }
-    if (traits.linearity != PL_NONLINEAR && pl_discretization_space(fine)->grid.dimensions > 0) {
-        const double target = fmin(pow(10, floor(log10(request->error)) - 1), loosest_target);
-        const size_t m = power_of_two_below(fmin(most, traits.autonomous ? 64 : 16));
-        const bool is_squared =
-            traits.autonomous && pl_discretization_space(fine)->grid.components == 1;
-        strategies[count++] = (struct strategy){"auto", target, 0, m, is_squared ? 0.75 : 2, false};
-    }
-    if (!has_spectrum) {
-        strategies[count++] = (struct strategy){"rediscretize", 0, 0, 4, 1, false};
-    }
-    return count;
+    const double most = (double)pl_discretization_problem(fine)->nt / (2 * (double)request->cores);
+    strategy->m = power_of_two_below(start->is_small ? start->m : fmin(start->m, most));
+    start->bound = fmin(start->bound, loosest_target);
+    return promise == (start->is_exact ? EXACT : start->bound > 0 ? BOUNDED : UNKNOWN);
 }
 
 bool pl_tune_search(const struct pl_tune_request *request, const struct pl_discretization *fine,
                     struct pl_candidates *candidates, struct pl_error *error)
 {
-    struct strategy strategies[3];
-    const size_t count = list_strategies(request, fine, strategies);
     struct search search = {request, pl_discretization_problem(fine)->nt,
                             pl_seconds() + budget_seconds, candidates, .error = error};
     candidates->count = 0;
     /* No solve does better than one traversal on all cores. */
     const double near_best = 1.05 / (double)request->cores;
     double ratio = INFINITY;
-    for (size_t i = 0; i < count && ratio > near_best; i++) {
-        search_strategy(&search, &strategies[i]);
-        ratio = fmin(ratio, pl_candidate_ratio(&search.best));
+    for (enum promise promise = EXACT; promise < PROMISES; promise++) {
+        for (size_t i = 0; i < pl_strategy_count() && ratio > near_best; i++) {
+            struct strategy strategy = {.row = pl_strategy_at(i)};
+            if (find_start(request, fine, promise, &strategy)) {
+                search_strategy(&search, &strategy);
+                ratio = fmin(ratio, pl_candidate_ratio(&search.best));
+            }
+        }
     }
     return !search.failed;
 }

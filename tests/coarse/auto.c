@@ -1,5 +1,6 @@
 #include "coarse/trial.h"
 
+#include "coarse/spectral/pattern.h"
 #include "coarse/strategy.h"
 
 #include <math.h>
@@ -20,10 +21,12 @@ static bool some_window_suffices(const struct trial *trial, size_t width)
         -copysign(problem->cfl, problem->speed) * (double)trial->settings->timeline.m[0];
     ptrdiff_t offsets[512];
     ck_assert_uint_le(width, COUNT(offsets));
+    const struct pl_pattern pattern = {PL_PATTERN_OFFSETS, .explicit_offsets = {width, offsets}};
     const struct pl_coarse_options options = {
         .strategy = &pl_linear_fit,
-        .pattern = {.kind = PL_PATTERN_OFFSETS, .explicit_offsets = {width, offsets}},
-        .values = {{.text = ""}, {.text = ""}, {.text = "1/(1 - abs_lambda + 1e-6)^2"}},
+        .values = {{.text = "", .object = &pattern},
+                   {.text = ""},
+                   {.text = "1/(1 - abs_lambda + 1e-6)^2"}},
     };
     struct trial fitted = {.request = trial->request};
     fitted.request.options = &options;

@@ -45,8 +45,12 @@ END_TEST
 static struct trial *with_file(const char *keys, const struct pl_operator *operators, size_t count)
 {
     struct trial *trial = trial_open("scheme: sdirk3-u3, nx: 48, %s", keys);
-    trial->settings->coarse = (struct pl_coarse_options){
-        .strategy = &pl_file, .file_count = count, .file_operators = operators};
+    static struct pl_operators file;
+    file.count = count + 1;
+    for (size_t i = 0; i < count; i++) {
+        file.levels[i + 1] = operators[i];
+    }
+    trial->settings->coarse = (struct pl_coarse_options){&pl_file, .values = {{.object = &file}}};
     return trial;
 }
 

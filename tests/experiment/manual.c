@@ -2,7 +2,7 @@
 #include "coarse/strategy.h"
 #include "experiment/experiments.h"
 
-#include "experiment/operator_file.h"
+#include "coarse/operator_file.h"
 #include "input/document.h"
 
 #include <stdio.h>

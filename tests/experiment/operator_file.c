@@ -1,6 +1,6 @@
 #include "support/support.h"
 
-#include "experiment/operator_file.h"
+#include "coarse/operator_file.h"
 #include "input/document.h"
 
 #include <math.h>

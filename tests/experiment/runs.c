@@ -1,6 +1,8 @@
 /* What an experiment means. A key that a run does not use shows as "-". */
 #include "experiment/experiments.h"
 
+#include "coarse/spectral/pattern.h"
+
 #include <stdlib.h>
 
 #define EULER "scheme: custom\ntableau: {a: [[0]], b: [1]}\nstencil: {-1: -1, 0: 1}\n"
@@ -110,8 +112,9 @@ START_TEST(settings_hold_the_values)
     ck_assert(s->method.relaxations[0].c_relaxations == 2 && s->method.cycle == PL_CYCLE_F);
     ck_assert(s->method.guess == PL_GUESS_NESTED && s->method.seed == 7 && s->method.threads == 2);
     ck_assert(s->save == PL_SAVE_ALL && s->timeout == 9 && strcmp(s->label, "a b") == 0);
-    ck_assert(s->coarse.pattern.kind == PL_PATTERN_OFFSETS);
-    ck_assert(s->coarse.pattern.explicit_offsets.values[1] == 2 && s->file_count == 0);
+    const struct pl_pattern *pattern = s->coarse.values[0].object;
+    ck_assert(pattern->kind == PL_PATTERN_OFFSETS);
+    ck_assert(pattern->explicit_offsets.values[1] == 2 && s->file_count == 0);
     ck_assert_str_eq(s->identity[PL_KEY_SCHEME], "heun-u2");
     ck_assert_str_eq(s->messages.joined, "");
     ck_assert_ptr_null(pl_settings_text(s, "iterations"));

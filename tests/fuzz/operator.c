@@ -1,6 +1,6 @@
 #include "fuzz/readers.h"
 
-#include "experiment/operator_file.h"
+#include "coarse/operator_file.h"
 #include "input/document.h"
 
 #include <stdlib.h>

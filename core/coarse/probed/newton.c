@@ -311,6 +311,7 @@ static bool validate(const struct pl_coarse_request *request, struct pl_error *e
 const struct pl_strategy pl_newton = {
     .name = "newton",
     .is_recommended = true,
+    .follows_iterate = true,
     .validate = validate,
     .coarsen = coarsen,
     .bytes = bytes,

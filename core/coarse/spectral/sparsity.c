@@ -5,25 +5,6 @@
 
 #include <stdlib.h>
 
-const struct pl_key pl_key_pattern = {
-    "pattern",
-    PL_KIND_STRUCTURE,
-    "fine",
-    PL_WORDS("fine", "characteristic"),
-    .object = PL_OBJECT_PATTERN,
-    .counts = PL_COUNTS_ALWAYS,
-    .help = "a fit's offsets: fine, characteristic, or {explicit: [offsets], implicit: [offsets]}"};
-
-const struct pl_key pl_key_width = {
-    "width",
-    PL_KIND_NUMBER,
-    PL_WHOLE(1, 0x1p30),
-    .default_note = "none",
-    .help = "the points in a characteristic pattern",
-    .only_with = &pl_key_pattern,
-    .only_word = "characteristic",
-    .missing = "pattern: characteristic needs a width; give one, or let coarse: auto find it"};
-
 enum { MAX_SPAN = 1 << 22 }; /* a stencil is stored with the zeros between its offsets */
 
 /* Offsets along x from a list, or without one those of a shape. */
@@ -42,7 +23,7 @@ static size_t width_of(const struct pl_coarse_request *request)
 static void parts_of(const struct pl_coarse_request *request, const struct pl_operator *phi,
                      struct pl_shape window, struct part parts[2])
 {
-    const struct pl_pattern *pattern = &request->options->pattern;
+    const struct pl_pattern *pattern = pl_coarse_value(request, &pl_key_pattern).object;
     const struct pl_stencil *stencils[2] = {&phi->explicit_part, &phi->implicit_part};
     const struct pl_offsets *lists[2] = {&pattern->explicit_offsets, &pattern->implicit_offsets};
     for (size_t i = 0; i < 2; i++) {
@@ -111,7 +92,7 @@ static bool is_compact(const struct pl_offsets *offsets)
 bool pl_pattern_validate(const struct pl_coarse_request *request, size_t most,
                          struct pl_error *error)
 {
-    const struct pl_pattern *pattern = &request->options->pattern;
+    const struct pl_pattern *pattern = pl_coarse_value(request, &pl_key_pattern).object;
     const struct pl_grid *grid = &pl_discretization_space(request->fine)->grid;
     struct pl_operator phi;
     if (!pl_require_circulant(request, error)) {

@@ -2,10 +2,8 @@
 #ifndef PINTLAB_COARSE_SPECTRAL_SPARSITY_H
 #define PINTLAB_COARSE_SPECTRAL_SPARSITY_H
 
-#include "base/key.h"
+#include "coarse/spectral/pattern.h"
 #include "coarse/spectral/target.h"
-
-extern const struct pl_key pl_key_pattern, pl_key_width;
 
 /* Psi_E's offsets, then Psi_I's without its diagonal, which is 1. Within a part they rise, and no
  * two reach the same point of the periodic grid. */

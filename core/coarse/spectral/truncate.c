@@ -7,7 +7,7 @@
 
 static bool validate(const struct pl_coarse_request *request, struct pl_error *error)
 {
-    const struct pl_pattern *pattern = &request->options->pattern;
+    const struct pl_pattern *pattern = pl_coarse_value(request, &pl_key_pattern).object;
     for (size_t i = 0; pattern->kind == PL_PATTERN_OFFSETS && i < pattern->implicit_offsets.count;
          i++) {
         PL_REQUIRE_KEY(pattern->implicit_offsets.values[i] == 0, error, "pattern",

@@ -16,7 +16,7 @@ static char coarse_help[PL_MESSAGE_SIZE] = "how Psi is chosen:";
  * `counts`. */
 static const struct pl_key first_keys[] = {
     [PL_KEY_SCHEME] = {"scheme", PL_KIND_TEXT, .default_note = "required",
-                       .counts = PL_COUNTS_ALWAYS,
+                       .counts = PL_COUNTS_ALWAYS, .path = PL_PATH_PLUGIN,
                        .help = "the discretization: a plugin's name or path, or custom"},
     [PL_KEY_NX] = {"nx", PL_KIND_NUMBER, "256", PL_WHOLE(1, 0x1p30), .counts = PL_COUNTS_ALWAYS,
                    .help = "grid points"},
@@ -46,7 +46,7 @@ static const struct pl_key first_keys[] = {
                         .counts = PL_COUNTS_ALWAYS,
                         .help = "the initial value, in x; a plugin may have another default"},
     [PL_KEY_INITIAL_FILE] = {"initial_file", PL_KIND_TEXT, .default_note = "none",
-                             .object = PL_OBJECT_STATES,
+                             .path = PL_PATH_FILE,
                              .help = "a .npy file whose last state is the initial value"},
     [PL_KEY_BOUNDARY] = {"boundary", PL_KIND_CHOICE, "periodic", PL_WORDS("periodic", "inflow"),
                          .counts = PL_COUNTS_ALWAYS, .help = "periodic or inflow"},
@@ -79,8 +79,7 @@ static const struct pl_key first_keys[] = {
          .counts = PL_COUNTS_ALWAYS,
          .help =
              "the first iterate: random, zero, nested, sequential, plugin, file or coarse-grid"},
-    [PL_KEY_GUESS_FILE] = {"guess_file", PL_KIND_TEXT, .default_note = "none",
-                           .object = PL_OBJECT_STATES,
+    [PL_KEY_GUESS_FILE] = {"guess_file", PL_KIND_TEXT, .default_note = "none", .path = PL_PATH_FILE,
                            .help = "for guess: file, a .npy file with every time point"},
     [PL_KEY_SEED] = {"seed", PL_KIND_NUMBER, "0", PL_WHOLE(0, 1e15 - 1), .counts = PL_COUNTS_ALWAYS,
                      .help = "selects the random guess"},

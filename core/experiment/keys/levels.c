@@ -37,8 +37,9 @@ static bool resolve_numbers(struct pl_resolver *resolver, size_t id, double *val
     for (size_t l = *count; l < PL_MAX_LEVELS; l++) {
         values[l] = values[l - 1];
     }
-    resolver->settings->text[id] = *count == 1 ? pl_number_text(resolver, values[0])
-                                               : pl_numbers_text(resolver, values, *count);
+    resolver->settings->text[id] =
+        *count == 1 ? pl_number_text(resolver, values[0])
+                    : pl_numbers_text(&resolver->settings->arena, values, *count, resolver->error);
     return resolver->settings->text[id] != NULL;
 }
 

@@ -98,17 +98,3 @@ const char *pl_number_text(struct pl_resolver *resolver, double value)
     return pl_arena_format(&resolver->settings->arena, resolver->error, "%s",
                            pl_number_format(value).text);
 }
-
-const char *pl_numbers_text(struct pl_resolver *resolver, const double *values, size_t count)
-{
-    char *text = pl_arena_allocate(&resolver->settings->arena, count + 1,
-                                   sizeof(struct pl_number_text), resolver->error);
-    if (text != NULL) {
-        char *end = stpcpy(text, "[");
-        for (size_t i = 0; i < count; i++) {
-            end = stpcpy(stpcpy(end, i > 0 ? ", " : ""), pl_number_format(values[i]).text);
-        }
-        stpcpy(end, "]");
-    }
-    return text;
-}

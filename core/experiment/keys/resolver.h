@@ -28,7 +28,7 @@ struct pl_resolver {
     bool used[PL_MAX_IDS];
     bool relative[PL_MAX_IDS];              /* it follows from other keys */
     const char *file_identity[PL_MAX_KEYS]; /* for the id, where the key names a file; else NULL */
-    const struct pl_item *scheme, *coarse_scheme;
+    const struct pl_item *scheme, *second_scheme;
 };
 
 /* resolver.c. Here and below, reading a key marks it as used and sets its text. */
@@ -49,9 +49,8 @@ void pl_resolver_add_file(struct pl_resolver *resolver, size_t id, const char *p
 /* The same for a plugin, by the bytes that were loaded. One that is shipped counts by its name. */
 void pl_resolver_add_plugin(struct pl_resolver *resolver, size_t id, const struct pl_item *item);
 
-/* A number's text, and that of a list of numbers, in the settings' arena. */
+/* A number's text, in the settings' arena. */
 const char *pl_number_text(struct pl_resolver *resolver, double value);
-const char *pl_numbers_text(struct pl_resolver *resolver, const double *values, size_t count);
 
 /* schemes.c */
 
@@ -90,7 +89,7 @@ bool pl_resolve_relaxations(struct pl_resolver *resolver); /* with their weights
 
 /* strategy.c */
 
-bool pl_resolve_strategy(struct pl_resolver *resolver); /* with its scheme, if it has one */
+bool pl_resolve_strategy(struct pl_resolver *resolver); /* with its keys that name a plugin */
 bool pl_resolve_coarse_options(struct pl_resolver *resolver);
 
 /* time_axis.c */

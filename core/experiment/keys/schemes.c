@@ -76,7 +76,8 @@ static bool read_tableau(struct pl_resolver *resolver, FILE *text, struct pl_tab
         if (!read_row(resolver, i < stages ? a->items[i] : b, stages, rows + i * stages)) {
             return false;
         }
-        const char *row = pl_numbers_text(resolver, rows + i * stages, stages);
+        const char *row =
+            pl_numbers_text(&resolver->settings->arena, rows + i * stages, stages, resolver->error);
         if (row == NULL) {
             return false;
         }
@@ -185,7 +186,7 @@ bool pl_resolve_scheme(struct pl_resolver *resolver)
 bool pl_resolver_option(const struct pl_resolver *resolver, size_t index,
                         struct pl_declared_option *option)
 {
-    const struct pl_item *const items[] = {resolver->scheme, resolver->coarse_scheme};
+    const struct pl_item *const items[] = {resolver->scheme, resolver->second_scheme};
     for (size_t i = 0; i < PL_COUNT(items) && items[i] != NULL; i++) {
         const size_t count = pl_scheme_option_count(items[i]->scheme);
         if (index < count) {

@@ -10,10 +10,9 @@
 static void write_value(FILE *stream, const struct pl_sweep *sweep, size_t id,
                         const struct pl_node *value)
 {
-    const enum pl_key_object object = id < pl_key_count() ? pl_key_at(id)->object : PL_OBJECT_NONE;
-    const bool plugin = id == PL_KEY_SCHEME || object == PL_OBJECT_SCHEME;
-    char *path = plugin || object == PL_OBJECT_OPERATORS || object == PL_OBJECT_STATES
-                     ? pl_catalog_full_path(&sweep->catalog, value, plugin)
+    const enum pl_key_path kind = id < pl_key_count() ? pl_key_at(id)->path : PL_PATH_NONE;
+    char *path = kind != PL_PATH_NONE
+                     ? pl_catalog_full_path(&sweep->catalog, value, kind == PL_PATH_PLUGIN)
                      : NULL;
     if (path != NULL) {
         pl_scalar_write(stream, path);

@@ -3,7 +3,7 @@
 #include "report/plot/script.h"
 
 #include "base/memory.h"
-#include "experiment/operator_file.h"
+#include "coarse/operator_file.h"
 #include "operator/circulant/spectrum.h"
 #include "store/files/file.h"
 #include "store/layout.h"

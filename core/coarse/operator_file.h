@@ -8,8 +8,8 @@
  *
  * A stiff Psi also has z, p and q, of which it is p(z) / q(z), and its file has format 2.
  * One that is typed in needs no more than `explicit: {...}`. */
-#ifndef PINTLAB_EXPERIMENT_OPERATOR_FILE_H
-#define PINTLAB_EXPERIMENT_OPERATOR_FILE_H
+#ifndef PINTLAB_COARSE_OPERATOR_FILE_H
+#define PINTLAB_COARSE_OPERATOR_FILE_H
 
 #include "coarse/coarse.h"
 

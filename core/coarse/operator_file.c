@@ -1,4 +1,4 @@
-#include "experiment/operator_file.h"
+#include "coarse/operator_file.h"
 
 #include "base/buffer.h"
 #include "base/memory.h"
