@@ -43,6 +43,9 @@ struct pl_coarse_request {
     size_t periods;
 };
 
+/* Whether Phi is circulant and the grid periodic, so that each Fourier mode evolves by itself. */
+bool pl_has_spectrum(const struct pl_discretization *fine);
+
 /* Whether each Fourier mode is a time-periodic problem of its own. */
 bool pl_has_periodic_modes(const struct pl_discretization *fine);
 

@@ -1,16 +1,13 @@
 #include "coarse/coarse.h"
 
-#include "analysis/spectra.h"
 #include "base/clock.h"
 #include "base/memory.h"
-#include "coarse/periodic.h"
 #include "coarse/strategy.h"
-#include "operator/circulant/circulant.h"
+#include "coarse/time_periodic.h"
 #include "stepper/gmres.h"
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 static bool is_periodic(const struct pl_coarse_request *request)
 {
@@ -21,7 +18,7 @@ static bool add_levels(struct pl_hierarchy *hierarchy, const struct pl_coarse_re
                        struct pl_error *error)
 {
     struct pl_stepper **steppers = hierarchy->steppers;
-    /* A periodic solve takes all the steps on one rank, so there the ranks do not share Psi out. */
+    /* A periodic solve takes all the steps on one rank, so each rank then needs all of Psi. */
     struct pl_coarse_request shared = *request;
     shared.ranks = is_periodic(request) ? NULL : request->ranks;
     for (size_t level = 0; level < request->timeline->levels; level++) {
@@ -55,63 +52,6 @@ static void collect_operators(struct pl_hierarchy *hierarchy)
     operators->count = timeline->levels;
 }
 
-static struct pl_stepper *solve_by_modes(const struct pl_analysis *analysis,
-                                         const struct pl_space *space, struct pl_error *error)
-{
-    struct pl_spectra spectra;
-    if (!pl_spectra_make(analysis, &spectra, error)) {
-        return NULL;
-    }
-    struct pl_stepper *solve = pl_spectral_stepper(spectra.periodic_solve, space, error);
-    pl_spectra_free(&spectra);
-    return solve;
-}
-
-/* Collective. Sets `periods` only where Psi depends on it. */
-static bool add_periodic_solve(struct pl_hierarchy *hierarchy,
-                               const struct pl_coarse_request *request, double *periods,
-                               struct pl_error *error)
-{
-    struct pl_system *system = &hierarchy->system;
-    const struct pl_analysis analysis = pl_coarse_analysis(request, &hierarchy->operators);
-    const bool counts =
-        request->timeline->levels > 1 && request->options->strategy->bound_key != NULL;
-    system->periodic_solve = hierarchy->periodic_solve =
-        analysis.time_periodic && analysis.operators != NULL
-            ? solve_by_modes(&analysis, &hierarchy->steppers[0]->space, error)
-            : pl_periodic_solve_by_stepping(system, request->fine, &system->periodic_start,
-                                            counts ? periods : NULL, error);
-    pl_ranks_broadcast(request->ranks, 0, periods, sizeof *periods);
-    return pl_ranks_agree(request->ranks, hierarchy->periodic_solve != NULL, error);
-}
-
-bool pl_refine_periodic_start(const struct pl_coarse_request *request, const struct pl_stepper *phi,
-                              double *values, struct pl_error *error)
-{
-    const size_t nt = request->timeline->steps[0];
-    const size_t points = phi->space.size;
-    const struct pl_system fine = {.timeline = {.levels = 1, .steps = {nt}}, .steppers = {phi}};
-    if (!pl_has_periodic_modes(request->fine) || phi->traits.circulant == NULL) {
-        return pl_periodic_newton_step(&fine, values, error);
-    }
-    const struct pl_analysis analysis = {&phi->space.grid, &fine.timeline, request->method,
-                                         phi->traits.circulant, .time_periodic = true};
-    struct pl_stepper *inverse = solve_by_modes(&analysis, &phi->space, error);
-    double *change = inverse != NULL ? pl_allocate(points, sizeof *change, error) : NULL;
-    bool ok = change != NULL &&
-              pl_stepper_run(phi, nt, memcpy(change, values, points * sizeof *change), error);
-    for (size_t j = 0; ok && j < points; j++) {
-        change[j] -= values[j];
-    }
-    ok = ok && pl_stepper_run(inverse, 1, change, error);
-    for (size_t j = 0; ok && j < points; j++) {
-        values[j] += change[j];
-    }
-    free(change);
-    pl_stepper_destroy(inverse);
-    return ok;
-}
-
 double pl_coarse_bytes(const struct pl_coarse_request *request, size_t ranks)
 {
     const struct pl_strategy *strategy = request->options->strategy;
@@ -137,7 +77,7 @@ static struct pl_hierarchy *create(const struct pl_coarse_request *request, stru
     bool ok = add_levels(hierarchy, request, error);
     if (ok) {
         collect_operators(hierarchy);
-        ok = !is_periodic(request) || add_periodic_solve(hierarchy, request, periods, error);
+        ok = !is_periodic(request) || pl_add_periodic_solve(hierarchy, request, periods, error);
     }
     if (!ok) {
         pl_hierarchy_destroy(hierarchy);

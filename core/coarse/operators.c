@@ -36,6 +36,18 @@ double pl_operator_complexity(const struct pl_hierarchy *hierarchy)
     return work[0] > 0 ? (work[0] + work[1]) / work[0] : NAN;
 }
 
+bool pl_has_spectrum(const struct pl_discretization *fine)
+{
+    struct pl_error reason;
+    return pl_discretization_problem(fine)->boundary == PL_BOUNDARY_PERIODIC &&
+           pl_discretization_is_circulant(fine, &reason);
+}
+
+bool pl_has_periodic_modes(const struct pl_discretization *fine)
+{
+    return pl_discretization_problem(fine)->time_periodic && pl_has_spectrum(fine);
+}
+
 struct pl_analysis pl_coarse_analysis(const struct pl_coarse_request *request,
                                       const struct pl_operators *operators)
 {

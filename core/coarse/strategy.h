@@ -63,9 +63,6 @@ struct pl_strategy {
  * follows the iterate is recommended with the coarse-grid guess. */
 const struct pl_strategy *pl_recommended_strategy(const struct pl_coarse_request *request);
 
-/* Whether Phi is circulant and the grid periodic, so that each Fourier mode evolves by itself. */
-bool pl_has_spectrum(const struct pl_discretization *fine);
-
 /* The `validate` of a strategy that takes only a circulant Phi. */
 bool pl_require_circulant(const struct pl_coarse_request *request, struct pl_error *error);
 

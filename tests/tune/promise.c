@@ -111,7 +111,7 @@ END_TEST
 static struct pl_candidate seeded_candidate(double error, uint64_t *seed)
 {
     extern const struct pl_strategy pl_rediscretize, pl_auto, pl_ideal;
- static const struct pl_strategy *const strategies[] = {&pl_rediscretize, &pl_auto, &pl_ideal};
+    static const struct pl_strategy *const strategies[] = {&pl_rediscretize, &pl_auto, &pl_ideal};
     const size_t strategy = test_between(seed, 0, 2);
     const double target = strategy == 1 ? fmin(error * pow(100, test_uniform(seed)), 0.01) : 0;
     struct pl_candidate candidate = {.factor = strategy == 2 ? 1e-6 : target,
