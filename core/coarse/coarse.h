@@ -5,7 +5,9 @@
 #include "analysis/analysis.h"
 #include "base/key.h"
 #include "coarse/cache.h"
-#include "mgrit/mgrit.h"
+#include "mgrit/method.h"
+#include "mgrit/parallel/ranks.h"
+#include "mgrit/system.h"
 #include "scheme/discretization.h"
 
 /* The table of strategies; coarse/strategy.h says what one is. */
