@@ -1,4 +1,5 @@
-/* A caller's keys. They take the way of the command's key=value, as a sweep of one run. */
+/* The keys that a caller of the library sets. They are read like the command's key=value arguments,
+ * as a sweep of one run. */
 #include "solver/object.h"
 
 #include "base/memory.h"

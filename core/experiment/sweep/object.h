@@ -25,7 +25,7 @@ bool pl_sweep_resolve(struct pl_sweep *sweep, size_t index, struct pl_resolver *
 bool pl_sweep_read_report(struct pl_sweep *sweep, const struct pl_names *options,
                           struct pl_error *error);
 
-/* Whether the file gives a key this value, and overrides leave none with it. */
+/* Whether the file gives a key this value, and the overrides have removed it from every run. */
 bool pl_sweep_overrides_value(const struct pl_sweep *sweep, const char *text);
 
 /* Ends the resolver's error with the run's swept values. Returns false. */
