@@ -30,17 +30,7 @@ static inline size_t pl_shape_size(const struct pl_shape *shape)
 }
 
 /* The shape's offset number i. */
-static inline struct pl_offset pl_shape_offset(const struct pl_shape *shape, size_t i)
-{
-    struct pl_offset offset;
-    for (size_t a = 0; a < PL_MAX_DIMENSIONS; a++) {
-        const size_t count = shape->count[a];
-        const size_t beyond = i < count || count == 0 ? 0 : i / count;
-        offset.along[a] = shape->first[a] + (ptrdiff_t)(i - beyond * count);
-        i = beyond;
-    }
-    return offset;
-}
+struct pl_offset pl_shape_offset(const struct pl_shape *shape, size_t i);
 
 /* The offset's number in the shape; pl_shape_size if the shape lacks it. */
 static inline size_t pl_shape_index(const struct pl_shape *shape, struct pl_offset offset)
@@ -79,6 +69,9 @@ static inline struct pl_shape pl_grid_shape(const struct pl_grid *grid, struct p
     }
     return shape;
 }
+
+/* The shape's first offsets: along each axis, at most as many as the grid has points. */
+struct pl_shape pl_shape_clipped(struct pl_shape shape, const struct pl_grid *grid);
 
 /* An offset modulo `size`, in 0 ... size - 1. */
 static inline size_t pl_wrap(ptrdiff_t offset, size_t size)

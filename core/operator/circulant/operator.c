@@ -113,10 +113,7 @@ static double folded_weight(const struct pl_stencil *stencil, const struct pl_gr
 static size_t entries(const struct pl_stencil *stencil, const struct pl_grid *grid,
                       bool with_diagonal)
 {
-    struct pl_shape first_lap = stencil->shape;
-    for (size_t a = 0; a < PL_MAX_DIMENSIONS; a++) {
-        first_lap.count[a] = pl_least(first_lap.count[a], grid->axes[a].size);
-    }
+    const struct pl_shape first_lap = pl_shape_clipped(stencil->shape, grid);
     size_t count = 0;
     for (size_t i = 0; i < pl_shape_size(&first_lap); i++) {
         const struct pl_offset offset = pl_shape_offset(&first_lap, i);

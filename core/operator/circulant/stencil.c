@@ -1,7 +1,6 @@
 #include "operator/circulant/stencil.h"
 
 #include "base/memory.h"
-#include "base/minmax.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -89,12 +88,11 @@ bool pl_stencil_multiply(const struct pl_stencil *x, const struct pl_stencil *y,
 bool pl_stencil_fold(const struct pl_stencil *stencil, const struct pl_grid *grid,
                      struct pl_stencil *result, struct pl_error *error)
 {
-    struct pl_shape shape;
+    struct pl_shape shape = pl_shape_clipped(stencil->shape, grid);
     for (size_t a = 0; a < PL_MAX_DIMENSIONS; a++) {
         const size_t size = grid->axes[a].size;
         const ptrdiff_t half = (ptrdiff_t)(size / 2);
         shape.first[a] = (ptrdiff_t)pl_wrap(stencil->shape.first[a] + half, size) - half;
-        shape.count[a] = pl_least(stencil->shape.count[a], size);
     }
     if (!pl_stencil_shaped(&shape, NULL, result, error)) {
         return false;
