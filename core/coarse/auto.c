@@ -51,10 +51,8 @@ static struct pl_stepper *coarsen(const struct pl_stepper *finer,
 static double bytes(const struct pl_coarse_request *request, size_t ranks)
 {
     struct pl_error reason;
-    if (pl_discretization_is_circulant(request->fine, &reason)) {
-        return pl_ends_bytes(request, ranks);
-    }
-    return validate(request, &reason) ? pl_probed_bytes(request, ranks) : 0;
+    const bool probes = !pl_discretization_is_circulant(request->fine, &reason);
+    return probes && validate(request, &reason) ? pl_probed_bytes(request, ranks) : 0;
 }
 
 static bool is_default(const struct pl_scheme *scheme)
@@ -83,6 +81,7 @@ const struct pl_strategy pl_auto = {
     .is_default = is_default,
     .tune_start = tune_start,
     .validate = validate,
+    .cuts_off = true,
     .coarsen = coarsen,
     .bytes = bytes,
     .method = &(const struct pl_spectral_method){make_circulant_psi, .reads_cycle = true},

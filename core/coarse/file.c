@@ -1,5 +1,5 @@
 /* Psi is what coarse_file holds, to the bit. */
-#include "coarse/probed/ends.h"
+#include "coarse/strategy.h"
 
 #include "coarse/key_reader.h"
 #include "coarse/operator_file.h"
@@ -75,7 +75,8 @@ static struct pl_stepper *coarsen(const struct pl_stepper *finer,
 {
     const struct pl_operators *file = pl_coarse_value(step->request, &coarse_file_key).object;
     const struct pl_operator *psi = &file->levels[step->level];
-    return pl_fitted_stepper(psi, finer, step, error);
+    (void)finer;
+    return pl_discretization_fitted_stepper(step->request->fine, psi, error);
 }
 
 const struct pl_strategy pl_file = {
@@ -83,5 +84,5 @@ const struct pl_strategy pl_file = {
     .keys = {&coarse_file_key},
     .validate = validate,
     .coarsen = coarsen,
-    .bytes = pl_ends_bytes,
+    .cuts_off = true,
 };

@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
+#include "coarse/probed/ends.h"
 #include "coarse/strategy.h"
 #include "coarse/time_periodic.h"
 #include "stepper/gmres.h"
@@ -29,7 +30,10 @@ static bool add_levels(struct pl_hierarchy *hierarchy, const struct pl_coarse_re
                 : pl_discretization_stepper(request->fine, pl_discretization_space(request->fine),
                                             0, 1, PL_ROLE_SOLUTION, error);
         hierarchy->system.steppers[level] = steppers[level];
-        if (!pl_ranks_agree(request->ranks, steppers[level] != NULL, error)) {
+        const bool ok =
+            steppers[level] != NULL &&
+            (level == 0 || pl_mend_ends(steppers[level], steppers[level - 1], &step, error));
+        if (!pl_ranks_agree(request->ranks, ok, error)) {
             return false;
         }
     }
@@ -59,7 +63,7 @@ double pl_coarse_bytes(const struct pl_coarse_request *request, size_t ranks)
     const bool has_gmres = is_periodic(request) && !pl_has_periodic_modes(request->fine);
     const double state = sizeof(double) * (double)pl_discretization_space(request->fine)->size;
     return (has_bytes ? strategy->bytes(request, is_periodic(request) ? 1 : ranks) : 0) +
-           (has_gmres ? PL_GMRES_MOST_PRODUCTS * state : 0);
+           pl_ends_bytes(request) + (has_gmres ? PL_GMRES_MOST_PRODUCTS * state : 0);
 }
 
 static struct pl_hierarchy *create(const struct pl_coarse_request *request, struct pl_cache *cache,

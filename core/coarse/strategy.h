@@ -45,6 +45,9 @@ struct pl_strategy {
     bool (*is_default)(const struct pl_scheme *scheme);
     /* Optional. Whether `tune` tries it for this goal, and from where. */
     bool (*tune_start)(const struct pl_tune_goal *goal, struct pl_tune_start *start);
+    /* A circulant Psi comes from pl_discretization_fitted_stepper, which cuts it off at a grid's
+     * ends. The hierarchy then mends its rows there. */
+    bool cuts_off;
     /* Optional. Says cheaply whether it applies to the fine scheme, and finds bad input. */
     bool (*validate)(const struct pl_coarse_request *request, struct pl_error *error);
     /* A stepper of which one step stands for m of `finer`, the stepper of the level above.
@@ -75,6 +78,15 @@ static inline struct pl_key_value pl_coarse_value(const struct pl_coarse_request
         i++;
     }
     return request->options->values[i];
+}
+
+/* For a strategy that sets Psi to zero because m steps of the level above overflow. */
+static inline void pl_warn_of_overflow(char *message, size_t level, size_t m)
+{
+    pl_message_add(message,
+                   "Psi on level %zu is set to 0: the level above is so unstable that its "
+                   "power %zu overflows.",
+                   level, m);
 }
 
 #endif

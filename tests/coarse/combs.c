@@ -69,12 +69,12 @@ static void fill_dense(uint64_t *seed, size_t width)
     }
 }
 
-static double entry_of(const struct pl_rows *rows, size_t row, size_t column)
+static double entry_of(const struct pl_matrix *rows, size_t row, size_t column)
 {
-    const size_t c = rows->components;
+    const size_t c = rows->space.grid.components;
     const struct pl_window *window = &rows->windows[row / c];
-    const size_t k = pl_wrap((ptrdiff_t)(column / c) - window->start, rows->nx);
-    return k < window->count ? window->weights[(k * c + row % c) * c + column % c] : 0;
+    const size_t k = pl_wrap((ptrdiff_t)(column / c) - window->shape.first[0], rows->count);
+    return k < window->shape.count[0] ? window->weights[(k * c + row % c) * c + column % c] : 0;
 }
 
 static struct pl_probe one_step(void)
@@ -83,7 +83,7 @@ static struct pl_probe one_step(void)
 }
 
 /* The rows must be factor A + diag(diagonal), where the latter may be NULL. */
-static void assert_rows(const struct pl_rows *rows, double factor, const double *diagonal,
+static void assert_rows(const struct pl_matrix *rows, double factor, const double *diagonal,
                         double tolerance)
 {
     ASSERT_OK(rows != NULL, error);
@@ -113,10 +113,10 @@ START_TEST(combs_find_every_entry_of_a_banded_matrix)
         ASSERT_OK(combs != NULL, error);
         struct pl_probe probe = one_step();
         probe.first = 4;
-        const struct pl_rows *rows = pl_combs_probe(combs, &probe, &error);
+        const struct pl_matrix *rows = pl_combs_probe(combs, &probe, &error);
         assert_rows(rows, 2, NULL, 1e-14);
         /* The width grows by half, and is rounded up to divide the grid. */
-        ck_assert_uint_le(pl_rows_width(rows), 3 * width + 3);
+        ck_assert_uint_le(pl_matrix_width(rows), 3 * width + 3);
         pl_combs_destroy(combs);
     }
 }
@@ -153,7 +153,7 @@ START_TEST(overflow_and_lack_of_memory_are_told)
     struct pl_combs *combs = pl_combs_create(&dense.base, 1, &error);
     ASSERT_OK(combs != NULL, error);
     struct pl_probe probe = one_step();
-    probe.bytes = pl_combs_bytes(100, 1, 30);
+    probe.bytes = pl_combs_bytes(&dense.base.space.grid, 30);
     ck_assert_ptr_null(pl_combs_probe(combs, &probe, &error));
     ASSERT_CONTAINS(error.message, "no narrow Psi");
     dense.drift = 1e200;
@@ -186,12 +186,13 @@ START_TEST(the_estimate_is_about_the_bound)
     ASSERT_OK(combs != NULL, error);
     struct pl_probe probe = one_step();
     probe.width = m + 1;
-    struct pl_rows *rows = pl_combs_probe(combs, &probe, &error);
+    struct pl_matrix *rows = pl_combs_probe(combs, &probe, &error);
     struct pl_narrowing result = {0};
     ASSERT_OK(rows != NULL && pl_narrow(rows, &cycle, target, 2, &result, &error), error);
     const struct pl_window *window = &rows->windows[NX / 2];
     const struct pl_stencil psi = {
-        PL_LINE_SHAPE((ptrdiff_t)pl_wrap(window->start, NX) - NX / 2, window->count),
+        PL_LINE_SHAPE((ptrdiff_t)pl_wrap(window->shape.first[0], NX) - NX / 2,
+                      window->shape.count[0]),
         window->weights};
     double bound = 0;
     for (size_t i = 0; i <= WAVES; i++) {
@@ -202,7 +203,7 @@ START_TEST(the_estimate_is_about_the_bound)
     ck_assert_double_le(result.estimate, target);
     ck_assert_double_le(bound, 2 * result.estimate);
     ck_assert_double_ge(bound, result.estimate / 4); /* trimming counts at its worst */
-    ck_assert_uint_lt(window->count, result.reach);
+    ck_assert_uint_lt(window->shape.count[0], result.reach);
     pl_combs_destroy(combs);
 }
 END_TEST

@@ -1,7 +1,7 @@
 /* Phi^m by squaring, against m steps. */
 #include "support/support.h"
 
-#include "coarse/probed/power.h"
+#include "coarse/probed/combs.h"
 #include "scheme/discretization.h"
 
 #include <math.h>
@@ -22,13 +22,14 @@ static const struct {
      false}, /* Phi^m fills the grid */
 };
 
-static void apply_rows(const struct pl_rows *rows, const double *u, double *product)
+static void apply_rows(const struct pl_matrix *rows, const double *u, double *product)
 {
-    for (size_t j = 0; j < rows->nx; j++) {
+    for (size_t j = 0; j < rows->count; j++) {
         const struct pl_window *row = &rows->windows[j];
         product[j] = 0;
-        for (size_t k = 0; k < row->count; k++) {
-            product[j] += row->weights[k] * u[pl_wrap(row->start + (ptrdiff_t)k, rows->nx)];
+        for (size_t k = 0; k < row->shape.count[0]; k++) {
+            product[j] +=
+                row->weights[k] * u[pl_wrap(row->shape.first[0] + (ptrdiff_t)k, rows->count)];
         }
     }
 }
@@ -52,18 +53,16 @@ START_TEST(the_rows_are_those_of_the_steps_on_any_threads)
         .count = cases[_i].m, .height = 1, .tolerance = 1e-11, .width = 24, .bytes = 1e9};
     uint64_t seed = 5;
     double u[NX];
-    double products[2][NX];
+    double products[2][NX] = {{0}};
     for (size_t j = 0; j < nx; j++) {
         u[j] = test_uniform(&seed);
     }
     for (size_t i = 0; i < 2; i++) {
         struct pl_combs *combs = pl_combs_create(phi, 1 + 2 * i, &error);
-        struct pl_power power = {0};
-        const struct pl_rows *rows = pl_power_probe(&power, combs, phi, 1 + 2 * i, &probe, &error);
+        const struct pl_matrix *rows = pl_combs_probe(combs, &probe, &error);
         ASSERT_OK(rows != NULL, error);
-        ck_assert((rows == &power.rows) == cases[_i].is_squared);
+        ck_assert((pl_combs_steps(combs) < probe.width * probe.count) == cases[_i].is_squared);
         apply_rows(rows, u, products[i]);
-        pl_power_free(&power);
         pl_combs_destroy(combs);
     }
     ASSERT_OK(pl_stepper_run(phi, probe.count, u, &error), error);

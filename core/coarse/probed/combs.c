@@ -5,10 +5,15 @@
 #include "base/random.h"
 #include "coarse/probed/unfold.h"
 #include "mgrit/parallel/team.h"
+#include "operator/varying/power.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+
+/* Combs take w m steps to learn rows of w points, which is as much as the whole run once m is
+ * large. Squaring the matrix of one step takes w^2 multiply-adds a row, and pays from this m on. */
+enum { FEWEST_SQUARED_STEPS = 64 };
 
 /* Beyond this a response's square could overflow in a fit. */
 static const double largest_response = 1e100;
@@ -23,7 +28,8 @@ struct pl_combs {
     const struct pl_stepper *stepper;
     size_t steps, threads;
     bool overflowed, refused;
-    struct pl_rows rows;
+    struct pl_matrix rows;
+    struct pl_power power;
     size_t *colours;
     size_t stride;          /* from one vector to the next, which is also room for a state */
     double *trials;         /* the random vectors */
@@ -80,14 +86,14 @@ struct pl_combs *pl_combs_create(const struct pl_stepper *stepper, size_t thread
         return NULL;
     }
     const struct pl_space *space = &stepper->space;
-    const size_t components = space->grid.components;
-    const size_t nx = pl_grid_points(&space->grid);
+    const size_t points = pl_grid_points(&space->grid);
     const size_t line = PL_ALIGNMENT / sizeof(double);
     combs->stepper = stepper;
     combs->threads = threads;
-    combs->rows = (struct pl_rows){nx, components,
-                                   .windows = pl_allocate(nx, sizeof(struct pl_window), error)};
-    combs->colours = pl_allocate(nx, sizeof *combs->colours, error);
+    combs->rows =
+        (struct pl_matrix){*space, PL_WINDOWS, .count = points,
+                           .windows = pl_allocate(points, sizeof(struct pl_window), error)};
+    combs->colours = pl_allocate(points, sizeof *combs->colours, error);
     /* An odd number of cache lines, so that one point of all vectors fits in the cache. */
     combs->stride = (space->length / line | 1) * line;
     combs->trials = pl_allocate(PL_TRIAL_VECTORS + 2, combs->stride * sizeof(double), error);
@@ -116,11 +122,11 @@ void pl_combs_destroy(struct pl_combs *combs)
     if (!pl_team_run(combs->threads, combs->threads, close_thread, combs, &ignored)) {
         pl_team_run(1, combs->threads, close_thread, combs, &ignored); /* OpenMP withheld one */
     }
-    free(combs->rows.windows);
+    pl_matrix_free(&combs->rows);
+    pl_power_free(&combs->power);
     free(combs->colours);
     free(combs->trials);
     free(combs->vectors);
-    free(combs->rows.storage);
     free(combs);
 }
 
@@ -153,14 +159,14 @@ static bool step_base(struct pl_combs *combs, struct pl_error *error)
 static void make_vector(const struct pl_combs *combs, size_t v, double *values, double *state)
 {
     const struct pl_space *space = &combs->stepper->space;
-    const size_t components = combs->rows.components;
+    const size_t components = combs->rows.space.grid.components;
     if (v < PL_TRIAL_VECTORS) {
         pl_state_pack(space, combs->trials + v * combs->stride, state);
     } else {
         const size_t colour = (v - PL_TRIAL_VECTORS) / components;
         const size_t component = (v - PL_TRIAL_VECTORS) % components;
         pl_state_clear(space, values);
-        for (size_t j = 0; j < combs->rows.nx; j++) {
+        for (size_t j = 0; j < combs->rows.count; j++) {
             values[j * components + component] = combs->colours[j] == colour;
         }
         pl_state_pack(space, values, state);
@@ -257,32 +263,52 @@ static bool reserve(double **storage, size_t *capacity, size_t needed, struct pl
 
 static bool make_room(struct pl_combs *combs, size_t colours, struct pl_error *error)
 {
-    const size_t nx = combs->rows.nx;
-    const size_t components = combs->rows.components;
-    const double bytes = pl_combs_bytes(nx, components, colours);
+    const size_t points = combs->rows.count;
+    const size_t components = combs->rows.space.grid.components;
+    const double bytes = pl_combs_bytes(&combs->rows.space.grid, colours);
     PL_REQUIRE_KEY(
         bytes <= combs->probe->bytes, error, "coarse",
         "no narrow Psi exists: learning rows of %zu points would take %.0f MiB, which is "
         "more than there is; lower nx or m, or use coarse: rediscretize",
         colours, bytes / 0x1p20);
     return reserve(&combs->vectors, &combs->capacity, combs->vector_count * combs->stride, error) &&
-           reserve(&combs->rows.storage, &combs->rows.capacity,
-                   nx * colours * components * components, error);
+           reserve(&combs->rows.weights, &combs->rows.capacity,
+                   points * colours * components * components, error);
 }
 
-/* Cuts the grid into `teeth` stretches that differ by at most one point, and numbers each from 0.
- */
-static bool step_combs(struct pl_combs *combs, size_t teeth, struct pl_error *error)
+/* Cuts each axis into stretches of at least `width` points, or leaves it whole, and colours a point
+ * by its places in them. A comb is the points of one colour. Returns the number of colours, and
+ * sets `window` to the largest centred box that never holds a colour twice. */
+static size_t colour_points(const struct pl_grid *grid, size_t width, size_t *colours,
+                            struct pl_shape *window)
 {
-    const size_t nx = combs->rows.nx;
-    const size_t colours = (nx + teeth - 1) / teeth;
-    for (size_t tooth = 0, j = 0; tooth < teeth; tooth++) {
-        for (size_t colour = 0; colour < nx / teeth + (tooth < nx % teeth); colour++) {
-            combs->colours[j++] = colour;
+    size_t count = 1;
+    size_t slice = 1; /* the points of the axes before a */
+    colours[0] = 0;
+    for (size_t a = 0; a < PL_MAX_DIMENSIONS; a++) {
+        const size_t size = a < grid->dimensions ? grid->axes[a].size : 1;
+        const size_t teeth = pl_most(size / pl_most(width, 1), 1);
+        for (size_t tooth = 0, j = 0; tooth < teeth; tooth++) {
+            for (size_t place = 0; place < size / teeth + (tooth < size % teeth); place++) {
+                for (size_t i = 0; i < slice; i++) {
+                    colours[j++] = colours[i] + place * count;
+                }
+            }
         }
+        window->count[a] = size / teeth;
+        window->first[a] = -(ptrdiff_t)(window->count[a] / 2);
+        count *= (size + teeth - 1) / teeth;
+        slice *= size;
     }
-    combs->vector_count = PL_TRIAL_VECTORS + colours * combs->rows.components;
-    combs->first_vector = nx > 1 ? 0 : PL_TRIAL_VECTORS; /* one point leaves no window to place */
+    return count;
+}
+
+static bool step_combs(struct pl_combs *combs, size_t colours, struct pl_error *error)
+{
+    const size_t points = combs->rows.count;
+    combs->vector_count = PL_TRIAL_VECTORS + colours * combs->rows.space.grid.components;
+    combs->first_vector =
+        points > 1 ? 0 : PL_TRIAL_VECTORS; /* one point leaves no window to place */
     combs->steps += (combs->vector_count - combs->first_vector) * combs->probe->count +
                     (differentiates(combs) ? combs->probe->count - 1 : 0);
     if (!make_room(combs, colours, error)) {
@@ -292,11 +318,12 @@ static bool step_combs(struct pl_combs *combs, size_t teeth, struct pl_error *er
     return !combs->refused;
 }
 
-struct pl_rows *pl_combs_probe(struct pl_combs *combs, const struct pl_probe *probe,
-                               struct pl_error *error)
+/* Widens the combs until every row is good. */
+static struct pl_matrix *search(struct pl_combs *combs, const struct pl_probe *probe,
+                                struct pl_error *error)
 {
-    struct pl_rows *rows = &combs->rows;
-    const size_t block = rows->components * rows->components;
+    struct pl_matrix *rows = &combs->rows;
+    const size_t block = rows->space.grid.components * rows->space.grid.components;
     combs->probe = probe;
     combs->refused = false;
     if (takes_differences(combs) && !step_base(combs, error)) {
@@ -305,9 +332,13 @@ struct pl_rows *pl_combs_probe(struct pl_combs *combs, const struct pl_probe *pr
     for (size_t width = probe->width;; width += (width + 1) / 2) {
         const bool is_widest = probe->widest > 0 && width >= probe->widest;
         width = is_widest ? probe->widest : width;
-        const size_t teeth = width > 1 ? pl_most(rows->nx / width, 1) : rows->nx;
-        width = rows->nx / teeth;
-        if (!step_combs(combs, teeth, error)) {
+        struct pl_shape window;
+        const size_t colours = colour_points(&rows->space.grid, width, combs->colours, &window);
+        width = 0;
+        for (size_t a = 0; a < PL_MAX_DIMENSIONS; a++) {
+            width = pl_most(width, window.count[a]);
+        }
+        if (!step_combs(combs, colours, error)) {
             return NULL;
         }
         combs->overflowed = false;
@@ -320,15 +351,34 @@ struct pl_rows *pl_combs_probe(struct pl_combs *combs, const struct pl_probe *pr
         if (combs->overflowed) {
             memset(combs->vectors, 0, combs->vector_count * combs->stride * sizeof(double));
         }
-        for (size_t j = 0; j < rows->nx; j++) {
-            rows->windows[j].weights = rows->storage + j * width * block;
+        for (size_t j = 0; j < rows->count; j++) {
+            rows->windows[j].weights = rows->weights + j * pl_shape_size(&window) * block;
         }
-        const struct pl_responses responses = {width, combs->stride, combs->colours, combs->trials,
+        const struct pl_responses responses = {window, combs->stride, combs->colours, combs->trials,
                                                combs->vectors};
         if (pl_unfold(&responses, is_widest ? INFINITY : probe->tolerance, rows)) {
             return rows;
         }
     }
+}
+
+struct pl_matrix *pl_combs_probe(struct pl_combs *combs, const struct pl_probe *probe,
+                                 struct pl_error *error)
+{
+    const struct pl_traits *traits = &combs->stepper->traits;
+    pl_power_free(&combs->power);
+    if (traits->autonomous && traits->linearity != PL_NONLINEAR && probe->base == NULL &&
+        combs->rows.space.grid.components == 1 && probe->count >= FEWEST_SQUARED_STEPS) {
+        struct pl_probe one = *probe;
+        one.count = 1;
+        one.tolerance = fmax(pl_power_tolerance(probe->tolerance, probe->count, 1), 1e-15);
+        if (search(combs, &one, error) == NULL ||
+            (!combs->overflowed && !pl_power_make(&combs->rows, probe->count, probe->tolerance,
+                                                  combs->threads, &combs->power, error))) {
+            return NULL;
+        }
+    }
+    return combs->power.pages != NULL ? &combs->power.rows : search(combs, probe, error);
 }
 
 bool pl_combs_overflowed(const struct pl_combs *combs)
@@ -346,10 +396,11 @@ size_t pl_combs_steps(const struct pl_combs *combs)
     return combs->steps;
 }
 
-double pl_combs_bytes(size_t nx, size_t components, size_t width)
+double pl_combs_bytes(const struct pl_grid *grid, size_t width)
 {
     /* For each weight a response, the weight, and its copy in a transpose. */
     enum { OTHER_STATES = 16 }; /* the trials, the base and the windows */
-    const double states = 3 * (double)pl_least(width, nx) * (double)components + OTHER_STATES;
-    return states * (double)nx * (double)components * sizeof(double);
+    const double states =
+        3 * (double)(pl_least(width, pl_grid_points(grid)) * grid->components) + OTHER_STATES;
+    return states * (double)pl_grid_values(grid) * sizeof(double);
 }

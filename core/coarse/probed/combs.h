@@ -1,14 +1,15 @@
 /* The matrix of some steps of any stepper, learnt by stepping combs.
  *
- * A comb is 1 in one component of grid points that lie at least W apart, and 0 elsewhere. If each
- * row's weights lie within a window of W points, then at most one tooth of a comb falls into it,
- * and the row's response to that comb is the weight at that tooth. So about W combs for each
- * component give all weights. Two random vectors, stepped with them, show where each window lies
- * and whether it is wide enough. The bits do not depend on the threads. */
+ * A comb is 1 in one component of grid points that lie at least W apart along each axis, and 0
+ * elsewhere. If each row's weights lie within a window of W points, then at most one tooth of a
+ * comb falls into it, and the row's response to that comb is the weight at that tooth. So about W
+ * combs for each component give all weights. Two random vectors, stepped with them, show where each
+ * window lies and whether it is wide enough; if not, W grows. Many steps of an autonomous linear
+ * stepper are learnt by squaring the matrix of one. The bits do not depend on the threads. */
 #ifndef PINTLAB_COARSE_PROBED_COMBS_H
 #define PINTLAB_COARSE_PROBED_COMBS_H
 
-#include "coarse/probed/rows.h"
+#include "operator/varying/matrix.h"
 #include "stepper/stepper.h"
 
 /* What is learnt: the derivative of `count` steps from time point `first`. */
@@ -39,10 +40,10 @@ struct pl_combs *pl_combs_create(const struct pl_stepper *stepper, size_t thread
                                  struct pl_error *error);
 void pl_combs_destroy(struct pl_combs *combs); /* takes NULL */
 
-/* The rows, all of one count. The caller may change them, and they last until the next call. If
+/* The rows, as PL_WINDOWS. The caller may change them, and they last until the next call. If
  * the steps overflow, the rows are zero and pl_combs_overflowed says so. */
-struct pl_rows *pl_combs_probe(struct pl_combs *combs, const struct pl_probe *probe,
-                               struct pl_error *error);
+struct pl_matrix *pl_combs_probe(struct pl_combs *combs, const struct pl_probe *probe,
+                                 struct pl_error *error);
 bool pl_combs_overflowed(const struct pl_combs *combs);
 
 /* After a probe that failed: whether a step did so, and not an allocation. */
@@ -51,7 +52,7 @@ bool pl_combs_refused(const struct pl_combs *combs);
 /* The steps that all its probes have taken. */
 size_t pl_combs_steps(const struct pl_combs *combs);
 
-/* The memory for windows of this width. */
-double pl_combs_bytes(size_t nx, size_t components, size_t width);
+/* The memory for windows of this many grid points. */
+double pl_combs_bytes(const struct pl_grid *grid, size_t width);
 
 #endif

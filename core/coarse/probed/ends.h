@@ -4,12 +4,12 @@
 
 #include "coarse/strategy.h"
 
-/* The stepper of `psi`, below `finer`. Where that has ends, the rows of Psi that would reach beyond
- * one are those of m steps of `finer`, learnt by probing. */
-struct pl_stepper *pl_fitted_stepper(const struct pl_operator *psi, const struct pl_stepper *finer,
-                                     const struct pl_coarsening_step *step, struct pl_error *error);
+/* If the strategy has cut `psi` off at the ends of the grid, replaces the rows that would reach
+ * beyond an end by those of m steps of `finer`, which it learns by probing. */
+bool pl_mend_ends(struct pl_stepper *psi, const struct pl_stepper *finer,
+                  const struct pl_coarsening_step *step, struct pl_error *error);
 
-/* About the bytes that the probing takes. */
-double pl_ends_bytes(const struct pl_coarse_request *request, size_t ranks);
+/* About the bytes that this probing takes; 0 if there is none. */
+double pl_ends_bytes(const struct pl_coarse_request *request);
 
 #endif

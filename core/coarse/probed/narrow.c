@@ -3,7 +3,7 @@
  * damps. So a row is fitted by least squares with the weight G^2.
  *
  * The fit removes one end of the window at a time, the smaller of the two. The best replacement
- * for the weight at an end, by the k others, is the linear predictor of order k for the spectrum
+ * for the weight at an end, by the k others, is the linear predictor of length k for the spectrum
  * G^2, which is the same for all rows. The windows are nested, so these steps add up to the
  * least-squares fit on the last window, and their squared misfits add up to its misfit.
  *
@@ -43,7 +43,7 @@ double pl_narrow_tolerance(const struct pl_two_level *cycle, double target)
 }
 
 struct fit {
-    struct pl_rows *rows;
+    struct pl_matrix *rows;
     double target;
     size_t reach;
     double width;       /* that Psi's rows will have anyway, so that narrowing stops there */
@@ -55,13 +55,13 @@ struct fit {
 };
 
 /* Sums the autocorrelations of some rows, which are the cosine series of their mean |s|^2. */
-static void correlate(const struct pl_rows *rows, double *series)
+static void correlate(const struct pl_matrix *rows, double *series)
 {
-    const size_t count = pl_least(DAMPING_ROWS, rows->nx);
+    const size_t count = pl_least(DAMPING_ROWS, rows->count);
     for (size_t i = 0; i < count; i++) {
-        const struct pl_window *window = &rows->windows[(2 * i + 1) * rows->nx / (2 * count)];
-        for (size_t k = 0; k < window->count; k++) {
-            for (size_t lag = 0; k + lag < window->count; lag++) {
+        const struct pl_window *window = &rows->windows[(2 * i + 1) * rows->count / (2 * count)];
+        for (size_t k = 0; k < window->shape.count[0]; k++) {
+            for (size_t lag = 0; k + lag < window->shape.count[0]; lag++) {
                 series[lag] += window->weights[k] * window->weights[k + lag];
             }
         }
@@ -120,7 +120,7 @@ static bool prepare(struct fit *fit, const struct pl_two_level *cycle, struct pl
 {
     const size_t reach = fit->reach;
     fit->costs = pl_allocate(reach, sizeof *fit->costs, error);
-    if (fit->rows->components > 1) {
+    if (fit->rows->space.grid.components > 1) {
         /* A system's waves are damped each in its own way, so its rows are only cut off. */
         for (size_t k = 0; fit->costs != NULL && k < reach; k++) {
             fit->costs[k] = gain(cycle, 1) * gain(cycle, 1);
@@ -175,15 +175,15 @@ static void replace_last(double *restrict weights, size_t last, const double *re
 /* Removes the smaller end of a window, unless that would miss the target. */
 static bool shorten(const struct fit *fit, struct pl_window *window, double cut, double *square)
 {
-    const size_t components = fit->rows->components;
-    const size_t last = window->count - 1;
+    const size_t components = fit->rows->space.grid.components;
+    const size_t last = window->shape.count[0] - 1;
     const double first_size = pl_window_block_size(window, components, 0);
     const double last_size = pl_window_block_size(window, components, last);
     const bool at_start = first_size < last_size;
     const double size = at_start ? first_size : last_size;
     const double more = *square + size * size * fit->costs[last];
     /* A row that reaches all around the grid has no ends, and may span a real boundary. */
-    if (estimate_of(cut, more) > fit->target || window->count == fit->rows->nx) {
+    if (estimate_of(cut, more) > fit->target || window->shape.count[0] == fit->rows->count) {
         return false;
     }
     *square = more;
@@ -195,37 +195,37 @@ static bool shorten(const struct fit *fit, struct pl_window *window, double cut,
     return true;
 }
 
-/* Where the flow compresses s times, a row meets s times as many columns as one of those has
- * points. */
+/* Where the flow compresses by s, a row is s times wider than a column. */
 static double compression(const struct fit *fit, size_t j)
 {
     const struct pl_window *column = &fit->rows->windows[j];
-    const size_t middle = pl_wrap(column->start + (ptrdiff_t)(column->count / 2), fit->rows->nx);
+    const size_t middle =
+        pl_wrap(column->shape.first[0] + (ptrdiff_t)(column->shape.count[0] / 2), fit->rows->count);
     return fit->sums != NULL ? fmax(fit->sums[middle], 1) : 1;
 }
 
 /* The least width at which the rows on trial all meet the target. */
 static bool find_width(struct fit *fit, struct pl_error *error)
 {
-    const struct pl_rows *rows = fit->rows;
-    const size_t block = rows->components * rows->components;
+    const struct pl_matrix *rows = fit->rows;
+    const size_t block = rows->space.grid.components * rows->space.grid.components;
     double *copy = pl_allocate(fit->reach, block * sizeof *copy, error);
     if (copy == NULL) {
         return false;
     }
     fit->width = 1;
-    for (size_t j = 0; j < rows->nx; j += SPACING) {
+    for (size_t j = 0; j < rows->count; j += SPACING) {
         struct pl_window window = rows->windows[j];
-        for (size_t i = 0; i < window.count * block; i++) {
+        for (size_t i = 0; i < window.shape.count[0] * block; i++) {
             copy[i] = window.weights[i];
         }
         window.weights = copy;
         double square = 0;
         const double factor = compression(fit, j);
-        while ((double)window.count * factor > fit->width && window.count > 1 &&
+        while ((double)window.shape.count[0] * factor > fit->width && window.shape.count[0] > 1 &&
                shorten(fit, &window, fit->cut[j], &square)) {
         }
-        fit->width = fmax(fit->width, (double)window.count * factor);
+        fit->width = fmax(fit->width, (double)window.shape.count[0] * factor);
     }
     free(copy);
     return true;
@@ -236,11 +236,11 @@ static bool narrow_group(void *context, size_t group, struct pl_error *error)
     (void)error;
     const struct fit *fit = context;
     const size_t first = group * GROUP;
-    const size_t end = pl_least(first + GROUP, fit->rows->nx);
+    const size_t end = pl_least(first + GROUP, fit->rows->count);
     const double least = fmax(fit->width / compression(fit, (first + end) / 2), 1);
     for (size_t count = fit->reach; (double)count >= least + 0.5; count--) {
         for (size_t j = first; j < end; j++) {
-            if (fit->rows->windows[j].count == count) {
+            if (fit->rows->windows[j].shape.count[0] == count) {
                 shorten(fit, &fit->rows->windows[j], fit->cut[j], &fit->squares[j]);
             }
         }
@@ -251,59 +251,62 @@ static bool narrow_group(void *context, size_t group, struct pl_error *error)
 /* This comes first, which keeps the fit from moving weight beyond a real end of the grid. */
 static void trim(struct fit *fit, const struct pl_two_level *cycle, double tolerance)
 {
-    const struct pl_rows *rows = fit->rows;
+    const struct pl_matrix *rows = fit->rows;
     const double largest_gain = gain(cycle, 1);
-    for (size_t j = 0; j < rows->nx; j++) {
-        fit->cut[j] = largest_gain * pl_window_trim(&rows->windows[j], rows->components, tolerance);
+    for (size_t j = 0; j < rows->count; j++) {
+        fit->cut[j] = largest_gain *
+                      pl_window_trim(&rows->windows[j], rows->space.grid.components, tolerance);
     }
-    fit->reach = pl_rows_width(rows);
+    fit->reach = pl_matrix_width(rows);
 }
 
 /* Whether the columns' sums are more nearly equal than the rows', at most points where it shows. */
-static bool keeps_mass(const struct pl_rows *rows, double tolerance, double *sums)
+static bool keeps_mass(const struct pl_matrix *rows, double tolerance, double *sums)
 {
-    const size_t nx = rows->nx;
-    double *of_columns = sums + nx;
-    for (size_t j = 0; j < nx; j++) {
+    const size_t points = rows->count;
+    double *of_columns = sums + points;
+    for (size_t j = 0; j < points; j++) {
         const struct pl_window *row = &rows->windows[j];
-        size_t point = pl_wrap(row->start, nx);
+        size_t point = pl_wrap(row->shape.first[0], points);
         double sum = 0;
-        for (size_t k = 0; k < row->count; k++, point = point + 1 < nx ? point + 1 : 0) {
+        for (size_t k = 0; k < row->shape.count[0];
+             k++, point = point + 1 < points ? point + 1 : 0) {
             sum += row->weights[k];
             of_columns[point] += row->weights[k];
         }
         sums[j] = sum;
     }
     ptrdiff_t votes = 0;
-    for (size_t j = 0; j < nx; j++) {
-        const double lead = fabs(sums[j] - sums[nx / 2]) - fabs(of_columns[j] - of_columns[nx / 2]);
+    for (size_t j = 0; j < points; j++) {
+        const double lead =
+            fabs(sums[j] - sums[points / 2]) - fabs(of_columns[j] - of_columns[points / 2]);
         votes += (lead > tolerance) - (lead < -tolerance);
     }
     return votes > 0;
 }
 
-bool pl_narrow(struct pl_rows *rows, const struct pl_two_level *cycle, double target,
+bool pl_narrow(struct pl_matrix *rows, const struct pl_two_level *cycle, double target,
                size_t threads, struct pl_narrowing *result, struct pl_error *error)
 {
-    const size_t nx = rows->nx;
-    struct fit fit = {rows, target, .cut = pl_allocate(nx, 4 * sizeof(double), error)};
+    const size_t points = rows->count;
+    struct fit fit = {rows, target, .cut = pl_allocate(points, 4 * sizeof(double), error)};
     if (fit.cut == NULL) {
         return false;
     }
-    fit.squares = fit.cut + nx;
-    double *sums = fit.cut + 2 * nx;
+    fit.squares = fit.cut + points;
+    double *sums = fit.cut + 2 * points;
     const double tolerance = pl_narrow_tolerance(cycle, target);
     trim(&fit, cycle, 2 * tolerance);
     *result = (struct pl_narrowing){.reach = fit.reach};
-    const bool by_columns =
-        rows->components == 1 && fit.reach < nx && keeps_mass(rows, 16 * tolerance, sums);
-    bool ok = !by_columns || pl_rows_transpose(rows, error);
-    fit.reach = pl_rows_width(rows);
+    const bool by_columns = rows->space.grid.components == 1 && fit.reach < points &&
+                            keeps_mass(rows, 16 * tolerance, sums);
+    bool ok = !by_columns || pl_matrix_transpose(rows, error);
+    fit.reach = pl_matrix_width(rows);
     fit.sums = by_columns ? sums : NULL;
     ok = ok && prepare(&fit, cycle, error) && find_width(&fit, error) &&
-         pl_team_run(threads, (nx + GROUP - 1) / GROUP, narrow_group, &fit, error) &&
-         (!by_columns || pl_rows_transpose(rows, error));
-    for (size_t j = 0; j < nx; j++) {
+         pl_team_run(threads, (points + GROUP - 1) / GROUP, narrow_group, &fit, error) &&
+         (!by_columns || pl_matrix_transpose(rows, error));
+    for (size_t j = 0; j < points; j++) {
         result->estimate = fmax(result->estimate, estimate_of(fit.cut[j], fit.squares[j]));
     }
     free(fit.predictors);

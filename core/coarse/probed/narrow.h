@@ -3,7 +3,7 @@
 #define PINTLAB_COARSE_PROBED_NARROW_H
 
 #include "analysis/two_level.h"
-#include "coarse/probed/rows.h"
+#include "operator/varying/matrix.h"
 
 /* The error in a row's weights that is negligible beside this target for the bound. */
 double pl_narrow_tolerance(const struct pl_two_level *cycle, double target);
@@ -15,7 +15,7 @@ struct pl_narrowing {
 
 /* Narrows the rows in place, to about the least width whose estimate meets the target. The bits
  * do not depend on the threads, which OpenMP must grant. */
-bool pl_narrow(struct pl_rows *rows, const struct pl_two_level *cycle, double target,
+bool pl_narrow(struct pl_matrix *rows, const struct pl_two_level *cycle, double target,
                size_t threads, struct pl_narrowing *result, struct pl_error *error);
 
 #endif

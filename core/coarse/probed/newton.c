@@ -12,7 +12,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { MOST_DENSE_POINTS = 128 };
+enum { MOST_DENSE_VALUES = 128 };
 
 /* A banded Jacobian is kept while it predicts the change of the interval's end to this fraction.
  * Ten times as much saves a fifth of the probes, and takes two more cycles. */
@@ -110,20 +110,19 @@ static bool still_serves(const struct newton *newton, struct work *work, size_t 
 }
 
 static bool keep(const struct newton *newton, size_t n, const struct pl_probe *probe,
-                 struct pl_rows *rows, struct pl_error *error)
+                 struct pl_matrix *rows, struct pl_error *error)
 {
     const struct pl_space *space = &newton->base.space;
     struct interval *interval = &newton->intervals[n];
     if (interval->states == NULL) {
         interval->states = pl_states_create(space, 2, error);
     }
-    if (interval->states == NULL ||
-        !pl_matrix_store(rows, space, 1, &newton->table->steps[n], error)) {
+    if (interval->states == NULL || !pl_matrix_store(rows, 1, &newton->table->steps[n], error)) {
         return false;
     }
     pl_state_copy(space, probe->base, interval->states);
     pl_state_copy(space, probe->stepped, interval->states + space->length);
-    interval->width = pl_rows_width(rows);
+    interval->width = pl_matrix_width(rows);
     return true;
 }
 
@@ -144,7 +143,7 @@ static bool renew(const struct pl_stepper *base, void *opaque, size_t n, const d
     probe.width = interval->width > 0 ? interval->width : probe.width;
     const double start = pl_seconds();
     const size_t steps_before = pl_combs_steps(work->combs);
-    struct pl_rows *rows = pl_combs_probe(work->combs, &probe, error);
+    struct pl_matrix *rows = pl_combs_probe(work->combs, &probe, error);
     const size_t steps = pl_combs_steps(work->combs) - steps_before;
     interval->steps += steps;
     if (rows == NULL) {
@@ -210,12 +209,11 @@ static size_t usual_width(const struct pl_coarse_request *request)
 /* Each interval has its matrix, the two states of its probe, and one for damping. */
 static double bytes_for(const struct pl_coarse_request *request, size_t width, size_t ranks)
 {
-    const size_t points = pl_discretization_space(request->fine)->size;
-    const size_t components = pl_discretization_space(request->fine)->grid.components;
-    const size_t entries = pl_least(width * components, points);
-    return pl_step_table_bytes(request->timeline, 1, pl_matrix_bytes(points, entries + 3), ranks) +
-           (double)pl_threads_wanted(request->method->threads) *
-               pl_combs_bytes(points / components, components, width);
+    const struct pl_grid *grid = &pl_discretization_space(request->fine)->grid;
+    const size_t values = pl_grid_values(grid);
+    const size_t entries = pl_least(width * grid->components, values);
+    return pl_step_table_bytes(request->timeline, 1, pl_matrix_bytes(values, entries + 3), ranks) +
+           (double)pl_threads_wanted(request->method->threads) * pl_combs_bytes(grid, width);
 }
 
 static double bytes(const struct pl_coarse_request *request, size_t ranks)
@@ -288,17 +286,17 @@ static struct pl_stepper *coarsen(const struct pl_stepper *finer,
 
 static bool validate(const struct pl_coarse_request *request, struct pl_error *error)
 {
-    const size_t points = pl_discretization_space(request->fine)->size;
+    const size_t values = pl_discretization_space(request->fine)->size;
     PL_REQUIRE_KEY(request->timeline->levels == 2, error, "levels",
                    "coarse: newton works on two levels, not %zu; set levels: 2",
                    request->timeline->levels);
     PL_REQUIRE_KEY(
-        pl_discretization_space(request->fine)->grid.dimensions > 0 || points <= MOST_DENSE_POINTS,
+        pl_discretization_space(request->fine)->grid.dimensions > 0 || values <= MOST_DENSE_VALUES,
         error, "coarse",
         "coarse: newton takes at most %d values in a state that is not on the grid, and "
         "that of '%s' has %zu: its Jacobian is dense, and each value costs a traversal in "
         "every cycle; declare the plugin's `components`, or use coarse: rediscretize",
-        MOST_DENSE_POINTS, pl_scheme_name(pl_discretization_scheme(request->fine)), points);
+        MOST_DENSE_VALUES, pl_scheme_name(pl_discretization_scheme(request->fine)), values);
     PL_REQUIRE_KEY(
         !pl_discretization_problem(request->fine)->time_periodic, error, "time_periodic",
         "coarse: newton solves initial-value problems; for time_periodic use coarse: auto");

@@ -33,12 +33,12 @@ static void extend(struct reach *reach, const struct pl_stepper *stepper, size_t
                    const double *change, double height, double tolerance)
 {
     const size_t components = stepper->space.grid.components;
-    const size_t nx = stepper->space.size / components;
+    const size_t points = pl_grid_points(&stepper->space.grid);
     for (size_t i = 0; i < stepper->space.size; i++) {
         const double response = fabs(change[pl_space_index(&stepper->space, i)]) / height;
-        const size_t ahead = (i / components + nx - place) % nx;
-        const bool is_left = ahead > nx / 2;
-        const size_t distance = is_left ? nx - ahead : ahead;
+        const size_t ahead = (i / components + points - place) % points;
+        const bool is_left = ahead > points / 2;
+        const size_t distance = is_left ? points - ahead : ahead;
         reach->sides[is_left] = pl_most(reach->sides[is_left], response > tolerance ? distance : 0);
         reach->farthest = pl_most(reach->farthest, response > least_response ? distance : 0);
     }
@@ -88,7 +88,7 @@ static struct reach reach_of_impulses(const struct trial *trial, double height, 
     const size_t components = trial->stepper->space.grid.components;
     struct reach reach = {{0, 0}, 0};
     for (size_t k = 0; k < PLACES * components; k++) {
-        const size_t place = k / components * (space->size / components) / PLACES;
+        const size_t place = k / components * pl_grid_points(&space->grid) / PLACES;
         pl_state_copy(space, trial->probe->base, trial->from);
         /* Toward zero, which leaves alone a largest value that the scheme may use everywhere. */
         double *value = &trial->from[pl_space_index(space, place * components + k % components)];

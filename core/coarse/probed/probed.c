@@ -7,7 +7,6 @@
 #include "coarse/probed/combs.h"
 #include "coarse/probed/matrices.h"
 #include "coarse/probed/narrow.h"
-#include "coarse/probed/power.h"
 #include "mgrit/mgrit.h"
 #include "mgrit/parallel/team.h"
 
@@ -36,20 +35,20 @@ struct learning {
 };
 
 /* Keeps the first component of some rows, for a plot. */
-static bool show_rows(const struct pl_rows *rows, double tolerance, struct pl_stencil *stencils,
+static bool show_rows(const struct pl_matrix *rows, double tolerance, struct pl_stencil *stencils,
                       size_t *points, struct pl_error *error)
 {
-    const size_t nx = rows->nx;
     for (size_t i = 0; i < PL_SHOWN_ROWS; i++) {
-        points[i] = (2 * i + 1) * nx / (2 * (size_t)PL_SHOWN_ROWS);
+        points[i] = (2 * i + 1) * rows->count / (2 * (size_t)PL_SHOWN_ROWS);
         struct pl_window window = rows->windows[points[i]];
-        pl_window_trim(&window, rows->components, tolerance);
-        if (!pl_stencil_make(window.start - (ptrdiff_t)points[i], window.count, NULL, &stencils[i],
-                             error)) {
+        pl_window_trim(&window, rows->space.grid.components, tolerance);
+        if (!pl_stencil_make(window.shape.first[0] - (ptrdiff_t)points[i], window.shape.count[0],
+                             NULL, &stencils[i], error)) {
             return false;
         }
-        for (size_t k = 0; k < window.count; k++) {
-            stencils[i].weights[k] = window.weights[k * rows->components * rows->components];
+        for (size_t k = 0; k < window.shape.count[0]; k++) {
+            stencils[i].weights[k] =
+                window.weights[k * rows->space.grid.components * rows->space.grid.components];
         }
     }
     return true;
@@ -62,28 +61,23 @@ static bool learn(const struct learning *learning, struct pl_combs *combs, size_
 {
     const size_t m = learning->cycle.m;
     const size_t steps_before = pl_combs_steps(combs);
-    struct pl_power power = {0};
     struct pl_probe probe = learning->probe;
     probe.first = n * m;
     probe.count = m;
-    struct pl_rows *rows = pl_power_probe(&power, combs, learning->finer, threads, &probe, error);
+    struct pl_matrix *rows = pl_combs_probe(combs, &probe, error);
     struct pl_narrowing narrowing;
     if (rows == NULL ||
         (shown != NULL &&
          !show_rows(rows, learning->probe.tolerance, shown->ideal, shown->points, error)) ||
         !pl_narrow(rows, &learning->cycle, learning->target, threads, &narrowing, error) ||
         (shown != NULL && !show_rows(rows, 0, shown->psi, shown->points, error))) {
-        pl_power_free(&power);
         return false;
     }
     *reach = narrowing.reach;
-    *outcome = (struct outcome){(double)(pl_rows_width(rows) * rows->components),
+    *outcome = (struct outcome){(double)(pl_matrix_width(rows) * rows->space.grid.components),
                                 pl_combs_overflowed(combs) ? INFINITY : narrowing.estimate,
                                 (double)(pl_combs_steps(combs) - steps_before)};
-    const bool ok =
-        data == NULL || pl_matrix_store(rows, &learning->finer->space, threads, data, error);
-    pl_power_free(&power);
-    return ok;
+    return data == NULL || pl_matrix_store(rows, threads, data, error);
 }
 
 static bool learn_slab(void *context, size_t first, size_t end, struct pl_step_data *steps,
@@ -105,26 +99,26 @@ static bool count_fine_entries(const struct learning *learning, struct pl_combs 
 {
     struct pl_probe probe = learning->probe;
     probe.count = 1;
-    struct pl_rows *rows = pl_combs_probe(combs, &probe, error);
+    struct pl_matrix *rows = pl_combs_probe(combs, &probe, error);
     if (rows == NULL) {
         return false;
     }
-    for (size_t j = 0; j < rows->nx; j++) {
-        pl_window_trim(&rows->windows[j], rows->components, learning->probe.tolerance);
+    for (size_t j = 0; j < rows->count; j++) {
+        pl_window_trim(&rows->windows[j], rows->space.grid.components, learning->probe.tolerance);
     }
     learning->step->hierarchy->probing.entries[0] =
-        (double)(pl_rows_width(rows) * rows->components);
+        (double)(pl_matrix_width(rows) * rows->space.grid.components);
     return true;
 }
 
 static bool check_memory(const struct learning *learning, double entries, struct pl_error *error)
 {
     const struct pl_coarse_request *request = learning->step->request;
-    const size_t points = learning->finer->space.size;
+    const size_t values = learning->finer->space.size;
     const size_t ranks = pl_ranks_count(request->ranks);
     const double psi =
-        pl_step_table_bytes(request->timeline, 1, pl_matrix_bytes(points, (size_t)entries), ranks);
-    const double all = psi + pl_mgrit_bytes(request->timeline, request->method, points, ranks);
+        pl_step_table_bytes(request->timeline, 1, pl_matrix_bytes(values, (size_t)entries), ranks);
+    const double all = psi + pl_mgrit_bytes(request->timeline, request->method, values, ranks);
     const double limit = pl_memory_limit();
     PL_REQUIRE_KEY(
         all <= limit, error, "nx",
@@ -182,10 +176,7 @@ static void report(const struct learning *learning, size_t matrices)
     probing->estimate = level == 1 ? estimate : probing->estimate;
     const double entries = probing->entries[level];
     if (isinf(estimate)) {
-        pl_message_add(hierarchy->message,
-                       "Psi on level %zu is set to 0: the level above is so unstable that its "
-                       "power %zu overflows.",
-                       level, learning->cycle.m);
+        pl_warn_of_overflow(hierarchy->message, level, learning->cycle.m);
     } else if (estimate > learning->target) {
         pl_message_add(hierarchy->message,
                        "No window meets target_bound = %g on level %zu, since rounding leaves "
@@ -260,18 +251,18 @@ double pl_probed_bytes(const struct pl_coarse_request *request, size_t ranks)
 {
     const struct pl_traits traits = pl_discretization_traits(request->fine);
     const struct pl_timeline *timeline = request->timeline;
-    const size_t points = pl_discretization_space(request->fine)->size;
+    const size_t values = pl_discretization_space(request->fine)->size;
     const struct pl_grid *grid = &pl_discretization_space(request->fine)->grid;
-    const size_t nx = pl_grid_points(grid);
     double bytes = 0;
     size_t width = 0;
     for (size_t level = 1; level < timeline->levels; level++) {
         /* As measured for advection; a system's waves also move apart. */
         const size_t stride = timeline->stride[level];
         width = 10 + (size_t)(2.5 * sqrt((double)stride)) + (grid->components > 1 ? 2 * stride : 0);
-        const double matrix = pl_matrix_bytes(points, pl_least(width, nx) * grid->components);
+        const double matrix =
+            pl_matrix_bytes(values, pl_least(width, pl_grid_points(grid)) * grid->components);
         bytes += traits.autonomous ? matrix : pl_step_table_bytes(timeline, level, matrix, ranks);
     }
     const size_t at_once = traits.autonomous ? 1 : pl_threads_wanted(request->method->threads);
-    return bytes + (double)at_once * pl_combs_bytes(nx, grid->components, 2 * width);
+    return bytes + (double)at_once * pl_combs_bytes(grid, 2 * width);
 }

@@ -10,7 +10,7 @@ static const double rounding = 1e-13;
 /* The rows of grid point j. */
 struct row {
     const struct pl_responses *responses;
-    size_t nx, components, j;
+    size_t points, components, j;
 };
 
 /* The weight on component `from` of grid point k, or on any other tooth of its comb. */
@@ -23,7 +23,7 @@ static double weight(const struct row *row, size_t to, size_t k, size_t from)
 
 static size_t next_point(const struct row *row, size_t k)
 {
-    return k + 1 < row->nx ? k + 1 : 0;
+    return k + 1 < row->points ? k + 1 : 0;
 }
 
 /* What a window misses of each trial's response. One sum over the components serves for them all,
@@ -79,9 +79,9 @@ static double slide(const struct row *row, size_t count, ptrdiff_t *start)
 {
     const ptrdiff_t first = *start;
     struct defect defect = defect_of_nothing(row);
-    size_t tail = pl_wrap(first, row->nx);
+    size_t tail = pl_wrap(first, row->points);
     size_t head = tail;
-    for (size_t k = 0; k < row->responses->width; k++, head = next_point(row, head)) {
+    for (size_t k = 0; k < row->responses->window.count[0]; k++, head = next_point(row, head)) {
         count_point(row, head, 1, &defect);
     }
     double least = size_of(&defect);
@@ -103,7 +103,7 @@ static bool place(const struct row *row, double tolerance, ptrdiff_t *start)
 {
     const struct defect response = defect_of_nothing(row);
     const double allowed = fmax(tolerance, rounding * (1 + size_of(&response)));
-    const size_t reaches[] = {0, row->responses->width / 2, row->nx / 2};
+    const size_t reaches[] = {0, row->responses->window.count[0] / 2, row->points / 2};
     const ptrdiff_t expected = *start;
     for (size_t i = 0; i < sizeof reaches / sizeof *reaches; i++) {
         *start = expected - (ptrdiff_t)reaches[i];
@@ -119,7 +119,7 @@ static ptrdiff_t quietest_start(const struct row *row)
 {
     double least = INFINITY;
     ptrdiff_t start = 0;
-    for (size_t k = 0; k < row->nx; k++) {
+    for (size_t k = 0; k < row->points; k++) {
         double size = 0;
         for (size_t to = 0; to < row->components; to++) {
             for (size_t from = 0; from < row->components; from++) {
@@ -138,8 +138,8 @@ static ptrdiff_t quietest_start(const struct row *row)
 static void gather(const struct row *row, struct pl_window *window)
 {
     double *next = window->weights;
-    size_t point = pl_wrap(window->start, row->nx);
-    for (size_t k = 0; k < window->count; k++, point = next_point(row, point)) {
+    size_t point = pl_wrap(window->shape.first[0], row->points);
+    for (size_t k = 0; k < window->shape.count[0]; k++, point = next_point(row, point)) {
         for (size_t to = 0; to < row->components; to++) {
             for (size_t from = 0; from < row->components; from++) {
                 *next++ = weight(row, to, point, from);
@@ -148,20 +148,22 @@ static void gather(const struct row *row, struct pl_window *window)
     }
 }
 
-bool pl_unfold(const struct pl_responses *responses, double tolerance, struct pl_rows *rows)
+bool pl_unfold(const struct pl_responses *responses, double tolerance, struct pl_matrix *rows)
 {
-    ptrdiff_t start = -(ptrdiff_t)(responses->width / 2);
-    for (size_t j = 0; j < rows->nx; j++, start++) {
-        const struct row row = {responses, rows->nx, rows->components, j};
-        if (responses->width == rows->nx) {
+    ptrdiff_t start = responses->window.first[0];
+    for (size_t j = 0; j < rows->count; j++, start++) {
+        const struct row row = {responses, rows->count, rows->space.grid.components, j};
+        if (responses->window.count[0] == rows->count) {
             start = quietest_start(&row);
         } else if (!place(&row, tolerance, &start)) {
             return false;
         }
-        /* Of the starts that are equal modulo nx, that of the window nearest to the row. */
-        const ptrdiff_t farthest = (ptrdiff_t)j - (ptrdiff_t)(rows->nx + responses->width) / 2;
-        rows->windows[j].start = farthest + (ptrdiff_t)pl_wrap(start - farthest, rows->nx);
-        rows->windows[j].count = responses->width;
+        /* Of the starts that are equal modulo points, that of the window nearest to the row. */
+        const ptrdiff_t farthest =
+            (ptrdiff_t)j - (ptrdiff_t)(rows->count + responses->window.count[0]) / 2;
+        rows->windows[j].shape = responses->window;
+        rows->windows[j].shape.first[0] =
+            farthest + (ptrdiff_t)pl_wrap(start - farthest, rows->count);
         gather(&row, &rows->windows[j]);
     }
     return true;

@@ -59,10 +59,7 @@ static bool make_psi(const struct pl_spectral_method *method, struct pl_target *
     target->message = result->message;
     if (overflows(target)) {
         double zero = 0;
-        pl_message_add(result->message,
-                       "Psi on level %zu is set to 0: the level above is so unstable that its "
-                       "power %zu overflows.",
-                       target->level, target->cycle.m);
+        pl_warn_of_overflow(result->message, target->level, target->cycle.m);
         ok = pl_operator_make(&(struct pl_stencil){PL_LINE_SHAPE(0, 1), &zero}, NULL, &psi, error);
     } else {
         ok = method->make_psi(target, &psi, error);
@@ -107,7 +104,8 @@ struct pl_stepper *pl_spectral_coarsen(const struct pl_stepper *finer,
                                        struct pl_error *error)
 {
     struct pl_operator *psi = pl_spectral_operator(finer, step, error);
-    struct pl_stepper *stepper = psi != NULL ? pl_fitted_stepper(psi, finer, step, error) : NULL;
+    struct pl_stepper *stepper =
+        psi != NULL ? pl_discretization_fitted_stepper(step->request->fine, psi, error) : NULL;
     free(psi);
     return stepper;
 }

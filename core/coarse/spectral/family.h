@@ -2,7 +2,6 @@
 #ifndef PINTLAB_COARSE_SPECTRAL_FAMILY_H
 #define PINTLAB_COARSE_SPECTRAL_FAMILY_H
 
-#include "coarse/probed/ends.h"
 #include "coarse/spectral/target.h"
 #include "coarse/strategy.h"
 

@@ -139,6 +139,6 @@ const struct pl_strategy pl_nonlinear_fit = {
     .cure = "pattern: characteristic with a larger width",
     .validate = validate,
     .coarsen = pl_spectral_coarsen,
-    .bytes = pl_ends_bytes,
+    .cuts_off = true,
     .method = &(const struct pl_spectral_method){make_psi, .reads_cycle = true},
 };

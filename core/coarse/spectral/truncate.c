@@ -40,6 +40,6 @@ const struct pl_strategy pl_truncate = {
     .cure = "pattern: characteristic with a larger width",
     .validate = validate,
     .coarsen = pl_spectral_coarsen,
-    .bytes = pl_ends_bytes,
+    .cuts_off = true,
     .method = &(const struct pl_spectral_method){make_psi, .reads_cycle = false},
 };

@@ -1,4 +1,4 @@
-/* Solves with a matrix of diagonals.h, on all lanes at once.
+/* Solves with a matrix of PL_DIAGONALS, on all lanes at once.
  *
  * M = B + C, where C holds the few entries that cross from one lane's segment of the grid to
  * another's, or wrap around. B falls into a band matrix for each lane, and these are factored side
@@ -9,16 +9,16 @@
 #ifndef PINTLAB_OPERATOR_VARYING_LU_H
 #define PINTLAB_OPERATOR_VARYING_LU_H
 
-#include "operator/varying/diagonals.h"
+#include "operator/varying/matrix.h"
 
 struct pl_lu; /* with its workspace, so it serves one thread */
 
-/* Borrows the shape. */
-struct pl_lu *pl_lu_create(const struct pl_diagonals *shape, struct pl_error *error);
+/* Borrows the matrix, whose weights pl_lu_factor reads. */
+struct pl_lu *pl_lu_create(const struct pl_matrix *matrix, struct pl_error *error);
 void pl_lu_destroy(struct pl_lu *lu); /* takes NULL */
 
 /* False if the matrix is singular, or its factors lose more than six digits. Allocates nothing. */
-bool pl_lu_factor(struct pl_lu *lu, const double *entries);
+bool pl_lu_factor(struct pl_lu *lu);
 
 /* x = M^-1 x */
 void pl_lu_solve(struct pl_lu *lu, double *x);

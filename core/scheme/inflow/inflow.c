@@ -14,6 +14,7 @@ struct stepper {
     /* An affine stepper shares these with its linear part. */
     struct pl_stepper *periodic;
     struct pl_bounded_operator bounded;
+    struct pl_matrix rows;
 };
 
 struct work {
@@ -84,6 +85,9 @@ static bool advance(const struct pl_stepper *base, void *opaque, size_t first, s
         if (stepper->problem->speed > 0) {
             next[0] = ends.next[-1];
         }
+        if (stepper->rows.count > 0) {
+            pl_matrix_apply(&stepper->rows, from, (struct pl_output){.rows = next}, NULL);
+        }
         from = next;
         ends = (struct pl_bounded_work){ends.next, ends.u, ends.change, ends.has_ghosts};
     }
@@ -96,6 +100,7 @@ static void destroy(struct pl_stepper *base)
     if (base->traits.linear_part == NULL) {
         pl_stepper_destroy(stepper->periodic);
         pl_bounded_free(&stepper->bounded);
+        pl_matrix_free(&stepper->rows);
     }
     free(base);
 }
@@ -123,6 +128,11 @@ struct pl_stepper *pl_bounded_stepper(const struct pl_operator *op,
         return NULL;
     }
     return &stepper->base;
+}
+
+struct pl_matrix *pl_bounded_rows(struct pl_stepper *bounded)
+{
+    return &((struct stepper *)bounded)->rows;
 }
 
 struct pl_stepper *pl_inflow_stepper(struct pl_stepper *bounded, size_t stride,

@@ -7,6 +7,7 @@
 #ifndef PINTLAB_SCHEME_INFLOW_INFLOW_H
 #define PINTLAB_SCHEME_INFLOW_INFLOW_H
 
+#include "operator/varying/matrix.h"
 #include "problem/problem.h"
 #include "stepper/stepper.h"
 
@@ -15,6 +16,10 @@
 struct pl_stepper *pl_bounded_stepper(const struct pl_operator *op,
                                       const struct pl_problem *problem, size_t nodes,
                                       const struct pl_space *space, struct pl_error *error);
+
+/* The rows that replace a bounded stepper's own in each step. There are none, until the caller sets
+ * some with PL_WINDOWS before the first step. The stepper frees them. */
+struct pl_matrix *pl_bounded_rows(struct pl_stepper *bounded);
 
 /* Adds the problem's inflow to a bounded stepper that states its `circulant`, and owns it as its
  * linear part, even if it fails. Takes NULL. A step spans `stride` fine ones. */

@@ -55,8 +55,8 @@ static bool make_shape(struct pl_semidiscrete *equation, const struct pl_stencil
         equation->ghosts = reach[upstream];
         reach[upstream] = pl_most(reach[upstream], reach[!upstream] > 0 ? equation->nodes - 1 : 0);
     }
-    return pl_diagonals_make(space, -(ptrdiff_t)reach[0], reach[0] + 1 + reach[1], &equation->shape,
-                             error);
+    const struct pl_shape offsets = PL_LINE_SHAPE(-(ptrdiff_t)reach[0], reach[0] + 1 + reach[1]);
+    return pl_diagonals_make(space, offsets, &equation->pattern, error);
 }
 
 static bool make_weights(struct pl_semidiscrete *equation, const struct pl_stencil *first,
@@ -64,7 +64,7 @@ static bool make_weights(struct pl_semidiscrete *equation, const struct pl_stenc
 {
     const struct pl_problem *problem = equation->problem;
     const double dx = problem->grid.axes[0].spacing;
-    const size_t count = equation->shape.count;
+    const size_t count = equation->pattern.shape.count[0];
     equation->plus = pl_allocate(3 * count, sizeof(double), error);
     if (equation->plus == NULL) {
         return false;
@@ -72,7 +72,7 @@ static bool make_weights(struct pl_semidiscrete *equation, const struct pl_stenc
     equation->minus = equation->plus + count;
     equation->rest = equation->minus + count;
     for (size_t k = 0; k < count; k++) {
-        const ptrdiff_t offset = equation->shape.first + (ptrdiff_t)k;
+        const ptrdiff_t offset = equation->pattern.shape.first[0] + (ptrdiff_t)k;
         equation->plus[k] = -pl_stencil_at(first, offset) / dx;
         equation->minus[k] = pl_stencil_at(first, -offset) / dx;
         equation->rest[k] = problem->diffusion / (dx * dx) * pl_stencil_at(second, offset) -
@@ -109,13 +109,13 @@ bool pl_semidiscrete_make(const struct pl_runge_kutta *method, const struct pl_p
 
 void pl_semidiscrete_free(struct pl_semidiscrete *equation)
 {
-    pl_diagonals_free(&equation->shape);
+    pl_matrix_free(&equation->pattern);
     free(equation->plus);
 }
 
 static size_t entry_count(const struct pl_semidiscrete *equation)
 {
-    return equation->shape.count * equation->shape.space.length;
+    return equation->pattern.shape.count[0] * equation->pattern.space.length;
 }
 
 double *pl_semidiscrete_matrix_create(const struct pl_semidiscrete *equation,
@@ -128,8 +128,8 @@ double *pl_semidiscrete_matrix_create(const struct pl_semidiscrete *equation,
 /* The rows of the lane layout that the offsets reach. */
 static size_t reached_length(const struct pl_semidiscrete *equation)
 {
-    const struct pl_diagonals *shape = &equation->shape;
-    return (shape->space.rows + shape->count - 1) * shape->space.lanes;
+    const struct pl_matrix *pattern = &equation->pattern;
+    return (pattern->space.rows + pattern->shape.count[0] - 1) * pattern->space.lanes;
 }
 
 /* The factors of D+ and of D- on those rows, and the speed in the natural layout. */
@@ -153,10 +153,10 @@ static double speed_beyond(const struct pl_semidiscrete *equation, struct pl_coe
 static void split_speed(const struct pl_semidiscrete *equation, struct pl_coefficient *speed,
                         double t, const double *a, double *plus, double *minus)
 {
-    const struct pl_space *space = &equation->shape.space;
+    const struct pl_space *space = &equation->pattern.space;
     const ptrdiff_t nx = (ptrdiff_t)space->size;
     const size_t length = reached_length(equation);
-    ptrdiff_t row = equation->shape.first;
+    ptrdiff_t row = equation->pattern.shape.first[0];
     for (size_t i = 0; i < length; row++) {
         for (size_t lane = 0; lane < space->lanes; lane++, i++) {
             const ptrdiff_t j = (ptrdiff_t)(lane * space->rows) + row;
@@ -182,10 +182,10 @@ static void split_speed(const struct pl_semidiscrete *equation, struct pl_coeffi
     }
 }
 
-static void clear_row(const struct pl_diagonals *shape, size_t j, double *entries)
+static void clear_row(const struct pl_matrix *pattern, size_t j, double *entries)
 {
-    for (size_t k = 0; k < shape->count; k++) {
-        entries[pl_diagonals_index(shape, j, shape->first + (ptrdiff_t)k)] = 0;
+    for (size_t k = 0; k < pattern->shape.count[0]; k++) {
+        entries[pl_diagonals_index(pattern, j, pattern->shape.first[0] + (ptrdiff_t)k)] = 0;
     }
 }
 
@@ -193,18 +193,19 @@ static void clear_row(const struct pl_diagonals *shape, size_t j, double *entrie
 static void fill_entries(const struct pl_semidiscrete *equation, const double *plus,
                          const double *minus, double *entries)
 {
-    const struct pl_diagonals *shape = &equation->shape;
-    const struct pl_space *space = &shape->space;
+    const struct pl_matrix *pattern = &equation->pattern;
+    const struct pl_space *space = &pattern->space;
     const size_t lanes = space->lanes;
-    for (size_t k = 0; k < shape->count; k++) {
-        const size_t shift = (equation->conservative ? k : (size_t)-shape->first) * lanes;
+    for (size_t k = 0; k < pattern->shape.count[0]; k++) {
+        const size_t shift =
+            (equation->conservative ? k : (size_t)-pattern->shape.first[0]) * lanes;
         const struct pl_multiple terms[] = {{equation->plus[k], plus + shift},
                                             {equation->minus[k], minus + shift}};
-        space->kernels->fill_diagonal(equation->rest[k], terms, entries + k * lanes, shape->count,
-                                      space->rows);
+        space->kernels->fill_diagonal(equation->rest[k], terms, entries + k * lanes,
+                                      pattern->shape.count[0], space->rows);
     }
     for (size_t j = space->size; j < space->rows * lanes; j++) {
-        clear_row(shape, j, entries);
+        clear_row(pattern, j, entries);
     }
 }
 
@@ -217,12 +218,12 @@ static size_t point_of(const struct pl_semidiscrete *equation, size_t i)
 /* Moves the weights of row i that lie beyond the ends: to the ghosts, or to the nodes. */
 static void close_row(const struct pl_semidiscrete *equation, size_t i, double *matrix)
 {
-    const struct pl_diagonals *shape = &equation->shape;
+    const struct pl_matrix *pattern = &equation->pattern;
     const ptrdiff_t n = (ptrdiff_t)stepped_points(equation);
-    double *diagonal = matrix + pl_diagonals_index(shape, point_of(equation, i), 0);
-    const ptrdiff_t downstream = equation->direction * (ptrdiff_t)shape->space.lanes;
-    for (size_t k = 0; k < shape->count; k++) {
-        const ptrdiff_t offset = equation->direction * (shape->first + (ptrdiff_t)k);
+    double *diagonal = matrix + pl_diagonals_index(pattern, point_of(equation, i), 0);
+    const ptrdiff_t downstream = equation->direction * (ptrdiff_t)pattern->space.lanes;
+    for (size_t k = 0; k < pattern->shape.count[0]; k++) {
+        const ptrdiff_t offset = equation->direction * (pattern->shape.first[0] + (ptrdiff_t)k);
         const ptrdiff_t column = (ptrdiff_t)i + offset;
         const double weight = diagonal[offset * downstream];
         if (column >= 0 && column < n) {
@@ -241,9 +242,9 @@ static void close_row(const struct pl_semidiscrete *equation, size_t i, double *
 
 static void close_ends(const struct pl_semidiscrete *equation, double *matrix)
 {
-    const struct pl_diagonals *shape = &equation->shape;
+    const struct pl_matrix *pattern = &equation->pattern;
     const size_t n = stepped_points(equation);
-    const size_t head = pl_least(shape->count, n);
+    const size_t head = pl_least(pattern->shape.count[0], n);
     for (size_t i = 0; i < head; i++) {
         close_row(equation, i, matrix);
     }
@@ -251,7 +252,7 @@ static void close_ends(const struct pl_semidiscrete *equation, double *matrix)
         close_row(equation, i, matrix);
     }
     if (equation->direction > 0) {
-        clear_row(shape, 0, matrix);
+        clear_row(pattern, 0, matrix);
     }
 }
 
@@ -278,7 +279,7 @@ void pl_semidiscrete_add_ghosts(const struct pl_semidiscrete *equation, const do
 {
     const double *weights = matrix + entry_count(equation);
     for (size_t i = 0; i < pl_least(equation->ghosts, stepped_points(equation)); i++) {
-        double *value = state + pl_space_index(&equation->shape.space, point_of(equation, i));
+        double *value = state + pl_space_index(&equation->pattern.space, point_of(equation, i));
         for (size_t g = 0; g < equation->ghosts; g++) {
             *value += weights[i * equation->ghosts + g] * ghosts[g];
         }

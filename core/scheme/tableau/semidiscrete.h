@@ -9,13 +9,13 @@
 #ifndef PINTLAB_SCHEME_TABLEAU_SEMIDISCRETE_H
 #define PINTLAB_SCHEME_TABLEAU_SEMIDISCRETE_H
 
-#include "operator/varying/diagonals.h"
+#include "operator/varying/matrix.h"
 #include "problem/coefficient.h"
 #include "scheme/tableau/runge_kutta.h"
 
 struct pl_semidiscrete {
     const struct pl_problem *problem;
-    struct pl_diagonals shape; /* of L */
+    struct pl_matrix pattern; /* L, without its weights */
     bool conservative;
     double *plus, *minus, *rest; /* -D+, -D- and the other terms, on the offsets of L */
     int direction;               /* as pl_flow_direction gives it; 0 on the periodic grid */

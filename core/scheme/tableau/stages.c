@@ -10,15 +10,15 @@
 
 struct group {
     size_t first, size;
-    struct pl_diagonals shape; /* of I - dt a_ij L_i */
-    double *entries, *slopes;
+    struct pl_matrix system; /* I - dt a_ij L_i */
+    double *slopes;
     struct pl_lu *own;    /* NULL for an explicit stage */
     struct pl_lu *solver; /* `own`, or that of an earlier stage with the same matrix */
 };
 
 struct pl_stages {
     const struct pintlab_tableau *tableau;
-    const struct pl_diagonals *shape;
+    struct pl_matrix matrix; /* borrowed, with the weights of the stage at hand */
     size_t group_count;
     struct group groups[PINTLAB_MAX_STAGES];
     double *slopes; /* a state for each stage, and then one for a stage's value */
@@ -37,41 +37,43 @@ static size_t group_size(const struct pintlab_tableau *tableau, size_t first)
 }
 
 /* Row r of slope i is row r size + i of the system, so each lane keeps its segment of the grid. */
-static bool make_system(struct group *group, const struct pl_diagonals *shape,
+static bool make_system(struct group *group, const struct pl_matrix *pattern,
                         struct pl_error *error)
 {
     const size_t size = group->size;
-    struct pl_space space = shape->space;
+    struct pl_space space = pattern->space;
     space.size *= size;
     space.rows *= size;
     space.length = pl_aligned_count(space.rows * space.lanes);
-    if (!pl_diagonals_make(&space, (shape->first - 1) * (ptrdiff_t)size + 1,
-                           (shape->count + 1) * size - 1, &group->shape, error)) {
+    const struct pl_shape offsets =
+        PL_LINE_SHAPE((pattern->shape.first[0] - 1) * (ptrdiff_t)size + 1,
+                      (pattern->shape.count[0] + 1) * size - 1);
+    if (!pl_diagonals_make(&space, offsets, &group->system, error)) {
         return false;
     }
-    group->entries = pl_diagonals_create(&group->shape, error);
+    group->system.weights = pl_diagonals_create(&group->system, error);
     group->slopes = pl_states_create(&space, 1, error);
-    group->own = pl_lu_create(&group->shape, error);
-    return group->entries != NULL && group->slopes != NULL && group->own != NULL;
+    group->own = pl_lu_create(&group->system, error);
+    return group->system.weights != NULL && group->slopes != NULL && group->own != NULL;
 }
 
 struct pl_stages *pl_stages_create(const struct pintlab_tableau *tableau,
-                                   const struct pl_diagonals *shape, struct pl_error *error)
+                                   const struct pl_matrix *pattern, struct pl_error *error)
 {
     struct pl_stages *stages = pl_allocate(1, sizeof *stages, error);
     if (stages == NULL) {
         return NULL;
     }
     stages->tableau = tableau;
-    stages->shape = shape;
-    stages->slopes = pl_states_create(&shape->space, tableau->stages + 1, error);
-    stages->buffer = pl_allocate(pl_row_stencil_buffer(&shape->rows), sizeof(double), error);
+    stages->matrix = *pattern;
+    stages->slopes = pl_states_create(&pattern->space, tableau->stages + 1, error);
+    stages->buffer = pl_allocate(pl_matrix_work_length(pattern), sizeof(double), error);
     bool ok = stages->slopes != NULL && stages->buffer != NULL;
     for (size_t i = 0; ok && i < tableau->stages; i += group_size(tableau, i)) {
         struct group *group = &stages->groups[stages->group_count++];
         group->first = i;
         group->size = group_size(tableau, i);
-        ok = (group->size == 1 && tableau->a[i][i] == 0) || make_system(group, shape, error);
+        ok = (group->size == 1 && tableau->a[i][i] == 0) || make_system(group, pattern, error);
     }
     if (!ok) {
         pl_stages_destroy(stages);
@@ -87,8 +89,7 @@ void pl_stages_destroy(struct pl_stages *stages)
     }
     for (size_t g = 0; g < stages->group_count; g++) {
         pl_lu_destroy(stages->groups[g].own);
-        pl_diagonals_free(&stages->groups[g].shape);
-        free(stages->groups[g].entries);
+        pl_matrix_free(&stages->groups[g].system);
         free(stages->groups[g].slopes);
     }
     free(stages->slopes);
@@ -97,15 +98,15 @@ void pl_stages_destroy(struct pl_stages *stages)
 }
 
 /* The block (i, j) of a group's system, but for the identity: factor times `matrix`. */
-static void fill_block(const struct group *group, const struct pl_diagonals *shape, size_t i,
+static void fill_block(const struct group *group, const struct pl_matrix *pattern, size_t i,
                        size_t j, double factor, const double *matrix)
 {
-    const size_t lanes = shape->space.lanes;
+    const size_t lanes = pattern->space.lanes;
     const size_t size = group->size;
-    for (size_t row = 0; row < shape->space.rows; row++) {
-        double *to =
-            group->entries + ((row * size + i) * group->shape.count + size - 1 + j - i) * lanes;
-        for (size_t k = 0; k < shape->count; k++, matrix += lanes, to += size * lanes) {
+    for (size_t row = 0; row < pattern->space.rows; row++) {
+        double *to = group->system.weights +
+                     ((row * size + i) * group->system.shape.count[0] + size - 1 + j - i) * lanes;
+        for (size_t k = 0; k < pattern->shape.count[0]; k++, matrix += lanes, to += size * lanes) {
 #pragma omp simd
             for (size_t lane = 0; lane < lanes; lane++) {
                 to[lane] = factor * matrix[lane];
@@ -120,11 +121,11 @@ static void fill_system(const struct pl_stages *stages, const struct group *grou
     for (size_t i = 0; i < group->size; i++) {
         for (size_t j = 0; j < group->size; j++) {
             const double a = stages->tableau->a[group->first + i][group->first + j];
-            fill_block(group, stages->shape, i, j, -terms->dt * a,
+            fill_block(group, &stages->matrix, i, j, -terms->dt * a,
                        terms->matrices[group->first + i]);
         }
     }
-    pl_diagonals_add_identity(&group->shape, 1, group->entries);
+    pl_diagonals_add_identity(&group->system, 1);
 }
 
 /* An SDIRK method with a steady speed has one matrix for all its stages. */
@@ -148,7 +149,7 @@ bool pl_stages_factor(struct pl_stages *stages, const struct pl_step_terms *term
         group->solver = alike->own;
         if (alike == group && group->own != NULL) {
             fill_system(stages, group, terms);
-            if (!pl_lu_factor(group->own, group->entries)) {
+            if (!pl_lu_factor(group->own)) {
                 return false;
             }
         }
@@ -160,7 +161,7 @@ bool pl_stages_factor(struct pl_stages *stages, const struct pl_step_terms *term
 static const double *add_slopes(const struct pl_stages *stages, const double *u, double dt,
                                 const double *weights, size_t count, double *to)
 {
-    const struct pl_space *space = &stages->shape->space;
+    const struct pl_space *space = &stages->matrix.space;
     struct pl_multiple multiples[PINTLAB_MAX_STAGES];
     size_t used = 0;
     for (size_t j = 0; j < count; j++) {
@@ -185,7 +186,7 @@ static void copy_rows(const struct pl_space *space, const double *from, size_t f
 
 static void solve_group(const struct pl_stages *stages, const struct group *group)
 {
-    const struct pl_space *space = &stages->shape->space;
+    const struct pl_space *space = &stages->matrix.space;
     double *slopes = stages->slopes + group->first * space->length;
     if (group->size == 1) {
         pl_lu_solve(group->solver, slopes);
@@ -206,7 +207,7 @@ void pl_stages_step(struct pl_stages *stages, const struct pl_step_terms *terms,
                     double *to)
 {
     const struct pintlab_tableau *tableau = stages->tableau;
-    const struct pl_space *space = &stages->shape->space;
+    const struct pl_space *space = &stages->matrix.space;
     double *spare = stages->slopes + tableau->stages * space->length;
     for (size_t g = 0; g < stages->group_count; g++) {
         const struct group *group = &stages->groups[g];
@@ -215,7 +216,8 @@ void pl_stages_step(struct pl_stages *stages, const struct pl_step_terms *terms,
                 add_slopes(stages, from, terms->dt, tableau->a[i], group->first, spare);
             const struct pl_output slope = {stages->slopes + i * space->length,
                                             .fused = {1, .addend = terms->forcings[i]}};
-            pl_diagonals_apply(stages->shape, terms->matrices[i], known, slope, stages->buffer);
+            stages->matrix.weights = terms->matrices[i];
+            pl_matrix_apply(&stages->matrix, known, slope, stages->buffer);
         }
         if (group->own != NULL) {
             solve_group(stages, group);

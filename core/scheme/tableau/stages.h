@@ -6,22 +6,22 @@
 #ifndef PINTLAB_SCHEME_TABLEAU_STAGES_H
 #define PINTLAB_SCHEME_TABLEAU_STAGES_H
 
-#include "operator/varying/diagonals.h"
+#include "operator/varying/matrix.h"
 
 #include <pintlab/plugin.h>
 
 /* All that a step depends on, but for the state. */
 struct pl_step_terms {
     double dt;
-    const double *matrices[PINTLAB_MAX_STAGES]; /* the entries of each L_i */
-    const double *forcings[PINTLAB_MAX_STAGES]; /* the states f_i; NULL for zero */
+    double *matrices[PINTLAB_MAX_STAGES]; /* the entries of each L_i */
+    double *forcings[PINTLAB_MAX_STAGES]; /* the states f_i; NULL for zero */
 };
 
 struct pl_stages;
 
-/* Borrows the tableau and the shape of L. */
+/* Borrows the tableau and the pattern of L. */
 struct pl_stages *pl_stages_create(const struct pintlab_tableau *tableau,
-                                   const struct pl_diagonals *shape, struct pl_error *error);
+                                   const struct pl_matrix *pattern, struct pl_error *error);
 void pl_stages_destroy(struct pl_stages *stages); /* takes NULL */
 
 /* Prepares the implicit stages for this dt and these matrices. False as pl_lu_factor is. */

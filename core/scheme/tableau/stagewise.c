@@ -122,7 +122,7 @@ static bool open_work(const struct pl_stepper *base, void **opaque, struct pl_er
     if (work == NULL) {
         return false;
     }
-    work->stages = pl_stages_create(&self->tableau, &self->equation.shape, error);
+    work->stages = pl_stages_create(&self->tableau, &self->equation.pattern, error);
     work->scratch = pl_allocate(pl_semidiscrete_scratch(&self->equation), sizeof(double), error);
     if (work->stages == NULL || work->scratch == NULL ||
         !open_samples(self, true, &work->speed, error) ||
@@ -160,7 +160,7 @@ static bool fill_block(const struct stepper *self, struct work *work, struct sam
 
 /* Gives each stage its block. A new time takes the place of one that this step does not need. */
 static bool sample(const struct stepper *self, struct work *work, struct samples *samples,
-                   const double *times, const double **blocks, struct pl_error *error)
+                   const double *times, double **blocks, struct pl_error *error)
 {
     const size_t stages = self->tableau.stages;
     for (size_t i = 0; samples->coefficient != NULL && i < stages; i++) {
@@ -321,8 +321,8 @@ static struct pl_stepper *multiply_out(const struct stepper *self, const struct 
     struct work *work = opaque;
     struct pl_stepper *stepper =
         prepare(self, work, 0, error)
-            ? pl_polynomial_stepper(&self->equation.shape, work->terms.matrices[0], work->terms.dt,
-                                    r->p, r->p_count, error)
+            ? pl_polynomial_stepper(&self->equation.pattern, work->terms.matrices[0],
+                                    work->terms.dt, r->p, r->p_count, error)
             : NULL;
     close_work(&self->base, work);
     return stepper;

@@ -5,7 +5,7 @@
  * The steps work in place in one array, and each leaves count - 1 rows fewer than it found: a pass
  * begins with a margin from the neighbouring lanes. Each value comes from the same operations
  * however the steps fall into passes. */
-#include "operator/varying/stepper.h"
+#include "operator/varying/diagonals_stepper.h"
 
 #include "base/memory.h"
 #include "base/minmax.h"
@@ -84,57 +84,58 @@ static void destroy(struct pl_stepper *stepper)
 }
 
 /* Each step keeps behind the one before by as many rows as it reads ahead. */
-static size_t choose_depth(const struct pl_diagonals *shape)
+static size_t choose_depth(const struct pl_matrix *matrix)
 {
-    const size_t cached_rows = CACHED_BYTES / (shape->count * shape->space.lanes * sizeof(double));
-    const size_t ahead = pl_most(pl_stencil_reach_after(&shape->rows.stencil), 1);
+    const size_t cached_rows =
+        CACHED_BYTES / (matrix->shape.count[0] * matrix->space.lanes * sizeof(double));
+    const size_t ahead = pl_most(pl_stencil_reach_after(&matrix->gathering.stencil), 1);
     const size_t by_cache = (pl_most(cached_rows, ROWS_A_TURN) - ROWS_A_TURN) / ahead;
-    const size_t by_margin = shape->space.rows / MARGIN_SHARE / shape->count;
+    const size_t by_margin = matrix->space.rows / MARGIN_SHARE / matrix->shape.count[0];
     return pl_least(1 + pl_least(by_cache, by_margin), MOST_DEPTH);
 }
 
-static void copy_entries(struct diagonals_stepper *self, const struct pl_diagonals *shape,
-                         const double *entries)
+static void copy_entries(struct diagonals_stepper *self, const struct pl_matrix *matrix)
 {
-    const struct pl_space *space = &shape->space;
+    const struct pl_space *space = &matrix->space;
     for (size_t row = 0; row < longest_pass(self); row++) {
         for (size_t lane = 0; lane < space->lanes; lane++) {
             const size_t j =
                 pl_wrap((ptrdiff_t)(lane * space->rows + row) + self->lowest, space->size);
-            const double *from = entries + pl_diagonals_index(shape, j, shape->first);
-            for (size_t k = 0; k < shape->count; k++) {
-                self->entries[(row * shape->count + k) * space->lanes + lane] =
+            const double *from =
+                matrix->weights + pl_diagonals_index(matrix, j, matrix->shape.first[0]);
+            for (size_t k = 0; k < matrix->shape.count[0]; k++) {
+                self->entries[(row * matrix->shape.count[0] + k) * space->lanes + lane] =
                     from[k * space->lanes];
             }
         }
     }
 }
 
-struct pl_stepper *pl_diagonals_stepper(const struct pl_diagonals *shape, const double *entries,
-                                        struct pl_error *error)
+struct pl_stepper *pl_diagonals_stepper(const struct pl_matrix *matrix, struct pl_error *error)
 {
     static const struct pl_stepper_methods methods = {.open = open_work,
                                                       .close = pl_stepper_free_work,
                                                       .advance = pl_passes_advance,
                                                       .destroy = destroy,
                                                       .advance_fused = pl_passes_advance_fused};
-    const struct pl_space *space = &shape->space;
+    const struct pl_space *space = &matrix->space;
     struct diagonals_stepper *self = pl_allocate(1, sizeof *self, error);
     if (self == NULL) {
         return NULL;
     }
     self->passes.base = pl_linear_stepper(&methods, space);
-    self->passes.depth = choose_depth(shape);
+    self->passes.depth = choose_depth(matrix);
     self->passes.pass = pass;
-    self->lowest = (ptrdiff_t)(self->passes.depth - 1) * shape->first;
-    const size_t rows = space->rows + (self->passes.depth - 1) * (shape->count - 1);
-    self->entries = pl_allocate(rows, shape->count * space->lanes * sizeof(double), error);
+    self->lowest = (ptrdiff_t)(self->passes.depth - 1) * matrix->shape.first[0];
+    const size_t rows = space->rows + (self->passes.depth - 1) * (matrix->shape.count[0] - 1);
+    self->entries =
+        pl_allocate(rows, matrix->shape.count[0] * space->lanes * sizeof(double), error);
     if (self->entries == NULL ||
-        !pl_row_stencil_make(space->kernels, &shape->rows.stencil, space, self->lowest,
+        !pl_row_stencil_make(space->kernels, &matrix->gathering.stencil, space, self->lowest,
                              self->lowest + (ptrdiff_t)rows, &self->passes.rows, error)) {
         destroy(&self->passes.base);
         return NULL;
     }
-    copy_entries(self, shape, entries);
+    copy_entries(self, matrix);
     return &self->passes.base;
 }

@@ -1,4 +1,4 @@
-#include "coarse/probed/power.h"
+#include "operator/varying/power.h"
 
 #include "base/memory.h"
 #include "base/minmax.h"
@@ -11,7 +11,6 @@
 #include <string.h>
 
 enum {
-    FEWEST_STEPS = 64, /* for which squaring pays */
     ALIGNED = PL_ALIGNMENT / sizeof(double),
     PAD = 4 * ALIGNED, /* zeros around each row, so that neighbours can be added over one range */
     BLOCK = 64,        /* neighbouring rows of a product, which read nearly the same rows */
@@ -20,13 +19,12 @@ enum {
 void pl_power_free(struct pl_power *power)
 {
     pl_pages_unmap(power->pages, power->length * sizeof(double));
-    free(power->rows.windows);
-    free(power->rows.storage);
+    pl_matrix_free(&power->rows);
     *power = (struct pl_power){0};
 }
 
 struct product {
-    const struct pl_rows *left, *right; /* `right` is NULL for a copy of `left` */
+    const struct pl_matrix *left, *right; /* `right` is NULL for a copy of `left` */
     const struct pl_kernels *kernels;
     size_t threads;
     double tolerance;
@@ -36,7 +34,7 @@ struct product {
 
 static bool is_zero(const struct pl_window *row)
 {
-    return row->count == 1 && row->weights[0] == 0;
+    return row->shape.count[0] == 1 && row->weights[0] == 0;
 }
 
 /* PL_TILE neighbouring rows of the product, `stride` apart. The first row that is added to them
@@ -82,7 +80,7 @@ static void add_row(const struct pl_kernels *kernels, const double factors[PL_TI
                     struct sums *sums)
 {
     const size_t spread = PAD - ALIGNED; /* the most by which their ends may differ */
-    const size_t end = at + row->count;
+    const size_t end = at + row->shape.count[0];
     if (pending->count == PL_TILE ||
         (pending->count > 0 &&
          (pl_most(pending->latest_begin, at) - pl_least(pending->begin, at) > spread ||
@@ -101,20 +99,21 @@ static void add_row(const struct pl_kernels *kernels, const double factors[PL_TI
 
 /* Copies the rows from j on, with starts that lie near each other; those beyond the last are empty.
  * Returns a window that spans them all. */
-static struct pl_window gather(const struct pl_rows *rows, size_t j, struct pl_window *group)
+static struct pl_window gather(const struct pl_matrix *rows, size_t j, struct pl_window *group)
 {
-    const ptrdiff_t least = rows->windows[j].start - (ptrdiff_t)(rows->nx / 2);
+    const ptrdiff_t least = rows->windows[j].shape.first[0] - (ptrdiff_t)(rows->count / 2);
     ptrdiff_t begin = PTRDIFF_MAX;
     ptrdiff_t end = PTRDIFF_MIN;
     for (size_t i = 0; i < PL_TILE; i++) {
-        group[i] =
-            j + i < rows->nx ? rows->windows[j + i] : (struct pl_window){.start = group->start};
-        group[i].start = least + (ptrdiff_t)pl_wrap(group[i].start - least, rows->nx);
-        const ptrdiff_t own_end = group[i].start + (ptrdiff_t)group[i].count;
-        begin = group[i].start < begin ? group[i].start : begin;
+        group[i] = j + i < rows->count ? rows->windows[j + i]
+                                       : pl_line_window(group->shape.first[0], 0, NULL);
+        group[i].shape.first[0] =
+            least + (ptrdiff_t)pl_wrap(group[i].shape.first[0] - least, rows->count);
+        const ptrdiff_t own_end = group[i].shape.first[0] + (ptrdiff_t)group[i].shape.count[0];
+        begin = group[i].shape.first[0] < begin ? group[i].shape.first[0] : begin;
         end = own_end > end ? own_end : end;
     }
-    return (struct pl_window){begin, (size_t)(end - begin), NULL};
+    return pl_line_window(begin, (size_t)(end - begin), NULL);
 }
 
 /* Whether any of the group's weights in that column is not zero. */
@@ -122,8 +121,8 @@ static bool read_column(const struct pl_window *group, ptrdiff_t column, double 
 {
     bool is_used = false;
     for (size_t i = 0; i < PL_TILE; i++) {
-        const size_t k = (size_t)(column - group[i].start);
-        factors[i] = k < group[i].count ? group[i].weights[k] : 0;
+        const size_t k = (size_t)(column - group[i].shape.first[0]);
+        factors[i] = k < group[i].shape.count[0] ? group[i].weights[k] : 0;
         is_used |= factors[i] != 0;
     }
     return is_used;
@@ -133,34 +132,34 @@ static bool read_column(const struct pl_window *group, ptrdiff_t column, double 
  * its start and count. Rows that do not fit get the count 0. */
 static struct pl_window multiply_rows(const struct product *product, size_t j, struct sums sums)
 {
-    const size_t nx = product->left->nx;
+    const size_t size = product->left->count;
     struct pl_window group[PL_TILE];
     const struct pl_window span = gather(product->left, j, group);
     struct pending pending = {0};
     bool is_empty = true;
-    size_t column = pl_wrap(span.start, nx);
-    for (size_t k = 0; k < span.count; k++, column = column + 1 < nx ? column + 1 : 0) {
+    size_t column = pl_wrap(span.shape.first[0], size);
+    for (size_t k = 0; k < span.shape.count[0]; k++, column = column + 1 < size ? column + 1 : 0) {
         const struct pl_window *row = &product->right->windows[column];
         double factors[PL_TILE];
         /* A row beside a real end may be zero, and its window then lies anywhere. */
-        if (!read_column(group, span.start + (ptrdiff_t)k, factors) || is_zero(row)) {
+        if (!read_column(group, span.shape.first[0] + (ptrdiff_t)k, factors) || is_zero(row)) {
             continue;
         }
-        sums.origin = is_empty ? row->start - (ptrdiff_t)product->room / 4 : sums.origin;
+        sums.origin = is_empty ? row->shape.first[0] - (ptrdiff_t)product->room / 4 : sums.origin;
         is_empty = false;
-        size_t at = (size_t)(row->start - sums.origin);
-        at = at < product->room ? at : pl_wrap(row->start - sums.origin, nx);
-        if (at + row->count > product->room) {
-            return (struct pl_window){0, 0, sums.values};
+        size_t at = (size_t)(row->shape.first[0] - sums.origin);
+        at = at < product->room ? at : pl_wrap(row->shape.first[0] - sums.origin, size);
+        if (at + row->shape.count[0] > product->room) {
+            return pl_line_window(0, 0, sums.values);
         }
         add_row(product->kernels, factors, row, at, &pending, &sums);
     }
     if (is_empty) {
-        return (struct pl_window){0, 1, sums.values};
+        return pl_line_window(0, 1, sums.values);
     }
     add_pending(product->kernels, &pending, &sums);
-    return (struct pl_window){sums.origin + (ptrdiff_t)sums.begin, sums.end - sums.begin,
-                              sums.values + sums.begin};
+    return pl_line_window(sums.origin + (ptrdiff_t)sums.begin, sums.end - sums.begin,
+                          sums.values + sums.begin);
 }
 
 /* Trims row j of the result and moves it to `place`. Returns where the next one goes. */
@@ -168,10 +167,10 @@ static double *keep_row(const struct product *product, size_t j, struct pl_windo
                         double *place)
 {
     pl_window_trim(&row, 1, product->tolerance);
-    const size_t count = row.count <= product->longest ? row.count : 0;
+    const size_t count = row.shape.count[0] <= product->longest ? row.shape.count[0] : 0;
     product->result->rows.windows[j] =
-        (struct pl_window){is_zero(&row) ? (ptrdiff_t)j : row.start, count,
-                           memcpy(place, row.weights, count * sizeof *place)};
+        pl_line_window(is_zero(&row) ? (ptrdiff_t)j : row.shape.first[0], count,
+                       memcpy(place, row.weights, count * sizeof *place));
     memset(place + count, 0, PAD * sizeof *place);
     return place + count + PAD;
 }
@@ -179,7 +178,7 @@ static double *keep_row(const struct product *product, size_t j, struct pl_windo
 static double *make_rows(const struct product *product, size_t first, struct sums sums,
                          double *place)
 {
-    const size_t end = pl_least(first + PL_TILE, product->left->nx);
+    const size_t end = pl_least(first + PL_TILE, product->left->count);
     if (product->right == NULL) {
         for (size_t j = first; j < end; j++) {
             place = keep_row(product, j, product->left->windows[j], place);
@@ -189,7 +188,8 @@ static double *make_rows(const struct product *product, size_t first, struct sum
     struct pl_window row = multiply_rows(product, first, sums);
     for (size_t j = first; j < end; j++, row.weights += sums.stride) {
         place = keep_row(product, j, row, place);
-        memset(row.weights, 0, (row.count > 0 ? row.count : sums.stride) * sizeof *row.weights);
+        memset(row.weights, 0,
+               (row.shape.count[0] > 0 ? row.shape.count[0] : sums.stride) * sizeof *row.weights);
     }
     return place;
 }
@@ -203,7 +203,7 @@ static bool make_share(void *context, size_t index, struct pl_error *error)
     double *scratch = pl_allocate(PL_TILE * stride, sizeof *scratch, error);
     const struct pl_power *result = product->result;
     double *place = result->pages + index * (result->length / product->threads) + PAD;
-    for (size_t j = index * BLOCK; scratch != NULL && j < product->left->nx;
+    for (size_t j = index * BLOCK; scratch != NULL && j < product->left->count;
          j += PL_TILE + ((j + PL_TILE) % BLOCK != 0 ? 0 : (product->threads - 1) * BLOCK)) {
         place = make_rows(product, j, (struct sums){scratch, stride, .begin = SIZE_MAX}, place);
     }
@@ -214,17 +214,18 @@ static bool make_share(void *context, size_t index, struct pl_error *error)
 /* `result` is not a factor. It keeps its pages while they suffice, as fresh ones are slow. */
 static bool multiply(struct product product, struct pl_power *result, struct pl_error *error)
 {
-    const size_t nx = product.left->nx;
-    const size_t widths =
-        pl_rows_width(product.left) + (product.right != NULL ? pl_rows_width(product.right) : 0);
-    product.room = pl_least(4 * widths, nx);
-    product.longest = pl_least(widths + widths / 2, nx);
+    const size_t size = product.left->count;
+    const size_t widths = pl_matrix_width(product.left) +
+                          (product.right != NULL ? pl_matrix_width(product.right) : 0);
+    product.room = pl_least(4 * widths, size);
+    product.longest = pl_least(widths + widths / 2, size);
     product.result = result;
-    const size_t share = (nx / product.threads + BLOCK) * (product.longest + PAD) + PAD;
+    const size_t share = (size / product.threads + BLOCK) * (product.longest + PAD) + PAD;
     if (result->length < product.threads * share) {
         pl_power_free(result);
         result->rows =
-            (struct pl_rows){nx, 1, .windows = pl_allocate(nx, sizeof(struct pl_window), error)};
+            (struct pl_matrix){product.left->space, PL_WINDOWS, .count = size,
+                               .windows = pl_allocate(size, sizeof(struct pl_window), error)};
         /* Untouched pages cost nothing. */
         result->length = pl_most(2 * product.threads * share, 16 << 20);
         result->pages = pl_pages_map(result->length * sizeof(double), error);
@@ -234,11 +235,12 @@ static bool multiply(struct product product, struct pl_power *result, struct pl_
 }
 
 /* Whether all rows found room, and none is near overflow. */
-static bool is_whole(const struct pl_rows *rows)
+static bool is_whole(const struct pl_matrix *rows)
 {
-    for (size_t j = 0; j < rows->nx; j++) {
+    for (size_t j = 0; j < rows->count; j++) {
         const struct pl_window *window = &rows->windows[j];
-        if (window->count == 0 || !(fabs(window->weights[window->count / 2]) < 1e30)) {
+        if (window->shape.count[0] == 0 ||
+            !(fabs(window->weights[window->shape.count[0] / 2]) < 1e30)) {
             return false;
         }
     }
@@ -258,39 +260,30 @@ static bool replace(struct product product, struct pl_power *power, struct pl_po
     return ok;
 }
 
-/* An error in the rows of `count` steps recurs in the whole as often as these do. */
-static double tolerance_for(const struct pl_probe *probe, size_t count)
+/* M^count occurs m / count times in M^m. */
+double pl_power_tolerance(double tolerance, size_t m, size_t count)
 {
-    return fmax(probe->tolerance / 8 * (double)count / (double)probe->count, 1e-17);
+    return fmax(tolerance / 8 * (double)count / (double)m, 1e-17);
 }
 
-struct pl_rows *pl_power_probe(struct pl_power *power, struct pl_combs *combs,
-                               const struct pl_stepper *stepper, size_t threads,
-                               const struct pl_probe *probe, struct pl_error *error)
+bool pl_power_make(const struct pl_matrix *matrix, size_t m, double tolerance, size_t threads,
+                   struct pl_power *power, struct pl_error *error)
 {
-    const struct pl_traits *traits = &stepper->traits;
-    if (!traits->autonomous || traits->linearity == PL_NONLINEAR ||
-        stepper->space.grid.components != 1 || probe->count < FEWEST_STEPS) {
-        return pl_combs_probe(combs, probe, error);
-    }
-    struct pl_probe one = *probe;
-    one.count = 1;
-    one.tolerance = fmax(tolerance_for(probe, 1), 1e-15);
     struct pl_power step = {0};
     struct pl_power spare = {0};
-    struct product product = {pl_combs_probe(combs, &one, error), NULL, stepper->space.kernels,
-                              threads, .tolerance = tolerance_for(probe, 1)};
-    bool ok = product.left != NULL && multiply(product, &step, error);
-    bool is_good = !pl_combs_overflowed(combs);
+    struct product product = {matrix, NULL, matrix->space.kernels, threads,
+                              .tolerance = pl_power_tolerance(tolerance, m, 1)};
+    bool ok = multiply(product, &step, error);
+    bool is_good = true;
     size_t bits = 0;
-    while (probe->count >> bits > 1) {
+    while (m >> bits > 1) {
         bits++;
     }
     product.left = &step.rows;
-    while (ok && is_good && bits-- > 0) { /* from the highest bit of the count to the lowest */
-        const size_t count = probe->count >> bits;
+    while (ok && is_good && bits-- > 0) { /* from the highest bit of m to the lowest */
+        const size_t count = m >> bits;
         product.right = product.left;
-        product.tolerance = tolerance_for(probe, count);
+        product.tolerance = pl_power_tolerance(tolerance, m, count);
         ok = replace(product, power, &spare, &is_good, error);
         product.left = &power->rows;
         product.right = &step.rows;
@@ -298,5 +291,8 @@ struct pl_rows *pl_power_probe(struct pl_power *power, struct pl_combs *combs,
     }
     pl_power_free(&step);
     pl_power_free(&spare);
-    return !ok ? NULL : is_good ? &power->rows : pl_combs_probe(combs, probe, error);
+    if (!is_good) {
+        pl_power_free(power);
+    }
+    return ok;
 }
