@@ -62,6 +62,13 @@ void pl_messages_add(struct pl_messages *list, struct pl_message message, const 
     pl_messages_put(list, message);
 }
 
+void pl_messages_append(struct pl_messages *list, const struct pl_messages *more)
+{
+    for (size_t i = 0; i < more->count; i++) {
+        pl_messages_put(list, pl_messages_at(more, i));
+    }
+}
+
 struct pl_message pl_messages_at(const struct pl_messages *list, size_t index)
 {
     const char *strings[STRINGS] = {NULL};

@@ -34,6 +34,9 @@ void pl_messages_add(struct pl_messages *list, struct pl_message message, const 
 /* Adds a copy of an entry, or of all the entries of another list. */
 void pl_messages_put(struct pl_messages *list, struct pl_message message);
 
+/* Adds a copy of each entry of `more`. */
+void pl_messages_append(struct pl_messages *list, const struct pl_messages *more);
+
 /* Entry `index`, which is below `count`. It borrows from the list. */
 struct pl_message pl_messages_at(const struct pl_messages *list, size_t index);
 

@@ -3,6 +3,7 @@
 #ifndef PINTLAB_COARSE_CACHE_H
 #define PINTLAB_COARSE_CACHE_H
 
+#include "base/messages.h"
 #include "operator/circulant/stencil.h"
 
 #include <stdint.h>
@@ -12,9 +13,9 @@ enum { PL_CACHE_BYTES = 16 << 20 }; /* a capacity that holds thousands of fitted
 struct pl_fitted {
     uint64_t identity; /* a hash of all that Psi follows from */
     struct pl_operator *psi;
-    double seconds;                /* that the fit took */
-    char message[PL_MESSAGE_SIZE]; /* its warnings */
-    struct pl_fitted *older;       /* in a cache */
+    double seconds; /* that the fit took */
+    struct pl_messages messages;
+    struct pl_fitted *older; /* in a cache */
 };
 
 /* All zero is the empty cache. */

@@ -4,6 +4,7 @@
 
 #include "analysis/analysis.h"
 #include "base/key.h"
+#include "base/messages.h"
 #include "coarse/cache.h"
 #include "mgrit/method.h"
 #include "mgrit/parallel/ranks.h"
@@ -86,7 +87,7 @@ struct pl_hierarchy {
     /* The time that it took. A cached Psi counts at what it first took, so that this does not
      * depend on the order of the runs. */
     double seconds;
-    char message[PL_MESSAGE_SIZE];                               /* warnings */
+    struct pl_messages messages;
     struct pl_cache *cache;                                      /* or NULL */
     struct pl_stepper *steppers[PL_MAX_LEVELS], *periodic_solve; /* the system's, owned here */
 };

@@ -81,10 +81,7 @@ void pl_solver_start_record(struct pintlab_solver *solver)
     if (*note != '\0') {
         pl_messages_add(&record->messages, (struct pl_message){.code = "scheme-note"}, "%s", note);
     }
-    if (run->hierarchy->message[0] != '\0') {
-        pl_messages_add(&record->messages, (struct pl_message){.code = "coarse"}, "%s",
-                        run->hierarchy->message);
-    }
+    pl_messages_append(&record->messages, &run->hierarchy->messages);
     const struct pl_probing *probing = &run->hierarchy->probing;
     pl_record_set(record, PL_COLUMN_COARSE_NONZEROS, pl_coarse_nonzeros(run->hierarchy));
     pl_record_set(record, PL_COLUMN_OPERATOR_COMPLEXITY, pl_operator_complexity(run->hierarchy));

@@ -59,7 +59,7 @@ START_TEST(auto_is_fast_and_narrow_at_random_settings)
                      schemes[scheme].name, cfl, nx, nt, m, _i % 2 ? -1 : 1, _i % 5 ? "FCF" : "F");
     ck_assert_double_le(trial_bound(trial), 0.02);
     ck_assert_uint_le(trial_solve(trial), 6);
-    ck_assert_str_eq(trial->hierarchy->message, "");
+    ck_assert_str_eq(trial->hierarchy->messages.joined, "");
     const double width = pl_coarse_nonzeros(trial->hierarchy);
     const double too_narrow = ceil((width - 2) / 1.25) - 1;
     ck_assert(too_narrow < 1 || !some_window_suffices(trial, (size_t)too_narrow));
@@ -91,7 +91,7 @@ END_TEST
 START_TEST(a_target_below_rounding_is_reported)
 {
     struct trial *trial = trial_create("scheme: sdirk3-u3, nx: 128, m: 4, target_bound: 1e-30");
-    ASSERT_CONTAINS(trial->hierarchy->message, "No window meets target_bound = 1e-30");
+    ASSERT_CONTAINS(trial->hierarchy->messages.joined, "No window meets target_bound = 1e-30");
     ck_assert_double_lt(trial_bound(trial), 1e-11);
     ck_assert_uint_eq(trial_solve(trial), 1);
     trial_destroy(trial);
@@ -121,10 +121,10 @@ START_TEST(an_unstable_phi_is_reported)
 {
     struct trial *trial =
         trial_create("scheme: heun-u2, cfl: 2, nx: 64, nt: 4096, m: 4, levels: max");
-    ASSERT_CONTAINS(trial->hierarchy->message, "the level above grows too fast");
+    ASSERT_CONTAINS(trial->hierarchy->messages.joined, "the level above grows too fast");
     trial_destroy(trial);
     trial = trial_create("scheme: heun-u2, cfl: 2, nx: 64, nt: 4096, m: 1024");
-    ASSERT_CONTAINS(trial->hierarchy->message, "overflows");
+    ASSERT_CONTAINS(trial->hierarchy->messages.joined, "overflows");
     ck_assert_uint_eq(trial_solve(trial), SIZE_MAX);
     trial_destroy(trial);
 }

@@ -124,7 +124,7 @@ static const char *const warnings[][2] = {
 START_TEST(a_psi_that_is_wide_or_poor_is_told)
 {
     struct trial *trial = trial_create("%s, coarse: auto", warnings[_i][0]);
-    ASSERT_CONTAINS(trial->hierarchy->message, warnings[_i][1]);
+    ASSERT_CONTAINS(trial->hierarchy->messages.joined, warnings[_i][1]);
     trial_destroy(trial);
 }
 END_TEST

@@ -36,7 +36,7 @@ END_TEST
 START_TEST(truncating_an_implicit_pattern_warns)
 {
     struct trial *trial = trial_create("scheme: sdirk3-u3, nx: 32, coarse: truncate");
-    ASSERT_CONTAINS(trial->hierarchy->message, "explicit Psi");
+    ASSERT_CONTAINS(trial->hierarchy->messages.joined, "explicit Psi");
     ck_assert(pl_operator_is_explicit(&trial->operators.levels[1]));
     trial_destroy(trial);
 }

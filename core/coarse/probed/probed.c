@@ -176,21 +176,25 @@ static void report(const struct learning *learning, size_t matrices)
     probing->estimate = level == 1 ? estimate : probing->estimate;
     const double entries = probing->entries[level];
     if (isinf(estimate)) {
-        pl_warn_of_overflow(hierarchy->message, level, learning->cycle.m);
+        pl_warn_of_overflow(&hierarchy->messages, level, learning->cycle.m);
     } else if (estimate > learning->target) {
-        pl_message_add(hierarchy->message,
-                       "No window meets target_bound = %g on level %zu, since rounding leaves "
-                       "more; Psi has %.0f points and the bound %.3g.",
-                       learning->target, level, entries, estimate);
+        pl_messages_add(
+            &hierarchy->messages,
+            (struct pl_message){.code = "bound-missed", .summary = "No window meets target_bound."},
+            "No window meets target_bound = %g on level %zu, since rounding leaves "
+            "more; Psi has %.0f points and the bound %.3g.",
+            learning->target, level, entries, estimate);
     } else if (level == 1 && entries > MOST_NARROW_ENTRIES) {
         const double bytes = pl_matrix_bytes(learning->finer->space.size, (size_t)entries);
-        pl_message_add(hierarchy->message,
-                       "No narrow Psi exists: its rows have %.0f entries, which is %.3g "
-                       "multiply-adds a value for each fine step, and it takes %.3g MiB. A smaller "
-                       "m narrows it, and where diffusion is the cause coarse: rediscretize does "
-                       "well.",
-                       entries, entries / (double)learning->cycle.m,
-                       bytes * (double)matrices / 0x1p20);
+        pl_messages_add(&hierarchy->messages,
+                        (struct pl_message){.code = "wide-psi",
+                                            .summary = "No narrow Psi exists.",
+                                            .cure = "A smaller m narrows it, and where diffusion "
+                                                    "is the cause coarse: rediscretize does well."},
+                        "No narrow Psi exists: its rows have %.0f entries, which is %.3g "
+                        "multiply-adds a value for each fine step, and it takes %.3g MiB.",
+                        entries, entries / (double)learning->cycle.m,
+                        bytes * (double)matrices / 0x1p20);
     }
 }
 

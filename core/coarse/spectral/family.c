@@ -56,10 +56,10 @@ static bool make_psi(const struct pl_spectral_method *method, struct pl_target *
     const double start = pl_seconds();
     struct pl_operator psi = {0};
     bool ok = false;
-    target->message = result->message;
+    target->messages = &result->messages;
     if (overflows(target)) {
         double zero = 0;
-        pl_warn_of_overflow(result->message, target->level, target->cycle.m);
+        pl_warn_of_overflow(&result->messages, target->level, target->cycle.m);
         ok = pl_operator_make(&(struct pl_stencil){PL_LINE_SHAPE(0, 1), &zero}, NULL, &psi, error);
     } else {
         ok = method->make_psi(target, &psi, error);
@@ -92,9 +92,7 @@ struct pl_operator *pl_spectral_operator(const struct pl_stepper *finer,
     } else if (make_psi(method, &target, &fitted, error)) {
         pl_cache_add(hierarchy->cache, &fitted);
     }
-    if (fitted.message[0] != '\0') {
-        pl_message_add(hierarchy->message, "%s", fitted.message);
-    }
+    pl_messages_append(&hierarchy->messages, &fitted.messages);
     pl_target_free(&target);
     return fitted.psi;
 }

@@ -95,10 +95,15 @@ bool pl_fit_pattern(const struct pl_target *target, const struct pl_fitter *fitt
                   ? pl_sparsity_truncate(target, &sparsity, psi, error)
                   : run(fitter, target, &sparsity, psi, &usable, error);
     if (ok && !usable && sparsity.count > sparsity.explicit_count) {
-        pl_message_add(target->message,
-                       "The fitted Psi_I on level %zu is close to singular, so that level has an "
-                       "explicit Psi; try fewer implicit offsets, or coarse: auto.",
-                       target->level);
+        pl_messages_add(
+            target->messages,
+            (struct pl_message){
+                .code = "singular-psi",
+                .summary = "A fitted Psi_I is close to singular, so its level has an explicit Psi;",
+                .cure = "try fewer implicit offsets, or coarse: auto."},
+            "The fitted Psi_I on level %zu is close to singular, so that level has an "
+            "explicit Psi;",
+            target->level);
         sparsity.count = sparsity.explicit_count;
         ok = run(fitter, target, &sparsity, psi, &usable, error);
     }

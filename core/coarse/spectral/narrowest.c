@@ -9,6 +9,7 @@
 #include "operator/circulant/spectrum.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 /* A fit costs the cube of its width. Beyond MAX_FITTED the stepper uses FFTs, whose cost does not
@@ -153,15 +154,20 @@ static void warn_of_cost(const struct pl_target *target, const struct pl_operato
     if (target->level > 1 || width < FIRST_WIDTH || (!keeps_all && share < 1)) {
         return;
     }
-    pl_message_add(target->message,
-                   "Psi has %zu points, and costs %.2g times as much as the %zu fine steps that it "
-                   "stands for.",
-                   width, share, target->cycle.m);
+    char reason[PL_MESSAGE_SIZE] = "";
     if (keeps_all) {
-        pl_message_add(target->message,
-                       "They leave at least %.0f%% of every mode, so Psi has to match them all.",
-                       floor(100 * least_kept + 1e-6));
+        snprintf(reason, sizeof reason,
+                 " They leave at least %.0f%% of every mode, so Psi has to match them all.",
+                 floor(100 * least_kept + 1e-6));
     }
+    pl_messages_add(
+        target->messages,
+        (struct pl_message){
+            .code = "costly-psi",
+            .summary = "Psi is wide, and costs much beside the fine steps that it stands for."},
+        "Psi has %zu points, and costs %.2g times as much as the %zu fine steps that it "
+        "stands for.%s",
+        width, share, target->cycle.m, reason);
 }
 
 bool pl_narrowest_window(const struct pl_target *target, double wanted, struct pl_operator *psi,
@@ -185,12 +191,14 @@ bool pl_narrowest_window(const struct pl_target *target, double wanted, struct p
     }
     const bool ok = find_narrowest(&search, error);
     if (ok && search.bound > wanted) {
-        pl_message_add(target->message,
-                       "No window meets target_bound = %g on level %zu, since %s; Psi has %zu "
-                       "points and the bound %.3g.",
-                       wanted, target->level,
-                       search.goal > 1 ? "the level above grows too fast" : "rounding leaves more",
-                       search.psi.explicit_part.shape.count[0], search.bound);
+        pl_messages_add(
+            target->messages,
+            (struct pl_message){.code = "bound-missed", .summary = "No window meets target_bound."},
+            "No window meets target_bound = %g on level %zu, since %s; Psi has %zu "
+            "points and the bound %.3g.",
+            wanted, target->level,
+            search.goal > 1 ? "the level above grows too fast" : "rounding leaves more",
+            search.psi.explicit_part.shape.count[0], search.bound);
     }
     if (ok) {
         warn_of_cost(target, &search.psi);

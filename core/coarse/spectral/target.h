@@ -3,6 +3,7 @@
 #define PINTLAB_COARSE_SPECTRAL_TARGET_H
 
 #include "analysis/two_level.h"
+#include "base/messages.h"
 #include "coarse/coarse.h"
 
 struct pl_target {
@@ -13,10 +14,10 @@ struct pl_target {
     struct pl_two_level cycle;
     double complex *lambda, *ideal;      /* the spectrum of the level above, and its m-th power */
     double departure[PL_MAX_DIMENSIONS]; /* the offset from which one step of Psi fetches a value */
-    char *message;                       /* takes warnings */
+    struct pl_messages *messages;        /* takes warnings */
 };
 
-/* Borrows the operators, and leaves `message` to the caller. */
+/* Borrows the operators, and leaves `messages` to the caller. */
 bool pl_target_make(const struct pl_coarse_request *request, size_t level,
                     const struct pl_operator *phi, const struct pl_operator *above,
                     struct pl_target *result, struct pl_error *error);

@@ -25,9 +25,12 @@ static bool make_psi(const struct pl_target *target, struct pl_operator *psi,
         return false;
     }
     if (sparsity.count > sparsity.explicit_count && target->level == 1) {
-        pl_message_add(target->message,
-                       "coarse: truncate makes an explicit Psi, so it keeps only the offsets of "
-                       "Phi's explicit part; pattern: characteristic suits an implicit scheme.");
+        pl_messages_add(
+            target->messages,
+            (struct pl_message){.code = "explicit-psi",
+                                .cure = "pattern: characteristic suits an implicit scheme."},
+            "coarse: truncate makes an explicit Psi, so it keeps only the offsets of "
+            "Phi's explicit part;");
     }
     const bool ok = pl_sparsity_truncate(target, &sparsity, psi, error);
     free(sparsity.offsets);
