@@ -25,12 +25,19 @@ PINTLAB_LIBRARY([Threaded FFTW 3.3.9 or later], [fftw3.h], [fftw_threads_set_cal
   [libfftw3-dev])
 PINTLAB_LIBRARY([LAPACKE], [lapacke.h], [LAPACKE_dgelsy], [lapacke openblas], [liblapacke-dev])
 PINTLAB_LIBRARY([libyaml], [yaml.h], [yaml_parser_initialize], [yaml], [libyaml-dev])
-PINTLAB_LIBRARY([muParser], [muParserDLL.h], [mupCreate], [muparser], [libmuparser-dev])
 PKG_CHECK_MODULES([CMINPACK], [cminpack], [], [PINTLAB_MISSING([cminpack], [libcminpack-dev])])
 PKG_CHECK_MODULES([CHECK], [check], [], [PINTLAB_MISSING([The test library check], [check])])
 
 PINTLAB_INSTRUCTION_SET([AVX2], [-mavx2 -mfma])
 PINTLAB_INSTRUCTION_SET([AVX512], [-mavx512f -mfma])
+
+AC_ARG_WITH([sleef],
+  [AS_HELP_STRING([--without-sleef], [take all functions in formulas from the C library])])
+AS_IF([test "$with_sleef" != no],
+  [AC_CHECK_HEADER([sleef.h],
+     [AC_SEARCH_LIBS([Sleef_finz_sind8_u10avx512f], [sleef], [have_sleef=yes])])
+   AS_IF([test "$have_sleef" = yes], [AC_DEFINE([HAVE_SLEEF], [1], [Define if SLEEF is used.])],
+     [test "$with_sleef" = yes], [PINTLAB_MISSING([SLEEF for x86-64], [libsleef-dev])])])
 
 # The command runs the library's position-independent code, where calls should still be inlined.
 PINTLAB_COMPILER_FLAG([INLINING_CFLAGS], [-fno-semantic-interposition])

@@ -83,10 +83,15 @@ static inline struct pl_key_value pl_coarse_value(const struct pl_coarse_request
 /* For a strategy that sets Psi to zero because m steps of the level above overflow. */
 static inline void pl_warn_of_overflow(struct pl_messages *messages, size_t level, size_t m)
 {
-    pl_messages_add(messages, (struct pl_message){.code = "psi-overflows", .summary = "A Psi is set to 0, since a power of the unstable level above it overflows."},
-                   "Psi on level %zu is set to 0: the level above is so unstable that its "
-                   "power %zu overflows.",
-                   level, m);
+    pl_messages_add(
+        messages,
+        (struct pl_message){
+            .code = "psi-overflows",
+            .summary =
+                "A Psi is set to 0, since a power of the unstable level above it overflows."},
+        "Psi on level %zu is set to 0: the level above is so unstable that its "
+        "power %zu overflows.",
+        level, m);
 }
 
 #endif

@@ -1,4 +1,4 @@
-/* Arithmetic expressions typed by users: "sin(pi*x)^4". One object serves one thread. */
+/* Arithmetic expressions typed by users: "sin(pi*x)^4". Threads may share one. */
 #ifndef PINTLAB_FORMULA_EXPRESSION_H
 #define PINTLAB_FORMULA_EXPRESSION_H
 
@@ -14,7 +14,7 @@ struct pl_expression *pl_expression_create(const char *text, const char *const *
 void pl_expression_destroy(struct pl_expression *expression);
 
 /* `values` are in the order of `names`. The result may be NaN or infinite. */
-double pl_expression_evaluate(struct pl_expression *expression, const double *values);
+double pl_expression_evaluate(const struct pl_expression *expression, const double *values);
 
 /* Whether the text has this variable, before any fault that it may have. */
 bool pl_expression_names(const char *text, const char *variable);

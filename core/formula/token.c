@@ -10,45 +10,6 @@
 
 #define LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_"
 
-static double sign(double x)
-{
-    return isnan(x) ? x : (x > 0) - (x < 0);
-}
-
-/* Unlike fmin and fmax, these do not hide a NaN. */
-static double lesser(double x, double y)
-{
-    return isnan(x) || x < y ? x : y;
-}
-
-static double greater(double x, double y)
-{
-    return isnan(x) || x > y ? x : y;
-}
-
-/* With the sign of y, so that mod(x - t, 2) is periodic. */
-static double modulo(double x, double y)
-{
-    const double rest = fmod(x, y);
-    return rest != 0 && (rest < 0) != (y < 0) ? rest + y : rest;
-}
-
-static const struct pl_builtin builtins[] = {
-    {"pi", .value = M_PI},      {"e", .value = M_E},       {"sin", .unary = sin},
-    {"cos", .unary = cos},      {"tan", .unary = tan},     {"asin", .unary = asin},
-    {"acos", .unary = acos},    {"atan", .unary = atan},   {"sinh", .unary = sinh},
-    {"cosh", .unary = cosh},    {"tanh", .unary = tanh},   {"asinh", .unary = asinh},
-    {"acosh", .unary = acosh},  {"atanh", .unary = atanh}, {"exp", .unary = exp},
-    {"expm1", .unary = expm1},  {"log", .unary = log},     {"ln", .unary = log},
-    {"log2", .unary = log2},    {"log10", .unary = log10}, {"log1p", .unary = log1p},
-    {"sqrt", .unary = sqrt},    {"cbrt", .unary = cbrt},   {"abs", .unary = fabs},
-    {"sign", .unary = sign},    {"floor", .unary = floor}, {"ceil", .unary = ceil},
-    {"round", .unary = round},  {"rint", .unary = rint},   {"erf", .unary = erf},
-    {"erfc", .unary = erfc},    {"min", .binary = lesser}, {"max", .binary = greater},
-    {"mod", .binary = modulo},  {"pow", .binary = pow},    {"atan2", .binary = atan2},
-    {"hypot", .binary = hypot},
-};
-
 /* Longer spellings first. The last few come with formulas that are copied from a paper. */
 static const struct {
     const char *typed, *meant;
@@ -88,10 +49,10 @@ static const char *skip_spaces(const char *text)
 /* Sorts a name into constant, function or variable. */
 static bool classify(struct pl_token *token, bool called, struct pl_error *error)
 {
-    const char *functions[PL_COUNT(builtins)];
+    const char *functions[PL_BUILTIN_COUNT];
     size_t count = 0;
     token->kind = PL_TOKEN_VARIABLE;
-    for (const struct pl_builtin *b = builtins; b < builtins + PL_COUNT(builtins); b++) {
+    for (const struct pl_builtin *b = pl_builtins; b < pl_builtins + PL_BUILTIN_COUNT; b++) {
         const bool is_function = b->unary != NULL || b->binary != NULL;
         if (pl_name_equal(token->text, b->name)) {
             PL_REQUIRE(called || !is_function, error, "%s is a function; write %s(...)", b->name,

@@ -17,6 +17,10 @@ struct pl_builtin {
     double value;
 };
 
+enum { PL_BUILTIN_COUNT = 37 };
+
+extern const struct pl_builtin pl_builtins[PL_BUILTIN_COUNT];
+
 enum pl_token_kind {
     PL_TOKEN_END,
     PL_TOKEN_NUMBER,

@@ -8,7 +8,7 @@
 #include <dirent.h>
 #include <stdlib.h>
 
-static const char *const readers[] = {"experiment", "operator", "results"};
+static const char *const readers[] = {"experiment", "formula", "operator", "results"};
 
 static void replay(const char *reader, const char *folder, const char *name)
 {

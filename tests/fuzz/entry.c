@@ -10,7 +10,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     const char *name = getenv("FUZZ_READER");
     fuzz_reader *reader = name != NULL ? fuzz_find(name) : NULL;
-    fuzz_require(reader != NULL, "FUZZ_READER is experiment, operator or results");
+    fuzz_require(reader != NULL, "FUZZ_READER is experiment, formula, operator or results");
     struct pl_error error = {0};
     fuzz_require(reader == NULL || reader((const char *)data, size, &error) ||
                      error.message[0] != '\0',

@@ -9,6 +9,9 @@ fuzz_reader *fuzz_find(const char *name)
     if (strcmp(name, "experiment") == 0) {
         return fuzz_experiment;
     }
+    if (strcmp(name, "formula") == 0) {
+        return fuzz_formula;
+    }
     if (strcmp(name, "operator") == 0) {
         return fuzz_operator;
     }

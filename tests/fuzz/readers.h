@@ -10,6 +10,7 @@
 typedef bool fuzz_reader(const char *bytes, size_t size, struct pl_error *error);
 
 fuzz_reader fuzz_experiment; /* a file, then any key=value, each after a form feed */
+fuzz_reader fuzz_formula;    /* in x and t */
 fuzz_reader fuzz_operator;
 fuzz_reader fuzz_results; /* the files of a folder; see results.c */
 

@@ -3,6 +3,7 @@
 #ifndef PINTLAB_OPERATOR_KERNELS_SPACES_H
 #define PINTLAB_OPERATOR_KERNELS_SPACES_H
 
+#include "base/instruction_set.h"
 #include "stepper/space.h"
 
 /* Values in the natural layout, for steppers that index them. */
@@ -10,11 +11,5 @@ struct pl_space pl_space_natural(struct pl_grid grid);
 
 /* The lane layout, in which circulant steppers are fastest. */
 struct pl_space pl_space_lanes(struct pl_grid grid);
-
-/* "avx512", "avx2" or "generic". */
-const char *pl_instruction_set(void);
-
-/* Fails if PINTLAB_SIMD is set to anything but those names. */
-bool pl_instruction_set_check(struct pl_error *error);
 
 #endif
