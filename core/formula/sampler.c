@@ -27,12 +27,9 @@ struct pl_sampler {
     struct pl_evaluator *as_written; /* for the points where the program's value is not finite */
     struct layout layout;
     struct pl_points points;
-    double *storage;       /* of the coordinates and the tables */
-    const double **tables; /* one for each array of the program */
-    struct {
-        const double *table;
-        double peak; /* the largest magnitude in it, or NaN */
-    } products[PL_MAX_PRODUCTS];
+    double *storage;                                  /* of the coordinates and the tables */
+    const double **tables;                            /* one for each array of the program */
+    struct pl_scaled_table products[PL_MAX_PRODUCTS]; /* without numbers; a peak may be NaN */
 };
 
 static void fill_tables(const struct pl_sampler *sampler, double *tables, size_t stride,
@@ -144,6 +141,11 @@ void pl_sampler_destroy(struct pl_sampler *sampler)
     }
 }
 
+const struct pl_points *pl_sampler_points(const struct pl_sampler *sampler)
+{
+    return &sampler->points;
+}
+
 size_t pl_sampler_scratch(const struct pl_sampler *sampler)
 {
     return sampler->layout.end;
@@ -203,7 +205,8 @@ size_t pl_sampler_products(const struct pl_sampler *sampler, const double *scrat
     double bound = 0;
     for (size_t i = 0; i < sampler->formula.product_count; i++) {
         const double number = scratch[sampler->layout.nodes + sampler->formula.roots[2 + 2 * i]];
-        products[i] = (struct pl_scaled_table){sampler->products[i].table, number};
+        products[i] = sampler->products[i];
+        products[i].number = number;
         bound += sampler->products[i].peak * fabs(number);
     }
     return isfinite(bound) ? sampler->formula.product_count : 0;

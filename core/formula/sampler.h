@@ -22,6 +22,7 @@ struct pl_points {
 struct pl_scaled_table {
     const double *table; /* aligned, and the same at every time; NULL stands for ones */
     double number;
+    double peak; /* the largest modulus in the table */
 };
 
 struct pl_sampler;
@@ -31,6 +32,8 @@ struct pl_sampler;
 struct pl_sampler *pl_sampler_create(const char *text, const char *const *names,
                                      const struct pl_points *points, struct pl_error *error);
 void pl_sampler_destroy(struct pl_sampler *sampler); /* takes NULL */
+
+const struct pl_points *pl_sampler_points(const struct pl_sampler *sampler);
 
 /* The doubles of scratch that the functions below need. They are fastest if it is aligned. */
 size_t pl_sampler_scratch(const struct pl_sampler *sampler);

@@ -78,20 +78,19 @@ double pl_coefficient_value(struct pl_coefficient *coefficient, double x, double
     return pl_expression_evaluate(coefficient->whole, (const double[]){x, t});
 }
 
-static bool refuse(const struct pl_coefficient *coefficient, double x, double t,
-                   struct pl_error *error)
+bool pl_coefficient_refuse(const char *key, double x, double t, struct pl_error *error)
 {
-    return PL_FAIL_KEY(error, coefficient->key,
+    return PL_FAIL_KEY(error, key,
                        "'%s' is not finite at x = %g, t = %g; it must be on the whole domain until "
                        "the final time",
-                       coefficient->key, x, t);
+                       key, x, t);
 }
 
 bool pl_coefficient_at(struct pl_coefficient *coefficient, double x, double t, double *value,
                        struct pl_error *error)
 {
     *value = pl_coefficient_value(coefficient, x, t);
-    return isfinite(*value) || refuse(coefficient, x, t, error);
+    return isfinite(*value) || pl_coefficient_refuse(coefficient->key, x, t, error);
 }
 
 bool pl_coefficient_sample(struct pl_coefficient *coefficient, double t, double *values,
@@ -106,5 +105,6 @@ bool pl_coefficient_sample(struct pl_coefficient *coefficient, double t, double 
     while (isfinite(values[j])) {
         j++;
     }
-    return refuse(coefficient, pl_axis_position(&coefficient->axis, j), t, error);
+    return pl_coefficient_refuse(coefficient->key, pl_axis_position(&coefficient->axis, j), t,
+                                 error);
 }

@@ -15,6 +15,12 @@ void pl_coefficient_destroy(struct pl_coefficient *coefficient); /* takes NULL *
 /* Whether a formula is the same at every time. NULL is. */
 bool pl_formula_is_steady(const char *text);
 
+/* Whether the step without source and inflow is the same at every time. */
+static inline bool pl_problem_is_autonomous(const struct pl_problem *problem)
+{
+    return pl_formula_is_steady(problem->speed_formula) && problem->times == NULL;
+}
+
 /* The value, which may be NaN or infinite. */
 double pl_coefficient_value(struct pl_coefficient *coefficient, double x, double t);
 
@@ -23,5 +29,8 @@ bool pl_coefficient_at(struct pl_coefficient *coefficient, double x, double t, d
                        struct pl_error *error);
 bool pl_coefficient_sample(struct pl_coefficient *coefficient, double t, double *values,
                            struct pl_error *error);
+
+/* Fails with the message for such a value of the formula of `key`. */
+bool pl_coefficient_refuse(const char *key, double x, double t, struct pl_error *error);
 
 #endif

@@ -97,8 +97,7 @@ struct pl_traits pl_discretization_traits(const struct pl_discretization *discre
     }
     const struct pl_problem *problem = discretization->problem;
     return (struct pl_traits){.linearity = pl_problem_is_forced(problem) ? PL_AFFINE : PL_LINEAR,
-                              .autonomous = pl_formula_is_steady(problem->speed_formula) &&
-                                            problem->times == NULL,
+                              .autonomous = pl_problem_is_autonomous(problem),
                               .has_ends = problem->boundary == PL_BOUNDARY_INFLOW};
 }
 

@@ -6,8 +6,17 @@
 #include <pintlab/pintlab.h>
 
 void bench_kernels(void);
+void bench_formulas(void);
 void bench_solves(void);
 void bench_model(void);
+
+/* The seconds that plain loops take for SSP-RK3 with third-order upwinding, with dt = dx / 2 and
+ * u = 1 + cos(2 pi x) at the start. `u` receives the final values. */
+enum bench_case { BENCH_PRODUCT, BENCH_SOURCE, BENCH_WAVE };
+double bench_by_hand(enum bench_case problem, size_t nx, size_t steps, double *u);
+
+/* The processor time that this thread has used, in seconds. */
+double bench_thread_seconds(void);
 
 _Noreturn void bench_fail(const char *message);
 

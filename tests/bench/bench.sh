@@ -4,6 +4,7 @@
 
 "$pintlab" --version
 "$bench" kernels
+"$bench" formulas
 bash "$SRCDIR/tests/bench/tuned.sh" "$BUILDDIR"
 "$bench" solves
 "$bench" model

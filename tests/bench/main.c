@@ -1,4 +1,4 @@
-/* bench kernels | solves | model | command PROGRAM ARGUMENT... */
+/* bench kernels | formulas | solves | model | command PROGRAM ARGUMENT... */
 #include "bench/bench.h"
 
 #include "base/clock.h"
@@ -28,13 +28,16 @@ int main(int argc, char **argv)
     const char *what = argc > 1 ? argv[1] : "";
     if (strcmp(what, "kernels") == 0) {
         bench_kernels();
+    } else if (strcmp(what, "formulas") == 0) {
+        bench_formulas();
     } else if (strcmp(what, "solves") == 0) {
         bench_solves();
     } else if (strcmp(what, "model") == 0) {
         bench_model();
     } else {
-        BENCH_REQUIRE(strcmp(what, "command") == 0 && argc > 2,
-                      "usage: bench kernels | solves | model | command PROGRAM ARGUMENT...");
+        BENCH_REQUIRE(
+            strcmp(what, "command") == 0 && argc > 2,
+            "usage: bench kernels | formulas | solves | model | command PROGRAM ARGUMENT...");
         measure_command(argv + 2);
     }
     return 0;

@@ -5,11 +5,19 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
 void bench_fail(const char *message)
 {
     fprintf(stderr, "bench: %s\n", message);
     exit(EXIT_FAILURE);
+}
+
+double bench_thread_seconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
 double bench_quantile(double *values, size_t count, double q)

@@ -346,6 +346,8 @@ static void random_state(const struct pl_space *space, uint64_t seed, size_t n, 
 
 #include "operator/kernels/varying_body.h"
 
+#include "operator/kernels/stage_body.h"
+
 const struct pl_kernels KERNELS = {.name = NAME,
                                    .lanes = LANES,
                                    .block = BLOCK,
@@ -357,6 +359,7 @@ const struct pl_kernels KERNELS = {.name = NAME,
                                    .factor = factor,
                                    .substitute = substitute,
                                    .combine = combine,
+                                   .stage = take_stage,
                                    .add_tile = add_tile,
                                    .sum_squares = sum_squares,
                                    .add = add,

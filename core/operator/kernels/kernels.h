@@ -4,6 +4,7 @@
 #ifndef PINTLAB_OPERATOR_KERNELS_KERNELS_H
 #define PINTLAB_OPERATOR_KERNELS_KERNELS_H
 
+#include "operator/kernels/stage.h"
 #include "stepper/stepper.h"
 
 enum { PL_MAX_RECURRENCE_ORDER = 8 };
@@ -79,6 +80,9 @@ struct pl_kernels {
     /* `in` plus the multiples, in their order. `out` may be `in`. */
     void (*combine)(const double *in, const struct pl_multiple *multiples, size_t count,
                     double *out, size_t rows);
+    /* out[j] becomes the stage's value at first + j, for j < count. `count` is at least `lanes`,
+     * and `out` overlaps no input. A value's bits do not depend on its place in the call. */
+    void (*stage)(const struct pl_stage *stage, size_t first, size_t count, double *out);
     /* Adds to PL_TILE sums, which lie `stride` doubles apart. */
     void (*add_tile)(const struct pl_tile *tile, double *sums, size_t stride, size_t rows);
     /* The sum of an output's squares, with the bits of `distance_squared`. */

@@ -65,3 +65,17 @@ bool pl_runge_kutta_operator(const struct pl_runge_kutta *method, const struct p
     pl_stencil_free(&z);
     return ok;
 }
+
+void pl_stage_times(const struct pintlab_tableau *tableau, const struct pl_problem *problem,
+                    size_t stride, size_t n, double *times)
+{
+    const double t = pl_problem_time(problem, stride, n);
+    const double dt = pl_problem_step(problem, stride, n);
+    for (size_t i = 0; i < tableau->stages; i++) {
+        double c = 0;
+        for (size_t j = 0; j < tableau->stages; j++) {
+            c += tableau->a[i][j];
+        }
+        times[i] = c == 1 ? pl_problem_time(problem, stride, n + 1) : t + c * dt;
+    }
+}

@@ -34,4 +34,9 @@ bool pl_runge_kutta_describe(const struct pintlab_plugin *plugin, const struct p
 bool pl_runge_kutta_operator(const struct pl_runge_kutta *method, const struct pl_problem *problem,
                              size_t stride, struct pl_operator *result, struct pl_error *error);
 
+/* The time of each stage of the step from point n, on a level whose steps span `stride` fine ones.
+ * A stage at the step's end has the bits of the next step's start. */
+void pl_stage_times(const struct pintlab_tableau *tableau, const struct pl_problem *problem,
+                    size_t stride, size_t n, double *times);
+
 #endif

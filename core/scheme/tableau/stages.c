@@ -157,6 +157,14 @@ bool pl_stages_factor(struct pl_stages *stages, const struct pl_step_terms *term
     return true;
 }
 
+bool pl_stages_refuse(double t, double dt, struct pl_error *error)
+{
+    return PL_FAIL_KEY(error, "scheme",
+                       "the implicit step from t = %g with dt = %g is singular, or too "
+                       "ill-conditioned to solve; take a smaller time step",
+                       t, dt);
+}
+
 /* u + dt times the first `count` slopes with these weights, in `to`; or u, if there are none. */
 static const double *add_slopes(const struct pl_stages *stages, const double *u, double dt,
                                 const double *weights, size_t count, double *to)

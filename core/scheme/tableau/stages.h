@@ -27,6 +27,9 @@ void pl_stages_destroy(struct pl_stages *stages); /* takes NULL */
 /* Prepares the implicit stages for this dt and these matrices. False as pl_lu_factor is. */
 bool pl_stages_factor(struct pl_stages *stages, const struct pl_step_terms *terms);
 
+/* Fails with the message for a step from time t whose stages cannot be factored. */
+bool pl_stages_refuse(double t, double dt, struct pl_error *error);
+
 /* `to` may be `from`. */
 void pl_stages_step(struct pl_stages *stages, const struct pl_step_terms *terms, const double *from,
                     double *to);

@@ -1,9 +1,9 @@
 #include "scheme/tableau/stagewise.h"
 
 #include "base/memory.h"
-#include "operator/circulant/circulant.h"
 #include "operator/varying/polynomial.h"
 #include "problem/data.h"
+#include "problem/samples.h"
 #include "problem/speed.h"
 #include "scheme/tableau/stages.h"
 #include "scheme/tableau/upstream.h"
@@ -18,9 +18,6 @@ struct stepper {
     struct pintlab_tableau tableau;
     struct pl_semidiscrete equation;
     size_t stride;
-    /* The linear part, where it has a faster way than stages; or NULL. A step is then that of the
-     * linear part, plus the step from zero. */
-    const struct pl_stepper *shortcut;
 };
 
 /* What a formula gives at the stages' times. A step often begins at a time that the last one had.
@@ -43,18 +40,7 @@ struct work {
     size_t n;
     struct pl_step_terms terms;
     double held; /* the value at the point j = 0 after the step, if the flow enters there */
-    void *shortcut;
-    double *from_zero; /* with a shortcut: that step, and a spare state */
 };
-
-static double node_of(const struct pintlab_tableau *tableau, size_t i)
-{
-    double c = 0;
-    for (size_t j = 0; j < tableau->stages; j++) {
-        c += tableau->a[i][j];
-    }
-    return c;
-}
 
 static void close_samples(struct samples *samples)
 {
@@ -66,11 +52,8 @@ static void close_samples(struct samples *samples)
 
 static void close_work(const struct pl_stepper *base, void *opaque)
 {
+    (void)base;
     struct work *work = opaque;
-    if (work->shortcut != NULL) {
-        pl_stepper_close(((const struct stepper *)base)->shortcut, work->shortcut);
-    }
-    free(work->from_zero);
     close_samples(&work->speed);
     close_samples(&work->source);
     pl_expression_destroy(work->inflow);
@@ -108,12 +91,6 @@ static bool open_inflow(const struct stepper *self, struct work *work, struct pl
     return work->inflow != NULL && work->ghosts != NULL && work->forcings != NULL;
 }
 
-static bool open_shortcut(const struct stepper *self, struct work *work, struct pl_error *error)
-{
-    work->from_zero = pl_states_create(&self->base.space, 2, error);
-    return work->from_zero != NULL && pl_stepper_open(self->shortcut, &work->shortcut, error);
-}
-
 static bool open_work(const struct pl_stepper *base, void **opaque, struct pl_error *error)
 {
     const struct stepper *self = (const struct stepper *)base;
@@ -128,22 +105,12 @@ static bool open_work(const struct pl_stepper *base, void **opaque, struct pl_er
         !open_samples(self, true, &work->speed, error) ||
         (affine && self->equation.problem->source != NULL &&
          !open_samples(self, false, &work->source, error)) ||
-        (affine && self->equation.direction != 0 && !open_inflow(self, work, error)) ||
-        (self->shortcut != NULL && !open_shortcut(self, work, error))) {
+        (affine && self->equation.direction != 0 && !open_inflow(self, work, error))) {
         close_work(base, work);
         return false;
     }
     *opaque = work;
     return true;
-}
-
-static size_t find_time(const double *times, size_t count, double t)
-{
-    size_t i = 0;
-    while (i < count && times[i] != t) {
-        i++;
-    }
-    return i;
 }
 
 static bool fill_block(const struct stepper *self, struct work *work, struct samples *samples,
@@ -158,19 +125,15 @@ static bool fill_block(const struct stepper *self, struct work *work, struct sam
     return ok;
 }
 
-/* Gives each stage its block. A new time takes the place of one that this step does not need. */
+/* Gives each stage its block. */
 static bool sample(const struct stepper *self, struct work *work, struct samples *samples,
                    const double *times, double **blocks, struct pl_error *error)
 {
     const size_t stages = self->tableau.stages;
     for (size_t i = 0; samples->coefficient != NULL && i < stages; i++) {
         const double t = samples->steady ? pl_problem_time(self->equation.problem, 1, 0) : times[i];
-        size_t k = find_time(samples->times, samples->count, t);
-        if (k == samples->count) {
-            k = 0;
-            while (find_time(times, stages, samples->times[k]) < stages) {
-                k++;
-            }
+        const size_t k = pl_time_slot(samples->times, samples->count, t, times, stages);
+        if (samples->times[k] != t) {
             samples->times[k] = NAN;
             if (!fill_block(self, work, samples, t, samples->blocks[k], error)) {
                 return false;
@@ -216,10 +179,7 @@ static bool prepare(const struct stepper *self, struct work *work, size_t n, str
     const double t = pl_problem_time(problem, self->stride, n);
     const double dt = pl_problem_step(problem, self->stride, n);
     double times[MOST];
-    for (size_t i = 0; i < self->tableau.stages; i++) {
-        const double c = node_of(&self->tableau, i);
-        times[i] = c == 1 ? pl_problem_time(problem, self->stride, n + 1) : t + c * dt;
-    }
+    pl_stage_times(&self->tableau, problem, self->stride, n, times);
     const bool is_factored = work->is_prepared && work->speed.steady && work->terms.dt == dt;
     work->is_prepared = false;
     work->n = n;
@@ -230,36 +190,7 @@ static bool prepare(const struct stepper *self, struct work *work, size_t n, str
         return false;
     }
     work->is_prepared = is_factored || pl_stages_factor(work->stages, &work->terms);
-    PL_REQUIRE_KEY(work->is_prepared, error, "scheme",
-                   "the implicit step from t = %g with dt = %g is singular, or too "
-                   "ill-conditioned to solve; take a smaller time step",
-                   t, dt);
-    if (self->shortcut != NULL && !(is_factored && work->source.steady)) {
-        pl_state_clear(&self->base.space, work->from_zero);
-        pl_stages_step(work->stages, &work->terms, work->from_zero, work->from_zero);
-    }
-    return true;
-}
-
-/* `to` may be `from`. */
-static bool step(const struct stepper *self, struct work *work, size_t n, const double *from,
-                 double *to, struct pl_error *error)
-{
-    const struct pl_space *space = &self->base.space;
-    const struct pl_stepper *shortcut = self->shortcut;
-    if (shortcut != NULL) {
-        double *spare = work->from_zero + space->length;
-        const bool ok =
-            shortcut->methods->advance(shortcut, work->shortcut, n, 1, from, spare, error);
-        space->kernels->combine(spare, &(struct pl_multiple){1, work->from_zero}, 1, to,
-                                space->rows);
-        return ok;
-    }
-    pl_stages_step(work->stages, &work->terms, from, to);
-    if (self->equation.direction > 0) {
-        to[0] = work->held;
-    }
-    return true;
+    return work->is_prepared || pl_stages_refuse(t, dt, error);
 }
 
 static bool advance(const struct pl_stepper *base, void *opaque, size_t first, size_t count,
@@ -271,8 +202,9 @@ static bool advance(const struct pl_stepper *base, void *opaque, size_t first, s
         if (!(work->is_prepared && work->n == n) && !prepare(self, work, n, error)) {
             return false;
         }
-        if (!step(self, work, n, n == first ? from : to, to, error)) {
-            return false;
+        pl_stages_step(work->stages, &work->terms, n == first ? from : to, to);
+        if (self->equation.direction > 0) {
+            to[0] = work->held;
         }
     }
     pl_state_clear_padding(&base->space, to);
@@ -298,8 +230,7 @@ static struct stepper *create(const struct pl_runge_kutta *method, const struct 
         (struct pl_stepper){.methods = &methods,
                             .space = *space,
                             .traits = {.linearity = PL_LINEAR,
-                                       .autonomous = pl_formula_is_steady(problem->speed_formula) &&
-                                                     problem->times == NULL,
+                                       .autonomous = pl_problem_is_autonomous(problem),
                                        .has_ends = problem->boundary == PL_BOUNDARY_INFLOW}};
     self->tableau = method->tableau;
     self->stride = stride;
@@ -357,8 +288,5 @@ struct pl_stepper *pl_stagewise_affine(const struct pl_runge_kutta *method,
     }
     self->base.traits.linearity = PL_AFFINE;
     self->base.traits.linear_part = linear;
-    self->shortcut = linear->methods != self->base.methods ? linear : NULL;
-    const struct pl_operator *circulant = linear->traits.circulant;
-    return circulant != NULL ? pl_stepper_with_circulant(&self->base, circulant, error)
-                             : &self->base;
+    return &self->base;
 }

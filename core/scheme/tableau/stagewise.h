@@ -1,4 +1,5 @@
-/* Runge-Kutta steps that are taken stage by stage, because the speed varies or there is a source.
+/* Runge-Kutta steps that are taken stage by stage, with a matrix for each stage's time. This
+ * serves implicit stages and inflow.
  * A workspace keeps the terms of its last step, so states that take a step in turn share them. */
 #ifndef PINTLAB_SCHEME_TABLEAU_STAGEWISE_H
 #define PINTLAB_SCHEME_TABLEAU_STAGEWISE_H
