@@ -45,7 +45,7 @@ static bool solve(const struct pl_scheme *scheme, const struct pl_problem *probl
         add_noise(noise, space->size, solution->values);
         ok = pl_stepper_run(phi, problem->nt, solution->values, error) &&
              (noise != NO_NOISE ||
-              pl_discretization_exact(d, pl_problem_time(problem, 1, problem->nt),
+              pl_discretization_exact(d, pl_problem_time(problem, 1, problem->nt), 1,
                                       solution->values + space->size, &solution->is_known, error));
     }
     pl_stepper_destroy(phi);

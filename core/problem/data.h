@@ -25,8 +25,8 @@ bool pl_initial_sample(const struct pl_problem *problem, const struct pl_grid *g
 double pl_foot(const struct pl_axis *axis, double x, double tolerance);
 
 /* The exact solution of the problem's equation. With diffusion it is `known` only for a constant
- * speed and no source. */
-bool pl_exact_solution(const struct pl_problem *problem, double t, double *values, bool *known,
-                       struct pl_error *error);
+ * speed and no source. `threads` is as for pl_find_departures. */
+bool pl_exact_solution(const struct pl_problem *problem, double t, size_t threads, double *values,
+                       bool *known, struct pl_error *error);
 
 #endif

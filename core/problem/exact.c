@@ -1,3 +1,5 @@
+#include "base/memory.h"
+#include "base/number.h"
 #include "operator/circulant/spectrum.h"
 #include "problem/characteristics.h"
 #include "problem/data.h"
@@ -103,13 +105,47 @@ static bool flow_in(const struct pl_problem *problem, double t, double *values,
     return ok;
 }
 
-bool pl_exact_solution(const struct pl_problem *problem, double t, double *values, bool *known,
-                       struct pl_error *error)
+/* Carries the initial and the inflow values along the characteristics. */
+static bool carry(const struct pl_problem *problem, const struct pl_departure *departures,
+                  double *values, struct pl_error *error)
+{
+    struct pl_expression *initial = pl_initial_create(problem->initial, error);
+    struct pl_expression *inflow = pl_inflow_create(problem, error);
+    bool ok = initial != NULL && inflow != NULL;
+    for (size_t j = 0; ok && j < pl_grid_points(&problem->grid); j++) {
+        const struct pl_departure *from = &departures[j];
+        const double x = pl_foot(&problem->grid.axes[0], from->x[0], 1e-12);
+        ok = from->is_inflow ? pl_inflow_value(inflow, from->t, &values[j], error)
+                             : pl_initial_at(initial, x, &values[j], error);
+        values[j] = values[j] * from->weight + from->gain;
+    }
+    pl_expression_destroy(initial);
+    pl_expression_destroy(inflow);
+    return ok;
+}
+
+static bool follow_characteristics(const struct pl_problem *problem, double t, size_t threads,
+                                   double *values, bool *known, struct pl_error *error)
+{
+    const struct pl_number_text constant = pl_number_format(problem->speed);
+    const char *const velocity[PL_MAX_DIMENSIONS] = {
+        problem->speed_formula != NULL ? problem->speed_formula : constant.text};
+    struct pl_departure *departures =
+        pl_allocate_unset(pl_grid_points(&problem->grid), sizeof *departures, error);
+    const bool ok = departures != NULL &&
+                    pl_find_departures(problem, velocity, t, threads, departures, known, error) &&
+                    (!*known || carry(problem, departures, values, error));
+    free(departures);
+    return ok;
+}
+
+bool pl_exact_solution(const struct pl_problem *problem, double t, size_t threads, double *values,
+                       bool *known, struct pl_error *error)
 {
     const bool varies = pl_problem_varies(problem);
     *known = !varies || problem->diffusion == 0;
     if (varies) {
-        return !*known || pl_characteristics_solution(problem, t, values, known, error);
+        return !*known || follow_characteristics(problem, t, threads, values, known, error);
     }
     const double elapsed = t - problem->start_time;
     const bool ok =

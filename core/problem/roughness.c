@@ -5,14 +5,18 @@
 #include "base/memory.h"
 #include "base/minmax.h"
 #include "formula/expression.h"
-#include "problem/coefficient.h"
+#include "formula/sampler.h"
+#include "mgrit/parallel/team.h"
+#include "problem/velocity.h"
 
 #include <math.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 
 enum {
-    ORDER = 4,       /* of the differences */
-    LEAST_REACH = 8, /* in cells; twelve samples of such a step meet each of its cells */
+    ORDER = 4,        /* of the differences */
+    LEAST_REACH = 8,  /* in cells; twelve samples of such a step meet each of its cells */
+    LEAST_RANGE = 64, /* the times that are worth a thread */
     LEAST_LINE_SAMPLES = 1 << 13,
     LEAST_PLANE_SAMPLES = 1 << 16
 };
@@ -35,39 +39,85 @@ static void note_difference(struct walk *walk, size_t cell, double difference, d
     walk->before[0] = difference;
 }
 
-/* Raises each of `largest` to the difference around its point of the periodic grid. */
-static void difference_in_x(const double *values, size_t count, double *largest)
+static inline double difference_of(double f0, double f1, double f2, double f3, double f4)
 {
-    double f[ORDER + 1];
-    for (size_t k = 0; k < ORDER; k++) {
-        f[k] = values[pl_wrap((ptrdiff_t)k - 2, count)];
+    return fabs(f0 + f4 - 4 * (f1 + f3) + 6 * f2);
+}
+
+static inline double greater(double a, double b)
+{
+    return a > b ? a : b;
+}
+
+/* Raises each of `largest` to the difference around its point of a periodic line. */
+static void difference_along(const double *f, size_t count, double *largest)
+{
+#pragma omp simd
+    for (size_t j = ORDER; j < count; j++) {
+        largest[j - 2] =
+            greater(difference_of(f[j - 4], f[j - 3], f[j - 2], f[j - 1], f[j]), largest[j - 2]);
     }
-    for (size_t j = 0; j < count; j++) {
-        f[4] = values[j + 2 < count ? j + 2 : (j + 2) % count];
-        const double difference = fabs(f[0] + f[4] - 4 * (f[1] + f[3]) + 6 * f[2]);
-        largest[j] = difference > largest[j] ? difference : largest[j];
-        for (size_t k = 0; k < ORDER; k++) {
-            f[k] = f[k + 1];
+    for (ptrdiff_t j = -2; j < 2; j++) {
+        double near[ORDER + 1];
+        for (ptrdiff_t k = 0; k <= ORDER; k++) {
+            near[k] = f[pl_wrap(j + k - 2, count)];
+        }
+        double *own = &largest[pl_wrap(j, count)];
+        *own = greater(difference_of(near[0], near[1], near[2], near[3], near[4]), *own);
+    }
+}
+
+/* The largest difference across five rows. Raises `size` to the largest modulus in the last. Each
+ * lane has its own maxima, so that the loop vectorises. */
+static double difference_across(const double *const rows[ORDER + 1], size_t count, double *size)
+{
+    enum { LANES = 32 };
+    const double *f0 = rows[0], *f1 = rows[1], *f2 = rows[2], *f3 = rows[3], *f4 = rows[4];
+    double differences[LANES] = {0}, moduli[LANES] = {0};
+    for (size_t first = 0; first < count; first += LANES) {
+        const size_t lanes = pl_least(LANES, count - first);
+#pragma omp simd
+        for (size_t i = 0; i < lanes; i++) {
+            const size_t j = first + i;
+            differences[i] =
+                greater(difference_of(f0[j], f1[j], f2[j], f3[j], f4[j]), differences[i]);
+            moduli[i] = greater(fabs(f4[j]), moduli[i]);
+        }
+    }
+    for (size_t i = 0; i < pl_least(LANES, count); i++) {
+        differences[0] = greater(differences[i], differences[0]);
+        *size = greater(moduli[i], *size);
+    }
+    return differences[0];
+}
+
+/* Raises largest[j] to the largest difference at the j-th points of an axis, which has `count`
+ * points that lie `stride` values apart. */
+static void difference_on_axis(const struct pl_grid *grid, size_t count, size_t stride,
+                               const double *values, double *largest)
+{
+    for (size_t first = 0; count > 1 && first < pl_grid_points(grid); first += count * stride) {
+        if (stride == 1) {
+            difference_along(values + first, count, largest);
+            continue;
+        }
+        for (size_t j = 0; j < count; j++) {
+            const double *rows[ORDER + 1];
+            for (size_t k = 0; k <= ORDER; k++) {
+                rows[k] = values + first + pl_wrap((ptrdiff_t)(j + k) - 2, count) * stride;
+            }
+            largest[j] = greater(difference_across(rows, stride, &(double){0}), largest[j]);
         }
     }
 }
 
-/* The largest difference that ends with these values. `history` holds each point's latest
- * differences of the orders below. Raises `size` to the largest value. */
-static double difference_in_t(const double *values, size_t count, double *history, double *size)
+/* `largest` has the places of each axis in turn. */
+static void difference_in_space(const struct pl_grid *grid, const double *values, double *largest)
 {
-    double largest = 0;
-    for (size_t j = 0; j < count; j++) {
-        double difference = values[j];
-        *size = fabs(difference) > *size ? fabs(difference) : *size;
-        for (size_t k = 0; k < ORDER; k++) {
-            const double earlier = history[ORDER * j + k];
-            history[ORDER * j + k] = difference;
-            difference -= earlier;
-        }
-        largest = fabs(difference) > largest ? fabs(difference) : largest;
+    for (size_t a = 0, stride = 1; a < grid->dimensions; stride *= grid->axes[a++].size) {
+        difference_on_axis(grid, grid->axes[a].size, stride, values, largest);
+        largest += grid->axes[a].size;
     }
-    return largest;
 }
 
 /* The length of a cell in time, where the run's steps are even. */
@@ -82,43 +132,184 @@ static bool names(const char *formula, const char *variable)
     return formula != NULL && pl_expression_names(formula, variable);
 }
 
-/* Limits the reach by one formula, and gives its largest modulus. */
-static bool scan(struct pl_roughness *roughness, const char *key, const char *formula, double *size,
-                 struct pl_error *error)
+/* The samples of one formula. Each thread takes a range of the times. */
+struct scan {
+    const struct pl_roughness *roughness;
+    struct pl_grid
+        grid; /* of the samples: one point along an axis that the formula does not name */
+    struct pl_sampler *sampler;
+    size_t times, threads;
+    double *in_time, *sizes; /* for each time: the largest difference that ends there, and value */
+    size_t places;           /* the sum of the grid's sizes */
+    double *in_space;        /* for each thread, axis and place along it: the largest difference */
+    atomic_bool is_finite;
+};
+
+static double time_of_sample(const struct pl_roughness *roughness, size_t n)
 {
     const struct pl_problem *problem = roughness->problem;
-    const size_t count = names(formula, "x") ? roughness->x.cells : 1;
-    const size_t last = names(formula, "t") ? roughness->t.cells : 0;
-    const struct pl_grid grid = pl_grid_line(count, 1);
-    struct pl_coefficient *coefficient = pl_coefficient_create(key, formula, &grid, error);
-    double *values =
-        coefficient != NULL ? pl_allocate(count, (2 + ORDER) * sizeof *values, error) : NULL;
-    if (values == NULL) {
-        pl_coefficient_destroy(coefficient);
+    return problem->times != NULL ? pl_problem_time(problem, 1, n)
+                                  : problem->start_time + (double)n * even_cell(roughness);
+}
+
+/* The ring has the `count` samples of time n in its row n mod (ORDER + 1). */
+static void difference_in_time(struct scan *scan, size_t n, const double *ring, size_t row,
+                               size_t count)
+{
+    const double *rows[ORDER + 1];
+    for (size_t k = 0; k <= ORDER; k++) {
+        rows[k] = ring + (n + k < ORDER ? 0 : (n + k - ORDER) % (ORDER + 1)) * row;
+    }
+    scan->sizes[n] = 0;
+    scan->in_time[n] = difference_across(rows, count, &scan->sizes[n]);
+}
+
+/* A sum of products of a table in space and a number in time is as rough as its roughest product.
+ * So each number is sampled with its table's largest modulus, and each table with its number's.
+ * False if the formula is no such sum at some time. `values` has room for a table. */
+static bool scan_products(struct scan *scan, double *values, double *scratch)
+{
+    const size_t points = pl_grid_points(&scan->grid);
+    struct pl_scaled_table products[PL_MAX_PRODUCTS];
+    double ring[(ORDER + 1) * PL_MAX_PRODUCTS];
+    double tables[PL_MAX_PRODUCTS] = {0}, numbers[PL_MAX_PRODUCTS] = {0}; /* largest moduli */
+    size_t count = 0;
+    for (size_t n = 0; n < scan->times; n++) {
+        pl_sampler_set_time(scan->sampler, time_of_sample(scan->roughness, n), scratch);
+        count = pl_sampler_products(scan->sampler, scratch, products);
+        if (count == 0) {
+            return false;
+        }
+        for (size_t k = 0; k < count; k++) {
+            for (size_t j = 0; n == 0 && j < points; j++) {
+                tables[k] = greater(products[k].table ? fabs(products[k].table[j]) : 1, tables[k]);
+            }
+            numbers[k] = greater(fabs(products[k].number), numbers[k]);
+            ring[n % (ORDER + 1) * PL_MAX_PRODUCTS + k] = tables[k] * products[k].number;
+        }
+        difference_in_time(scan, n, ring, PL_MAX_PRODUCTS, count);
+    }
+    for (size_t k = 0; k < count; k++) {
+        for (size_t j = 0; j < points; j++) {
+            values[j] = products[k].table != NULL ? numbers[k] * products[k].table[j] : 0;
+        }
+        difference_in_space(&scan->grid, values, scan->in_space);
+    }
+    return true;
+}
+
+/* Samples all points at a thread's range of the times, and at the ORDER times before it. */
+static bool scan_times(void *context, size_t thread, struct pl_error *error)
+{
+    struct scan *scan = context;
+    const size_t points = pl_grid_points(&scan->grid), row = pl_aligned_count(points);
+    const size_t kept = pl_least(ORDER + 1, scan->times);
+    double *ring = pl_allocate(kept * row + pl_sampler_scratch(scan->sampler), sizeof *ring, error);
+    if (ring == NULL) {
         return false;
     }
-    double *in_x = values + count;
-    double *history = in_x + count;
+    double *scratch = ring + kept * row;
+    const size_t first = scan->times * thread / scan->threads;
+    const size_t end = scan->times * (thread + 1) / scan->threads;
+    for (size_t n = first - pl_least(first, ORDER); n < end && scan->is_finite; n++) {
+        double *values = ring + n % kept * row;
+        pl_sampler_set_time(scan->sampler, time_of_sample(scan->roughness, n), scratch);
+        if (!pl_sampler_values(scan->sampler, 0, points, values, scratch)) {
+            scan->is_finite = false;
+        }
+        if (n < first) {
+            continue;
+        }
+        difference_in_time(scan, n, ring, row, points);
+        difference_in_space(&scan->grid, values, scan->in_space + thread * scan->places);
+    }
+    free(ring);
+    return true;
+}
+
+/* Limits the reach by what the threads have found. Returns the formula's largest modulus. */
+static double note_scan(struct pl_roughness *roughness, struct scan *scan)
+{
+    double size = 0;
     struct walk walk = {.axis = &roughness->t};
-    for (size_t n = 0; roughness->is_finite && n <= last; n++) {
-        const double t = problem->times != NULL
-                             ? pl_problem_time(problem, 1, n)
-                             : problem->start_time + (double)n * even_cell(roughness);
-        struct pl_error ignored;
-        roughness->is_finite = pl_coefficient_sample(coefficient, t, values, &ignored);
-        difference_in_x(values, count, in_x);
-        const double difference = difference_in_t(values, count, history, size);
+    for (size_t n = 0; n < scan->times; n++) {
+        size = fmax(size, scan->sizes[n]);
         if (n >= ORDER) {
-            note_difference(&walk, n - ORDER / 2, difference, *size);
+            note_difference(&walk, n - ORDER / 2, scan->in_time[n], size);
         }
     }
-    walk = (struct walk){.axis = &roughness->x, .before = {in_x[count - 1]}};
-    for (size_t j = 0; count > 1 && j < count; j++) {
-        note_difference(&walk, j, in_x[j], *size);
+    double *largest = scan->in_space;
+    for (size_t j = scan->places; j < scan->threads * scan->places; j++) {
+        largest[j % scan->places] = fmax(largest[j % scan->places], largest[j]);
     }
+    for (size_t a = 0; a < scan->grid.dimensions; a++) {
+        const size_t count = scan->grid.axes[a].size;
+        walk = (struct walk){.axis = &roughness->space[a], .before = {largest[count - 1]}};
+        for (size_t j = 0; count > 1 && j < count; j++) {
+            note_difference(&walk, j, largest[j], size);
+        }
+        largest += count;
+    }
+    return size;
+}
+
+static struct pl_sampler *sample_on(const struct pl_grid *grid, const char *formula,
+                                    struct pl_error *error)
+{
+    struct pl_points points = {.axes = grid->dimensions, .count = pl_grid_points(grid)};
+    double *coordinates = pl_allocate_unset(points.axes * points.count, sizeof(double), error);
+    if (coordinates == NULL) {
+        return NULL;
+    }
+    for (size_t a = 0, stride = 1; a < points.axes; stride *= grid->axes[a++].size) {
+        points.coordinates[a] = coordinates + a * points.count;
+        for (size_t j = 0; j < points.count; j++) {
+            coordinates[a * points.count + j] =
+                pl_axis_position(&grid->axes[a], j / stride % grid->axes[a].size);
+        }
+    }
+    struct pl_sampler *sampler =
+        pl_sampler_create(formula, pl_variable_names(grid), &points, error);
+    free(coordinates);
+    return sampler;
+}
+
+/* Limits the reach by one formula, and gives its largest modulus. */
+static bool scan_formula(struct pl_roughness *roughness, const char *formula, size_t threads,
+                         double *size, struct pl_error *error)
+{
+    const struct pl_grid *grid = &roughness->problem->grid;
+    struct scan scan = {.roughness = roughness,
+                        .times = names(formula, "t") ? roughness->t.cells + 1 : 1,
+                        .is_finite = roughness->is_finite};
+    size_t sizes[PL_MAX_DIMENSIONS] = {0};
+    for (size_t a = 0; a < grid->dimensions; a++) {
+        sizes[a] = names(formula, pl_variable_names(grid)[a]) ? roughness->space[a].cells : 1;
+        scan.places += sizes[a];
+    }
+    scan.grid = pl_grid_make(grid->dimensions, sizes, 1);
+    scan.threads = pl_team_size(pl_least(pl_threads_wanted(threads), scan.times / LEAST_RANGE + 1));
+    scan.sampler = sample_on(&scan.grid, formula, error);
+    double *found = pl_allocate(2 * scan.times + scan.threads * scan.places, sizeof *found, error);
+    const size_t row = pl_aligned_count(pl_grid_points(&scan.grid));
+    double *values =
+        scan.sampler != NULL
+            ? pl_allocate_unset(row + pl_sampler_scratch(scan.sampler), sizeof *values, error)
+            : NULL;
+    bool ok = values != NULL && found != NULL;
+    if (ok) {
+        scan.in_time = found;
+        scan.sizes = found + scan.times;
+        scan.in_space = found + 2 * scan.times;
+        ok = scan_products(&scan, values, values + row) ||
+             pl_team_run(scan.threads, scan.threads, scan_times, &scan, error);
+        roughness->is_finite = scan.is_finite;
+        *size = note_scan(roughness, &scan);
+    }
+    free(found);
     free(values);
-    pl_coefficient_destroy(coefficient);
-    return true;
+    pl_sampler_destroy(scan.sampler);
+    return ok;
 }
 
 static struct pl_rough_axis smooth_axis(size_t cells)
@@ -145,29 +336,52 @@ static void heed_other_bins(struct pl_rough_axis *axis, bool is_periodic)
     }
 }
 
-bool pl_roughness_find(const struct pl_problem *problem, double end_time,
-                       struct pl_roughness *roughness, struct pl_error *error)
+/* Cuts each axis that a formula names into the run's cells, or into parts of them if they are few.
+ */
+static void cut_axes(struct pl_roughness *roughness, const char *const *velocity)
 {
-    const char *speed = problem->speed_formula;
-    const char *source = problem->source;
-    const size_t nx = names(speed, "x") || names(source, "x") ? problem->grid.axes[0].size : 0;
-    const size_t nt = names(speed, "t") || names(source, "t") ? pl_most(problem->nt, 1) : 0;
-    const double finer = nx > 0 && nt > 0 ? sqrt(LEAST_PLANE_SAMPLES / ((double)nx * (double)nt))
-                                          : LEAST_LINE_SAMPLES / (double)pl_most(nx + nt, 1);
-    const size_t parts = (size_t)ceil(finer);
-    *roughness = (struct pl_roughness){.problem = problem,
-                                       .end_time = end_time,
-                                       .x = smooth_axis(nx * parts),
-                                       .t = smooth_axis(problem->times != NULL ? nt : nt * parts),
-                                       .is_finite = true};
-    double largest_speed = 0;
-    if ((speed != NULL && !scan(roughness, "speed", speed, &largest_speed, error)) ||
-        (source != NULL && !scan(roughness, "source", source, &roughness->largest_source, error))) {
-        return false;
+    const struct pl_problem *problem = roughness->problem;
+    const struct pl_grid *grid = &problem->grid;
+    const size_t time = grid->dimensions;
+    size_t cells[PL_MAX_DIMENSIONS + 1] = {0};
+    double samples = 1, named = 0;
+    for (size_t v = 0; v <= time; v++) {
+        const char *variable = pl_variable_names(grid)[v];
+        bool is_named = names(problem->source, variable);
+        for (size_t a = 0; a < grid->dimensions; a++) {
+            is_named |= names(velocity[a], variable);
+        }
+        if (is_named) {
+            cells[v] = v < time ? grid->axes[v].size : pl_most(problem->nt, 1);
+            samples *= (double)cells[v];
+            named++;
+        }
     }
-    heed_other_bins(&roughness->x, true);
+    const double finer =
+        named > 1 ? pow(LEAST_PLANE_SAMPLES / samples, 1 / named) : LEAST_LINE_SAMPLES / samples;
+    const size_t parts = (size_t)ceil(finer);
+    for (size_t a = 0; a < grid->dimensions; a++) {
+        roughness->space[a] = smooth_axis(cells[a] * parts);
+    }
+    roughness->t = smooth_axis(problem->times != NULL ? cells[time] : cells[time] * parts);
+}
+
+bool pl_roughness_find(const struct pl_problem *problem, const char *const *velocity,
+                       double end_time, size_t threads, struct pl_roughness *roughness,
+                       struct pl_error *error)
+{
+    *roughness = (struct pl_roughness){.problem = problem, .end_time = end_time, .is_finite = true};
+    cut_axes(roughness, velocity);
+    bool ok = problem->source == NULL ||
+              scan_formula(roughness, problem->source, threads, &roughness->largest_source, error);
+    for (size_t a = 0; ok && a < problem->grid.dimensions; a++) {
+        ok = scan_formula(roughness, velocity[a], threads, &(double){0}, error);
+    }
+    for (size_t a = 0; a < problem->grid.dimensions; a++) {
+        heed_other_bins(&roughness->space[a], true);
+    }
     heed_other_bins(&roughness->t, false);
-    return true;
+    return ok;
 }
 
 static double reach_at(const struct pl_rough_axis *axis, double cell)
@@ -175,13 +389,15 @@ static double reach_at(const struct pl_rough_axis *axis, double cell)
     return axis->reach[(size_t)fmin(fmax(cell, 0), (double)axis->cells - 1) / axis->bin_cells];
 }
 
-double pl_roughness_distance(const struct pl_roughness *roughness, double x)
+double pl_roughness_distance(const struct pl_roughness *roughness, size_t axis, double x)
 {
-    const double cells = (double)roughness->x.cells;
-    const struct pl_axis *axis = &roughness->problem->grid.axes[0];
-    return cells > 0 ? reach_at(&roughness->x, (x - axis->origin) / axis->length * cells) *
-                           axis->length / cells
-                     : INFINITY;
+    const struct pl_rough_axis *rough = &roughness->space[axis];
+    if (rough->cells == 0) {
+        return INFINITY;
+    }
+    const struct pl_axis *own = &roughness->problem->grid.axes[axis];
+    const double cell = own->length / (double)rough->cells;
+    return reach_at(rough, (x - own->origin) / cell) * cell;
 }
 
 /* The n of the uneven step with t_n < t <= t_(n+1). */

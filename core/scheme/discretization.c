@@ -207,7 +207,7 @@ bool pl_discretization_initial_state(const struct pl_discretization *discretizat
 }
 
 bool pl_discretization_exact(const struct pl_discretization *discretization, double t,
-                             double *values, bool *known, struct pl_error *error)
+                             size_t threads, double *values, bool *known, struct pl_error *error)
 {
     const struct pl_problem *problem = discretization->problem;
     if (problem->time_periodic) { /* it is damped, so a linear one has the solution 0 */
@@ -221,5 +221,5 @@ bool pl_discretization_exact(const struct pl_discretization *discretization, dou
     }
     return discretization->form == PL_FORM_STEP
                ? pl_stepping_exact(&discretization->stepping, t, values, known, error)
-               : pl_exact_solution(problem, t, values, known, error);
+               : pl_exact_solution(problem, t, threads, values, known, error);
 }

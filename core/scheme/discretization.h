@@ -53,7 +53,7 @@ struct pl_stepper *pl_discretization_guess(const struct pl_discretization *discr
 bool pl_discretization_initial(const struct pl_discretization *discretization, double *values,
                                struct pl_error *error);
 bool pl_discretization_exact(const struct pl_discretization *discretization, double t,
-                             double *values, bool *known, struct pl_error *error);
+                             size_t threads, double *values, bool *known, struct pl_error *error);
 
 /* The initial value as a state of a space with as many points. */
 bool pl_discretization_initial_state(const struct pl_discretization *discretization,

@@ -43,8 +43,8 @@ static bool compare_exact(struct pl_run *run, const double *final, double *refer
     const struct pl_problem *problem = pl_discretization_problem(run->fine);
     const size_t count = pl_discretization_space(run->fine)->size;
     bool known = false;
-    if (!pl_discretization_exact(run->fine, pl_problem_time(problem, 1, problem->nt), reference,
-                                 &known, error)) {
+    if (!pl_discretization_exact(run->fine, pl_problem_time(problem, 1, problem->nt),
+                                 run->request.method->threads, reference, &known, error)) {
         return false;
     }
     if (!known) {

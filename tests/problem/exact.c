@@ -14,7 +14,7 @@ static void assert_solution(const struct pl_problem *problem, double t,
     struct pl_error error;
     double values[NX];
     bool known = false;
-    ASSERT_OK(pl_exact_solution(problem, t, values, &known, &error), error);
+    ASSERT_OK(pl_exact_solution(problem, t, 1, values, &known, &error), error);
     ck_assert(known);
     for (size_t j = 0; j < NX; j++) {
         ck_assert_double_eq_tol(values[j], formula(pl_axis_position(&problem->grid.axes[0], j), t),
@@ -158,7 +158,7 @@ static void assert_final(const struct pl_problem *problem, const char *formula, 
     bool known = false;
     const double t = pl_problem_time(problem, 1, problem->nt);
     struct pl_coefficient *expected = pl_coefficient_create("expected", formula, NULL, &error);
-    ASSERT_OK(expected != NULL && pl_exact_solution(problem, t, values, &known, &error), error);
+    ASSERT_OK(expected != NULL && pl_exact_solution(problem, t, 1, values, &known, &error), error);
     ck_assert(known);
     for (size_t j = 0; j < problem->grid.axes[0].size; j++) {
         ck_assert_double_eq_tol(
@@ -215,6 +215,23 @@ START_TEST(a_lap_through_a_fast_layer_restores_the_values)
 }
 END_TEST
 
+/* A lap takes 3/2, and the source balances the flux and the reaction of a steady solution. Each
+ * jump of the speed lies just beside a grid point. */
+START_TEST(a_source_keeps_a_solution_steady_over_whole_laps)
+{
+    const struct pl_problem problem = {
+        .grid = pl_grid_line(8, 1),
+        .nt = 10,
+        .dt = (const double[]){0.15, 0.45, 0.73}[_i],
+        .speed_formula = "1 + (abs(x - 1e-4) < 0.5)",
+        .conservative = true,
+        .reaction = 1,
+        .source = "pi*cos(pi*x) + (2 + sin(pi*x))/(1 + (abs(x - 1e-4) < 0.5))",
+        .initial = "(2 + sin(pi*x))/(1 + (abs(x - 1e-4) < 0.5))"};
+    assert_final(&problem, problem.initial, 1e-4);
+}
+END_TEST
+
 /* Pulses of one to five steps, at scattered times, on top of a smooth source. */
 START_TEST(a_pulse_adds_its_integral)
 {
@@ -244,12 +261,15 @@ static const struct {
     {"30*(t > 50.15)*(t < 50.16)", NULL, "sin(pi*(x - 0.3))"},
     {"0.02", "abs(x - 0.3) < 0.001", "sin(pi*x) + 0.1"},
     {"t/2500", "t/50*(abs(x - 0.3) < 0.001)", "sin(pi*x) + 0.1"},
+    {NULL, "cos(t) + (t > 71.3)*(t < 71.31)*cos(pi*x)", "sin(pi*x) + sin(t) + cos(pi*x)/100"},
+    {"t/2500", "t/50*(abs(x - 0.3 + 1e-30*t) < 0.001)", "sin(pi*x) + 0.1"},
+    {NULL, "100*(abs(t - 71.3 - x) < 0.005)", "sin(pi*x) + 1"},
     {"1.998/100 + (abs(x - 0.3) < 0.002)*1.998/100", NULL, "sin(pi*x)"},
 };
 
 START_TEST(no_pulse_is_missed)
 {
-    const bool is_in_plane = _i == 6; /* a formula in x and t needs a finer grid in x */
+    const bool is_in_plane = _i == 6 || _i == 8; /* a formula in x and t needs a finer grid in x */
     const struct pl_problem problem = {.grid = pl_grid_line(is_in_plane ? 256 : 4, 1),
                                        .nt = is_in_plane ? 4 : 1 << 14,
                                        .dt = is_in_plane ? 25 : 100.0 / (1 << 14),
@@ -292,7 +312,7 @@ START_TEST(a_solution_in_doubt_is_not_known)
         .speed_formula = _i == 0 ? "1 + (abs(x) < 1e-6) + (abs(x) < 1.5e-5)" : "1",
         .source = _i == 0 ? NULL : "1/(x - 0.25)",
         .conservative = true};
-    ASSERT_OK(pl_exact_solution(&problem, 0.8, values, &known, &error), error);
+    ASSERT_OK(pl_exact_solution(&problem, 0.8, 1, values, &known, &error), error);
     ck_assert(!known);
 }
 END_TEST
@@ -326,7 +346,7 @@ START_TEST(with_diffusion_a_varying_speed_has_no_known_solution)
     bool known = true;
     const struct pl_problem problem = {
         .grid = pl_grid_line(NX, 1), .speed_formula = "x", .diffusion = 1};
-    ASSERT_OK(pl_exact_solution(&problem, 1, values, &known, &error), error);
+    ASSERT_OK(pl_exact_solution(&problem, 1, 1, values, &known, &error), error);
     ck_assert(!known);
 }
 END_TEST
@@ -337,14 +357,14 @@ START_TEST(values_that_are_not_finite_name_their_key)
     double values[NX];
     struct pl_problem problem = {.grid = pl_grid_line(NX, 1), .speed = 1, .initial = "sqrt(x)"};
     bool known = false;
-    ck_assert(!pl_exact_solution(&problem, 0, values, &known, &error));
+    ck_assert(!pl_exact_solution(&problem, 0, 1, values, &known, &error));
     ASSERT_CONTAINS(error.message, "'initial' is not finite at x = -1");
     problem = (struct pl_problem){.grid = pl_grid_line(NX, 1),
                                   .dt = 0.1,
                                   .speed = 1,
                                   .boundary = PL_BOUNDARY_INFLOW,
                                   .inflow = "1/(t - 1)"};
-    ck_assert(!pl_exact_solution(&problem, 1, values, &known, &error));
+    ck_assert(!pl_exact_solution(&problem, 1, 1, values, &known, &error));
     ck_assert_str_eq(error.key, "inflow");
 }
 END_TEST
@@ -360,6 +380,7 @@ TEST_SUITE("exact")
     tcase_add_test(tests, mass_crosses_a_jump_of_the_speed);
     tcase_add_loop_test(tests, a_steady_flux_stays_steady, 0, COUNT(layers));
     tcase_add_loop_test(tests, a_lap_through_a_fast_layer_restores_the_values, 0, 3);
+    tcase_add_loop_test(tests, a_source_keeps_a_solution_steady_over_whole_laps, 0, 3);
     tcase_add_loop_test(tests, a_pulse_adds_its_integral, 0, 36);
     tcase_add_loop_test(tests, no_pulse_is_missed, 0, COUNT(pulses));
     tcase_add_loop_test(tests, uneven_steps_resolve_a_shorter_pulse, 0, 2);

@@ -95,8 +95,9 @@ double final_error(const struct pl_scheme *scheme, const struct pl_problem *prob
     double *values = final_values(d);
     double *exact = pl_states_create(pl_discretization_space(d), 1, &error);
     bool known = false;
-    ASSERT_OK(pl_discretization_exact(d, (double)problem->nt * problem->dt, exact, &known, &error),
-              error);
+    ASSERT_OK(
+        pl_discretization_exact(d, (double)problem->nt * problem->dt, 1, exact, &known, &error),
+        error);
     ck_assert(known);
     const double result = distance(values, exact, pl_discretization_space(d)->size);
     free(values);

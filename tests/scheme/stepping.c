@@ -170,7 +170,7 @@ static bool has_exact(const char *name, const struct pl_problem *problem, double
     struct pl_discretization *d = discretize(scheme, problem);
     double values[8];
     bool known = false;
-    ASSERT_OK(pl_discretization_exact(d, t, values, &known, &error), error);
+    ASSERT_OK(pl_discretization_exact(d, t, 1, values, &known, &error), error);
     pl_discretization_destroy(d);
     pl_scheme_destroy(scheme);
     return known;
