@@ -26,7 +26,7 @@ struct pl_settings {
     double cfl_limit; /* the scheme's; NaN if it is not known */
     bool is_over_cfl_limit;
     enum pl_save save;
-    bool track_error;
+    bool compare, track_error;
     double timeout;    /* seconds; 0 for none */
     const char *label; /* "" for none */
 

@@ -66,19 +66,31 @@ static bool diagnose(struct pintlab_solver *solver, struct pl_evidence evidence)
     return pl_diagnose(&evidence, &record->diagnosis, &record->messages, &solver->error);
 }
 
-bool pl_solver_explain(struct pintlab_solver *solver, const struct pl_ending *ending)
+/* Unless they are `wanted`, the estimates are those of steppers without a spectrum: none. */
+static bool estimate(struct pintlab_solver *solver, bool wanted)
 {
     struct pl_run *run = &solver->run;
-    const struct pl_evidence evidence = pl_solver_evidence(solver, ending);
-    if (run->estimates.count == 0 &&
-        !pl_estimates_make(&evidence.analysis, &run->estimates, &solver->error)) {
+    struct pl_analysis analysis = pl_coarse_analysis(&run->request, &run->hierarchy->operators);
+    analysis.operators = wanted ? analysis.operators : NULL;
+    if (run->estimates.count == 0 && !pl_estimates_make(&analysis, &run->estimates, &solver->error)) {
         return false;
     }
-    /* At most one of the two is a number. */
-    run->estimates.bound = fmax(run->estimates.bound, run->hierarchy->probing.estimate);
+    if (wanted) { /* at most one of the two is a number */
+        run->estimates.bound = fmax(run->estimates.bound, run->hierarchy->probing.estimate);
+    }
     pl_record_set(&run->record, PL_COLUMN_BOUND, run->estimates.bound);
     pl_record_set(&run->record, PL_COLUMN_EXACT_NORM, run->estimates.exact_norm);
     pl_record_set(&run->record, PL_COLUMN_LFA, run->estimates.lfa);
+    return true;
+}
+
+bool pl_solver_explain(struct pintlab_solver *solver, const struct pl_ending *ending)
+{
+    struct pl_run *run = &solver->run;
+    if (!estimate(solver, solver->settings->compare)) {
+        return false;
+    }
+    const struct pl_evidence evidence = pl_solver_evidence(solver, ending);
     add_caveats(&evidence, &run->record.caveats);
     return ending->outcome == PL_ITERATING || diagnose(solver, evidence);
 }
@@ -140,7 +152,7 @@ static bool predict(struct pintlab_solver *solver, const struct pl_ending *solve
     if (ending.outcome == PL_CONVERGED) {
         pl_record_set(&run->record, PL_COLUMN_PREDICTED_ITERATIONS, (double)ending.iterations);
     }
-    return run->mgrit != NULL || pl_solver_explain(solver, &ending);
+    return estimate(solver, true) && (run->mgrit != NULL || pl_solver_explain(solver, &ending));
 }
 
 static bool method_suits_modes(const struct pl_settings *settings, struct pl_error *error)

@@ -138,5 +138,5 @@ enum pintlab_code pintlab_compare(struct pintlab_solver *solver)
     if (solver->run.mgrit == NULL) {
         return PL_REFUSE(solver, "there is nothing to compare yet; call pintlab_solve first");
     }
-    return pl_solver_conclude(solver, compare(solver));
+    return pl_solver_conclude(solver, solver->settings->compare ? compare(solver) : PINTLAB_OK);
 }

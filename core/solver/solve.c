@@ -121,6 +121,11 @@ static enum pintlab_code solve(struct pintlab_solver *solver)
         pl_messages_add(&run->record.messages, (struct pl_message){.code = "stopped"}, "%s",
                         solver->error.message);
     }
+    if (!solver->settings->compare) {
+        pl_messages_add(&run->record.messages, (struct pl_message){.code = "not-compared"},
+                        "With compare: false, the answer is not checked: there are no errors, "
+                        "speed-ups or bounds, and no caveats that need them.");
+    }
     const bool explained = !pl_solver_leads(solver) || pl_solver_explain(solver, &ending);
     return pl_solver_agree(solver, explained) ? code : PINTLAB_FAILED;
 }

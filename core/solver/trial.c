@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
+#include "base/minmax.h"
 #include "mgrit/stopping.h"
 #include "solver/object.h"
 
@@ -9,6 +10,9 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+
+enum { TIMINGS = 3 }; /* of a whole run, for their median */
 
 /* A step may differ from the step that its spectrum gives by this many roundings of its state. An
  * exact Psi sees that difference m times in an interval. Implicit steps of high order come nearest
@@ -197,36 +201,99 @@ static double find_tolerance(const struct pl_system *system, struct pl_mgrit *mg
     return PL_TRIAL_MARGIN * distance.error <= error && residual <= tolerance ? tolerance : 0;
 }
 
-static struct pl_whole_trial cycle_until_within(const struct pl_system *system,
-                                                struct pl_mgrit *mgrit,
+static struct pl_whole_trial cycle_until_within(struct pintlab_solver *solver,
                                                 struct pl_whole_trial_request request)
 {
+    double start = pl_seconds();
+    if (pl_solver_build(solver, true) != PINTLAB_OK || !pl_solver_start(solver)) {
+        return (struct pl_whole_trial){.outcome = PL_TRIAL_FAILED};
+    }
+    struct pl_mgrit *mgrit = solver->run.mgrit;
     const struct pl_history *history = pl_mgrit_history(mgrit);
-    struct pl_error ignored;
     double size = 0;
+    double seconds = 0;
     do {
-        const double tolerance = find_tolerance(system, mgrit, request, &size);
+        seconds += pl_seconds() - start;
+        const double tolerance = find_tolerance(&solver->run.system, mgrit, request, &size);
         if (tolerance > 0) {
-            return (struct pl_whole_trial){PL_TRIAL_PASSED, tolerance, history->iterations};
+            return (struct pl_whole_trial){PL_TRIAL_PASSED, tolerance, history->iterations,
+                                           .seconds = seconds};
         }
         if (history->outcome != PL_ITERATING || history->iterations >= request.most_cycles) {
             break;
         }
-        if (pl_seconds() > request.deadline) {
+        start = pl_seconds();
+        if (start > request.deadline) {
             return (struct pl_whole_trial){.outcome = PL_TRIAL_OUT_OF_TIME};
         }
-    } while (pl_mgrit_iterate(mgrit, &ignored));
+    } while (pl_mgrit_iterate(mgrit, &solver->error));
     return (struct pl_whole_trial){.outcome = PL_TRIAL_FAILED};
+}
+
+/* Both timings are INFINITY after a failure. */
+static double time_solve(const struct pl_settings *settings, size_t cycles)
+{
+    struct pl_error ignored;
+    struct pintlab_solver *solver = pl_solver_create(settings, NULL, NULL, &ignored);
+    const double start = pl_seconds();
+    bool ok = solver != NULL && pl_solver_build(solver, true) == PINTLAB_OK && pl_solver_start(solver);
+    for (size_t k = 0; ok && k < cycles; k++) {
+        ok = pl_mgrit_iterate(solver->run.mgrit, &ignored);
+    }
+    const double seconds = pl_seconds() - start;
+    pintlab_destroy(solver);
+    return ok ? seconds : INFINITY;
+}
+
+static double time_sequential(const struct pl_system *system)
+{
+    struct pl_error ignored;
+    const struct pl_stepper *phi = system->steppers[0];
+    double *values = pl_allocate(phi->space.size, sizeof *values, &ignored);
+    const double start = pl_seconds();
+    const bool ok = values != NULL &&
+                    pl_stepper_run(phi, system->timeline.steps[0],
+                                   memcpy(values, system->initial, phi->space.size * sizeof *values),
+                                   &ignored);
+    free(values);
+    return ok ? pl_seconds() - start : INFINITY;
+}
+
+static double median(double *values, size_t count)
+{
+    qsort(values, count, sizeof *values, pl_rising);
+    return (values[(count - 1) / 2] + values[count / 2]) / 2;
+}
+
+/* The two take turns, so that a slow spell of the machine falls on both. The trial's own solve is
+ * the first turn. */
+static void time_both(struct pintlab_solver *solver, double deadline, struct pl_whole_trial *trial)
+{
+    pl_mgrit_destroy(solver->run.mgrit); /* two solves might not fit in memory */
+    solver->run.mgrit = NULL;
+    double solves[TIMINGS] = {trial->seconds};
+    double sequentials[TIMINGS];
+    size_t count = 0;
+    for (; count < TIMINGS && pl_seconds() + 3 * trial->seconds <= deadline; count++) {
+        solves[count] = count > 0 ? time_solve(solver->settings, trial->cycles) : solves[0];
+        sequentials[count] = time_sequential(&solver->run.system);
+    }
+    if (count > 0) {
+        trial->seconds = median(solves, count);
+        trial->sequential_seconds = median(sequentials, count);
+    }
 }
 
 struct pl_whole_trial pl_try_whole_run(const struct pl_settings *settings,
                                        struct pl_whole_trial_request request)
 {
     struct pl_error ignored;
-    struct pl_whole_trial trial = {.outcome = PL_TRIAL_FAILED};
     struct pintlab_solver *solver = pl_solver_create(settings, NULL, NULL, &ignored);
-    if (solver != NULL && pl_solver_build(solver, true) == PINTLAB_OK && pl_solver_start(solver)) {
-        trial = cycle_until_within(&solver->run.system, solver->run.mgrit, request);
+    struct pl_whole_trial trial = solver != NULL
+                                      ? cycle_until_within(solver, request)
+                                      : (struct pl_whole_trial){.outcome = PL_TRIAL_FAILED};
+    if (trial.outcome == PL_TRIAL_PASSED && request.is_timed) {
+        time_both(solver, request.deadline, &trial);
     }
     pintlab_destroy(solver);
     return trial;

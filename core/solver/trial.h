@@ -36,6 +36,7 @@ struct pl_whole_trial_request {
     double error;       /* in the largest norm, at any time */
     bool is_exact;      /* as for pl_is_rounding */
     size_t most_cycles; /* beyond which the solve is of no use */
+    bool is_timed;      /* the run is meant for this machine, so its time is measured too */
     double deadline;    /* by pl_seconds; no cycle begins after it */
 };
 
@@ -46,6 +47,9 @@ struct pl_whole_trial {
     /* If it passed: this absolute tolerance stops the run after these cycles, within the error. */
     double tolerance;
     size_t cycles;
+    /* If it passed and is timed: its set-up and solve, and sequential stepping beside them. The
+     * latter is 0 if the deadline left no time for it. */
+    double seconds, sequential_seconds;
 };
 
 /* Solves the whole run, which has no absolute tolerance. A run repeats to the bit on any number of

@@ -32,6 +32,11 @@ bool pl_candidate_forecast(const struct pl_tune_request *request, struct pl_cand
     return ok;
 }
 
+static bool is_for_this_machine(const struct pl_tune_request *request)
+{
+    return request->cores <= request->own_cores;
+}
+
 static struct pl_whole_trial try_whole_run(const struct pl_tune_request *request,
                                            const struct pl_candidate *candidate, double deadline)
 {
@@ -41,8 +46,8 @@ static struct pl_whole_trial try_whole_run(const struct pl_tune_request *request
     }
     const double spare_seconds = forecast->sequential_seconds - forecast->seconds;
     const size_t spare_cycles = (size_t)fmin(spare_seconds / forecast->cycle_seconds, 1e6);
-    const struct pl_whole_trial_request wanted = {request->error, candidate->is_exact,
-                                                  forecast->cycles + spare_cycles, deadline};
+    const struct pl_whole_trial_request wanted = {.error = request->error, .is_exact = candidate->is_exact,
+    .most_cycles = forecast->cycles + spare_cycles, .is_timed = is_for_this_machine(request), .deadline = deadline};
     struct pl_choice_run run;
     const struct pl_whole_trial trial = open_here(request, &candidate->choice, &run)
                                             ? pl_try_whole_run(run.settings, wanted)
@@ -52,14 +57,34 @@ static struct pl_whole_trial try_whole_run(const struct pl_tune_request *request
 }
 
 /* Puts what the trial found in place of what was forecast. */
-static void accept_trial(struct pl_candidate *candidate, struct pl_whole_trial trial)
+static void accept_trial(const struct pl_tune_request *request, struct pl_candidate *candidate,
+                         struct pl_whole_trial trial)
 {
     struct pl_forecast *forecast = &candidate->forecast;
-    forecast->seconds +=
-        ((double)trial.cycles - (double)forecast->cycles) * forecast->cycle_seconds;
+    const double more_cycles = (double)trial.cycles - (double)forecast->cycles;
+    forecast->seconds = is_for_this_machine(request)
+                            ? trial.seconds
+                            : forecast->seconds + more_cycles * forecast->cycle_seconds;
+    if (trial.sequential_seconds > 0) {
+        forecast->sequential_seconds = trial.sequential_seconds;
+    }
     forecast->cycles = trial.cycles;
     forecast->tolerance = trial.tolerance;
     candidate->assurance = PL_BY_WHOLE_RUN;
+}
+
+/* The cost model misses most for a small m, whose states stream through memory. So where it was too
+ * hopeful by some factor, it is at least that for the same strategy at a smaller m. */
+static void correct_others(struct pl_candidates *candidates, const struct pl_choice *tried,
+                           double factor)
+{
+    for (size_t i = 0; factor > 1 && i < candidates->count; i++) {
+        struct pl_candidate *each = &candidates->all[i];
+        if (each->assurance == PL_UNCHECKED && each->choice.strategy == tried->strategy &&
+            each->choice.m <= tried->m) {
+            each->forecast.seconds *= factor;
+        }
+    }
 }
 
 /* NULL if there is none. */
@@ -79,6 +104,7 @@ bool pl_candidates_check(const struct pl_tune_request *request, bool is_uniform,
 {
     const double deadline = pl_seconds() + request->trial_seconds;
     size_t final_forecasts = 0;
+    bool has_tried = false; /* then a mere forecast may not displace what was measured */
     *selection = (struct pl_selection){.best.forecast = pl_no_forecast};
     struct pl_candidate *best = fastest(candidates);
     while (best != NULL && best->assurance == PL_UNCHECKED &&
@@ -91,8 +117,11 @@ bool pl_candidates_check(const struct pl_tune_request *request, bool is_uniform,
         }
         selection->failures += trial.outcome == PL_TRIAL_FAILED;
         if (trial.outcome == PL_TRIAL_PASSED) {
-            accept_trial(best, trial);
-        } else if (lacks_time && is_uniform && best->factor > 0 &&
+            const double hoped = pl_candidate_ratio(best);
+            accept_trial(request, best, trial);
+            correct_others(candidates, &best->choice, pl_candidate_ratio(best) / hoped);
+            has_tried = true;
+        } else if (lacks_time && !has_tried && is_uniform && best->factor > 0 &&
                    final_forecasts++ < MOST_FINAL_FORECASTS) {
             best->assurance = PL_BY_FIRST_INTERVALS;
             if (!pl_candidate_forecast(request, best, true, error)) {

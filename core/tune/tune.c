@@ -97,7 +97,8 @@ static char *describe_parallel(const struct pl_tune_request *request,
         error,
         "# Forecast: %.3g s on %zu cores, against %.3g s for sequential stepping: "
         "net_speedup %.3g.\n"
-        "# The set-up takes %.2g s of that, and the nested guess needs %zu cycle%s.\n# %s\n%s",
+        "# The set-up takes %.2g s of that, and the nested guess needs %zu cycle%s.\n# %s\n%s"
+        "# For the answer alone, add compare=false: a run then skips sequential stepping.\n",
         forecast->seconds, request->cores, forecast->sequential_seconds,
         1 / pl_candidate_ratio(best), forecast->setup_seconds, forecast->cycles,
         forecast->cycles == 1 ? "" : "s",

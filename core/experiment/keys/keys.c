@@ -104,6 +104,8 @@ static const struct pl_key last_keys[] = {
      .help = "the threads of one run"},
     {"save", PL_KIND_CHOICE, "none", PL_WORDS("none", "final", "all"), .counts = PL_COUNTS_ALWAYS,
      .help = "the time points to keep in solution.npy: none, final or all"},
+    {"compare", PL_KIND_CHOICE, "true", PL_WORDS("false", "true"),
+     .help = "false leaves out sequential stepping, the exact solution and the estimates"},
     {"track_error", PL_KIND_CHOICE, "false", PL_WORDS("false", "true"),
      .help = "adds each iterate's error to history.csv"},
     {"timeout", PL_KIND_NUMBER, "none", .range = {0, 1e9, .above_least = true}, PL_WORDS("none"),

@@ -154,13 +154,19 @@ static bool resolve_output(struct pl_resolver *resolver)
 {
     struct pl_settings *settings = resolver->settings;
     size_t save;
+    size_t compare;
     size_t track_error;
     const size_t track_id = pl_key_find("track_error");
     if (!pl_resolve_choice(resolver, pl_key_find("save"), &save) ||
+        !pl_resolve_choice(resolver, pl_key_find("compare"), &compare) ||
         !pl_resolve_choice(resolver, track_id, &track_error)) {
         return false;
     }
+    settings->compare = compare != 0;
     settings->track_error = track_error != 0;
+    PL_REQUIRE_AT(!settings->track_error || settings->compare, resolver->given[track_id],
+                  resolver->error,
+                  "track_error steps sequentially, which compare: false leaves out; remove one of the two");
     PL_REQUIRE_AT(!settings->track_error || !settings->problem.time_periodic,
                   resolver->given[track_id], resolver->error,
                   "track_error compares with sequential stepping, for which a time_periodic "
