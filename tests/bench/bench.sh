@@ -6,6 +6,8 @@
 "$bench" kernels
 "$bench" formulas
 bash "$SRCDIR/tests/bench/tuned.sh" "$BUILDDIR"
+bash "$SRCDIR/tests/bench/commands.sh"
+bash "$SRCDIR/tests/bench/forecasts.sh"
 "$bench" solves
 "$bench" model
 
