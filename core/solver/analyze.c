@@ -72,7 +72,8 @@ static bool estimate(struct pintlab_solver *solver, bool wanted)
     struct pl_run *run = &solver->run;
     struct pl_analysis analysis = pl_coarse_analysis(&run->request, &run->hierarchy->operators);
     analysis.operators = wanted ? analysis.operators : NULL;
-    if (run->estimates.count == 0 && !pl_estimates_make(&analysis, &run->estimates, &solver->error)) {
+    if (run->estimates.count == 0 &&
+        !pl_estimates_make(&analysis, &run->estimates, &solver->error)) {
         return false;
     }
     if (wanted) { /* at most one of the two is a number */

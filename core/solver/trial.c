@@ -236,7 +236,8 @@ static double time_solve(const struct pl_settings *settings, size_t cycles)
     struct pl_error ignored;
     struct pintlab_solver *solver = pl_solver_create(settings, NULL, NULL, &ignored);
     const double start = pl_seconds();
-    bool ok = solver != NULL && pl_solver_build(solver, true) == PINTLAB_OK && pl_solver_start(solver);
+    bool ok =
+        solver != NULL && pl_solver_build(solver, true) == PINTLAB_OK && pl_solver_start(solver);
     for (size_t k = 0; ok && k < cycles; k++) {
         ok = pl_mgrit_iterate(solver->run.mgrit, &ignored);
     }
@@ -251,10 +252,10 @@ static double time_sequential(const struct pl_system *system)
     const struct pl_stepper *phi = system->steppers[0];
     double *values = pl_allocate(phi->space.size, sizeof *values, &ignored);
     const double start = pl_seconds();
-    const bool ok = values != NULL &&
-                    pl_stepper_run(phi, system->timeline.steps[0],
-                                   memcpy(values, system->initial, phi->space.size * sizeof *values),
-                                   &ignored);
+    const bool ok =
+        values != NULL &&
+        pl_stepper_run(phi, system->timeline.steps[0],
+                       memcpy(values, system->initial, phi->space.size * sizeof *values), &ignored);
     free(values);
     return ok ? pl_seconds() - start : INFINITY;
 }

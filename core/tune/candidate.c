@@ -46,8 +46,11 @@ static struct pl_whole_trial try_whole_run(const struct pl_tune_request *request
     }
     const double spare_seconds = forecast->sequential_seconds - forecast->seconds;
     const size_t spare_cycles = (size_t)fmin(spare_seconds / forecast->cycle_seconds, 1e6);
-    const struct pl_whole_trial_request wanted = {.error = request->error, .is_exact = candidate->is_exact,
-    .most_cycles = forecast->cycles + spare_cycles, .is_timed = is_for_this_machine(request), .deadline = deadline};
+    const struct pl_whole_trial_request wanted = {.error = request->error,
+                                                  .is_exact = candidate->is_exact,
+                                                  .most_cycles = forecast->cycles + spare_cycles,
+                                                  .is_timed = is_for_this_machine(request),
+                                                  .deadline = deadline};
     struct pl_choice_run run;
     const struct pl_whole_trial trial = open_here(request, &candidate->choice, &run)
                                             ? pl_try_whole_run(run.settings, wanted)

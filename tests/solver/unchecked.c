@@ -10,8 +10,16 @@ static const char *const runs[] = {
 
 START_TEST(the_solve_is_the_same_and_the_checks_are_left_out)
 {
-    static const char *const left_out[] = {"error_vs_sequential", "error_vs_exact", "error_vs_exact_l2",
-        "sequential_seconds", "speedup", "net_speedup", "break_even_cores", "bound", "exact_norm", "lfa"};
+    static const char *const left_out[] = {"error_vs_sequential",
+                                           "error_vs_exact",
+                                           "error_vs_exact_l2",
+                                           "sequential_seconds",
+                                           "speedup",
+                                           "net_speedup",
+                                           "break_even_cores",
+                                           "bound",
+                                           "exact_norm",
+                                           "lfa"};
     struct pintlab_solver *checked = solved_with(runs[_i]);
     struct pintlab_solver *fast = solver_with(runs[_i]);
     set_keys(fast, "compare=false");

@@ -164,9 +164,9 @@ static bool resolve_output(struct pl_resolver *resolver)
     }
     settings->compare = compare != 0;
     settings->track_error = track_error != 0;
-    PL_REQUIRE_AT(!settings->track_error || settings->compare, resolver->given[track_id],
-                  resolver->error,
-                  "track_error steps sequentially, which compare: false leaves out; remove one of the two");
+    PL_REQUIRE_AT(
+        !settings->track_error || settings->compare, resolver->given[track_id], resolver->error,
+        "track_error steps sequentially, which compare: false leaves out; remove one of the two");
     PL_REQUIRE_AT(!settings->track_error || !settings->problem.time_periodic,
                   resolver->given[track_id], resolver->error,
                   "track_error compares with sequential stepping, for which a time_periodic "
