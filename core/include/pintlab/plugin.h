@@ -44,7 +44,9 @@ enum {
     PINTLAB_TIME_INVARIANT = 32, /* the step, or an affine step's A, is the same at every time */
     PINTLAB_UNEVEN_STEPS = 64,   /* dt may change from step to step: nothing kept depends on it */
     PINTLAB_USES_START_TIME = 128, /* .initial and .exact take account of context->start_time */
-    PINTLAB_OFF_GRID = 256 /* a state is no function on the grid, even if it has nx values */
+    PINTLAB_OFF_GRID = 256,  /* a state is no function on the grid, even if it has nx values */
+    PINTLAB_SERVES_2D = 512, /* .step takes the 2-D grid of the key ny, as well as the 1-D one */
+    PINTLAB_NEEDS_2D = 1024  /* .step takes only the 2-D grid */
 };
 
 struct pintlab_tableau {
@@ -77,7 +79,7 @@ struct pintlab_option {
 struct pintlab_context {
     size_t size;   /* of this struct in the pintlab that is running */
     size_t nx;     /* the grid is x_j = -1 + j dx, j < nx */
-    size_t points; /* values in a state: nx times the components, or what state_size says */
+    size_t points; /* values in a state: nx ny components, or what state_size says */
     size_t level;  /* 0 is the fine level */
     double dx, dt; /* dt is this level's; with uneven steps, that of the step at hand */
     double final_time;
@@ -93,6 +95,13 @@ struct pintlab_context {
     double (*initial)(struct pintlab_context *context, double x);
 
     double start_time; /* of the initial value */
+
+    /* For a plugin with PINTLAB_SERVES_2D or PINTLAB_NEEDS_2D. A pintlab whose context ends before
+     * these fields refuses both flags. On the 1-D grid, ny and fine_ny are 1, and speed_y is 0. */
+    size_t ny;      /* y_k = -1 + k dy, k < ny; a state is u[(k * nx + j) * components + c] */
+    size_t fine_ny; /* in .restriction and .interpolation, what goes with fine_nx */
+    double dy, speed_y;
+    double (*initial_2d)(struct pintlab_context *context, double x, double y);
 };
 
 struct pintlab_abi {
@@ -181,6 +190,14 @@ static inline const char *pintlab_option_text(struct pintlab_context *context, c
 static inline double pintlab_initial(struct pintlab_context *context, double x)
 {
     return context->initial(context, x);
+}
+
+/* The same at any (x, y). On the 1-D grid, y has no effect. */
+static inline double pintlab_initial_2d(struct pintlab_context *context, double x, double y)
+{
+    return context->size > offsetof(struct pintlab_context, initial_2d)
+               ? context->initial_2d(context, x, y)
+               : context->initial(context, x);
 }
 
 /* Says why a callback fails: return pintlab_fail(context, "theta is %g", theta); */
