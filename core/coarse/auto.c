@@ -31,6 +31,11 @@ static bool validate(const struct pl_coarse_request *request, struct pl_error *e
         "coarse: auto needs a state on the grid (rediscretize and ideal do not), and that "
         "of the plugin '%s' is not nx times its `components` long",
         name);
+    struct pl_error reason;
+    PL_REQUIRE_KEY(pl_discretization_space(request->fine)->grid.dimensions < 2 ||
+                       pl_discretization_is_circulant(request->fine, &reason),
+                   error, "coarse",
+                   "in two dimensions, coarse: auto needs a circulant step; use rediscretize");
     return true;
 }
 

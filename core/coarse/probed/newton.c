@@ -287,6 +287,8 @@ static struct pl_stepper *coarsen(const struct pl_stepper *finer,
 static bool validate(const struct pl_coarse_request *request, struct pl_error *error)
 {
     const size_t values = pl_discretization_space(request->fine)->size;
+    PL_REQUIRE_KEY(pl_discretization_space(request->fine)->grid.dimensions < 2, error, "coarse",
+                   "coarse: newton does not serve two dimensions; use rediscretize");
     PL_REQUIRE_KEY(request->timeline->levels == 2, error, "levels",
                    "coarse: newton works on two levels, not %zu; set levels: 2",
                    request->timeline->levels);
