@@ -59,9 +59,9 @@ bool pl_derive_columns(struct pl_results *results, struct pl_view *view, struct 
     return ok;
 }
 
-/* The key that is refined down the table's rows: the last of nx and nt, or else the last numeric
- * key. A key that only follows the others, as nt follows nx, is skipped. `fixed` gets the keys in
- * which two runs must agree to be compared. */
+/* The key that is refined down the table's rows: the last of nx, ny and nt, or else the last
+ * numeric key. A key that only follows the others, as nt follows nx, is skipped. `fixed` gets the
+ * keys in which two runs must agree to be compared. */
 static const char *refined_key(const struct pl_view *view, struct pl_list *fixed)
 {
     const char *refined = "";
@@ -77,7 +77,7 @@ static const char *refined_key(const struct pl_view *view, struct pl_list *fixed
     return refined;
 }
 
-/* p in e = C h^p, from two runs. h is the key, or for nx and nt its inverse. */
+/* p in e = C h^p, from two runs. h is the key, or for nx, ny and nt its inverse. */
 static double order_between(const struct pl_view *view, const char *column, const char *key,
                             size_t above, size_t run)
 {

@@ -10,7 +10,7 @@ enum { PL_WHOLE_NUMBERS = -1, PL_POWERS_OF_TEN = -2 };
 /* How all the values of a column are written. */
 struct pl_style {
     bool numeric; /* each heading is a number, or empty */
-    bool powers;  /* values of nx or nt that are all powers of two */
+    bool powers;  /* values of nx, ny or nt that are all powers of two */
     int digits;   /* that tell a key's values apart */
     int decimals; /* of a result; or one of the two above */
 };

@@ -99,7 +99,7 @@ static void find_varying(struct pl_view *view)
 bool pl_view_make(struct pl_results *results, const struct pl_report_spec *spec,
                   struct pl_view *view, struct pl_error *error)
 {
-    static const char *const main_keys[] = {"label", "scheme", "nx", "nt", "m", "coarse"};
+    static const char *const main_keys[] = {"label", "scheme", "nx", "ny", "nt", "m", "coarse"};
     const bool analysis = strcmp(pl_results_overview(results)->command, "analyze") == 0;
     *view = (struct pl_view){.results = results,
                              .spec = spec,

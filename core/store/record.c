@@ -1,6 +1,7 @@
 #include "store/record.h"
 
 #include "base/memory.h"
+#include "scheme/scheme.h"
 #include "store/files/file.h"
 #include "store/outputs.h"
 
@@ -83,19 +84,29 @@ static char *prepare_folder(const struct pl_record_location *location, struct pl
     return folder;
 }
 
+/* What a record holds beside the run's keys and provenance. */
+struct outcome {
+    const char *cells[PL_COLUMN_COUNT];
+    const struct pl_messages *messages;
+    size_t components;
+};
+
 static void write_record(FILE *stream, const struct pl_record_location *location,
-                         const char *const *outcome, const struct pl_messages *messages)
+                         const struct outcome *outcome)
 {
     const struct pl_manifest *manifest = location->manifest;
     pl_lines_begin(stream);
     for (size_t i = 0; i < PL_COLUMN_COUNT; i++) {
-        const char *text = outcome[i] != NULL ? outcome[i] : "";
+        const char *text = outcome->cells[i] != NULL ? outcome->cells[i] : "";
         if (*text != '\0' || i == PL_COLUMN_CAVEAT) { /* see old_caveats.h */
             pl_line_write(stream, pl_columns[i].name, text);
         }
     }
-    for (size_t i = 0; i < messages->count; i++) {
-        const struct pl_message message = pl_messages_at(messages, i);
+    if (outcome->components > 1) {
+        fprintf(stream, PL_COMPONENTS_LINE "\t%zu\n", outcome->components);
+    }
+    for (size_t i = 0; i < outcome->messages->count; i++) {
+        const struct pl_message message = pl_messages_at(outcome->messages, i);
         const char *const fields[] = {message.code, message.text, message.cure};
         pl_line_write_names(stream, cause_tag, (struct pl_names){PL_COUNT(fields), fields});
     }
@@ -123,13 +134,13 @@ static void write_record(FILE *stream, const struct pl_record_location *location
 
 /* Adds the record, as the last of `files`, and puts them all on the disk. */
 static bool commit(const struct pl_record_location *location, const char *folder,
-                   const char *const *outcome, const struct pl_messages *messages,
-                   struct pl_file *files, size_t count, struct pl_error *error)
+                   const struct outcome *outcome, struct pl_file *files, size_t count,
+                   struct pl_error *error)
 {
     if (!pl_file_begin(&files[count - 1], folder, pl_task_record_file(location->task), error)) {
         return false;
     }
-    write_record(files[count - 1].stream, location, outcome, messages);
+    write_record(files[count - 1].stream, location, outcome);
     return pl_files_commit(files, count, error) && pl_sync_folder(folder, error);
 }
 
@@ -151,15 +162,16 @@ bool pl_record_store(const struct pl_record_location *location, const struct pl_
          (save == PL_SAVE_NONE ||
           pl_solution_write(&files[SOLUTION], solver, save, step_failed, error));
     if (ok && writer) {
-        const char *outcome[PL_COLUMN_COUNT];
+        struct outcome outcome = {.messages = pl_solver_messages(solver),
+                                  .components = pl_scheme_descriptor(settings->scheme)->components};
         for (size_t i = 0; i < PL_COLUMN_COUNT; i++) {
-            outcome[i] = pintlab_result(solver, pl_columns[i].name);
+            outcome.cells[i] = pintlab_result(solver, pl_columns[i].name);
         }
         ok = pl_history_write(&files[HISTORY], folder, solver, error) &&
              pl_operators_write(&files[OPERATOR], folder, solver, error) &&
              pl_rows_write(&files[ROWS], folder, solver, error) &&
              pl_modes_write(&files[MODES], folder, solver, error) &&
-             commit(location, folder, outcome, pl_solver_messages(solver), files, FILES, error);
+             commit(location, folder, &outcome, files, FILES, error);
     }
     for (size_t i = 0; i < FILES; i++) {
         pl_file_abandon(&files[i]);
@@ -176,13 +188,15 @@ bool pl_record_store_failure(const struct pl_record_location *location, const ch
         PL_RUN_FINISHED) {
         return true;
     }
-    const char *const outcome[PL_COLUMN_COUNT] = {
-        [PL_COLUMN_STATUS] = pl_status_names[PL_STATUS_FAILED], [PL_COLUMN_MESSAGE] = message};
     struct pl_messages messages = {0};
+    const struct outcome outcome = {
+        .cells =
+            {[PL_COLUMN_STATUS] = pl_status_names[PL_STATUS_FAILED], [PL_COLUMN_MESSAGE] = message},
+        .messages = &messages};
     pl_messages_add(&messages, (struct pl_message){.code = "failed"}, "%s", message);
     struct pl_file file = {0};
     char *folder = prepare_folder(location, error);
-    const bool ok = folder != NULL && commit(location, folder, outcome, &messages, &file, 1, error);
+    const bool ok = folder != NULL && commit(location, folder, &outcome, &file, 1, error);
     pl_file_abandon(&file);
     free(folder);
     return ok;

@@ -7,6 +7,8 @@
 #include "store/legacy/outdated.h"
 #include "store/manifest.h"
 
+#define PL_COMPONENTS_LINE "components" /* in the record of a system */
+
 /* One task on one row of a sweep, and where it is stored. Borrows what it points to. */
 struct pl_record_location {
     const char *folder;

@@ -5,6 +5,7 @@
 
 #include "base/messages.h"
 #include "experiment/sweep/sweep.h"
+#include "grid/grid.h"
 
 /* The sweep that was last started in a folder. */
 struct pl_overview {
@@ -72,16 +73,29 @@ enum pl_rows_column { PL_ROWS_POINT, PL_ROWS_OFFSET, PL_ROWS_IDEAL, PL_ROWS_PSI,
 bool pl_results_rows(const struct pl_results *results, size_t row, struct pl_numbers *rows,
                      struct pl_error *error);
 
-/* Every row_stride-th time point and column_stride-th value of solution.npy, from the first. */
-struct pl_solution_sample {
-    struct pl_numbers numbers;
-    size_t times, points; /* in the file; one time with `save: final` */
-    size_t row_stride, column_stride;
+/* Every stride-th point, from the first. A stride of 0 spreads them from the first to the last. */
+struct pl_sampling {
+    size_t count, stride;
 };
 
-/* Takes at most `limit` rows and columns, and reads no more of the file than that. */
+/* Part of solution.npy. `numbers` has a row for each time that is taken; in it the component varies
+ * fastest, then x, then y. The values of a state that is on no grid count as points along x, with
+ * one component. */
+struct pl_solution_sample {
+    struct pl_numbers numbers;
+    struct pl_grid grid; /* of the states in the file */
+    size_t times;        /* in the file; 1 with `save: final` */
+    struct pl_sampling time, x, y;
+    size_t components;
+};
+
+/* Takes at most `limit` points along each direction. Of several states in two dimensions it
+ * takes up to four, with half as many points along x and y. No rows if the run has no such file. */
 bool pl_results_solution(const struct pl_results *results, size_t row, size_t limit,
                          struct pl_solution_sample *sample, struct pl_error *error);
+
+/* Which of the file's states the sample's row i is. */
+size_t pl_sample_time_point(const struct pl_solution_sample *sample, size_t i);
 
 /* The folder with a run's files, such as operator.yaml; released with free(). */
 char *pl_results_run_folder(const struct pl_results *results, size_t row, struct pl_error *error);

@@ -86,8 +86,9 @@ START_TEST(the_first_release_has_its_numbers)
 
     struct pl_solution_sample sample;
     ASSERT_OK(pl_results_solution(results, 0, 3, &sample, &error), error);
-    ck_assert(sample.times == 9 && sample.row_stride == 3 && sample.numbers.rows == 3);
-    ck_assert(sample.points == 4 && sample.column_stride == 2 && sample.numbers.columns == 2);
+    ck_assert(sample.times == 9 && sample.time.stride == 3 && sample.numbers.rows == 3);
+    ck_assert(pl_grid_values(&sample.grid) == 4 && sample.x.stride == 2 &&
+              sample.numbers.columns == 2);
     const double moved[] = {-1, 0, -0.5, 0.5, 0, -1}; /* u = x, by one point a step */
     for (size_t i = 0; i < COUNT(moved); i++) {
         ck_assert_double_eq(sample.numbers.values[i], moved[i]);

@@ -41,7 +41,7 @@ static const char *find_column(const struct pl_spec_reader *reader, const char *
 
 bool pl_is_size(const char *key)
 {
-    return strcmp(key, "nx") == 0 || strcmp(key, "nt") == 0;
+    return strcmp(key, "nx") == 0 || strcmp(key, "ny") == 0 || strcmp(key, "nt") == 0;
 }
 
 bool pl_is_order(const char *text)

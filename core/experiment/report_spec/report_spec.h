@@ -39,7 +39,7 @@ struct pl_table_spec {
 
 #define PL_ORDER_PREFIX "order("
 bool pl_is_order(const char *column);
-bool pl_is_size(const char *key); /* nx or nt */
+bool pl_is_size(const char *key); /* nx, ny or nt */
 
 enum { PL_MAX_PLOT_COLUMNS = 4 }; /* in its y */
 enum pl_plot_kind { PL_PLOT_CURVES, PL_PLOT_RESIDUALS, PL_PLOT_SCALING };

@@ -7,8 +7,8 @@
 
 enum { MOST_COLUMNS = 8 };
 
-/* Chooses the swept key for the table's columns: the last one that has few values. nx and nt are
- * taken only if no earlier key qualifies. */
+/* Chooses the swept key for the table's columns: the last one that has few values. nx, ny and nt
+ * are taken only if no earlier key qualifies. */
 static struct pl_names choose_column(const struct pl_report_subject *subject)
 {
     struct pl_names column = {0};

@@ -14,6 +14,11 @@ size_t pl_frame_columns(size_t panels)
     return panels > 3 ? 2 : 1;
 }
 
+size_t pl_frame_columns_of(const struct pl_frame *frame)
+{
+    return frame->columns > 0 ? frame->columns : pl_frame_columns(frame->panels);
+}
+
 size_t pl_frame_characters(size_t panels)
 {
     return pl_frame_columns(panels) > 1 ? 21 : 44;
@@ -75,7 +80,7 @@ static void write_legend(FILE *out, const struct pl_frame *frame,
 void pl_script_frame(struct pl_plot *plot, struct pl_frame frame)
 {
     FILE *out = plot->commands.stream;
-    const size_t columns = pl_frame_columns(frame.panels);
+    const size_t columns = pl_frame_columns_of(&frame);
     const size_t rows = (pl_most(frame.panels, 1) + columns - 1) / columns;
     const struct legend_layout layout = arrange_legend(&frame);
     double notes = 0.03, note_heights[PL_MAX_NOTES] = {0};
@@ -87,7 +92,8 @@ void pl_script_frame(struct pl_plot *plot, struct pl_frame frame)
     const double bottom = legend + line + tics + frame.below + 0.02;
     const double heading = line * (double)frame.heading_lines + 0.06;
     const double between = tics + frame.below + heading;
-    const double panel = frame.square ? width - left - right
+    const double across = width - left - right - frame.right - gap * (double)(columns - 1);
+    const double panel = frame.square ? across / (double)columns
                          : rows == 1  ? 1.9
                                       : (columns == 1 ? 1.35 : 1.1);
     const double top = bottom + (double)rows * (panel + between) - between;

@@ -52,6 +52,7 @@ struct pl_legend_entry {
 struct pl_frame {
     struct pl_phrase title, x_label, y_label;
     size_t panels;        /* 0 for 1 */
+    size_t columns;       /* that they stand in; 0 for pl_frame_columns */
     size_t heading_lines; /* above each panel */
     struct pl_legend_entry legend[PL_MAX_CURVES + 1];
     struct pl_notes notes;
@@ -63,6 +64,7 @@ void pl_script_frame(struct pl_plot *plot, struct pl_frame frame);
 /* The columns that the panels stand in, and the characters that fit across one. */
 size_t pl_frame_columns(size_t panels);
 size_t pl_frame_characters(size_t panels);
+size_t pl_frame_columns_of(const struct pl_frame *frame);
 
 /* Begins the plot "RUN-KIND" in a frame, whose title and notes say which run it shows. */
 struct pl_plot *pl_plot_for_run(const struct pl_view *view, size_t run, const char *kind,

@@ -3,7 +3,9 @@
 
 #include "base/memory.h"
 #include "report/value.h"
+#include "store/lines.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -68,8 +70,8 @@ static bool put_result(struct builder *b, size_t line, size_t column, size_t run
 /* What a single run's table lists: its main keys and its results, as far as they apply to it. */
 static struct pl_list summary_names(const struct pl_view *view)
 {
-    static const char *const main_keys[] = {"label", "scheme", "nx",     "nt",        "cfl",
-                                            "m",     "levels", "coarse", "relaxation"};
+    static const char *const main_keys[] = {"label", "scheme", "nx",     "ny",     "nt",
+                                            "cfl",   "m",      "levels", "coarse", "relaxation"};
     static const char *const of_cycles[] = {
         "m",       "coarse",      "relaxation",       "residual_ratio",     "convergence_factor",
         "speedup", "net_speedup", "break_even_cores", "operator_complexity"};
@@ -84,7 +86,8 @@ static struct pl_list summary_names(const struct pl_view *view)
     pl_list_remove(&names, pl_cell_number(results, 0, "ranks") == 1 ? "ranks" : "");
     const double size = pl_cell_number(results, 0, "state_size"),
                  nx = pl_cell_number(results, 0, "nx");
-    pl_list_remove(&names, size == nx ? "state_size" : "");
+    const double ny = pl_cell_number(results, 0, "ny");
+    pl_list_remove(&names, size == nx * (isnan(ny) ? 1 : ny) ? "state_size" : "");
     if (size + 1 < nx) { /* the state is not on the grid */
         pl_list_remove(&names, "nx");
         pl_list_remove(&names, "cfl");
@@ -123,11 +126,13 @@ static bool fill_summary(struct builder *b)
     return ok;
 }
 
-/* Whether a row key is nx with nt after it: they share a stub, as "nx × nt". */
-static bool starts_nx_nt(const struct pl_list *keys, size_t i)
+/* Whether a row key shares its stub with the next, as in "nx × nt" and "nx × ny × nt". */
+static bool joins_next(const struct pl_list *keys, size_t i)
 {
-    return i + 1 < keys->count && strcmp(keys->names[i], "nx") == 0 &&
-           strcmp(keys->names[i + 1], "nt") == 0;
+    static const char *const order[] = {"nx", "ny", "nt"};
+    const struct pl_names sizes = {PL_COUNT(order), order};
+    const size_t next = i + 1 < keys->count ? pl_names_index(sizes, keys->names[i + 1]) : 0;
+    return next < sizes.count && pl_names_index(sizes, keys->names[i]) < next;
 }
 
 /* The stubs of a line; in the last line of heads, their names. */
@@ -144,7 +149,7 @@ static bool fill_stubs(struct builder *b, size_t line)
                               keys->names[i]);
             pl_phrase_add(&phrase, "%s", phrase.text[0] == '\0' ? "–" : "");
         }
-        if (starts_nx_nt(keys, i)) {
+        if (joins_next(keys, i)) {
             pl_phrase_add(&phrase, PL_MATH " " PL_TIMES " " PL_MATH_END);
         } else if (put(b, line, column++, &phrase)) {
             phrase.text[0] = '\0';
@@ -187,7 +192,7 @@ static bool fill_sweep(struct builder *b)
     const size_t heads = view->column_keys.count + table->names_values;
     size_t stubs = 0;
     for (size_t i = 0; i < view->row_keys.count; i++) {
-        stubs += !starts_nx_nt(&view->row_keys, i);
+        stubs += !joins_next(&view->row_keys, i);
     }
     bool ok = make_cells(b, heads, view->rows.count, stubs, view->columns.count * values->count) &&
               fill_heads(b);
