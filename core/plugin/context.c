@@ -49,9 +49,9 @@ static double initial_value(struct pintlab_context *shown, double x)
     struct pl_error error;
     double value = NAN;
     if (context->initial == NULL) {
-        context->initial = pl_initial_create(context->initial_text, &error);
+        context->initial = pl_initial_create(context->initial_text, 1, &error);
     }
-    if (context->initial == NULL || !pl_initial_at(context->initial, x, &value, &error)) {
+    if (context->initial == NULL || !pl_initial_at(context->initial, 1, &x, &value, &error)) {
         pintlab_fail(shown, "%.*s", PINTLAB_MESSAGE_SIZE - 1, error.message);
         context->request_failed = true;
     }

@@ -1,6 +1,9 @@
 #include "plugin/initial.h"
 
+#include "grid/grid.h"
+
 #include <math.h>
+#include <stdio.h>
 
 struct pl_expression *pl_formula_create(const char *key, const char *text, const char *variable,
                                         struct pl_error *error)
@@ -12,16 +15,43 @@ struct pl_expression *pl_formula_create(const char *key, const char *text, const
     return expression;
 }
 
-struct pl_expression *pl_initial_create(const char *text, struct pl_error *error)
+const char *pl_initial_default(size_t dimensions)
 {
-    return pl_formula_create("initial", text != NULL ? text : "sin(pi*x)^4", "x", error);
+    return dimensions > 1 ? "sin(pi*x)^4*sin(pi*y)^4" : "sin(pi*x)^4";
 }
 
-bool pl_initial_at(struct pl_expression *initial, double x, double *value, struct pl_error *error)
+struct pl_expression *pl_initial_create(const char *text, size_t dimensions, struct pl_error *error)
 {
-    const double wrapped = x - 2 * floor((x + 1) / 2);
-    *value = pl_expression_evaluate(initial, &wrapped);
+    static const char *const names[PL_MAX_DIMENSIONS] = {"x", "y"};
+    struct pl_expression *expression = pl_expression_create(
+        text != NULL ? text : pl_initial_default(dimensions), names, dimensions, error);
+    if (expression == NULL) {
+        error->key = "initial";
+    }
+    return expression;
+}
+
+bool pl_initial_at(struct pl_expression *initial, size_t dimensions, const double *x, double *value,
+                   struct pl_error *error)
+{
+    double wrapped[PL_MAX_DIMENSIONS] = {0};
+    for (size_t a = 0; a < dimensions; a++) {
+        wrapped[a] = x[a] - 2 * floor((x[a] + 1) / 2);
+    }
+    *value = pl_expression_evaluate(initial, wrapped);
     PL_REQUIRE_KEY(isfinite(*value), error, "initial",
-                   "'initial' is not finite at x = %g; it must be for all x in [-1, 1)", wrapped);
+                   "'initial' is not finite at %s; it must be for all %s in [-1, 1)",
+                   pl_position_text(dimensions, wrapped).text, dimensions > 1 ? "x and y" : "x");
     return true;
+}
+
+struct pl_position_text pl_position_text(size_t dimensions, const double *x)
+{
+    struct pl_position_text result;
+    if (dimensions > 1) {
+        snprintf(result.text, sizeof result.text, "x = %g, y = %g", x[0], x[1]);
+    } else {
+        snprintf(result.text, sizeof result.text, "x = %g", x[0]);
+    }
+    return result;
 }

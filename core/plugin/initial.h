@@ -1,4 +1,4 @@
-/* The formula of the key `initial`, which a plugin may evaluate at any x. One expression serves
+/* The formula of the key `initial`, which a plugin may evaluate anywhere. One expression serves
  * one thread. */
 #ifndef PINTLAB_PLUGIN_INITIAL_H
 #define PINTLAB_PLUGIN_INITIAL_H
@@ -9,10 +9,21 @@
 struct pl_expression *pl_formula_create(const char *key, const char *text, const char *variable,
                                         struct pl_error *error);
 
-/* NULL stands for sin(pi*x)^4. */
-struct pl_expression *pl_initial_create(const char *text, struct pl_error *error);
+/* The product of sin(pi*x)^4 over the axes. */
+const char *pl_initial_default(size_t dimensions);
 
-/* u(x, 0), extended with period 2. Fails where that is not finite. */
-bool pl_initial_at(struct pl_expression *initial, double x, double *value, struct pl_error *error);
+/* In x, and with two dimensions in y. NULL stands for the default. */
+struct pl_expression *pl_initial_create(const char *text, size_t dimensions,
+                                        struct pl_error *error);
+
+/* u(x, 0), extended with period 2 along each axis. Fails where that is not finite. */
+bool pl_initial_at(struct pl_expression *initial, size_t dimensions, const double *x, double *value,
+                   struct pl_error *error);
+
+/* "x = 0.5", or "x = 0.5, y = -1". */
+struct pl_position_text {
+    char text[48];
+};
+struct pl_position_text pl_position_text(size_t dimensions, const double *x);
 
 #endif

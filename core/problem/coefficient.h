@@ -15,10 +15,16 @@ void pl_coefficient_destroy(struct pl_coefficient *coefficient); /* takes NULL *
 /* Whether a formula is the same at every time. NULL is. */
 bool pl_formula_is_steady(const char *text);
 
+static inline bool pl_velocity_is_steady(const struct pl_problem *problem)
+{
+    return pl_formula_is_steady(problem->speed_formula) &&
+           pl_formula_is_steady(problem->speed_y_formula);
+}
+
 /* Whether the step without source and inflow is the same at every time. */
 static inline bool pl_problem_is_autonomous(const struct pl_problem *problem)
 {
-    return pl_formula_is_steady(problem->speed_formula) && problem->times == NULL;
+    return pl_velocity_is_steady(problem) && problem->times == NULL;
 }
 
 /* The value, which may be NaN or infinite. */

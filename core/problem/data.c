@@ -36,16 +36,20 @@ double pl_foot(const struct pl_axis *axis, double x, double tolerance)
                : x;
 }
 
-bool pl_initial_sample(const struct pl_problem *problem, const struct pl_grid *grid, double shift,
+bool pl_initial_sample(const struct pl_problem *problem, const struct pl_grid *grid, double t,
                        double *values, struct pl_error *error)
 {
-    const struct pl_axis *axis = &grid->axes[0];
-    struct pl_expression *initial = pl_initial_create(problem->initial, error);
+    struct pl_expression *initial = pl_initial_create(problem->initial, grid->dimensions, error);
     bool ok = initial != NULL;
-    for (size_t j = 0; ok && j < axis->size; j++) {
-        const double x =
-            pl_foot(axis, pl_axis_position(axis, j) - shift, 2e-15 * (1 + fabs(shift)));
-        ok = pl_initial_at(initial, x, &values[j], error);
+    for (size_t j = 0; ok && j < pl_grid_points(grid); j++) {
+        double x[PL_MAX_DIMENSIONS] = {0};
+        for (size_t a = 0, rest = j; a < grid->dimensions; rest /= grid->axes[a++].size) {
+            const struct pl_axis *axis = &grid->axes[a];
+            const double shift = pl_problem_speed(problem, a) * t;
+            x[a] = pl_foot(axis, pl_axis_position(axis, rest % axis->size) - shift,
+                           2e-15 * (1 + fabs(shift)));
+        }
+        ok = pl_initial_at(initial, grid->dimensions, x, &values[j], error);
     }
     pl_expression_destroy(initial);
     return ok;

@@ -16,8 +16,9 @@ bool pl_inflow_value(struct pl_expression *inflow, double t, double *value, stru
 bool pl_inflow_at(struct pl_expression *inflow, const struct pl_problem *problem, double distance,
                   double t, double *value, struct pl_error *error);
 
-/* u(x_j - shift, 0) at the points of `grid`, which need not be the problem's. */
-bool pl_initial_sample(const struct pl_problem *problem, const struct pl_grid *grid, double shift,
+/* The initial value, moved for the time t at the problem's constant velocity, at the points of
+ * `grid`, which need not be the problem's. */
+bool pl_initial_sample(const struct pl_problem *problem, const struct pl_grid *grid, double t,
                        double *values, struct pl_error *error);
 
 /* Where a characteristic began: x, or the grid point within `tolerance` of it. A scheme that shifts
@@ -25,7 +26,7 @@ bool pl_initial_sample(const struct pl_problem *problem, const struct pl_grid *g
 double pl_foot(const struct pl_axis *axis, double x, double tolerance);
 
 /* The exact solution of the problem's equation. With diffusion it is `known` only for a constant
- * speed and no source. `threads` is as for pl_find_departures. */
+ * velocity and no source. `threads` is as for pl_find_departures. */
 bool pl_exact_solution(const struct pl_problem *problem, double t, size_t threads, double *values,
                        bool *known, struct pl_error *error);
 

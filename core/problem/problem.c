@@ -4,8 +4,11 @@
 
 bool pl_problem_is_circulant(const struct pl_problem *problem, struct pl_error *reason)
 {
-    PL_REQUIRE_KEY(problem->speed_formula == NULL, reason, "speed",
-                   "'speed' depends on x or t, so the step has no spectrum");
+    for (size_t a = 0; a < PL_MAX_DIMENSIONS; a++) {
+        PL_REQUIRE_KEY(pl_problem_speed_formula(problem, a) == NULL, reason, pl_speed_key(a),
+                       "'%s' depends on %s or t, so the step has no spectrum", pl_speed_key(a),
+                       problem->grid.dimensions > 1 ? "x, y" : "x");
+    }
     PL_REQUIRE_KEY(problem->times == NULL, reason, "time_map",
                    "'time_map' makes the steps uneven, so they have no one spectrum");
     return true;

@@ -20,20 +20,21 @@ struct pl_saved_states {
     const double *values;
 };
 
-/* u_t + a u_x = diffusion u_xx - reaction u + source on the grid's domain, or the same with (a u)_x
- */
+/* u_t + a u_x + b u_y = diffusion (u_xx + u_yy) - reaction u + source on the grid's domain, or the
+ * same with (a u)_x + (b u)_y. On a line there is no y, and b is 0. */
 struct pl_problem {
     struct pl_grid grid; /* with one component */
     size_t nt;
     double start_time;
     const double *times; /* the nt + 1 time points of uneven steps; or NULL */
     double dt;           /* of uneven steps, the mean */
-    double cfl;          /* dt |speed| / dx; exactly as typed, where it was */
-    double speed; /* a, if it is constant; or else the largest |a| on the grid at the start */
+    double cfl; /* dt times the largest |a|/dx + |b|/dy at the start; exactly as typed, if it was */
+    /* a and b. Of one that is not constant, the largest modulus on the grid at the start. */
+    double speed, speed_y;
     double diffusion, reaction;
-    const char *speed_formula;            /* a in x and t; NULL if it is constant */
-    const char *source;                   /* in x and t; NULL for none */
-    const char *initial;                  /* in x; NULL for the plugin's own, or else sin(pi*x)^4 */
+    const char *speed_formula, *speed_y_formula; /* a and b in x, y and t; NULL if constant */
+    const char *source;                          /* in x, y and t; NULL for none */
+    const char *initial; /* in x and y; NULL for the plugin's own, or else pl_initial_default */
     struct pl_saved_states initial_state; /* one in place of that formula; or none */
     const char *inflow;                   /* in t */
     enum pl_boundary boundary;
@@ -43,10 +44,41 @@ struct pl_problem {
     const struct pl_option *options;
 };
 
-/* Whether it has a term in x or t, which only the stages of a Runge-Kutta step can take. */
+/* The velocity's component along an axis: its key, its number and its formula. */
+
+static inline const char *pl_speed_key(size_t axis)
+{
+    return axis == 0 ? "speed" : "speed_y";
+}
+
+static inline double pl_problem_speed(const struct pl_problem *problem, size_t axis)
+{
+    return axis == 0 ? problem->speed : problem->speed_y;
+}
+
+static inline const char *pl_problem_speed_formula(const struct pl_problem *problem, size_t axis)
+{
+    return axis == 0 ? problem->speed_formula : problem->speed_y_formula;
+}
+
+static inline bool pl_problem_velocity_varies(const struct pl_problem *problem)
+{
+    return problem->speed_formula != NULL || problem->speed_y_formula != NULL;
+}
+
+/* For a constant velocity: the cells that a fine step moves along an axis, with their sign. */
+static inline double pl_problem_cells(const struct pl_problem *problem, size_t axis)
+{
+    const double speed = pl_problem_speed(problem, axis);
+    return problem->grid.dimensions == 1 && axis == 0
+               ? copysign(problem->cfl, speed)
+               : problem->dt * speed / problem->grid.axes[axis].spacing;
+}
+
+/* Whether it has a term in x, y or t, which only the stages of a Runge-Kutta step can take. */
 static inline bool pl_problem_varies(const struct pl_problem *problem)
 {
-    return problem->speed_formula != NULL || problem->source != NULL;
+    return pl_problem_velocity_varies(problem) || problem->source != NULL;
 }
 
 /* Whether it has a source or an inflow, which make its steps affine. */

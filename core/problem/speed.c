@@ -1,21 +1,47 @@
 #include "problem/speed.h"
 
+#include "base/memory.h"
 #include "base/minmax.h"
-#include "base/number.h"
 #include "formula/expression.h"
+#include "plugin/initial.h"
+#include "problem/velocity.h"
 
 #include <math.h>
+#include <stdlib.h>
 
-enum { MOST_TIMES = 1024, MOST_PLACES = 1 << 22 };
+enum { MOST_TIMES = 1024, MOST_PLACES = 1 << 22, BLOCK = 256 };
 
-static const double golden_ratio = 0.6180339887498949;
+/* Where sample i lies along an axis, as a fraction of it. It advances by an irrational step, so
+ * that no periodic formula is always met at the same phase. */
+static double scattered(size_t i, size_t axis)
+{
+    return fmod((double)i * (axis == 0 ? 0.6180339887498949 : M_SQRT2 - 1), 1);
+}
+
+void pl_velocity_text(const struct pl_problem *problem, struct pl_velocity_text *text)
+{
+    for (size_t a = 0; a < PL_MAX_DIMENSIONS; a++) {
+        const char *formula = pl_problem_speed_formula(problem, a);
+        text->numbers[a] = pl_number_format(pl_problem_speed(problem, a));
+        text->formulas[a] = formula != NULL ? formula : text->numbers[a].text;
+    }
+}
+
+double pl_cfl_speed(const struct pl_grid *grid, const double velocity[PL_MAX_DIMENSIONS])
+{
+    double sum = fabs(velocity[0]);
+    for (size_t a = 1; a < grid->dimensions; a++) {
+        sum += fabs(velocity[a]) * (grid->axes[0].spacing / grid->axes[a].spacing);
+    }
+    return sum;
+}
 
 struct pl_coefficient *pl_speed_create(const struct pl_problem *problem, const struct pl_grid *grid,
                                        struct pl_error *error)
 {
-    const struct pl_number_text constant = pl_number_format(problem->speed);
-    const char *text = problem->speed_formula != NULL ? problem->speed_formula : constant.text;
-    return pl_coefficient_create("speed", text, grid, error);
+    struct pl_velocity_text velocity;
+    pl_velocity_text(problem, &velocity);
+    return pl_coefficient_create("speed", velocity.formulas[0], grid, error);
 }
 
 /* Raises `largest` to the largest |a| at the grid points from `first` to before `end`. */
@@ -61,18 +87,22 @@ bool pl_speed_in_step(const char *formula, const struct pl_grid *grid, double st
                       double *largest, struct pl_error *error)
 {
     enum { SAMPLES = 1024 };
-    struct pl_coefficient *speed = pl_coefficient_create("speed", formula, NULL, error);
+    struct pl_expression *speed =
+        pl_expression_create(formula, pl_variable_names(grid), grid->dimensions + 1, error);
     if (speed == NULL) {
         return false;
     }
     *largest = 0;
     for (size_t i = 0; i < SAMPLES; i++) {
-        const double x =
-            grid->axes[0].origin + grid->axes[0].length * fmod((double)i * golden_ratio, 1);
-        const double value = pl_coefficient_value(speed, x, start + dt * exp2(-(double)i / 2));
+        double variables[PL_MAX_DIMENSIONS + 1];
+        for (size_t a = 0; a < grid->dimensions; a++) {
+            variables[a] = grid->axes[a].origin + grid->axes[a].length * scattered(i, a);
+        }
+        variables[grid->dimensions] = start + dt * exp2(-(double)i / 2);
+        const double value = pl_expression_evaluate(speed, variables);
         *largest = isfinite(value) ? fmax(*largest, fabs(value)) : *largest;
     }
-    pl_coefficient_destroy(speed);
+    pl_expression_destroy(speed);
     return true;
 }
 
@@ -82,32 +112,102 @@ static double longer_step_at(const struct pl_problem *problem, size_t n)
                 n < problem->nt ? pl_problem_step(problem, 1, n) : 0);
 }
 
-/* If there are more points than samples, x advances by the golden ratio of the domain from one
- * sample to the next, so that no periodic formula is always met at the same phase. */
+/* A search for the peak of a vector with one formula and one key for each axis. */
+struct peak_search {
+    const struct pl_problem *problem;
+    const char *keys[PL_MAX_DIMENSIONS];
+    size_t times, samples; /* the time points to visit, and the samples among all of them */
+    bool takes_all;
+    double variables[PL_MAX_DIMENSIONS + 1][BLOCK], values[PL_MAX_DIMENSIONS][BLOCK], steps[BLOCK];
+};
+
+static void place_sample(struct peak_search *search, size_t i)
+{
+    const struct pl_grid *grid = &search->problem->grid;
+    size_t rest = i;
+    for (size_t a = 0; a < grid->dimensions; rest /= grid->axes[a++].size) {
+        const size_t size = grid->axes[a].size;
+        const size_t j = search->takes_all ? rest % size : (size_t)(scattered(i, a) * (double)size);
+        search->variables[a][i % BLOCK] = pl_axis_position(&grid->axes[a], j);
+    }
+    const size_t n = search->takes_all
+                         ? rest
+                         : (size_t)((double)i / (double)search->samples * (double)search->times);
+    search->variables[grid->dimensions][i % BLOCK] = pl_problem_time(search->problem, 1, n);
+    search->steps[i % BLOCK] = longer_step_at(search->problem, n);
+}
+
+static bool raise_peak(const struct peak_search *search, size_t i, struct pl_peak *peak,
+                       struct pl_error *error)
+{
+    const struct pl_grid *grid = &search->problem->grid;
+    struct pl_peak here = {.t = search->variables[grid->dimensions][i], .step = search->steps[i]};
+    for (size_t a = 0; a < grid->dimensions; a++) {
+        here.x[a] = search->variables[a][i];
+        here.velocity[a] = search->values[a][i];
+    }
+    for (size_t a = 0; a < grid->dimensions; a++) {
+        PL_REQUIRE_KEY(isfinite(here.velocity[a]), error, search->keys[a],
+                       "'%s' is not finite at %s, t = %g; it must be on the whole domain until "
+                       "the final time",
+                       search->keys[a], pl_position_text(grid->dimensions, here.x).text, here.t);
+    }
+    here.size = pl_cfl_speed(grid, here.velocity);
+    if (here.size * here.step > peak->size * peak->step) {
+        *peak = here;
+    }
+    return true;
+}
+
+static bool find_peak(struct peak_search *search, const char *const *formulas, bool is_steady,
+                      struct pl_peak *peak, struct pl_error *error)
+{
+    const struct pl_grid *grid = &search->problem->grid;
+    search->times = is_steady ? 1 : search->problem->nt + 1;
+    search->takes_all = search->times <= search->samples / pl_grid_points(grid);
+    search->samples = search->takes_all ? search->times * pl_grid_points(grid) : search->samples;
+    *peak = (struct pl_peak){0};
+    struct pl_velocity vector;
+    double *scratch = NULL;
+    if (pl_velocity_open(grid, formulas, false, &vector, error)) {
+        scratch = pl_allocate(vector.scratch + 1, sizeof *scratch, error);
+    } else {
+        error->key = search->keys[vector.components[0] != NULL];
+    }
+    double *const variables[] = {search->variables[0], search->variables[1], search->variables[2]};
+    double *const values[] = {search->values[0], search->values[1]};
+    bool ok = scratch != NULL;
+    for (size_t first = 0; ok && first < search->samples; first += BLOCK) {
+        const size_t count = pl_least(BLOCK, search->samples - first);
+        for (size_t i = 0; i < count; i++) {
+            place_sample(search, first + i);
+        }
+        (void)pl_velocity_values(&vector, variables, count, values, scratch);
+        for (size_t i = 0; ok && i < count; i++) {
+            ok = raise_peak(search, i, peak, error);
+        }
+    }
+    free(scratch);
+    pl_velocity_close(&vector);
+    return ok;
+}
+
 bool pl_formula_peak(const char *key, const char *formula, const struct pl_problem *problem,
                      size_t samples, struct pl_peak *peak, struct pl_error *error)
 {
-    const size_t nx = problem->grid.axes[0].size;
-    const size_t times = pl_formula_is_steady(formula) ? 1 : problem->nt + 1;
-    const bool all = times <= samples / nx;
-    struct pl_coefficient *coefficient = pl_coefficient_create(key, formula, NULL, error);
-    bool ok = coefficient != NULL;
-    *peak = (struct pl_peak){0};
-    for (size_t i = 0; ok && i < (all ? times * nx : samples); i++) {
-        const double across = fmod((double)i * golden_ratio, 1);
-        const size_t j = all ? i % nx : (size_t)(across * (double)nx);
-        const size_t n = all ? i / nx : (size_t)((double)i / (double)samples * (double)times);
-        struct pl_peak here = {.x = pl_axis_position(&problem->grid.axes[0], j),
-                               .t = pl_problem_time(problem, 1, n),
-                               .step = longer_step_at(problem, n)};
-        ok = pl_coefficient_at(coefficient, here.x, here.t, &here.size, error);
-        here.size = fabs(here.size);
-        if (here.size * here.step > peak->size * peak->step) {
-            *peak = here;
-        }
-    }
-    pl_coefficient_destroy(coefficient);
-    return ok;
+    struct peak_search search = {.problem = problem, .keys = {key, key}, .samples = samples};
+    return find_peak(&search, (const char *const[]){formula, "0"}, pl_formula_is_steady(formula),
+                     peak, error);
+}
+
+bool pl_velocity_peak(const struct pl_problem *problem, size_t samples, struct pl_peak *peak,
+                      struct pl_error *error)
+{
+    struct peak_search search = {
+        .problem = problem, .keys = {pl_speed_key(0), pl_speed_key(1)}, .samples = samples};
+    struct pl_velocity_text velocity;
+    pl_velocity_text(problem, &velocity);
+    return find_peak(&search, velocity.formulas, pl_velocity_is_steady(problem), peak, error);
 }
 
 /* The speed into the domain at the lower (-1) or upper (1) end. Rounding errors such as sin(pi)

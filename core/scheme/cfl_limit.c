@@ -1,5 +1,5 @@
 /* The von Neumann limit: the CFL number at which, coming from 0, some |lambda(theta)| first
- * exceeds 1. It takes all theta, so it holds on every grid with this dx. */
+ * exceeds 1. It takes all theta, so it holds on every grid with these spacings. */
 #include "scheme/cfl_limit.h"
 
 #include "problem/speed.h"
@@ -10,7 +10,7 @@
 
 #include <math.h>
 
-enum { SAMPLES = 64, REFINEMENTS = 30 };
+enum { SAMPLES = 64, REFINEMENTS = 30, HEADINGS = 16 };
 
 /* Where a search starts, for |Z| <= 1. */
 static const double small_cfl = 0x1p-7;
@@ -45,9 +45,12 @@ static double first_unstable(stability_test *is_stable, const void *subject, dou
 struct ray {
     struct pl_growth growth;
     struct pl_stencil first, second; /* of dx u_x and dx^2 u_xx */
-    double diffusion, reaction;      /* their shares of Z at cfl 1 */
-    double norm;                     /* a bound on |z| */
-    double x, y;                     /* z */
+    size_t dimensions;
+    /* Their shares of Z at cfl 1. */
+    double advection[PL_MAX_DIMENSIONS], diffusion[PL_MAX_DIMENSIONS], reaction;
+    double heading[PL_MAX_DIMENSIONS]; /* a mode's angle along each axis is theta times this */
+    double norm;                       /* a bound on |z| */
+    double x, y;                       /* z */
 };
 
 static bool ray_is_stable(const void *subject, double cfl)
@@ -58,14 +61,42 @@ static bool ray_is_stable(const void *subject, double cfl)
 
 static double mode_limit(struct ray *ray, double theta)
 {
-    ray->x = ray->diffusion * pl_symbol_real_part(&ray->second, theta) -
-             pl_symbol_real_part(&ray->first, theta) - ray->reaction;
-    ray->y = cimag(pl_stencil_symbol(&ray->first, theta));
+    ray->x = ray->y = 0;
+    for (size_t a = 0; a < ray->dimensions; a++) {
+        const double angle = theta * ray->heading[a];
+        ray->x += ray->diffusion[a] * pl_symbol_real_part(&ray->second, fabs(angle)) -
+                  ray->advection[a] * pl_symbol_real_part(&ray->first, fabs(angle));
+        ray->y += ray->advection[a] * cimag(pl_stencil_symbol(&ray->first, angle));
+    }
+    ray->x -= ray->reaction;
     return first_unstable(ray_is_stable, ray, 1e-30 / ray->norm, small_cfl / ray->norm,
                           1e9 / ray->norm);
 }
 
-/* The least limit of sampled modes, refined by a golden-section search around the worst. Where
+/* A golden-section search between `far` and `near`, given the limit `least` at `worst`. */
+static double refined_limit(double (*limit_at)(struct ray *, double), struct ray *ray, double far,
+                            double near, double worst, double least)
+{
+    for (size_t i = 0; i < REFINEMENTS && isfinite(least); i++) {
+        if (fabs(near - worst) > fabs(far - worst)) {
+            const double swap = far;
+            far = near;
+            near = swap;
+        }
+        const double trial = worst + 0.381966 * (far - worst);
+        const double limit = limit_at(ray, trial);
+        if (limit < least) {
+            least = limit;
+            near = worst;
+            worst = trial;
+        } else {
+            far = trial;
+        }
+    }
+    return least;
+}
+
+/* The least limit of sampled modes along the ray's heading, refined around the worst. Where
  * that is the longest, it is followed towards theta = 0. */
 static double least_mode_limit(struct ray *ray)
 {
@@ -90,31 +121,47 @@ static double least_mode_limit(struct ray *ray)
         least = limit;
         worst /= 2;
     }
-    double far = fmax(worst - spacing, worst / 2);
-    double near = fmin(worst + fmin(worst, spacing), M_PI);
-    for (size_t i = 0; i < REFINEMENTS && isfinite(least); i++) {
-        if (fabs(near - worst) > fabs(far - worst)) {
-            const double swap = far;
-            far = near;
-            near = swap;
-        }
-        const double theta = worst + 0.381966 * (far - worst);
-        const double limit = mode_limit(ray, theta);
+    const double far = fmax(worst - spacing, worst / 2);
+    const double near = fmin(worst + fmin(worst, spacing), M_PI);
+    return fmin(refined_limit(mode_limit, ray, far, near, worst, least), mode_limit(ray, 0));
+}
+
+/* The modes on the line from 0 to the edge of the square of angles, in this direction. */
+static double heading_limit(struct ray *ray, double direction)
+{
+    const double longer = fmax(fabs(cos(direction)), fabs(sin(direction)));
+    ray->heading[0] = cos(direction) / longer;
+    ray->heading[1] = sin(direction) / longer;
+    return least_mode_limit(ray);
+}
+
+/* Opposite modes grow alike, so half a turn covers all. */
+static double least_heading_limit(struct ray *ray)
+{
+    const double spacing = M_PI / HEADINGS;
+    double least = INFINITY;
+    double worst = 0;
+    for (size_t k = 0; k < HEADINGS && least > 0; k++) {
+        const double limit = heading_limit(ray, (double)k * spacing);
         if (limit < least) {
             least = limit;
-            near = worst;
-            worst = theta;
-        } else {
-            far = theta;
+            worst = (double)k * spacing;
         }
     }
-    return fmin(least, mode_limit(ray, 0));
+    return least > 0
+               ? refined_limit(heading_limit, ray, worst - spacing, worst + spacing, worst, least)
+               : 0;
+}
+
+static double cfl_speed(const struct pl_problem *problem)
+{
+    return pl_cfl_speed(&problem->grid, (const double[]){problem->speed, problem->speed_y});
 }
 
 static struct pl_problem at_cfl(struct pl_problem problem, double cfl)
 {
     problem.cfl = cfl;
-    problem.dt = cfl * problem.grid.axes[0].spacing / fabs(problem.speed);
+    problem.dt = cfl * problem.grid.axes[0].spacing / cfl_speed(&problem);
     problem.reaction = fmax(problem.reaction, 0); /* the equation's own growth is no instability */
     return problem;
 }
@@ -123,19 +170,27 @@ static bool runge_kutta_limit(const struct pintlab_plugin *plugin, const struct 
                               double *limit, struct pl_error *error)
 {
     const struct pl_problem unit = at_cfl(*problem, 1);
-    const double dx = problem->grid.axes[0].spacing;
     struct pl_runge_kutta method;
-    struct ray ray = {.diffusion = unit.diffusion * unit.dt / (dx * dx),
-                      .reaction = unit.reaction * unit.dt};
+    struct ray ray = {
+        .dimensions = unit.grid.dimensions, .reaction = unit.reaction * unit.dt, .heading = {1}};
     if (!pl_runge_kutta_describe(plugin, &unit, &method, error) ||
         !pl_second_derivative(method.order, &ray.second, error)) {
         return false;
     }
     ray.growth = pl_growth_make(&method.r);
     ray.first = pl_stencil_view(&method.derivative);
-    ray.norm =
-        pl_weights_size(&ray.first) + ray.diffusion * pl_weights_size(&ray.second) + ray.reaction;
-    *limit = ray.norm > 0 ? least_mode_limit(&ray) : INFINITY;
+    for (size_t a = 0; a < ray.dimensions; a++) {
+        const double dx = unit.grid.axes[a].spacing;
+        ray.advection[a] = fabs(pl_problem_cells(&unit, a));
+        ray.diffusion[a] = unit.diffusion * unit.dt / (dx * dx);
+        ray.norm += ray.advection[a] * pl_weights_size(&ray.first) +
+                    ray.diffusion[a] * pl_weights_size(&ray.second);
+    }
+    ray.norm += ray.reaction;
+    *limit = INFINITY;
+    if (ray.norm > 0) {
+        *limit = ray.dimensions > 1 ? least_heading_limit(&ray) : least_mode_limit(&ray);
+    }
     pl_stencil_free(&ray.second);
     return true;
 }
@@ -208,7 +263,7 @@ bool pl_cfl_limit(const struct pintlab_plugin *plugin, const struct pl_problem *
                   double *limit, struct pl_error *error)
 {
     *limit = NAN;
-    if (problem->speed == 0) {
+    if (cfl_speed(problem) == 0) {
         return true;
     }
     switch (pl_descriptor_form(plugin)) {
@@ -238,13 +293,14 @@ static bool largest_cfl(const struct pintlab_plugin *plugin, const struct pl_pro
 {
     enum { POINTS = 1 << 16 }; /* a few milliseconds */
     struct pl_peak fastest;
-    if (!pl_formula_peak("speed", problem->speed_formula, problem, POINTS, &fastest, error)) {
+    if (!pl_velocity_peak(problem, POINTS, &fastest, error)) {
         return false;
     }
     struct pl_problem frozen = *problem;
-    frozen.speed = fastest.size;
+    frozen.speed = fabs(fastest.velocity[0]);
+    frozen.speed_y = fabs(fastest.velocity[1]);
     *peak = (struct pl_cfl_peak){.cfl = fastest.size * fastest.step / problem->grid.axes[0].spacing,
-                                 .x = fastest.x,
+                                 .x = {fastest.x[0], fastest.x[1]},
                                  .t = fastest.t};
     return pl_cfl_limit(plugin, &frozen, &peak->limit, error);
 }

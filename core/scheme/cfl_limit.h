@@ -12,7 +12,7 @@ bool pl_cfl_limit(const struct pintlab_plugin *plugin, const struct pl_problem *
  * that speed. If the longest step comes nearer to its own limit, these are taken within that step.
  */
 struct pl_cfl_peak {
-    double cfl, limit, x, t;
+    double cfl, limit, x[PL_MAX_DIMENSIONS], t;
 };
 bool pl_cfl_peak(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
                  struct pl_cfl_peak *peak, struct pl_error *error);

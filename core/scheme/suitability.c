@@ -3,18 +3,24 @@
 #include "base/memory.h"
 #include "problem/data.h"
 #include "problem/speed.h"
+#include "scheme/tableau/runge_kutta.h"
 
 /* Every run of a sweep passes through here, so a large grid is only sampled. */
-enum { MOST_SAMPLES = 1024 };
+enum { MOST_SAMPLES = 1024, MOST_SAMPLES_OF_TWO_AXES = 64 };
 
 static bool has_initial_values(const struct pl_problem *problem, struct pl_error *error)
 {
-    struct pl_expression *initial = pl_initial_create(problem->initial, error);
-    const size_t stride = (problem->grid.axes[0].size + MOST_SAMPLES - 1) / MOST_SAMPLES;
+    const struct pl_grid *grid = &problem->grid;
+    const struct pl_axis *axes = grid->axes;
+    const size_t most = grid->dimensions > 1 ? MOST_SAMPLES_OF_TWO_AXES : MOST_SAMPLES;
+    struct pl_expression *initial = pl_initial_create(problem->initial, grid->dimensions, error);
     double value = 0;
     bool ok = initial != NULL;
-    for (size_t j = 0; ok && j < problem->grid.axes[0].size; j += stride) {
-        ok = pl_initial_at(initial, pl_axis_position(&problem->grid.axes[0], j), &value, error);
+    for (size_t k = 0; ok && k < axes[1].size; k += (axes[1].size + most - 1) / most) {
+        for (size_t j = 0; ok && j < axes[0].size; j += (axes[0].size + most - 1) / most) {
+            const double x[] = {pl_axis_position(&axes[0], j), pl_axis_position(&axes[1], k)};
+            ok = pl_initial_at(initial, grid->dimensions, x, &value, error);
+        }
     }
     pl_expression_destroy(initial);
     return ok;
@@ -69,7 +75,10 @@ static bool suits_varying_terms(const struct pintlab_plugin *plugin,
         bool is_given;
         const char *key, *term, *cure;
     } terms[] = {
-        {problem->speed_formula != NULL, "speed", "a 'speed' in x or t", "give a number"},
+        {problem->speed_formula != NULL, "speed",
+         problem->grid.dimensions > 1 ? "a 'speed' in x, y or t" : "a 'speed' in x or t",
+         "give a number"},
+        {problem->speed_y_formula != NULL, "speed_y", "a 'speed_y' in x, y or t", "give a number"},
         {problem->conservative, "form", "'form: conservative'", "remove 'form'"},
         {problem->source != NULL, "source", "a 'source'", "remove it"},
     };
@@ -82,13 +91,67 @@ static bool suits_varying_terms(const struct pintlab_plugin *plugin,
                        terms[i].term, terms[i].cure);
     }
     return has_finite_values("speed", problem->speed_formula, problem, error) &&
+           has_finite_values("speed_y", problem->speed_y_formula, problem, error) &&
            has_finite_values("source", problem->source, problem, error);
+}
+
+static bool has_implicit_stage(const struct pintlab_tableau *tableau)
+{
+    bool found = false;
+    for (size_t i = 0; i < tableau->stages; i++) {
+        for (size_t j = i; j < tableau->stages; j++) {
+            found |= tableau->a[i][j] != 0;
+        }
+    }
+    return found;
+}
+
+static bool suits_square(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
+                         struct pl_error *error)
+{
+    const enum pl_form form = pl_descriptor_form(plugin);
+    PL_REQUIRE_KEY(problem->boundary == PL_BOUNDARY_PERIODIC, error, "boundary",
+                   "'boundary: inflow' serves one dimension, and the square of 'ny' is periodic; "
+                   "remove one of the two");
+    PL_REQUIRE_KEY(form != PL_FORM_PHI, error, "ny",
+                   "'%s' gives Phi directly, for one dimension; remove 'ny', or use a scheme that "
+                   "has a tableau and a stencil",
+                   plugin->name);
+    if (form == PL_FORM_STEP) {
+        return PL_FAIL_KEY(error, "ny",
+                           "'%s' has a step of its own, for one dimension; remove 'ny', or use a "
+                           "scheme that has a tableau and a stencil",
+                           plugin->name);
+    }
+    struct pl_runge_kutta method;
+    if (!pl_runge_kutta_describe(plugin, problem, &method, error)) {
+        return false;
+    }
+    const char *varying = pl_speed_key(problem->speed_formula == NULL);
+    if (has_implicit_stage(&method.tableau)) {
+        PL_REQUIRE_KEY(!pl_problem_velocity_varies(problem), error, varying,
+                       "'%s' is implicit, and with 'ny' it takes only a constant velocity; give "
+                       "'%s' a number, or use an explicit scheme",
+                       plugin->name, varying);
+        PL_REQUIRE_KEY(problem->source == NULL && problem->times == NULL, error,
+                       problem->source != NULL ? "source" : "time_map",
+                       "'%s' is implicit, and with 'ny' it takes no 'source' and no 'time_map'",
+                       plugin->name);
+        return true;
+    }
+    PL_REQUIRE_KEY(!pl_problem_varies(problem) && problem->times == NULL, error, "ny",
+                   "with 'ny', '%s' takes only a constant velocity, no 'source' and no 'time_map'",
+                   plugin->name);
+    return true;
 }
 
 bool pl_plugin_suits(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
                      struct pl_error *error)
 {
     const enum pl_form form = pl_descriptor_form(plugin);
+    if (problem->grid.dimensions > 1 && !suits_square(plugin, problem, error)) {
+        return false;
+    }
     PL_REQUIRE_KEY(problem->diffusion >= 0, error, "diffusion",
                    "negative diffusion makes the problem ill-posed; give 0 or more");
     PL_REQUIRE_KEY(problem->diffusion == 0 || form == PL_FORM_TABLEAU ||

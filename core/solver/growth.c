@@ -29,7 +29,7 @@ struct limit {
 
 static bool piles_up(const struct pl_problem *problem)
 {
-    return problem->conservative && problem->speed_formula != NULL;
+    return problem->conservative && pl_problem_velocity_varies(problem);
 }
 
 /* The largest or the mean of |u|; infinite for a NaN. */

@@ -463,7 +463,7 @@ START_TEST(the_largest_cfl_number_is_found)
     ASSERT_OK(pl_cfl_peak(pl_scheme_descriptor(scheme), &problem, &peak, &error), error);
     ck_assert_double_eq_tol(peak.cfl, 0.75, 1e-4);
     ck_assert_double_eq(peak.limit, 0.5);
-    ck_assert_double_lt(hypot(peak.x - 0.5, peak.t - 0.5), 0.01);
+    ck_assert_double_lt(hypot(peak.x[0] - 0.5, peak.t - 0.5), 0.01);
     pl_scheme_destroy(scheme);
 }
 END_TEST

@@ -9,12 +9,14 @@
 enum {
     PL_KEY_SCHEME,
     PL_KEY_NX,
+    PL_KEY_NY,
     PL_KEY_NT,
     PL_KEY_CFL,
     PL_KEY_FINAL_TIME,
     PL_KEY_START_TIME,
     PL_KEY_TIME_MAP,
     PL_KEY_SPEED,
+    PL_KEY_SPEED_Y, /* PL_KEY_SPEED + a is the speed along axis a */
     PL_KEY_FORM,
     PL_KEY_DIFFUSION,
     PL_KEY_REACTION,

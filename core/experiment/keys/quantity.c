@@ -5,30 +5,91 @@
 #include "problem/speed.h"
 
 #include <math.h>
+#include <string.h>
 
 const char *pl_quantity_name(const struct pl_resolver *resolver, size_t quantity)
 {
-    static const char *const derived_names[] = {"dx", "dt", "cfl_max"};
+    static const char *const derived_names[] = {"dx", "dy", "dt", "cfl_max"};
     return quantity >= PL_DX ? derived_names[quantity - PL_DX] : resolver->plan->names[quantity];
+}
+
+bool pl_resolve_grid(struct pl_resolver *resolver, struct pl_grid *grid)
+{
+    const size_t dimensions = pl_resolve_dimensions(resolver);
+    double nx;
+    double ny = 1;
+    if (!pl_resolve_quantity(resolver, PL_KEY_NX, &nx) ||
+        (dimensions > 1 && !pl_resolve_quantity(resolver, PL_KEY_NY, &ny))) {
+        return false;
+    }
+    PL_REQUIRE_AT(nx * ny <= pl_key_at(PL_KEY_NX)->range.most, resolver->given[PL_KEY_NY],
+                  resolver->error,
+                  "a grid has at most 2^30 points, not %.0f x %.0f; lower nx or ny", nx, ny);
+    *grid = pl_grid_make(dimensions, (const size_t[]){(size_t)nx, (size_t)ny}, 1);
+    return true;
+}
+
+bool pl_resolve_start(struct pl_resolver *resolver, struct pl_problem *start)
+{
+    *start = (struct pl_problem){.dt = 1};
+    return pl_resolve_grid(resolver, &start->grid) &&
+           pl_resolve_quantity(resolver, PL_KEY_START_TIME, &start->start_time);
+}
+
+/* The velocity at the start, at the grid point where the CFL number is largest. */
+struct fastest {
+    double velocity[PL_MAX_DIMENSIONS];
+    double speed; /* its pl_cfl_speed */
+};
+
+static bool find_fastest(struct pl_resolver *resolver, struct fastest *fastest)
+{
+    *fastest = (struct fastest){0};
+    if (!pl_resolve_quantity(resolver, PL_KEY_SPEED, &fastest->velocity[0])) {
+        return false;
+    }
+    fastest->speed = fabs(fastest->velocity[0]);
+    if (pl_resolve_dimensions(resolver) == 1) {
+        return true;
+    }
+    struct pl_problem start;
+    if (!pl_resolve_quantity(resolver, PL_KEY_SPEED_Y, &fastest->velocity[1]) ||
+        !pl_resolve_start(resolver, &start)) {
+        return false;
+    }
+    start.speed_formula = resolver->settings->problem.speed_formula;
+    start.speed_y_formula = resolver->settings->problem.speed_y_formula;
+    if (start.speed_formula != NULL && start.speed_y_formula != NULL) {
+        struct pl_peak peak; /* the two need not be largest at the same point */
+        if (!pl_velocity_peak(&start, PL_START_SAMPLES, &peak, resolver->error)) {
+            return pl_resolver_blame(resolver, PL_KEY_SPEED);
+        }
+        memcpy(fastest->velocity, peak.velocity, sizeof peak.velocity);
+    }
+    fastest->speed = pl_cfl_speed(&start.grid, fastest->velocity);
+    return true;
 }
 
 /* A formula such as sin(pi*t) at t = 1 misses 0 by rounding, and cfl then gives an absurd dt. */
 static bool check_speed_is_not_rounding(struct pl_resolver *resolver, double speed, double dt)
 {
-    const char *formula = resolver->settings->problem.speed_formula;
-    double start;
-    double reached = 0;
-    const struct pl_grid domain = pl_grid_line(1, 1);
-    if (formula != NULL &&
-        (!pl_resolve_quantity(resolver, PL_KEY_START_TIME, &start) ||
-         !pl_speed_in_step(formula, &domain, start, dt, &reached, resolver->error))) {
-        return false;
+    const size_t dimensions = pl_resolve_dimensions(resolver);
+    const struct pl_grid domain = pl_grid_make(dimensions, (const size_t[]){1, 1}, 1);
+    for (size_t a = 0; a < dimensions; a++) {
+        const char *formula = pl_problem_speed_formula(&resolver->settings->problem, a);
+        double start;
+        double reached = 0;
+        if (formula != NULL &&
+            (!pl_resolve_quantity(resolver, PL_KEY_START_TIME, &start) ||
+             !pl_speed_in_step(formula, &domain, start, dt, &reached, resolver->error))) {
+            return false;
+        }
+        PL_REQUIRE_AT(
+            reached <= 1e9 * speed, resolver->given[PL_KEY_SPEED + a], resolver->error,
+            "with speed 0 at the start, cfl cannot set dt; give final_time in its place (%.2g "
+            "on the grid counts as 0, since the first step would meet a speed of %.2g)",
+            speed, reached);
     }
-    PL_REQUIRE_AT(
-        reached <= 1e9 * fabs(speed), resolver->given[PL_KEY_SPEED], resolver->error,
-        "with speed 0 at the start, cfl cannot set dt; give final_time in its place (%.2g "
-        "on the grid counts as 0, since the first step would meet a speed of %.2g)",
-        speed, reached);
     return true;
 }
 
@@ -53,18 +114,19 @@ static bool time_step(struct pl_resolver *resolver, double *dt)
         return true;
     }
     double dx;
-    if (!pl_resolve_quantity(resolver, PL_KEY_SPEED, &b)) {
+    struct fastest fastest;
+    if (!find_fastest(resolver, &fastest)) {
         return false;
     }
-    PL_REQUIRE_AT(b != 0, resolver->given[PL_KEY_SPEED], resolver->error,
+    PL_REQUIRE_AT(fastest.speed != 0, resolver->given[PL_KEY_SPEED], resolver->error,
                   "with speed 0%s, cfl cannot set dt; give final_time in its place",
-                  resolver->settings->problem.speed_formula != NULL ? " at the start" : "");
+                  pl_problem_velocity_varies(&resolver->settings->problem) ? " at the start" : "");
     if (!pl_resolve_quantity(resolver, PL_KEY_CFL, &a) ||
         !pl_resolve_quantity(resolver, PL_DX, &dx)) {
         return false;
     }
-    *dt = a * dx / fabs(b);
-    return check_speed_is_not_rounding(resolver, b, *dt);
+    *dt = a * dx / fastest.speed;
+    return check_speed_is_not_rounding(resolver, fastest.speed, *dt);
 }
 
 static bool implied_cfl(struct pl_resolver *resolver, double *cfl)
@@ -84,37 +146,38 @@ static bool implied_cfl(struct pl_resolver *resolver, double *cfl)
     }
     double dt;
     double dx;
-    double speed;
+    struct fastest fastest;
     if (!pl_resolve_quantity(resolver, PL_DT, &dt) || !pl_resolve_quantity(resolver, PL_DX, &dx) ||
-        !pl_resolve_quantity(resolver, PL_KEY_SPEED, &speed)) {
+        !find_fastest(resolver, &fastest)) {
         return false;
     }
-    *cfl = dt * fabs(speed) / dx;
+    *cfl = dt * fastest.speed / dx;
     return true;
 }
 
-/* For advection alone, the limit depends on neither the grid nor the speed. */
+/* For advection alone on a line, the limit depends on neither the grid nor the speed. */
 static bool cfl_limit(struct pl_resolver *resolver, double *limit)
 {
     struct pl_problem problem = {.grid = pl_grid_line(256, 1), .nt = 1};
-    double nx = 0;
+    struct fastest fastest;
     if (!pl_resolve_scheme(resolver) || !pl_resolve_options(resolver, &problem) ||
-        !pl_resolve_quantity(resolver, PL_KEY_SPEED, &problem.speed) ||
+        !find_fastest(resolver, &fastest) ||
         !pl_resolve_quantity(resolver, PL_KEY_DIFFUSION, &problem.diffusion) ||
         !pl_resolve_quantity(resolver, PL_KEY_REACTION, &problem.reaction)) {
         return false;
     }
-    if (problem.diffusion == 0 && problem.reaction == 0) {
+    problem.speed = fastest.velocity[0];
+    problem.speed_y = fastest.velocity[1];
+    if (problem.diffusion == 0 && problem.reaction == 0 && pl_resolve_dimensions(resolver) == 1) {
         problem.speed = (problem.speed > 0) - (problem.speed < 0);
-    } else if (pl_resolve_quantity(resolver, PL_KEY_NX, &nx)) {
-        problem.grid = pl_grid_line((size_t)nx, 1);
-    } else {
+    } else if (!pl_resolve_grid(resolver, &problem.grid)) {
         return false;
     }
     struct pl_arena **arena = &resolver->settings->arena;
-    const char *text = pl_arena_format(arena, resolver->error, "%p %zu %a %a %a",
-                                       (const void *)resolver->scheme, problem.grid.axes[0].size,
-                                       problem.speed, problem.diffusion, problem.reaction);
+    const char *text = pl_arena_format(
+        arena, resolver->error, "%p %zu %zu %zu %a %a %a %a", (const void *)resolver->scheme,
+        problem.grid.dimensions, problem.grid.axes[0].size, problem.grid.axes[1].size,
+        problem.speed, problem.speed_y, problem.diffusion, problem.reaction);
     for (size_t i = 0; text != NULL && i < problem.option_count; i++) {
         text = pl_arena_format(arena, resolver->error, "%s\n%s", text, problem.options[i].value);
     }
@@ -142,7 +205,7 @@ static bool written(struct pl_resolver *resolver, size_t id, double *value)
     if (by_level && node.kind == PL_NODE_LIST && node.count > 0) {
         node = *node.items[0];
     }
-    return pl_node_number(&node, pl_quantity_name(resolver, id), key != NULL ? &key->range : NULL,
+    return pl_node_number(&node, resolver->plan->names[id], key != NULL ? &key->range : NULL,
                           &resolver->evaluator, value, resolver->error);
 }
 
@@ -159,8 +222,8 @@ static bool compute(struct pl_resolver *resolver, size_t quantity, double *value
     }
     double a;
     double b;
-    if (quantity == PL_DX) {
-        if (!pl_resolve_quantity(resolver, PL_KEY_NX, &a)) {
+    if (quantity == PL_DX || quantity == PL_DY) {
+        if (!pl_resolve_quantity(resolver, quantity == PL_DX ? PL_KEY_NX : PL_KEY_NY, &a)) {
             return false;
         }
         *value = 2 / a;

@@ -3,6 +3,7 @@
 
 #include "base/number.h"
 #include "formula/expression.h"
+#include "plugin/initial.h"
 #include "problem/coefficient.h"
 #include "scheme/cfl_limit.h"
 
@@ -10,21 +11,40 @@
 #include <stdlib.h>
 #include <string.h>
 
+static bool resolve_velocity(struct pl_resolver *resolver)
+{
+    struct pl_settings *settings = resolver->settings;
+    struct pl_problem *problem = &settings->problem;
+    const char *const *formulas[] = {&problem->speed_formula, &problem->speed_y_formula};
+    double *speeds[] = {&problem->speed, &problem->speed_y};
+    for (size_t a = 0; a < PL_MAX_DIMENSIONS; a++) {
+        if (!pl_resolve_real(resolver, PL_KEY_SPEED + a, speeds[a])) {
+            return false;
+        }
+        if (*formulas[a] != NULL) {
+            settings->text[PL_KEY_SPEED + a] = *formulas[a];
+        }
+    }
+    if (problem->grid.dimensions == 1) {
+        PL_REQUIRE_AT(problem->speed_y == 0 && problem->speed_y_formula == NULL,
+                      resolver->given[PL_KEY_SPEED_Y], resolver->error,
+                      "speed_y needs a second dimension; give ny, or remove speed_y");
+        settings->text[PL_KEY_SPEED_Y] = "";
+    }
+    return true;
+}
+
 static bool resolve_terms(struct pl_resolver *resolver)
 {
     struct pl_settings *settings = resolver->settings;
     struct pl_problem *problem = &settings->problem;
     size_t form;
     const char *source;
-    if (!pl_resolve_real(resolver, PL_KEY_SPEED, &problem->speed) ||
-        !pl_resolve_choice(resolver, PL_KEY_FORM, &form) ||
+    if (!resolve_velocity(resolver) || !pl_resolve_choice(resolver, PL_KEY_FORM, &form) ||
         !pl_resolve_real(resolver, PL_KEY_DIFFUSION, &problem->diffusion) ||
         !pl_resolve_real(resolver, PL_KEY_REACTION, &problem->reaction) ||
         !pl_resolve_formula(resolver, PL_KEY_SOURCE, &source)) {
         return false;
-    }
-    if (problem->speed_formula != NULL) {
-        settings->text[PL_KEY_SPEED] = problem->speed_formula;
     }
     problem->conservative = form != 0;
     double constant;
@@ -62,11 +82,12 @@ static bool resolve_problem(struct pl_resolver *resolver)
     struct pl_problem *problem = &resolver->settings->problem;
     size_t boundary;
     size_t time_periodic;
-    size_t nx;
-    if (!pl_resolve_whole(resolver, PL_KEY_NX, &nx)) {
+    size_t size;
+    if (!pl_resolve_grid(resolver, &problem->grid) ||
+        !pl_resolve_whole(resolver, PL_KEY_NX, &size) ||
+        (problem->grid.dimensions > 1 && !pl_resolve_whole(resolver, PL_KEY_NY, &size))) {
         return false;
     }
-    problem->grid = pl_grid_line(nx, 1);
     if (!pl_resolve_whole(resolver, PL_KEY_NT, &problem->nt) || !resolve_terms(resolver) ||
         !pl_resolve_time_axis(resolver) || !resolve_options(resolver) ||
         !pl_resolve_choice(resolver, PL_KEY_BOUNDARY, &boundary) ||
@@ -193,7 +214,7 @@ static bool is_over(double cfl, double limit)
 static bool warn_of_growing_speed(struct pl_resolver *resolver)
 {
     struct pl_settings *settings = resolver->settings;
-    if (settings->is_over_cfl_limit || pl_formula_is_steady(settings->problem.speed_formula)) {
+    if (settings->is_over_cfl_limit || pl_velocity_is_steady(&settings->problem)) {
         return true;
     }
     struct pl_cfl_peak peak;
@@ -208,9 +229,10 @@ static bool warn_of_growing_speed(struct pl_resolver *resolver)
             &settings->messages,
             (struct pl_message){.code = "speed-over-limit",
                                 .summary = "The speed outgrows the scheme's stability limit."},
-            "The speed outgrows the stability limit of %s, %s: at x = %s, t = %s the "
+            "The speed outgrows the stability limit of %s, %s: at %s, t = %s the "
             "CFL number is %s.",
-            resolver->scheme->name, six_digits(peak.limit).text, six_digits(peak.x).text,
+            resolver->scheme->name, six_digits(peak.limit).text,
+            pl_position_text(settings->problem.grid.dimensions, peak.x).text,
             six_digits(peak.t).text, six_digits(peak.cfl).text);
     }
     return true;
@@ -225,7 +247,7 @@ static bool warn_of_instability(struct pl_resolver *resolver)
     }
     /* `cfl` has the speed of the start, which speaks for later steps only if it stays. */
     const struct pl_problem *problem = &settings->problem;
-    const bool is_steady = pl_formula_is_steady(problem->speed_formula);
+    const bool is_steady = pl_velocity_is_steady(problem);
     const size_t n = is_steady ? pl_problem_longest_step(problem) : 0;
     const double cfl = problem->cfl * (pl_problem_step(problem, 1, n) / problem->dt);
     const char *step = is_steady ? " in the longest step" : " in the first step";

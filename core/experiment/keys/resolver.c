@@ -74,6 +74,11 @@ bool pl_resolve_choice(struct pl_resolver *resolver, size_t id, size_t *index)
     return true;
 }
 
+size_t pl_resolve_dimensions(struct pl_resolver *resolver)
+{
+    return pl_resolve_is_word(resolver, PL_KEY_NY) ? 1 : 2;
+}
+
 void pl_resolver_add_file(struct pl_resolver *resolver, size_t id, const char *path)
 {
     struct pl_settings *settings = resolver->settings;

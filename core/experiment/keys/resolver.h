@@ -9,7 +9,7 @@
 #include "experiment/sweep/plan.h"
 
 /* The numbers that follow from the keys, after the ids. A quantity is either. */
-enum { PL_DX = PL_MAX_IDS, PL_DT, PL_CFL_MAX, PL_QUANTITY_COUNT };
+enum { PL_DX = PL_MAX_IDS, PL_DY, PL_DT, PL_CFL_MAX, PL_QUANTITY_COUNT };
 
 struct pl_resolver {
     const struct pl_plan *plan;
@@ -43,6 +43,8 @@ bool pl_resolve_is_word(struct pl_resolver *resolver, size_t id);
 bool pl_resolve_text(struct pl_resolver *resolver, size_t id, const char **text);
 bool pl_resolve_choice(struct pl_resolver *resolver, size_t id, size_t *index);
 
+size_t pl_resolve_dimensions(struct pl_resolver *resolver); /* 2 with ny, and else 1 */
+
 /* Notes the file that a key names, whose contents then count in the run's id. */
 void pl_resolver_add_file(struct pl_resolver *resolver, size_t id, const char *path);
 
@@ -69,6 +71,13 @@ const char *pl_quantity_name(const struct pl_resolver *resolver, size_t quantity
 bool pl_resolve_quantity(struct pl_resolver *resolver, size_t quantity, double *value);
 bool pl_resolve_real(struct pl_resolver *resolver, size_t id, double *value);
 bool pl_resolve_whole(struct pl_resolver *resolver, size_t id, size_t *value);
+
+bool pl_resolve_grid(struct pl_resolver *resolver, struct pl_grid *grid);
+
+/* The problem cut down to its grid and its start time, and how many of its points a search for
+ * the largest speed visits. */
+bool pl_resolve_start(struct pl_resolver *resolver, struct pl_problem *start);
+enum { PL_START_SAMPLES = 1 << 24 };
 
 /* The text of a key or an option that is given; NULL on failure. */
 const char *pl_resolve_given(struct pl_resolver *resolver, size_t id, bool is_number);

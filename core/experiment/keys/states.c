@@ -1,6 +1,8 @@
 /* The keys that give states: initial_file, and guess with guess_file. */
 #include "experiment/keys/resolver.h"
 
+#include "plugin/initial.h"
+
 static bool read_states(struct pl_resolver *resolver, size_t id, struct pl_saved_states *states)
 {
     const struct pl_node *node = resolver->given[id];
@@ -28,8 +30,14 @@ bool pl_resolve_initial(struct pl_resolver *resolver)
                       "to null");
         return read_states(resolver, PL_KEY_INITIAL_FILE, &problem->initial_state);
     }
-    return (formula == NULL && pl_scheme_has_initial(resolver->scheme->scheme)) ||
-           pl_resolve_formula(resolver, PL_KEY_INITIAL, &problem->initial);
+    if (formula != NULL) {
+        return pl_resolve_formula(resolver, PL_KEY_INITIAL, &problem->initial);
+    }
+    if (!pl_scheme_has_initial(resolver->scheme->scheme)) {
+        problem->initial = pl_initial_default(problem->grid.dimensions);
+        resolver->settings->text[PL_KEY_INITIAL] = problem->initial;
+    }
+    return true;
 }
 
 bool pl_resolve_guess(struct pl_resolver *resolver)

@@ -68,7 +68,8 @@ bool pl_resolve_time_axis(struct pl_resolver *resolver)
     if (!pl_resolve_real(resolver, PL_KEY_START_TIME, &problem->start_time) ||
         !pl_resolve_quantity(resolver, PL_DT, &problem->dt) ||
         !pl_resolve_real(resolver, PL_KEY_FINAL_TIME, &final_time) ||
-        (problem->speed != 0 && !pl_resolve_real(resolver, PL_KEY_CFL, &problem->cfl)) ||
+        ((problem->speed != 0 || problem->speed_y != 0) &&
+         !pl_resolve_real(resolver, PL_KEY_CFL, &problem->cfl)) ||
         !pl_resolve_formula(resolver, PL_KEY_TIME_MAP, &map)) {
         return false;
     }

@@ -15,32 +15,50 @@ static size_t asking(const struct pl_resolver *resolver)
     return resolver->depth > 0 ? resolver->pending[resolver->depth - 1] : PL_DX;
 }
 
-/* Whether it names x or t. */
-static bool speed_varies(const struct pl_resolver *resolver)
+static bool is_speed(size_t id)
 {
-    const struct pl_node *node = resolver->given[PL_KEY_SPEED];
-    return node != NULL &&
-           (pl_expression_names(node->text, "x") || pl_expression_names(node->text, "t"));
+    return id == PL_KEY_SPEED || id == PL_KEY_SPEED_Y;
 }
 
-static bool unknown_variable(const struct pl_resolver *resolver, const char *name)
+/* Whether the key is a speed that names x, y or t. */
+static bool is_varying_speed(const struct pl_resolver *resolver, size_t id)
+{
+    const struct pl_node *node = is_speed(id) ? resolver->given[id] : NULL;
+    return node != NULL &&
+           (pl_expression_names(node->text, "x") || pl_expression_names(node->text, "y") ||
+            pl_expression_names(node->text, "t"));
+}
+
+/* Lists the variables of a key's formula, and returns their count. Only a run with ny has y. */
+static size_t formula_variables(struct pl_resolver *resolver, size_t id, const char **names)
+{
+    const struct pl_key *key = pl_key_at(id);
+    const bool is_formula = key != NULL && (key->kind == PL_KIND_FORMULA || is_speed(id));
+    size_t count = 0;
+    for (size_t i = 0; is_formula && key->words[i] != NULL; i++) {
+        if (pl_resolve_dimensions(resolver) > 1 || !pl_name_equal(key->words[i], "y")) {
+            names[count++] = key->words[i];
+        }
+    }
+    return count;
+}
+
+static bool unknown_variable(struct pl_resolver *resolver, const char *name)
 {
     const char *names[2 * PL_QUANTITY_COUNT];
-    size_t count = 0;
-    const struct pl_key *key = pl_key_at(asking(resolver));
-    const bool is_formula =
-        key != NULL && (key->kind == PL_KIND_FORMULA || asking(resolver) == PL_KEY_SPEED);
-    for (; is_formula && key->words[count] != NULL; count++) {
-        names[count] = key->words[count];
-    }
+    size_t count = formula_variables(resolver, asking(resolver), names);
+    const bool has_y = pl_resolve_dimensions(resolver) > 1;
     names[count++] = "pi";
     for (size_t id = 0; id < resolver->plan->key_count; id++) {
-        if (id >= pl_key_count() || pl_key_at(id)->kind == PL_KIND_NUMBER) {
+        if ((id >= pl_key_count() || pl_key_at(id)->kind == PL_KIND_NUMBER) &&
+            (has_y || (id != PL_KEY_NY && id != PL_KEY_SPEED_Y))) {
             names[count++] = resolver->plan->names[id];
         }
     }
     for (size_t quantity = PL_DX; quantity < PL_QUANTITY_COUNT; quantity++) {
-        names[count++] = pl_quantity_name(resolver, quantity);
+        if (has_y || quantity != PL_DY) {
+            names[count++] = pl_quantity_name(resolver, quantity);
+        }
     }
     return pl_variable_fail(name, names, count, resolver->error);
 }
@@ -75,6 +93,9 @@ static bool look_up(void *context, const char *name, double *value, struct pl_er
     if (asking(resolver) < PL_DX) {
         resolver->relative[asking(resolver)] = true;
     }
+    PL_REQUIRE(pl_resolve_dimensions(resolver) > 1 ||
+                   (derived != PL_DY && !pl_name_equal(name, "y")),
+               error, "unknown variable '%s'; give ny for a second dimension", name);
     if (pl_option_name(name) != NULL) {
         if (id == resolver->plan->key_count || resolver->given[id] == NULL) {
             return default_of_option(resolver, name, value);
@@ -83,8 +104,7 @@ static bool look_up(void *context, const char *name, double *value, struct pl_er
         const bool has_value = pl_resolve_node(resolver, id).text != NULL || id == PL_KEY_CFL ||
                                id == PL_KEY_FINAL_TIME;
         PL_REQUIRE(pl_key_at(id)->kind == PL_KIND_NUMBER && has_value &&
-                       !pl_resolve_is_word(resolver, id) &&
-                       !(id == PL_KEY_SPEED && speed_varies(resolver)),
+                       !pl_resolve_is_word(resolver, id) && !is_varying_speed(resolver, id),
                    error, "%s is not a number in this run, so an expression cannot name it", name);
     } else if (derived == PL_QUANTITY_COUNT) {
         return unknown_variable(resolver, name);
@@ -101,15 +121,15 @@ static bool look_up(void *context, const char *name, double *value, struct pl_er
 /* Sets a key's text to its formula in one spelling, with the values of the keys that it names. */
 static bool rewrite(struct pl_resolver *resolver, size_t id)
 {
-    const struct pl_key *key = pl_key_at(id);
-    const size_t count = pl_key_word_count(key);
+    const char *names[PL_MAX_DIMENSIONS + 1];
+    const size_t count = formula_variables(resolver, id, names);
     struct pl_error *error = resolver->error;
-    const char *text = pl_arena_keep(&resolver->settings->arena,
-                                     pl_expression_rewrite(resolver->given[id]->text, key->words,
-                                                           count, look_up, resolver, error),
-                                     error);
+    const char *text = pl_arena_keep(
+        &resolver->settings->arena,
+        pl_expression_rewrite(resolver->given[id]->text, names, count, look_up, resolver, error),
+        error);
     struct pl_expression *trial =
-        text != NULL ? pl_expression_create(text, key->words, count, error) : NULL;
+        text != NULL ? pl_expression_create(text, names, count, error) : NULL;
     if (trial == NULL) {
         return false;
     }
@@ -119,20 +139,22 @@ static bool rewrite(struct pl_resolver *resolver, size_t id)
 }
 
 /* Where cfl and dt need a number for a speed that varies, that is its largest at the start. */
-static bool largest_speed(struct pl_resolver *resolver, double *value)
+static bool largest_speed(struct pl_resolver *resolver, size_t id, double *value)
 {
-    struct pl_settings *settings = resolver->settings;
-    double nx;
-    double start;
-    if (!rewrite(resolver, PL_KEY_SPEED) ||
-        !keep_place(resolver, pl_resolve_quantity(resolver, PL_KEY_NX, &nx)) ||
-        !keep_place(resolver, pl_resolve_quantity(resolver, PL_KEY_START_TIME, &start))) {
+    struct pl_problem *problem = &resolver->settings->problem;
+    struct pl_problem start;
+    if (!rewrite(resolver, id) || !keep_place(resolver, pl_resolve_start(resolver, &start))) {
         return false;
     }
-    settings->problem.speed_formula = settings->text[PL_KEY_SPEED];
-    const struct pl_grid grid = pl_grid_line((size_t)nx, 1);
+    const char *formula = resolver->settings->text[id];
+    *(id == PL_KEY_SPEED ? &problem->speed_formula : &problem->speed_y_formula) = formula;
+    struct pl_peak peak = {0};
     const bool found =
-        pl_largest_speed(settings->problem.speed_formula, &grid, start, value, resolver->error);
+        start.grid.dimensions == 1
+            ? pl_largest_speed(formula, &start.grid, start.start_time, &peak.size, resolver->error)
+            : pl_formula_peak(pl_key_at(id)->name, formula, &start, PL_START_SAMPLES, &peak,
+                              resolver->error);
+    *value = peak.size;
     resolver->error->key = NULL; /* it has no place yet */
     return found;
 }
@@ -143,8 +165,8 @@ bool pl_resolver_evaluate(void *context, const char *text, double *value, struct
         return true;
     }
     struct pl_resolver *resolver = context;
-    if (asking(resolver) == PL_KEY_SPEED && speed_varies(resolver)) {
-        return largest_speed(resolver, value);
+    if (is_varying_speed(resolver, asking(resolver))) {
+        return largest_speed(resolver, asking(resolver), value);
     }
     const char *constant =
         pl_arena_keep(&resolver->settings->arena,

@@ -29,5 +29,5 @@ struct pl_space pl_space_natural(struct pl_grid grid)
 struct pl_space pl_space_lanes(struct pl_grid grid)
 {
     const struct pl_kernels *kernels = pl_kernels_at(0);
-    return pl_kernels_space(kernels, grid, kernels->lanes);
+    return pl_kernels_space(kernels, grid, grid.dimensions > 1 ? 1 : kernels->lanes);
 }

@@ -9,7 +9,7 @@
 /* Values in the natural layout, for steppers that index them. */
 struct pl_space pl_space_natural(struct pl_grid grid);
 
-/* The lane layout, in which circulant steppers are fastest. */
+/* The layout in which circulant steppers are fastest: lanes on a line, and else the natural one. */
 struct pl_space pl_space_lanes(struct pl_grid grid);
 
 #endif

@@ -30,29 +30,52 @@ bool pl_runge_kutta_describe(const struct pintlab_plugin *plugin, const struct p
     return true;
 }
 
-/* Z = stride dt (-speed d/dx + diffusion d^2/dx^2 - reaction) */
-static bool make_z(const struct pl_runge_kutta *method, const struct pl_problem *problem,
-                   size_t stride, struct pl_stencil *z, struct pl_error *error)
+/* stride dt (-speed d/dx + diffusion d^2/dx^2), where x and speed are those of one axis */
+static bool make_axis_term(const struct pl_runge_kutta *method, const struct pl_problem *problem,
+                           size_t stride, size_t axis, struct pl_stencil *term,
+                           struct pl_error *error)
 {
     const struct pintlab_stencil *given = &method->derivative;
     const double dt = pl_problem_step(problem, stride, 0);
-    const double dx = problem->grid.axes[0].spacing;
+    const double dx = problem->grid.axes[axis].spacing;
     struct pl_stencil first = {0};
     struct pl_stencil second = {0};
-    *z = (struct pl_stencil){0};
+    *term = (struct pl_stencil){0};
     bool ok = pl_stencil_make(given->first_offset, given->count, given->weights, &first, error) &&
               pl_second_derivative(method->order, &second, error);
-    if (ok && problem->speed < 0) {
+    if (ok && pl_problem_speed(problem, axis) < 0) {
         pl_stencil_mirror(&first); /* gives -dx u_x, upwind for this speed */
     }
-    ok = ok && pl_stencil_combine(-(double)stride * problem->cfl, &first,
-                                  problem->diffusion * dt / (dx * dx), &second, z, error);
-    if (ok) {
-        z->weights[-z->shape.first[0]] -= problem->reaction * dt;
-        pl_stencil_trim(z);
-    }
+    ok = ok && pl_stencil_combine(-(double)stride * fabs(pl_problem_cells(problem, axis)), &first,
+                                  problem->diffusion * dt / (dx * dx), &second, term, error);
+    const struct pl_shape along_x = term->shape;
+    term->shape = (struct pl_shape)PL_LINE_SHAPE(0, 1);
+    term->shape.first[axis] = along_x.first[0];
+    term->shape.count[axis] = along_x.count[0];
     pl_stencil_free(&first);
     pl_stencil_free(&second);
+    return ok;
+}
+
+/* Z is the sum of the axes' terms, less stride dt reaction. */
+static bool make_z(const struct pl_runge_kutta *method, const struct pl_problem *problem,
+                   size_t stride, struct pl_stencil *z, struct pl_error *error)
+{
+    bool ok = make_axis_term(method, problem, stride, 0, z, error);
+    for (size_t axis = 1; ok && axis < problem->grid.dimensions; axis++) {
+        struct pl_stencil before = *z;
+        struct pl_stencil term;
+        *z = (struct pl_stencil){0};
+        ok = make_axis_term(method, problem, stride, axis, &term, error) &&
+             pl_stencil_combine(1, &before, 1, &term, z, error);
+        pl_stencil_free(&before);
+        pl_stencil_free(&term);
+    }
+    if (ok) {
+        z->weights[pl_shape_index(&z->shape, (struct pl_offset){{0}})] -=
+            problem->reaction * pl_problem_step(problem, stride, 0);
+        pl_stencil_trim(z);
+    }
     return ok;
 }
 
