@@ -23,16 +23,18 @@ enum pl_modes_column {
     PL_MODES_BOUND,
     PL_MODES_EXACT_NORM,
     PL_MODES_LFA,
-    PL_MODES_COLUMNS
+    PL_MODES_COLUMNS, /* in one dimension */
+    PL_MODES_THETA_Y = PL_MODES_COLUMNS,
+    PL_MODES_PLANE_COLUMNS /* in two */
 };
 
 /* A column's name; NULL past the last. */
 const char *pl_mode_column(size_t index);
 
 struct pl_estimates {
-    size_t count; /* of modes; 0 without operators */
-    double *columns[PL_MODES_COLUMNS];
-    double bound, exact_norm, lfa; /* the maxima over the modes, or NaN */
+    size_t count;                            /* of modes; 0 without operators */
+    double *columns[PL_MODES_PLANE_COLUMNS]; /* NULL for one that the grid lacks */
+    double bound, exact_norm, lfa;           /* the maxima over the modes, or NaN */
 };
 
 bool pl_estimates_make(const struct pl_analysis *analysis, struct pl_estimates *result,

@@ -9,9 +9,9 @@
 
 const char *pl_mode_column(size_t index)
 {
-    static const char *const names[PL_MODES_COLUMNS] = {"theta", "abs_lambda", "abs_mu",
-                                                        "bound", "exact_norm", "lfa"};
-    return index < PL_MODES_COLUMNS ? names[index] : NULL;
+    static const char *const names[PL_MODES_PLANE_COLUMNS] = {
+        "theta", "abs_lambda", "abs_mu", "bound", "exact_norm", "lfa", "theta_y"};
+    return index < PL_MODES_PLANE_COLUMNS ? names[index] : NULL;
 }
 
 static bool add_coarse_level(const struct pl_analysis *analysis, const double complex *lambda,
@@ -49,15 +49,17 @@ bool pl_estimates_make(const struct pl_analysis *analysis, struct pl_estimates *
         return true;
     }
     const size_t count = result->count = pl_mode_count(analysis->grid);
-    double *table = result->columns[0] =
-        pl_allocate(PL_MODES_COLUMNS * count, sizeof *table, error);
+    const size_t columns =
+        analysis->grid->dimensions > 1 ? PL_MODES_PLANE_COLUMNS : PL_MODES_COLUMNS;
+    double *table = result->columns[0] = pl_allocate(columns * count, sizeof *table, error);
     double complex *lambda =
         table ? pl_operator_spectrum(&analysis->operators[0], analysis->grid, error) : NULL;
     bool ok = lambda != NULL;
-    for (size_t c = 0; ok && c < PL_MODES_COLUMNS; c++) {
+    for (size_t c = 0; ok && c < columns; c++) {
         result->columns[c] = table + c * count;
         for (size_t k = 0; k < count; k++) {
             result->columns[c][k] = c == PL_MODES_THETA        ? pl_mode_theta(analysis->grid, k, 0)
+                                    : c == PL_MODES_THETA_Y    ? pl_mode_theta(analysis->grid, k, 1)
                                     : c == PL_MODES_ABS_LAMBDA ? cabs(lambda[k])
                                                                : NAN;
         }

@@ -28,11 +28,19 @@ static bool read_file(const struct pl_key_reader *reader, struct pl_key_value *v
             "coarse_file: level %zu of '%s' was made for m = %zu, not %zu; set m to match", l + 1,
             path, file->m[l], timeline->m[l]);
     }
-    if (file->grid.dimensions > 0 &&
-        file->grid.axes[0].size != reader->problem->grid.axes[0].size) {
-        pl_messages_add(reader->warnings, (struct pl_message){.code = "other-nx"},
-                        "The operators of coarse_file were made for nx = %zu.",
-                        file->grid.axes[0].size);
+    const struct pl_grid *grid = &reader->problem->grid;
+    PL_REQUIRE_AT((file->grid.dimensions > 1) == (grid->dimensions > 1), reader->node,
+                  reader->error, "coarse_file: '%s' is for %s", path,
+                  grid->dimensions > 1
+                      ? "one dimension, but the run has ny; give a file with format: 3"
+                      : "two dimensions, but the run has no ny; set ny, or give another file");
+    for (size_t a = 0; a < file->grid.dimensions; a++) {
+        const size_t size = file->grid.axes[a].size;
+        if (size > 0 && size != grid->axes[a].size) {
+            pl_messages_add(
+                reader->warnings, (struct pl_message){.code = a == 0 ? "other-nx" : "other-ny"},
+                "The operators of coarse_file were made for %s = %zu.", a == 0 ? "nx" : "ny", size);
+        }
     }
     value->object = file;
     return true;

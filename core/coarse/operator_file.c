@@ -9,23 +9,29 @@
 #include <math.h>
 #include <string.h>
 
-enum { FORMAT = 2, MAX_POINTS = 2 * PL_MAX_STENCIL_SPAN, MAX_Z_OFFSET = 512 };
+enum { LINE_FORMAT = 1, RATIONAL_FORMAT = 2, PLANE_FORMAT = 3 };
+enum { MAX_POINTS = 2 * PL_MAX_STENCIL_SPAN, MAX_Z_OFFSET = 512, MAX_PLANE_Z_OFFSET = 16 };
 
-/* The file's offsets are single numbers, along x. */
-static void write_stencil(FILE *stream, const char *indent, const char *name,
+/* In two dimensions most of a stencil's box may be zeros, which are left out. */
+static void write_stencil(FILE *stream, size_t dimensions, const char *indent, const char *name,
                           const struct pl_stencil *stencil)
 {
+    const bool is_zero = pl_weights_size(stencil) == 0;
     fprintf(stream, "%s%s:\n", indent, name);
     for (size_t k = 0; k < pl_shape_size(&stencil->shape); k++) {
-        fprintf(stream, "%s  %td: %s\n", indent, pl_shape_offset(&stencil->shape, k).along[0],
-                pl_number_format(stencil->weights[k]).text);
+        if (dimensions == 1 || stencil->weights[k] != 0 || (is_zero && k == 0)) {
+            fprintf(stream, "%s  %s: %s\n", indent,
+                    pl_offset_text(pl_shape_offset(&stencil->shape, k), dimensions).text,
+                    pl_number_format(stencil->weights[k]).text);
+        }
     }
 }
 
-static void write_operator(FILE *stream, const char *indent, const struct pl_operator *op)
+static void write_operator(FILE *stream, size_t dimensions, const char *indent,
+                           const struct pl_operator *op)
 {
-    write_stencil(stream, indent, "explicit", &op->explicit_part);
-    write_stencil(stream, indent, "implicit", &op->implicit_part);
+    write_stencil(stream, dimensions, indent, "explicit", &op->explicit_part);
+    write_stencil(stream, dimensions, indent, "implicit", &op->implicit_part);
 }
 
 static void write_coefficients(FILE *stream, const char *name, const double *values, size_t count)
@@ -36,13 +42,15 @@ static void write_coefficients(FILE *stream, const char *name, const double *val
     }
 }
 
-static void write_level(FILE *stream, size_t m, const struct pl_operator *psi)
+/* In two dimensions every Psi that has a z is applied as p(z) / q(z), stiff or not. */
+static void write_level(FILE *stream, size_t dimensions, size_t m, const struct pl_operator *psi)
 {
     fprintf(stream, "  - m: %zu\n", m);
-    write_operator(stream, "    ", psi);
-    if (pl_operator_is_stiff(psi)) {
-        fputs("    # These are p(z) and q(z), whose entries are too large to step with.\n", stream);
-        write_stencil(stream, "    ", "z", &psi->z);
+    write_operator(stream, dimensions, "    ", psi);
+    if (pl_operator_is_stiff(psi) || (dimensions > 1 && pl_shape_size(&psi->z.shape) > 0)) {
+        fprintf(stream, "    # These are p(z) and q(z)%s.\n",
+                pl_operator_is_stiff(psi) ? ", whose entries are too large to step with" : "");
+        write_stencil(stream, dimensions, "    ", "z", &psi->z);
         write_coefficients(stream, "p", psi->r.p, psi->r.p_count);
         write_coefficients(stream, "q", psi->r.q, psi->r.q_count);
     }
@@ -52,27 +60,40 @@ static void write_level(FILE *stream, size_t m, const struct pl_operator *psi)
  * file. */
 static int format_of(const struct pl_operators *operators)
 {
+    if (operators->grid.dimensions > 1) {
+        return PLANE_FORMAT;
+    }
     for (size_t l = 1; l < operators->count; l++) {
         if (pl_operator_is_stiff(&operators->levels[l])) {
-            return 2;
+            return RATIONAL_FORMAT;
         }
     }
-    return 1;
+    return LINE_FORMAT;
+}
+
+static size_t dimensions_of(const struct pl_operators *operators)
+{
+    return operators->grid.dimensions > 1 ? operators->grid.dimensions : 1;
 }
 
 char *pl_operator_file_text(const struct pl_operators *operators, struct pl_error *error)
 {
+    const size_t dimensions = dimensions_of(operators);
     struct pl_buffer buffer;
     FILE *stream = pl_buffer_open(&buffer, error) ? buffer.stream : NULL;
     if (stream != NULL) {
-        fprintf(stream,
-                "# A step solves implicit u' = explicit u. An entry k: c stands for c u[j + k].\n"
-                "format: %d\nnx: %zu\nphi:\n",
-                format_of(operators), operators->grid.axes[0].size);
-        write_operator(stream, "  ", &operators->levels[0]);
+        fprintf(stream, "# A step solves implicit u' = explicit u. An entry %s.\nformat: %d\n",
+                dimensions > 1 ? "(p, q): c stands for c u at (x + p dx, y + q dy)"
+                               : "k: c stands for c u[j + k]",
+                format_of(operators));
+        for (size_t a = 0; a < dimensions; a++) {
+            fprintf(stream, "n%c: %zu\n", a == 0 ? 'x' : 'y', operators->grid.axes[a].size);
+        }
+        fputs("phi:\n", stream);
+        write_operator(stream, dimensions, "  ", &operators->levels[0]);
         for (size_t l = 1; l < operators->count; l++) {
             fputs(l == 1 ? "psi:\n" : "", stream);
-            write_level(stream, operators->m[l - 1], &operators->levels[l]);
+            write_level(stream, dimensions, operators->m[l - 1], &operators->levels[l]);
         }
     }
     return pl_buffer_close(&buffer, error);
@@ -90,7 +111,7 @@ static bool read_whole(const struct pl_node *mapping, const char *key, double le
     return read;
 }
 
-static bool read_operator(const struct pl_node *node, struct pl_operator *op,
+static bool read_operator(size_t dimensions, const struct pl_node *node, struct pl_operator *op,
                           struct pl_error *error)
 {
     static const double one = 1;
@@ -98,10 +119,11 @@ static bool read_operator(const struct pl_node *node, struct pl_operator *op,
     const struct pl_node *implicit_part = pl_node_find(node, "implicit");
     PL_REQUIRE_AT(explicit_part != NULL, node, error,
                   "the key 'explicit' is missing; write it as in explicit: {-1: 0.5, 0: 0.5}");
-    return pl_node_stencil(explicit_part, "explicit", NULL, &op->explicit_part, error) &&
-           (implicit_part != NULL
-                ? pl_node_stencil(implicit_part, "implicit", NULL, &op->implicit_part, error)
-                : pl_stencil_make(0, 1, &one, &op->implicit_part, error));
+    return pl_node_stencil_in(dimensions, explicit_part, "explicit", NULL, &op->explicit_part,
+                              error) &&
+           (implicit_part != NULL ? pl_node_stencil_in(dimensions, implicit_part, "implicit", NULL,
+                                                       &op->implicit_part, error)
+                                  : pl_stencil_make(0, 1, &one, &op->implicit_part, error));
 }
 
 static bool read_coefficients(const struct pl_node *level, const char *name, double *values,
@@ -123,14 +145,15 @@ static bool read_coefficients(const struct pl_node *level, const char *name, dou
 
 /* Where a level gives both `explicit` and p(z), or `implicit` and q(z), they must agree: only the
  * polynomial is used, so an edit of the stencil would go unnoticed. */
-static bool check_part(const struct pl_node *level, const char *name, const char *polynomial,
-                       const struct pl_stencil *product, struct pl_error *error)
+static bool check_part(size_t dimensions, const struct pl_node *level, const char *name,
+                       const char *polynomial, const struct pl_stencil *product,
+                       struct pl_error *error)
 {
     const double size = pl_weights_size(product);
     PL_REQUIRE_AT(isfinite(size), level, error, "%s(z) overflows; rescale it", polynomial);
     const struct pl_node *node = pl_node_find(level, name);
     struct pl_stencil part;
-    if (node == NULL || !pl_node_stencil(node, name, NULL, &part, error)) {
+    if (node == NULL || !pl_node_stencil_in(dimensions, node, name, NULL, &part, error)) {
         return node == NULL;
     }
     double defect = 0;
@@ -146,7 +169,7 @@ static bool check_part(const struct pl_node *level, const char *name, const char
     return true;
 }
 
-static bool read_rational(const struct pl_node *level, struct pl_operator *op,
+static bool read_rational(size_t dimensions, const struct pl_node *level, struct pl_operator *op,
                           struct pl_error *error)
 {
     const struct pl_node *node = pl_node_find(level, "z");
@@ -157,20 +180,21 @@ static bool read_rational(const struct pl_node *level, struct pl_operator *op,
     struct pl_stencil z;
     if (!read_coefficients(level, "p", r.p, &r.p_count, error) ||
         !read_coefficients(level, "q", r.q, &r.q_count, error) ||
-        !pl_node_stencil(node, "z", NULL, &z, error)) {
+        !pl_node_stencil_in(dimensions, node, "z", NULL, &z, error)) {
         return false;
     }
+    const int reach = dimensions > 1 ? MAX_PLANE_Z_OFFSET : MAX_Z_OFFSET;
     bool near = true;
     for (size_t a = 0; a < PL_MAX_DIMENSIONS; a++) {
-        near = near && z.shape.first[a] >= -MAX_Z_OFFSET &&
-               z.shape.first[a] + (ptrdiff_t)z.shape.count[a] - 1 <= MAX_Z_OFFSET;
+        near = near && z.shape.first[a] >= -reach &&
+               z.shape.first[a] + (ptrdiff_t)z.shape.count[a] - 1 <= reach;
     }
     const bool made =
         near ? pl_operator_rational(&r, &z, op, error)
-             : PL_FAIL_AT(node, error, "the offsets of z must lie within %d of 0", MAX_Z_OFFSET);
+             : PL_FAIL_AT(node, error, "the offsets of z must lie within %d of 0", reach);
     pl_stencil_free(&z);
-    return made && check_part(level, "explicit", "p", &op->explicit_part, error) &&
-           check_part(level, "implicit", "q", &op->implicit_part, error);
+    return made && check_part(dimensions, level, "explicit", "p", &op->explicit_part, error) &&
+           check_part(dimensions, level, "implicit", "q", &op->implicit_part, error);
 }
 
 static bool add_level(const struct pl_node *node, struct pl_operators *file, struct pl_error *error)
@@ -181,7 +205,8 @@ static bool add_level(const struct pl_node *node, struct pl_operators *file, str
     const bool rational = pl_node_find(node, "z") != NULL || pl_node_find(node, "p") != NULL ||
                           pl_node_find(node, "q") != NULL;
     if (!read_whole(node, "m", 2, &file->m[level - 1], error) ||
-        !(rational ? read_rational : read_operator)(node, &file->levels[level], error)) {
+        !(rational ? read_rational : read_operator)(dimensions_of(file), node, &file->levels[level],
+                                                    error)) {
         return false;
     }
     size_t points = 0;
@@ -196,29 +221,36 @@ static bool add_level(const struct pl_node *node, struct pl_operators *file, str
 
 static bool read_file(const struct pl_node *root, struct pl_operators *file, struct pl_error *error)
 {
-    static const char *const keys[] = {"explicit", "implicit", "z",  "p",   "q",
-                                       "m",        "format",   "nx", "phi", "psi"};
+    static const char *const keys[] = {"explicit", "implicit", "z",   "p",   "q", "m",
+                                       "format",   "nx",       "phi", "psi", "ny"};
     enum { OPERATOR_KEYS = 2, LEVEL_KEYS = 6 };
-    size_t format = FORMAT, nx = 0;
+    size_t format = RATIONAL_FORMAT, sizes[2] = {0, 0};
     if (!read_whole(root, "format", 1, &format, error)) {
         return false;
     }
-    PL_REQUIRE_AT(format <= FORMAT, pl_node_find(root, "format"), error,
-                  "format %zu is from a later pintlab; this one reads up to %d", format, FORMAT);
+    PL_REQUIRE_AT(format <= PLANE_FORMAT, pl_node_find(root, "format"), error,
+                  "format %zu is from a later pintlab; this one reads up to %d", format,
+                  PLANE_FORMAT);
     const struct pl_node *phi = pl_node_find(root, "phi");
     const struct pl_node *psi = pl_node_find(root, "psi");
     const size_t skipped = phi != NULL || psi != NULL ? LEVEL_KEYS : 0;
-    if (!pl_node_check_keys(root, "an operator file", keys + skipped, PL_COUNT(keys) - skipped,
-                            error) ||
-        !read_whole(root, "nx", 1, &nx, error)) {
+    const bool is_plane = format == PLANE_FORMAT;
+    PL_REQUIRE_AT(is_plane || pl_node_find(root, "ny") == NULL, pl_node_find(root, "ny"), error,
+                  "an operator file with ny needs format: %d", PLANE_FORMAT);
+    const size_t known = PL_COUNT(keys) - (is_plane ? 0 : 1);
+    if (!pl_node_check_keys(root, "an operator file", keys + skipped, known - skipped, error) ||
+        !read_whole(root, "nx", 1, &sizes[0], error) ||
+        !read_whole(root, "ny", 1, &sizes[1], error)) {
         return false;
     }
-    file->grid = nx > 0 ? pl_grid_line(nx, 1) : pl_grid_none(1);
+    file->grid = is_plane       ? pl_grid_make(2, sizes, 1)
+                 : sizes[0] > 0 ? pl_grid_line(sizes[0], 1)
+                                : pl_grid_none(1);
     if (skipped == 0) {
         return add_level(root, file, error);
     }
     if (phi != NULL && !(pl_node_check_keys(phi, "phi", keys, OPERATOR_KEYS, error) &&
-                         read_operator(phi, &file->levels[0], error))) {
+                         read_operator(dimensions_of(file), phi, &file->levels[0], error))) {
         return false;
     }
     const bool several = psi != NULL && psi->kind == PL_NODE_LIST;

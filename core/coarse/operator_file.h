@@ -7,7 +7,10 @@
  *       - {m: 2, explicit: {-2: 0.25, -1: 0.5, 0: 0.25}, implicit: {0: 1}}
  *
  * A stiff Psi also has z, p and q, of which it is p(z) / q(z), and its file has format 2.
- * One that is typed in needs no more than `explicit: {...}`. */
+ * One that is typed in needs no more than `explicit: {...}`.
+ *
+ * Format 3 is for two dimensions. It has ny, and its offsets are pairs "(x, y)". Its grid is read
+ * with two dimensions, and with the size 0 where the file does not give nx or ny. */
 #ifndef PINTLAB_COARSE_OPERATOR_FILE_H
 #define PINTLAB_COARSE_OPERATOR_FILE_H
 

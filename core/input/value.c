@@ -178,38 +178,89 @@ bool pl_node_offset(const struct pl_node *node, const char *what,
     return true;
 }
 
-static bool fill_stencil(const struct pl_node *node, const char *what,
-                         const struct pl_evaluator *evaluator, ptrdiff_t *offsets,
-                         struct pl_stencil *stencil, struct pl_error *error)
+struct pl_offset_text pl_offset_text(struct pl_offset offset, size_t dimensions)
 {
-    ptrdiff_t first = PL_MAX_OFFSET;
-    ptrdiff_t last = -PL_MAX_OFFSET;
-    for (size_t i = 0; i < node->count; i++) {
-        if (!pl_node_offset(node->keys[i], what, evaluator, &offsets[i], error)) {
+    struct pl_offset_text result;
+    if (dimensions > 1) {
+        snprintf(result.text, sizeof result.text, "(%td, %td)", offset.along[0], offset.along[1]);
+    } else {
+        snprintf(result.text, sizeof result.text, "%td", offset.along[0]);
+    }
+    return result;
+}
+
+bool pl_node_widen(const struct pl_node *node, const char *what, struct pl_offset offset,
+                   struct pl_shape *span, struct pl_error *error)
+{
+    *span = pl_shape_including(*span, offset);
+    PL_REQUIRE_AT(pl_shape_size(span) <= PL_MAX_STENCIL_SPAN, node, error,
+                  "%s is too wide; the limit is %d points from end to end", what,
+                  PL_MAX_STENCIL_SPAN);
+    return true;
+}
+
+/* Reads "(x, y)" with two whole numbers. */
+static bool parse_pair(const char *text, struct pl_offset *offset)
+{
+    for (size_t a = 0; a < 2; a++) {
+        if (*text != "(,"[a]) {
             return false;
         }
-        first = offsets[i] < first ? offsets[i] : first;
-        last = offsets[i] > last ? offsets[i] : last;
-        PL_REQUIRE_AT(last - first < PL_MAX_STENCIL_SPAN, node->keys[i], error,
-                      "%s is too wide; the limit is %d points from end to end", what,
-                      PL_MAX_STENCIL_SPAN);
+        char *end = NULL;
+        const long value = strtol(text + 1, &end, 10);
+        if (end == text + 1 || value < -PL_MAX_OFFSET || value > PL_MAX_OFFSET) {
+            return false;
+        }
+        offset->along[a] = value;
+        text = end + strspn(end, " ");
     }
-    if (!pl_stencil_make(first, (size_t)(last - first) + 1, NULL, stencil, error)) {
+    return strcmp(text, ")") == 0;
+}
+
+static bool read_key(size_t dimensions, const struct pl_node *key, const char *what,
+                     const struct pl_evaluator *evaluator, struct pl_offset *offset,
+                     struct pl_error *error)
+{
+    const bool is_pair = parse_pair(key->text, offset);
+    PL_REQUIRE_AT(is_pair || dimensions == 1, key, error,
+                  "%s: in two dimensions an offset is a pair of whole numbers, as in (-1, 0), not "
+                  "'%.100s'",
+                  what, key->text);
+    PL_REQUIRE_AT(!is_pair || dimensions > 1, key, error,
+                  "%s: the offset %.100s is a pair, which only an operator file with format: 3 "
+                  "takes",
+                  what, key->text);
+    return is_pair || pl_node_offset(key, what, evaluator, &offset->along[0], error);
+}
+
+static bool fill_stencil(size_t dimensions, const struct pl_node *node, const char *what,
+                         const struct pl_evaluator *evaluator, struct pl_offset *offsets,
+                         struct pl_stencil *stencil, struct pl_error *error)
+{
+    struct pl_shape span = {0};
+    for (size_t i = 0; i < node->count; i++) {
+        if (!read_key(dimensions, node->keys[i], what, evaluator, &offsets[i], error) ||
+            !pl_node_widen(node->keys[i], what, offsets[i], &span, error)) {
+            return false;
+        }
+    }
+    if (!pl_stencil_shaped(&span, NULL, stencil, error)) {
         return false;
     }
     /* Each weight first holds the number of its entry, so that an offset given twice, such as -1
      * and -1.0, is found. */
     for (size_t i = 0; i < node->count; i++) {
-        double *weight = &stencil->weights[offsets[i] - first];
+        double *weight = &stencil->weights[pl_shape_index(&span, offsets[i])];
         if (*weight != 0) {
             return pl_key_given_twice(node->keys[(size_t)*weight - 1], node->keys[i], error);
         }
         *weight = (double)(i + 1);
     }
     for (size_t i = 0; i < node->count; i++) {
-        double *weight = &stencil->weights[offsets[i] - first];
+        double *weight = &stencil->weights[pl_shape_index(&span, offsets[i])];
         PL_REQUIRE_AT(!pl_node_is_null(node->items[i]), node->keys[i], error,
-                      "%s: the offset %td has no coefficient; give it one", what, offsets[i]);
+                      "%s: the offset %s has no coefficient; give it one", what,
+                      pl_offset_text(offsets[i], dimensions).text);
         if (!pl_node_number(node->items[i], what, NULL, evaluator, weight, error)) {
             return false;
         }
@@ -217,21 +268,29 @@ static bool fill_stencil(const struct pl_node *node, const char *what,
     return true;
 }
 
-bool pl_node_stencil(const struct pl_node *node, const char *what,
-                     const struct pl_evaluator *evaluator, struct pl_stencil *stencil,
-                     struct pl_error *error)
+bool pl_node_stencil_in(size_t dimensions, const struct pl_node *node, const char *what,
+                        const struct pl_evaluator *evaluator, struct pl_stencil *stencil,
+                        struct pl_error *error)
 {
     *stencil = (struct pl_stencil){0};
     PL_REQUIRE_AT(node->kind == PL_NODE_MAPPING && node->count > 0, node, error,
-                  "%s must map offsets to coefficients, as in {-1: -1, 0: 1}", what);
-    ptrdiff_t *offsets = pl_allocate(node->count, sizeof *offsets, error);
+                  "%s must map offsets to coefficients, as in %s", what,
+                  dimensions > 1 ? "{'(-1, 0)': -1, '(0, 0)': 1}" : "{-1: -1, 0: 1}");
+    struct pl_offset *offsets = pl_allocate(node->count, sizeof *offsets, error);
     const bool read =
-        offsets != NULL && fill_stencil(node, what, evaluator, offsets, stencil, error);
+        offsets != NULL && fill_stencil(dimensions, node, what, evaluator, offsets, stencil, error);
     free(offsets);
     if (!read) {
         pl_stencil_free(stencil);
     }
     return read;
+}
+
+bool pl_node_stencil(const struct pl_node *node, const char *what,
+                     const struct pl_evaluator *evaluator, struct pl_stencil *stencil,
+                     struct pl_error *error)
+{
+    return pl_node_stencil_in(1, node, what, evaluator, stencil, error);
 }
 
 const char *pl_numbers_text(struct pl_arena **arena, const double *values, size_t count,

@@ -35,7 +35,21 @@ bool pl_node_offset(const struct pl_node *node, const char *what,
                     const struct pl_evaluator *evaluator, ptrdiff_t *offset,
                     struct pl_error *error);
 
-/* {offset: coefficient, ...}. Leaves nothing to free when it fails. */
+/* An offset as files and messages spell it: "-1", or "(-1, 0)" in two dimensions. */
+struct pl_offset_text {
+    char text[24 * PL_MAX_DIMENSIONS];
+};
+struct pl_offset_text pl_offset_text(struct pl_offset offset, size_t dimensions);
+
+/* Widens `span` to hold the offset. Fails at the node beyond PL_MAX_STENCIL_SPAN points. */
+bool pl_node_widen(const struct pl_node *node, const char *what, struct pl_offset offset,
+                   struct pl_shape *span, struct pl_error *error);
+
+/* {offset: coefficient, ...}, with offsets as pl_offset_text spells them. The second is for one
+ * dimension. They leave nothing to free when they fail. */
+bool pl_node_stencil_in(size_t dimensions, const struct pl_node *node, const char *what,
+                        const struct pl_evaluator *evaluator, struct pl_stencil *stencil,
+                        struct pl_error *error);
 bool pl_node_stencil(const struct pl_node *node, const char *what,
                      const struct pl_evaluator *evaluator, struct pl_stencil *stencil,
                      struct pl_error *error);

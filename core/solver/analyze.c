@@ -219,8 +219,8 @@ enum pintlab_code pintlab_analyze(struct pintlab_solver *solver)
 
 const double *pintlab_modes(const struct pintlab_solver *solver, const char *column, size_t *count)
 {
-    for (size_t c = 0; c < PL_MODES_COLUMNS; c++) {
-        if (strcmp(pl_mode_column(c), column) == 0) {
+    for (size_t c = 0; c < PL_MODES_PLANE_COLUMNS; c++) {
+        if (solver->run.estimates.columns[c] != NULL && strcmp(pl_mode_column(c), column) == 0) {
             *count = solver->run.estimates.count;
             return solver->run.estimates.columns[c];
         }

@@ -44,17 +44,21 @@ bool pl_modes_write(struct pl_file *file, const char *folder, const struct pintl
     if (!pl_file_begin(file, folder, PL_MODES_FILE, error)) {
         return false;
     }
-    for (size_t i = 0; pl_mode_column(i) != NULL; i++) {
-        fprintf(file->stream, "%s%c", pl_mode_column(i), pl_mode_column(i + 1) ? ',' : '\n');
+    const double *columns[PL_MODES_PLANE_COLUMNS];
+    size_t count = 0;
+    for (size_t i = 0; i < PL_MODES_PLANE_COLUMNS; i++) {
+        columns[count] = pintlab_modes(solver, pl_mode_column(i), &(size_t){0});
+        if (columns[count] != NULL) {
+            fprintf(file->stream, "%s%s", count++ > 0 ? "," : "", pl_mode_column(i));
+        }
     }
+    fputc('\n', file->stream);
     for (size_t k = 0; k < rows; k++) {
-        for (size_t i = 0; pl_mode_column(i) != NULL; i++) {
-            size_t count = 0;
-            const double *values = pintlab_modes(solver, pl_mode_column(i), &count);
-            if (k < count && !isnan(values[k])) {
-                fprintf(file->stream, "%.17g", values[k]);
+        for (size_t i = 0; i < count; i++) {
+            if (!isnan(columns[i][k])) {
+                fprintf(file->stream, "%.17g", columns[i][k]);
             }
-            fputc(pl_mode_column(i + 1) ? ',' : '\n', file->stream);
+            fputc(i + 1 < count ? ',' : '\n', file->stream);
         }
     }
     return true;

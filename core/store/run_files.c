@@ -26,7 +26,9 @@ bool pl_results_history(const struct pl_results *results, size_t row, struct pl_
 bool pl_results_modes(const struct pl_results *results, size_t row, struct pl_numbers *modes,
                       struct pl_error *error)
 {
-    return read_numbers(results, row, PL_MODES_FILE, PL_MODES_COLUMNS, modes, error);
+    const char *ny = pl_results_cell(results, row, "ny");
+    const size_t columns = ny[0] != '\0' ? PL_MODES_PLANE_COLUMNS : PL_MODES_COLUMNS;
+    return read_numbers(results, row, PL_MODES_FILE, columns, modes, error);
 }
 
 bool pl_results_rows(const struct pl_results *results, size_t row, struct pl_numbers *rows,

@@ -59,6 +59,32 @@ START_TEST(operators_read_back_to_the_bit)
 }
 END_TEST
 
+START_TEST(pairs_read_back_and_zeros_are_left_out)
+{
+    double weights[] = {0.1, 0, -1.0 / 3, 0, 0, 1e-300};
+    const struct pl_stencil stencil = {{{-4, 7}, {3, 2}}, weights};
+    struct pl_error error;
+    struct pl_operator op;
+    ASSERT_OK(pl_operator_make(&stencil, NULL, &op, &error), error);
+    const struct pl_operators operators = {
+        pl_grid_make(2, (size_t[]){12, 10}, 1), 2, {4}, {op, op}};
+    char *text = pl_operator_file_text(&operators, &error);
+    ASSERT_CONTAINS(text, "format: 3\nnx: 12\nny: 10\n");
+    ASSERT_CONTAINS(text, "(-4, 7): 0.1\n      (-2, 7): -0.33");
+    struct pl_operators file;
+    ASSERT_OK(parse(text, &file, &error), error);
+    ck_assert(file.grid.dimensions == 2 && file.grid.axes[1].size == 10);
+    const struct pl_stencil *read = &file.levels[1].explicit_part;
+    ck_assert(memcmp(&read->shape, &stencil.shape, sizeof stencil.shape) == 0);
+    for (size_t i = 0; i < COUNT(weights); i++) {
+        ck_assert_double_eq(read->weights[i], weights[i]);
+    }
+    pl_operators_free(&file);
+    pl_operator_free(&op);
+    free(text);
+}
+END_TEST
+
 static const char *const typed[] = {
     "explicit: {-2: 0.25, 0: 0.75}",
     "\xEF\xBB\xBF---\r\nExplicit:\r\n  0: 3/4\r\n  -2.0: 2**-2\r\n...\r\n",
@@ -94,7 +120,13 @@ START_TEST(one_can_be_typed_as_a_rational_function)
 END_TEST
 
 static const char *const bad[][2] = {
-    {"format: 3\nnew: 1", "op.yaml:1:9: format 3 is from a later pintlab"},
+    {"format: 3\nexplicit: {0: 1}", "in two dimensions an offset is a pair"},
+    {"format: 3\nexplicit: {'(0, 0.5)': 1}", "in two dimensions an offset is a pair"},
+    {"format: 3\nexplicit: {'(0, 0)': 1, '(2000, 2000)': 1}", "explicit is too wide"},
+    {"format: 3\nexplicit: {'(0, 1)': 1, '(0,1)': 1}", "twice"},
+    {"explicit: {'(0, 1)': 1}", "only an operator file with format: 3"},
+    {"ny: 4\nexplicit: {0: 1}", "with ny needs format: 3"},
+    {"format: 4\nnew: 1", "op.yaml:1:9: format 4 is from a later pintlab"},
     {"explict: {0: 1}", "op.yaml:1:1: unknown key 'explict'; did you mean 'explicit'?"},
     {"[1]", "op.yaml:1:1: an operator file must be a mapping"},
     {"implicit: {0: 1}", "op.yaml:1:1: the key 'explicit' is missing"},
@@ -129,6 +161,7 @@ END_TEST
 TEST_SUITE("operator file")
 {
     tcase_add_loop_test(tests, operators_read_back_to_the_bit, 1, 5);
+    tcase_add_test(tests, pairs_read_back_and_zeros_are_left_out);
     tcase_add_loop_test(tests, one_can_be_typed, 0, COUNT(typed));
     tcase_add_test(tests, one_can_be_typed_as_a_rational_function);
     tcase_add_loop_test(tests, a_mistake_has_its_place, 0, COUNT(bad));

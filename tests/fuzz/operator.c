@@ -10,9 +10,9 @@ enum { NARROW = 4096 };
 
 static bool same_bits(const struct pl_stencil *a, const struct pl_stencil *b)
 {
-    return a->shape.first[0] == b->shape.first[0] && a->shape.count[0] == b->shape.count[0] &&
+    return memcmp(&a->shape, &b->shape, sizeof a->shape) == 0 &&
            memcmp((const void *)a->weights, (const void *)b->weights,
-                  a->shape.count[0] * sizeof(double)) == 0;
+                  pl_shape_size(&a->shape) * sizeof(double)) == 0;
 }
 
 static bool parse(const char *bytes, size_t size, struct pl_operators *result,
@@ -46,7 +46,8 @@ bool fuzz_operator(const char *bytes, size_t size, struct pl_error *error)
         return false;
     }
     const struct pl_operator *last = &file.levels[file.count - 1];
-    if (last->explicit_part.shape.count[0] > 0 &&
+    /* In two dimensions the writer drops zeros, so the shapes may change. */
+    if (file.grid.dimensions < 2 && last->explicit_part.shape.count[0] > 0 &&
         last->explicit_part.shape.count[0] + last->implicit_part.shape.count[0] < NARROW) {
         require_round_trip(last);
     }

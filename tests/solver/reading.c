@@ -130,11 +130,11 @@ START_TEST(modes_come_by_column)
     }
     ck_assert_double_eq(pintlab_result_number(solver, "bound"), worst);
     size_t columns = 0;
-    for (; pl_mode_column(columns) != NULL; columns++) {
-        ck_assert_ptr_nonnull(pintlab_modes(solver, pl_mode_column(columns), &count));
+    for (; pintlab_modes(solver, pl_mode_column(columns), &count) != NULL; columns++) {
         ck_assert_uint_eq(count, 7);
     }
     ck_assert_uint_eq(columns, 6);
+    ck_assert_str_eq(pl_mode_column(columns), "theta_y");
     ck_assert_ptr_null(pintlab_modes(solver, "status", &count));
     pintlab_destroy(solver);
 }
