@@ -69,7 +69,15 @@ bool pl_results_modes(const struct pl_results *results, size_t row, struct pl_nu
                       struct pl_error *error);
 
 /* Rows of a Psi that was learnt by probing, and of Phi^m. */
-enum pl_rows_column { PL_ROWS_POINT, PL_ROWS_OFFSET, PL_ROWS_IDEAL, PL_ROWS_PSI, PL_ROWS_COLUMNS };
+enum pl_rows_column {
+    PL_ROWS_POINT,
+    PL_ROWS_OFFSET,
+    PL_ROWS_IDEAL,
+    PL_ROWS_PSI,
+    PL_ROWS_COLUMNS, /* in one dimension */
+    PL_ROWS_OFFSET_Y = PL_ROWS_COLUMNS,
+    PL_ROWS_PLANE_COLUMNS /* in two */
+};
 bool pl_results_rows(const struct pl_results *results, size_t row, struct pl_numbers *rows,
                      struct pl_error *error);
 

@@ -34,7 +34,9 @@ bool pl_results_modes(const struct pl_results *results, size_t row, struct pl_nu
 bool pl_results_rows(const struct pl_results *results, size_t row, struct pl_numbers *rows,
                      struct pl_error *error)
 {
-    return read_numbers(results, row, PL_ROWS_FILE, PL_ROWS_COLUMNS, rows, error);
+    const bool is_plane = pl_results_cell(results, row, "ny")[0] != '\0';
+    return read_numbers(results, row, PL_ROWS_FILE,
+                        is_plane ? PL_ROWS_PLANE_COLUMNS : PL_ROWS_COLUMNS, rows, error);
 }
 
 bool pl_results_solution(const struct pl_results *results, size_t row, size_t limit,

@@ -1,6 +1,38 @@
 #include "report/plot/image.h"
 
+#include "base/memory.h"
+
 #include <math.h>
+
+struct pl_places pl_pixels_for(struct pl_extent range, double step)
+{
+    const double places = round((range.most - range.least) / step) + 1;
+    const double shared = ceil(places / (PL_PLOT_POINTS + 1));
+    return (struct pl_places){range.least + (shared - 1) / 2 * step, shared * step,
+                              (size_t)ceil(places / shared), 0};
+}
+
+bool pl_image_allocate(struct pl_image *image, double blank, struct pl_error *error)
+{
+    const size_t count = image->x.count * image->y.count;
+    image->x.stride = 1;
+    image->y.stride = image->x.count;
+    image->values = pl_allocate(count, sizeof *image->values, error);
+    for (size_t i = 0; image->values != NULL && i < count; i++) {
+        image->values[i] = blank;
+    }
+    return image->values != NULL;
+}
+
+void pl_image_put(struct pl_image *image, double x, double y, double value)
+{
+    const double j = round((x - image->x.first) / image->x.step);
+    const double k = round((y - image->y.first) / image->y.step);
+    if (j >= 0 && j < (double)image->x.count && k >= 0 && k < (double)image->y.count) {
+        double *pixel = &image->values[(size_t)j * image->x.stride + (size_t)k * image->y.stride];
+        *pixel = isnan(*pixel) || fabs(value) > fabs(*pixel) ? value : *pixel;
+    }
+}
 
 static double value_at(const struct pl_image *image, size_t j, size_t k)
 {
@@ -68,10 +100,16 @@ void pl_script_image(struct pl_plot *plot, const struct pl_frame *frame, size_t 
     shown.y = at_least_two(image->y);
     write_values(plot->data.stream, panel, &shown);
 
-    const struct pl_scale scale = {.whole = image->whole, .tics = columns > 1 ? 3.5 : 0};
+    const struct pl_scale scale = {.whole = image->whole,
+                                   .tics = columns == 1   ? 0
+                                           : image->whole ? 5
+                                                          : 3};
     write_axis(out, "x", shown.x, scale);
     write_axis(out, "y", shown.y, scale);
     write_colours(out, image, frame->panels > 1 ? 5 : 0);
+    if (image->tics != NULL) {
+        fprintf(out, "set xtics %s\nset ytics %s\n", image->tics, image->tics);
+    }
     if (panel % columns > 0) {
         fputs("set format y ''\n", out);
     }

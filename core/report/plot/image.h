@@ -20,13 +20,24 @@ enum pl_palette {
 };
 
 struct pl_image {
-    const double *values;
+    double *values;
     struct pl_places x, y;
-    bool whole; /* the places are whole numbers, and so are the tics */
+    bool whole;       /* the places are whole numbers, and so are the tics */
+    const char *tics; /* gnuplot's list for both axes; NULL for round numbers */
     struct pl_phrase heading;
     enum pl_palette palette;
     struct pl_extent colours; /* the values at the palette's ends */
 };
+
+/* Pixels for the places range.least, range.least + step, ... range.most. Of many places, several
+ * share a pixel. The stride is left to pl_image_allocate. */
+struct pl_places pl_pixels_for(struct pl_extent range, double step);
+
+/* Gives an image with `x` and `y` its values, all `blank`. They are released with free(). */
+bool pl_image_allocate(struct pl_image *image, double blank, struct pl_error *error);
+
+/* Sets the pixel at (x, y), unless there is none or it has a value of larger modulus. */
+void pl_image_put(struct pl_image *image, double x, double y, double value);
 
 /* Adds `image`'s values to an extent. */
 void pl_image_extend(const struct pl_image *image, struct pl_extent *extent);

@@ -65,8 +65,12 @@ bool pl_plot_rows(struct pl_plots *plots, const struct pl_view *view, size_t run
                   struct pl_error *error)
 {
     struct pl_numbers rows;
-    const bool ok = pl_results_rows(view->results, run, &rows, error) &&
-                    (rows.rows == 0 || pl_plot_entries(plots, view, run, &rows, false, error));
+    bool ok = pl_results_rows(view->results, run, &rows, error);
+    if (ok && rows.rows > 0) {
+        ok = rows.columns > PL_ROWS_OFFSET_Y
+                 ? pl_plot_entry_images(plots, view, run, &rows, false, error)
+                 : pl_plot_entries(plots, view, run, &rows, false, error);
+    }
     free(rows.values);
     return ok;
 }

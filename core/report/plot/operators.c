@@ -1,5 +1,5 @@
-/* Psi against Phi^m, which it stands for: their spectra, and their entries. Both are curves, so
- * they apply to a grid of one dimension. */
+/* Psi against Phi^m, which it stands for: their spectra, and their entries. The spectra are
+ * curves, so they are drawn only in one dimension. */
 #include "report/plot/script.h"
 
 #include "base/memory.h"
@@ -14,7 +14,7 @@
 struct spectra {
     const struct pl_grid *grid;
     size_t m;
-    ptrdiff_t middle;           /* of Psi's stencil */
+    struct pl_offset middle;    /* of Psi's stencil */
     double complex *ideal, *mu; /* of Phi^m and of Psi */
 };
 
@@ -113,41 +113,83 @@ static void choose_entries(const struct pl_stencil rows[2], struct pl_numbers *c
     }
 }
 
+static bool plot_line_entries(struct pl_plots *plots, const struct pl_view *view, size_t run,
+                              const struct pl_stencil rows[2], struct pl_error *error)
+{
+    double values[PL_PLOT_POINTS * PL_ROWS_COLUMNS] = {0};
+    struct pl_numbers chosen = {0, PL_ROWS_COLUMNS, values};
+    choose_entries(rows, &chosen);
+    return pl_plot_entries(plots, view, run, &chosen, true, error);
+}
+
+static bool plot_plane_entries(struct pl_plots *plots, const struct pl_view *view, size_t run,
+                               const struct pl_stencil rows[2], struct pl_error *error)
+{
+    struct pl_numbers all = {pl_shape_size(&rows[0].shape), PL_ROWS_PLANE_COLUMNS, NULL};
+    all.values = pl_allocate(all.rows, all.columns * sizeof(double), error);
+    for (size_t i = 0; all.values != NULL && i < all.rows; i++) {
+        const struct pl_offset offset = pl_shape_offset(&rows[0].shape, i);
+        double *row = &all.values[i * all.columns];
+        row[PL_ROWS_OFFSET] = (double)offset.along[0];
+        row[PL_ROWS_OFFSET_Y] = (double)offset.along[1];
+        row[PL_ROWS_IDEAL] = rows[0].weights[i];
+        row[PL_ROWS_PSI] = rows[1].weights[i];
+    }
+    const bool ok = all.values != NULL && pl_plot_entry_images(plots, view, run, &all, true, error);
+    free(all.values);
+    return ok;
+}
+
 static bool plot_entries(struct pl_plots *plots, const struct pl_view *view, size_t run,
                          const struct spectra *s, struct pl_error *error)
 {
     struct pl_stencil rows[2] = {0};
-    double values[PL_PLOT_POINTS * PL_ROWS_COLUMNS] = {0};
-    struct pl_numbers chosen = {0, PL_ROWS_COLUMNS, values};
-    const struct pl_offset first = {{s->middle - (ptrdiff_t)(s->grid->axes[0].size / 2)}};
-    bool ok = pl_stencil_from_spectrum(s->ideal, s->grid, first, &rows[0], error) &&
-              pl_stencil_from_spectrum(s->mu, s->grid, first, &rows[1], error);
-    if (ok) {
-        choose_entries(rows, &chosen);
-        ok = pl_plot_entries(plots, view, run, &chosen, true, error);
+    struct pl_offset first = s->middle;
+    for (size_t a = 0; a < s->grid->dimensions; a++) {
+        first.along[a] -= (ptrdiff_t)(s->grid->axes[a].size / 2);
     }
+    const bool ok = pl_stencil_from_spectrum(s->ideal, s->grid, first, &rows[0], error) &&
+                    pl_stencil_from_spectrum(s->mu, s->grid, first, &rows[1], error) &&
+                    (s->grid->dimensions == 1 ? plot_line_entries(plots, view, run, rows, error)
+                                              : plot_plane_entries(plots, view, run, rows, error));
     pl_stencil_free(&rows[0]);
     pl_stencil_free(&rows[1]);
     return ok;
+}
+
+static struct pl_offset middle_of(const struct pl_shape *shape)
+{
+    struct pl_offset middle;
+    for (size_t a = 0; a < PL_MAX_DIMENSIONS; a++) {
+        middle.along[a] = shape->first[a] + (ptrdiff_t)(shape->count[a] / 2);
+    }
+    return middle;
 }
 
 static bool plot_both(struct pl_plots *plots, const struct pl_view *view, size_t run,
                       const struct pl_operators *file, struct pl_error *error)
 {
     const struct pl_stencil *psi = &file->levels[1].explicit_part;
-    struct spectra s = {&file->grid, file->m[0],
-                        psi->shape.first[0] + (ptrdiff_t)(psi->shape.count[0] / 2),
+    struct spectra s = {&file->grid, file->m[0], middle_of(&psi->shape),
                         pl_operator_spectrum(&file->levels[0], &file->grid, error),
                         pl_operator_spectrum(&file->levels[1], &file->grid, error)};
     bool ok = s.ideal != NULL && s.mu != NULL;
     for (size_t k = 0; ok && k < pl_mode_count(s.grid); k++) {
         s.ideal[k] = pl_complex_power(s.ideal[k], s.m);
     }
-    ok = ok && plot_spectra(plots, view, run, &s, error) &&
+    ok = ok && (s.grid->dimensions > 1 || plot_spectra(plots, view, run, &s, error)) &&
          plot_entries(plots, view, run, &s, error);
     free(s.ideal);
     free(s.mu);
     return ok;
+}
+
+static bool is_runs_grid(const struct pl_grid *grid, const struct pl_view *view, size_t run)
+{
+    const double ny = pl_cell_number(view->results, run, "ny");
+    return (double)grid->axes[0].size == pl_cell_number(view->results, run, "nx") &&
+           (isnan(ny) ? grid->dimensions == 1
+                      : grid->dimensions == 2 && (double)grid->axes[1].size == ny);
 }
 
 bool pl_plot_operators(struct pl_plots *plots, const struct pl_view *view, size_t run,
@@ -159,10 +201,9 @@ bool pl_plot_operators(struct pl_plots *plots, const struct pl_view *view, size_
     bool ok = path != NULL;
     if (ok && pl_file_exists(folder, PL_OPERATOR_FILE) &&
         (ok = pl_operator_file_load(path, &file, error))) {
-        const bool whole =
-            file.count > 1 && file.m[0] > 0 &&
-            pl_shape_size(&file.levels[0].explicit_part.shape) > 0 && file.grid.dimensions == 1 &&
-            (double)file.grid.axes[0].size == pl_cell_number(view->results, run, "nx");
+        const bool whole = file.count > 1 && file.m[0] > 0 &&
+                           pl_shape_size(&file.levels[0].explicit_part.shape) > 0 &&
+                           is_runs_grid(&file.grid, view, run);
         ok = !whole || plot_both(plots, view, run, &file, error);
         pl_operators_free(&file);
     }

@@ -48,6 +48,10 @@ pl_run_plotter pl_plot_operators, pl_plot_rows, pl_plot_modes, pl_plot_solution;
 bool pl_plot_entries(struct pl_plots *plots, const struct pl_view *view, size_t run,
                      const struct pl_numbers *rows, bool circulant, struct pl_error *error);
 
+/* The same in two dimensions, where `rows` has PL_ROWS_PLANE_COLUMNS. */
+bool pl_plot_entry_images(struct pl_plots *plots, const struct pl_view *view, size_t run,
+                          const struct pl_numbers *rows, bool circulant, struct pl_error *error);
+
 /* Finds a run by its id, the start of its id, or its number. */
 bool pl_find_run(const struct pl_results *results, const char *name, size_t *run,
                  struct pl_error *error);

@@ -78,6 +78,13 @@ static struct pl_plot *begin(const struct picture *p, struct pl_frame *frame, si
     return pl_plot_for_run(p->view, p->run, "-solution", *frame, error);
 }
 
+/* Enough for three digits of the time that has passed, and for a time's whole part. */
+static int time_digits(const struct picture *p)
+{
+    const double span = p->dt * (double)(p->sample->times - 1), size = fabs(p->start) + span;
+    return (int)fmin(fmax(3 + round(log10(size / span)), 1 + log10(size)), 15);
+}
+
 static struct pl_plot *plot_snapshots(const struct picture *p, struct pl_error *error)
 {
     const struct pl_solution_sample *sample = p->sample;
@@ -99,8 +106,8 @@ static struct pl_plot *plot_snapshots(const struct picture *p, struct pl_error *
             image.values = sample->numbers.values + i * sample->numbers.columns + c;
             image.heading = component_name(p, c);
             if (times > 1) {
-                pl_phrase_add(&image.heading, "%s%s = %.6g", sample->components > 1 ? ", " : "",
-                              p->t.label.text,
+                pl_phrase_add(&image.heading, "%s%s = %.*g", sample->components > 1 ? ", " : "",
+                              p->t.label.text, time_digits(p),
                               p->start + p->dt * (double)pl_sample_time_point(sample, i));
             }
             pl_script_image(plot, &frame, c * times + i, &image);
