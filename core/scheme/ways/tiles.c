@@ -2,16 +2,24 @@
  *
  * All stages are taken on one tile while it is in the cache. Each stage is one call of a kernel,
  * which reads the tables of the speed and the source as it goes. A stage uses up some of the tile's
- * margin, so neighbours compute their overlap twice, with the same bits. */
+ * margin, so neighbours compute their overlap twice, with the same bits. A 2-D grid that does not
+ * fit in the cache takes several steps on each tile. */
 #include "scheme/ways/way.h"
 
 #include "base/memory.h"
+#include "base/minmax.h"
 #include "operator/kernels/tiling.h"
 #include "problem/coefficient.h"
 #include "scheme/tableau/right_side.h"
 #include "scheme/tableau/shu_osher.h"
 
 #include <stdlib.h>
+
+enum {
+    MOST_DEPTH = 4,
+    DEEP_MARGIN = 16,       /* the widest margin that is worth it for several steps */
+    CACHED_POINTS = 1 << 18 /* a grid up to this size stays in the cache from step to step */
+};
 
 struct stepper {
     struct pl_stepper base;
@@ -21,6 +29,7 @@ struct stepper {
     struct pl_tiling tiling;
     struct pl_sampled_formula speeds[PL_MAX_DIMENSIONS], source;
     size_t stride;
+    size_t depth; /* the most steps on a tile at one visit */
 };
 
 /* A formula's samples, and those of each stage of the step at hand. All are NULL without it. */
@@ -29,21 +38,28 @@ struct sampled {
     const struct pl_sample *at[PINTLAB_MAX_STAGES];
 };
 
-struct work {
+/* What a step needs to know of its time. */
+struct moment {
     struct sampled speeds[PL_MAX_DIMENSIONS], source;
     double dt;
-    double *spare;  /* a state */
-    double *buffer; /* for pl_tiling_view */
-    double *values; /* a tile for each update but the last */
+};
+
+struct work {
+    struct moment moments[MOST_DEPTH]; /* of the steps of a visit */
+    double *spare;                     /* a state */
+    double *buffer;                    /* for pl_tiling_view */
+    double *values;                    /* a tile for each update */
 };
 
 static void close_work(const struct pl_stepper *base, void *opaque)
 {
     struct work *work = opaque;
-    for (size_t axis = 0; axis < base->space.grid.dimensions; axis++) {
-        pl_samples_destroy(work->speeds[axis].samples);
+    for (size_t i = 0; i < MOST_DEPTH; i++) {
+        for (size_t axis = 0; axis < base->space.grid.dimensions; axis++) {
+            pl_samples_destroy(work->moments[i].speeds[axis].samples);
+        }
+        pl_samples_destroy(work->moments[i].source.samples);
     }
-    pl_samples_destroy(work->source.samples);
     free(work->spare);
     free(work->buffer);
     free(work->values);
@@ -69,11 +85,14 @@ static bool open_work(const struct pl_stepper *base, void **opaque, struct pl_er
     }
     work->spare = pl_states_create(&base->space, 1, error);
     work->buffer = pl_allocate(pl_tiling_buffer(&self->tiling), sizeof(double), error);
-    work->values = pl_allocate(self->tiling.length, (self->form.count - 1) * sizeof(double), error);
-    bool ok = work->spare != NULL && work->buffer != NULL && work->values != NULL &&
-              open_sampled(self, &self->source, &work->source, error);
-    for (size_t axis = 0; ok && axis < base->space.grid.dimensions; axis++) {
-        ok = open_sampled(self, &self->speeds[axis], &work->speeds[axis], error);
+    work->values = pl_allocate(self->tiling.length, self->form.count * sizeof(double), error);
+    bool ok = work->spare != NULL && work->buffer != NULL && work->values != NULL;
+    for (size_t i = 0; ok && i < self->depth; i++) {
+        struct moment *moment = &work->moments[i];
+        ok = open_sampled(self, &self->source, &moment->source, error);
+        for (size_t axis = 0; ok && axis < base->space.grid.dimensions; axis++) {
+            ok = open_sampled(self, &self->speeds[axis], &moment->speeds[axis], error);
+        }
     }
     if (!ok) {
         close_work(base, work);
@@ -88,16 +107,17 @@ static bool take_samples(struct sampled *sampled, const double *times, struct pl
     return sampled->samples == NULL || pl_samples_take(sampled->samples, times, sampled->at, error);
 }
 
-static bool prepare(const struct stepper *self, struct work *work, size_t n, struct pl_error *error)
+static bool prepare(const struct stepper *self, struct moment *moment, size_t n,
+                    struct pl_error *error)
 {
     double times[PINTLAB_MAX_STAGES];
     pl_stage_times(&self->tableau, self->side.problem, self->stride, n, times);
-    work->dt = pl_problem_step(self->side.problem, self->stride, n);
+    moment->dt = pl_problem_step(self->side.problem, self->stride, n);
     bool ok = true;
     for (size_t axis = 0; ok && axis < self->base.space.grid.dimensions; axis++) {
-        ok = take_samples(&work->speeds[axis], times, error);
+        ok = take_samples(&moment->speeds[axis], times, error);
     }
-    return ok && take_samples(&work->source, times, error);
+    return ok && take_samples(&moment->source, times, error);
 }
 
 /* The kernel's input, with room for its lists. */
@@ -125,52 +145,85 @@ static struct pl_scaled_table on_tile(struct pl_scaled_table product,
 }
 
 /* Adds `factor` times the terms of advection, diffusion and the source at a stage's time. */
-static void add_slope(const struct stepper *self, const struct work *work,
+static void add_slope(const struct stepper *self, const struct moment *moment,
                       const struct pl_tile_view *tile, size_t stage, double factor, struct sum *sum)
 {
-    for (size_t axis = 0; axis < self->base.space.grid.dimensions; axis++) {
-        const struct pl_sample *speed = work->speeds[axis].at[stage];
+    const size_t axes = self->base.space.grid.dimensions;
+    struct pl_stage_term terms[PL_MAX_DIMENSIONS][PL_TERMS_PER_AXIS];
+    size_t counts[PL_MAX_DIMENSIONS];
+    for (size_t axis = 0; axis < axes; axis++) {
+        const struct pl_sample *speed = moment->speeds[axis].at[stage];
         const struct pl_scaled_table velocity =
-            speed != NULL ? on_tile(speed->products[0], tile)
-                          : (struct pl_scaled_table){.number = self->side.problem->speed};
-        sum->stage.term_count +=
-            pl_right_side_terms(&self->side, axis, self->tiling.strides[axis], velocity, factor,
-                                sum->terms + sum->stage.term_count);
+            speed != NULL
+                ? on_tile(speed->products[0], tile)
+                : (struct pl_scaled_table){.number = pl_problem_speed(self->side.problem, axis)};
+        counts[axis] = pl_right_side_terms(&self->side, axis, self->tiling.strides[axis], velocity,
+                                           factor, terms[axis]);
     }
-    const struct pl_sample *source = work->source.at[stage];
+    /* The axes take turns, since the kernel is fastest where like terms follow each other. */
+    for (size_t i = 0; i < PL_TERMS_PER_AXIS; i++) {
+        for (size_t axis = 0; axis < axes; axis++) {
+            if (i < counts[axis]) {
+                sum->terms[sum->stage.term_count++] = terms[axis][i];
+            }
+        }
+    }
+    const struct pl_sample *source = moment->source.at[stage];
     for (size_t i = 0; source != NULL && i < source->count; i++) {
         const struct pl_scaled_table product = on_tile(source->products[i], tile);
         add_multiple(sum, factor * product.number, product.table);
     }
 }
 
-static void step_tile(const struct stepper *self, const struct work *work,
-                      const struct pl_tile_view *tile, double *to)
+/* The sum that update i makes of the values 0 ... i. */
+static void list_update(const struct stepper *self, const struct moment *moment,
+                        const struct pl_tile_view *tile, const double *const *values, size_t i,
+                        struct sum *sum)
 {
-    const double *values[PL_MAX_UPDATES];
-    values[0] = tile->values;
+    const struct pl_update *update = &self->form.updates[i];
+    const double factor = update->slope * moment->dt;
+    sum->stage = (struct pl_stage){values[i], .multiples = sum->multiples, .terms = sum->terms};
+    for (size_t j = 0; j < i; j++) {
+        add_multiple(sum, update->weights[j], values[j]);
+    }
+    add_multiple(sum, update->weights[i] - factor * self->side.problem->reaction, values[i]);
+    if (update->has_slope) {
+        add_slope(self, moment, tile, update->stage, factor, sum);
+    }
+}
+
+/* The margin that these steps use up. */
+static size_t margin_of(const struct stepper *self, size_t steps)
+{
+    return steps * self->tableau.stages * self->side.reach;
+}
+
+/* Takes the steps of the first `steps` moments on one tile. */
+static void visit(const struct stepper *self, const struct work *work, size_t index, size_t steps,
+                  const double *from, double *to)
+{
+    const struct pl_tiling *tiling = &self->tiling;
+    const struct pl_tile_view tile =
+        pl_tiling_view(tiling, index, margin_of(self, steps), from, work->buffer);
+    const double *values[PL_MAX_UPDATES + 1];
+    values[0] = tile.values;
     size_t used = 0; /* the values at each end of the tile that the stencils have used up */
-    for (size_t i = 0; i < self->form.count; i++) {
-        const struct pl_update *update = &self->form.updates[i];
-        const double factor = update->slope * work->dt;
-        struct sum sum;
-        sum.stage = (struct pl_stage){values[i], .multiples = sum.multiples, .terms = sum.terms};
-        for (size_t j = 0; j < i; j++) {
-            add_multiple(&sum, update->weights[j], values[j]);
-        }
-        add_multiple(&sum, update->weights[i] - factor * self->side.problem->reaction, values[i]);
-        if (update->has_slope) {
-            add_slope(self, work, tile, update->stage, factor, &sum);
-            for (size_t axis = 0; axis < self->base.space.grid.dimensions; axis++) {
-                used += self->side.reach * (size_t)self->tiling.strides[axis];
+    for (size_t step = 0; step < steps; step++) {
+        for (size_t i = 0; i < self->form.count; i++) {
+            const bool ends_step = i + 1 == self->form.count;
+            struct sum sum;
+            list_update(self, &work->moments[step], &tile, values, i, &sum);
+            if (ends_step && step + 1 == steps) {
+                pl_tiling_store(tiling, &tile, &sum.stage, to);
+                return;
             }
+            /* A step must not end in the array that it starts from. */
+            double *out =
+                ends_step && step % 2 == 1 ? work->buffer : work->values + i * tiling->length;
+            used += self->form.updates[i].has_slope ? self->side.reach * tiling->row_length : 0;
+            self->base.space.kernels->stage(&sum.stage, used, tile.length - 2 * used, out + used);
+            values[ends_step ? 0 : i + 1] = out;
         }
-        double *out = to + tile->offset;
-        if (i + 1 < self->form.count) {
-            values[i + 1] = work->values + i * self->tiling.length;
-            out = work->values + i * self->tiling.length + used;
-        }
-        self->base.space.kernels->stage(&sum.stage, used, tile->length - 2 * used, out);
     }
 }
 
@@ -180,13 +233,15 @@ static bool advance(const struct pl_stepper *base, void *opaque, size_t first, s
     const struct stepper *self = (const struct stepper *)base;
     struct work *work = opaque;
     bool ok = true;
-    for (size_t i = 0; ok && i < count; i++) {
-        double *next = (count - i) % 2 == 1 ? to : work->spare;
-        ok = prepare(self, work, first + i, error);
+    for (size_t done = 0; ok && done < count; done += self->depth) {
+        const size_t steps = pl_least(self->depth, count - done);
+        const size_t later_visits = (count - done - 1) / self->depth;
+        double *next = later_visits % 2 == 0 ? to : work->spare;
+        for (size_t i = 0; ok && i < steps; i++) {
+            ok = prepare(self, &work->moments[i], first + done + i, error);
+        }
         for (size_t index = 0; ok && index < self->tiling.count; index++) {
-            const struct pl_tile_view tile =
-                pl_tiling_view(&self->tiling, index, from, work->buffer);
-            step_tile(self, work, &tile, next);
+            visit(self, work, index, steps, from, next);
         }
         from = next;
     }
@@ -212,25 +267,60 @@ static bool tabulate(struct stepper *self, const struct pl_step_request *step,
 {
     const struct pl_problem *problem = step->problem;
     const size_t count = self->tiling.points;
-    self->speeds[0] = (struct pl_sampled_formula){"speed", .most_products = 1,
-                                                  .needs_peak = problem->conservative};
     self->source = (struct pl_sampled_formula){"source", .most_products = PL_MAX_PRODUCTS};
     double *positions = pl_tiling_positions(&self->tiling, error);
-    const bool ok = positions != NULL &&
-                    pl_sampled_formula_make(&self->speeds[0], problem->speed_formula, problem,
-                                            positions, count, error) &&
-                    pl_sampled_formula_make(&self->source, step->is_forced ? problem->source : NULL,
-                                            problem, positions, count, error);
+    bool ok = positions != NULL;
+    for (size_t axis = 0; ok && axis < problem->grid.dimensions; axis++) {
+        self->speeds[axis] = (struct pl_sampled_formula){pl_speed_key(axis), .most_products = 1,
+                                                         .needs_peak = problem->conservative};
+        ok = pl_sampled_formula_make(&self->speeds[axis], pl_problem_speed_formula(problem, axis),
+                                     problem, positions, count, error);
+    }
+    ok = ok && pl_sampled_formula_make(&self->source, step->is_forced ? problem->source : NULL,
+                                       problem, positions, count, error);
     free(positions);
     return ok;
 }
 
-/* A linear step that is the same at every time is faster when it is multiplied out. */
-static bool applies(const struct pl_step_request *step)
+/* Whether a formula is no more than `most` products, whose tables hold at every time. */
+static bool keeps_tables(const char *text, const struct pl_problem *problem, size_t most)
+{
+    const size_t count = text != NULL ? pl_product_count(text, problem) : 1;
+    return count >= 1 && count <= most;
+}
+
+/* Several steps at a visit save passes over memory, unless each time has tables of its own. */
+static size_t choose_depth(const struct stepper *self, const struct pl_step_request *step)
+{
+    const struct pl_problem *problem = step->problem;
+    bool gains = problem->grid.dimensions > 1 && step->space->size > CACHED_POINTS &&
+                 keeps_tables(step->is_forced ? problem->source : NULL, problem, PL_MAX_PRODUCTS);
+    for (size_t axis = 0; gains && axis < problem->grid.dimensions; axis++) {
+        gains = keeps_tables(pl_problem_speed_formula(problem, axis), problem, 1);
+    }
+    size_t depth = 1;
+    while (gains && depth < MOST_DEPTH && margin_of(self, depth + 1) <= DEEP_MARGIN) {
+        depth++;
+    }
+    return depth;
+}
+
+static bool can_take(const struct pl_step_request *step)
 {
     return step->method != NULL && pl_tableau_is_explicit(&step->method->tableau) &&
-           step->problem->boundary == PL_BOUNDARY_PERIODIC &&
-           (step->is_forced || !pl_problem_is_autonomous(step->problem));
+           step->problem->boundary == PL_BOUNDARY_PERIODIC;
+}
+
+/* A step that is multiplied out has far more entries in 2-D than its stages have together. */
+static bool applies_in_plane(const struct pl_step_request *step)
+{
+    return can_take(step) && step->problem->grid.dimensions > 1;
+}
+
+/* In 1-D, a linear step that is the same at every time is faster when it is multiplied out. */
+static bool applies(const struct pl_step_request *step)
+{
+    return can_take(step) && (step->is_forced || !pl_problem_is_autonomous(step->problem));
 }
 
 static struct pl_stepper *make(const struct pl_step_request *step, struct pl_error *error)
@@ -249,9 +339,10 @@ static struct pl_stepper *make(const struct pl_step_request *step, struct pl_err
     self->tableau = step->method->tableau;
     self->stride = step->stride;
     pl_shu_osher_make(&self->tableau, &self->form);
-    if (!pl_right_side_make(step->method, step->problem, &self->side, error) ||
-        !pl_tiling_make(step->space, self->tableau.stages * self->side.reach, &self->tiling,
-                        error) ||
+    const bool has_side = pl_right_side_make(step->method, step->problem, &self->side, error);
+    self->depth = choose_depth(self, step);
+    if (!has_side ||
+        !pl_tiling_make(step->space, margin_of(self, self->depth), &self->tiling, error) ||
         !tabulate(self, step, error)) {
         pl_stepper_destroy(&self->base);
         return NULL;
@@ -260,3 +351,4 @@ static struct pl_stepper *make(const struct pl_step_request *step, struct pl_err
 }
 
 const struct pl_way pl_way_tiles = {applies, make};
+const struct pl_way pl_way_plane_tiles = {applies_in_plane, make};
