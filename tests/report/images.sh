@@ -15,7 +15,8 @@ panels() { grep -c '^plot ' "r/plots/$(id 1)-$1.gp"; }
 pixels() {
     local name=r/plots/$(id 1)-$1 command
     command=$(grep "^plot data index $2 matrix" "$name.gp")
-    gnuplot -e "data = '$name.dat'; set table 'pixels'; set format '%.12g'; s${command% with image}"
+    gnuplot -e "data = '$name.dat'; visible(v) = v; set table 'pixels'; set format '%.12g'" \
+        -e "s${command% with image*}"
     awk '/^ *[-0-9]/ { print $1, $2, $3 }' pixels
 }
 

@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+enum { MOST_SQUARES = 64 }; /* along a side */
+
 struct pl_places pl_pixels_for(struct pl_extent range, double step)
 {
     const double places = round((range.most - range.least) / step) + 1;
@@ -76,9 +78,14 @@ static void write_axis(FILE *out, const char *axis, struct pl_places places, str
         out, axis, (struct pl_extent){2, start, start + places.step * (double)places.count}, scale);
 }
 
+static double largest_colour(const struct pl_image *image)
+{
+    return fmax(fabs(image->colours.least), fabs(image->colours.most));
+}
+
 static void write_colours(FILE *out, const struct pl_image *image, double tics)
 {
-    const double size = fmax(fabs(image->colours.least), fabs(image->colours.most));
+    const double size = largest_colour(image);
     const bool is_signed = image->palette == PL_PALETTE_SIGNED;
     (void)pl_script_axis(
         out, "cb", is_signed ? (struct pl_extent){2, -size, size} : image->colours,
@@ -122,9 +129,16 @@ void pl_script_image(struct pl_plot *plot, const struct pl_frame *frame, size_t 
               ? "set colorbox user origin graph 1.05, 0 size graph 0.06, 1\n"
               : "unset colorbox\n",
           out);
+    /* A browser blurs a small image, so the entries of a matrix are drawn as squares where they are
+     * few. Those that would be white are left out. */
+    const bool as_squares = image->palette == PL_PALETTE_SIGNED && shown.x.count <= MOST_SQUARES;
+    if (as_squares) {
+        fprintf(out, "visible(v) = abs(v) < %.3g ? NaN : v\n", 1e-3 * largest_colour(image));
+    }
     fprintf(out,
             "unset grid\n"
-            "plot data index %zu matrix using (%.17g + %.17g*$1):(%.17g + %.17g*$2):3 with image\n"
+            "plot data index %zu matrix using (%.17g + %.17g*$1):(%.17g + %.17g*$2):%s\n"
             "unset label; unset arrow\n\n",
-            panel, shown.x.first, shown.x.step, shown.y.first, shown.y.step);
+            panel, shown.x.first, shown.x.step, shown.y.first, shown.y.step,
+            as_squares ? "(visible($3)) with image pixels" : "3 with image");
 }
