@@ -16,8 +16,12 @@ pl_check_function pl_check_abi, pl_check_tableau, pl_check_stencil, pl_check_mem
 /* Sets the finding, and has the value `result`. */
 #define PL_RESULT(result, finding, ...) (pl_error_set(finding, NULL, __VA_ARGS__), result)
 
-/* The default problem, with the subject's options and coefficients. */
+/* The default problem, with the subject's options and coefficients. In 2-D, ny is to nx as on the
+ * subject's coarsest grid. */
 struct pl_problem pl_subject_problem(const struct pl_subject *subject, size_t nx, size_t nt);
+
+/* The dt at which a problem with a constant velocity has the CFL number 1. */
+double pl_unit_step(const struct pl_problem *problem);
 
 /* Switches on each term that the plugin says it uses and the user left open; false if none is.
  * At diffusion 0 a heat equation's step is the identity, and hides every fault. */

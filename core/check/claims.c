@@ -13,6 +13,15 @@ static double sample(uint64_t seed, size_t j)
     return 2 * pl_random_uniform(pl_random_key(seed, 1), (uint32_t)j) - 1;
 }
 
+/* The place of value j after a shift by the values of one point, along x, or of one row, along y.
+ */
+static size_t shifted(const struct pl_grid *grid, size_t j, size_t shift)
+{
+    const size_t row = grid->axes[0].size * grid->components;
+    const size_t period = shift < row ? row : pl_grid_values(grid);
+    return j - j % period + (j + shift) % period;
+}
+
 /* Steps a u + b v, shifted by `shift` values, and adds `weight` times the result, shifted back, to
  * PL_SPARE. */
 static bool add_step(struct pl_trial *trial, double weight, double a, double b, size_t shift,
@@ -20,11 +29,13 @@ static bool add_step(struct pl_trial *trial, double weight, double a, double b, 
 {
     const size_t n = trial->points;
     for (size_t j = 0; j < n; j++) {
-        trial->arrays[PL_U][(j + shift) % n] = a * sample(0, j) + b * sample(1, j);
+        trial->arrays[PL_U][shifted(&trial->stepping.grid, j, shift)] =
+            a * sample(0, j) + b * sample(1, j);
     }
     const bool ok = pl_trial_step(trial, t, finding);
     for (size_t j = 0; ok && j < n; j++) {
-        trial->arrays[PL_SPARE][j] += weight * trial->arrays[PL_NEXT][(j + shift) % n];
+        trial->arrays[PL_SPARE][j] +=
+            weight * trial->arrays[PL_NEXT][shifted(&trial->stepping.grid, j, shift)];
     }
     return ok;
 }
@@ -99,17 +110,20 @@ static bool is_time_invariant(struct pl_trial trials[2], struct pl_error *findin
 static bool is_shift_invariant(struct pl_trial trials[2], struct pl_error *finding)
 {
     for (struct pl_trial *trial = trials; trial < trials + 2; trial++) {
-        if (!add_step(trial, 1, 1, 0, 0, 0, finding) ||
-            !add_step(trial, -1, 1, 0,
-                      trial->stepping.grid.dimensions > 0 ? trial->stepping.grid.components : 0, 0,
-                      finding)) {
-            return false;
+        const struct pl_grid *grid = &trial->stepping.grid;
+        size_t shift = grid->components;
+        for (size_t a = 0; a < grid->dimensions; shift *= grid->axes[a++].size) {
+            if (!add_step(trial, 1, 1, 0, 0, 0, finding) ||
+                !add_step(trial, -1, 1, 0, shift, 0, finding)) {
+                return false;
+            }
+            const double size = defect(trial);
+            PL_REQUIRE(
+                size <= tolerance, finding,
+                "the step changes by %.2g when the state is turned by one point around the "
+                "periodic grid%s; remove PINTLAB_SHIFT_INVARIANT from .flags, or mend the step",
+                size, a == 0 ? "" : " along y");
         }
-        const double size = defect(trial);
-        PL_REQUIRE(size <= tolerance, finding,
-                   "the step changes by %.2g when the state is turned by one point around the "
-                   "periodic grid; remove PINTLAB_SHIFT_INVARIANT from .flags, or mend the step",
-                   size);
     }
     return ignores_time(trials, false, "PINTLAB_SHIFT_INVARIANT", finding);
 }
@@ -162,13 +176,14 @@ static double response_at(const struct pl_trial *trial, size_t origin, size_t di
 }
 
 /* A step's response to a change of one value fades with distance. Where the components are stored
- * one after another, it comes back nx values away, in the next component. */
+ * one after another, it comes back in the next component, as many values away as there are points.
+ */
 static bool is_interleaved(struct pl_trial trials[2], struct pl_error *finding)
 {
     struct pl_trial *trial = &trials[0];
-    const size_t nx = trial->problem.grid.axes[0].size;
+    const size_t count = pl_grid_points(&trial->problem.grid);
     const double change = 0.01;
-    for (size_t origin = nx / 2; origin < trial->points; origin += nx) {
+    for (size_t origin = count / 2; origin < trial->points; origin += count) {
         if (!pl_trial_step(trial, 0, finding)) {
             return false;
         }
@@ -177,12 +192,12 @@ static bool is_interleaved(struct pl_trial trials[2], struct pl_error *finding)
         if (!pl_trial_step(trial, 0, finding)) {
             return false;
         }
-        PL_REQUIRE(response_at(trial, origin, nx, nx / 16) <=
-                       1e3 * response_at(trial, origin, nx / 2, nx / 4) + 1e-8 * change,
+        PL_REQUIRE(response_at(trial, origin, count, count / 16) <=
+                       1e3 * response_at(trial, origin, count / 2, count / 4) + 1e-8 * change,
                    finding,
-                   "a change of u[%zu] shows nx values away, but not in between; store component c "
+                   "a change of u[%zu] shows %s values away, but not in between; store component c "
                    "of point j as u[j * components + c], or use .state_size for .components",
-                   origin);
+                   origin, trial->problem.grid.dimensions == 2 ? "nx ny" : "nx");
     }
     return true;
 }

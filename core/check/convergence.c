@@ -1,6 +1,7 @@
 #include "check/convergence.h"
 
 #include "base/memory.h"
+#include "base/minmax.h"
 #include "base/random.h"
 #include "scheme/discretization.h"
 
@@ -10,8 +11,9 @@
 enum { GRIDS = 4 };
 
 struct solution {
-    size_t points, components; /* no components off the grid */
-    double *values;            /* followed by the exact ones */
+    size_t points;
+    struct pl_grid grid;
+    double *values; /* followed by the exact ones */
     bool is_known;
 };
 
@@ -41,7 +43,7 @@ static bool solve(const struct pl_scheme *scheme, const struct pl_problem *probl
     bool ok = solution->values != NULL && phi != NULL &&
               pl_discretization_initial(d, solution->values, error);
     if (ok) {
-        solution->components = phi->space.grid.dimensions > 0 ? phi->space.grid.components : 0;
+        solution->grid = phi->space.grid;
         add_noise(noise, space->size, solution->values);
         ok = pl_stepper_run(phi, problem->nt, solution->values, error) &&
              (noise != NO_NOISE ||
@@ -53,16 +55,35 @@ static bool solve(const struct pl_scheme *scheme, const struct pl_problem *probl
     return ok;
 }
 
-/* The mean difference from every `stride`-th grid point of `better`, relative to a solution
- * above 1. */
-static double difference(const struct solution *solution, const double *better, size_t stride)
+/* Whether `finer` has as many values as `solution`, or twice as many along each axis. A state off
+ * the grid counts as one axis. */
+static bool is_nested(const struct solution *solution, const struct solution *finer)
 {
-    const size_t components = solution->components > 0 ? solution->components : 1;
+    return finer->points == solution->points ||
+           finer->points == solution->points << pl_most(solution->grid.dimensions, 1);
+}
+
+/* The place of the solution's value j in a state with twice as many points along each axis. */
+static size_t refined(const struct solution *solution, size_t j)
+{
+    const struct pl_grid *grid = &solution->grid;
+    if (grid->dimensions == 0) {
+        return 2 * j;
+    }
+    const size_t row = grid->axes[0].size * grid->components;
+    return j / row * 4 * row + 2 * (j % row) - j % grid->components;
+}
+
+/* The mean difference from the `count` values of a nested solution, relative to a solution
+ * above 1. */
+static double difference(const struct solution *solution, const double *better, size_t count)
+{
     double sum = 0;
     for (size_t j = 0; j < solution->points; j++) {
-        sum += fabs(solution->values[j] - better[(j - j % components) * stride + j % components]);
+        sum +=
+            fabs(solution->values[j] - better[count > solution->points ? refined(solution, j) : j]);
     }
-    const double size = fmax(1, pl_largest(better, solution->points * stride));
+    const double size = fmax(1, pl_largest(better, count));
     return isfinite(sum) ? sum / (double)solution->points / size : INFINITY;
 }
 
@@ -72,9 +93,9 @@ static struct pl_convergence compare(const struct solution *solutions)
     struct pl_convergence seen = {.order = NAN,
                                   .is_known = true,
                                   .points = solutions[GRIDS - 1].points,
-                                  .is_on_grid = solutions[0].components > 0,
+                                  .is_on_grid = solutions[0].grid.dimensions > 0,
                                   .has_fixed_size = solutions[1].points == solutions[0].points};
-    bool are_nested = stride == 1 || stride == 2;
+    bool are_nested = is_nested(&solutions[0], &solutions[1]);
     for (size_t i = 0; i < GRIDS; i++) {
         seen.is_known = seen.is_known && solutions[i].is_known;
         are_nested =
@@ -86,15 +107,16 @@ static struct pl_convergence compare(const struct solution *solutions)
     seen.order = INFINITY;
     for (size_t i = 0; i < (seen.is_known ? GRIDS : GRIDS - 1); i++) {
         const struct solution *s = &solutions[i];
-        const double error = seen.is_known ? difference(s, s->values + s->points, 1)
-                                           : difference(s, s[1].values, stride);
+        const double error = seen.is_known ? difference(s, s->values + s->points, s->points)
+                                           : difference(s, s[1].values, s[1].points);
         if (i > 0 && error > PL_ROUNDING_ERROR) {
             seen.order = isfinite(error) ? log2(seen.error / error) : -INFINITY;
         }
         seen.error = error;
     }
-    seen.change =
-        are_nested ? difference(&solutions[GRIDS - 2], solutions[GRIDS - 1].values, stride) : NAN;
+    seen.change = are_nested
+                      ? difference(&solutions[GRIDS - 2], solutions[GRIDS - 1].values, seen.points)
+                      : NAN;
     return seen;
 }
 
@@ -109,7 +131,10 @@ bool pl_convergence_observe(const struct pl_scheme *scheme, const struct pl_refi
                    &solutions[i], error);
         problem.nt *= 2;
         problem.dt /= 2;
-        problem.grid = pl_grid_line(problem.grid.axes[0].size * (refinement->keeps_nx ? 1 : 2), 1);
+        const size_t factor = refinement->keeps_nx ? 1 : 2;
+        const struct pl_axis *axes = problem.grid.axes;
+        problem.grid = pl_grid_make(problem.grid.dimensions,
+                                    (size_t[]){factor * axes[0].size, factor * axes[1].size}, 1);
         problem.cfl /= refinement->keeps_nx ? 2 : 1;
     }
     if (ok) {
@@ -128,10 +153,12 @@ bool pl_points_are_uncoupled(const struct pl_scheme *scheme, struct pl_problem p
     struct solution disturbed = {0};
     struct pl_error ignored;
     problem.nt = 1;
-    bool uncoupled = solve(scheme, &problem, NO_NOISE, &plain, &ignored) && plain.components > 0 &&
+    bool uncoupled = solve(scheme, &problem, NO_NOISE, &plain, &ignored) &&
+                     plain.grid.dimensions > 0 &&
                      solve(scheme, &problem, NOISE_AT_CENTRE, &disturbed, &ignored);
     for (size_t j = 0; uncoupled && j < plain.points; j++) {
-        const bool is_centre = j / plain.components == plain.points / 2 / plain.components;
+        const bool is_centre =
+            j / plain.grid.components == plain.points / 2 / plain.grid.components;
         uncoupled = is_centre || plain.values[j] == disturbed.values[j];
     }
     free(plain.values);

@@ -18,7 +18,7 @@ static struct pl_refinement in_time(struct pl_problem problem, double time, size
 {
     problem.nt = nt;
     problem.dt = time / (double)nt;
-    problem.cfl = problem.dt / problem.grid.axes[0].spacing;
+    problem.cfl = problem.dt / pl_unit_step(&problem);
     return (struct pl_refinement){.coarsest = problem, .keeps_nx = true};
 }
 
@@ -60,11 +60,12 @@ static void observe_briefly(const struct pl_subject *subject, const struct pl_pr
     }
 }
 
-static bool observe(const struct pl_subject *subject, double speed, struct pl_convergence *seen,
+static bool observe(const struct pl_subject *subject, double direction, struct pl_convergence *seen,
                     struct pl_error *error)
 {
     struct pl_problem problem = pl_subject_problem(subject, subject->nx, subject->nt);
-    problem.speed = speed;
+    problem.speed *= direction;
+    problem.speed_y *= direction;
     if (problem.nt == 0) {
         problem.nt = (size_t)fmin(fmax(round(duration / problem.dt), 1), 1000);
     }
@@ -104,6 +105,7 @@ static bool suits_other_grids(const struct pl_subject *subject, struct pl_error 
 {
     struct pl_subject other = *subject;
     other.nx += other.nx / 4;
+    other.ny += other.ny / 4;
     struct pl_subject full;
     (void)pl_subject_add_terms(&other, &full);
     struct pl_convergence seen;

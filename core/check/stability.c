@@ -12,7 +12,7 @@ static bool spectrum_is_bounded(const struct pl_subject *subject, double cfl, co
 {
     struct pl_problem problem = pl_subject_problem(subject, 4 * subject->nx, 256);
     problem.cfl = cfl;
-    problem.dt = cfl * problem.grid.axes[0].spacing;
+    problem.dt = cfl * pl_unit_step(&problem);
     struct pl_discretization *d = pl_discretization_create(subject->scheme, &problem, finding);
     struct pl_operator phi = {0};
     double complex *lambda = d != NULL && pl_discretization_operator(d, 1, &phi, finding)

@@ -2,13 +2,30 @@
 
 #include <math.h>
 
+double pl_unit_step(const struct pl_problem *problem)
+{
+    const struct pl_axis *axes = problem->grid.axes;
+    return axes[0].spacing /
+           (fabs(problem->speed) + fabs(problem->speed_y) * axes[0].spacing / axes[1].spacing);
+}
+
+double pl_subject_unit_step(const struct pl_subject *subject)
+{
+    const struct pl_problem problem = pl_subject_problem(subject, subject->nx, 1);
+    return pl_unit_step(&problem);
+}
+
 struct pl_problem pl_subject_problem(const struct pl_subject *subject, size_t nx, size_t nt)
 {
     struct pl_problem problem = pl_scheme_default_problem(subject->scheme, nx, nt);
+    if (subject->ny > 0) { /* the axes differ in all respects, so that a mix-up shows */
+        problem.grid = pl_grid_make(2, (size_t[]){nx, nx * subject->ny / subject->nx}, 1);
+        problem.speed_y = -0.5;
+    }
     problem.option_count = subject->option_count;
     problem.options = subject->options;
     problem.cfl = isnan(subject->cfl) ? problem.cfl : subject->cfl;
-    problem.dt = problem.cfl * problem.grid.axes[0].spacing;
+    problem.dt = problem.cfl * pl_unit_step(&problem);
     problem.diffusion = isnan(subject->diffusion) ? 0 : subject->diffusion;
     problem.reaction = isnan(subject->reaction) ? 0 : subject->reaction;
     return problem;

@@ -5,12 +5,13 @@
 #include <string.h>
 
 static const char help[] =
-    "Usage: pintlab plugin new NAME [--step]\n"
+    "Usage: pintlab plugin new NAME [--step] [--2d]\n"
     "       pintlab plugin check NAME-OR-PATH [KEY=VALUE ...] [--timeout SECONDS]\n"
     "\n"
     "new writes the folder NAME, with a plugin NAME.c, a Makefile that builds NAME.so, and\n"
     "a sweep NAME.yaml that runs it.\n"
     "  --step             a plugin with a step of its own, not a tableau and a stencil\n"
+    "  --2d               the same on the 2-D grid\n"
     "\n"
     "check tests a plugin against its contract, and says how to mend what fails. A path\n"
     "has a '/' in it, as in ./NAME.so. The exit status is 1 if a check fails.\n"
@@ -18,7 +19,8 @@ static const char help[] =
     "  cfl=, final_time=, nt=, diffusion=, reaction=\n"
     "                     the problem to check it on, as in an experiment\n"
     "  tableau=, stencil= the scheme, where its name is custom\n"
-    "  nx=N               grids of N to 8 N points (default 64); lower it for 2-D and 3-D\n"
+    "  nx=N               grids of N to 8 N points (default 64, or 32 in 2-D)\n"
+    "  ny=N               the same along y (default 3/4 nx); it then checks only 2-D\n"
     "  --timeout SECONDS  the time that one check may take (default 60)\n";
 
 enum pl_exit pl_command_plugin(int argc, char **argv)

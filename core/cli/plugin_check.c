@@ -29,6 +29,7 @@ struct request {
 /* The keys that it takes besides options: the numbers, and then those that give the scheme. */
 enum key {
     NX,
+    NY,
     NT,
     CFL,
     FINAL_TIME,
@@ -38,8 +39,8 @@ enum key {
     SCHEME = NUMBERS,
     KEYS = NUMBERS + 3
 };
-static const char *const keys[KEYS] = {"nx",       "nt",     "cfl",     "final_time", "diffusion",
-                                       "reaction", "scheme", "tableau", "stencil"};
+static const char *const keys[KEYS] = {"nx",        "ny",       "nt",     "cfl",     "final_time",
+                                       "diffusion", "reaction", "scheme", "tableau", "stencil"};
 
 /* The values of the keys, with the texts that a subject borrows. */
 struct values {
@@ -59,10 +60,11 @@ static bool read_key(struct pl_sweep *sweep, const char *assignment, bool is_cus
     }
     const size_t index = pl_name_find(key, keys, KEYS);
     const char *option = pl_option_name(key);
-    PL_REQUIRE(index < KEYS || option != NULL, error,
-               "the checker takes nx, nt, cfl, final_time, diffusion, reaction and option.NAME, "
-               "not '%s'",
-               key);
+    PL_REQUIRE(
+        index < KEYS || option != NULL, error,
+        "the checker takes nx, ny, nt, cfl, final_time, diffusion, reaction and option.NAME, "
+        "not '%s'",
+        key);
     if (option == NULL && index >= NUMBERS) {
         PL_REQUIRE(index == SCHEME || is_custom, error, "%s belongs to scheme=custom", key);
         return true;
@@ -83,16 +85,20 @@ static bool read_key(struct pl_sweep *sweep, const char *assignment, bool is_cus
 }
 
 /* As in an experiment, final_time sets dt = final_time / nt, where nt is nx unless it is given. */
-static bool make_subject(const struct values *values, struct pl_subject *subject,
+static bool make_subject(const struct values *values, size_t dimensions, struct pl_subject *subject,
                          struct pl_error *error)
 {
     const double *numbers = values->numbers;
-    const double nx = isnan(numbers[NX]) ? 64 : numbers[NX];
+    const double nx = isnan(numbers[NX]) ? 64.0 / (double)dimensions : numbers[NX];
+    const double ny = isnan(numbers[NY]) ? fmax(4, floor(0.75 * nx)) : numbers[NY];
     PL_REQUIRE(nx >= 4 && nx <= 4096, error,
                "nx is the coarsest grid; give a whole number from 4 to 4096");
+    PL_REQUIRE(dimensions == 1 || (ny >= 4 && nx * ny <= 65536), error,
+               "nx by ny is the coarsest grid; give an ny of 4 or more, and at most 65536 points");
     subject->option_count = values->option_count;
     subject->options = values->options;
     subject->nx = (size_t)nx;
+    subject->ny = dimensions == 2 ? (size_t)ny : 0;
     subject->nt = isnan(numbers[NT]) ? 0 : (size_t)numbers[NT];
     subject->cfl = numbers[CFL];
     subject->diffusion = numbers[DIFFUSION];
@@ -100,9 +106,39 @@ static bool make_subject(const struct values *values, struct pl_subject *subject
     if (!isnan(numbers[FINAL_TIME])) {
         PL_REQUIRE(isnan(subject->cfl), error, "cfl and final_time both set dt; give one of them");
         subject->nt = subject->nt > 0 ? subject->nt : subject->nx;
-        subject->cfl = numbers[FINAL_TIME] / (double)subject->nt / (2 / nx);
+        subject->cfl = numbers[FINAL_TIME] / (double)subject->nt / pl_subject_unit_step(subject);
     }
     return true;
+}
+
+/* Runs the check in 1-D and then in 2-D, on those of the two that the plugin serves. With `ny`, it
+ * runs only in 2-D. */
+static int check_on_grids(const struct pl_check *check, const struct pl_scheme *scheme,
+                          const struct values *values, struct pl_error *finding)
+{
+    const uint64_t flags = pl_scheme_descriptor(scheme)->flags;
+    const bool has_ny = !isnan(values->numbers[NY]);
+    const size_t first = has_ny || (flags & PINTLAB_NEEDS_2D) != 0 ? 2 : 1;
+    const size_t last = (flags & PINTLAB_SERVES_2D) != 0 ? 2 : 1;
+    if (first > last) {
+        pl_error_set(finding, NULL,
+                     "the checker takes ny only for a stepping plugin that has the flag "
+                     "PINTLAB_SERVES_2D; remove 'ny'");
+        return BAD_KEY;
+    }
+    enum pl_check_result result = PL_PASSED;
+    for (size_t dimensions = first; dimensions <= last && result != PL_FAILED; dimensions++) {
+        struct pl_subject subject = {.scheme = scheme};
+        if (!make_subject(values, dimensions, &subject, finding)) {
+            return BAD_KEY;
+        }
+        result = check->run(&subject, finding);
+        if (dimensions == 2 && result != PL_SKIPPED) {
+            pl_error_set(finding, NULL, "%s (in %s)", finding->message,
+                         first == 1 && result == PL_PASSED ? "2-D, after 1-D" : "2-D");
+        }
+    }
+    return (int)result;
 }
 
 /* The keys are read as those of an experiment, but of a plugin's only the given ones are evaluated:
@@ -118,7 +154,7 @@ static int check_with_keys(const struct request *request, const struct pl_scheme
                                            .plugin =
                                                is_custom ? NULL : pl_scheme_descriptor(scheme)};
     struct pl_sweep *sweep = pl_sweep_create(&source, finding);
-    struct values values = {.numbers = {NAN, NAN, NAN, NAN, NAN, NAN}};
+    struct values values = {.numbers = {NAN, NAN, NAN, NAN, NAN, NAN, NAN}};
     bool ok =
         sweep != NULL && (pl_sweep_count(sweep) == 1 ||
                           PL_FAIL(finding, "the checker takes one value for each key, not a list"));
@@ -126,10 +162,9 @@ static int check_with_keys(const struct request *request, const struct pl_scheme
         ok = read_key(sweep, request->assignments.names[i], is_custom, &values, finding);
     }
     struct pl_settings *settings = ok && is_custom ? pl_sweep_settings(sweep, 0, finding) : NULL;
-    struct pl_subject subject = {.scheme = settings != NULL ? settings->scheme : scheme};
-    const int result = ok && subject.scheme != NULL && make_subject(&values, &subject, finding)
-                           ? (int)request->check->run(&subject, finding)
-                           : BAD_KEY;
+    scheme = settings != NULL ? settings->scheme : scheme;
+    const int result =
+        ok && scheme != NULL ? check_on_grids(request->check, scheme, &values, finding) : BAD_KEY;
     pl_settings_destroy(settings);
     pl_arena_destroy(values.arena);
     pl_sweep_destroy(sweep);

@@ -61,7 +61,22 @@ static bool write_file(const char *folder, const char *stem, const char *suffix,
     return ok && pl_file_commit(&file, error);
 }
 
-static bool write_files(const char *name, bool is_stepping, struct pl_error *error)
+/* The lines of a plugin's source, and of its experiment. */
+struct starter {
+    const char *const *source, *const *experiment;
+};
+
+static struct starter starter_for(const struct pl_arguments *arguments)
+{
+    enum { STEP, SQUARE };
+    if (arguments->values[SQUARE].count > 0) {
+        return (struct starter){square_c, square_yaml};
+    }
+    return arguments->values[STEP].count > 0 ? (struct starter){stepping_c, stepping_yaml}
+                                             : (struct starter){described_c, described_yaml};
+}
+
+static bool write_files(const char *name, struct starter starter, struct pl_error *error)
 {
     char *headers = pl_home_folder(PL_HOME_HEADERS, error);
     char *pkg_config = pl_home_folder(PL_HOME_PKG_CONFIG, error);
@@ -69,12 +84,10 @@ static bool write_files(const char *name, bool is_stepping, struct pl_error *err
                                                {"@HEADERS@", headers, true},
                                                {"@PKG_CONFIG@", pkg_config, true},
                                                {0}};
-    const bool ok =
-        headers != NULL && pkg_config != NULL &&
-        write_file(name, name, ".c", is_stepping ? stepping_c : described_c, placeholders, error) &&
-        write_file(name, name, ".yaml", is_stepping ? stepping_yaml : described_yaml, placeholders,
-                   error) &&
-        write_file(name, "Makefile", "", plugin_mk, placeholders, error);
+    const bool ok = headers != NULL && pkg_config != NULL &&
+                    write_file(name, name, ".c", starter.source, placeholders, error) &&
+                    write_file(name, name, ".yaml", starter.experiment, placeholders, error) &&
+                    write_file(name, "Makefile", "", plugin_mk, placeholders, error);
     free(headers);
     free(pkg_config);
     return ok;
@@ -95,7 +108,6 @@ static bool is_plain(const char *name)
 static enum pl_exit create(const struct pl_arguments *arguments)
 {
     const char *name = pl_names_at(arguments->operands, 0);
-    const bool is_stepping = arguments->values[0].count > 0;
     struct pl_error error;
     if (!is_plain(name)) {
         return pl_usage_error(
@@ -107,7 +119,7 @@ static enum pl_exit create(const struct pl_arguments *arguments)
                errno == EEXIST ? "it exists already; choose another name" : strerror(errno));
         return PL_EXIT_BAD_INPUT;
     }
-    if (!write_files(name, is_stepping, &error)) {
+    if (!write_files(name, starter_for(arguments), &error)) {
         return pl_log_error(PL_EXIT_FAILED, &error);
     }
     printf("Wrote %s.c, %s.yaml and a Makefile in %s/. Next:\n\n"
@@ -118,6 +130,7 @@ static enum pl_exit create(const struct pl_arguments *arguments)
 
 enum pl_exit pl_command_plugin_new(int argc, char **argv)
 {
-    static const struct pl_syntax syntax = {.options = {{.name = "--step"}}, .max_operands = 1};
+    static const struct pl_syntax syntax = {.options = {{.name = "--step"}, {.name = "--2d"}},
+                                            .max_operands = 1};
     return pl_arguments_apply("plugin", &syntax, argc, argv, create);
 }

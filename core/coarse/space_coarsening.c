@@ -159,8 +159,8 @@ static bool restrict_state(const struct pl_stepper *base, void *opaque, const do
     bool ok = true;
     pl_state_unpack(self->finer_space, fine, work->fine);
     if (self->plugin->restriction != NULL) {
-        ok = pl_context_restrict(&work->context, self->finer_grid.axes[0].size, work->fine,
-                                 work->coarse, error);
+        ok =
+            pl_context_restrict(&work->context, &self->finer_grid, work->fine, work->coarse, error);
     } else {
         pl_full_weighting(&self->finer_grid, &base->space.grid, work->fine, work->coarse);
     }
@@ -176,8 +176,8 @@ static bool add_interpolated(const struct pl_stepper *base, void *opaque, double
     bool ok = true;
     pl_state_unpack(&base->space, coarse, work->coarse);
     if (self->plugin->interpolation != NULL) {
-        ok = pl_context_interpolate(&work->context, self->finer_grid.axes[0].size, work->coarse,
-                                    work->fine, error);
+        ok = pl_context_interpolate(&work->context, &self->finer_grid, work->coarse, work->fine,
+                                    error);
     } else {
         pl_linear_interpolation(&base->space.grid, &self->finer_grid, false, work->coarse,
                                 work->fine);

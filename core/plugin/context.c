@@ -43,19 +43,35 @@ static const char *option_text(struct pintlab_context *shown, const char *name)
     return i < PINTLAB_MAX_OPTIONS ? context_of(shown)->texts[i] : "";
 }
 
-static double initial_value(struct pintlab_context *shown, double x)
+static double initial_2d(struct pintlab_context *shown, double x, double y)
 {
     struct pl_context *context = context_of(shown);
+    const double position[] = {x, y};
+    if (context->initial_values != NULL) {
+        return pl_nearest_value(&context->initial_grid, context->initial_values, position);
+    }
     struct pl_error error;
     double value = NAN;
     if (context->initial == NULL) {
-        context->initial = pl_initial_create(context->initial_text, 1, &error);
+        context->initial =
+            pl_initial_create(context->initial_text, context->grid.dimensions, &error);
     }
-    if (context->initial == NULL || !pl_initial_at(context->initial, 1, &x, &value, &error)) {
+    if (context->initial == NULL ||
+        !pl_initial_at(context->initial, &context->grid, position, &value, &error)) {
         pintlab_fail(shown, "%.*s", PINTLAB_MESSAGE_SIZE - 1, error.message);
         context->request_failed = true;
     }
     return value;
+}
+
+static double initial_1d(struct pintlab_context *shown, double x)
+{
+    if (context_of(shown)->grid.dimensions > 1) {
+        pintlab_fail(shown, "it calls pintlab_initial on the 2-D grid; call pintlab_initial_2d");
+        context_of(shown)->request_failed = true;
+        return NAN;
+    }
+    return shown->initial_2d(shown, x, 0);
 }
 
 bool pl_context_open(struct pl_context *context, const struct pl_option *options, size_t count,
@@ -69,7 +85,12 @@ bool pl_context_open(struct pl_context *context, const struct pl_option *options
     shown->message = context->message;
     shown->option = option_number;
     shown->option_text = option_text;
-    shown->initial = initial_value;
+    shown->initial = initial_1d;
+    shown->initial_2d = initial_2d;
+    shown->nx = context->grid.axes[0].size;
+    shown->dx = context->grid.axes[0].spacing;
+    shown->ny = shown->fine_ny = context->grid.axes[1].size;
+    shown->dy = context->grid.axes[1].spacing;
     for (size_t i = 0; i < pl_descriptor_option_count(plugin); i++) {
         const struct pintlab_option *option = &plugin->options[i];
         context->numbers[i] = option->default_value;
@@ -180,18 +201,22 @@ bool pl_context_jacobian(struct pl_context *context, double t, const double *u, 
     return pl_context_check(context, status, "jacobian", error);
 }
 
-bool pl_context_restrict(struct pl_context *context, size_t fine_nx, const double *fine,
-                         double *coarse, struct pl_error *error)
+bool pl_context_restrict(struct pl_context *context, const struct pl_grid *finer,
+                         const double *fine, double *coarse, struct pl_error *error)
 {
     (void)fegetmode(&context->modes);
-    const int status = context->plugin->restriction(&context->shown, fine_nx, fine, coarse);
+    context->shown.fine_ny = finer->axes[1].size;
+    const int status =
+        context->plugin->restriction(&context->shown, finer->axes[0].size, fine, coarse);
     return pl_context_check(context, status, "restriction", error);
 }
 
-bool pl_context_interpolate(struct pl_context *context, size_t fine_nx, const double *coarse,
-                            double *fine, struct pl_error *error)
+bool pl_context_interpolate(struct pl_context *context, const struct pl_grid *finer,
+                            const double *coarse, double *fine, struct pl_error *error)
 {
     (void)fegetmode(&context->modes);
-    const int status = context->plugin->interpolation(&context->shown, fine_nx, coarse, fine);
+    context->shown.fine_ny = finer->axes[1].size;
+    const int status =
+        context->plugin->interpolation(&context->shown, finer->axes[0].size, coarse, fine);
     return pl_context_check(context, status, "interpolation", error);
 }

@@ -2,6 +2,7 @@
 #ifndef PINTLAB_PLUGIN_CONTEXT_H
 #define PINTLAB_PLUGIN_CONTEXT_H
 
+#include "grid/grid.h"
 #include "plugin/descriptor.h"
 
 #include <fenv.h>
@@ -14,7 +15,10 @@ struct pl_option {
 struct pl_context {
     struct pintlab_context shown; /* first, so that the plugin's pointer leads back here */
     const struct pintlab_plugin *plugin;
-    const char *initial_text; /* as for pl_initial_create */
+    struct pl_grid grid;
+    const char *initial_text;     /* as for pl_initial_create */
+    const double *initial_values; /* in place of that formula, on `initial_grid`; or NULL */
+    struct pl_grid initial_grid;
     double numbers[PINTLAB_MAX_OPTIONS];
     const char *texts[PINTLAB_MAX_OPTIONS];
     bool was_read[PINTLAB_MAX_OPTIONS];
@@ -26,8 +30,8 @@ struct pl_context {
     char message[PINTLAB_MESSAGE_SIZE];
 };
 
-/* Completes a context that has its plugin, its initial_text and the problem's numbers in `shown`.
- * Close it even where this fails. */
+/* Completes a context that has its plugin, its grid, its initial value and the problem's other
+ * numbers in `shown`. Close it even where this fails. */
 bool pl_context_open(struct pl_context *context, const struct pl_option *options, size_t count,
                      struct pl_error *error);
 
@@ -50,9 +54,9 @@ bool pl_context_jacobian(struct pl_context *context, double t, const double *u, 
                          double *product, struct pl_error *error);
 
 /* The plugin's two transfers, on a coarse level's context. */
-bool pl_context_restrict(struct pl_context *context, size_t fine_nx, const double *fine,
-                         double *coarse, struct pl_error *error);
-bool pl_context_interpolate(struct pl_context *context, size_t fine_nx, const double *coarse,
-                            double *fine, struct pl_error *error);
+bool pl_context_restrict(struct pl_context *context, const struct pl_grid *finer,
+                         const double *fine, double *coarse, struct pl_error *error);
+bool pl_context_interpolate(struct pl_context *context, const struct pl_grid *finer,
+                            const double *coarse, double *fine, struct pl_error *error);
 
 #endif

@@ -93,6 +93,9 @@ static bool check_form(const struct pintlab_plugin *plugin, struct pl_error *err
                ".cfl_limit, .scratch_states, .state_size, .initial, .exact, .setup, .teardown, "
                ".components, .jacobian, .guess and .validate belong to a plugin with a .step; "
                "remove them");
+    PL_REQUIRE(plugin->step != NULL || (plugin->flags & PINTLAB_SERVES_2D) == 0, error,
+               "PINTLAB_SERVES_2D and PINTLAB_NEEDS_2D belong to a plugin with a .step; remove "
+               "them. A tableau and a stencil serve 2-D without a flag");
     PL_REQUIRE((plugin->restriction == NULL) == (plugin->interpolation == NULL), error,
                "the descriptor has only one of .restriction and .interpolation; give both");
     return !has_tableau || plugin->describe != NULL ||
@@ -124,7 +127,8 @@ static bool is_understood(const struct pintlab_plugin *foreign, const struct pin
 {
     const uint64_t known_flags = PINTLAB_LINEAR | PINTLAB_SHIFT_INVARIANT | PINTLAB_USES_DIFFUSION |
                                  PINTLAB_USES_REACTION | PINTLAB_AFFINE | PINTLAB_TIME_INVARIANT |
-                                 PINTLAB_UNEVEN_STEPS | PINTLAB_USES_START_TIME | PINTLAB_OFF_GRID;
+                                 PINTLAB_UNEVEN_STEPS | PINTLAB_USES_START_TIME | PINTLAB_OFF_GRID |
+                                 PINTLAB_SERVES_2D | PINTLAB_NEEDS_2D;
     const size_t size = foreign->abi.size;
     bool known = (size <= sizeof *copy || all_zero(foreign + 1, size - sizeof *copy)) &&
                  (copy->flags & ~known_flags) == 0 &&
@@ -160,6 +164,7 @@ bool pl_descriptor_read(const struct pintlab_plugin *foreign, struct pintlab_plu
     PL_REQUIRE(result->components <= MOST_COMPONENTS, error, ".components is %zu; give at most %d",
                result->components, MOST_COMPONENTS);
     result->components = result->components > 0 ? result->components : 1;
+    result->flags |= (result->flags & PINTLAB_NEEDS_2D) != 0 ? PINTLAB_SERVES_2D : 0;
     PL_REQUIRE((result->flags & PINTLAB_OFF_GRID) == 0 ||
                    (result->components == 1 && (result->flags & PINTLAB_SHIFT_INVARIANT) == 0),
                error,

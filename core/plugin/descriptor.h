@@ -9,7 +9,7 @@
 enum pl_form { PL_FORM_TABLEAU, PL_FORM_PHI, PL_FORM_STEP };
 
 /* Copies the descriptor of a plugin built for this or another release, and checks it. The copy has
- * at least 1 component. */
+ * at least 1 component, and PINTLAB_SERVES_2D wherever it has PINTLAB_NEEDS_2D. */
 bool pl_descriptor_read(const struct pintlab_plugin *foreign, struct pintlab_plugin *result,
                         struct pl_error *error);
 

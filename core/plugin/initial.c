@@ -1,6 +1,6 @@
 #include "plugin/initial.h"
 
-#include "grid/grid.h"
+#include "grid/shape.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -31,18 +31,33 @@ struct pl_expression *pl_initial_create(const char *text, size_t dimensions, str
     return expression;
 }
 
-bool pl_initial_at(struct pl_expression *initial, size_t dimensions, const double *x, double *value,
-                   struct pl_error *error)
+bool pl_initial_at(struct pl_expression *initial, const struct pl_grid *grid, const double *x,
+                   double *value, struct pl_error *error)
 {
+    const size_t dimensions = grid->dimensions;
     double wrapped[PL_MAX_DIMENSIONS] = {0};
     for (size_t a = 0; a < dimensions; a++) {
-        wrapped[a] = x[a] - 2 * floor((x[a] + 1) / 2);
+        wrapped[a] = pl_axis_wrap(&grid->axes[a], x[a]);
     }
     *value = pl_expression_evaluate(initial, wrapped);
     PL_REQUIRE_KEY(isfinite(*value), error, "initial",
                    "'initial' is not finite at %s; it must be for all %s in [-1, 1)",
                    pl_position_text(dimensions, wrapped).text, dimensions > 1 ? "x and y" : "x");
     return true;
+}
+
+double pl_nearest_value(const struct pl_grid *grid, const double *values, const double *x)
+{
+    struct pl_offset nearest = {{0}};
+    for (size_t a = 0; a < grid->dimensions && a < PL_MAX_DIMENSIONS; a++) {
+        const struct pl_axis *axis = &grid->axes[a];
+        const double cells = round((x[a] - axis->origin) / axis->spacing);
+        if (!isfinite(cells)) {
+            return NAN;
+        }
+        nearest.along[a] = (ptrdiff_t)fmod(cells, (double)axis->size);
+    }
+    return values[pl_grid_wrap(grid, nearest)];
 }
 
 struct pl_position_text pl_position_text(size_t dimensions, const double *x)

@@ -4,6 +4,7 @@
 #define PINTLAB_PLUGIN_INITIAL_H
 
 #include "formula/expression.h"
+#include "grid/grid.h"
 
 /* An expression in one variable, whose errors blame `key`. */
 struct pl_expression *pl_formula_create(const char *key, const char *text, const char *variable,
@@ -16,9 +17,12 @@ const char *pl_initial_default(size_t dimensions);
 struct pl_expression *pl_initial_create(const char *text, size_t dimensions,
                                         struct pl_error *error);
 
-/* u(x, 0), extended with period 2 along each axis. Fails where that is not finite. */
-bool pl_initial_at(struct pl_expression *initial, size_t dimensions, const double *x, double *value,
-                   struct pl_error *error);
+/* u(x, 0), extended periodically beyond the grid. Fails where that is not finite. */
+bool pl_initial_at(struct pl_expression *initial, const struct pl_grid *grid, const double *x,
+                   double *value, struct pl_error *error);
+
+/* Of `values`, one for each point of a periodic grid, that of the point nearest to x. */
+double pl_nearest_value(const struct pl_grid *grid, const double *values, const double *x);
 
 /* "x = 0.5", or "x = 0.5, y = -1". */
 struct pl_position_text {

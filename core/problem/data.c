@@ -49,7 +49,7 @@ bool pl_initial_sample(const struct pl_problem *problem, const struct pl_grid *g
             x[a] = pl_foot(axis, pl_axis_position(axis, rest % axis->size) - shift,
                            2e-15 * (1 + fabs(shift)));
         }
-        ok = pl_initial_at(initial, grid->dimensions, x, &values[j], error);
+        ok = pl_initial_at(initial, grid, x, &values[j], error);
     }
     pl_expression_destroy(initial);
     return ok;

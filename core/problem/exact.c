@@ -154,7 +154,7 @@ static bool carry(const struct pl_problem *problem, const struct pl_departure *d
             x[a] = pl_foot(&grid->axes[a], from->x[a], 1e-12);
         }
         ok = from->is_inflow ? pl_inflow_value(inflow, from->t, &values[j], error)
-                             : pl_initial_at(initial, grid->dimensions, x, &values[j], error);
+                             : pl_initial_at(initial, grid, x, &values[j], error);
         values[j] = values[j] * from->weight + from->gain;
     }
     pl_expression_destroy(initial);

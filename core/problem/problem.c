@@ -25,20 +25,40 @@ size_t pl_problem_longest_step(const struct pl_problem *problem)
     return longest;
 }
 
+/* Lets pintlab_initial read a state from a file, if it has one value at each point. With
+ * space_coarsening, its grid is finer than the problem's by one factor along all axes. */
+static void show_saved_state(const struct pl_problem *problem, struct pl_context *context)
+{
+    const struct pintlab_plugin *plugin = context->plugin;
+    const struct pl_saved_states *saved = &problem->initial_state;
+    const struct pl_grid *grid = &problem->grid;
+    if (saved->count == 0 || plugin->components > 1 || plugin->state_size != NULL ||
+        (plugin->flags & PINTLAB_OFF_GRID) != 0) {
+        return;
+    }
+    const double ratio = (double)saved->points / (double)pl_grid_points(grid);
+    const size_t factor = (size_t)(grid->dimensions > 1 ? sqrt(ratio) : ratio);
+    const size_t sizes[] = {factor * grid->axes[0].size, factor * grid->axes[1].size};
+    context->initial_grid = pl_grid_make(grid->dimensions, sizes, 1);
+    context->initial_values =
+        pl_grid_points(&context->initial_grid) == saved->points ? saved->values : NULL;
+}
+
 bool pl_problem_context(const struct pl_problem *problem, const struct pintlab_plugin *plugin,
                         size_t level, size_t stride, struct pl_context *context,
                         struct pl_error *error)
 {
-    *context = (struct pl_context){.plugin = plugin, .initial_text = problem->initial};
+    *context = (struct pl_context){
+        .plugin = plugin, .grid = problem->grid, .initial_text = problem->initial};
+    show_saved_state(problem, context);
     context->shown = (struct pintlab_context){
-        .nx = problem->grid.axes[0].size,
         .points = pl_grid_values(&problem->grid),
         .level = level,
-        .dx = problem->grid.axes[0].spacing,
         .dt = pl_problem_step(problem, stride, 0),
         .start_time = problem->start_time,
         .final_time = pl_problem_time(problem, 1, problem->nt),
         .speed = problem->speed,
+        .speed_y = problem->speed_y,
         .diffusion = problem->diffusion,
         .reaction = problem->reaction,
     };

@@ -19,7 +19,7 @@ static bool has_initial_values(const struct pl_problem *problem, struct pl_error
     for (size_t k = 0; ok && k < axes[1].size; k += (axes[1].size + most - 1) / most) {
         for (size_t j = 0; ok && j < axes[0].size; j += (axes[0].size + most - 1) / most) {
             const double x[] = {pl_axis_position(&axes[0], j), pl_axis_position(&axes[1], k)};
-            ok = pl_initial_at(initial, grid->dimensions, x, &value, error);
+            ok = pl_initial_at(initial, grid, x, &value, error);
         }
     }
     pl_expression_destroy(initial);
@@ -118,10 +118,11 @@ static bool suits_square(const struct pintlab_plugin *plugin, const struct pl_pr
                    "has a tableau and a stencil",
                    plugin->name);
     if (form == PL_FORM_STEP) {
-        return PL_FAIL_KEY(error, "ny",
-                           "'%s' has a step of its own, for one dimension; remove 'ny', or use a "
-                           "scheme that has a tableau and a stencil",
-                           plugin->name);
+        PL_REQUIRE_KEY((plugin->flags & PINTLAB_SERVES_2D) != 0, error, "ny",
+                       "'%s' has a step of its own, for one dimension; remove 'ny', or use a "
+                       "scheme that has a tableau and a stencil, or the flag PINTLAB_SERVES_2D",
+                       plugin->name);
+        return true;
     }
     struct pl_runge_kutta method;
     if (!pl_runge_kutta_describe(plugin, problem, &method, error)) {
@@ -152,6 +153,8 @@ bool pl_plugin_suits(const struct pintlab_plugin *plugin, const struct pl_proble
     if (problem->grid.dimensions > 1 && !suits_square(plugin, problem, error)) {
         return false;
     }
+    PL_REQUIRE_KEY(problem->grid.dimensions > 1 || (plugin->flags & PINTLAB_NEEDS_2D) == 0, error,
+                   "scheme", "'%s' takes only the 2-D grid; give 'ny'", plugin->name);
     PL_REQUIRE_KEY(problem->diffusion >= 0, error, "diffusion",
                    "negative diffusion makes the problem ill-posed; give 0 or more");
     PL_REQUIRE_KEY(problem->diffusion == 0 || form == PL_FORM_TABLEAU ||

@@ -118,6 +118,22 @@ size_t pintlab_points(const struct pintlab_solver *solver)
     return solver->run.built ? pl_discretization_space(solver->run.fine)->size : 0;
 }
 
+size_t pintlab_shape(const struct pintlab_solver *solver, size_t shape[PINTLAB_MAX_RANK])
+{
+    if (!solver->run.built) {
+        return 0;
+    }
+    const struct pl_grid *grid = &pl_discretization_space(solver->run.fine)->grid;
+    if (grid->dimensions < 2) {
+        shape[0] = pl_grid_values(grid);
+        return 1;
+    }
+    shape[0] = grid->axes[1].size;
+    shape[1] = grid->axes[0].size;
+    shape[2] = grid->components;
+    return grid->components > 1 ? 3 : 2;
+}
+
 size_t pintlab_steps(const struct pintlab_solver *solver)
 {
     return solver->run.built ? solver->settings->problem.nt : 0;

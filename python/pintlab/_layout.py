@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import functools
+import math
 import numbers
 import re
 from collections.abc import Mapping
@@ -14,13 +16,15 @@ from ._run import Reals, State
 
 FEWEST_GRID_POINTS = 16  # a shorter vector is an ODE's state, unless the call speaks of a grid
 
+Grid = tuple[int, ...]  # (nx,) or (ny, nx)
+
 
 @dataclass(frozen=True)
 class Layout:
     """The library's states are real vectors, and the step's have the form of `initial`."""
 
     initial: State
-    axis: int | None  # that runs along the grid; None off the grid
+    axes: tuple[int, ...]  # that run along the grid: x's, or y's and x's; none off the grid
 
     @property
     def points(self) -> int:
@@ -28,28 +32,30 @@ class Layout:
         return self.initial.nbytes // np.dtype(float).itemsize
 
     @property
-    def nx(self) -> int:
-        return self.points if self.axis is None else np.atleast_1d(self.initial).shape[self.axis]
+    def grid(self) -> Grid:
+        """Off the grid, nx counts the real numbers."""
+        shape = np.atleast_1d(self.initial).shape
+        return tuple(shape[axis] for axis in self.axes) or (self.points,)
 
     @property
     def components(self) -> int:
         """The real numbers at each grid point."""
-        return self.points // self.nx
+        return self.points // math.prod(self.grid)
 
-    def shaped(self, values: Reals) -> State:
-        """A view of the values of any grid."""
-        shape = list(self.initial.shape)
-        if shape and self.axis is not None:
-            shape[self.axis] = -1
+    def shaped(self, values: Reals, grid: Grid) -> State:
+        """A view of the values of that grid."""
+        sizes = dict(zip(self.axes, grid))
+        shape = [sizes.get(axis, size) for axis, size in enumerate(self.initial.shape)]
         return values.view(self.initial.dtype).reshape(shape)
 
-    def initial_on(self, nx: int) -> Reals:
-        """The initial values on a grid of nx points, by linear interpolation."""
-        rows = self.initial.reshape(-1).view(float).reshape(self.nx, -1)
-        if self.axis is None or nx == self.nx:
-            return rows.ravel()
-        places = np.arange(nx) * self.nx / nx
-        return np.ravel([np.interp(places, np.arange(self.nx), c) for c in rows.T], order="F")
+    def initial_on(self, grid: Grid) -> Reals:
+        """The initial values on that grid, by linear interpolation along each axis."""
+        values = self.initial.reshape(-1).view(float).reshape(*self.grid, -1)
+        for axis, (have, want) in enumerate(zip(self.grid, grid)):
+            if self.axes and want != have:
+                along = functools.partial(np.interp, np.arange(want) * have / want, np.arange(have))
+                values = np.apply_along_axis(along, axis, values)
+        return values.ravel()
 
 
 def coarsens_space(keys: Mapping[str, object]) -> bool:
@@ -60,6 +66,7 @@ def coarsens_space(keys: Mapping[str, object]) -> bool:
 def _needs_grid(flags: Flag, keys: Mapping[str, object]) -> str | None:
     """Names what the call asks for that only a state on the grid can have."""
     needs = {"components": "components" in keys,
+             "ny": "ny" in keys,
              "Flag.SHIFT_INVARIANT": Flag.SHIFT_INVARIANT in flags,
              "space_coarsening": coarsens_space(keys),
              "coarse='auto'": str(keys.get("coarse")).lower() == "auto" and keys.get("levels") != 1}
@@ -70,11 +77,17 @@ def _why_off_grid(initial: State, flags: Flag, keys: Mapping[str, object]) -> st
     is_complex = initial.dtype.kind == "c"
     if Flag.OFF_GRID in flags:
         return "Flag.OFF_GRID says that it is not; remove one of the two"
-    if "components" in keys:
+    if "components" in keys or "ny" in keys:
         return None
     if max(initial.shape, default=1) < initial.size:
-        return (f"an array of the shape {initial.shape} is not; do without it, or if the array has "
-                f"a row for each grid point, give components={initial.shape[-1]}")
+        on_square = f"ny={initial.shape[0]}"
+        if initial.ndim > 2:
+            cure = f"if it has the shape (ny, nx, components), give {on_square} and"
+        else:
+            cure = (f"for the 2-D grid give {on_square}, or if the array has a row for each grid "
+                    "point, give")
+        return (f"an array of the shape {initial.shape} is not; do without it, or {cure} "
+                f"components={initial.shape[-1]}")
     # Without nx, the keys that follow from nx, such as the default nt, count the real numbers.
     is_timed = all(isinstance(keys.get(key), numbers.Real) for key in ("nt", "final_time"))
     if is_complex and keys.get("nx", initial.size if is_timed else None) != initial.size:
@@ -82,14 +95,21 @@ def _why_off_grid(initial: State, flags: Flag, keys: Mapping[str, object]) -> st
     return None
 
 
-def _check_components(initial: State, components: object) -> None:
+def _check_shape(initial: State, keys: Mapping[str, object]) -> None:
+    """For an array that `ny` or `components` puts on the grid."""
+    names = ["ny", "nx"] if "ny" in keys else ["nx"]
+    components = keys.get("components", 1)
     if not isinstance(components, numbers.Integral):
         raise InputError(f"components is {components!r}; give a whole number")
     fitting = (1, 2) if initial.dtype.kind == "c" else (1,)
-    is_line = initial.ndim == 1 and int(components) in fitting
-    if initial.shape[1:] != (int(components),) and not is_line:
-        raise InputError(f"components={components} needs an initial of the shape (nx, "
-                         f"{components}), not {initial.shape}")
+    is_scalar = initial.ndim == len(names) and int(components) in fitting
+    if is_scalar or ("components" in keys and initial.shape[len(names):] == (int(components),)):
+        return
+    if "components" in keys:
+        raise InputError(f"components={components} needs an initial of the shape "
+                         f"({', '.join(names)}, {components}), not {initial.shape}")
+    raise InputError(f"ny needs an initial of the shape (ny, nx), not {initial.shape}; for the "
+                     "shape (ny, nx, c), give components=c too")
 
 
 def layout_of(initial: object, flags: Flag, keys: Mapping[str, object]) -> Layout:
@@ -99,9 +119,9 @@ def layout_of(initial: object, flags: Flag, keys: Mapping[str, object]) -> Layou
     array = given.astype(complex if given.dtype.kind == "c" else float, order="C")
     need, reason = _needs_grid(flags, keys), _why_off_grid(array, flags, keys)
     if need is not None and reason is not None:
-        raise InputError(f"{need} needs a state on the 1-D grid, and {reason}")
-    if "components" in keys:
-        _check_components(array, keys["components"])
-        return Layout(array, 0)
+        raise InputError(f"{need} needs a state on the grid, and {reason}")
+    if "components" in keys or "ny" in keys:
+        _check_shape(array, keys)
+        return Layout(array, (0, 1) if "ny" in keys else (0,))
     is_ode = array.size < FEWEST_GRID_POINTS and need is None and "nx" not in keys
-    return Layout(array, None if is_ode or reason else int(np.argmax(array.shape or 1)))
+    return Layout(array, () if is_ode or reason else (int(np.argmax(array.shape or 1)),))

@@ -35,6 +35,7 @@ PROTOTYPES: dict[str, tuple[type | None, list[type]]] = {
     "pintlab_mode_column": (c_char_p, [c_size_t]),
     "pintlab_modes": (POINTER(c_double), [c_void_p, c_char_p, POINTER(c_size_t)]),
     "pintlab_points": (c_size_t, [c_void_p]),
+    "pintlab_shape": (c_size_t, [c_void_p, POINTER(c_size_t)]),
     "pintlab_steps": (c_size_t, [c_void_p]),
     "pintlab_solution": (c_int, [c_void_p, c_size_t, c_void_p]),
 }

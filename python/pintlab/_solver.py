@@ -21,11 +21,13 @@ from ._run import Reals, Run, State, read_cell
 from ._step import PythonStep, StepFunction
 
 BAD_INPUT = 2  # of enum pintlab_code
+MAX_RANK = 3  # PINTLAB_MAX_RANK
 
 # Keys that one might give as an array of their values, and how to write them instead.
 NO_ARRAYS = {
     "time_map": "a formula in s that rises from 0 to 1, as in 's^2'",
     "speed": "a number or a formula, as in '1+sin(pi*x)/2'",
+    "speed_y": "a number or a formula, as in 'sin(pi*x)'",
     "source": "a formula, as in 'sin(pi*x)*cos(t)'",
     "inflow": "a formula in t, as in 'sin(t)'",
     "guess": "'file', with the path of the saved array as guess_file",
@@ -82,16 +84,19 @@ def _take_step(step: StepFunction, flags: Flag, keys: dict[str, object]) -> Pyth
     if not isinstance(keys.get("initial", ""), str):
         layout = layout_of(keys.pop("initial"), flags, keys)
         keys.pop("components", None)
-        if keys.setdefault("nx", layout.nx) != layout.nx:
-            what = "real numbers" if layout.axis is None else "grid points"
-            raise InputError(f"initial has {layout.nx} {what}, so nx cannot be {keys['nx']}")
+        for key, size in zip(("nx", "ny"), reversed(layout.grid)):
+            if keys.setdefault(key, size) != size:
+                what = "grid points" if layout.axes else "real numbers"
+                where = f" along {key[1]}" if "ny" in keys else ""
+                raise InputError(f"initial has {size} {what}{where}, so {key} cannot be "
+                                 f"{keys[key]}")
         if "initial_file" in keys and layout.initial.any():
             raise InputError("initial_file would replace the values of initial; remove one of "
                              "the two, or give zeros as initial, for the shape alone")
     elif "components" in keys or Flag.OFF_GRID in flags:
         raise InputError("components and Flag.OFF_GRID need an array as initial")
     keys.setdefault("threads", 1)  # more would wait for the interpreter's lock
-    return PythonStep(step, layout, coarsens_space(keys))
+    return PythonStep(step, layout, 2 if "ny" in keys else 1, coarsens_space(keys))
 
 
 class _Stalled(Exception):
@@ -190,7 +195,10 @@ class Solver:
     def state(self, n: int) -> State:
         values = np.empty(library().pintlab_points(self._handle))
         self._call(library().pintlab_solution, n, values.ctypes.data)
-        return values if self._step is None else self._step.shaped(values)
+        if self._step is not None:
+            return self._step.shaped(values)
+        shape = (ctypes.c_size_t * MAX_RANK)()
+        return values.reshape(shape[:library().pintlab_shape(self._handle, shape)])
 
     def solve(self) -> Run:
         try:

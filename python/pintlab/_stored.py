@@ -39,6 +39,7 @@ class StoredArrays:
 
     folder: Path
     steps: int
+    saves_all: bool
 
     @functools.cached_property
     def history(self) -> dict[str, Reals]:
@@ -53,9 +54,9 @@ class StoredArrays:
         if not path.is_file():
             raise InputError("this run has no stored solution; run it with save: final or all")
         states = np.load(path, mmap_mode="r")
-        if states.ndim == 1 and n != self.steps:
+        if not self.saves_all and n != self.steps:
             raise InputError(f"only the last state is stored, not state {n}; run with save: all")
-        return np.array(states if states.ndim == 1 else states[n])
+        return np.array(states[n] if self.saves_all else states)
 
 
 def load(folder: str | os.PathLike[str]) -> list[Run]:
@@ -70,5 +71,7 @@ def load(folder: str | os.PathLike[str]) -> list[Run]:
             raise InputError(f"{path} is not as pintlab wrote it; 'pintlab report' makes it again")
         cells = {name: text if name == "run" else read_cell(name, GUARD.sub("", text))
                  for name, text in row.items()}
-        runs.append(Run(cells, StoredArrays(path.parent / "runs" / row["run"], int(row["nt"]))))
+        arrays = StoredArrays(path.parent / "runs" / row["run"], int(row["nt"]),
+                              row.get("save") == "all")
+        runs.append(Run(cells, arrays))
     return runs

@@ -140,7 +140,7 @@ test_threads_do_not_pass_untested() {
 }
 
 test_new_plugins_work_as_they_stand() {
-    for kind in '' --step; do
+    for kind in '' --step --2d; do
         exits 0 pintlab plugin new "mine$kind" $kind
         (
             cd "mine$kind"

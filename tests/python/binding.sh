@@ -21,6 +21,7 @@ python() {
 test_results() { python "$SRCDIR/tests/python/test_binding.py" Results; }
 test_steps() { python "$SRCDIR/tests/python/test_binding.py" Steps; }
 test_grids() { python "$SRCDIR/tests/python/test_binding.py" Grids; }
+test_the_square() { python "$SRCDIR/tests/python/test_square.py"; }
 test_files() { python "$SRCDIR/tests/python/test_binding.py" Files; }
 test_the_host_program() { python "$SRCDIR/tests/python/test_binding.py" Host; }
 

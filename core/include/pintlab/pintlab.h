@@ -111,6 +111,11 @@ const double *pintlab_operator(const struct pintlab_solver *solver, size_t level
 size_t pintlab_points(const struct pintlab_solver *solver);
 size_t pintlab_steps(const struct pintlab_solver *solver);
 
+/* Writes the sizes of a state as a C array, and returns how many there are; 0 before Psi is built.
+ * On the 2-D grid they are ny, nx and, of a system, the components. Any other state is a vector. */
+enum { PINTLAB_MAX_RANK = 3 };
+size_t pintlab_shape(const struct pintlab_solver *solver, size_t shape[PINTLAB_MAX_RANK]);
+
 /* Copies the solution at time point n = 0 ... nt to `values`, which holds pintlab_points. */
 enum pintlab_code pintlab_solution(struct pintlab_solver *solver, size_t n, double *values);
 

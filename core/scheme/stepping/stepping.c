@@ -8,6 +8,12 @@
 
 enum { MOST_POINTS = 1 << 30, MOST_TRIED_POINTS = 1 << 20 };
 
+/* How a message names the number of grid points. */
+static const char *points_name(const struct pl_problem *problem)
+{
+    return problem->grid.dimensions > 1 ? "nx*ny" : "nx";
+}
+
 /* Only a call of the plugin's `initial` shows whether it reads the key `initial`. Every run of a
  * sweep passes through here, so a large state waits until its run starts. */
 static bool try_initial(const struct pl_stepping *stepping, struct pl_error *error)
@@ -47,20 +53,20 @@ bool pl_stepping_make(const struct pintlab_plugin *plugin, const struct pl_probl
     PL_REQUIRE_KEY(points <= MOST_POINTS, error, "nx",
                    "a state of '%s' has %zu values; keep it within 2^30", plugin->name, points);
     PL_REQUIRE_KEY(points == on_grid || plugin->components == 1, error, "scheme",
-                   "a state of '%s' has %zu values, not nx times its %zu components; remove "
+                   "a state of '%s' has %zu values, not %s times its %zu components; remove "
                    ".state_size or .components",
-                   plugin->name, points, plugin->components);
+                   plugin->name, points, points_name(problem), plugin->components);
     if (points == pl_grid_points(&problem->grid)) {
         return true;
     }
     PL_REQUIRE_KEY(plugin->initial != NULL || problem->initial_state.count > 0, error, "scheme",
-                   "a state of '%s' has %zu values, not nx, so the plugin must define .initial",
-                   plugin->name, points);
+                   "a state of '%s' has %zu values, not %s, so the plugin must define .initial",
+                   plugin->name, points, points_name(problem));
     PL_REQUIRE_KEY(
         points == on_grid || (plugin->flags & PINTLAB_SHIFT_INVARIANT) == 0, error, "scheme",
-        "a state of '%s' has %zu values, not nx; remove PINTLAB_SHIFT_INVARIANT from its "
+        "a state of '%s' has %zu values, not %s; remove PINTLAB_SHIFT_INVARIANT from its "
         "flags",
-        plugin->name, points);
+        plugin->name, points, points_name(problem));
     return try_initial(result, error);
 }
 
@@ -101,8 +107,8 @@ static bool is_filled(const struct pl_stepping *stepping, const double *values,
     return true;
 }
 
-/* A state of nx values is sampled from the key `initial`. Any other is left to the plugin's
- * callback, which can read that key with pintlab_initial. */
+/* A state of one value a point is sampled from the key `initial`. Any other is left to the
+ * plugin's callback, which can read that key with pintlab_initial. */
 static bool samples_key(const struct pl_stepping *stepping)
 {
     return stepping->plugin->initial == NULL ||
@@ -120,8 +126,7 @@ bool pl_stepping_initial(const struct pl_stepping *stepping, double *values, str
 {
     const struct pintlab_plugin *plugin = stepping->plugin;
     if (samples_key(stepping)) {
-        const struct pl_grid line = pl_grid_line(stepping->points, 1);
-        return pl_initial_sample(stepping->problem, &line, 0, values, error);
+        return pl_initial_sample(stepping->problem, &stepping->problem->grid, 0, values, error);
     }
     struct pl_context context;
     blank(stepping, values);
@@ -131,9 +136,9 @@ bool pl_stepping_initial(const struct pl_stepping *stepping, double *values, str
     const bool is_ignored = ok && ignores_key(&context);
     pl_context_close(&context);
     PL_REQUIRE_KEY(!is_ignored, error, "initial",
-                   "a state of '%s' has %zu values, not nx, and its .initial does not call "
+                   "a state of '%s' has %zu values, not %s, and its .initial does not call "
                    "pintlab_initial, so 'initial' cannot fill it; remove the key",
-                   plugin->name, stepping->points);
+                   plugin->name, stepping->points, points_name(stepping->problem));
     return ok && is_filled(stepping, values, "initial", error);
 }
 
@@ -149,14 +154,15 @@ bool pl_stepping_guess(const struct pl_stepping *stepping, struct pl_context *co
 /* The context of `exact`, whose pintlab_initial is asked for the feet of characteristics. */
 struct exact_context {
     struct pl_context context; /* first, so that the plugin's pointer leads back here */
-    double (*initial)(struct pintlab_context *context, double x);
-    const struct pl_axis *axis;
+    double (*initial)(struct pintlab_context *context, double x, double y);
 };
 
-static double initial_at_foot(struct pintlab_context *shown, double x)
+static double initial_at_foot(struct pintlab_context *shown, double x, double y)
 {
     const struct exact_context *self = (const struct exact_context *)shown;
-    return self->initial(shown, pl_foot(self->axis, x, 2e-15 * (1 + fabs(x))));
+    const struct pl_axis *axes = self->context.grid.axes;
+    return self->initial(shown, pl_foot(&axes[0], x, 2e-15 * (1 + fabs(x))),
+                         pl_foot(&axes[1], y, 2e-15 * (1 + fabs(y))));
 }
 
 bool pl_stepping_exact(const struct pl_stepping *stepping, double t, double *values, bool *known,
@@ -170,12 +176,12 @@ bool pl_stepping_exact(const struct pl_stepping *stepping, double t, double *val
     if (plugin->exact == NULL || initial_is_replaced || start_is_moved) {
         return true;
     }
-    struct exact_context self = {.axis = &stepping->problem->grid.axes[0]};
+    struct exact_context self = {0};
     struct pl_context *context = &self.context;
     bool ok = open_on_fine_level(stepping, context, error);
     if (ok) {
-        self.initial = context->shown.initial;
-        context->shown.initial = initial_at_foot;
+        self.initial = context->shown.initial_2d;
+        context->shown.initial_2d = initial_at_foot;
         blank(stepping, values);
         const int status = plugin->exact(&context->shown, t, values);
         *known = status != PINTLAB_UNKNOWN;
