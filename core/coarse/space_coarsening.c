@@ -1,6 +1,7 @@
 #include "coarse/space_coarsening.h"
 
 #include "base/memory.h"
+#include "grid/text.h"
 #include "grid/transfer.h"
 #include "operator/kernels/kernels.h"
 
@@ -45,29 +46,22 @@ static struct pl_problem problem_on(const struct pl_coarse_request *request, siz
     return problem;
 }
 
-static bool divides(size_t factor, const struct pl_grid *grid)
-{
-    for (size_t a = 0; a < grid->dimensions; a++) {
-        if (grid->axes[a].size % factor != 0) {
-            return false;
-        }
-    }
-    return true;
-}
-
 /* `values` goes from the size of a state on the level above to that on this level. */
 static bool validate_level(const struct pl_coarse_request *request, const struct pl_scheme *scheme,
                            size_t level, size_t *values, struct pl_error *error)
 {
     const struct pl_grid finer = problem_on(request, level - 1).grid;
     const size_t factor = request->options->space_factors[level - 1];
-    PL_REQUIRE(divides(factor, &finer), error,
-               "%zu does not divide the nx of level %zu, which is %zu; change nx, or end the "
-               "factors with 1, as in [[2, 2, 1]]",
-               factor, level - 1, finer.axes[0].size);
+    for (size_t a = 0; a < finer.dimensions; a++) {
+        const char *key = a == 0 ? "nx" : "ny";
+        PL_REQUIRE(finer.axes[a].size % factor == 0, error,
+                   "%zu does not divide the %s of level %zu, which is %zu; change %s, or end the "
+                   "factors with 1, as in [[2, 2, 1]]",
+                   factor, key, level - 1, finer.axes[a].size, key);
+    }
     const struct pl_problem problem = problem_on(request, level);
     struct pl_discretization *coarse = pl_discretization_create(scheme, &problem, error);
-    PL_REQUIRE(coarse != NULL, error, "with nx = %zu on level %zu, %s", problem.grid.axes[0].size,
+    PL_REQUIRE(coarse != NULL, error, "with %s on level %zu, %s", pl_grid_text(&problem.grid).text,
                level, error->message);
     const size_t finer_values = *values;
     const struct pl_grid grid = pl_discretization_space(coarse)->grid;

@@ -150,41 +150,86 @@ struct pl_item *pl_catalog_file(struct pl_catalog *catalog, const struct pl_node
     return item;
 }
 
-static bool read_states(FILE *stream, bool all, struct pl_arena **arena,
+/* Whether the array ends in the axes (ny, nx), or of a system (ny, nx, components), with at most
+ * the time before them. */
+static bool lies_on_square(const struct pl_npy *npy, const struct pl_grid *grid)
+{
+    const size_t shape[] = {grid->axes[1].size, grid->axes[0].size, grid->components};
+    const size_t axes = grid->components > 1 ? 3 : 2;
+    return grid->dimensions == 2 && (npy->axes == axes || npy->axes == axes + 1) &&
+           memcmp(npy->shape + npy->axes - axes, shape, axes * sizeof *shape) == 0;
+}
+
+static bool refuse_shape(const struct pl_npy *npy, const struct pl_grid *grid,
+                         struct pl_error *error)
+{
+    char shape[PL_MESSAGE_SIZE] = "";
+    for (size_t a = 0; a < npy->axes; a++) {
+        pl_message_add(shape, "%zu%s", npy->shape[a], a + 1 < npy->axes ? "," : "");
+    }
+    return PL_FAIL(error, "it has the shape (%s); %s", shape,
+                   grid->dimensions < 2
+                       ? "give one state as a vector, or one in each row of a matrix"
+                   : grid->components > 1
+                       ? "give a state the shape (ny, nx, components), with any time axis in front"
+                       : "give a state the shape (ny, nx), with any time axis in front");
+}
+
+static bool read_states(FILE *stream, const struct pl_grid *grid, bool all, struct pl_arena **arena,
                         struct pl_saved_states *states, struct pl_error *error)
 {
     struct pl_npy npy;
     if (!pl_npy_open(stream, &npy, error)) {
         return false;
     }
-    const size_t first = all ? 0 : npy.rows - 1;
-    const size_t count = npy.rows - first;
-    double *values = pl_arena_allocate(arena, count * npy.columns, sizeof *values, error);
-    if (values == NULL || !pl_npy_rows(&npy, first, count, values, error)) {
+    const bool is_shaped = lies_on_square(&npy, grid);
+    if (!is_shaped && npy.axes > 2) {
+        return refuse_shape(&npy, grid, error);
+    }
+    const size_t size = is_shaped ? pl_grid_values(grid) : npy.columns;
+    const size_t rows = size / npy.columns; /* of one state */
+    const size_t first = all ? 0 : npy.rows / rows - 1;
+    const size_t count = npy.rows / rows - first;
+    double *values = pl_arena_allocate(arena, count * size, sizeof *values, error);
+    if (values == NULL || !pl_npy_rows(&npy, first * rows, count * rows, values, error)) {
         return false;
     }
-    for (size_t i = 0; i < count * npy.columns; i++) {
+    for (size_t i = 0; i < count * size; i++) {
         PL_REQUIRE(isfinite(values[i]), error,
                    "value %zu of state %zu is NaN or infinite, as after a run that diverged",
-                   i % npy.columns, first + i / npy.columns);
+                   i % size, first + i / size);
     }
-    *states = (struct pl_saved_states){count, npy.columns, values};
+    *states = (struct pl_saved_states){count, size, values};
     return true;
 }
 
+/* Whether a file's states read alike for both grids. */
+static bool read_alike(const struct pl_grid *one, const struct pl_grid *other)
+{
+    return one->dimensions == other->dimensions &&
+           (one->dimensions < 2 ||
+            (one->axes[0].size == other->axes[0].size && one->axes[1].size == other->axes[1].size &&
+             one->components == other->components));
+}
+
 const struct pl_item *pl_catalog_states(struct pl_catalog *catalog, const struct pl_node *node,
-                                        bool all, struct pl_saved_states *states,
-                                        struct pl_error *error)
+                                        const struct pl_grid *grid, bool all,
+                                        struct pl_saved_states *states, struct pl_error *error)
 {
     struct pl_item *item = pl_catalog_file(catalog, node, "solution.npy", error);
     if (item == NULL) {
         return NULL;
     }
+    if (!read_alike(&item->grid, grid)) {
+        item->last_state = item->all_states = (struct pl_saved_states){0};
+        item->grid = *grid;
+    }
     struct pl_saved_states *kept = all ? &item->all_states : &item->last_state;
     if (kept->count == 0) {
         FILE *stream = fopen(item->path, "re");
-        const bool ok = stream != NULL ? read_states(stream, all, &catalog->arena, kept, error)
-                                       : PL_FAIL(error, "%s", strerror(errno));
+        const bool ok = stream != NULL
+                            ? read_states(stream, grid, all, &catalog->arena, kept, error)
+                            : PL_FAIL(error, "%s", strerror(errno));
         if (stream != NULL) {
             fclose(stream);
         }

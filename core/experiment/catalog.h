@@ -16,6 +16,7 @@ struct pl_item {
     void *object; /* a strategy's */
     void (*release)(void *object);
     struct pl_saved_states last_state, all_states; /* each is read when it is first asked for */
+    struct pl_grid grid;                           /* that they were read for */
     double number;
     uint64_t hash;
 };
@@ -43,10 +44,11 @@ const struct pl_item *pl_catalog_plugin(struct pl_catalog *catalog, const struct
 struct pl_item *pl_catalog_file(struct pl_catalog *catalog, const struct pl_node *node,
                                 const char *example, struct pl_error *error);
 
-/* `states` gets all that a .npy file holds, or only the last. */
+/* `states` gets all that a .npy file holds, or only the last. A state is a row of the file, or an
+ * array in the shape of `grid`, if that has two dimensions. */
 const struct pl_item *pl_catalog_states(struct pl_catalog *catalog, const struct pl_node *node,
-                                        bool all, struct pl_saved_states *states,
-                                        struct pl_error *error);
+                                        const struct pl_grid *grid, bool all,
+                                        struct pl_saved_states *states, struct pl_error *error);
 
 bool pl_catalog_file_hash(struct pl_catalog *catalog, const char *path, uint64_t *hash,
                           struct pl_error *error);

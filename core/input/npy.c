@@ -82,17 +82,18 @@ static bool read_type(const char *text, struct pl_npy *npy, struct pl_error *err
 static bool read_shape(const char *text, struct pl_npy *npy, struct pl_error *error)
 {
     PL_REQUIRE(*text == '(', error, "it is damaged or cut short");
-    size_t axes = 0;
     const char *next = text + 1 + strspn(text + 1, SPACES);
-    npy->columns = 1;
-    for (; isdigit((unsigned char)*next); axes++) {
+    bool fits = true;
+    npy->rows = npy->columns = 1;
+    for (; isdigit((unsigned char)*next); npy->axes++) {
         char *end = NULL;
-        npy->rows = npy->columns;
-        npy->columns = strtoul(next, &end, 10);
+        fits &= !__builtin_mul_overflow(npy->rows, npy->columns, &npy->rows);
+        npy->shape[npy->axes % PL_NPY_AXES] = npy->columns = strtoul(next, &end, 10);
         next = end + strspn(end, "L," SPACES);
     }
-    PL_REQUIRE(*next == ')', error, "it is damaged or cut short");
-    PL_REQUIRE((axes == 1 || axes == 2) && npy->rows > 0 && npy->columns > 0, error,
+    PL_REQUIRE(*next == ')' && fits, error, "it is damaged or cut short");
+    PL_REQUIRE(npy->axes >= 1 && npy->axes <= PL_NPY_AXES && npy->rows > 0 && npy->columns > 0,
+               error,
                "it has the shape %.*s; give one state as a vector, or one in each row of a matrix",
                (int)(next + 1 - text), text);
     return true;
@@ -146,13 +147,28 @@ static bool read_values(const struct pl_npy *npy, size_t first, size_t count, si
     return ok;
 }
 
+/* Where a row starts in a file that is stored by columns, in which the first axis varies fastest.
+ */
+static size_t row_start(const struct pl_npy *npy, size_t row)
+{
+    size_t start = 0;
+    for (size_t a = npy->axes - 1; a-- > 0; row /= npy->shape[a]) {
+        start = start * npy->shape[a] + row % npy->shape[a];
+    }
+    return start;
+}
+
 bool pl_npy_rows(const struct pl_npy *npy, size_t first, size_t count, double *values,
                  struct pl_error *error)
 {
     bool ok = npy->is_by_columns ||
               read_values(npy, first * npy->columns, count * npy->columns, 1, values);
+    const size_t adjacent = npy->axes <= 2 ? count : 1; /* the rows that follow each other there */
     for (size_t j = 0; ok && npy->is_by_columns && j < npy->columns; j++) {
-        ok = read_values(npy, j * npy->rows + first, count, npy->columns, values + j);
+        for (size_t i = 0; ok && i < count; i += adjacent) {
+            ok = read_values(npy, j * npy->rows + row_start(npy, first + i), adjacent, npy->columns,
+                             values + i * npy->columns + j);
+        }
     }
     PL_REQUIRE(ok, error, "it is cut short");
     return true;

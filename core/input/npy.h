@@ -1,5 +1,6 @@
 /* Reading states from NumPy's .npy files: float64 or float32, in either byte order, stored by rows
- * or by columns. A vector is one state, and a matrix has one in each row. */
+ * or by columns. An array is read as rows: its last axis runs along a row, and the others number
+ * the rows as in C. */
 #ifndef PINTLAB_INPUT_NPY_H
 #define PINTLAB_INPUT_NPY_H
 
@@ -8,8 +9,11 @@
 #include <stdio.h>
 #include <sys/types.h>
 
+enum { PL_NPY_AXES = 4 }; /* time, y, x and the components */
+
 struct pl_npy {
     FILE *stream; /* borrowed */
+    size_t axes, shape[PL_NPY_AXES];
     size_t rows, columns;
     size_t value_bytes;
     bool is_swapped, is_by_columns;

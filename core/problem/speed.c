@@ -112,10 +112,13 @@ static double longer_step_at(const struct pl_problem *problem, size_t n)
                 n < problem->nt ? pl_problem_step(problem, 1, n) : 0);
 }
 
-/* A search for the peak of a vector with one formula and one key for each axis. */
+/* A search for the peak of a vector with one formula and one key for each axis. Blocks of values
+ * only pick out the candidates. Their last bits differ from machine to machine, and dt, which a
+ * run's id holds, follows from the peak. */
 struct peak_search {
     const struct pl_problem *problem;
     const char *keys[PL_MAX_DIMENSIONS];
+    struct pl_expression *expressions[PL_MAX_DIMENSIONS];
     size_t times, samples; /* the time points to visit, and the samples among all of them */
     bool takes_all;
     double variables[PL_MAX_DIMENSIONS + 1][BLOCK], values[PL_MAX_DIMENSIONS][BLOCK], steps[BLOCK];
@@ -146,7 +149,13 @@ static bool raise_peak(const struct peak_search *search, size_t i, struct pl_pea
         here.x[a] = search->variables[a][i];
         here.velocity[a] = search->values[a][i];
     }
+    if (pl_cfl_speed(grid, here.velocity) * here.step < (1 - 1e-9) * peak->size * peak->step) {
+        return true;
+    }
+    const double variables[] = {search->variables[0][i], search->variables[1][i],
+                                search->variables[2][i]};
     for (size_t a = 0; a < grid->dimensions; a++) {
+        here.velocity[a] = pl_expression_evaluate(search->expressions[a], variables);
         PL_REQUIRE_KEY(isfinite(here.velocity[a]), error, search->keys[a],
                        "'%s' is not finite at %s, t = %g; it must be on the whole domain until "
                        "the final time",
@@ -167,16 +176,23 @@ static bool find_peak(struct peak_search *search, const char *const *formulas, b
     search->takes_all = search->times <= search->samples / pl_grid_points(grid);
     search->samples = search->takes_all ? search->times * pl_grid_points(grid) : search->samples;
     *peak = (struct pl_peak){0};
-    struct pl_velocity vector;
+    struct pl_velocity vector = {0};
     double *scratch = NULL;
-    if (pl_velocity_open(grid, formulas, false, &vector, error)) {
+    bool ok = true;
+    for (size_t a = 0; ok && a < grid->dimensions; a++) {
+        search->expressions[a] =
+            pl_expression_create(formulas[a], pl_variable_names(grid), grid->dimensions + 1, error);
+        if (search->expressions[a] == NULL) {
+            error->key = search->keys[a];
+            ok = false;
+        }
+    }
+    if (ok && pl_velocity_open(grid, formulas, false, &vector, error)) {
         scratch = pl_allocate(vector.scratch + 1, sizeof *scratch, error);
-    } else {
-        error->key = search->keys[vector.components[0] != NULL];
     }
     double *const variables[] = {search->variables[0], search->variables[1], search->variables[2]};
     double *const values[] = {search->values[0], search->values[1]};
-    bool ok = scratch != NULL;
+    ok = scratch != NULL;
     for (size_t first = 0; ok && first < search->samples; first += BLOCK) {
         const size_t count = pl_least(BLOCK, search->samples - first);
         for (size_t i = 0; i < count; i++) {
@@ -189,6 +205,9 @@ static bool find_peak(struct peak_search *search, const char *const *formulas, b
     }
     free(scratch);
     pl_velocity_close(&vector);
+    for (size_t a = 0; a < PL_MAX_DIMENSIONS; a++) {
+        pl_expression_destroy(search->expressions[a]);
+    }
     return ok;
 }
 

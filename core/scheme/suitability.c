@@ -4,6 +4,7 @@
 #include "problem/data.h"
 #include "problem/speed.h"
 #include "scheme/tableau/runge_kutta.h"
+#include "scheme/tableau/shu_osher.h"
 
 /* Every run of a sweep passes through here, so a large grid is only sampled. */
 enum { MOST_SAMPLES = 1024, MOST_SAMPLES_OF_TWO_AXES = 64 };
@@ -95,17 +96,6 @@ static bool suits_varying_terms(const struct pintlab_plugin *plugin,
            has_finite_values("source", problem->source, problem, error);
 }
 
-static bool has_implicit_stage(const struct pintlab_tableau *tableau)
-{
-    bool found = false;
-    for (size_t i = 0; i < tableau->stages; i++) {
-        for (size_t j = i; j < tableau->stages; j++) {
-            found |= tableau->a[i][j] != 0;
-        }
-    }
-    return found;
-}
-
 static bool suits_square(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
                          struct pl_error *error)
 {
@@ -129,15 +119,11 @@ static bool suits_square(const struct pintlab_plugin *plugin, const struct pl_pr
         return false;
     }
     const char *varying = pl_speed_key(problem->speed_formula == NULL);
-    if (has_implicit_stage(&method.tableau)) {
+    if (!pl_tableau_is_explicit(&method.tableau)) {
         PL_REQUIRE_KEY(!pl_problem_velocity_varies(problem), error, varying,
                        "'%s' is implicit, and with 'ny' it takes only a constant velocity; give "
                        "'%s' a number, or use an explicit scheme",
                        plugin->name, varying);
-        PL_REQUIRE_KEY(problem->source == NULL && problem->times == NULL, error,
-                       problem->source != NULL ? "source" : "time_map",
-                       "'%s' is implicit, and with 'ny' it takes no 'source' and no 'time_map'",
-                       plugin->name);
         return true;
     }
     PL_REQUIRE_KEY(!pl_problem_varies(problem) && problem->times == NULL, error, "ny",

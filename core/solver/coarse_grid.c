@@ -1,10 +1,12 @@
-/* The start of a solve. For guess: coarse-grid, the same solver first solves the problem with nx
- * and nt halved, which in turn starts from a halved problem. The smallest is stepped sequentially.
+/* The start of a solve. For guess: coarse-grid, the same solver first solves the problem with nx,
+ * ny and nt halved, which in turn starts from a halved problem. The smallest is stepped
+ * sequentially.
  */
 #include "solver/object.h"
 
 #include "base/memory.h"
 #include "coarse/halving.h"
+#include "grid/text.h"
 #include "grid/transfer.h"
 #include "input/arena.h"
 
@@ -180,8 +182,8 @@ static bool start_from_coarse_grid(struct pintlab_solver *solver)
     }
     ok = ok && start_from(solver, half);
     if (!ok) {
-        pl_error_prefix(&solver->error, "with the guess from nx = %zu and nt = %zu, ",
-                        settings.problem.grid.axes[0].size, settings.problem.nt);
+        pl_error_prefix(&solver->error, "with the guess from %s and nt = %zu, ",
+                        pl_grid_text(&settings.problem.grid).text, settings.problem.nt);
     } else if (failed) {
         pl_messages_add(&solver->run.record.messages,
                         (struct pl_message){.code = "guess-cycles-failed"},

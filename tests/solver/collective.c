@@ -102,6 +102,10 @@ static const char *const split_alike[] = {
     "scheme: heat, nx: 12, nt: 7, diffusion: 1, levels: 3, time_periodic: true, guess: nested",
     "scheme: heun-u2, nx: 24, nt: 47, m: 3, levels: 3, reaction: 3, speed: 1+sin(pi*x+t)/2, "
     "source: cos(t), time_periodic: true, guess: nested",
+    "scheme: ssprk3-u3, nx: 12, ny: 10, nt: 47, speed_y: -0.5, m: 4, coarse: ideal",
+    "scheme: sdirk2-u2, nx: 12, ny: 8, nt: 47, speed_y: 2, diffusion: 0.1, levels: 3, time_map: "
+    "s^2, "
+    "source: sin(pi*(x+y)-t), space_coarsening: 2, coarse: rediscretize, guess: coarse-grid",
 };
 static size_t split_case;
 

@@ -10,8 +10,10 @@ static bool read_states(struct pl_resolver *resolver, size_t id, struct pl_saved
     if (!pl_resolve_text(resolver, id, &path)) {
         return false;
     }
-    const struct pl_item *item = pl_catalog_states(resolver->catalog, node, id == PL_KEY_GUESS_FILE,
-                                                   states, resolver->error);
+    struct pl_grid grid = resolver->settings->problem.grid;
+    grid.components = pl_scheme_descriptor(resolver->settings->scheme)->components;
+    const struct pl_item *item = pl_catalog_states(
+        resolver->catalog, node, &grid, id == PL_KEY_GUESS_FILE, states, resolver->error);
     if (item == NULL) {
         return pl_node_blame(node, pl_key_at(id)->name, resolver->error);
     }
@@ -68,10 +70,12 @@ bool pl_saved_states_fit(const struct pl_settings *settings, size_t points, stru
 {
     const struct pl_saved_states *initial = &settings->problem.initial_state;
     const struct pl_saved_states *guess = &settings->guess_states;
+    const bool has_y = settings->problem.grid.dimensions > 1;
     PL_REQUIRE_KEY(initial->count == 0 || initial->points == points, error, "initial_file",
-                   "initial_file '%s' has states of %zu values, and this run of %zu; set nx as it "
-                   "was in the run that saved it",
-                   settings->text[PL_KEY_INITIAL_FILE], initial->points, points);
+                   "initial_file '%s' has states of %zu values, and this run of %zu; %s",
+                   settings->text[PL_KEY_INITIAL_FILE], initial->points, points,
+                   has_y ? "set nx and ny to fit its shape, which is read as (ny, nx)"
+                         : "set nx as it was in the run that saved it");
     const size_t count = settings->problem.nt + 1;
     PL_REQUIRE_KEY(guess->count == 0 || (guess->count == count && guess->points == points), error,
                    "guess_file",

@@ -3,6 +3,7 @@
 #include "base/minmax.h"
 #include "mgrit/parallel/team.h"
 #include "mgrit/traversal.h"
+#include "stepper/step_threads.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -108,6 +109,7 @@ void pl_slabs_free(struct pl_slabs *slabs)
 struct round {
     const struct pl_slabs *slabs;
     pl_pass *pass;
+    size_t step_threads;
 };
 
 /* The residual of a nested guess may be all the work of a solve, which would then take as long as
@@ -130,7 +132,9 @@ static bool run_slab(void *context, size_t slab, struct pl_error *error)
     const struct round *round = context;
     struct pl_level *finest = pl_slab_at(round->slabs, slab);
     const struct pl_partition *partition = &round->slabs->partition;
+    pl_set_step_threads(round->step_threads);
     round->pass(finest);
+    pl_set_step_threads(1);
     if (round->pass == pl_guess_nested && slab + partition->threads >= partition->slabs) {
         help_others(round->slabs, slab);
     }
@@ -138,6 +142,13 @@ static bool run_slab(void *context, size_t slab, struct pl_error *error)
         *error = finest->thread->error;
     }
     return !finest->thread->failed;
+}
+
+/* With one level there is one slab, so the run's threads are free to share each step. */
+static size_t step_threads(const struct pl_slabs *slabs)
+{
+    const bool runs_alone = slabs->partition.timeline.levels == 1 && slabs->ranks == NULL;
+    return runs_alone ? pl_threads_wanted(slabs->threads->method->threads) : 1;
 }
 
 static bool run_scaled(const struct pl_slabs *slabs, pl_pass *pass, double scale, double *norm,
@@ -150,7 +161,7 @@ static bool run_scaled(const struct pl_slabs *slabs, pl_pass *pass, double scale
     const size_t count = slabs->partition.intervals + 1;
     memset(slabs->squares, 0, count * sizeof *slabs->squares);
     const bool ok = pl_team_run(slabs->partition.threads, slabs->partition.slabs, run_slab,
-                                &(struct round){slabs, pass}, error);
+                                &(struct round){slabs, pass, step_threads(slabs)}, error);
     if (!pl_ranks_agree(slabs->ranks, ok, error)) {
         return false;
     }

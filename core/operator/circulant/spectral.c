@@ -10,7 +10,7 @@
 
 struct spectral_stepper {
     struct pl_stepper base;
-    fftw_plan forward, backward;
+    struct pl_fft_pair *ffts;
     double complex factors[]; /* the spectrum over the number of points */
 };
 
@@ -38,13 +38,13 @@ static bool advance(const struct pl_stepper *stepper, void *work, size_t first, 
     const double *factors = (const double *)self->factors;
     pl_state_unpack(&stepper->space, from, work);
     for (size_t step = 0; step < count; step++) {
-        fftw_execute_dft_r2c(self->forward, work, modes);
+        pl_fft_pair_run(self->ffts, PL_FFT_FORWARD, work, modes);
         for (size_t k = 0; k < 2 * mode_count; k += 2) {
             const double real = parts[k] * factors[k] - parts[k + 1] * factors[k + 1];
             parts[k + 1] = parts[k] * factors[k + 1] + parts[k + 1] * factors[k];
             parts[k] = real;
         }
-        fftw_execute_dft_c2r(self->backward, modes, work);
+        pl_fft_pair_run(self->ffts, PL_FFT_BACKWARD, work, modes);
     }
     pl_state_pack(&stepper->space, work, to);
     return true;
@@ -53,8 +53,7 @@ static bool advance(const struct pl_stepper *stepper, void *work, size_t first, 
 static void destroy(struct pl_stepper *stepper)
 {
     struct spectral_stepper *self = (struct spectral_stepper *)stepper;
-    pl_fft_destroy(self->forward);
-    pl_fft_destroy(self->backward);
+    pl_fft_pair_destroy(self->ffts);
     free(self);
 }
 
@@ -73,14 +72,8 @@ struct pl_stepper *pl_spectral_stepper(const double complex *spectrum, const str
     for (size_t k = 0; k < pl_mode_count(grid); k++) {
         self->factors[k] = spectrum[k] / (double)pl_grid_points(grid);
     }
-    void *work = NULL;
-    if (open_work(&self->base, &work, error)) {
-        self->forward = pl_fft_plan(PL_FFT_FORWARD, grid, work, modes_in(&self->base, work), error);
-        self->backward =
-            pl_fft_plan(PL_FFT_BACKWARD, grid, work, modes_in(&self->base, work), error);
-        free(work);
-    }
-    if (self->forward == NULL || self->backward == NULL) {
+    self->ffts = pl_fft_pair_create(grid, error);
+    if (self->ffts == NULL) {
         destroy(&self->base);
         return NULL;
     }

@@ -4,7 +4,7 @@
 #include "operator/circulant/circulant.h"
 
 extern const struct pl_way pl_way_own_step, pl_way_uneven, pl_way_plane_tiles, pl_way_circulant,
-    pl_way_ends, pl_way_responses, pl_way_tiles, pl_way_stages;
+    pl_way_modes, pl_way_ends, pl_way_responses, pl_way_tiles, pl_way_stages;
 
 /* A way stands before the more general ones that also apply to its steps. */
 static const struct pl_way *const ways[] = {
@@ -12,6 +12,7 @@ static const struct pl_way *const ways[] = {
     &pl_way_uneven,      /* a plugin's Phi for each length of step */
     &pl_way_plane_tiles, /* in 2-D, any explicit tableau as pl_way_tiles takes it */
     &pl_way_circulant,   /* one stencil, recurrence or pair of FFTs */
+    &pl_way_modes,       /* in 2-D, an implicit tableau mode by mode */
     &pl_way_ends,        /* the same, mended at the inflow and outflow ends */
     &pl_way_responses,   /* the linear part's step, plus stored responses to the source */
     &pl_way_tiles,       /* an explicit tableau's stages together, tile by tile */
