@@ -65,7 +65,7 @@ class Run(Mapping[str, Cell]):
         return len(self._cells)
 
     def __repr__(self) -> str:
-        shown = ("scheme", "nx", "nt", "status", "iterations", "caveat")
+        shown = ("scheme", "nx", "ny", "nt", "status", "iterations", "caveat")
         cells = (f"{name}={self[name]!r}" for name in shown if self.get(name) is not None)
         return f"<pintlab.Run {' '.join(cells)}>"
 

@@ -28,6 +28,21 @@ test_the_initial_value_along_x_alone_is_refused() {
     contains out pintlab_initial_2d
 }
 
+# A plugin without a 2-D flag also loads in a release whose context ends with start_time.
+test_the_initial_value_needs_no_field_beyond_an_earlier_context() {
+    cat >old.c <<'END'
+#include <pintlab/plugin.h>
+static double twice(struct pintlab_context *context, double x) { return 2 * x; }
+int main(void)
+{
+    struct pintlab_context context = {.size = offsetof(struct pintlab_context, ny), .initial = twice};
+    return pintlab_initial_2d(&context, 3, 5) != 6;
+}
+END
+    $CC -w -I"$SRCDIR/core/include" -o old old.c
+    exits 0 ./old
+}
+
 test_a_circulant_step_is_fitted() {
     build $template drift
     exits 0 pintlab run -o results scheme=./drift.so "${grid[@]}" coarse=ideal
