@@ -84,8 +84,8 @@ class Square(unittest.TestCase):
             subprocess.run(["pintlab", "run", *typed, "save=[final, all]", "-o", folder,
                             "--no-plots", "-q"], check=True, stdout=subprocess.DEVNULL)
             final, every = pintlab.load(folder)
-            self.assert_same(final.solution().reshape(shape), solved.solution())
-            self.assert_same(every.solution(5).reshape(shape), solved.solution(5))
+            self.assert_same(final.solution(), solved.solution())
+            self.assert_same(every.solution(5), solved.solution(5))
             self.assertRaisesRegex(pintlab.InputError, "only the last", final.solution, 5)
 
     def test_gray_scott_takes_eulers_steps_of_its_equations(self) -> None:
