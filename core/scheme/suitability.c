@@ -119,16 +119,11 @@ static bool suits_square(const struct pintlab_plugin *plugin, const struct pl_pr
         return false;
     }
     const char *varying = pl_speed_key(problem->speed_formula == NULL);
-    if (!pl_tableau_is_explicit(&method.tableau)) {
-        PL_REQUIRE_KEY(!pl_problem_velocity_varies(problem), error, varying,
-                       "'%s' is implicit, and with 'ny' it takes only a constant velocity; give "
-                       "'%s' a number, or use an explicit scheme",
-                       plugin->name, varying);
-        return true;
-    }
-    PL_REQUIRE_KEY(!pl_problem_varies(problem) && problem->times == NULL, error, "ny",
-                   "with 'ny', '%s' takes only a constant velocity, no 'source' and no 'time_map'",
-                   plugin->name);
+    PL_REQUIRE_KEY(pl_tableau_is_explicit(&method.tableau) || !pl_problem_velocity_varies(problem),
+                   error, varying,
+                   "'%s' is implicit, and with 'ny' it takes only a constant velocity; give '%s' a "
+                   "number, or use an explicit scheme",
+                   plugin->name, varying);
     return true;
 }
 

@@ -16,6 +16,7 @@ import numpy as np
 from numpy.testing import assert_allclose
 
 import circulant
+import plane_steps
 from newton import ConservationLaw
 from probing import widest_row
 from schemes import SCHEMES, grid
@@ -95,6 +96,14 @@ class CirculantTest(unittest.TestCase):
                 with self.subTest(scheme=name, relaxation=relaxation, m=m, nx=nx):
                     run = circulant.TwoLevels(name, PAPER_CFL[name], nx, nx, int(m), relaxation)
                     self.assertEqual(run.cycles(run.nonlinear_fit()), int(cycles))
+
+    def test_states_on_the_square(self) -> None:
+        cases = [*product(["euler-u1"], [0.5], range(4)), ("heun-u2", 0.3, 2),
+                 *product(["ssprk3-u3"], [0.9], range(4)), ("rk4-u4", 0.6, 1), ("sdirk3-u3", 3, 0)]
+        states = [plane_steps.final_state(name, cfl, plane_steps.FLOWS[flow], terms)
+                  for name, cfl, flow in cases for terms in ["advective", "conservative", "all"]]
+        assert_allclose(np.array(states)[:, [0, 3, 11], [0, 7, 18]],
+                        c_table("scheme/tiles.c", "states"), rtol=0, atol=1e-13)
 
     def test_widths(self) -> None:
         factors = [2, 4, 16, 64, 256] if FULL else [2, 4, 16]
