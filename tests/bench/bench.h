@@ -7,6 +7,7 @@
 
 void bench_kernels(void);
 void bench_formulas(void);
+void bench_plane(void);
 void bench_solves(void);
 void bench_model(void);
 
@@ -14,6 +15,11 @@ void bench_model(void);
  * u = 1 + cos(2 pi x) at the start. `u` receives the final values. */
 enum bench_case { BENCH_PRODUCT, BENCH_SOURCE, BENCH_WAVE };
 double bench_by_hand(enum bench_case problem, size_t nx, size_t steps, double *u);
+
+/* The same on a square of size x size points, with dt = dx and u = 2 + sin(pi (x + y)) at the
+ * start. plane.c has the flows' formulas. */
+enum bench_flow { BENCH_UNIFORM, BENCH_STEADY, BENCH_UNSTEADY };
+double bench_plane_by_hand(enum bench_flow flow, size_t size, size_t steps, double *u);
 
 /* The processor time that this thread has used, in seconds. */
 double bench_thread_seconds(void);

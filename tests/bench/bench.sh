@@ -5,6 +5,7 @@
 "$pintlab" --version
 "$bench" kernels
 "$bench" formulas
+"$bench" plane
 bash "$SRCDIR/tests/bench/tuned.sh" "$BUILDDIR"
 bash "$SRCDIR/tests/bench/commands.sh"
 bash "$SRCDIR/tests/bench/forecasts.sh"

@@ -1,4 +1,4 @@
-/* bench kernels | formulas | solves | model | command PROGRAM ARGUMENT... */
+/* bench kernels | formulas | plane | solves | model | command PROGRAM ARGUMENT... */
 #include "bench/bench.h"
 
 #include "base/clock.h"
@@ -30,14 +30,16 @@ int main(int argc, char **argv)
         bench_kernels();
     } else if (strcmp(what, "formulas") == 0) {
         bench_formulas();
+    } else if (strcmp(what, "plane") == 0) {
+        bench_plane();
     } else if (strcmp(what, "solves") == 0) {
         bench_solves();
     } else if (strcmp(what, "model") == 0) {
         bench_model();
     } else {
-        BENCH_REQUIRE(
-            strcmp(what, "command") == 0 && argc > 2,
-            "usage: bench kernels | formulas | solves | model | command PROGRAM ARGUMENT...");
+        BENCH_REQUIRE(strcmp(what, "command") == 0 && argc > 2,
+                      "usage: bench kernels | formulas | plane | solves | model | command PROGRAM "
+                      "ARGUMENT...");
         measure_command(argv + 2);
     }
     return 0;
