@@ -13,7 +13,8 @@
 #include <stdlib.h>
 
 /* LEAST_BATCH modes fill a cache line. MODE_STEPS is the sample's size times nt. */
-enum { LEAST_BATCH = 4, LEAST_SAMPLE = 32, MOST_SAMPLE = 160, MODE_STEPS = 1 << 24 };
+enum { LEAST_BATCH = 4, LEAST_SAMPLE = 32, MOST_SAMPLE = 160, MOST_PLANE_SAMPLE = 640 };
+enum { MODE_STEPS = 1 << 24 };
 static const double batch_bytes = 144 * 0x1p20;
 
 struct prediction {
@@ -64,10 +65,12 @@ static bool solve(struct prediction *prediction, const struct pl_system *system,
 
 /* The norm of the initial value's modes in a bin; signed for mode 0, which meets the mean of a
  * random guess. */
-static double initial_coefficient(const struct prediction *prediction, const struct pl_bin *bin)
+static double initial_coefficient(const struct prediction *prediction,
+                                  const struct pl_sample *sample, const struct pl_bin *bin)
 {
     double norm = 0;
-    for (size_t k = bin->first; k < bin->end; k++) {
+    for (size_t place = bin->first; place < bin->end; place++) {
+        const size_t k = pl_sample_mode(sample, place);
         const double multiplicity = pl_mode_multiplicity(prediction->analysis->grid, k);
         norm = hypot(norm, sqrt(multiplicity) * cabs(prediction->initial[k]));
     }
@@ -84,7 +87,7 @@ static bool run_batch(struct prediction *prediction, const struct pl_sample *bat
     struct pl_system system = {.timeline = *analysis->timeline, .initial = initial};
     bool ok = initial != NULL;
     for (size_t i = 0; ok && i < batch->count; i++) {
-        initial[i] = initial_coefficient(prediction, &batch->bins[i]);
+        initial[i] = initial_coefficient(prediction, batch, &batch->bins[i]);
     }
     for (size_t l = 0; ok && l < levels + analysis->time_periodic; l++) {
         const struct pl_spectra *spectra = &prediction->spectra;
@@ -108,7 +111,8 @@ static bool run_batches(struct prediction *prediction, const struct pl_sample *s
     prediction->count = 0;
     for (size_t first = 0; first < sample->count; first += size) {
         const size_t count = sample->count - first < size ? sample->count - first : size;
-        if (!run_batch(prediction, &(struct pl_sample){count, sample->bins + first}, error)) {
+        if (!run_batch(prediction, &(struct pl_sample){count, sample->bins + first, sample->order},
+                       error)) {
             return false;
         }
         if (prediction->worst.outcome == PL_DIVERGED ||
@@ -240,7 +244,8 @@ bool pl_predict(const struct pl_analysis *analysis, const double *initial, struc
                 struct pl_error *error)
 {
     const double affordable = MODE_STEPS / fmax((double)analysis->timeline->steps[0], 1);
-    const size_t size = (size_t)fmin(fmax(affordable, LEAST_SAMPLE), MOST_SAMPLE);
+    const double most = analysis->grid->dimensions > 1 ? MOST_PLANE_SAMPLE : MOST_SAMPLE;
+    const size_t size = (size_t)fmin(fmax(affordable, LEAST_SAMPLE), most);
     struct prediction prediction = {
         .analysis = analysis,
         .initial = transform(analysis->time_periodic ? NULL : initial, analysis->grid, error),
@@ -251,7 +256,7 @@ bool pl_predict(const struct pl_analysis *analysis, const double *initial, struc
                     pl_important_modes(analysis, &prediction.spectra, prediction.initial, size,
                                        &sample, error) &&
                     run_sample(&prediction, &sample, result, error);
-    free(sample.bins);
+    pl_sample_free(&sample);
     free(prediction.residuals);
     free(prediction.initial);
     pl_spectra_free(&prediction.spectra);

@@ -1,37 +1,80 @@
 #include "analysis/sample.h"
 
 #include "base/memory.h"
+#include "base/minmax.h"
 #include "operator/circulant/spectrum.h"
 
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
-static struct pl_bin bin_from(size_t first, const double *density, const struct pl_grid *grid)
+struct keyed {
+    double key;
+    size_t index;
+};
+
+static int by_key(const void *left, const void *right)
 {
-    struct pl_bin bin = {first, first + 1, first, pl_mode_multiplicity(grid, first)};
-    double filled = first == 0 ? 1 : density[first];
-    const size_t row_end = (first / pl_modes_along_x(grid) + 1) * pl_modes_along_x(grid);
-    for (; bin.end < row_end && filled < 1 && density[bin.end] < 1; bin.end++) {
-        filled += density[bin.end];
-        bin.multiplicity += pl_mode_multiplicity(grid, bin.end);
+    const struct keyed *a = left, *b = right;
+    return a->key != b->key ? pl_rising(&a->key, &b->key) : pl_compare_sizes(a->index, b->index);
+}
+
+size_t *pl_rising_order(const double *keys, size_t count, struct pl_error *error)
+{
+    struct keyed *pairs = pl_allocate(count, sizeof *pairs, error);
+    size_t *order = pairs != NULL ? pl_allocate(count, sizeof *order, error) : NULL;
+    if (order != NULL) {
+        for (size_t i = 0; i < count; i++) {
+            pairs[i] = (struct keyed){keys[i], i};
+        }
+        qsort(pairs, count, sizeof *pairs, by_key);
+        for (size_t i = 0; i < count; i++) {
+            order[i] = pairs[i].index;
+        }
     }
-    bin.mode = (first + bin.end) / 2;
+    free(pairs);
+    return order;
+}
+
+static struct pl_bin bin_from(const struct pl_sample *sample, size_t first, const double *density,
+                              const struct pl_grid *grid)
+{
+    struct pl_bin bin = {.first = first, .end = first};
+    double filled = first == 0 ? 1 : 0;
+    do {
+        const size_t k = pl_sample_mode(sample, bin.end++);
+        filled += first == 0 ? 0 : density[k];
+        bin.multiplicity += pl_mode_multiplicity(grid, k);
+    } while (bin.end < pl_mode_count(grid) && filled < 1 &&
+             density[pl_sample_mode(sample, bin.end)] < 1);
+    bin.mode = pl_sample_mode(sample, (first + bin.end) / 2);
     return bin;
 }
 
-bool pl_sample_make(const double *density, const struct pl_grid *grid, struct pl_sample *result,
-                    struct pl_error *error)
+bool pl_sample_make(const double *density, size_t *order, const struct pl_grid *grid,
+                    struct pl_sample *result, struct pl_error *error)
 {
-    size_t count = 0;
-    for (size_t k = 0; k < pl_mode_count(grid); k = bin_from(k, density, grid).end) {
-        count++;
+    *result = (struct pl_sample){0};
+    result->order = order;
+    for (size_t k = 0; k < pl_mode_count(grid); k = bin_from(result, k, density, grid).end) {
+        result->count++;
     }
-    *result = (struct pl_sample){count, pl_allocate(count, sizeof *result->bins, error)};
-    for (size_t i = 0; result->bins != NULL && i < count; i++) {
-        result->bins[i] = bin_from(i == 0 ? 0 : result->bins[i - 1].end, density, grid);
+    result->bins = pl_allocate(result->count, sizeof *result->bins, error);
+    if (result->bins == NULL) {
+        pl_sample_free(result);
+        return false;
     }
-    return result->bins != NULL;
+    for (size_t i = 0; i < result->count; i++) {
+        result->bins[i] = bin_from(result, i == 0 ? 0 : result->bins[i - 1].end, density, grid);
+    }
+    return true;
+}
+
+void pl_sample_free(struct pl_sample *sample)
+{
+    free(sample->bins);
+    free(sample->order);
+    *sample = (struct pl_sample){0};
 }
 
 /* The logarithm of the mode's share of the guess's squared error, up to a constant. */
@@ -42,16 +85,15 @@ static double log_energy(const struct pl_analysis *analysis, double complex init
     return 2 * log(hypot(noise, cabs(initial)));
 }
 
-/* The logarithm of roughly what a cycle leaves of the mode. The rate is capped at 2, so that
- * one unstable mode does not take the whole sample. */
-static double log_rate(const struct pl_analysis *analysis, const struct pl_spectra *spectra,
-                       size_t k)
+/* Roughly what a cycle leaves of the mode. */
+static double rate_of(const struct pl_analysis *analysis, const struct pl_spectra *spectra,
+                      size_t k)
 {
     double rate = 1e-16;
     for (size_t level = 0; level + 1 < analysis->timeline->levels; level++) {
         rate += pl_spectra_bound(analysis, spectra, level, k);
     }
-    return log(fmin(rate, 2));
+    return fmin(rate, DBL_MAX);
 }
 
 /* Shares `bins` among the modes' densities, in proportion to their squared errors after `cycles`.
@@ -84,18 +126,31 @@ bool pl_important_modes(const struct pl_analysis *analysis, const struct pl_spec
     }
     double *energy = density + modes;
     double *rate = energy + modes;
-    /* A quarter of the bins is even in log(theta), whatever the bounds say: they are loosest for
-     * the smooth modes. */
-    const double quarter = (double)size / 4;
     for (size_t k = 0; k < modes; k++) {
+        const double left = rate_of(analysis, spectra, k);
         energy[k] = log_energy(analysis, initial[k]);
-        rate[k] = log_rate(analysis, spectra, k);
-        density[k] = modes <= size ? 1 : quarter / (log((double)modes) * (double)(k + 1));
+        rate[k] = log(fmin(left, 2)); /* so that one unstable mode does not take the whole sample */
+        density[k] = k == 0 ? -INFINITY : -left; /* the keys of the order, until it is made */
+    }
+    /* So few bins would each cover a large patch of a plane of modes. There the modes of a bin are
+     * alike in their rate instead, and the slowest come first. */
+    const bool by_rate = analysis->grid->dimensions > 1;
+    const struct pl_sample all = {.order = by_rate ? pl_rising_order(density, modes, error) : NULL};
+    if (by_rate && all.order == NULL) {
+        free(density);
+        return false;
+    }
+    /* A quarter of the bins is even in the logarithm of a mode's place, whatever the bounds say:
+     * they are loosest for the first modes. */
+    const double quarter = (double)size / 4;
+    for (size_t i = 0; i < modes; i++) {
+        density[pl_sample_mode(&all, i)] =
+            modes <= size ? 1 : quarter / (log((double)modes) * (double)(i + 1));
     }
     for (size_t i = 0; i < PL_COUNT(cycles); i++) {
         deal(energy, rate, modes, cycles[i], quarter, density);
     }
-    const bool ok = pl_sample_make(density, analysis->grid, result, error);
+    const bool ok = pl_sample_make(density, all.order, analysis->grid, result, error);
     free(density);
     return ok;
 }

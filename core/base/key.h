@@ -49,8 +49,8 @@ struct pl_key {
     enum pl_key_path path;
 
     /* For a strategy's key. */
-    const struct pl_key *only_with; /* it is read only where this key has the value `only_word` */
-    const char *only_word;
+    const struct pl_key *only_with; /* it is read only where this key is one of `only_words` */
+    const char *const *only_words;  /* ends in NULL */
     const char *missing; /* the error where it is read but not given; NULL if it may be left out */
     /* Optional, in place of reading it by its kind. For a mapping it must set `text`, by which runs
      * are told apart. */

@@ -6,7 +6,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { MAX_PRODUCT_WIDTH = 4096 }; /* multiplying out costs its square */
+enum { MAX_PRODUCT_SIZE = 4096 }; /* multiplying out costs its square */
 
 /* Unlike a transform, this leaves no rounding outside the product's offsets. */
 static bool multiply_out(const struct pl_stencil *factor, size_t m, struct pl_stencil *result,
@@ -26,9 +26,14 @@ static bool power_of(const struct pl_target *target, struct pl_operator *psi,
 {
     const struct pl_stencil *factor = &target->above->explicit_part;
     const size_t m = target->cycle.m;
-    const bool sparse = pl_operator_is_explicit(target->above) &&
-                        m <= MAX_PRODUCT_WIDTH / factor->shape.count[0] &&
-                        (factor->shape.count[0] - 1) * m < target->grid->axes[0].size;
+    bool sparse =
+        pl_operator_is_explicit(target->above) && m <= MAX_PRODUCT_SIZE / factor->shape.count[0];
+    size_t size = 1;
+    for (size_t a = 0; sparse && a < target->grid->dimensions; a++) {
+        const size_t width = (factor->shape.count[a] - 1) * m + 1;
+        size *= width;
+        sparse = width <= target->grid->axes[a].size && size <= MAX_PRODUCT_SIZE;
+    }
     struct pl_stencil power = {0};
     const bool ok = (sparse ? multiply_out(factor, m, &power, error)
                             : pl_target_entries(target, &power, error)) &&
@@ -112,5 +117,6 @@ const struct pl_strategy pl_ideal = {
     .name = "ideal",
     .tune_start = tune_start,
     .coarsen = coarsen,
+    .bytes = pl_spectral_bytes,
     .method = &(const struct pl_spectral_method){power_of, .reads_cycle = false},
 };

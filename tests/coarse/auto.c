@@ -19,7 +19,7 @@ static bool some_window_suffices(const struct trial *trial, size_t width)
     const struct pl_problem *problem = &trial->settings->problem;
     const double departure =
         -copysign(problem->cfl, problem->speed) * (double)trial->settings->timeline.m[0];
-    ptrdiff_t offsets[512];
+    struct pl_offset offsets[512] = {0};
     ck_assert_uint_le(width, COUNT(offsets));
     const struct pl_pattern pattern = {PL_PATTERN_OFFSETS, .explicit_offsets = {width, offsets}};
     const struct pl_coarse_options options = {
@@ -34,7 +34,7 @@ static bool some_window_suffices(const struct trial *trial, size_t width)
     for (ptrdiff_t shift = -4; !suffices && shift <= 4; shift++) {
         struct pl_error error = {0};
         for (size_t j = 0; j < width; j++) {
-            offsets[j] = lround(departure - (double)width / 2) + shift + (ptrdiff_t)j;
+            offsets[j].along[0] = lround(departure - (double)width / 2) + shift + (ptrdiff_t)j;
         }
         struct pl_hierarchy *hierarchy = pl_hierarchy_create(&fitted.request, NULL, &error);
         ASSERT_OK(hierarchy != NULL, error);

@@ -38,4 +38,34 @@ test_a_row_has_at_most_nx_entries() {
     equal "$(cells narrow/results.csv coarse_nonzeros | xargs)" "8 8 8 8"
 }
 
+plane=(scheme=sdirk2-u2 nx=18 ny=12 speed_y=-0.5 nt=32 cfl=2 m=4 levels=3)
+
+test_a_file_of_two_dimensions_repeats_its_run() {
+    local coarse
+    for coarse in auto linear-fit rediscretize; do
+        solve "$coarse" "${plane[@]}" coarse="$coarse"
+        cp "$coarse"/runs/*/operator.yaml .
+        contains operator.yaml "format: 3"
+        solve "read-$coarse" "${plane[@]}" coarse=file coarse_file=operator.yaml
+        cmp "$coarse"/runs/*/history.csv "read-$coarse"/runs/*/history.csv
+        cmp operator.yaml "read-$coarse"/runs/*/operator.yaml
+    done
+    equal "$(head -1 auto/runs/*/modes.csv)" theta,abs_lambda,abs_mu,bound,exact_norm,lfa,theta_y
+}
+
+# refused WORDS KEY...
+refused() {
+    exits 2 pintlab run "${@:2}" --no-plots -o refused
+    contains err "$1"
+}
+
+test_what_is_for_the_other_dimension_is_refused() {
+    echo "{format: 3, explicit: {'(0, 0)': 1}}" >plane.yaml
+    refused "is for two dimensions" "${mild[@]}" coarse=file coarse_file=plane.yaml
+    refused "is for one dimension" "${plane[@]}" coarse=file coarse_file="$released/mild.yaml"
+    refused "an offset is a pair" "${plane[@]}" coarse=truncate 'pattern={explicit: [-1, 0]}'
+    refused "an offset is one number" "${mild[@]}" coarse=truncate 'pattern={explicit: [[-1, 0]]}'
+    refused "give ny" "${mild[@]}" coarse=linear-fit 'weight=1+theta_y^2'
+}
+
 run_tests

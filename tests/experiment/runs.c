@@ -114,7 +114,7 @@ START_TEST(settings_hold_the_values)
     ck_assert(s->save == PL_SAVE_ALL && s->timeout == 9 && strcmp(s->label, "a b") == 0);
     const struct pl_pattern *pattern = s->coarse.values[0].object;
     ck_assert(pattern->kind == PL_PATTERN_OFFSETS);
-    ck_assert(pattern->explicit_offsets.values[1] == 2 && s->file_count == 0);
+    ck_assert(pattern->explicit_offsets.values[1].along[0] == 2 && s->file_count == 0);
     ck_assert_str_eq(s->identity[PL_KEY_SCHEME], "heun-u2");
     ck_assert_str_eq(s->messages.joined, "");
     ck_assert_ptr_null(pl_settings_text(s, "iterations"));

@@ -107,3 +107,16 @@ struct pl_stepper *pl_spectral_coarsen(const struct pl_stepper *finer,
     free(psi);
     return stepper;
 }
+
+/* In two dimensions the box of a Psi's offsets may cover the grid, and its stepper holds a
+ * spectrum. In one, a Psi is narrow or its state small. */
+double pl_spectral_bytes(const struct pl_coarse_request *request, size_t ranks)
+{
+    enum { STATES_A_LEVEL = 4, STATES_TO_RANK_ENTRIES = 8 };
+    (void)ranks;
+    const struct pl_grid *grid = &pl_discretization_space(request->fine)->grid;
+    const size_t states = STATES_TO_RANK_ENTRIES + STATES_A_LEVEL * (request->timeline->levels - 1);
+    return grid->dimensions > 1 && pl_has_spectrum(request->fine)
+               ? (double)states * (double)pl_grid_points(grid) * sizeof(double)
+               : 0;
+}

@@ -23,4 +23,7 @@ struct pl_stepper *pl_spectral_coarsen(const struct pl_stepper *finer,
                                        const struct pl_coarsening_step *step,
                                        struct pl_error *error);
 
+/* The `bytes` of such a strategy, without those of a fit's matrix. */
+double pl_spectral_bytes(const struct pl_coarse_request *request, size_t ranks);
+
 #endif

@@ -6,22 +6,75 @@
 #include <math.h>
 #include <stdlib.h>
 
+static const double bins_per_e_fold = 4; /* of theta, and of the weight */
+
+static double relative_change(double a, double b)
+{
+    const double larger = fmax(a, b);
+    return larger > 0 ? fabs(a - b) / larger : 0;
+}
+
+static void line_density(const double *weights, size_t modes, double resolution, double *density)
+{
+    for (size_t k = 1; k < modes; k++) {
+        const double change = relative_change(weights[k], weights[k - 1]);
+        density[k] = resolution / (double)modes + bins_per_e_fold * (change + 1 / (double)k);
+    }
+}
+
+/* In a plane a changing weight could claim every mode, so it gets at most `resolution` bins. */
+static void plane_density(const double *weights, const struct pl_grid *grid, double resolution,
+                          double *density)
+{
+    const size_t modes = pl_mode_count(grid), row = pl_modes_along_x(grid);
+    double claimed = 0;
+    for (size_t k = 1; k < modes; k++) {
+        const double along_x = relative_change(weights[k], weights[k % row > 0 ? k - 1 : k]);
+        const double along_y = relative_change(weights[k], weights[(k + modes - row) % modes]);
+        density[k] = pow(bins_per_e_fold * fmax(along_x, along_y), 2);
+        claimed += density[k];
+    }
+    for (size_t k = 1; k < modes; k++) {
+        const double radius =
+            hypot((double)pl_mode_wave_number(grid, k, 0), (double)pl_mode_wave_number(grid, k, 1));
+        density[k] = resolution / (double)modes + pow(bins_per_e_fold / radius, 2) +
+                     density[k] * resolution / fmax(claimed, resolution);
+    }
+}
+
+/* The modes of a plane along Morton's Z-shaped curve, of which a stretch is a compact patch.
+ * `keys` is room for a number a mode. */
+static size_t *z_order(const struct pl_grid *grid, double *keys, struct pl_error *error)
+{
+    const size_t row = pl_modes_along_x(grid);
+    for (size_t k = 0; k < pl_mode_count(grid); k++) {
+        keys[k] = 0;
+        double digit = 1;
+        for (size_t x = k % row, y = k / row; x + y > 0; x /= 2, y /= 2) {
+            keys[k] += digit * (double)(x % 2 + 2 * (y % 2));
+            digit *= 4;
+        }
+    }
+    return pl_rising_order(keys, pl_mode_count(grid), error);
+}
+
 static bool sample_modes(const double *weights, const struct pl_grid *grid, size_t resolution,
                          struct pl_sample *result, struct pl_error *error)
 {
-    static const double bins_per_e_fold = 4; /* of theta, and of the weight */
-    const size_t modes = pl_mode_count(grid);
-    double *density = pl_allocate(modes, sizeof *density, error);
+    double *density = pl_allocate(pl_mode_count(grid), sizeof *density, error);
     if (density == NULL) {
         return false;
     }
-    for (size_t k = 1; k < modes; k++) {
-        const double larger = fmax(weights[k], weights[k - 1]);
-        const double change = larger > 0 ? fabs(weights[k] - weights[k - 1]) / larger : 0;
-        density[k] =
-            (double)resolution / (double)modes + bins_per_e_fold * (change + 1 / (double)k);
+    size_t *order = NULL;
+    bool ok = true;
+    if (grid->dimensions > 1) {
+        order = z_order(grid, density, error);
+        ok = order != NULL;
+        plane_density(weights, grid, (double)resolution, density);
+    } else {
+        line_density(weights, pl_mode_count(grid), (double)resolution, density);
     }
-    const bool ok = pl_sample_make(density, grid, result, error);
+    ok = ok && pl_sample_make(density, order, grid, result, error);
     free(density);
     return ok;
 }
@@ -56,7 +109,7 @@ bool pl_fit_make(const struct pl_target *target, const struct pl_sparsity *spars
 
 void pl_fit_free(struct pl_fit *fit)
 {
-    free(fit->sample.bins);
+    pl_sample_free(&fit->sample);
     free(fit->ideal);
     free(fit->scale);
     free(fit->waves);

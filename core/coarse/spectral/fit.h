@@ -39,7 +39,8 @@ bool pl_fit_operator(const struct pl_fit *fit, const double *entries, struct pl_
 /* A fit on the run's pattern: a linear solve, and what is made of it. */
 struct pl_fitter {
     double *(*weights)(const struct pl_target *target, struct pl_error *error); /* for free() */
-    /* Where modes times entries exceed `largest_matrix`, the fit samples `resolution` modes. */
+    /* Where modes times entries exceed `largest_matrix`, the fit samples `resolution` modes, or
+     * four times as many in two dimensions. */
     size_t largest_matrix, resolution;
     /* Like pl_fit_operator, but may improve on the entries. */
     bool (*finish)(const struct pl_fit *fit, const double *entries, struct pl_operator *psi,
@@ -50,6 +51,9 @@ struct pl_fitter {
  * without Psi_I. */
 bool pl_fit_pattern(const struct pl_target *target, const struct pl_fitter *fitter,
                     struct pl_operator *psi, struct pl_error *error);
+
+/* The `bytes` of a strategy that calls pl_fit_pattern. */
+double pl_fit_bytes(const struct pl_coarse_request *request, const struct pl_fitter *fitter);
 
 /* The nonlinear fit's residuals: for each sampled mode, the real and imaginary parts of
  * (lambda^m - mu) times the bound's other factors, so that their squares sum to the bounds'.

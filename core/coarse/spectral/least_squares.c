@@ -64,13 +64,36 @@ bool pl_fit_solve(const struct pl_fit *fit, double *entries, struct pl_error *er
     return ok;
 }
 
+static size_t resolution_of(const struct pl_fitter *fitter, const struct pl_grid *grid,
+                            size_t unknowns)
+{
+    const size_t modes = pl_mode_count(grid);
+    return modes * unknowns <= fitter->largest_matrix
+               ? modes
+               : fitter->resolution * (grid->dimensions > 1 ? 4 : 1);
+}
+
+/* The waves and the matrix, on a sample that a changing weight
+ * has doubled. In one dimension they fit in a run's general allowance. */
+double pl_fit_bytes(const struct pl_coarse_request *request, const struct pl_fitter *fitter)
+{
+    const struct pl_grid *grid = &pl_discretization_space(request->fine)->grid;
+    struct pl_sparsity counts;
+    struct pl_error reason;
+    if (grid->dimensions < 2 || !pl_pattern_count(request, &counts, &reason) ||
+        counts.explicit_count == pl_grid_points(grid)) {
+        return 0;
+    }
+    const double rows =
+        fmin((double)pl_mode_count(grid), 2 * (double)resolution_of(fitter, grid, counts.count));
+    return 2 * sizeof(double complex) * rows * (double)counts.count;
+}
+
 static bool run(const struct pl_fitter *fitter, const struct pl_target *target,
                 const struct pl_sparsity *sparsity, struct pl_operator *psi, bool *usable,
                 struct pl_error *error)
 {
-    const size_t modes = pl_mode_count(target->grid);
-    const size_t resolution =
-        modes * sparsity->count <= fitter->largest_matrix ? modes : fitter->resolution;
+    const size_t resolution = resolution_of(fitter, target->grid, sparsity->count);
     struct pl_fit fit = {0};
     double *weights = fitter->weights(target, error);
     double *entries = weights ? pl_allocate(sparsity->count, sizeof *entries, error) : NULL;

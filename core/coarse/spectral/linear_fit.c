@@ -15,9 +15,9 @@ static const struct pl_key weight_key = {
     "weight",
     PL_KIND_FORMULA,
     "1/(1 - abs_lambda + 1e-6)^2",
-    PL_WORDS("abs_lambda", "theta", "m"),
+    PL_WORDS("abs_lambda", "theta", "m", "theta_y"),
     .counts = PL_COUNTS_ALWAYS,
-    .help = "for linear-fit: a mode's weight, in abs_lambda, theta and m"};
+    .help = "for linear-fit: a mode's weight, in abs_lambda, theta, theta_y and m"};
 
 static bool evaluate(const struct pl_target *target, struct pl_expression *expression,
                      double *weights, struct pl_error *error)
@@ -28,7 +28,9 @@ static bool evaluate(const struct pl_target *target, struct pl_expression *expre
         /* So that 1 - abs_lambda is not negative by rounding. */
         const double modulus = cabs(target->lambda[k]);
         const double values[] = {modulus < 1 + PL_MODULUS_ROUNDING ? fmin(modulus, 1) : modulus,
-                                 pl_mode_theta(target->grid, k, 0), (double)target->cycle.m};
+                                 pl_mode_theta(target->grid, k, 0), (double)target->cycle.m,
+                                 target->grid->dimensions > 1 ? pl_mode_theta(target->grid, k, 1)
+                                                              : 0};
         weights[k] = pl_expression_evaluate(expression, values);
         PL_REQUIRE_KEY(isfinite(weights[k]) && weights[k] >= 0, error, "weight",
                        "the weight is %s at theta = %s, where abs_lambda = %.9g on level %zu; it "
@@ -47,8 +49,8 @@ static bool evaluate(const struct pl_target *target, struct pl_expression *expre
 
 static double *weights_of(const struct pl_target *target, struct pl_error *error)
 {
-    struct pl_expression *expression = pl_expression_create(
-        pl_coarse_value(target->request, &weight_key).text, weight_key.words, 3, error);
+    const char *text = pl_coarse_value(target->request, &weight_key).text;
+    struct pl_expression *expression = pl_expression_create(text, weight_key.words, 4, error);
     if (expression == NULL) {
         error->key = "weight";
         return NULL;
@@ -78,14 +80,20 @@ static bool validate(const struct pl_coarse_request *request, struct pl_error *e
     return valid;
 }
 
+static const struct pl_fitter fitter = {.weights = weights_of,
+                                        .largest_matrix = 1 << 22,
+                                        .resolution = 4096,
+                                        .finish = pl_fit_operator};
+
 static bool make_psi(const struct pl_target *target, struct pl_operator *psi,
                      struct pl_error *error)
 {
-    static const struct pl_fitter fitter = {.weights = weights_of,
-                                            .largest_matrix = 1 << 22,
-                                            .resolution = 4096,
-                                            .finish = pl_fit_operator};
     return pl_fit_pattern(target, &fitter, psi, error);
+}
+
+static double bytes(const struct pl_coarse_request *request, size_t ranks)
+{
+    return pl_spectral_bytes(request, ranks) + pl_fit_bytes(request, &fitter);
 }
 
 const struct pl_strategy pl_linear_fit = {
@@ -94,6 +102,7 @@ const struct pl_strategy pl_linear_fit = {
     .cure = "pattern: characteristic with a larger width",
     .validate = validate,
     .coarsen = pl_spectral_coarsen,
+    .bytes = bytes,
     .cuts_off = true,
     .method = &(const struct pl_spectral_method){make_psi, .reads_cycle = false},
 };

@@ -4,8 +4,11 @@
 
 #include "coarse/spectral/family.h"
 
-/* The linear fit on the narrowest window whose bound is at most `wanted`. */
+/* The linear fit with the fewest entries whose bound is at most `wanted`. */
 bool pl_narrowest_window(const struct pl_target *target, double wanted, struct pl_operator *psi,
                          struct pl_error *error);
+
+/* About the bytes that it needs, for a circulant Phi. */
+double pl_narrowest_bytes(const struct pl_coarse_request *request);
 
 #endif

@@ -125,12 +125,18 @@ static bool refine(const struct pl_fit *fit, const double *start, struct pl_oper
     return ok;
 }
 
+static const struct pl_fitter fitter = {
+    .weights = start_weights, .resolution = RESOLUTION, .finish = refine};
+
 static bool make_psi(const struct pl_target *target, struct pl_operator *psi,
                      struct pl_error *error)
 {
-    static const struct pl_fitter fitter = {
-        .weights = start_weights, .resolution = RESOLUTION, .finish = refine};
     return pl_fit_pattern(target, &fitter, psi, error);
+}
+
+static double bytes(const struct pl_coarse_request *request, size_t ranks)
+{
+    return pl_spectral_bytes(request, ranks) + pl_fit_bytes(request, &fitter);
 }
 
 const struct pl_strategy pl_nonlinear_fit = {
@@ -139,6 +145,7 @@ const struct pl_strategy pl_nonlinear_fit = {
     .cure = "pattern: characteristic with a larger width",
     .validate = validate,
     .coarsen = pl_spectral_coarsen,
+    .bytes = bytes,
     .cuts_off = true,
     .method = &(const struct pl_spectral_method){make_psi, .reads_cycle = true},
 };

@@ -3,14 +3,20 @@
 #define PINTLAB_COARSE_SPECTRAL_PATTERN_H
 
 #include "base/key.h"
+#include "grid/shape.h"
 
 extern const struct pl_key pl_key_pattern, pl_key_width;
 
-enum pl_pattern_kind { PL_PATTERN_FINE, PL_PATTERN_CHARACTERISTIC, PL_PATTERN_OFFSETS };
+enum pl_pattern_kind {
+    PL_PATTERN_FINE,
+    PL_PATTERN_CHARACTERISTIC,
+    PL_PATTERN_LARGEST,
+    PL_PATTERN_OFFSETS
+};
 
 struct pl_offsets {
     size_t count;
-    const ptrdiff_t *values; /* rising */
+    const struct pl_offset *values; /* rising, with x varying fastest */
 };
 
 /* The object of the key pattern. */

@@ -1,17 +1,19 @@
 #include "coarse/spectral/sparsity.h"
 
 #include "base/memory.h"
+#include "base/minmax.h"
 #include "coarse/strategy.h"
 
 #include <stdlib.h>
 
 enum { MAX_SPAN = 1 << 22 }; /* a stencil is stored with the zeros between its offsets */
 
-/* Offsets along x from a list, or without one those of a shape. */
+/* Offsets from a list, or without one those of a shape. */
 struct part {
     size_t count;
-    const ptrdiff_t *list;
+    const struct pl_offset *list;
     struct pl_shape shape;
+    const double *weights; /* if there are any, the shape's offsets of weight 0 are left out */
 };
 
 static size_t width_of(const struct pl_coarse_request *request)
@@ -19,22 +21,36 @@ static size_t width_of(const struct pl_coarse_request *request)
     return (size_t)pl_coarse_value(request, &pl_key_width).number;
 }
 
-/* Psi_E's offsets and Psi_I's. `window` serves the characteristic pattern. */
-static void parts_of(const struct pl_coarse_request *request, const struct pl_operator *phi,
-                     struct pl_shape window, struct part parts[2])
+static const struct pl_pattern *pattern_of(const struct pl_coarse_request *request)
 {
-    const struct pl_pattern *pattern = pl_coarse_value(request, &pl_key_pattern).object;
+    return pl_coarse_value(request, &pl_key_pattern).object;
+}
+
+/* Psi_E's offsets and Psi_I's. `moving` serves the patterns that follow the departure point. */
+static void parts_of(const struct pl_coarse_request *request, const struct pl_operator *phi,
+                     struct part moving, struct part parts[2])
+{
+    const struct pl_pattern *pattern = pattern_of(request);
     const struct pl_stencil *stencils[2] = {&phi->explicit_part, &phi->implicit_part};
     const struct pl_offsets *lists[2] = {&pattern->explicit_offsets, &pattern->implicit_offsets};
+    const bool is_plane = pl_discretization_space(request->fine)->grid.dimensions > 1;
     for (size_t i = 0; i < 2; i++) {
         if (pattern->kind == PL_PATTERN_FINE) {
-            parts[i] = (struct part){pl_shape_size(&stencils[i]->shape), NULL, stencils[i]->shape};
+            const bool skips = is_plane && pl_weights_size(stencils[i]) > 0;
+            parts[i] = (struct part){pl_shape_size(&stencils[i]->shape), NULL, stencils[i]->shape,
+                                     skips ? stencils[i]->weights : NULL};
         } else if (pattern->kind == PL_PATTERN_OFFSETS) {
             parts[i] = (struct part){.count = lists[i]->count, .list = lists[i]->values};
         } else {
-            parts[i] = (struct part){i == 0 ? pl_shape_size(&window) : 0, NULL, window};
+            parts[i] = i == 0 ? moving : (struct part){0};
         }
     }
+}
+
+static struct part window_part(const struct pl_target *target, size_t width)
+{
+    const struct pl_shape window = pl_target_window(target, width);
+    return (struct part){.count = pl_shape_size(&window), .shape = window};
 }
 
 static bool append(const struct part *part, bool skip_diagonal, const struct pl_grid *grid,
@@ -47,8 +63,9 @@ static bool append(const struct part *part, bool skip_diagonal, const struct pl_
     taken[0] = skip_diagonal;
     for (size_t i = 0; i < part->count; i++) {
         const struct pl_offset offset =
-            part->list ? (struct pl_offset){{part->list[i]}} : pl_shape_offset(&part->shape, i);
-        if (!taken[pl_grid_wrap(grid, offset)]) {
+            part->list ? part->list[i] : pl_shape_offset(&part->shape, i);
+        if (!taken[pl_grid_wrap(grid, offset)] &&
+            (part->weights == NULL || part->weights[i] != 0)) {
             taken[pl_grid_wrap(grid, offset)] = true;
             sparsity->offsets[sparsity->count++] = offset;
         }
@@ -77,47 +94,75 @@ static bool gather(const struct part parts[2], const struct pl_grid *grid,
 bool pl_sparsity_make(const struct pl_target *target, struct pl_sparsity *result,
                       struct pl_error *error)
 {
+    const size_t width = width_of(target->request);
+    if (pattern_of(target->request)->kind == PL_PATTERN_LARGEST) {
+        const size_t count = pl_least(width, pl_grid_points(target->grid));
+        *result = (struct pl_sparsity){count, count, pl_target_largest(target, count, error)};
+        return result->offsets != NULL;
+    }
     struct part parts[2];
-    parts_of(target->request, target->phi, pl_target_window(target, width_of(target->request)),
-             parts);
+    parts_of(target->request, target->phi, window_part(target, width), parts);
     return gather(parts, target->grid, result, error);
 }
 
+bool pl_pattern_count(const struct pl_coarse_request *request, struct pl_sparsity *result,
+                      struct pl_error *error)
+{
+    const struct pl_grid *grid = &pl_discretization_space(request->fine)->grid;
+    if (pattern_of(request)->kind == PL_PATTERN_LARGEST) {
+        const size_t count = pl_least(width_of(request), pl_grid_points(grid));
+        *result = (struct pl_sparsity){count, count, NULL};
+        return true;
+    }
+    struct pl_operator phi;
+    if (!pl_discretization_operator(request->fine, 1, &phi, error)) {
+        return false;
+    }
+    struct part parts[2];
+    const struct pl_target unmoved = {.grid = grid}; /* the departure does not change the count */
+    parts_of(request, &phi, window_part(&unmoved, width_of(request)), parts);
+    const bool ok = gather(parts, grid, result, error);
+    pl_operator_free(&phi);
+    free(result->offsets);
+    result->offsets = NULL;
+    return ok;
+}
+
+/* Whether the box around the offsets and 0 is small enough to be stored. */
 static bool is_compact(const struct pl_offsets *offsets)
 {
-    return offsets->count == 0 ||
-           (offsets->values[0] > -MAX_SPAN && offsets->values[offsets->count - 1] < MAX_SPAN);
+    bool compact = true;
+    for (size_t i = 0; i < offsets->count; i++) {
+        const ptrdiff_t *along = offsets->values[i].along;
+        compact = compact && (labs(along[0]) + 1) * (labs(along[1]) + 1) <= MAX_SPAN;
+    }
+    return compact;
 }
 
 bool pl_pattern_validate(const struct pl_coarse_request *request, size_t most,
                          struct pl_error *error)
 {
-    const struct pl_pattern *pattern = pl_coarse_value(request, &pl_key_pattern).object;
+    const struct pl_pattern *pattern = pattern_of(request);
     const struct pl_grid *grid = &pl_discretization_space(request->fine)->grid;
-    struct pl_operator phi;
     if (!pl_require_circulant(request, error)) {
         return false;
     }
     PL_REQUIRE_KEY(is_compact(&pattern->explicit_offsets) && is_compact(&pattern->implicit_offsets),
-                   error, "pattern", "the pattern's offsets must lie within %d of 0", MAX_SPAN);
-    if (!pl_discretization_operator(request->fine, 1, &phi, error)) {
-        return false;
-    }
-    struct part parts[2];
-    const struct pl_target unmoved = {.grid =
-                                          grid}; /* the count does not depend on the departure */
-    parts_of(request, &phi, pl_target_window(&unmoved, width_of(request)), parts);
-    pl_operator_free(&phi);
+                   error, "pattern", "the pattern's offsets must lie within %d%s of 0", MAX_SPAN,
+                   grid->dimensions > 1 ? " points, counted as x times y," : "");
     struct pl_sparsity sparsity;
-    if (!gather(parts, grid, &sparsity, error)) {
+    if (!pl_pattern_count(request, &sparsity, error)) {
         return false;
     }
-    free(sparsity.offsets);
+    const bool has_width =
+        pattern->kind == PL_PATTERN_CHARACTERISTIC || pattern->kind == PL_PATTERN_LARGEST;
+    const bool by_size = pattern->kind == PL_PATTERN_LARGEST || grid->dimensions > 1;
     PL_REQUIRE_KEY(sparsity.count <= most || sparsity.explicit_count == pl_grid_points(grid), error,
-                   pattern->kind == PL_PATTERN_CHARACTERISTIC ? "width" : "pattern",
+                   has_width ? "width" : "pattern",
                    "the pattern has %zu entries, and coarse: %s fits at most %zu; use pattern: "
-                   "characteristic with a smaller width, or coarse: auto or truncate",
-                   sparsity.count, request->options->strategy->name, most);
+                   "%s with a smaller width, or coarse: auto or truncate",
+                   sparsity.count, request->options->strategy->name, most,
+                   by_size ? "largest" : "characteristic");
     return true;
 }
 

@@ -5,7 +5,7 @@
 #include "coarse/spectral/pattern.h"
 #include "coarse/spectral/target.h"
 
-/* Psi_E's offsets, then Psi_I's without its diagonal, which is 1. Within a part they rise, and no
+/* Psi_E's offsets, then Psi_I's without its diagonal, which is 1. Within a part no
  * two reach the same point of the periodic grid. */
 struct pl_sparsity {
     size_t explicit_count, count;
@@ -16,6 +16,10 @@ struct pl_sparsity {
  */
 bool pl_pattern_validate(const struct pl_coarse_request *request, size_t most,
                          struct pl_error *error);
+
+/* Gives only the counts, and no offsets. For a circulant Phi. */
+bool pl_pattern_count(const struct pl_coarse_request *request, struct pl_sparsity *result,
+                      struct pl_error *error);
 
 bool pl_sparsity_make(const struct pl_target *target, struct pl_sparsity *result,
                       struct pl_error *error);

@@ -1,5 +1,6 @@
 #include "coarse/spectral/target.h"
 
+#include "analysis/sample.h"
 #include "base/memory.h"
 #include "base/minmax.h"
 #include "operator/circulant/spectrum.h"
@@ -27,7 +28,7 @@ static double drift(const struct pl_operator *phi, const struct pl_problem *prob
     const double centre =
         centre_of_mass(&phi->explicit_part, axis) - centre_of_mass(&phi->implicit_part, axis);
     const bool has_mass = explicit_mass / implicit_mass > 0.25 && isfinite(centre);
-    const double characteristic = axis == 0 ? -copysign(problem->cfl, problem->speed) : 0;
+    const double characteristic = -pl_problem_cells(problem, axis);
     return has_mass ? centre : characteristic;
 }
 
@@ -91,6 +92,35 @@ bool pl_target_entries(const struct pl_target *target, struct pl_stencil *result
     const struct pl_shape window = pl_target_window(target, SIZE_MAX);
     return pl_stencil_from_spectrum(target->ideal, target->grid, pl_shape_offset(&window, 0),
                                     result, error);
+}
+
+struct pl_offset *pl_target_largest(const struct pl_target *target, size_t count,
+                                    struct pl_error *error)
+{
+    struct pl_stencil keys;
+    if (!pl_target_entries(target, &keys, error)) {
+        return NULL;
+    }
+    const size_t points = pl_shape_size(&keys.shape);
+    const double rounding = 1e-15 * pl_weights_size(&keys);
+    for (size_t i = 0; i < points; i++) {
+        const double size = fabs(keys.weights[i]);
+        const struct pl_offset offset = pl_shape_offset(&keys.shape, i);
+        double squared_distance = 0;
+        for (size_t a = 0; a < target->grid->dimensions; a++) {
+            const double distance = (double)offset.along[a] - target->departure[a];
+            squared_distance += distance * distance;
+        }
+        keys.weights[i] = size > rounding ? -size : squared_distance;
+    }
+    size_t *order = pl_rising_order(keys.weights, points, error);
+    struct pl_offset *offsets = order != NULL ? pl_allocate(count, sizeof *offsets, error) : NULL;
+    for (size_t i = 0; offsets != NULL && i < count; i++) {
+        offsets[i] = pl_shape_offset(&keys.shape, order[i]);
+    }
+    free(order);
+    pl_stencil_free(&keys);
+    return offsets;
 }
 
 double pl_stable_bound(const struct pl_target *target, double complex ideal, double complex mu)

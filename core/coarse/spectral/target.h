@@ -31,6 +31,12 @@ struct pl_shape pl_target_window(const struct pl_target *target, size_t width);
 bool pl_target_entries(const struct pl_target *target, struct pl_stencil *result,
                        struct pl_error *error);
 
+/* The offsets of the `count` largest entries of the ideal operator, from the largest down; at most
+ * the grid's points. Of entries that are 0 but for rounding, the nearest to the departure point
+ * come first. Released with free(). */
+struct pl_offset *pl_target_largest(const struct pl_target *target, size_t count,
+                                    struct pl_error *error);
+
 /* A mode's bound. Where Psi is unstable it is at least the mode's growth, and so misses any target.
  */
 double pl_stable_bound(const struct pl_target *target, double complex ideal, double complex mu);

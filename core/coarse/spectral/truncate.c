@@ -10,7 +10,8 @@ static bool validate(const struct pl_coarse_request *request, struct pl_error *e
     const struct pl_pattern *pattern = pl_coarse_value(request, &pl_key_pattern).object;
     for (size_t i = 0; pattern->kind == PL_PATTERN_OFFSETS && i < pattern->implicit_offsets.count;
          i++) {
-        PL_REQUIRE_KEY(pattern->implicit_offsets.values[i] == 0, error, "pattern",
+        const struct pl_offset offset = pattern->implicit_offsets.values[i];
+        PL_REQUIRE_KEY(offset.along[0] == 0 && offset.along[1] == 0, error, "pattern",
                        "coarse: truncate makes an explicit Psi; drop the pattern's implicit "
                        "offsets, or use coarse: nonlinear-fit");
     }
@@ -43,6 +44,7 @@ const struct pl_strategy pl_truncate = {
     .cure = "pattern: characteristic with a larger width",
     .validate = validate,
     .coarsen = pl_spectral_coarsen,
+    .bytes = pl_spectral_bytes,
     .cuts_off = true,
     .method = &(const struct pl_spectral_method){make_psi, .reads_cycle = false},
 };

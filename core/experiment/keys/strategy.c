@@ -156,6 +156,14 @@ static bool read_value(struct pl_resolver *resolver, size_t id, struct pl_key_va
                                                                                  &value->text);
 }
 
+static bool is_among(const char *text, const char *const *words)
+{
+    while (*words != NULL && strcmp(text, *words) != 0) {
+        words++;
+    }
+    return *words != NULL;
+}
+
 /* Those that name a plugin, or else the others. The problem needs the plugins' options. */
 static bool read_keys(struct pl_resolver *resolver, bool of_plugins)
 {
@@ -169,7 +177,7 @@ static bool read_keys(struct pl_resolver *resolver, bool of_plugins)
         const size_t id = pl_key_find(key->name);
         const size_t asker =
             key->only_with != NULL ? pl_key_find(key->only_with->name) : PL_KEY_COARSE;
-        if (key->only_with == NULL || strcmp(settings->text[asker], key->only_word) == 0) {
+        if (key->only_with == NULL || is_among(settings->text[asker], key->only_words)) {
             PL_REQUIRE_AT(resolver->given[id] != NULL || key->missing == NULL,
                           resolver->given[asker], resolver->error, "%s", key->missing);
             if (!read_value(resolver, id, &settings->coarse.values[i])) {

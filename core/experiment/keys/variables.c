@@ -29,14 +29,21 @@ static bool is_varying_speed(const struct pl_resolver *resolver, size_t id)
             pl_expression_names(node->text, "t"));
 }
 
-/* Lists the variables of a key's formula, and returns their count. Only a run with ny has y. */
+enum { MAX_FORMULA_VARIABLES = 4 };
+
+static bool needs_ny(const char *variable)
+{
+    return pl_name_equal(variable, "y") || pl_name_equal(variable, "theta_y");
+}
+
+/* Lists the variables of a key's formula, and returns their count. */
 static size_t formula_variables(struct pl_resolver *resolver, size_t id, const char **names)
 {
     const struct pl_key *key = pl_key_at(id);
     const bool is_formula = key != NULL && (key->kind == PL_KIND_FORMULA || is_speed(id));
     size_t count = 0;
     for (size_t i = 0; is_formula && key->words[i] != NULL; i++) {
-        if (pl_resolve_dimensions(resolver) > 1 || !pl_name_equal(key->words[i], "y")) {
+        if (pl_resolve_dimensions(resolver) > 1 || !needs_ny(key->words[i])) {
             names[count++] = key->words[i];
         }
     }
@@ -93,9 +100,8 @@ static bool look_up(void *context, const char *name, double *value, struct pl_er
     if (asking(resolver) < PL_DX) {
         resolver->relative[asking(resolver)] = true;
     }
-    PL_REQUIRE(pl_resolve_dimensions(resolver) > 1 ||
-                   (derived != PL_DY && !pl_name_equal(name, "y")),
-               error, "unknown variable '%s'; give ny for a second dimension", name);
+    PL_REQUIRE(pl_resolve_dimensions(resolver) > 1 || (derived != PL_DY && !needs_ny(name)), error,
+               "unknown variable '%s'; give ny for a second dimension", name);
     if (pl_option_name(name) != NULL) {
         if (id == resolver->plan->key_count || resolver->given[id] == NULL) {
             return default_of_option(resolver, name, value);
@@ -121,7 +127,7 @@ static bool look_up(void *context, const char *name, double *value, struct pl_er
 /* Sets a key's text to its formula in one spelling, with the values of the keys that it names. */
 static bool rewrite(struct pl_resolver *resolver, size_t id)
 {
-    const char *names[PL_MAX_DIMENSIONS + 1];
+    const char *names[MAX_FORMULA_VARIABLES];
     const size_t count = formula_variables(resolver, id, names);
     struct pl_error *error = resolver->error;
     const char *text = pl_arena_keep(
