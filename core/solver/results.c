@@ -104,7 +104,7 @@ const double *pintlab_operator(const struct pintlab_solver *solver, size_t level
 {
     const struct pl_operators *operators = pl_solver_operators(solver);
     struct pl_stencil stencil = {0};
-    if (operators != NULL && level < operators->count) {
+    if (operators != NULL && level < operators->count && operators->grid.dimensions < 2) {
         const struct pl_operator *op = &operators->levels[level];
         stencil = part == PINTLAB_EXPLICIT_PART ? op->explicit_part : op->implicit_part;
     }

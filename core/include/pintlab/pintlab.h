@@ -97,13 +97,15 @@ const double *pintlab_history(const struct pintlab_solver *solver, size_t *count
 const double *pintlab_history_column(const struct pintlab_solver *solver, const char *column,
                                      size_t *count);
 
-/* A column of modes.csv, such as "abs_mu" or "bound", at the modes k = 0 ... nx/2. */
+/* A column of modes.csv, such as "abs_mu" or "bound", at the modes k = 0 ... nx/2. With ny these
+ * come once for each wave number along y, and only then is there the column "theta_y". */
 const double *pintlab_modes(const struct pintlab_solver *solver, const char *column, size_t *count);
 
 enum pintlab_part { PINTLAB_EXPLICIT_PART = 0, PINTLAB_IMPLICIT_PART = 1 };
 
 /* The stepper of a level is implicit^-1 explicit: Phi on level 0, and Psi below it. Gives the
- * weights of one part, which belong to the offsets first_offset, first_offset + 1, ... */
+ * weights of one part, which belong to the offsets first_offset, first_offset + 1, ...
+ * With ny, whose offsets are pairs, there is none. */
 const double *pintlab_operator(const struct pintlab_solver *solver, size_t level,
                                enum pintlab_part part, ptrdiff_t *first_offset, size_t *count);
 
