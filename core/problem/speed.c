@@ -179,7 +179,7 @@ static bool find_peak(struct peak_search *search, const char *const *formulas, b
     struct pl_velocity vector = {0};
     double *scratch = NULL;
     bool ok = true;
-    for (size_t a = 0; ok && a < grid->dimensions; a++) {
+    for (size_t a = 0; ok && a < PL_MAX_DIMENSIONS; a++) {
         search->expressions[a] =
             pl_expression_create(formulas[a], pl_variable_names(grid), grid->dimensions + 1, error);
         if (search->expressions[a] == NULL) {

@@ -1,4 +1,4 @@
-/* Runs on the periodic square with a constant velocity. */
+/* Runs on the periodic square: the keys, a constant velocity, and the stability limit. */
 #include "solver/fixture.h"
 
 #include <math.h>
@@ -43,6 +43,12 @@ static const struct {
     {"scheme=euler-u1 cfl=0.5 form=conservative",
      0.03676470588235294,
      {4.270895718860371, 1.411392954735239, 3.5933293954284764}},
+    {"scheme=euler-u1 cfl=0.5 " ALL_TERMS,
+     0.03676470588235294,
+     {3.048106976870992, 1.458752245280355, 2.70137649525592}},
+    {"scheme=ssprk3-u3 cfl=0.9 " ALL_TERMS,
+     0.0661764705882353,
+     {1.2689611556882388, 3.31229265650053, 0.9768397916833214}},
     {"scheme=ssprk3-u3 cfl=0.9",
      0.0661764705882353,
      {1.5783445819326678, 4.644060830301136, 0.7266550893956139}},
@@ -79,6 +85,7 @@ END_TEST
  * trapezoidal rule. */
 static const char *const one_way[] = {
     "scheme=rk4-u4 diffusion=0.02 reaction=-0.4",
+    "scheme=ssprk3-u3 source=exp(sin(pi*#-3*t)) time_map=s^2",
     "scheme=sdirk2-u2 diffusion=3 reaction=0.5",
     "scheme=beuler-u1 diffusion=1 source=cos(pi*#)+1",
     "scheme=sdirk3-u3 diffusion=0.1 source=sin(pi*#)*cos(t)+t^2",
@@ -194,6 +201,37 @@ START_TEST(a_mode_along_y_is_found_unstable)
 }
 END_TEST
 
+/* |a|/dx + |b|/dy is 10 cos(pi y)^2 + 6 (1 + t) sin(pi y)^2. At the start that is at most 10, where
+ * the two maxima add up to 16. By t = 2 it reaches 18, at y = -1/2. */
+START_TEST(the_cfl_number_is_that_of_one_place_and_is_followed_in_time)
+{
+    struct pintlab_solver *solver =
+        solved_with("scheme=euler-u1 nx=20 ny=12 nt=25 cfl=0.8 levels=1 speed=cos(pi*y)^2 "
+                    "speed_y=-(1+t)*sin(pi*y)^2");
+    ck_assert_double_eq_tol(pintlab_result_number(solver, "final_time"), 2, 1e-14);
+    ASSERT_CONTAINS(pintlab_result(solver, "message"), "y = -0.5, t = 2 the CFL number is 1.44");
+    ck_assert_str_eq(pintlab_result(solver, "caveat"), "unstable");
+    pintlab_destroy(solver);
+}
+END_TEST
+
+/* Neither run has a spectrum to judge by. The first steps too far for its diffusion. The second
+ * piles its mass up at y = 0, as the equation does. */
+START_TEST(growth_is_held_against_what_the_equation_allows)
+{
+    struct pintlab_solver *solver = solved_with(
+        "scheme=heun-u2 nx=6 ny=20 nt=60 final_time=3 levels=1 speed=0 diffusion=1 time_map=s^2");
+    ck_assert_str_eq(pintlab_result(solver, "caveat"), "unstable");
+    pintlab_destroy(solver);
+    solver = solved_with("scheme=ssprk3-u3 nx=2 ny=120 nt=400 cfl=0.8 levels=1 speed=0 "
+                         "speed_y=-sin(pi*y) form=conservative initial=1");
+    ck_assert_str_eq(pintlab_result(solver, "caveat"), "");
+    double u[MOST_VALUES];
+    take_final_state(solver, u);
+    ck_assert_double_gt(u[MOST_VALUES / 2], 12);
+}
+END_TEST
+
 static const char *const methods[] = {
     "levels=3 cycle=F guess=nested",        "guess=coarse-grid nx=19 nt=37",
     "guess=zero relaxation=F coarse=ideal", "levels=3 space_coarsening=2 time_map=s^1.2",
@@ -276,6 +314,8 @@ TEST_SUITE("square")
     tcase_add_test(tests, an_implicit_scheme_keeps_its_order_with_a_source);
     tcase_add_loop_test(tests, cfl_max_covers_the_modes_of_all_directions, 0, COUNT(limits));
     tcase_add_test(tests, a_mode_along_y_is_found_unstable);
+    tcase_add_test(tests, the_cfl_number_is_that_of_one_place_and_is_followed_in_time);
+    tcase_add_test(tests, growth_is_held_against_what_the_equation_allows);
     tcase_add_loop_test(tests, cycles_reach_the_sequential_solution, 0, COUNT(methods));
     tcase_add_loop_test(tests, threads_share_a_step_with_equal_bits, 0, 2);
     tcase_add_loop_test(tests, what_is_not_served_is_refused_by_name, 0, COUNT(refusals));

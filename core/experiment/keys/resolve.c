@@ -88,6 +88,7 @@ static bool resolve_problem(struct pl_resolver *resolver)
         (problem->grid.dimensions > 1 && !pl_resolve_whole(resolver, PL_KEY_NY, &size))) {
         return false;
     }
+    resolver->relative[PL_KEY_NY] |= problem->grid.dimensions == 1; /* a table then says "none" */
     if (!pl_resolve_whole(resolver, PL_KEY_NT, &problem->nt) || !resolve_terms(resolver) ||
         !pl_resolve_time_axis(resolver) || !resolve_options(resolver) ||
         !pl_resolve_choice(resolver, PL_KEY_BOUNDARY, &boundary) ||
