@@ -7,5 +7,4 @@ speed_y: 0.5
 nt: 4*nx
 m: 4
 levels: [2, 3]
-coarse: rediscretize
 table: {rows: [nx], columns: [levels], value: iterations}

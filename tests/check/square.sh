@@ -45,9 +45,10 @@ END
 
 test_a_circulant_step_is_fitted() {
     build $template drift
-    exits 0 pintlab run -o results scheme=./drift.so "${grid[@]}" coarse=ideal
+    exits 0 pintlab run -o results scheme=./drift.so "${grid[@]}" 'coarse=[ideal, auto]'
     equal "$(cells results/results.csv status | sort -u)" converged
     equal "$(cells results/results.csv iterations | head -1)" 1
+    holds "$(cells results/results.csv iterations | tail -1) <= 6"
 }
 
 test_own_transfers_see_both_finer_sizes() {

@@ -8,7 +8,7 @@ commands=(run analyze tune report plugins plugin)
 
 words() { tr -s ' ,' '\n' | sed '/^$/d' | sort -u; }
 section() { sed -n "s/\\\\-/-/g; /^\.SH $1/,/^\.SH/p" "$SRCDIR/doc/pintlab.1"; }
-long_options() { grep -o -- '--[a-z][a-z-]*' | sort -u; }
+long_options() { grep -o -- '--[a-z0-9][a-z0-9-]*' | sort -u; }
 help_keys() { pintlab run --help | awk '/^Keys/ { on = 1 } on && /^  [a-z]/ { print $1 }' | sort; }
 
 test_the_man_page_has_the_commands_and_options_of_the_help() {
@@ -50,6 +50,7 @@ test_completion_offers_commands_and_their_options() {
     equal "$(offers --v)" --version
     equal "$(offers plugin '')" "check new"
     equal "$(offers plugin new mine --s)" --step
+    equal "$(offers plugin new mine --2)" --2d
     equal "$(offers run --)" "$(pintlab run --help | long_options | paste -sd ' ')"
     equal "$(offers report --n)" --no-plots
 }
