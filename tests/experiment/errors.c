@@ -99,6 +99,7 @@ static const char *const cases[][2] = {
     {HEUN "levels: MAX\nnt: 2^levels", AT "3:5: nt: levels is not a number in this run"},
     {HEUN "initial: sin(t)", AT "2:10: initial: unknown variable 't'; use x, pi"},
     {HEUN "speed: 1 + z", AT "2:8: speed: unknown variable 'z'; use x, t, pi"},
+    {HEUN "time_map: y", AT "2:11: time_map: unknown variable 'y'; use s, pi"},
     {HEUN "speed: 1 + y", AT "2:8: speed: unknown variable 'y'; give ny"},
     {HEUN "ny: 8\nspeed_y: 1 + z", AT "3:10: speed_y: unknown variable 'z'; use x, y, t, pi"},
     {HEUN "speed: 1/x", AT "2:8: speed: "},

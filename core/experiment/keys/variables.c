@@ -88,6 +88,14 @@ static bool default_of_option(struct pl_resolver *resolver, const char *name, do
     return (text != NULL && pl_number_parse(text, value)) || unknown_variable(resolver, name);
 }
 
+/* Whether the formula that is being read has this variable only in two dimensions. */
+static bool comes_with_ny(const struct pl_resolver *resolver, const char *name)
+{
+    const struct pl_key *key = pl_key_at(asking(resolver));
+    return key != NULL && needs_ny(name) &&
+           pl_name_find(name, key->words, pl_key_word_count(key)) < pl_key_word_count(key);
+}
+
 static bool look_up(void *context, const char *name, double *value, struct pl_error *error)
 {
     struct pl_resolver *resolver = context;
@@ -100,8 +108,9 @@ static bool look_up(void *context, const char *name, double *value, struct pl_er
     if (asking(resolver) < PL_DX) {
         resolver->relative[asking(resolver)] = true;
     }
-    PL_REQUIRE(pl_resolve_dimensions(resolver) > 1 || (derived != PL_DY && !needs_ny(name)), error,
-               "unknown variable '%s'; give ny for a second dimension", name);
+    PL_REQUIRE(pl_resolve_dimensions(resolver) > 1 ||
+                   (derived != PL_DY && !comes_with_ny(resolver, name)),
+               error, "unknown variable '%s'; give ny for a second dimension", name);
     if (pl_option_name(name) != NULL) {
         if (id == resolver->plan->key_count || resolver->given[id] == NULL) {
             return default_of_option(resolver, name, value);
