@@ -31,11 +31,6 @@ static bool validate(const struct pl_coarse_request *request, struct pl_error *e
         "coarse: auto needs a state on the grid (rediscretize and ideal do not), and that "
         "of the plugin '%s' is not nx times its `components` long",
         name);
-    struct pl_error reason;
-    PL_REQUIRE_KEY(pl_discretization_space(request->fine)->grid.dimensions < 2 ||
-                       pl_discretization_is_circulant(request->fine, &reason),
-                   error, "coarse",
-                   "in two dimensions, coarse: auto needs a circulant step; use rediscretize");
     return true;
 }
 
@@ -70,8 +65,10 @@ static bool tune_start(const struct pl_tune_goal *goal, struct pl_tune_start *st
 {
     const struct pl_traits traits = pl_discretization_traits(goal->fine);
     const struct pl_grid *grid = &pl_discretization_space(goal->fine)->grid;
-    const bool is_squared = traits.autonomous && grid->components == 1; /* to get Phi^m */
-    *start = (struct pl_tune_start){.m = traits.autonomous ? 64 : 16,
+    struct pl_error reason;
+    const bool has_square_combs = grid->dimensions > 1 && !pl_discretization_is_circulant(goal->fine, &reason);
+    const bool is_squared = traits.autonomous && grid->components == 1 && !has_square_combs; /* to get Phi^m */
+    *start = (struct pl_tune_start){.m = traits.autonomous && !has_square_combs ? 64 : 16,
                                     .growth = is_squared ? 0.75 : 2,
                                     .bound = pow(10, floor(log10(goal->error)) - 1)};
     return traits.linearity != PL_NONLINEAR && grid->dimensions > 0;

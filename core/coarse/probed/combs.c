@@ -26,7 +26,7 @@ struct stepping_thread {
 
 struct pl_combs {
     const struct pl_stepper *stepper;
-    size_t steps, threads;
+    size_t steps, threads, width;
     bool overflowed, refused;
     struct pl_matrix rows;
     struct pl_power power;
@@ -303,6 +303,18 @@ static size_t colour_points(const struct pl_grid *grid, size_t width, size_t *co
     return count;
 }
 
+/* The least distance between two teeth; the grid's longest side if a comb has one tooth. */
+static size_t spacing_of(const struct pl_shape *window, const struct pl_grid *grid)
+{
+    size_t spacing = pl_most(grid->axes[0].size, grid->axes[1].size);
+    for (size_t a = 0; a < grid->dimensions; a++) {
+        if (window->count[a] < grid->axes[a].size) {
+            spacing = pl_least(spacing, window->count[a]);
+        }
+    }
+    return spacing;
+}
+
 static bool step_combs(struct pl_combs *combs, size_t colours, struct pl_error *error)
 {
     const size_t points = combs->rows.count;
@@ -334,10 +346,7 @@ static struct pl_matrix *search(struct pl_combs *combs, const struct pl_probe *p
         width = is_widest ? probe->widest : width;
         struct pl_shape window;
         const size_t colours = colour_points(&rows->space.grid, width, combs->colours, &window);
-        width = 0;
-        for (size_t a = 0; a < PL_MAX_DIMENSIONS; a++) {
-            width = pl_most(width, window.count[a]);
-        }
+        combs->width = width = spacing_of(&window, &rows->space.grid);
         if (!step_combs(combs, colours, error)) {
             return NULL;
         }
@@ -356,7 +365,11 @@ static struct pl_matrix *search(struct pl_combs *combs, const struct pl_probe *p
         }
         const struct pl_responses responses = {window, combs->stride, combs->colours, combs->trials,
                                                combs->vectors};
-        if (pl_unfold(&responses, is_widest ? INFINITY : probe->tolerance, rows)) {
+        bool placed = false;
+        if (!pl_unfold(&responses, is_widest ? INFINITY : probe->tolerance, combs->threads, rows, &placed, error)) {
+            return NULL;
+        }
+        if (placed) {
             return rows;
         }
     }
@@ -368,7 +381,7 @@ struct pl_matrix *pl_combs_probe(struct pl_combs *combs, const struct pl_probe *
     const struct pl_traits *traits = &combs->stepper->traits;
     pl_power_free(&combs->power);
     if (traits->autonomous && traits->linearity != PL_NONLINEAR && probe->base == NULL &&
-        combs->rows.space.grid.components == 1 && probe->count >= FEWEST_SQUARED_STEPS) {
+        combs->rows.space.grid.dimensions < 2 && combs->rows.space.grid.components == 1 && probe->count >= FEWEST_SQUARED_STEPS) {
         struct pl_probe one = *probe;
         one.count = 1;
         one.tolerance = fmax(pl_power_tolerance(probe->tolerance, probe->count, 1), 1e-15);
@@ -394,6 +407,11 @@ bool pl_combs_refused(const struct pl_combs *combs)
 size_t pl_combs_steps(const struct pl_combs *combs)
 {
     return combs->steps;
+}
+
+size_t pl_combs_width(const struct pl_combs *combs)
+{
+    return combs->width;
 }
 
 double pl_combs_bytes(const struct pl_grid *grid, size_t width)

@@ -1,11 +1,11 @@
 /* The matrix of some steps of any stepper, learnt by stepping combs.
  *
  * A comb is 1 in one component of grid points that lie at least W apart along each axis, and 0
- * elsewhere. If each row's weights lie within a window of W points, then at most one tooth of a
+ * elsewhere. If each row's weights lie within a window of that size, then at most one tooth of a
  * comb falls into it, and the row's response to that comb is the weight at that tooth. So about W
- * combs for each component give all weights. Two random vectors, stepped with them, show where each
+ * combs, or W^2 on a plane, for each component give all weights. Two random vectors, stepped with them, show where each
  * window lies and whether it is wide enough; if not, W grows. Many steps of an autonomous linear
- * stepper are learnt by squaring the matrix of one. The bits do not depend on the threads. */
+ * stepper on a line are learnt by squaring the matrix of one. The bits do not depend on the threads. */
 #ifndef PINTLAB_COARSE_PROBED_COMBS_H
 #define PINTLAB_COARSE_PROBED_COMBS_H
 
@@ -51,6 +51,24 @@ bool pl_combs_refused(const struct pl_combs *combs);
 
 /* The steps that all its probes have taken. */
 size_t pl_combs_steps(const struct pl_combs *combs);
+
+/* The W of its last combs, which serves as the first W of a similar probe. */
+size_t pl_combs_width(const struct pl_combs *combs);
+
+/* The grid points in a window of this width along each axis. */
+static inline size_t pl_window_points(const struct pl_grid *grid, size_t width)
+{
+    const struct pl_shape window = pl_shape_clipped((struct pl_shape){{0, 0}, {width, width}}, grid);
+    return pl_shape_size(&window);
+}
+
+/* Grid point i of `count` that are spread evenly along each axis. `count` is a power of two. */
+static inline size_t pl_spread_point(const struct pl_grid *grid, size_t i, size_t count)
+{
+    const size_t x = (2 * i + 1) * grid->axes[0].size / (2 * count);
+    const size_t y = (2 * (3 * i % count) + 1) * grid->axes[1].size / (2 * count);
+    return y * grid->axes[0].size + x;
+}
 
 /* The memory for windows of this many grid points. */
 double pl_combs_bytes(const struct pl_grid *grid, size_t width);

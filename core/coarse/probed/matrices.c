@@ -24,7 +24,7 @@ struct stepper {
 static bool open_work(const struct pl_stepper *base, void **work, struct pl_error *error)
 {
     const struct pl_matrix widest = {base->space, PL_PACKED,
-                                     .shape = PL_LINE_SHAPE(0, pl_grid_points(&base->space.grid))};
+                                     .shape = pl_grid_shape(&base->space.grid, (struct pl_offset){{0}})};
     *work = pl_allocate(pl_matrix_work_length(&widest), sizeof(double), error);
     return *work != NULL;
 }

@@ -9,17 +9,22 @@
  *
  * That suits a matrix that keeps constants, since the states that last are then smooth. One that
  * keeps the mass instead piles it up in sharp peaks. There the fit is made on the transpose, which
- * keeps constants and whose cycle has the same bound. */
+ * keeps constants and whose cycle has the same bound.
+ *
+ * On a plane the fit is made along y and then along x, and removes a whole slice of the window at
+ * a time. Each axis has its own predictors, from the waves that run along it. */
 #include "coarse/probed/narrow.h"
 
 #include "base/memory.h"
 #include "base/minmax.h"
+#include "coarse/probed/combs.h"
 #include "mgrit/parallel/team.h"
 #include "operator/circulant/stencil.h"
 
 #include <complex.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Rows in each of these groups are narrowed side by side, while a predictor is in the cache. One
  * row in SPACING is narrowed on trial, to find the width for all. */
@@ -37,32 +42,44 @@ static double gain(const struct pl_two_level *cycle, double modulus)
            pl_geometric_sum(modulus, fmax(pl_horizon(cycle), 1));
 }
 
-double pl_narrow_tolerance(const struct pl_two_level *cycle, double target)
+double pl_narrow_tolerance(const struct pl_grid *grid, const struct pl_two_level *cycle, double target)
 {
-    return fmax(target / (16 * gain(cycle, 1)), 1e-15);
+    const double margin = grid->dimensions > 1 ? atof(getenv("MARGIN")) : 16;
+    return fmax(target / (margin * gain(cycle, 1)), 1e-15);
 }
+
+struct axis_fit {
+    size_t reach; /* the most slices in a window */
+    /* For a window of k + 1 slices: the k + 1 factors that take a weight at its start out of it,
+     * from k (k + 1) / 2 on; and the squared misfit of doing so for the weight 1. */
+    double *predictors, *costs;
+};
 
 struct fit {
     struct pl_matrix *rows;
     double target;
-    size_t reach;
-    double width;       /* that Psi's rows will have anyway, so that narrowing stops there */
+    struct axis_fit axes[PL_MAX_DIMENSIONS];
+    double width;        /* on a line: that Psi's rows will have anyway, so narrowing stops there */
+    struct pl_shape box; /* on a plane: to which all rows are narrowed */
     const double *sums; /* while the transpose is fitted, those of Phi^m's rows; else NULL */
-    /* For a window of k + 1 points: the k + 1 factors that take a weight at its start out of it,
-     * from k (k + 1) / 2 on; and the squared misfit of doing so for the weight 1. */
-    double *predictors, *costs;
     double *cut, *squares; /* for each row: the weighted error from trimming, and the misfit^2 */
 };
 
-/* Sums the autocorrelations of some rows, which are the cosine series of their mean |s|^2. */
-static void correlate(const struct pl_matrix *rows, double *series)
+/* Sums the autocorrelations of some rows, which are the cosine series of their mean |s|^2 for the
+ * waves along an axis. `sums` has room for the sum of each slice. */
+static void correlate(const struct pl_matrix *rows, size_t axis, double *sums, double *series)
 {
-    const size_t count = pl_least(DAMPING_ROWS, rows->count);
+    const size_t count = rows->space.grid.dimensions > 1 ? DAMPING_ROWS : pl_least(DAMPING_ROWS, rows->count);
     for (size_t i = 0; i < count; i++) {
-        const struct pl_window *window = &rows->windows[(2 * i + 1) * rows->count / (2 * count)];
-        for (size_t k = 0; k < window->shape.count[0]; k++) {
-            for (size_t lag = 0; k + lag < window->shape.count[0]; lag++) {
-                series[lag] += window->weights[k] * window->weights[k + lag];
+        const struct pl_window *window = &rows->windows[pl_spread_point(&rows->space.grid, i, count)];
+        const struct pl_slices slices = pl_window_slices(window, 1, axis);
+        memset(sums, 0, slices.count * sizeof *sums);
+        for (size_t k = 0; k < pl_shape_size(&window->shape); k++) {
+            sums[k / slices.length % slices.count] += window->weights[k];
+        }
+        for (size_t k = 0; k < slices.count; k++) {
+            for (size_t lag = 0; k + lag < slices.count; lag++) {
+                series[lag] += sums[k] * sums[k + lag];
             }
         }
     }
@@ -83,7 +100,7 @@ static double power_at(const double *series, size_t count, double cosine)
 
 /* Burg's lattice recursion, on waves that lie denser near theta = 0. `forward` holds their gains.
  */
-static void find_predictors(struct fit *fit, size_t waves, const double complex *turns,
+static void find_predictors(struct axis_fit *fit, size_t waves, const double complex *turns,
                             double complex *forward, double complex *backward)
 {
     for (size_t i = 0; i < waves; i++) {
@@ -116,11 +133,11 @@ static void find_predictors(struct fit *fit, size_t waves, const double complex 
 }
 
 /* The damping of a wave is that of the rows' mean |s|^2, relative to the constant's. */
-static bool prepare(struct fit *fit, const struct pl_two_level *cycle, struct pl_error *error)
+static bool prepare(const struct pl_matrix *rows, size_t axis, struct axis_fit *fit, const struct pl_two_level *cycle, struct pl_error *error)
 {
     const size_t reach = fit->reach;
     fit->costs = pl_allocate(reach, sizeof *fit->costs, error);
-    if (fit->rows->space.grid.components > 1) {
+    if (rows->space.grid.components > 1) {
         /* A system's waves are damped each in its own way, so its rows are only cut off. */
         for (size_t k = 0; fit->costs != NULL && k < reach; k++) {
             fit->costs[k] = gain(cycle, 1) * gain(cycle, 1);
@@ -129,12 +146,12 @@ static bool prepare(struct fit *fit, const struct pl_two_level *cycle, struct pl
     }
     const size_t waves = 2 * reach + 32;
     fit->predictors = pl_allocate(reach + 1, (reach / 2 + 2) * sizeof(double), error);
-    double *series = pl_allocate(reach, sizeof *series, error);
+    double *series = pl_allocate(reach, 2 * sizeof *series, error);
     double complex *turns = pl_allocate(waves, 3 * sizeof *turns, error);
     const bool ok =
         fit->costs != NULL && fit->predictors != NULL && series != NULL && turns != NULL;
     if (ok) {
-        correlate(fit->rows, series);
+        correlate(rows, axis, series + reach, series);
         const double of_constant = power_at(series, reach, 1);
         for (size_t i = 0; i < waves; i++) {
             const double s = ((double)i + 0.5) / (double)waves;
@@ -172,26 +189,47 @@ static void replace_last(double *restrict weights, size_t last, const double *re
     }
 }
 
-/* Removes the smaller end of a window, unless that would miss the target. */
-static bool shorten(const struct fit *fit, struct pl_window *window, double cut, double *square)
+/* Moves the weight of the slice at one end onto the others. */
+static void replace_end(struct pl_window *window, size_t axis, bool at_start, const double *predictors)
 {
-    const size_t components = fit->rows->space.grid.components;
-    const size_t last = window->shape.count[0] - 1;
-    const double first_size = pl_window_block_size(window, components, 0);
-    const double last_size = pl_window_block_size(window, components, last);
+    const struct pl_slices slices = pl_window_slices(window, 1, axis);
+    const size_t last = slices.count - 1;
+    const double *predictor = predictors + last * (last + 1) / 2;
+    if (slices.length == 1) {
+        for (size_t r = 0; r < slices.runs; r++) {
+            (at_start ? replace_first : replace_last)(window->weights + r * slices.count, last, predictor);
+        }
+        return;
+    }
+    const double *end = window->weights + (at_start ? 0 : last) * slices.length;
+    for (size_t k = 1; k <= last; k++) {
+        double *slice = window->weights + (at_start ? k : last - k) * slices.length;
+#pragma omp simd
+        for (size_t i = 0; i < slices.length; i++) {
+            slice[i] -= end[i] * predictor[k];
+        }
+    }
+}
+
+/* Removes the smaller end of a window along an axis, unless the estimate would pass `target`. */
+static bool shorten(const struct fit *fit, struct pl_window *window, size_t axis, double target, double cut, double *square)
+{
+    const struct pl_grid *grid = &fit->rows->space.grid;
+    const size_t last = window->shape.count[axis] - 1;
+    const double first_size = pl_window_slice_size(window, grid->components, axis, 0);
+    const double last_size = pl_window_slice_size(window, grid->components, axis, last);
     const bool at_start = first_size < last_size;
     const double size = at_start ? first_size : last_size;
-    const double more = *square + size * size * fit->costs[last];
+    const double more = *square + size * size * fit->axes[axis].costs[last];
     /* A row that reaches all around the grid has no ends, and may span a real boundary. */
-    if (estimate_of(cut, more) > fit->target || window->shape.count[0] == fit->rows->count) {
+    if (estimate_of(cut, more) > target || last + 1 == grid->axes[axis].size) {
         return false;
     }
     *square = more;
-    if (components == 1) {
-        (at_start ? replace_first : replace_last)(window->weights, last,
-                                                  fit->predictors + last * (last + 1) / 2);
+    if (grid->components == 1) {
+        replace_end(window, axis, at_start, fit->axes[axis].predictors);
     }
-    pl_window_shorten(window, components, at_start);
+    pl_window_shorten(window, grid->components, axis, at_start);
     return true;
 }
 
@@ -209,7 +247,7 @@ static bool find_width(struct fit *fit, struct pl_error *error)
 {
     const struct pl_matrix *rows = fit->rows;
     const size_t block = rows->space.grid.components * rows->space.grid.components;
-    double *copy = pl_allocate(fit->reach, block * sizeof *copy, error);
+    double *copy = pl_allocate(fit->axes[0].reach, block * sizeof *copy, error);
     if (copy == NULL) {
         return false;
     }
@@ -223,7 +261,7 @@ static bool find_width(struct fit *fit, struct pl_error *error)
         double square = 0;
         const double factor = compression(fit, j);
         while ((double)window.shape.count[0] * factor > fit->width && window.shape.count[0] > 1 &&
-               shorten(fit, &window, fit->cut[j], &square)) {
+               shorten(fit, &window, 0, fit->target, fit->cut[j], &square)) {
         }
         fit->width = fmax(fit->width, (double)window.shape.count[0] * factor);
     }
@@ -238,14 +276,104 @@ static bool narrow_group(void *context, size_t group, struct pl_error *error)
     const size_t first = group * GROUP;
     const size_t end = pl_least(first + GROUP, fit->rows->count);
     const double least = fmax(fit->width / compression(fit, (first + end) / 2), 1);
-    for (size_t count = fit->reach; (double)count >= least + 0.5; count--) {
+    for (size_t count = fit->axes[0].reach; (double)count >= least + 0.5; count--) {
         for (size_t j = first; j < end; j++) {
             if (fit->rows->windows[j].shape.count[0] == count) {
-                shorten(fit, &fit->rows->windows[j], fit->cut[j], &fit->squares[j]);
+                shorten(fit, &fit->rows->windows[j], 0, fit->target, fit->cut[j], &fit->squares[j]);
             }
         }
     }
     return true;
+}
+
+static bool narrow_on_line(struct fit *fit, size_t threads, double *estimate, struct pl_error *error)
+{
+    const size_t points = fit->rows->count;
+    const bool ok = find_width(fit, error) && pl_team_run(threads, (points + GROUP - 1) / GROUP, narrow_group, fit, error);
+    for (size_t j = 0; j < points; j++) {
+        *estimate = fmax(*estimate, estimate_of(fit->cut[j], fit->squares[j]));
+    }
+    return ok;
+}
+
+/* Sets squares[w] to the mean, over the rows on trial, of the squared misfit with w slices along
+ * the axis. `copy` has room for a window. */
+static void try_widths(const struct fit *fit, size_t axis, double *copy, double *squares)
+{
+    const struct pl_grid *grid = &fit->rows->space.grid;
+    const size_t nx = grid->axes[0].size;
+    double count = 0;
+    for (size_t j = 0; j < fit->rows->count; j++) {
+        if ((j % nx + 5 * (j / nx)) % SPACING != 0) {
+            continue;
+        }
+        struct pl_window window = fit->rows->windows[j];
+        window.weights = memcpy(copy, window.weights, pl_shape_size(&window.shape) * grid->components * grid->components * sizeof *copy);
+        double square = 0;
+        for (size_t w = window.shape.count[axis] - 1; w > 0; w--) {
+            squares[w] += shorten(fit, &window, axis, INFINITY, 0, &square) ? square : INFINITY;
+        }
+        count++;
+    }
+    for (size_t w = 0; w < fit->axes[axis].reach; w++) {
+        squares[w] /= count;
+    }
+}
+
+/* The box of the fewest points whose estimate meets the target. */
+static bool find_box(struct fit *fit, double *estimate, struct pl_error *error)
+{
+    const size_t components = fit->rows->space.grid.components;
+    const size_t most_x = fit->axes[0].reach;
+    const size_t most_y = fit->axes[1].reach;
+    double *in_x = pl_allocate(most_x + most_y + 2 + most_x * most_y * components * components, sizeof *in_x, error);
+    if (in_x == NULL) {
+        return false;
+    }
+    double *in_y = in_x + most_x + 1;
+    try_widths(fit, 0, in_y + most_y + 1, in_x);
+    try_widths(fit, 1, in_y + most_y + 1, in_y);
+    double cut = 0;
+    for (size_t j = 0; j < fit->rows->count; j++) {
+        cut += fit->cut[j] / (double)fit->rows->count;
+    }
+    const double share = components == 1 ? atof(getenv("SHARE")) : 1;
+    fit->box = (struct pl_shape){{0, 0}, {most_x, most_y}};
+    *estimate = share * cut;
+    for (size_t y = 1; y <= most_y; y++) {
+        for (size_t x = 1; x <= most_x; x++) {
+            const double of_box = share * estimate_of(cut, in_x[x] + in_y[y]);
+            if (of_box <= fit->target && x * y < pl_shape_size(&fit->box)) {
+                fit->box = (struct pl_shape){{0, 0}, {x, y}};
+                *estimate = of_box;
+            }
+        }
+    }
+    free(in_x);
+    return true;
+}
+
+/* For the points of the grid's line y. */
+static bool narrow_to_box(void *context, size_t y, struct pl_error *error)
+{
+    (void)error;
+    const struct fit *fit = context;
+    const size_t nx = fit->rows->space.grid.axes[0].size;
+    for (size_t j = y * nx; j < (y + 1) * nx; j++) {
+        struct pl_window *window = &fit->rows->windows[j];
+        for (size_t axis = PL_MAX_DIMENSIONS; axis-- > 0;) {
+            while (window->shape.count[axis] > fit->box.count[axis] && shorten(fit, window, axis, INFINITY, 0, &fit->squares[j])) {
+            }
+        }
+    }
+    return true;
+}
+
+/* The few rows that a saddle of the flow stretches most would set the size of all. So the box is
+ * chosen by the mean over the rows. */
+static bool narrow_on_plane(struct fit *fit, size_t threads, double *estimate, struct pl_error *error)
+{
+    return find_box(fit, estimate, error) && pl_team_run(threads, fit->rows->space.grid.axes[1].size, narrow_to_box, fit, error);
 }
 
 /* This comes first, which keeps the fit from moving weight beyond a real end of the grid. */
@@ -257,22 +385,25 @@ static void trim(struct fit *fit, const struct pl_two_level *cycle, double toler
         fit->cut[j] = largest_gain *
                       pl_window_trim(&rows->windows[j], rows->space.grid.components, tolerance);
     }
-    fit->reach = pl_matrix_width(rows);
 }
 
 /* Whether the columns' sums are more nearly equal than the rows', at most points where it shows. */
 static bool keeps_mass(const struct pl_matrix *rows, double tolerance, double *sums)
 {
     const size_t points = rows->count;
+    const size_t nx = rows->space.grid.axes[0].size;
     double *of_columns = sums + points;
     for (size_t j = 0; j < points; j++) {
         const struct pl_window *row = &rows->windows[j];
-        size_t point = pl_wrap(row->shape.first[0], points);
+        const double *weight = row->weights;
         double sum = 0;
-        for (size_t k = 0; k < row->shape.count[0];
-             k++, point = point + 1 < points ? point + 1 : 0) {
-            sum += row->weights[k];
-            of_columns[point] += row->weights[k];
+        for (size_t l = 0; l < row->shape.count[1]; l++) {
+            double *line = of_columns + pl_window_line(&row->shape, &rows->space.grid, l);
+            size_t x = pl_wrap(row->shape.first[0], nx);
+            for (size_t k = 0; k < row->shape.count[0]; k++, x = x + 1 < nx ? x + 1 : 0) {
+                sum += *weight;
+                line[x] += *weight++;
+            }
         }
         sums[j] = sum;
     }
@@ -295,22 +426,26 @@ bool pl_narrow(struct pl_matrix *rows, const struct pl_two_level *cycle, double 
     }
     fit.squares = fit.cut + points;
     double *sums = fit.cut + 2 * points;
-    const double tolerance = pl_narrow_tolerance(cycle, target);
-    trim(&fit, cycle, 2 * tolerance);
-    *result = (struct pl_narrowing){.reach = fit.reach};
-    const bool by_columns = rows->space.grid.components == 1 && fit.reach < points &&
+    const struct pl_grid *grid = &rows->space.grid;
+    const double tolerance = pl_narrow_tolerance(grid, cycle, target);
+    trim(&fit, cycle, (grid->dimensions > 1 ? atof(getenv("TRIM")) : 2) * tolerance);
+    struct pl_shape box = pl_matrix_box(rows);
+    *result = (struct pl_narrowing){.reach = pl_most(box.count[0], box.count[1])};
+    const bool by_columns = grid->components == 1 && pl_shape_size(&box) < points &&
                             keeps_mass(rows, 16 * tolerance, sums);
     bool ok = !by_columns || pl_matrix_transpose(rows, error);
-    fit.reach = pl_matrix_width(rows);
+    box = pl_matrix_box(rows);
     fit.sums = by_columns ? sums : NULL;
-    ok = ok && prepare(&fit, cycle, error) && find_width(&fit, error) &&
-         pl_team_run(threads, (points + GROUP - 1) / GROUP, narrow_group, &fit, error) &&
-         (!by_columns || pl_matrix_transpose(rows, error));
-    for (size_t j = 0; j < points; j++) {
-        result->estimate = fmax(result->estimate, estimate_of(fit.cut[j], fit.squares[j]));
+    for (size_t a = 0; a < pl_most(grid->dimensions, 1); a++) {
+        fit.axes[a].reach = box.count[a];
+        ok = ok && prepare(rows, a, &fit.axes[a], cycle, error);
     }
-    free(fit.predictors);
-    free(fit.costs);
+    ok = ok && (grid->dimensions > 1 ? narrow_on_plane : narrow_on_line)(&fit, threads, &result->estimate, error) &&
+         (!by_columns || pl_matrix_transpose(rows, error));
+    for (size_t a = 0; a < PL_MAX_DIMENSIONS; a++) {
+        free(fit.axes[a].predictors);
+        free(fit.axes[a].costs);
+    }
     free(fit.cut);
     return ok;
 }

@@ -6,11 +6,11 @@
 #include "operator/varying/matrix.h"
 
 /* The error in a row's weights that is negligible beside this target for the bound. */
-double pl_narrow_tolerance(const struct pl_two_level *cycle, double target);
+double pl_narrow_tolerance(const struct pl_grid *grid, const struct pl_two_level *cycle, double target);
 
 struct pl_narrowing {
-    size_t reach;    /* the widest row of Phi^m, without its negligible weights */
-    double estimate; /* of the two-level bound, in the worst row */
+    size_t reach;    /* the longest side of a row of Phi^m, without its negligible weights */
+    double estimate; /* of the two-level bound, in the worst row; on a plane, in the mean */
 };
 
 /* Narrows the rows in place, to about the least width whose estimate meets the target. The bits

@@ -23,6 +23,7 @@ static const double rounding = 1e-14; /* of an interval's end, relative to its n
 struct interval {
     double *states;      /* the start at which it was last probed, and its end; or NULL */
     size_t width;        /* of its last combs, which is where the next ones start; or 0 */
+    size_t points;       /* in the widest window of its Jacobian */
     size_t steps;        /* that its probes have taken */
     double step_seconds; /* the least that one of them took, with the work around it */
 };
@@ -117,12 +118,17 @@ static bool keep(const struct newton *newton, size_t n, const struct pl_probe *p
     if (interval->states == NULL) {
         interval->states = pl_states_create(space, 2, error);
     }
+    /* Most of a square window is empty. */
+    for (size_t j = 0; space->grid.dimensions > 1 && j < rows->count; j++) {
+        pl_window_trim(&rows->windows[j], space->grid.components, probe->tolerance / 4);
+    }
     if (interval->states == NULL || !pl_matrix_store(rows, 1, &newton->table->steps[n], error)) {
         return false;
     }
     pl_state_copy(space, probe->base, interval->states);
     pl_state_copy(space, probe->stepped, interval->states + space->length);
-    interval->width = pl_matrix_width(rows);
+    const struct pl_shape box = pl_matrix_box(rows);
+    interval->points = pl_shape_size(&box);
     return true;
 }
 
@@ -150,6 +156,7 @@ static bool renew(const struct pl_stepper *base, void *opaque, size_t n, const d
         return pl_combs_refused(work->combs); /* then the last Jacobian has to serve */
     }
     const bool ok = keep(newton, n, &probe, rows, error);
+    interval->width = pl_combs_width(work->combs);
     const double seconds = (pl_seconds() - start) / (double)steps;
     if (interval->step_seconds == 0 || seconds < interval->step_seconds) {
         interval->step_seconds = seconds;
@@ -185,7 +192,7 @@ static void count_probes(const struct pl_stepper *psi, struct pl_ranks *ranks,
         const struct interval *interval = &newton->intervals[n];
         steps += (double)interval->steps;
         most_steps = pl_most(most_steps, interval->steps);
-        width = pl_most(width, interval->width);
+        width = pl_most(width, interval->points);
         if (interval->step_seconds > 0) {
             step_seconds = fmin(step_seconds, interval->step_seconds);
         }
@@ -210,17 +217,18 @@ static size_t usual_width(const struct pl_coarse_request *request)
 static double bytes_for(const struct pl_coarse_request *request, size_t width, size_t ranks)
 {
     const struct pl_grid *grid = &pl_discretization_space(request->fine)->grid;
-    const size_t values = pl_grid_values(grid);
-    const size_t entries = pl_least(width * grid->components, values);
-    return pl_step_table_bytes(request->timeline, 1, pl_matrix_bytes(values, entries + 3), ranks) +
-           (double)pl_threads_wanted(request->method->threads) * pl_combs_bytes(grid, width);
+    const size_t points = pl_window_points(grid, width);
+    return pl_step_table_bytes(request->timeline, 1, pl_matrix_bytes(grid, points * grid->components + 3), ranks) +
+           (double)pl_threads_wanted(request->method->threads) * pl_combs_bytes(grid, points);
 }
 
 static double bytes(const struct pl_coarse_request *request, size_t ranks)
 {
+    /* A flow on a plane shares its CFL number between the axes. */
+    const size_t axes = pl_most(pl_discretization_space(request->fine)->grid.dimensions, 1);
     struct pl_error reason;
     return request->options->strategy->validate(request, &reason)
-               ? bytes_for(request, usual_width(request), ranks)
+               ? bytes_for(request, usual_width(request) / axes, ranks)
                : 0;
 }
 
@@ -246,7 +254,7 @@ static bool find_widths(struct newton *newton, const struct pl_coarse_request *r
                    "coarse: newton needs %.0f MiB, which is more than there is: m steps couple %zu "
                    "grid points, and each interval has its own Jacobian; lower nx or nt, or use "
                    "coarse: rediscretize",
-                   needed / 0x1p20, newton->probe.width);
+                   needed / 0x1p20, pl_window_points(&space->grid, newton->probe.width));
     return ok;
 }
 
@@ -287,8 +295,6 @@ static struct pl_stepper *coarsen(const struct pl_stepper *finer,
 static bool validate(const struct pl_coarse_request *request, struct pl_error *error)
 {
     const size_t values = pl_discretization_space(request->fine)->size;
-    PL_REQUIRE_KEY(pl_discretization_space(request->fine)->grid.dimensions < 2, error, "coarse",
-                   "coarse: newton does not serve two dimensions; use rediscretize");
     PL_REQUIRE_KEY(request->timeline->levels == 2, error, "levels",
                    "coarse: newton works on two levels, not %zu; set levels: 2",
                    request->timeline->levels);

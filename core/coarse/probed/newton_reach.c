@@ -25,22 +25,25 @@ double pl_difference_height(const struct pl_space *space, const double *state)
 
 /* In grid points from an impulse. */
 struct reach {
-    size_t sides[2]; /* to the right and the left, of responses above the tolerance */
+    size_t sides[PL_MAX_DIMENSIONS][2]; /* up and down each axis, of responses above the tolerance */
     size_t farthest; /* of any response */
 };
 
 static void extend(struct reach *reach, const struct pl_stepper *stepper, size_t place,
                    const double *change, double height, double tolerance)
 {
-    const size_t components = stepper->space.grid.components;
-    const size_t points = pl_grid_points(&stepper->space.grid);
+    const struct pl_grid *grid = &stepper->space.grid;
     for (size_t i = 0; i < stepper->space.size; i++) {
         const double response = fabs(change[pl_space_index(&stepper->space, i)]) / height;
-        const size_t ahead = (i / components + points - place) % points;
-        const bool is_left = ahead > points / 2;
-        const size_t distance = is_left ? points - ahead : ahead;
-        reach->sides[is_left] = pl_most(reach->sides[is_left], response > tolerance ? distance : 0);
-        reach->farthest = pl_most(reach->farthest, response > least_response ? distance : 0);
+        for (size_t a = 0, stride = 1; a < grid->dimensions; stride *= grid->axes[a++].size) {
+            const size_t size = grid->axes[a].size;
+            const size_t ahead = (i / grid->components / stride + size - place / stride % size) % size;
+            const bool is_behind = ahead > size / 2;
+            const size_t distance = is_behind ? size - ahead : ahead;
+            size_t *side = &reach->sides[a][is_behind];
+            *side = pl_most(*side, response > tolerance ? distance : 0);
+            reach->farthest = pl_most(reach->farthest, response > least_response ? distance : 0);
+        }
     }
 }
 
@@ -86,9 +89,11 @@ static struct reach reach_of_impulses(const struct trial *trial, double height, 
 {
     const struct pl_space *space = &trial->stepper->space;
     const size_t components = trial->stepper->space.grid.components;
-    struct reach reach = {{0, 0}, 0};
+    struct reach reach = {{{0}}, 0};
     for (size_t k = 0; k < PLACES * components; k++) {
-        const size_t place = k / components * pl_grid_points(&space->grid) / PLACES;
+        const size_t i = k / components;
+        const size_t nx = space->grid.axes[0].size;
+        const size_t place = 3 * i % PLACES * space->grid.axes[1].size / PLACES * nx + i * nx / PLACES;
         pl_state_copy(space, trial->probe->base, trial->from);
         /* Toward zero, which leaves alone a largest value that the scheme may use everywhere. */
         double *value = &trial->from[pl_space_index(space, place * components + k % components)];
@@ -123,7 +128,7 @@ bool pl_find_reach(const struct pl_stepper *stepper, struct pl_probe *probe, dou
         const struct reach reach =
             reach_of_impulses(&trial, height, is_affine ? least_response : probe->tolerance);
         /* A row at a shock gathers from as far as any impulse goes, on both sides. */
-        probe->width = reach.sides[0] + reach.sides[1] + 1;
+        probe->width = pl_most(reach.sides[0][0] + reach.sides[0][1], reach.sides[1][0] + reach.sides[1][1]) + 1;
         probe->widest = pl_most(probe->widest, 3 * reach.farthest + 1);
         *steps += (double)((PLACES * stepper->space.grid.components + 3) * probe->count);
     }

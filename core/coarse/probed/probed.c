@@ -12,13 +12,19 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
-    FIRST_WIDTH = 24,    /* of the combs */
-    MOST_SAMPLES = 4,    /* intervals that are learnt first, to find that width */
+    MOST_SAMPLES = 4,    /* intervals that are learnt first, to find the combs' width */
     STEPS_A_SAMPLE = 32, /* keeps their cost small */
-    MOST_NARROW_ENTRIES = 100
 };
+
+/* By the grid's dimensions: the combs' first width for m steps and for one, and the most entries
+ * in a row of a Psi that counts as narrow. */
+static const struct {
+    size_t first_width, step_width;
+    double most_narrow_entries;
+} usual[PL_MAX_DIMENSIONS + 1] = {[1] = {24, 24, 100}, [2] = {16, 8, 600}};
 
 /* What learning an interval found and took. Doubles, since the ranks add them up. */
 struct outcome {
@@ -34,24 +40,39 @@ struct learning {
     struct outcome *outcomes; /* for each step of the table */
 };
 
+/* The entries in a row once the matrix is packed. */
+static double entries_of(const struct pl_matrix *rows)
+{
+    const struct pl_shape box = pl_matrix_box(rows);
+    return (double)(pl_shape_size(&box) * rows->space.grid.components);
+}
+
 /* Keeps the first component of some rows, for a plot. */
 static bool show_rows(const struct pl_matrix *rows, double tolerance, struct pl_stencil *stencils,
                       size_t *points, struct pl_error *error)
 {
-    for (size_t i = 0; i < PL_SHOWN_ROWS; i++) {
-        points[i] = (2 * i + 1) * rows->count / (2 * (size_t)PL_SHOWN_ROWS);
+    const struct pl_grid *grid = &rows->space.grid;
+    const size_t block = grid->components * grid->components;
+    bool ok = true;
+    for (size_t i = 0; ok && i < PL_SHOWN_ROWS; i++) {
+        points[i] = pl_spread_point(grid, i, PL_SHOWN_ROWS);
         struct pl_window window = rows->windows[points[i]];
-        pl_window_trim(&window, rows->space.grid.components, tolerance);
-        if (!pl_stencil_make(window.shape.first[0] - (ptrdiff_t)points[i], window.shape.count[0],
-                             NULL, &stencils[i], error)) {
+        const size_t bytes = pl_shape_size(&window.shape) * block * sizeof(double);
+        double *copy = pl_allocate(1, bytes, error); /* trimming moves the weights */
+        if (copy == NULL) {
             return false;
         }
-        for (size_t k = 0; k < window.shape.count[0]; k++) {
-            stencils[i].weights[k] =
-                window.weights[k * rows->space.grid.components * rows->space.grid.components];
+        window.weights = memcpy(copy, window.weights, bytes);
+        pl_window_trim(&window, grid->components, tolerance);
+        window.shape.first[0] -= (ptrdiff_t)(points[i] % grid->axes[0].size);
+        window.shape.first[1] -= (ptrdiff_t)(points[i] / grid->axes[0].size);
+        ok = pl_stencil_shaped(&window.shape, NULL, &stencils[i], error);
+        for (size_t k = 0; ok && k < pl_shape_size(&window.shape); k++) {
+            stencils[i].weights[k] = window.weights[k * block];
         }
+        free(copy);
     }
-    return true;
+    return ok;
 }
 
 /* Learns step n. `shown`, unless NULL, takes some of its rows, and `data`, unless NULL, Psi. */
@@ -74,7 +95,7 @@ static bool learn(const struct learning *learning, struct pl_combs *combs, size_
         return false;
     }
     *reach = narrowing.reach;
-    *outcome = (struct outcome){(double)(pl_matrix_width(rows) * rows->space.grid.components),
+    *outcome = (struct outcome){entries_of(rows),
                                 pl_combs_overflowed(combs) ? INFINITY : narrowing.estimate,
                                 (double)(pl_combs_steps(combs) - steps_before)};
     return data == NULL || pl_matrix_store(rows, threads, data, error);
@@ -99,6 +120,7 @@ static bool count_fine_entries(const struct learning *learning, struct pl_combs 
 {
     struct pl_probe probe = learning->probe;
     probe.count = 1;
+    probe.width = usual[learning->finer->space.grid.dimensions].step_width;
     struct pl_matrix *rows = pl_combs_probe(combs, &probe, error);
     if (rows == NULL) {
         return false;
@@ -107,7 +129,7 @@ static bool count_fine_entries(const struct learning *learning, struct pl_combs 
         pl_window_trim(&rows->windows[j], rows->space.grid.components, learning->probe.tolerance);
     }
     learning->step->hierarchy->probing.entries[0] =
-        (double)(pl_matrix_width(rows) * rows->space.grid.components);
+        entries_of(rows);
     return true;
 }
 
@@ -117,7 +139,7 @@ static bool check_memory(const struct learning *learning, double entries, struct
     const size_t values = learning->finer->space.size;
     const size_t ranks = pl_ranks_count(request->ranks);
     const double psi =
-        pl_step_table_bytes(request->timeline, 1, pl_matrix_bytes(values, (size_t)entries), ranks);
+        pl_step_table_bytes(request->timeline, 1, pl_matrix_bytes(&learning->finer->space.grid, (size_t)entries), ranks);
     const double all = psi + pl_mgrit_bytes(request->timeline, request->method, values, ranks);
     const double limit = pl_memory_limit();
     PL_REQUIRE_KEY(
@@ -167,6 +189,7 @@ static void report(const struct learning *learning, size_t matrices)
     const size_t level = learning->step->level;
     struct pl_hierarchy *hierarchy = learning->step->hierarchy;
     struct pl_probing *probing = &hierarchy->probing;
+    const struct pl_grid *grid = &learning->finer->space.grid;
     double estimate = 0;
     for (size_t n = 0; n < matrices; n++) {
         probing->entries[level] = fmax(probing->entries[level], learning->outcomes[n].width);
@@ -184,8 +207,8 @@ static void report(const struct learning *learning, size_t matrices)
             "No window meets target_bound = %g on level %zu, since rounding leaves "
             "more; Psi has %.0f points and the bound %.3g.",
             learning->target, level, entries, estimate);
-    } else if (level == 1 && entries > MOST_NARROW_ENTRIES) {
-        const double bytes = pl_matrix_bytes(learning->finer->space.size, (size_t)entries);
+    } else if (level == 1 && entries > usual[grid->dimensions].most_narrow_entries) {
+        const double bytes = pl_matrix_bytes(grid, (size_t)entries);
         pl_messages_add(&hierarchy->messages,
                         (struct pl_message){.code = "wide-psi",
                                             .summary = "No narrow Psi exists.",
@@ -237,11 +260,13 @@ struct pl_stepper *pl_probed_coarsen(const struct pl_stepper *finer,
                                 .cycle = pl_two_level_make(&analysis, step->level - 1),
                                 .target = target};
     /* Below level 1, the m steps of a fitted Psi spread about twice as far as one. */
-    const size_t above = (size_t)step->hierarchy->probing.entries[step->level - 1];
+    const struct pl_grid *grid = &finer->space.grid;
+    const double points = step->hierarchy->probing.entries[step->level - 1] / (double)grid->components;
+    const double above = grid->dimensions > 1 ? sqrt(points) : points;
     learning.probe = (struct pl_probe){
         .height = 1,
-        .tolerance = pl_narrow_tolerance(&learning.cycle, target),
-        .width = pl_most(FIRST_WIDTH, 5 * above / (2 * finer->space.grid.components))};
+        .tolerance = pl_narrow_tolerance(grid, &learning.cycle, target),
+        .width = pl_most(usual[grid->dimensions].first_width, (size_t)(2.5 * above))};
     struct pl_step_table *table = pl_step_table_create(request->timeline, step->level, error);
     if (!pl_ranks_agree(request->ranks, table != NULL, error) || table == NULL ||
         (table->count > 0 && !learn_level(&learning, table, error))) {
@@ -255,18 +280,17 @@ double pl_probed_bytes(const struct pl_coarse_request *request, size_t ranks)
 {
     const struct pl_traits traits = pl_discretization_traits(request->fine);
     const struct pl_timeline *timeline = request->timeline;
-    const size_t values = pl_discretization_space(request->fine)->size;
     const struct pl_grid *grid = &pl_discretization_space(request->fine)->grid;
     double bytes = 0;
     size_t width = 0;
     for (size_t level = 1; level < timeline->levels; level++) {
         /* As measured for advection; a system's waves also move apart. */
         const size_t stride = timeline->stride[level];
-        width = 10 + (size_t)(2.5 * sqrt((double)stride)) + (grid->components > 1 ? 2 * stride : 0);
+        width = (grid->dimensions > 1 ? 4 : 10) + (size_t)(2.5 * sqrt((double)stride)) + (grid->components > 1 ? 2 * stride : 0);
         const double matrix =
-            pl_matrix_bytes(values, pl_least(width, pl_grid_points(grid)) * grid->components);
+            pl_matrix_bytes(grid, pl_window_points(grid, width) * grid->components);
         bytes += traits.autonomous ? matrix : pl_step_table_bytes(timeline, level, matrix, ranks);
     }
     const size_t at_once = traits.autonomous ? 1 : pl_threads_wanted(request->method->threads);
-    return bytes + (double)at_once * pl_combs_bytes(grid, 2 * width);
+    return bytes + (double)at_once * pl_combs_bytes(grid, pl_window_points(grid, 2 * width));
 }

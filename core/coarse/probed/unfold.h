@@ -16,9 +16,10 @@ struct pl_responses {
     const double *values;
 };
 
-/* Slides each row's window along x to where it predicts the responses to the random vectors, and
- * fills in its weights, which have room for them all. False at the first row that has no such
- * place. */
-bool pl_unfold(const struct pl_responses *responses, double tolerance, struct pl_matrix *rows);
+/* Slides each row's window to where it predicts the responses to the random vectors, and fills in
+ * its weights, which have room for them all. Sets *placed to whether every row has such a place.
+ * The bits do not depend on the threads, which OpenMP must grant. */
+bool pl_unfold(const struct pl_responses *responses, double tolerance, size_t threads,
+               struct pl_matrix *rows, bool *placed, struct pl_error *error);
 
 #endif

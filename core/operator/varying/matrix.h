@@ -10,8 +10,9 @@
 
 enum pl_layout {
     PL_WINDOWS, /* each window has its own shape, and points to its weights */
-    /* Windows of one size that lie anywhere, for apply_windows. Each row is stored as its first
-     * column and then its weights, where columns count values in the natural layout. */
+    /* Windows of one size that lie anywhere, for apply_windows. Each line of a row's window is
+     * stored as its first column and then its weights. Columns count values in the natural layout,
+     * but with each line of the grid followed by its start again, so that no window wraps. */
     PL_PACKED,
     /* All windows have the same offsets from their own points, and the weights lie in lanes as a
      * state does, for apply_diagonals. That is several times as fast. One component only. */
@@ -38,8 +39,11 @@ void pl_matrix_free(struct pl_matrix *matrix); /* takes one that is all zero */
 /* The most grid points in a window. */
 size_t pl_matrix_width(const struct pl_matrix *matrix);
 
+/* The counts of the least box into which each window fits. */
+struct pl_shape pl_matrix_box(const struct pl_matrix *matrix);
+
 /* M from, into `out`, which is another state, except that PL_PACKED also works in place. Only
- * PL_DIAGONALS does out.fused. PL_WINDOWS takes one component, and leaves a point that has no
+ * PL_DIAGONALS does out.fused. PL_WINDOWS takes one component on a line, and leaves a point that has no
  * window as it is. Allocates nothing: `work` holds pl_matrix_work_length doubles, which is none for
  * PL_WINDOWS. */
 void pl_matrix_apply(const struct pl_matrix *matrix, const double *from, struct pl_output out,
@@ -57,8 +61,8 @@ void *pl_matrix_pack(const struct pl_matrix *matrix, size_t threads, size_t *byt
 /* The matrix in such a block, which it borrows. */
 struct pl_matrix pl_matrix_packed(const struct pl_space *space, void *block);
 
-/* About the bytes of a block whose rows have this many entries. */
-double pl_matrix_bytes(size_t rows, size_t entries);
+/* About the bytes of a block whose rows have this many entries, in square windows. */
+double pl_matrix_bytes(const struct pl_grid *grid, size_t entries);
 
 /* PL_DIAGONALS with these offsets, which must include 0, for a space with its kernels' lanes. It
  * has no weights yet: pl_diagonals_create gives it zeros. Those of the padding must stay zero. */

@@ -14,36 +14,49 @@ static ptrdiff_t nearest_to(ptrdiff_t near, size_t index, size_t size)
            (ahead >= 0 && ahead < (ptrdiff_t)size ? ahead : (ptrdiff_t)pl_wrap(ahead, size));
 }
 
-/* Widens a window, which may be empty, to hold grid point j. */
-static void include_point(struct pl_window *window, size_t j, size_t own, size_t size)
+/* Of the offsets along an axis that stand for this place, the nearest to the shape's middle. */
+static ptrdiff_t near_middle(const struct pl_shape *shape, size_t axis, size_t place, size_t size)
 {
-    if (window->shape.count[0] == 0) {
-        *window = pl_line_window(nearest_to((ptrdiff_t)own, j, size), 1, NULL);
+    return nearest_to(shape->first[axis] + (ptrdiff_t)(shape->count[axis] / 2), place, size);
+}
+
+/* Widens a shape, which may be empty, along an axis to hold this place. `own` is that of the
+ * shape's own grid point. */
+static void include_place(struct pl_shape *shape, size_t axis, size_t place, size_t own, size_t size)
+{
+    if (shape->count[axis] == 0) {
+        shape->first[axis] = nearest_to((ptrdiff_t)own, place, size);
+        shape->count[axis] = 1;
         return;
     }
-    const ptrdiff_t end = window->shape.first[0] + (ptrdiff_t)window->shape.count[0];
-    const ptrdiff_t point =
-        nearest_to(window->shape.first[0] + (ptrdiff_t)(window->shape.count[0] / 2), j, size);
-    window->shape.first[0] = point < window->shape.first[0] ? point : window->shape.first[0];
-    window->shape.count[0] = (size_t)((point < end ? end : point + 1) - window->shape.first[0]);
+    const ptrdiff_t end = shape->first[axis] + (ptrdiff_t)shape->count[axis];
+    const ptrdiff_t at = near_middle(shape, axis, place, size);
+    shape->first[axis] = at < shape->first[axis] ? at : shape->first[axis];
+    shape->count[axis] = (size_t)((at < end ? end : at + 1) - shape->first[axis]);
 }
 
 /* Widens each column's window to hold its entries, or with `fill` copies them into it. */
 static void visit_entries(const struct pl_matrix *matrix, struct pl_window *columns, bool fill)
 {
-    const size_t size = matrix->count;
-    for (size_t j = 0; j < size; j++) {
+    const size_t nx = matrix->space.grid.axes[0].size;
+    const size_t ny = matrix->space.grid.axes[1].size;
+    for (size_t j = 0; j < matrix->count; j++) {
         const struct pl_window *row = &matrix->windows[j];
-        size_t point = pl_wrap(row->shape.first[0], size);
-        for (size_t k = 0; k < row->shape.count[0]; k++, point = point + 1 < size ? point + 1 : 0) {
-            struct pl_window *column = &columns[point];
-            if (row->weights[k] != 0 && fill) {
-                const ptrdiff_t middle =
-                    column->shape.first[0] + (ptrdiff_t)(column->shape.count[0] / 2);
-                column->weights[nearest_to(middle, j, size) - column->shape.first[0]] =
-                    row->weights[k];
-            } else if (row->weights[k] != 0) {
-                include_point(column, j, point, size);
+        const double *weight = row->weights;
+        const size_t row_x = j % nx;
+        const size_t row_y = j / nx;
+        for (size_t l = 0; l < row->shape.count[1]; l++) {
+            const size_t y = pl_wrap(row->shape.first[1] + (ptrdiff_t)l, ny);
+            size_t x = pl_wrap(row->shape.first[0], nx);
+            for (size_t k = 0; k < row->shape.count[0]; k++, weight++, x = x + 1 < nx ? x + 1 : 0) {
+                struct pl_shape *shape = &columns[y * nx + x].shape;
+                if (*weight != 0 && fill) {
+                    const struct pl_offset at = {{near_middle(shape, 0, row_x, nx), near_middle(shape, 1, row_y, ny)}};
+                    columns[y * nx + x].weights[pl_shape_index(shape, at)] = *weight;
+                } else if (*weight != 0) {
+                    include_place(shape, 0, row_x, x, nx);
+                    include_place(shape, 1, row_y, y, ny);
+                }
             }
         }
     }
@@ -56,19 +69,20 @@ bool pl_matrix_transpose(struct pl_matrix *matrix, struct pl_error *error)
         return false;
     }
     visit_entries(matrix, columns, false);
+    const size_t nx = matrix->space.grid.axes[0].size;
     size_t capacity = 0;
     for (size_t j = 0; j < matrix->count; j++) {
         if (columns[j].shape.count[0] == 0) {
-            include_point(&columns[j], j, j, matrix->count);
+            columns[j].shape = (struct pl_shape){{(ptrdiff_t)(j % nx), (ptrdiff_t)(j / nx)}, {1, 1}};
         }
-        capacity += columns[j].shape.count[0];
+        capacity += pl_shape_size(&columns[j].shape);
     }
     double *storage = pl_allocate(capacity, sizeof *storage, error);
     if (storage == NULL) {
         free(columns);
         return false;
     }
-    for (size_t j = 0, used = 0; j < matrix->count; used += columns[j++].shape.count[0]) {
+    for (size_t j = 0, used = 0; j < matrix->count; used += pl_shape_size(&columns[j++].shape)) {
         columns[j].weights = storage + used;
     }
     visit_entries(matrix, columns, true);

@@ -1,41 +1,50 @@
 #include "operator/varying/window.h"
 
-#include <math.h>
+#include <string.h>
 
-double pl_window_block_size(const struct pl_window *window, size_t components, size_t k)
+/* Keeps `count` slices from slice `first` on. */
+static void keep_slices(struct pl_window *window, size_t components, size_t axis, size_t first, size_t count)
 {
-    const size_t block = components * components;
-    double size = 0;
-    for (size_t i = 0; i < block; i++) {
-        size += fabs(window->weights[k * block + i]);
+    const struct pl_slices slices = pl_window_slices(window, components, axis);
+    window->shape.count[axis] = count;
+    window->shape.first[axis] += (ptrdiff_t)first;
+    window->weights += first * slices.length;
+    for (size_t r = 1; r < slices.runs; r++) {
+        memmove(window->weights + r * count * slices.length, window->weights + r * slices.count * slices.length,
+                count * slices.length * sizeof(double));
     }
-    return size;
 }
 
-void pl_window_shorten(struct pl_window *window, size_t components, bool at_start)
+void pl_window_shorten(struct pl_window *window, size_t components, size_t axis, bool at_start)
 {
-    window->shape.count[0]--;
-    window->shape.first[0] += at_start;
-    window->weights += at_start ? components * components : 0;
+    keep_slices(window, components, axis, at_start, window->shape.count[axis] - 1);
 }
 
-static double trim_end(struct pl_window *window, size_t components, bool at_start, double tolerance)
+static double trim_end(struct pl_window *window, size_t components, size_t axis, bool at_start, double tolerance)
 {
+    const size_t count = window->shape.count[axis];
     double cut = 0;
-    while (window->shape.count[0] > 1) {
-        const size_t end = at_start ? 0 : window->shape.count[0] - 1;
-        const double more = cut + pl_window_block_size(window, components, end);
+    size_t removed = 0;
+    for (; removed + 1 < count; removed++) {
+        const size_t end = at_start ? removed : count - 1 - removed;
+        const double more = cut + pl_window_slice_size(window, components, axis, end);
         if (more > tolerance) {
             break;
         }
         cut = more;
-        pl_window_shorten(window, components, at_start);
+    }
+    if (removed > 0) {
+        keep_slices(window, components, axis, at_start ? removed : 0, count - removed);
     }
     return cut;
 }
 
 double pl_window_trim(struct pl_window *window, size_t components, double tolerance)
 {
-    const double cut = trim_end(window, components, true, tolerance);
-    return cut + trim_end(window, components, false, tolerance);
+    double cut = 0;
+    for (size_t axis = PL_MAX_DIMENSIONS; axis-- > 0;) {
+        cut += trim_end(window, components, axis, true, tolerance);
+        cut += trim_end(window, components, axis, false, tolerance);
+    }
+    return cut;
 }
