@@ -43,13 +43,18 @@ static bool advance(const struct pl_stepper *stepper, void *work, size_t first, 
     return true;
 }
 
-static void clear_dense(size_t nx, size_t components)
+static void clear_dense_on(struct pl_grid grid)
 {
     static const struct pl_stepper_methods methods = {.advance = advance};
     memset(&dense, 0, sizeof dense);
     dense.base = (struct pl_stepper){&methods,
-                                     pl_space_lanes(pl_grid_line(nx, components)),
+                                     pl_space_lanes(grid),
                                      {.linearity = PL_LINEAR, .autonomous = true}};
+}
+
+static void clear_dense(size_t nx, size_t components)
+{
+    clear_dense_on(pl_grid_line(nx, components));
 }
 
 /* Random windows that lie anywhere, drift, and now and then jump. */
@@ -73,8 +78,12 @@ static double entry_of(const struct pl_matrix *rows, size_t row, size_t column)
 {
     const size_t c = rows->space.grid.components;
     const struct pl_window *window = &rows->windows[row / c];
-    const size_t k = pl_wrap((ptrdiff_t)(column / c) - window->shape.first[0], rows->count);
-    return k < window->shape.count[0] ? window->weights[(k * c + row % c) * c + column % c] : 0;
+    const size_t nx = rows->space.grid.axes[0].size;
+    const size_t ny = rows->space.grid.axes[1].size;
+    const size_t *count = window->shape.count;
+    const size_t k = pl_wrap((ptrdiff_t)(column / c % nx) - window->shape.first[0], nx);
+    const size_t l = pl_wrap((ptrdiff_t)(column / c / nx) - window->shape.first[1], ny);
+    return k < count[0] && l < count[1] ? window->weights[((l * count[0] + k) * c + row % c) * c + column % c] : 0;
 }
 
 static struct pl_probe one_step(void)
@@ -119,6 +128,79 @@ START_TEST(combs_find_every_entry_of_a_banded_matrix)
         ck_assert_uint_le(pl_matrix_width(rows), 3 * width + 3);
         pl_combs_destroy(combs);
     }
+}
+END_TEST
+
+/* The same on a plane, with boxes of wx by wy points. */
+static void fill_boxes(uint64_t *seed, size_t wx, size_t wy)
+{
+    const struct pl_grid *grid = &dense.base.space.grid;
+    const size_t c = grid->components;
+    const size_t nx = grid->axes[0].size;
+    struct pl_shape box = {{0, 0}, {wx, wy}};
+    for (size_t j = 0; j < pl_grid_points(grid); j++) {
+        const size_t most = test_uniform(seed) < 0.05 ? 20 : 1;
+        box.first[0] = (ptrdiff_t)(j % nx + test_between(seed, 0, most));
+        box.first[1] = (ptrdiff_t)(j / nx + test_between(seed, 0, most));
+        for (size_t k = 0; k < wx * wy * c * c; k++) {
+            const size_t point = pl_grid_wrap(grid, pl_shape_offset(&box, k / (c * c)));
+            dense.a[j * c + k % c][point * c + k / c % c] = 2 * test_uniform(seed) - 1;
+        }
+    }
+}
+
+static void assert_packed_product(const struct pl_matrix *rows, size_t threads)
+{
+    const struct pl_space *space = &dense.base.space;
+    size_t bytes = 0;
+    void *block = pl_matrix_pack(rows, threads, &bytes, &error);
+    ASSERT_OK(block != NULL, error);
+    const struct pl_matrix packed = pl_matrix_packed(space, block);
+    double *work = pl_allocate(pl_matrix_work_length(&packed), sizeof *work, &error);
+    double *state = pl_states_create(space, 2, &error);
+    ASSERT_OK(work != NULL && state != NULL, error);
+    space->random(space, 1, 0, state);
+    advance(&dense.base, NULL, 0, 1, state, state + space->length, &error);
+    pl_matrix_apply(&packed, state, (struct pl_output){.rows = state}, work);
+    ck_assert_double_le(space->distance_squared(space, state, state + space->length), 1e-24);
+    free(state);
+    free(work);
+    free(block);
+}
+
+START_TEST(on_a_plane_the_rows_are_found_applied_and_transposed)
+{
+    uint64_t seed = 42;
+    size_t narrow = 0;
+    for (size_t trial = 0; trial < 30; trial++) {
+        const size_t c = trial % 3 == 0 ? 2 : 1;
+        const size_t sizes[] = {test_between(&seed, 1, 12), test_between(&seed, 1, 26 / c)};
+        clear_dense_on(pl_grid_make(2, trial % 2 ? sizes : (size_t[]){sizes[1], sizes[0]}, c));
+        const size_t wx = test_between(&seed, 1, 4);
+        fill_boxes(&seed, wx, test_between(&seed, 1, 4));
+        const size_t threads = test_between(&seed, 1, 3);
+        struct pl_combs *combs = pl_combs_create(&dense.base, threads, &error);
+        ASSERT_OK(combs != NULL, error);
+        const struct pl_probe probe = one_step();
+        struct pl_matrix *rows = pl_combs_probe(combs, &probe, &error);
+        assert_rows(rows, 1, NULL, 1e-14);
+        narrow += 4 * pl_matrix_width(rows) <= rows->count;
+        assert_packed_product(rows, threads);
+        if (c == 1) {
+            for (size_t i = 0; i < rows->count; i++) {
+                for (size_t k = 0; k < i; k++) {
+                    const double below = dense.a[i][k];
+                    dense.a[i][k] = dense.a[k][i];
+                    dense.a[k][i] = below;
+                }
+            }
+            ASSERT_OK(pl_matrix_transpose(rows, &error), error);
+            assert_rows(rows, 1, NULL, 1e-14);
+            assert_packed_product(rows, threads);
+        }
+        pl_combs_destroy(combs);
+    }
+    ck_assert_uint_ge(narrow, 5); /* a window as large as the grid needs no placing */
 }
 END_TEST
 
@@ -211,6 +293,7 @@ END_TEST
 TEST_SUITE("combs")
 {
     tcase_add_test(tests, combs_find_every_entry_of_a_banded_matrix);
+    tcase_add_test(tests, on_a_plane_the_rows_are_found_applied_and_transposed);
     tcase_add_test(tests, around_a_state_they_give_the_jacobian);
     tcase_add_test(tests, overflow_and_lack_of_memory_are_told);
     tcase_add_loop_test(tests, the_estimate_is_about_the_bound, 0, 6);
