@@ -45,6 +45,7 @@ const struct pl_column_description pl_columns[PL_COLUMN_COUNT] = {
                                "sequential_seconds over total_seconds"},
     [PL_COLUMN_BREAK_EVEN_CORES] = {"break_even_cores", PL_CELL_TIMED,
                                     "the fewest cores with a net_speedup of 1, by the cost model"},
+    [PL_COLUMN_COARSE_SPEEDUP] = {"coarse_speedup", PL_CELL_TIMED, "the time of m fine steps over that of one coarse step"},
     [PL_COLUMN_STATE_SIZE] = {"state_size", PL_CELL_WHOLE, "the values in one state"},
     [PL_COLUMN_THREADS_USED] = {"threads_used", PL_CELL_WHOLE,
                                 "the most threads at work in one process"},
