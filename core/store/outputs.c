@@ -64,17 +64,21 @@ bool pl_modes_write(struct pl_file *file, const char *folder, const struct pintl
     return true;
 }
 
+/* Over the least box that holds both rows. */
 static void write_row(FILE *out, size_t point, const struct pl_stencil *ideal,
-                      const struct pl_stencil *psi)
+                      const struct pl_stencil *psi, bool is_plane)
 {
-    const ptrdiff_t end = ideal->shape.first[0] + (ptrdiff_t)ideal->shape.count[0];
-    const ptrdiff_t psi_end = psi->shape.first[0] + (ptrdiff_t)psi->shape.count[0];
-    for (ptrdiff_t k = psi->shape.first[0] < ideal->shape.first[0] ? psi->shape.first[0]
-                                                                   : ideal->shape.first[0];
-         k < end || k < psi_end; k++) {
-        fprintf(out, "%zu,%td,%.17g,", point, k, pl_stencil_at(ideal, k));
-        if (k >= psi->shape.first[0] && k < psi_end) {
-            fprintf(out, "%.17g", pl_stencil_at(psi, k));
+    const size_t entries = pl_shape_size(&psi->shape);
+    struct pl_shape box = pl_shape_including(ideal->shape, pl_shape_offset(&psi->shape, 0));
+    box = pl_shape_including(box, pl_shape_offset(&psi->shape, entries - 1));
+    for (size_t i = 0; i < pl_shape_size(&box); i++) {
+        const struct pl_offset offset = pl_shape_offset(&box, i);
+        fprintf(out, "%zu,%td,%.17g,", point, offset.along[0], pl_stencil_weight(ideal, offset));
+        if (pl_shape_index(&psi->shape, offset) < entries) {
+            fprintf(out, "%.17g", pl_stencil_weight(psi, offset));
+        }
+        if (is_plane) {
+            fprintf(out, ",%td", offset.along[1]);
         }
         fputc('\n', out);
     }
@@ -90,10 +94,11 @@ bool pl_rows_write(struct pl_file *file, const char *folder, const struct pintla
     if (!pl_file_begin(file, folder, PL_ROWS_FILE, error)) {
         return false;
     }
-    fputs("point,offset,ideal,psi\n", file->stream);
+    const bool is_plane = !isnan(pintlab_result_number(solver, "ny"));
+    fprintf(file->stream, "point,offset,ideal,psi%s\n", is_plane ? ",offset_y" : "");
     for (size_t i = 0; i < PL_SHOWN_ROWS; i++) {
         if (i == 0 || rows->points[i] != rows->points[i - 1]) { /* they repeat on a tiny grid */
-            write_row(file->stream, rows->points[i], &rows->ideal[i], &rows->psi[i]);
+            write_row(file->stream, rows->points[i], &rows->ideal[i], &rows->psi[i], is_plane);
         }
     }
     return true;
