@@ -32,7 +32,8 @@ struct pl_combs {
     struct pl_power power;
     size_t *colours;
     size_t stride;          /* from one vector to the next, which is also room for a state */
-    double *trials;         /* the random vectors */
+    size_t trial_count;
+    double *trials;         /* the random vectors, as in struct pl_responses */
     double *base, *stepped; /* states */
 
     double *vectors; /* the probes, and then their responses */
@@ -90,23 +91,24 @@ struct pl_combs *pl_combs_create(const struct pl_stepper *stepper, size_t thread
     const size_t line = PL_ALIGNMENT / sizeof(double);
     combs->stepper = stepper;
     combs->threads = threads;
+    combs->trial_count = PL_TRIALS_AN_AXIS * pl_most(space->grid.dimensions, 1);
     combs->rows =
         (struct pl_matrix){*space, PL_WINDOWS, .count = points,
                            .windows = pl_allocate(points, sizeof(struct pl_window), error)};
     combs->colours = pl_allocate(points, sizeof *combs->colours, error);
     /* An odd number of cache lines, so that one point of all vectors fits in the cache. */
     combs->stride = (space->length / line | 1) * line;
-    combs->trials = pl_allocate(PL_TRIAL_VECTORS + 2, combs->stride * sizeof(double), error);
+    combs->trials = pl_allocate(PL_MOST_TRIALS + 2, combs->stride * sizeof(double), error);
     if (combs->rows.windows == NULL || combs->colours == NULL || combs->trials == NULL ||
         !pl_team_run(threads, threads, open_thread, combs, error)) {
         pl_combs_destroy(combs);
         return NULL;
     }
-    combs->base = combs->trials + PL_TRIAL_VECTORS * combs->stride;
+    combs->base = combs->trials + PL_MOST_TRIALS * combs->stride;
     combs->stepped = combs->base + combs->stride;
-    for (size_t t = 0; t < PL_TRIAL_VECTORS; t++) {
+    for (size_t t = 0; t < combs->trial_count; t++) {
         for (size_t i = 0; i < space->size; i++) {
-            combs->trials[t * combs->stride + i] =
+            combs->trials[i * PL_MOST_TRIALS + t] =
                 2 * pl_random_uniform(pl_random_key(0, t), (uint32_t)i) - 1;
         }
     }
@@ -160,11 +162,14 @@ static void make_vector(const struct pl_combs *combs, size_t v, double *values, 
 {
     const struct pl_space *space = &combs->stepper->space;
     const size_t components = combs->rows.space.grid.components;
-    if (v < PL_TRIAL_VECTORS) {
-        pl_state_pack(space, combs->trials + v * combs->stride, state);
+    if (v < combs->trial_count) {
+        for (size_t i = 0; i < space->size; i++) {
+            values[i] = combs->trials[i * PL_MOST_TRIALS + v];
+        }
+        pl_state_pack(space, values, state);
     } else {
-        const size_t colour = (v - PL_TRIAL_VECTORS) / components;
-        const size_t component = (v - PL_TRIAL_VECTORS) % components;
+        const size_t colour = (v - combs->trial_count) / components;
+        const size_t component = (v - combs->trial_count) % components;
         pl_state_clear(space, values);
         for (size_t j = 0; j < combs->rows.count; j++) {
             values[j * components + component] = combs->colours[j] == colour;
@@ -318,9 +323,9 @@ static size_t spacing_of(const struct pl_shape *window, const struct pl_grid *gr
 static bool step_combs(struct pl_combs *combs, size_t colours, struct pl_error *error)
 {
     const size_t points = combs->rows.count;
-    combs->vector_count = PL_TRIAL_VECTORS + colours * combs->rows.space.grid.components;
+    combs->vector_count = combs->trial_count + colours * combs->rows.space.grid.components;
     combs->first_vector =
-        points > 1 ? 0 : PL_TRIAL_VECTORS; /* one point leaves no window to place */
+        points > 1 ? 0 : combs->trial_count; /* one point leaves no window to place */
     combs->steps += (combs->vector_count - combs->first_vector) * combs->probe->count +
                     (differentiates(combs) ? combs->probe->count - 1 : 0);
     if (!make_room(combs, colours, error)) {
@@ -351,7 +356,7 @@ static struct pl_matrix *search(struct pl_combs *combs, const struct pl_probe *p
             return NULL;
         }
         combs->overflowed = false;
-        const size_t tested = combs->first_vector > 0 ? combs->vector_count : PL_TRIAL_VECTORS;
+        const size_t tested = combs->first_vector > 0 ? combs->vector_count : combs->trial_count;
         for (size_t t = combs->first_vector; t < tested; t++) {
             const double *response = combs->vectors + t * combs->stride;
             combs->overflowed |=
@@ -363,7 +368,7 @@ static struct pl_matrix *search(struct pl_combs *combs, const struct pl_probe *p
         for (size_t j = 0; j < rows->count; j++) {
             rows->windows[j].weights = rows->weights + j * pl_shape_size(&window) * block;
         }
-        const struct pl_responses responses = {window, combs->stride, combs->colours, combs->trials,
+        const struct pl_responses responses = {window, combs->stride, combs->trial_count, combs->colours, combs->trials,
                                                combs->vectors};
         bool placed = false;
         if (!pl_unfold(&responses, is_widest ? INFINITY : probe->tolerance, combs->threads, rows, &placed, error)) {

@@ -36,6 +36,10 @@ static const double least_damping = 0.1;
 /* The largest weighted misfit over the waves is about twice its root mean square. */
 static const double peak_over_mean = 2;
 
+/* A slice counts with the sum of its moduli, as if it were at its worst for every wave. The rate of
+ * the cycles for advection is about this share of what that gives. */
+static const double share_on_plane = 0.25;
+
 static double gain(const struct pl_two_level *cycle, double modulus)
 {
     return (pl_damping(cycle, modulus) + least_damping) *
@@ -44,7 +48,7 @@ static double gain(const struct pl_two_level *cycle, double modulus)
 
 double pl_narrow_tolerance(const struct pl_grid *grid, const struct pl_two_level *cycle, double target)
 {
-    const double margin = grid->dimensions > 1 ? atof(getenv("MARGIN")) : 16;
+    const double margin = grid->dimensions > 1 ? 2 : 16;
     return fmax(target / (margin * gain(cycle, 1)), 1e-15);
 }
 
@@ -337,7 +341,7 @@ static bool find_box(struct fit *fit, double *estimate, struct pl_error *error)
     for (size_t j = 0; j < fit->rows->count; j++) {
         cut += fit->cut[j] / (double)fit->rows->count;
     }
-    const double share = components == 1 ? atof(getenv("SHARE")) : 1;
+    const double share = components == 1 ? share_on_plane : 1;
     fit->box = (struct pl_shape){{0, 0}, {most_x, most_y}};
     *estimate = share * cut;
     for (size_t y = 1; y <= most_y; y++) {
@@ -413,7 +417,8 @@ static bool keeps_mass(const struct pl_matrix *rows, double tolerance, double *s
             fabs(sums[j] - sums[points / 2]) - fabs(of_columns[j] - of_columns[points / 2]);
         votes += (lead > tolerance) - (lead < -tolerance);
     }
-    return votes > 0;
+    /* On a plane a few stray rows must not decide: a shear widens each transpose. */
+    return votes > (rows->space.grid.dimensions > 1 ? (ptrdiff_t)points / 16 : 0);
 }
 
 bool pl_narrow(struct pl_matrix *rows, const struct pl_two_level *cycle, double target,
@@ -428,7 +433,7 @@ bool pl_narrow(struct pl_matrix *rows, const struct pl_two_level *cycle, double 
     double *sums = fit.cut + 2 * points;
     const struct pl_grid *grid = &rows->space.grid;
     const double tolerance = pl_narrow_tolerance(grid, cycle, target);
-    trim(&fit, cycle, (grid->dimensions > 1 ? atof(getenv("TRIM")) : 2) * tolerance);
+    trim(&fit, cycle, (grid->dimensions > 1 ? 0.5 : 2) * tolerance);
     struct pl_shape box = pl_matrix_box(rows);
     *result = (struct pl_narrowing){.reach = pl_most(box.count[0], box.count[1])};
     const bool by_columns = grid->components == 1 && pl_shape_size(&box) < points &&

@@ -19,7 +19,7 @@ struct row {
 static double weight(const struct row *row, size_t to, size_t k, size_t from)
 {
     const struct pl_responses *responses = row->responses;
-    const size_t comb = PL_TRIAL_VECTORS + responses->colours[k] * row->components + from;
+    const size_t comb = responses->trial_count + responses->colours[k] * row->components + from;
     return responses->values[comb * responses->stride + row->j * row->components + to];
 }
 
@@ -31,7 +31,7 @@ static size_t next_place(size_t place, size_t size)
 /* What a window misses of each trial's response. One sum over the components serves for them all,
  * with factors that differ so that they do not cancel. */
 struct defect {
-    double of[PL_TRIAL_VECTORS];
+    double of[PL_MOST_TRIALS];
 };
 
 static double factor_of(size_t component)
@@ -43,7 +43,7 @@ static struct defect defect_of_nothing(const struct row *row)
 {
     const struct pl_responses *responses = row->responses;
     struct defect defect = {{0}};
-    for (size_t t = 0; t < PL_TRIAL_VECTORS; t++) {
+    for (size_t t = 0; t < responses->trial_count; t++) {
         const double *values = responses->values + t * responses->stride;
         for (size_t to = 0; to < row->components; to++) {
             defect.of[t] += factor_of(to) * values[row->j * row->components + to];
@@ -59,21 +59,21 @@ static inline void count_point(const struct row *row, size_t k, double sign, str
     for (size_t to = 0; to < row->components; to++) {
         for (size_t from = 0; from < row->components; from++) {
             const double scaled = sign * factor_of(to) * weight(row, to, k, from);
-            const double *trial = responses->trials + k * row->components + from;
-            for (size_t t = 0; t < PL_TRIAL_VECTORS; t++) {
-                defect->of[t] -= scaled * trial[t * responses->stride];
+            const double *trial = responses->trials + (k * row->components + from) * PL_MOST_TRIALS;
+            for (size_t t = 0; t < PL_MOST_TRIALS; t++) {
+                defect->of[t] -= scaled * trial[t];
             }
         }
     }
 }
 
-static double size_of(const struct defect *defect)
+static double size_of(const struct row *row, const struct defect *defect)
 {
     double size = 0;
-    for (size_t t = 0; t < PL_TRIAL_VECTORS; t++) {
-        size += fabs(defect->of[t]) / PL_TRIAL_VECTORS;
+    for (size_t t = 0; t < PL_MOST_TRIALS; t++) {
+        size += fabs(defect->of[t]);
     }
-    return size;
+    return size / (double)row->responses->trial_count;
 }
 
 /* The same for the window's points at one x. Its first line is y. */
@@ -106,8 +106,8 @@ static void slide(const struct row *row, struct pl_offset first, size_t count, s
             tail = next_place(tail, row->nx);
             head = next_place(head, row->nx);
         }
-        if (size_of(&defect) < best->defect) {
-            *best = (struct placing){first, size_of(&defect)};
+        if (size_of(row, &defect) < best->defect) {
+            *best = (struct placing){first, size_of(row, &defect)};
         }
     }
 }
@@ -117,7 +117,7 @@ static void slide(const struct row *row, struct pl_offset first, size_t count, s
 static bool place(const struct row *row, double tolerance, struct pl_offset *start)
 {
     const struct defect response = defect_of_nothing(row);
-    const double allowed = fmax(tolerance, rounding * (1 + size_of(&response)));
+    const double allowed = fmax(tolerance, rounding * (1 + size_of(row, &response)));
     const size_t *count = row->responses->window.count;
     /* Each line of starts costs a whole window, so on a plane the nearest ones come first. */
     const size_t reaches[] = {0, 2, pl_most(count[0], count[1]) / 2, SIZE_MAX};

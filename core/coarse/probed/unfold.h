@@ -4,15 +4,18 @@
 
 #include "operator/varying/matrix.h"
 
-enum { PL_TRIAL_VECTORS = 2 };
+/* There are two random vectors for each axis: with more places to try, a wrong one would more often
+ * predict the responses by chance. */
+enum { PL_TRIALS_AN_AXIS = 2, PL_MOST_TRIALS = PL_TRIALS_AN_AXIS * PL_MAX_DIMENSIONS };
 
-/* All vectors are in the natural layout, `stride` doubles apart. */
 struct pl_responses {
     struct pl_shape window; /* the size of each, centred on its row */
-    size_t stride;
+    size_t stride, trial_count;
     const size_t *colours; /* of each grid point; no window holds one twice */
-    const double *trials;  /* the random vectors */
-    /* The responses to these, and then to the comb of each colour and component. */
+    /* Value i of random vector t is trials[i PL_MOST_TRIALS + t], which is 0 for t >= trial_count. */
+    const double *trials;
+    /* The responses to these, and then to the comb of each colour and component. They are in the natural
+     * layout, `stride` doubles apart. */
     const double *values;
 };
 
