@@ -66,8 +66,10 @@ static bool tune_start(const struct pl_tune_goal *goal, struct pl_tune_start *st
     const struct pl_traits traits = pl_discretization_traits(goal->fine);
     const struct pl_grid *grid = &pl_discretization_space(goal->fine)->grid;
     struct pl_error reason;
-    const bool has_square_combs = grid->dimensions > 1 && !pl_discretization_is_circulant(goal->fine, &reason);
-    const bool is_squared = traits.autonomous && grid->components == 1 && !has_square_combs; /* to get Phi^m */
+    const bool has_square_combs =
+        grid->dimensions > 1 && !pl_discretization_is_circulant(goal->fine, &reason);
+    const bool is_squared =
+        traits.autonomous && grid->components == 1 && !has_square_combs; /* to get Phi^m */
     *start = (struct pl_tune_start){.m = traits.autonomous && !has_square_combs ? 64 : 16,
                                     .growth = is_squared ? 0.75 : 2,
                                     .bound = pow(10, floor(log10(goal->error)) - 1)};

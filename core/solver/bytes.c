@@ -45,16 +45,20 @@ bool pl_solver_fits(const struct pl_settings *settings, double bytes, double lim
     if (grid->dimensions > 1 && limit > program_bytes) {
         /* All but the program grows like the grid's points. */
         const double scale = 0.98 * sqrt((limit - program_bytes) / (bytes - program_bytes));
-        const double of_cycles = pl_mgrit_bytes(&settings->timeline, &settings->method, pl_grid_values(grid), 1);
-        const bool is_psi = settings->timeline.levels > 1 && settings->coarse.strategy->bytes != NULL && bytes > 4 * (of_cycles + SIDE_STATES * (double)pl_grid_values(grid) * sizeof(double));
-        PL_REQUIRE_KEY(bytes <= limit, error, "nx",
-                       "a run with nx = %zu, ny = %zu and nt = %zu needs %s of memory, and there is %s; "
-                       "nx = %.0f and ny = %.0f would fit, or %s",
-                       grid->axes[0].size, grid->axes[1].size, settings->problem.nt,
-                       pl_bytes_text(bytes).text, pl_bytes_text(limit).text,
-                       floor(scale * (double)grid->axes[0].size), floor(scale * (double)grid->axes[1].size),
-                       is_psi ? "use coarse: rediscretize, since most of that is for learning and keeping Psi"
-                              : "lower nt, raise m, or share it among more nodes with MPI");
+        const double of_cycles =
+            pl_mgrit_bytes(&settings->timeline, &settings->method, pl_grid_values(grid), 1);
+        const bool is_psi =
+            settings->timeline.levels > 1 && settings->coarse.strategy->bytes != NULL &&
+            bytes > 4 * (of_cycles + SIDE_STATES * (double)pl_grid_values(grid) * sizeof(double));
+        PL_REQUIRE_KEY(
+            bytes <= limit, error, "nx",
+            "a run with nx = %zu, ny = %zu and nt = %zu needs %s of memory, and there is %s; "
+            "nx = %.0f and ny = %.0f would fit, or %s",
+            grid->axes[0].size, grid->axes[1].size, settings->problem.nt, pl_bytes_text(bytes).text,
+            pl_bytes_text(limit).text, floor(scale * (double)grid->axes[0].size),
+            floor(scale * (double)grid->axes[1].size),
+            is_psi ? "use coarse: rediscretize, since most of that is for learning and keeping Psi"
+                   : "lower nt, raise m, or share it among more nodes with MPI");
     }
     PL_REQUIRE_KEY(bytes <= limit, error, "nx",
                    "a run with nx = %zu and nt = %zu needs %s of memory, and there is %s; lower nx "

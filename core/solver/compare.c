@@ -94,7 +94,8 @@ static bool find_break_even(struct pl_run *run, size_t ranks, struct pl_error *e
         pl_break_even_cores(&run->system, run->request.method, &costs, history->iterations));
     const struct pl_timeline *timeline = &run->system.timeline;
     if (timeline->levels > 1 && timeline->steps[1] > 0) {
-        pl_record_set(&run->record, PL_COLUMN_COARSE_SPEEDUP, (double)timeline->m[0] * costs.step[0] / costs.step[1]);
+        pl_record_set(&run->record, PL_COLUMN_COARSE_SPEEDUP,
+                      (double)timeline->m[0] * costs.step[0] / costs.step[1]);
     }
     return true;
 }

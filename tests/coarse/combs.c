@@ -47,9 +47,8 @@ static void clear_dense_on(struct pl_grid grid)
 {
     static const struct pl_stepper_methods methods = {.advance = advance};
     memset(&dense, 0, sizeof dense);
-    dense.base = (struct pl_stepper){&methods,
-                                     pl_space_lanes(grid),
-                                     {.linearity = PL_LINEAR, .autonomous = true}};
+    dense.base = (struct pl_stepper){
+        &methods, pl_space_lanes(grid), {.linearity = PL_LINEAR, .autonomous = true}};
 }
 
 static void clear_dense(size_t nx, size_t components)
@@ -83,7 +82,9 @@ static double entry_of(const struct pl_matrix *rows, size_t row, size_t column)
     const size_t *count = window->shape.count;
     const size_t k = pl_wrap((ptrdiff_t)(column / c % nx) - window->shape.first[0], nx);
     const size_t l = pl_wrap((ptrdiff_t)(column / c / nx) - window->shape.first[1], ny);
-    return k < count[0] && l < count[1] ? window->weights[((l * count[0] + k) * c + row % c) * c + column % c] : 0;
+    return k < count[0] && l < count[1]
+               ? window->weights[((l * count[0] + k) * c + row % c) * c + column % c]
+               : 0;
 }
 
 static struct pl_probe one_step(void)

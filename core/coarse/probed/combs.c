@@ -31,7 +31,7 @@ struct pl_combs {
     struct pl_matrix rows;
     struct pl_power power;
     size_t *colours;
-    size_t stride;          /* from one vector to the next, which is also room for a state */
+    size_t stride; /* from one vector to the next, which is also room for a state */
     size_t trial_count;
     double *trials;         /* the random vectors, as in struct pl_responses */
     double *base, *stepped; /* states */
@@ -368,10 +368,11 @@ static struct pl_matrix *search(struct pl_combs *combs, const struct pl_probe *p
         for (size_t j = 0; j < rows->count; j++) {
             rows->windows[j].weights = rows->weights + j * pl_shape_size(&window) * block;
         }
-        const struct pl_responses responses = {window, combs->stride, combs->trial_count, combs->colours, combs->trials,
-                                               combs->vectors};
+        const struct pl_responses responses = {window,         combs->stride, combs->trial_count,
+                                               combs->colours, combs->trials, combs->vectors};
         bool placed = false;
-        if (!pl_unfold(&responses, is_widest ? INFINITY : probe->tolerance, combs->threads, rows, &placed, error)) {
+        if (!pl_unfold(&responses, is_widest ? INFINITY : probe->tolerance, combs->threads, rows,
+                       &placed, error)) {
             return NULL;
         }
         if (placed) {
@@ -386,7 +387,8 @@ struct pl_matrix *pl_combs_probe(struct pl_combs *combs, const struct pl_probe *
     const struct pl_traits *traits = &combs->stepper->traits;
     pl_power_free(&combs->power);
     if (traits->autonomous && traits->linearity != PL_NONLINEAR && probe->base == NULL &&
-        combs->rows.space.grid.dimensions < 2 && combs->rows.space.grid.components == 1 && probe->count >= FEWEST_SQUARED_STEPS) {
+        combs->rows.space.grid.dimensions < 2 && combs->rows.space.grid.components == 1 &&
+        probe->count >= FEWEST_SQUARED_STEPS) {
         struct pl_probe one = *probe;
         one.count = 1;
         one.tolerance = fmax(pl_power_tolerance(probe->tolerance, probe->count, 1), 1e-15);

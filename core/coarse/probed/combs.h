@@ -3,9 +3,10 @@
  * A comb is 1 in one component of grid points that lie at least W apart along each axis, and 0
  * elsewhere. If each row's weights lie within a window of that size, then at most one tooth of a
  * comb falls into it, and the row's response to that comb is the weight at that tooth. So about W
- * combs, or W^2 on a plane, for each component give all weights. A few random vectors, stepped with them, show where each
- * window lies and whether it is wide enough; if not, W grows. Many steps of an autonomous linear
- * stepper on a line are learnt by squaring the matrix of one. The bits do not depend on the threads. */
+ * combs, or W^2 on a plane, for each component give all weights. A few random vectors, stepped with
+ * them, show where each window lies and whether it is wide enough; if not, W grows. Many steps of
+ * an autonomous linear stepper on a line are learnt by squaring the matrix of one. The bits do not
+ * depend on the threads. */
 #ifndef PINTLAB_COARSE_PROBED_COMBS_H
 #define PINTLAB_COARSE_PROBED_COMBS_H
 
@@ -58,7 +59,8 @@ size_t pl_combs_width(const struct pl_combs *combs);
 /* The grid points in a window of this width along each axis. */
 static inline size_t pl_window_points(const struct pl_grid *grid, size_t width)
 {
-    const struct pl_shape window = pl_shape_clipped((struct pl_shape){{0, 0}, {width, width}}, grid);
+    const struct pl_shape window =
+        pl_shape_clipped((struct pl_shape){{0, 0}, {width, width}}, grid);
     return pl_shape_size(&window);
 }
 

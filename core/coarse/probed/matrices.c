@@ -23,8 +23,8 @@ struct stepper {
 
 static bool open_work(const struct pl_stepper *base, void **work, struct pl_error *error)
 {
-    const struct pl_matrix widest = {base->space, PL_PACKED,
-                                     .shape = pl_grid_shape(&base->space.grid, (struct pl_offset){{0}})};
+    const struct pl_matrix widest = {
+        base->space, PL_PACKED, .shape = pl_grid_shape(&base->space.grid, (struct pl_offset){{0}})};
     *work = pl_allocate(pl_matrix_work_length(&widest), sizeof(double), error);
     return *work != NULL;
 }

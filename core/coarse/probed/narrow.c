@@ -46,7 +46,8 @@ static double gain(const struct pl_two_level *cycle, double modulus)
            pl_geometric_sum(modulus, fmax(pl_horizon(cycle), 1));
 }
 
-double pl_narrow_tolerance(const struct pl_grid *grid, const struct pl_two_level *cycle, double target)
+double pl_narrow_tolerance(const struct pl_grid *grid, const struct pl_two_level *cycle,
+                           double target)
 {
     const double margin = grid->dimensions > 1 ? 2 : 16;
     return fmax(target / (margin * gain(cycle, 1)), 1e-15);
@@ -65,7 +66,7 @@ struct fit {
     struct axis_fit axes[PL_MAX_DIMENSIONS];
     double width;        /* on a line: that Psi's rows will have anyway, so narrowing stops there */
     struct pl_shape box; /* on a plane: to which all rows are narrowed */
-    const double *sums; /* while the transpose is fitted, those of Phi^m's rows; else NULL */
+    const double *sums;  /* while the transpose is fitted, those of Phi^m's rows; else NULL */
     double *cut, *squares; /* for each row: the weighted error from trimming, and the misfit^2 */
 };
 
@@ -73,9 +74,11 @@ struct fit {
  * waves along an axis. `sums` has room for the sum of each slice. */
 static void correlate(const struct pl_matrix *rows, size_t axis, double *sums, double *series)
 {
-    const size_t count = rows->space.grid.dimensions > 1 ? DAMPING_ROWS : pl_least(DAMPING_ROWS, rows->count);
+    const size_t count =
+        rows->space.grid.dimensions > 1 ? DAMPING_ROWS : pl_least(DAMPING_ROWS, rows->count);
     for (size_t i = 0; i < count; i++) {
-        const struct pl_window *window = &rows->windows[pl_spread_point(&rows->space.grid, i, count)];
+        const struct pl_window *window =
+            &rows->windows[pl_spread_point(&rows->space.grid, i, count)];
         const struct pl_slices slices = pl_window_slices(window, 1, axis);
         memset(sums, 0, slices.count * sizeof *sums);
         for (size_t k = 0; k < pl_shape_size(&window->shape); k++) {
@@ -137,7 +140,8 @@ static void find_predictors(struct axis_fit *fit, size_t waves, const double com
 }
 
 /* The damping of a wave is that of the rows' mean |s|^2, relative to the constant's. */
-static bool prepare(const struct pl_matrix *rows, size_t axis, struct axis_fit *fit, const struct pl_two_level *cycle, struct pl_error *error)
+static bool prepare(const struct pl_matrix *rows, size_t axis, struct axis_fit *fit,
+                    const struct pl_two_level *cycle, struct pl_error *error)
 {
     const size_t reach = fit->reach;
     fit->costs = pl_allocate(reach, sizeof *fit->costs, error);
@@ -194,14 +198,16 @@ static void replace_last(double *restrict weights, size_t last, const double *re
 }
 
 /* Moves the weight of the slice at one end onto the others. */
-static void replace_end(struct pl_window *window, size_t axis, bool at_start, const double *predictors)
+static void replace_end(struct pl_window *window, size_t axis, bool at_start,
+                        const double *predictors)
 {
     const struct pl_slices slices = pl_window_slices(window, 1, axis);
     const size_t last = slices.count - 1;
     const double *predictor = predictors + last * (last + 1) / 2;
     if (slices.length == 1) {
         for (size_t r = 0; r < slices.runs; r++) {
-            (at_start ? replace_first : replace_last)(window->weights + r * slices.count, last, predictor);
+            (at_start ? replace_first : replace_last)(window->weights + r * slices.count, last,
+                                                      predictor);
         }
         return;
     }
@@ -216,7 +222,8 @@ static void replace_end(struct pl_window *window, size_t axis, bool at_start, co
 }
 
 /* Removes the smaller end of a window along an axis, unless the estimate would pass `target`. */
-static bool shorten(const struct fit *fit, struct pl_window *window, size_t axis, double target, double cut, double *square)
+static bool shorten(const struct fit *fit, struct pl_window *window, size_t axis, double target,
+                    double cut, double *square)
 {
     const struct pl_grid *grid = &fit->rows->space.grid;
     const size_t last = window->shape.count[axis] - 1;
@@ -290,10 +297,12 @@ static bool narrow_group(void *context, size_t group, struct pl_error *error)
     return true;
 }
 
-static bool narrow_on_line(struct fit *fit, size_t threads, double *estimate, struct pl_error *error)
+static bool narrow_on_line(struct fit *fit, size_t threads, double *estimate,
+                           struct pl_error *error)
 {
     const size_t points = fit->rows->count;
-    const bool ok = find_width(fit, error) && pl_team_run(threads, (points + GROUP - 1) / GROUP, narrow_group, fit, error);
+    const bool ok = find_width(fit, error) &&
+                    pl_team_run(threads, (points + GROUP - 1) / GROUP, narrow_group, fit, error);
     for (size_t j = 0; j < points; j++) {
         *estimate = fmax(*estimate, estimate_of(fit->cut[j], fit->squares[j]));
     }
@@ -312,7 +321,9 @@ static void try_widths(const struct fit *fit, size_t axis, double *copy, double 
             continue;
         }
         struct pl_window window = fit->rows->windows[j];
-        window.weights = memcpy(copy, window.weights, pl_shape_size(&window.shape) * grid->components * grid->components * sizeof *copy);
+        window.weights = memcpy(copy, window.weights,
+                                pl_shape_size(&window.shape) * grid->components * grid->components *
+                                    sizeof *copy);
         double square = 0;
         for (size_t w = window.shape.count[axis] - 1; w > 0; w--) {
             squares[w] += shorten(fit, &window, axis, INFINITY, 0, &square) ? square : INFINITY;
@@ -330,7 +341,8 @@ static bool find_box(struct fit *fit, double *estimate, struct pl_error *error)
     const size_t components = fit->rows->space.grid.components;
     const size_t most_x = fit->axes[0].reach;
     const size_t most_y = fit->axes[1].reach;
-    double *in_x = pl_allocate(most_x + most_y + 2 + most_x * most_y * components * components, sizeof *in_x, error);
+    double *in_x = pl_allocate(most_x + most_y + 2 + most_x * most_y * components * components,
+                               sizeof *in_x, error);
     if (in_x == NULL) {
         return false;
     }
@@ -366,7 +378,8 @@ static bool narrow_to_box(void *context, size_t y, struct pl_error *error)
     for (size_t j = y * nx; j < (y + 1) * nx; j++) {
         struct pl_window *window = &fit->rows->windows[j];
         for (size_t axis = PL_MAX_DIMENSIONS; axis-- > 0;) {
-            while (window->shape.count[axis] > fit->box.count[axis] && shorten(fit, window, axis, INFINITY, 0, &fit->squares[j])) {
+            while (window->shape.count[axis] > fit->box.count[axis] &&
+                   shorten(fit, window, axis, INFINITY, 0, &fit->squares[j])) {
             }
         }
     }
@@ -375,9 +388,11 @@ static bool narrow_to_box(void *context, size_t y, struct pl_error *error)
 
 /* The few rows that a saddle of the flow stretches most would set the size of all. So the box is
  * chosen by the mean over the rows. */
-static bool narrow_on_plane(struct fit *fit, size_t threads, double *estimate, struct pl_error *error)
+static bool narrow_on_plane(struct fit *fit, size_t threads, double *estimate,
+                            struct pl_error *error)
 {
-    return find_box(fit, estimate, error) && pl_team_run(threads, fit->rows->space.grid.axes[1].size, narrow_to_box, fit, error);
+    return find_box(fit, estimate, error) &&
+           pl_team_run(threads, fit->rows->space.grid.axes[1].size, narrow_to_box, fit, error);
 }
 
 /* This comes first, which keeps the fit from moving weight beyond a real end of the grid. */
@@ -445,7 +460,9 @@ bool pl_narrow(struct pl_matrix *rows, const struct pl_two_level *cycle, double 
         fit.axes[a].reach = box.count[a];
         ok = ok && prepare(rows, a, &fit.axes[a], cycle, error);
     }
-    ok = ok && (grid->dimensions > 1 ? narrow_on_plane : narrow_on_line)(&fit, threads, &result->estimate, error) &&
+    ok = ok &&
+         (grid->dimensions > 1 ? narrow_on_plane : narrow_on_line)(&fit, threads, &result->estimate,
+                                                                   error) &&
          (!by_columns || pl_matrix_transpose(rows, error));
     for (size_t a = 0; a < PL_MAX_DIMENSIONS; a++) {
         free(fit.axes[a].predictors);

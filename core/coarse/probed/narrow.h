@@ -6,7 +6,8 @@
 #include "operator/varying/matrix.h"
 
 /* The error in a row's weights that is negligible beside this target for the bound. */
-double pl_narrow_tolerance(const struct pl_grid *grid, const struct pl_two_level *cycle, double target);
+double pl_narrow_tolerance(const struct pl_grid *grid, const struct pl_two_level *cycle,
+                           double target);
 
 struct pl_narrowing {
     size_t reach;    /* the longest side of a row of Phi^m, without its negligible weights */

@@ -218,7 +218,8 @@ static double bytes_for(const struct pl_coarse_request *request, size_t width, s
 {
     const struct pl_grid *grid = &pl_discretization_space(request->fine)->grid;
     const size_t points = pl_window_points(grid, width);
-    return pl_step_table_bytes(request->timeline, 1, pl_matrix_bytes(grid, points * grid->components + 3), ranks) +
+    return pl_step_table_bytes(request->timeline, 1,
+                               pl_matrix_bytes(grid, points * grid->components + 3), ranks) +
            (double)pl_threads_wanted(request->method->threads) * pl_combs_bytes(grid, points);
 }
 

@@ -25,7 +25,8 @@ double pl_difference_height(const struct pl_space *space, const double *state)
 
 /* In grid points from an impulse. */
 struct reach {
-    size_t sides[PL_MAX_DIMENSIONS][2]; /* up and down each axis, of responses above the tolerance */
+    size_t sides[PL_MAX_DIMENSIONS]
+                [2]; /* up and down each axis, of responses above the tolerance */
     size_t farthest; /* of any response */
 };
 
@@ -37,7 +38,8 @@ static void extend(struct reach *reach, const struct pl_stepper *stepper, size_t
         const double response = fabs(change[pl_space_index(&stepper->space, i)]) / height;
         for (size_t a = 0, stride = 1; a < grid->dimensions; stride *= grid->axes[a++].size) {
             const size_t size = grid->axes[a].size;
-            const size_t ahead = (i / grid->components / stride + size - place / stride % size) % size;
+            const size_t ahead =
+                (i / grid->components / stride + size - place / stride % size) % size;
             const bool is_behind = ahead > size / 2;
             const size_t distance = is_behind ? size - ahead : ahead;
             size_t *side = &reach->sides[a][is_behind];
@@ -93,7 +95,8 @@ static struct reach reach_of_impulses(const struct trial *trial, double height, 
     for (size_t k = 0; k < PLACES * components; k++) {
         const size_t i = k / components;
         const size_t nx = space->grid.axes[0].size;
-        const size_t place = 3 * i % PLACES * space->grid.axes[1].size / PLACES * nx + i * nx / PLACES;
+        const size_t place =
+            3 * i % PLACES * space->grid.axes[1].size / PLACES * nx + i * nx / PLACES;
         pl_state_copy(space, trial->probe->base, trial->from);
         /* Toward zero, which leaves alone a largest value that the scheme may use everywhere. */
         double *value = &trial->from[pl_space_index(space, place * components + k % components)];
@@ -128,7 +131,9 @@ bool pl_find_reach(const struct pl_stepper *stepper, struct pl_probe *probe, dou
         const struct reach reach =
             reach_of_impulses(&trial, height, is_affine ? least_response : probe->tolerance);
         /* A row at a shock gathers from as far as any impulse goes, on both sides. */
-        probe->width = pl_most(reach.sides[0][0] + reach.sides[0][1], reach.sides[1][0] + reach.sides[1][1]) + 1;
+        probe->width =
+            pl_most(reach.sides[0][0] + reach.sides[0][1], reach.sides[1][0] + reach.sides[1][1]) +
+            1;
         probe->widest = pl_most(probe->widest, 3 * reach.farthest + 1);
         *steps += (double)((PLACES * stepper->space.grid.components + 3) * probe->count);
     }

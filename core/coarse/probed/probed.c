@@ -128,8 +128,7 @@ static bool count_fine_entries(const struct learning *learning, struct pl_combs 
     for (size_t j = 0; j < rows->count; j++) {
         pl_window_trim(&rows->windows[j], rows->space.grid.components, learning->probe.tolerance);
     }
-    learning->step->hierarchy->probing.entries[0] =
-        entries_of(rows);
+    learning->step->hierarchy->probing.entries[0] = entries_of(rows);
     return true;
 }
 
@@ -139,7 +138,8 @@ static bool check_memory(const struct learning *learning, double entries, struct
     const size_t values = learning->finer->space.size;
     const size_t ranks = pl_ranks_count(request->ranks);
     const double psi =
-        pl_step_table_bytes(request->timeline, 1, pl_matrix_bytes(&learning->finer->space.grid, (size_t)entries), ranks);
+        pl_step_table_bytes(request->timeline, 1,
+                            pl_matrix_bytes(&learning->finer->space.grid, (size_t)entries), ranks);
     const double all = psi + pl_mgrit_bytes(request->timeline, request->method, values, ranks);
     const double limit = pl_memory_limit();
     PL_REQUIRE_KEY(
@@ -261,7 +261,8 @@ struct pl_stepper *pl_probed_coarsen(const struct pl_stepper *finer,
                                 .target = target};
     /* Below level 1, the m steps of a fitted Psi spread about twice as far as one. */
     const struct pl_grid *grid = &finer->space.grid;
-    const double points = step->hierarchy->probing.entries[step->level - 1] / (double)grid->components;
+    const double points =
+        step->hierarchy->probing.entries[step->level - 1] / (double)grid->components;
     const double above = grid->dimensions > 1 ? sqrt(points) : points;
     learning.probe = (struct pl_probe){
         .height = 1,
@@ -286,7 +287,8 @@ double pl_probed_bytes(const struct pl_coarse_request *request, size_t ranks)
     for (size_t level = 1; level < timeline->levels; level++) {
         /* As measured for advection; a system's waves also move apart. */
         const size_t stride = timeline->stride[level];
-        width = (grid->dimensions > 1 ? 4 : 10) + (size_t)(2.5 * sqrt((double)stride)) + (grid->components > 1 ? 2 * stride : 0);
+        width = (grid->dimensions > 1 ? 4 : 10) + (size_t)(2.5 * sqrt((double)stride)) +
+                (grid->components > 1 ? 2 * stride : 0);
         const double matrix =
             pl_matrix_bytes(grid, pl_window_points(grid, width) * grid->components);
         bytes += traits.autonomous ? matrix : pl_step_table_bytes(timeline, level, matrix, ranks);

@@ -77,7 +77,8 @@ static double size_of(const struct row *row, const struct defect *defect)
 }
 
 /* The same for the window's points at one x. Its first line is y. */
-static inline void count_slice(const struct row *row, size_t x, size_t y, double sign, struct defect *defect)
+static inline void count_slice(const struct row *row, size_t x, size_t y, double sign,
+                               struct defect *defect)
 {
     for (size_t l = 0; l < row->responses->window.count[1]; l++, y = next_place(y, row->ny)) {
         count_point(row, y * row->nx + x, sign, defect);
@@ -122,11 +123,14 @@ static bool place(const struct row *row, double tolerance, struct pl_offset *sta
     /* Each line of starts costs a whole window, so on a plane the nearest ones come first. */
     const size_t reaches[] = {0, 2, pl_most(count[0], count[1]) / 2, SIZE_MAX};
     for (size_t i = 0; i < sizeof reaches / sizeof *reaches; i += i == 0 && row->ny == 1 ? 2 : 1) {
-        const ptrdiff_t in_x = count[0] < row->nx ? (ptrdiff_t)pl_least(reaches[i], row->nx / 2) : 0;
-        const ptrdiff_t in_y = count[1] < row->ny ? (ptrdiff_t)pl_least(reaches[i], row->ny / 2) : 0;
+        const ptrdiff_t in_x =
+            count[0] < row->nx ? (ptrdiff_t)pl_least(reaches[i], row->nx / 2) : 0;
+        const ptrdiff_t in_y =
+            count[1] < row->ny ? (ptrdiff_t)pl_least(reaches[i], row->ny / 2) : 0;
         struct placing best = {*start, INFINITY};
         for (ptrdiff_t y = -in_y; y <= in_y; y++) {
-            slide(row, pl_offset_add(*start, 1, (struct pl_offset){{-in_x, y}}), 2 * (size_t)in_x + 1, &best);
+            slide(row, pl_offset_add(*start, 1, (struct pl_offset){{-in_x, y}}),
+                  2 * (size_t)in_x + 1, &best);
         }
         if (best.defect <= allowed) {
             *start = best.start;
@@ -147,9 +151,11 @@ static ptrdiff_t quietest_start(const struct row *row, size_t axis, struct pl_of
     for (size_t k = 0; k < sizes[axis]; k++) {
         double size = 0;
         size_t across = pl_wrap(start.along[other], sizes[other]);
-        for (size_t l = 0; l < row->responses->window.count[other]; l++, across = next_place(across, sizes[other])) {
+        for (size_t l = 0; l < row->responses->window.count[other];
+             l++, across = next_place(across, sizes[other])) {
             const size_t point = across * strides[other] + k * strides[axis];
-            const size_t next = across * strides[other] + next_place(k, sizes[axis]) * strides[axis];
+            const size_t next =
+                across * strides[other] + next_place(k, sizes[axis]) * strides[axis];
             for (size_t to = 0; to < row->components; to++) {
                 for (size_t from = 0; from < row->components; from++) {
                     size += fabs(weight(row, to, point, from)) + fabs(weight(row, to, next, from));
@@ -193,15 +199,17 @@ static void unfold_row(struct unfolding *unfolding, size_t x, size_t y, struct p
     const struct pl_grid *grid = &unfolding->rows->space.grid;
     const struct pl_shape *shape = &unfolding->responses->window;
     const size_t nx = grid->axes[0].size;
-    const struct row row = {unfolding->responses, nx, grid->axes[1].size, grid->components, y * nx + x};
-    if (pl_shape_size(shape) < unfolding->rows->count && !place(&row, unfolding->tolerance, &start)) {
+    const struct row row = {unfolding->responses, nx, grid->axes[1].size, grid->components,
+                            y * nx + x};
+    if (pl_shape_size(shape) < unfolding->rows->count &&
+        !place(&row, unfolding->tolerance, &start)) {
         unfolding->failed = true;
         return;
     }
     struct pl_window *window = &unfolding->rows->windows[row.j];
     window->shape = *shape;
     const size_t own[] = {x, y};
-    for (size_t a = 0; a < pl_most(grid->dimensions, 1); a++) {
+    for (size_t a = 0; a < (grid->dimensions > 1 ? 2U : 1U); a++) {
         const size_t size = grid->axes[a].size;
         if (shape->count[a] == size) {
             start.along[a] = quietest_start(&row, a, start);
@@ -240,7 +248,9 @@ bool pl_unfold(const struct pl_responses *responses, double tolerance, size_t th
     const size_t nx = rows->space.grid.axes[0].size;
     const size_t ny = rows->space.grid.axes[1].size;
     for (size_t y = 0; y < ny && !unfolding.failed; y++) {
-        unfold_row(&unfolding, 0, y, y > 0 ? beside(&rows->windows[(y - 1) * nx], 1) : pl_shape_offset(&responses->window, 0));
+        unfold_row(&unfolding, 0, y,
+                   y > 0 ? beside(&rows->windows[(y - 1) * nx], 1)
+                         : pl_shape_offset(&responses->window, 0));
     }
     const bool ok = pl_team_run(pl_least(threads, ny), ny, unfold_line, &unfolding, error);
     *placed = !unfolding.failed;

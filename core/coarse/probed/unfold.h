@@ -12,10 +12,11 @@ struct pl_responses {
     struct pl_shape window; /* the size of each, centred on its row */
     size_t stride, trial_count;
     const size_t *colours; /* of each grid point; no window holds one twice */
-    /* Value i of random vector t is trials[i PL_MOST_TRIALS + t], which is 0 for t >= trial_count. */
+    /* Value i of random vector t is trials[i PL_MOST_TRIALS + t], which is 0 for t >= trial_count.
+     */
     const double *trials;
-    /* The responses to these, and then to the comb of each colour and component. They are in the natural
-     * layout, `stride` doubles apart. */
+    /* The responses to these, and then to the comb of each colour and component. They are in the
+     * natural layout, `stride` doubles apart. */
     const double *values;
 };
 

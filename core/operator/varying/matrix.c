@@ -82,7 +82,8 @@ static size_t pitch_of(const struct pl_grid *grid, const struct pl_shape *box)
 }
 
 /* The kernel takes each line of a window as a window of its own, and their sums are added up. */
-static void apply_packed_boxes(const struct pl_matrix *matrix, const double *from, double *to, double *work)
+static void apply_packed_boxes(const struct pl_matrix *matrix, const double *from, double *to,
+                               double *work)
 {
     const struct pl_space *space = &matrix->space;
     const size_t entries = matrix->shape.count[0] * space->grid.components;
@@ -98,7 +99,8 @@ static void apply_packed_boxes(const struct pl_matrix *matrix, const double *fro
         memcpy(columns + y * pitch + length, values + y * length, entries * sizeof *values);
     }
     for (size_t row = 0; row < space->size; row += length) {
-        space->kernels->apply_windows(matrix->weights + row * lines * (entries + 1), entries, columns, sums, 1, length * lines);
+        space->kernels->apply_windows(matrix->weights + row * lines * (entries + 1), entries,
+                                      columns, sums, 1, length * lines);
         for (size_t i = 0; i < length; i++) {
             double sum = 0;
             for (size_t l = 0; l < lines; l++) {
@@ -123,7 +125,8 @@ void pl_matrix_apply(const struct pl_matrix *matrix, const double *from, struct 
         }
         break;
     case PL_PACKED:
-        (space->grid.dimensions > 1 ? apply_packed_boxes : apply_packed)(matrix, from, out.rows, work);
+        (space->grid.dimensions > 1 ? apply_packed_boxes : apply_packed)(matrix, from, out.rows,
+                                                                         work);
         break;
     case PL_DIAGONALS:
         pl_row_stencil_apply_varying(&matrix->gathering, matrix->weights, from, 0,
@@ -168,14 +171,16 @@ static bool pack_share(void *context, size_t share, struct pl_error *error)
         const struct pl_window *window = &matrix->windows[j];
         const size_t count = window->shape.count[0];
         const size_t x = pl_wrap(window->shape.first[0], grid->axes[0].size);
-        double *line = memset(packing->block->rows + j * c * box->count[1] * stride, 0, c * box->count[1] * stride * sizeof *line);
+        double *line = memset(packing->block->rows + j * c * box->count[1] * stride, 0,
+                              c * box->count[1] * stride * sizeof *line);
         for (size_t to = 0; to < c; to++) {
             for (size_t l = 0; l < box->count[1]; l++, line += stride) {
                 const size_t y = pl_wrap(window->shape.first[1] + (ptrdiff_t)l, grid->axes[1].size);
                 line[0] = (double)(y * pitch_of(grid, box) + x * c);
                 for (size_t from = 0; l < window->shape.count[1] && from < c; from++) {
                     for (size_t k = 0; k < count; k++) {
-                        line[1 + k * c + from] = window->weights[((l * count + k) * c + to) * c + from];
+                        line[1 + k * c + from] =
+                            window->weights[((l * count + k) * c + to) * c + from];
                     }
                 }
             }
@@ -188,7 +193,8 @@ void *pl_matrix_pack(const struct pl_matrix *matrix, size_t threads, size_t *byt
                      struct pl_error *error)
 {
     const struct pl_shape box = pl_matrix_box(matrix);
-    const size_t used = matrix->space.size * box.count[1] * (box.count[0] * matrix->space.grid.components + 1);
+    const size_t used =
+        matrix->space.size * box.count[1] * (box.count[0] * matrix->space.grid.components + 1);
     const size_t length = pl_aligned_count(used + OVERRUN);
     *bytes = sizeof(struct block) + length * sizeof(double);
     struct block *block = pl_allocate_unset(1, *bytes, error);
@@ -209,14 +215,15 @@ void *pl_matrix_pack(const struct pl_matrix *matrix, size_t threads, size_t *byt
 struct pl_matrix pl_matrix_packed(const struct pl_space *space, void *block)
 {
     struct block *packed = block;
-    return (struct pl_matrix){*space, PL_PACKED, packed->rows,
-                              .shape = packed->box};
+    return (struct pl_matrix){*space, PL_PACKED, packed->rows, .shape = packed->box};
 }
 
 double pl_matrix_bytes(const struct pl_grid *grid, size_t entries)
 {
-    const double lines = grid->dimensions > 1 ? sqrt((double)entries / (double)grid->components) : 1;
-    return (double)pl_grid_values(grid) * ((double)entries + lines) * sizeof(double) + 3 * PL_ALIGNMENT;
+    const double lines =
+        grid->dimensions > 1 ? sqrt((double)entries / (double)grid->components) : 1;
+    return (double)pl_grid_values(grid) * ((double)entries + lines) * sizeof(double) +
+           3 * PL_ALIGNMENT;
 }
 
 bool pl_diagonals_make(const struct pl_space *space, struct pl_shape offsets,

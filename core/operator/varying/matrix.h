@@ -43,9 +43,9 @@ size_t pl_matrix_width(const struct pl_matrix *matrix);
 struct pl_shape pl_matrix_box(const struct pl_matrix *matrix);
 
 /* M from, into `out`, which is another state, except that PL_PACKED also works in place. Only
- * PL_DIAGONALS does out.fused. PL_WINDOWS takes one component on a line, and leaves a point that has no
- * window as it is. Allocates nothing: `work` holds pl_matrix_work_length doubles, which is none for
- * PL_WINDOWS. */
+ * PL_DIAGONALS does out.fused. PL_WINDOWS takes one component on a line, and leaves a point that
+ * has no window as it is. Allocates nothing: `work` holds pl_matrix_work_length doubles, which is
+ * none for PL_WINDOWS. */
 void pl_matrix_apply(const struct pl_matrix *matrix, const double *from, struct pl_output out,
                      double *work);
 size_t pl_matrix_work_length(const struct pl_matrix *matrix);

@@ -22,7 +22,8 @@ static ptrdiff_t near_middle(const struct pl_shape *shape, size_t axis, size_t p
 
 /* Widens a shape, which may be empty, along an axis to hold this place. `own` is that of the
  * shape's own grid point. */
-static void include_place(struct pl_shape *shape, size_t axis, size_t place, size_t own, size_t size)
+static void include_place(struct pl_shape *shape, size_t axis, size_t place, size_t own,
+                          size_t size)
 {
     if (shape->count[axis] == 0) {
         shape->first[axis] = nearest_to((ptrdiff_t)own, place, size);
@@ -51,7 +52,8 @@ static void visit_entries(const struct pl_matrix *matrix, struct pl_window *colu
             for (size_t k = 0; k < row->shape.count[0]; k++, weight++, x = x + 1 < nx ? x + 1 : 0) {
                 struct pl_shape *shape = &columns[y * nx + x].shape;
                 if (*weight != 0 && fill) {
-                    const struct pl_offset at = {{near_middle(shape, 0, row_x, nx), near_middle(shape, 1, row_y, ny)}};
+                    const struct pl_offset at = {
+                        {near_middle(shape, 0, row_x, nx), near_middle(shape, 1, row_y, ny)}};
                     columns[y * nx + x].weights[pl_shape_index(shape, at)] = *weight;
                 } else if (*weight != 0) {
                     include_place(shape, 0, row_x, x, nx);
@@ -73,7 +75,8 @@ bool pl_matrix_transpose(struct pl_matrix *matrix, struct pl_error *error)
     size_t capacity = 0;
     for (size_t j = 0; j < matrix->count; j++) {
         if (columns[j].shape.count[0] == 0) {
-            columns[j].shape = (struct pl_shape){{(ptrdiff_t)(j % nx), (ptrdiff_t)(j / nx)}, {1, 1}};
+            columns[j].shape =
+                (struct pl_shape){{(ptrdiff_t)(j % nx), (ptrdiff_t)(j / nx)}, {1, 1}};
         }
         capacity += pl_shape_size(&columns[j].shape);
     }

@@ -3,14 +3,16 @@
 #include <string.h>
 
 /* Keeps `count` slices from slice `first` on. */
-static void keep_slices(struct pl_window *window, size_t components, size_t axis, size_t first, size_t count)
+static void keep_slices(struct pl_window *window, size_t components, size_t axis, size_t first,
+                        size_t count)
 {
     const struct pl_slices slices = pl_window_slices(window, components, axis);
     window->shape.count[axis] = count;
     window->shape.first[axis] += (ptrdiff_t)first;
     window->weights += first * slices.length;
     for (size_t r = 1; r < slices.runs; r++) {
-        memmove(window->weights + r * count * slices.length, window->weights + r * slices.count * slices.length,
+        memmove(window->weights + r * count * slices.length,
+                window->weights + r * slices.count * slices.length,
                 count * slices.length * sizeof(double));
     }
 }
@@ -20,7 +22,8 @@ void pl_window_shorten(struct pl_window *window, size_t components, size_t axis,
     keep_slices(window, components, axis, at_start, window->shape.count[axis] - 1);
 }
 
-static double trim_end(struct pl_window *window, size_t components, size_t axis, bool at_start, double tolerance)
+static double trim_end(struct pl_window *window, size_t components, size_t axis, bool at_start,
+                       double tolerance)
 {
     const size_t count = window->shape.count[axis];
     double cut = 0;

@@ -17,10 +17,14 @@ static inline struct pl_window pl_line_window(ptrdiff_t first, size_t count, dou
     return (struct pl_window){PL_LINE_SHAPE(first, count), weights};
 }
 
-/* The number of the grid point at which line l of a window would have x = 0. A line runs along x. */
-static inline size_t pl_window_line(const struct pl_shape *shape, const struct pl_grid *grid, size_t l)
+/* The number of the grid point at which line l of a window would have x = 0. A line runs along x.
+ */
+static inline size_t pl_window_line(const struct pl_shape *shape, const struct pl_grid *grid,
+                                    size_t l)
 {
-    return grid->dimensions < 2 ? 0 : pl_wrap(shape->first[1] + (ptrdiff_t)l, grid->axes[1].size) * grid->axes[0].size;
+    return grid->dimensions < 2
+               ? 0
+               : pl_wrap(shape->first[1] + (ptrdiff_t)l, grid->axes[1].size) * grid->axes[0].size;
 }
 
 /* Slice k across an axis is the blocks whose place along that axis is k. On a line it is one block.
@@ -29,15 +33,18 @@ struct pl_slices {
     size_t count, runs, length;
 };
 
-static inline struct pl_slices pl_window_slices(const struct pl_window *window, size_t components, size_t axis)
+static inline struct pl_slices pl_window_slices(const struct pl_window *window, size_t components,
+                                                size_t axis)
 {
     const size_t *count = window->shape.count;
     const size_t block = components * components;
-    return axis == 0 ? (struct pl_slices){count[0], count[1], block} : (struct pl_slices){count[1], 1, count[0] * block};
+    return axis == 0 ? (struct pl_slices){count[0], count[1], block}
+                     : (struct pl_slices){count[1], 1, count[0] * block};
 }
 
 /* The sum of the moduli in slice k. */
-static inline double pl_window_slice_size(const struct pl_window *window, size_t components, size_t axis, size_t k)
+static inline double pl_window_slice_size(const struct pl_window *window, size_t components,
+                                          size_t axis, size_t k)
 {
     const struct pl_slices slices = pl_window_slices(window, components, axis);
     double size = 0;

@@ -73,8 +73,8 @@ static struct pl_list summary_names(const struct pl_view *view)
     static const char *const main_keys[] = {"label", "scheme", "nx",     "ny",     "nt",
                                             "cfl",   "m",      "levels", "coarse", "relaxation"};
     static const char *const of_cycles[] = {
-        "m",       "coarse",      "relaxation",       "residual_ratio",     "convergence_factor",
-        "speedup", "net_speedup", "break_even_cores", "operator_complexity"};
+        "m",       "coarse",      "relaxation",       "residual_ratio", "convergence_factor",
+        "speedup", "net_speedup", "break_even_cores", "coarse_speedup", "operator_complexity"};
     const struct pl_results *results = view->results;
     const struct pl_names keys = pl_results_keys(results), columns = pl_results_columns(results);
     struct pl_list names = {0}, shown = {0};
