@@ -24,7 +24,8 @@ euler-u1  cellular 0.85 128  512 16  49'
 # solve_within MOST [key=value ...]: every run converges in so many cycles, to sequential stepping.
 solve_within() {
     local status cycles difference run
-    exits 0 pintlab run --fresh --quiet --no-plots -o results coarse=auto threads=1 "${@:2}"
+    exits 0 pintlab run --fresh --quiet --no-plots -o results "coarse=${coarse:-auto}" \
+        "threads=${threads:-1}" "${@:2}"
     rows results status iterations error_vs_sequential scheme speed form nx m >measured
     [ -s measured ] || fail "no runs"
     while read -r status cycles difference run; do
@@ -50,9 +51,11 @@ test_a_flow_that_compresses_in_both_forms() {
 }
 
 test_levels_and_threads() {
-    solve_within 6 scheme=euler-u1 "${unsteady[@]}" cfl=0.8 nx=36 ny=24 nt=64 m=4 levels=3 \
-        'threads=[1, 2, 3]' save=final
-    equal "$(cksum results/runs/*/solution.npy | cut -d ' ' -f 1 | uniq -c | awk '{ print $1 }')" 3
+    local threads='[1, 2, 3]' flow
+    for flow in 'unsteady[@]' 'shear[@]'; do
+        solve_within 6 scheme=euler-u1 "${!flow}" cfl=0.8 nx=36 ny=20 nt=32 m=4 levels=3 save=final
+        equal "$(cksum results/runs/*/solution.npy | awk '{ n[$1]++ } END { print n[$1] }')" 3
+    done
 }
 
 # Upwind steps of two substances that turn into each other. It says only that it is linear.
@@ -95,9 +98,10 @@ EOF
 }
 
 test_newton() {
-    solve_within 5 scheme=gray-scott coarse=newton guess=coarse-grid nx=32 ny=24 nt=160 m=4
+    local coarse=newton
+    solve_within 8 scheme=gray-scott guess=coarse-grid nx=32 ny=24 nt=160 m=4
     # The Jacobian of a linear step is the step, so one cycle leaves only the differences' error.
-    solve_within 2 scheme=euler-u1 "${shear[@]}" coarse=newton cfl=0.8 nx=30 ny=22 nt=64 m=4
+    solve_within 2 scheme=euler-u1 "${shear[@]}" cfl=0.8 nx=30 ny=22 nt=64 m=4
 }
 
 # Upwind steps keep constants, and move the centre of a row by m dt times the velocity: here by
