@@ -51,8 +51,10 @@ static struct pl_stepper *coarsen(const struct pl_stepper *finer,
 static double bytes(const struct pl_coarse_request *request, size_t ranks)
 {
     struct pl_error reason;
-    const bool probes = !pl_discretization_is_circulant(request->fine, &reason);
-    return probes && validate(request, &reason) ? pl_probed_bytes(request, ranks) : 0;
+    if (pl_discretization_is_circulant(request->fine, &reason)) {
+        return pl_narrowest_bytes(request);
+    }
+    return validate(request, &reason) ? pl_probed_bytes(request, ranks) : 0;
 }
 
 static bool is_default(const struct pl_scheme *scheme)

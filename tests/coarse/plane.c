@@ -161,6 +161,16 @@ START_TEST(a_sample_of_a_plane_keeps_its_size)
 }
 END_TEST
 
+/* A fit of 400 entries holds a matrix of at least 400 x 400. */
+START_TEST(a_fits_memory_is_counted)
+{
+    struct trial *trial = trial_open(HEUN "nx: 32, ny: 32, nt: 32, coarse: %s",
+                                     _i == 0 ? "auto" : "linear-fit, pattern: largest, width: 400");
+    ck_assert_double_ge(pl_coarse_bytes(&trial->request, 1), 400.0 * 400 * sizeof(double));
+    trial_destroy(trial);
+}
+END_TEST
+
 TEST_SUITE("plane")
 {
     const char *full = getenv("TEST_FULL");
@@ -171,5 +181,6 @@ TEST_SUITE("plane")
     tcase_add_loop_test(tests, truncate_keeps_the_patterns_entries, 0, COUNT(four_largest));
     tcase_add_test(tests, largest_serves_one_dimension);
     tcase_add_test(tests, the_weight_sees_theta_y);
+    tcase_add_loop_test(tests, a_fits_memory_is_counted, 0, 2);
     tcase_add_test(tests, a_sample_of_a_plane_keeps_its_size);
 }
