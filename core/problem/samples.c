@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "formula/regroup.h"
+#include "plugin/initial.h"
 #include "problem/coefficient.h"
 #include "stepper/space.h"
 
@@ -84,15 +85,22 @@ void pl_samples_destroy(struct pl_samples *samples)
     }
 }
 
-/* Names the least x with a value that is not finite, whatever the layout of the points. */
+/* Names a point of least x with a value that is not finite, whatever the layout of the points. */
 static bool refuse(const char *key, const struct pl_points *points, const double *values, double t,
                    struct pl_error *error)
 {
-    double x = INFINITY;
+    double x[PL_MAX_AXES] = {INFINITY};
     for (size_t j = 0; j < points->count; j++) {
-        x = isfinite(values[j]) ? x : fmin(x, points->coordinates[0][j]);
+        if (!isfinite(values[j]) && points->coordinates[0][j] < x[0]) {
+            for (size_t axis = 0; axis < points->axes; axis++) {
+                x[axis] = points->coordinates[axis][j];
+            }
+        }
     }
-    return pl_coefficient_refuse(key, x, t, error);
+    return PL_FAIL_KEY(
+        error, key,
+        "'%s' is not finite at %s, t = %g; it must be on the whole domain until the final time",
+        key, pl_position_text(points->axes, x).text, t);
 }
 
 /* The largest modulus among finite values. */
