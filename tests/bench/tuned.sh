@@ -14,7 +14,7 @@ median() { sort -g "$1" | sed -n "$(((runs + 1) / 2))p"; }
 # tuned NAME CORES KEY...: a run times sequential stepping right after its solve, so they alternate.
 tuned() {
     local start=$EPOCHREALTIME column
-    pintlab tune nx=4096 "${@:3}" --cores "$2" >tuned.yaml
+    pintlab tune "${@:3}" --cores "$2" >tuned.yaml
     local took forecast
     took=$(awk "BEGIN { print $EPOCHREALTIME - $start }")
     forecast=$(awk '$2 == "Forecast:" { print $3 }' tuned.yaml)
@@ -33,7 +33,8 @@ tuned() {
     echo " break_even_cores $(sort -g break_even_cores.column | paste -sd ' ')"
 }
 
-tuned SSP-RK3 2 scheme=ssprk3-u3 cfl=1.4 nt=2^18
-tuned SDIRK3 2 scheme=sdirk3-u3 cfl=4 nt=2^17
-tuned 'SSP-RK3, speed in x' 2 scheme=ssprk3-u3 cfl=1.4 nt=2^18 'speed=1+sin(pi*x)/2'
-tuned 'SSP-RK3, inflow' 4 scheme=ssprk3-u3 cfl=1.4 nt=2^18 boundary=inflow 'inflow=sin(pi*t)^4'
+tuned SSP-RK3 2 scheme=ssprk3-u3 cfl=1.4 nx=4096 nt=2^18
+tuned SDIRK3 2 scheme=sdirk3-u3 cfl=4 nx=4096 nt=2^17
+tuned 'SSP-RK3, speed in x' 2 scheme=ssprk3-u3 cfl=1.4 nx=4096 nt=2^18 'speed=1+sin(pi*x)/2'
+tuned 'SSP-RK3, inflow' 4 scheme=ssprk3-u3 cfl=1.4 nx=4096 nt=2^18 boundary=inflow 'inflow=sin(pi*t)^4'
+tuned 'SSP-RK3, 2-D' 2 scheme=ssprk3-u3 cfl=1.4 nx=512 ny=512 nt=8192 speed_y=0.5

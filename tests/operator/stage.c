@@ -61,6 +61,11 @@ static void try_stage(const struct pl_kernels *kernels, uint64_t *seed)
                                           .velocity = arrays[(i + 1) % ARRAYS]};
         terms[i].count = test_between(seed, 1, (size_t)(WIDEST - terms[i].first));
         terms[i].factor = draw(seed);
+        if (i % 2 == 1 && test_uniform(seed) < 0.5) { /* two terms that one sweep may take */
+            terms[i - 1].count = terms[i].count = test_between(seed, 1, WIDEST);
+            terms[i - 1].first = terms[i].first = -(ptrdiff_t)(terms[i].count + 1) / 2;
+            terms[i - 1].kind = terms[i].kind;
+        }
     }
     struct pl_stage stage = {arrays[0], draw(seed), .multiples = multiples, .terms = terms};
     stage.multiple_count = test_between(seed, 0, ARRAYS);

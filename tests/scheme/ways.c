@@ -115,17 +115,20 @@ static void assert_no_allocation(const struct pl_stepper *stepper)
     free(states);
 }
 
-/* Each scheme, with every combination of four terms that it takes. */
+/* Each scheme, with every combination of four terms that it takes, on the line and the square. */
 START_TEST(advance_allocates_nothing)
 {
     struct pl_scheme *scheme = scheme_at(_i);
-    for (unsigned terms = 0; terms < 16; terms++) {
+    for (unsigned terms = 0; terms < 32; terms++) {
         struct pl_problem problem = on_grid(
             (struct pl_problem){.boundary = terms & 1 ? PL_BOUNDARY_INFLOW : PL_BOUNDARY_PERIODIC,
                                 .inflow = "sin(t)",
                                 .source = terms & 2 ? "x*t" : NULL,
                                 .speed_formula = terms & 4 ? "1 - x^2/2" : NULL},
             64, NT, pl_scheme_default_cfl(scheme));
+        if (terms & 16) {
+            problem.grid = pl_grid_make(2, (size_t[]){64, 5}, 1);
+        }
         double times[NT + 1];
         if (terms & 8) {
             make_uneven(&problem, times);

@@ -4,6 +4,7 @@
  *   REGISTERS       vector registers
  *   BLOCK, TAPS     output rows and weights (at most MOST_HELD) that fit in them together
  *   FMA(a, b, c)    a * b + c on vectors
+ *   IF_NEGATIVE(a, x, y)  optional: x in the lanes where a < 0, and y in the others
  *   PIN(x)          makes the compiler have the vector x in a register here; may do nothing */
 #include "base/minmax.h"
 #include "base/random.h"

@@ -1,6 +1,6 @@
 /* The kernel `stage`, which is a part of kernel_body.h. A stage is added up in sweeps over its
  * output. A sweep takes a few multiples and a few weights of one term, which stay in registers, or
- * two whole terms that are alike, as those along x and y are. Most stages need a single sweep. */
+ * two whole terms that are alike but for their axes. Most stages need a single sweep. */
 
 enum { SWEEP_MULTIPLES = 3, SWEEP_TAPS = 5 };
 
@@ -12,23 +12,10 @@ struct sweep {
     size_t multiple_count;
     struct pl_stage_term terms[2];
     bool has_pair; /* else only the first term counts */
+    double centre; /* for a plain pair: the weight of in[j] beyond that in the first term */
     size_t count;
     double *out;
 };
-
-/* What a term multiplies by the weight whose offset is `shift` values away. */
-INLINE vector tap(enum pl_term_kind kind, const double *in, const double *velocity, ptrdiff_t shift)
-{
-    const vector value = load_unaligned(in + shift);
-    if (kind == PL_TERM_UPWIND) {
-        const bits mirrored = load_unaligned(velocity) < 0;
-        return (vector)(((bits)value & ~mirrored) | ((bits)load_unaligned(in - shift) & mirrored));
-    }
-    if (kind == PL_TERM_FLUX) {
-        return value * load_unaligned(velocity + shift);
-    }
-    return value;
-}
 
 /* The offset of the first weight of an upwind stencil of the usual kind. */
 INLINE ptrdiff_t upwind_first(size_t taps)
@@ -36,44 +23,97 @@ INLINE ptrdiff_t upwind_first(size_t taps)
     return -(ptrdiff_t)((taps + 1) / 2);
 }
 
-/* `sum` plus a term's values from j on. */
-INLINE vector add_term(vector sum, const struct pl_stage_term *term, const vector *weights,
-                       const double *in, size_t j)
+/* A term's part of a sweep. Weight k is for the value that lies shifts[k] away. */
+struct taps {
+    vector weights[SWEEP_TAPS];
+    ptrdiff_t shifts[SWEEP_TAPS];
+    size_t count;
+};
+
+/* In a plain pair, the first term has all the weight of the centre, and the second skips it. */
+INLINE struct taps taps_of(const struct sweep *sweep, size_t i, size_t count, bool is_plain_pair)
 {
-    const double *velocity = term->kind == PL_TERM_PLAIN ? NULL : term->velocity + j;
-    vector part = sum; /* which the speed then multiplies, in an upwind term */
-    if (term->kind == PL_TERM_UPWIND) {
-        part = broadcast(0);
-    }
+    const struct pl_stage_term *term = &sweep->terms[i];
+    const bool skips = is_plain_pair && i == 1;
+    struct taps taps = {.count = skips ? count - 1 : count};
     UNROLL
-    for (size_t k = 0; k < term->count; k++) {
-        const ptrdiff_t shift = (term->first + (ptrdiff_t)k) * term->stride;
-        part = FMA(weights[k], tap(term->kind, in + j, velocity, shift), part);
+    for (size_t k = 0; k < taps.count; k++) {
+        const size_t index = skips && term->first + (ptrdiff_t)k >= 0 ? k + 1 : k;
+        const ptrdiff_t offset = term->first + (ptrdiff_t)index;
+        const double weight = term->factor * term->weights[index];
+        taps.weights[k] = broadcast(is_plain_pair && offset == 0 ? weight + sweep->centre : weight);
+        taps.shifts[k] = offset * term->stride;
     }
-    if (term->kind == PL_TERM_UPWIND) {
+    return taps;
+}
+
+/* x in the lanes where a < 0, and y in the others. */
+INLINE vector if_negative(vector a, vector x, vector y)
+{
+#ifdef IF_NEGATIVE
+    return IF_NEGATIVE(a, x, y);
+#else
+    const bits mask = a < 0;
+    return (vector)(((bits)x & mask) | ((bits)y & ~mask));
+#endif
+}
+
+/* `sum` plus a term's values at `in` and `velocity`. */
+INLINE vector add_term(vector sum, enum pl_term_kind kind, const struct taps *taps,
+                       const double *in, const double *velocity)
+{
+    vector part = kind == PL_TERM_UPWIND ? broadcast(0) : sum;
+    UNROLL
+    for (size_t k = 0; k < taps->count; k++) {
+        vector value = load_unaligned(in + taps->shifts[k]);
+        if (kind == PL_TERM_UPWIND) {
+            value =
+                if_negative(load_unaligned(velocity), load_unaligned(in - taps->shifts[k]), value);
+        } else if (kind == PL_TERM_FLUX) {
+            value *= load_unaligned(velocity + taps->shifts[k]);
+        }
+        part = FMA(taps->weights[k], value, part);
+    }
+    if (kind == PL_TERM_UPWIND) {
         part = FMA((vector)((bits)load_unaligned(velocity) & INT64_MAX), part, sum);
     }
     return part;
 }
 
-INLINE void sweep_as(struct sweep sweep, enum pl_term_kind kind, size_t terms, size_t taps,
+/* The same for an upwind stencil of the usual kind, which shares its loads with its mirror image.
+ */
+INLINE vector add_usual_upwind(vector sum, const struct taps *taps, ptrdiff_t stride,
+                               const double *in, vector centre, const double *velocity)
+{
+    const ptrdiff_t reach = -upwind_first(taps->count);
+    vector window[SWEEP_TAPS + 2];
+    UNROLL
+    for (ptrdiff_t k = -reach; k <= reach; k++) {
+        vector value = k == 0 ? centre : load_unaligned(in + k * stride);
+        PIN(value);
+        window[reach + k] = value;
+    }
+    vector speed = load_unaligned(velocity), part = broadcast(0);
+    PIN(speed);
+    UNROLL
+    for (ptrdiff_t k = 0; k < (ptrdiff_t)taps->count; k++) {
+        part =
+            FMA(taps->weights[k],
+                k == reach ? centre : if_negative(speed, window[2 * reach - k], window[k]), part);
+    }
+    return FMA((vector)((bits)speed & INT64_MAX), part, sum);
+}
+
+INLINE void sweep_as(struct sweep sweep, enum pl_term_kind kind, size_t terms, size_t count,
                      size_t multiples)
 {
-    vector weights[2][SWEEP_TAPS];
+    struct taps taps[2];
     UNROLL
     for (size_t i = 0; i < terms; i++) {
-        struct pl_stage_term *term = &sweep.terms[i];
-        term->kind = kind;
-        term->count = taps;
-        if (terms == 2 && kind == PL_TERM_UPWIND) {
-            term->first = upwind_first(taps); /* so the stencil and its mirror image share loads */
-        }
-        UNROLL
-        for (size_t k = 0; k < taps; k++) {
-            weights[i][k] = broadcast(term->factor * term->weights[k]);
-        }
+        taps[i] = taps_of(&sweep, i, count, terms == 2 && kind == PL_TERM_PLAIN);
     }
     for (size_t j = 0; j < sweep.count; j += LANES) {
+        const double *in = sweep.in + j;
         vector sum = broadcast(sweep.constant);
         UNROLL
         for (size_t i = 0; i < multiples; i++) {
@@ -82,7 +122,12 @@ INLINE void sweep_as(struct sweep sweep, enum pl_term_kind kind, size_t terms, s
         }
         UNROLL
         for (size_t i = 0; i < terms; i++) {
-            sum = add_term(sum, &sweep.terms[i], weights[i], sweep.in, j);
+            const struct pl_stage_term *term = &sweep.terms[i];
+            const double *velocity = kind == PL_TERM_PLAIN ? NULL : term->velocity + j;
+            sum = terms == 2 && kind == PL_TERM_UPWIND
+                      ? add_usual_upwind(sum, &taps[i], term->stride, in, load_unaligned(in),
+                                         velocity)
+                      : add_term(sum, kind, &taps[i], in, velocity);
         }
         memcpy(sweep.out + j, &sum, sizeof sum);
     }
@@ -131,12 +176,27 @@ static void take_sweep(const struct sweep *sweep)
 }
 
 /* Whether one sweep can take both terms. */
-static bool are_alike(const struct pl_stage_term terms[2])
+static bool are_pair(const struct pl_stage_term terms[2])
 {
-    const size_t taps = terms[0].count;
-    return terms[0].kind == terms[1].kind && taps == terms[1].count && taps <= SWEEP_TAPS &&
-           (terms[0].kind != PL_TERM_UPWIND ||
-            (terms[0].first == upwind_first(taps) && terms[1].first == upwind_first(taps)));
+    const bool alike = terms[0].kind == terms[1].kind && terms[0].count == terms[1].count &&
+                       terms[0].first == terms[1].first && terms[0].stride != terms[1].stride &&
+                       terms[0].stride != -terms[1].stride;
+    const ptrdiff_t first = terms[0].first;
+    const size_t count = terms[0].count;
+    return alike && count <= SWEEP_TAPS &&
+           (terms[0].kind == PL_TERM_UPWIND ? first == upwind_first(count)
+                                            : first <= 0 && first + (ptrdiff_t)count > 0);
+}
+
+/* Gathers a plain pair's weight of the centre, also from the last multiple if that is of `in`. */
+static void merge_centre(struct sweep *sweep)
+{
+    const struct pl_stage_term *second = &sweep->terms[1];
+    sweep->centre = second->factor * second->weights[-second->first];
+    if (sweep->multiple_count > 0 &&
+        sweep->multiples[sweep->multiple_count - 1].rows == sweep->in) {
+        sweep->centre += sweep->multiples[--sweep->multiple_count].factor;
+    }
 }
 
 /* As many of a term's weights as a sweep holds, after those `taken`, for the outputs from `first`
@@ -153,7 +213,8 @@ static struct pl_stage_term part_of(struct pl_stage_term term, size_t taken, siz
 /* `count` is a multiple of LANES. */
 static void take_sweeps(const struct pl_stage *stage, size_t first, size_t count, double *out)
 {
-    struct sweep sweep = {stage->in + first, stage->constant, .count = count, .out = out};
+    struct sweep sweep = {stage->in + first, stage->constant, .count = count};
+    sweep.out = out;
     size_t multiple = 0;
     size_t term = 0;
     size_t taken = 0; /* of that term's weights */
@@ -164,10 +225,13 @@ static void take_sweeps(const struct pl_stage *stage, size_t first, size_t count
                 (struct pl_multiple){next.factor, next.rows + first};
         }
         sweep.terms[0].count = 0;
-        sweep.has_pair = term + 1 < stage->term_count && are_alike(stage->terms + term);
+        sweep.has_pair = term + 1 < stage->term_count && are_pair(stage->terms + term);
         if (sweep.has_pair) {
             sweep.terms[0] = part_of(stage->terms[term++], 0, first);
             sweep.terms[1] = part_of(stage->terms[term++], 0, first);
+            if (sweep.terms[0].kind == PL_TERM_PLAIN) {
+                merge_centre(&sweep);
+            }
         } else if (term < stage->term_count) {
             sweep.terms[0] = part_of(stage->terms[term], taken, first);
             taken += sweep.terms[0].count;

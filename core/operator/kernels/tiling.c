@@ -9,7 +9,8 @@ enum {
     TILE_VALUES = 4096, /* in 1-D */
     MARGIN_SHARE = 8,   /* there, a margin is at most this fraction of a full tile */
     TILE_WIDTH = 256,   /* in 2-D */
-    TILE_HEIGHT = 64
+    TILE_HEIGHT = 64,
+    AHEAD = 2 /* rows, in fetching a state into the cache */
 };
 
 static bool is_plane(const struct pl_tiling *tiling)
@@ -113,6 +114,14 @@ static struct rectangle rectangle_of(const struct pl_tiling *tiling, size_t tile
                               pl_least(tiling->rows, axes[1].size - y)};
 }
 
+/* A tile's rows lie too far apart for the processor to foresee the next. */
+static void prefetch(const double *values, size_t count)
+{
+    for (size_t j = 0; j < count; j += PL_ALIGNMENT / sizeof *values) {
+        __builtin_prefetch(values + j, 0, 2);
+    }
+}
+
 static struct pl_tile_view view_plane(const struct pl_tiling *tiling, size_t tile, size_t margin,
                                       const double *state, double *buffer)
 {
@@ -123,6 +132,9 @@ static struct pl_tile_view view_plane(const struct pl_tiling *tiling, size_t til
     const size_t left = pl_wrap((ptrdiff_t)own.x - (ptrdiff_t)indent(tiling), nx);
     size_t y = pl_wrap((ptrdiff_t)own.y - (ptrdiff_t)margin, ny);
     for (size_t row = 0; row < rows; row++, y = y + 1 < ny ? y + 1 : 0) {
+        if (y + AHEAD < ny) {
+            prefetch(state + (y + AHEAD) * nx + own.x, own.width);
+        }
         for (size_t done = 0, x = left; done < length; done += nx - x, x = 0) {
             memcpy(buffer + row * length + done, state + y * nx + x,
                    pl_least(length - done, nx - x) * sizeof *buffer);
@@ -161,6 +173,9 @@ static void store_plane(const struct pl_tiling *tiling, const struct pl_tile_vie
     for (size_t row = 0; row < own.height; row++) {
         const size_t first = (view->margin + row) * tiling->row_length + indent(tiling);
         const size_t place = (own.y + row) * space->grid.axes[0].size + own.x;
+        if (row + AHEAD < own.height) {
+            prefetch(state + place + AHEAD * space->grid.axes[0].size, own.width);
+        }
         if (own.width >= space->kernels->lanes) {
             space->kernels->stage(stage, first, own.width, state + place);
         } else {
