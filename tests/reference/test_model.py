@@ -97,14 +97,6 @@ class CirculantTest(unittest.TestCase):
                     run = circulant.TwoLevels(name, PAPER_CFL[name], nx, nx, int(m), relaxation)
                     self.assertEqual(run.cycles(run.nonlinear_fit()), int(cycles))
 
-    def test_states_on_the_square(self) -> None:
-        cases = [*product(["euler-u1"], [0.5], range(4)), ("heun-u2", 0.3, 2),
-                 *product(["ssprk3-u3"], [0.9], range(4)), ("rk4-u4", 0.6, 1), ("sdirk3-u3", 3, 0)]
-        states = [plane_steps.final_state(name, cfl, plane_steps.FLOWS[flow], terms)
-                  for name, cfl, flow in cases for terms in ["advective", "conservative", "all"]]
-        assert_allclose(np.array(states)[:, [0, 3, 11], [0, 7, 18]],
-                        c_table("scheme/tiles.c", "states"), rtol=0, atol=1e-13)
-
     def test_widths(self) -> None:
         factors = [2, 4, 16, 64, 256] if FULL else [2, 4, 16]
         for name, cfl, *expected in shell_table("cli/methods.sh", "model_widths"):
@@ -121,6 +113,14 @@ class VariableSpeedTest(unittest.TestCase):
         states = [Advection(name, cfl, speed, form, 48).final_state(40)[[5, 20, 37]]
                   for (name, cfl), speed, form in cases]
         assert_allclose(states, c_table("scheme/varying.c", "states"), rtol=0, atol=1e-13)
+
+    def test_states_on_the_square(self) -> None:
+        cases = [*product(["euler-u1"], [0.5], range(4)), ("heun-u2", 0.3, 2),
+                 *product(["ssprk3-u3"], [0.9], range(4)), ("rk4-u4", 0.6, 1), ("sdirk3-u3", 3, 0)]
+        states = [plane_steps.final_state(name, cfl, plane_steps.FLOWS[flow], terms)
+                  for name, cfl, flow in cases for terms in ["advective", "conservative", "all"]]
+        assert_allclose(np.array(states)[:, [0, 3, 11], [0, 7, 18]],
+                        c_table("scheme/tiles.c", "states"), rtol=0, atol=1e-13)
 
     def test_widths(self) -> None:
         speeds = re.findall("'(.*?)'", text_between("cli/probing.sh", r"speeds=\(", r"\)\n"))
