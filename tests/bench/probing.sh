@@ -30,3 +30,14 @@ report() {
 
 report '1 + sin(pi*x)/2' 65536
 report 'cos(2*pi*x)*cos(2*pi*t)' 65536 # takes minutes, and 1.5 GiB
+
+# plane SIDE: the same for a steady flow on a grid of SIDE x SIDE points.
+plane() {
+    measure "$pintlab" run --quiet --fresh --no-plots -o "$scratch/run" scheme=ssprk3-u3 cfl=1.4 \
+        'speed=1+sin(pi*y)/2' 'speed_y=cos(pi*x)/2' coarse=auto nt=256 m=8 "nx=$1" "ny=$1"
+}
+plane 64
+small_seconds=$seconds small_mib=$mib
+plane 202
+echo "a steady flow in 2-D, nt = 256, m = 8: ten times the points take" \
+    "$(ratio "$seconds" "$small_seconds") times the time, $(ratio "$mib" "$small_mib") times the memory"

@@ -120,8 +120,8 @@ test_a_wide_psi_is_told() {
 }
 
 test_a_run_that_does_not_fit_is_told_what_would() {
-    local keys=(scheme=ssprk3-u3 "${unsteady[@]}" coarse=auto nt=4096 m=8 -o results) grid
-    exits 2 pintlab run "${keys[@]}" nx=8192 ny=4096
+    local keys=(scheme=ssprk3-u3 "${unsteady[@]}" coarse=auto nt=65536 m=8 -o results) grid
+    exits 2 pintlab run "${keys[@]}" nx=512 ny=384
     contains err 'would fit, or use coarse: rediscretize'
     read -ra grid < <(sed -n 's/.*; nx = \([0-9]*\) and ny = \([0-9]*\) would.*/nx=\1 ny=\2/p' err)
     exits 0 pintlab run --dry-run "${keys[@]}" "${grid[@]}"

@@ -346,7 +346,8 @@ static struct pl_matrix *search(struct pl_combs *combs, const struct pl_probe *p
     if (takes_differences(combs) && !step_base(combs, error)) {
         return NULL;
     }
-    for (size_t width = probe->width;; width += (width + 1) / 2) {
+    const size_t parts = 2 * pl_most(rows->space.grid.dimensions, 1);
+    for (size_t width = probe->width;; width += (width + parts - 1) / parts) {
         const bool is_widest = probe->widest > 0 && width >= probe->widest;
         width = is_widest ? probe->widest : width;
         struct pl_shape window;

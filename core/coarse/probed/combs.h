@@ -25,7 +25,7 @@ struct pl_probe {
     /* A row is good once it predicts its responses to the random vectors within this. With
      * INFINITY, each window is centred on its row. */
     double tolerance;
-    size_t width; /* the first W to try; it grows by half until all rows are good */
+    size_t width; /* the first W to try; the combs grow in number by half until all rows are good */
     /* Unless 0, W stops growing here, and each window is centred on its row. No W would be good for
      * a step with kinks, such as a limiter's, since its responses do not add up. */
     size_t widest;

@@ -142,6 +142,15 @@ static bool check_memory(const struct learning *learning, double entries, struct
                             pl_matrix_bytes(&learning->finer->space.grid, (size_t)entries), ranks);
     const double all = psi + pl_mgrit_bytes(request->timeline, request->method, values, ranks);
     const double limit = pl_memory_limit();
+    const struct pl_grid *grid = &learning->finer->space.grid;
+    const double scale = 0.9 * sqrt(limit / all); /* with room for the combs */
+    PL_REQUIRE_KEY(
+        all <= limit || grid->dimensions < 2, error, "nx",
+        "the scheme depends on time, so each interval has its own Psi, of %.0f entries a "
+        "row; the run needs %.0f MiB of memory, and there is %.0f MiB; about nx = %.0f "
+        "and ny = %.0f would fit, or lower nt, or use coarse: rediscretize",
+        entries, all / 0x1p20, limit / 0x1p20, floor(scale * (double)grid->axes[0].size),
+        floor(scale * (double)grid->axes[1].size));
     PL_REQUIRE_KEY(
         all <= limit, error, "nx",
         "the scheme depends on time, so each interval has its own Psi, of %.0f entries a "
