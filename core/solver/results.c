@@ -58,7 +58,7 @@ enum pintlab_type pintlab_column_type(const char *column)
 
 const char *pintlab_mode_column(size_t index)
 {
-    return pl_mode_column(index);
+    return index < PL_MODES_COLUMNS ? pl_mode_column(index) : NULL;
 }
 
 const double *pintlab_history(const struct pintlab_solver *solver, size_t *count)
@@ -118,7 +118,7 @@ size_t pintlab_points(const struct pintlab_solver *solver)
     return solver->run.built ? pl_discretization_space(solver->run.fine)->size : 0;
 }
 
-size_t pintlab_shape(const struct pintlab_solver *solver, size_t shape[PINTLAB_MAX_RANK])
+size_t pintlab_shape(const struct pintlab_solver *solver, size_t shape[PINTLAB_MAX_SIZES])
 {
     if (!solver->run.built) {
         return 0;

@@ -34,7 +34,7 @@ static int write_time_point(void *context, size_t n, const double *values)
 
 static void write_header(FILE *stream, const struct pintlab_solver *solver, enum pl_save save)
 {
-    size_t shape[1 + PINTLAB_MAX_RANK] = {pintlab_steps(solver) + 1};
+    size_t shape[1 + PINTLAB_MAX_SIZES] = {pintlab_steps(solver) + 1};
     const size_t time_axes = save == PL_SAVE_ALL;
     const size_t axes = time_axes + pintlab_shape(solver, shape + time_axes);
     char header[PL_MESSAGE_SIZE];

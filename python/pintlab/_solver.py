@@ -21,7 +21,7 @@ from ._run import Reals, Run, State, read_cell
 from ._step import PythonStep, StepFunction
 
 BAD_INPUT = 2  # of enum pintlab_code
-MAX_RANK = 3  # PINTLAB_MAX_RANK
+MAX_SIZES = 3  # PINTLAB_MAX_SIZES
 
 # Keys that one might give as an array of their values, and how to write them instead.
 NO_ARRAYS = {
@@ -186,7 +186,8 @@ class Solver:
             cells[name.decode()] = read_cell(name.decode(), text)
         if self._step is not None:
             self._step.precision.explain(cells)
-        modes = {name.decode(): values for name in names(library().pintlab_mode_column)
+        modes = {name.decode(): values
+                 for name in (*names(library().pintlab_mode_column), b"theta_y")
                  if (values := self._array(library().pintlab_modes, name)).size > 0}
         history = {name: self._array(library().pintlab_history_column, name.encode())
                    for name in ("residual", "error", "jump")}
@@ -197,7 +198,7 @@ class Solver:
         self._call(library().pintlab_solution, n, values.ctypes.data)
         if self._step is not None:
             return self._step.shaped(values)
-        shape = (ctypes.c_size_t * MAX_RANK)()
+        shape = (ctypes.c_size_t * MAX_SIZES)()
         return values.reshape(shape[:library().pintlab_shape(self._handle, shape)])
 
     def solve(self) -> Run:

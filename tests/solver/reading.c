@@ -135,6 +135,7 @@ START_TEST(modes_come_by_column)
     }
     ck_assert_uint_eq(columns, 6);
     ck_assert_str_eq(pl_mode_column(columns), "theta_y");
+    ck_assert_ptr_null(pintlab_mode_column(columns)); /* a program may read all that it lists */
     ck_assert_ptr_null(pintlab_modes(solver, "status", &count));
     pintlab_destroy(solver);
 }

@@ -85,7 +85,7 @@ const char *pintlab_column(const struct pintlab_solver *solver, size_t index);
 enum pintlab_type { PINTLAB_TEXT = 0, PINTLAB_WHOLE = 1, PINTLAB_REAL = 2 };
 enum pintlab_type pintlab_column_type(const char *column);
 
-/* The names of the columns of modes.csv, for index = 0, 1, ...; NULL past the last. */
+/* The names of the columns that every modes.csv has, for index = 0, 1, ...; NULL past the last. */
 const char *pintlab_mode_column(size_t index);
 
 /* These four return an array and its length, or NULL and 0 where there is none. */
@@ -115,8 +115,8 @@ size_t pintlab_steps(const struct pintlab_solver *solver);
 
 /* Writes the sizes of a state as a C array, and returns how many there are; 0 before Psi is built.
  * On the 2-D grid they are ny, nx and, of a system, the components. Any other state is a vector. */
-enum { PINTLAB_MAX_RANK = 3 };
-size_t pintlab_shape(const struct pintlab_solver *solver, size_t shape[PINTLAB_MAX_RANK]);
+enum { PINTLAB_MAX_SIZES = 3 };
+size_t pintlab_shape(const struct pintlab_solver *solver, size_t shape[PINTLAB_MAX_SIZES]);
 
 /* Copies the solution at time point n = 0 ... nt to `values`, which holds pintlab_points. */
 enum pintlab_code pintlab_solution(struct pintlab_solver *solver, size_t n, double *values);

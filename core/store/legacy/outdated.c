@@ -216,6 +216,14 @@ struct pl_plugin_facts pl_plugin_facts_of(const struct pl_settings *settings,
     return facts;
 }
 
+/* With initial_file, pintlab_initial gave the default formula. Of the shipped plugins, only
+ * conservation-law reads it while it steps. */
+static bool ignored_initial_file(const struct pl_lines *record, struct pl_plugin_facts plugins)
+{
+    return !key_is(record, "initial_file", "") && ((plugins.is_users && plugins.has_own_step) ||
+                                                   key_is(record, "scheme", "conservation-law"));
+}
+
 static bool stored_up_to(const struct pl_lines *record, const char *release)
 {
     return strverscmp(pl_lines_text(record, "version"), release) <= 0;
@@ -234,5 +242,5 @@ bool pl_record_is_outdated(const struct pl_lines *record, struct pl_plugin_facts
     return stored_up_to(record, "1.1.0") &&
            (loaded_twice || neglected_weak_damping(record, plugins) || missed_feature(record) ||
             misjudged_uneven_steps(record) || missed_growth(record, plugins) ||
-            missed_small_part(record, plugins));
+            missed_small_part(record, plugins) || ignored_initial_file(record, plugins));
 }
