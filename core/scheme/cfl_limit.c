@@ -288,12 +288,37 @@ bool pl_cfl_limit(const struct pintlab_plugin *plugin, const struct pl_problem *
     return true;
 }
 
+enum { PEAK_SAMPLES = 1 << 16 }; /* a few milliseconds */
+
+/* The conservative form damps by each component's largest value at that time, wherever that is
+ * reached. Replaces the velocity by those values. */
+static bool take_largest_components(const struct pl_problem *problem, double t, double *velocity,
+                                    struct pl_error *error)
+{
+    struct pl_problem moment = *problem;
+    moment.start_time = t;
+    moment.nt = 0;
+    moment.times = NULL;
+    for (size_t a = 0; a < problem->grid.dimensions; a++) {
+        const char *formula = pl_problem_speed_formula(problem, a);
+        struct pl_peak peak = {.size = velocity[a]};
+        if (formula != NULL &&
+            !pl_formula_peak(pl_speed_key(a), formula, &moment, PEAK_SAMPLES, &peak, error)) {
+            return false;
+        }
+        velocity[a] = peak.size;
+    }
+    return true;
+}
+
 static bool largest_cfl(const struct pintlab_plugin *plugin, const struct pl_problem *problem,
                         struct pl_cfl_peak *peak, struct pl_error *error)
 {
-    enum { POINTS = 1 << 16 }; /* a few milliseconds */
     struct pl_peak fastest;
-    if (!pl_velocity_peak(problem, POINTS, &fastest, error)) {
+    const bool damps_by_largest = problem->conservative && problem->grid.dimensions > 1;
+    if (!pl_velocity_peak(problem, PEAK_SAMPLES, &fastest, error) ||
+        (damps_by_largest &&
+         !take_largest_components(problem, fastest.t, fastest.velocity, error))) {
         return false;
     }
     struct pl_problem frozen = *problem;
@@ -302,7 +327,11 @@ static bool largest_cfl(const struct pintlab_plugin *plugin, const struct pl_pro
     *peak = (struct pl_cfl_peak){.cfl = fastest.size * fastest.step / problem->grid.axes[0].spacing,
                                  .x = {fastest.x[0], fastest.x[1]},
                                  .t = fastest.t};
-    return pl_cfl_limit(plugin, &frozen, &peak->limit, error);
+    const bool ok = pl_cfl_limit(plugin, &frozen, &peak->limit, error);
+    if (damps_by_largest) {
+        peak->limit *= fastest.size / pl_cfl_speed(&problem->grid, fastest.velocity);
+    }
+    return ok;
 }
 
 /* Diffusion and reaction lower the limit for a lower speed, so the longest step may break it though

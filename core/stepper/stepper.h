@@ -27,7 +27,8 @@ struct pl_stepper_methods {
     void (*close)(const struct pl_stepper *stepper, void *work);
     /* Takes `count` >= 1 steps from the state at time point `first` of this stepper's level.
      * `to` is another state than `from`, and its padding is zero before and after. The bits must
-     * not depend on how the steps are split over calls. Allocates nothing and takes no lock. */
+     * not depend on how the steps are split over calls. Allocates nothing and takes no lock,
+     * though FFTW, at some odd sizes, and a plugin's own callbacks may. */
     bool (*advance)(const struct pl_stepper *stepper, void *work, size_t first, size_t count,
                     const double *from, double *to, struct pl_error *error);
     void (*destroy)(struct pl_stepper *stepper); /* optional, where free() is all it takes */

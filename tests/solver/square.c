@@ -188,6 +188,34 @@ START_TEST(cfl_max_covers_the_modes_of_all_directions)
 }
 END_TEST
 
+/* The cellular flow has |a| + |b| <= 1, but each of the two reaches 1. So Euler's method multiplies
+ * the mode (pi, pi) by 1 - 4 cfl in the conservative form, whose limit is half the advective one.
+ */
+START_TEST(the_conservative_limit_has_the_largest_speed_along_each_axis)
+{
+    static const char flow[] = "scheme=euler-u1 nx=16 ny=16 nt=400 levels=1 form=conservative "
+                               "speed=sin(pi*x)*cos(pi*y) speed_y=-cos(pi*x)*sin(pi*y)";
+    static const struct {
+        const char *keys, *caveat;
+    } cases[] = {
+        {"cfl=cfl_max", ""},
+        {"cfl=0.51 compare=false", "unstable"},
+        {"cfl=0.4 compare=false speed=sin(pi*x)*cos(pi*y)*(1+t/40) "
+         "speed_y=-cos(pi*x)*sin(pi*y)*(1+t/40)",
+         "unstable"},
+    };
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        struct pintlab_solver *solver = solved(flow, cases[i].keys);
+        ASSERT_DONE(solver, pintlab_compare(solver));
+        ck_assert_str_eq(pintlab_result(solver, "caveat"), cases[i].caveat);
+        if (i == 0) {
+            ck_assert_double_eq_tol(pintlab_result_number(solver, "cfl"), 0.5, 1e-6);
+        }
+        pintlab_destroy(solver);
+    }
+}
+END_TEST
+
 START_TEST(a_mode_along_y_is_found_unstable)
 {
     static const char *const cfls[] = {"cfl=0.95", "cfl=1.2"};
@@ -313,6 +341,7 @@ TEST_SUITE("square")
     tcase_add_test(tests, the_errors_are_taken_against_the_exact_solution);
     tcase_add_test(tests, an_implicit_scheme_keeps_its_order_with_a_source);
     tcase_add_loop_test(tests, cfl_max_covers_the_modes_of_all_directions, 0, COUNT(limits));
+    tcase_add_test(tests, the_conservative_limit_has_the_largest_speed_along_each_axis);
     tcase_add_test(tests, a_mode_along_y_is_found_unstable);
     tcase_add_test(tests, the_cfl_number_is_that_of_one_place_and_is_followed_in_time);
     tcase_add_test(tests, growth_is_held_against_what_the_equation_allows);

@@ -168,6 +168,14 @@ static bool cfl_limit(struct pl_resolver *resolver, double *limit)
     }
     problem.speed = fastest.velocity[0];
     problem.speed_y = fastest.velocity[1];
+    /* The conservative form damps by each component's largest value, wherever that is reached. */
+    size_t is_conservative = 0;
+    if (pl_resolve_dimensions(resolver) > 1 &&
+        (!pl_resolve_choice(resolver, PL_KEY_FORM, &is_conservative) ||
+         (is_conservative && (!pl_resolve_quantity(resolver, PL_KEY_SPEED, &problem.speed) ||
+                              !pl_resolve_quantity(resolver, PL_KEY_SPEED_Y, &problem.speed_y))))) {
+        return false;
+    }
     if (problem.diffusion == 0 && problem.reaction == 0 && pl_resolve_dimensions(resolver) == 1) {
         problem.speed = (problem.speed > 0) - (problem.speed < 0);
     } else if (!pl_resolve_grid(resolver, &problem.grid)) {
@@ -192,6 +200,10 @@ static bool cfl_limit(struct pl_resolver *resolver, double *limit)
     }
     item->name = item->key;
     *limit = item->number;
+    if (is_conservative) {
+        *limit *= fastest.speed /
+                  pl_cfl_speed(&problem.grid, (const double[]){problem.speed, problem.speed_y});
+    }
     return true;
 }
 
