@@ -22,6 +22,7 @@ enum {
 };
 
 static const double trial_seconds = 0.02; /* of one traversal */
+static const double sequential_trial_seconds = 0.1;
 static const double longest_interval = 0.1;
 static const double most_growth = 4; /* of an error, in a problem whose intervals are all alike */
 static const double starting_seconds = 2e-4; /* of the threads and their workspaces */
@@ -137,6 +138,8 @@ static void add_up(const struct pl_settings *settings, const struct pl_run *run,
     forecast->setup_seconds = costs->serial_setup + costs->parallel_setup / (double)cores;
     forecast->seconds = pl_model_seconds(&system, method, costs, forecast->cycles, cores) +
                         starting_seconds + bytes * seconds_a_byte() / (double)cores;
+    /* Cores do not run equally fast, so in the end the others wait for half an interval. */
+    forecast->seconds += (double)system.timeline.m[0] * costs->step[0] / 2;
     forecast->cycle_seconds = pl_model_seconds(&system, method, costs, 1, cores) -
                               pl_model_seconds(&system, method, costs, 0, cores);
     const double comparison = (double)settings->problem.nt * (PL_DISTANCE_STEPS * costs->step[0] +
@@ -151,6 +154,18 @@ static void add_up(const struct pl_settings *settings, const struct pl_run *run,
         (double)((forecast->cycles + 1) * system.timeline.steps[coarsest]) * costs->step[coarsest];
 }
 
+/* A step's cost is its least time, which a long run does not keep up. So this takes the run's own
+ * first steps. */
+static bool forecast_sequential(const struct pl_system *system, double step_seconds,
+                                struct pl_forecast *forecast, struct pl_error *error)
+{
+    const double nt = (double)system->timeline.steps[0];
+    const double steps = fmin(ceil(sequential_trial_seconds / step_seconds), nt);
+    const double seconds = pl_time_sequential(system, (size_t)steps, error);
+    forecast->seconds = forecast->sequential_seconds = seconds * nt / steps;
+    return isfinite(seconds);
+}
+
 static bool forecast_built(const struct pl_settings *settings, const struct pl_run *run,
                            struct pl_forecast_request request, struct pl_forecast *forecast,
                            struct pl_error *error)
@@ -162,8 +177,7 @@ static bool forecast_built(const struct pl_settings *settings, const struct pl_r
     }
     forecast->sequential_seconds = (double)settings->problem.nt * costs.step[0];
     if (timeline->levels == 1) {
-        forecast->seconds = forecast->sequential_seconds;
-        return true;
+        return forecast_sequential(&run->system, costs.step[0], forecast, error);
     }
     const bool measures = request.factor == 0;
     const double interval = (double)timeline->m[0] * costs.step[0] + costs.step[1];

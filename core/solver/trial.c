@@ -230,7 +230,7 @@ static struct pl_whole_trial cycle_until_within(struct pintlab_solver *solver,
     return (struct pl_whole_trial){.outcome = PL_TRIAL_FAILED};
 }
 
-/* Both timings are INFINITY after a failure. */
+/* INFINITY after a failure. */
 static double time_solve(const struct pl_settings *settings, size_t cycles)
 {
     struct pl_error ignored;
@@ -246,16 +246,16 @@ static double time_solve(const struct pl_settings *settings, size_t cycles)
     return ok ? seconds : INFINITY;
 }
 
-static double time_sequential(const struct pl_system *system)
+double pl_time_sequential(const struct pl_system *system, size_t steps, struct pl_error *error)
 {
-    struct pl_error ignored;
     const struct pl_stepper *phi = system->steppers[0];
-    double *values = pl_allocate(phi->space.size, sizeof *values, &ignored);
+    double *values = pl_allocate(phi->space.size, sizeof *values, error);
+    if (values == NULL) {
+        return INFINITY;
+    }
+    memcpy(values, system->initial, phi->space.size * sizeof *values);
     const double start = pl_seconds();
-    const bool ok =
-        values != NULL &&
-        pl_stepper_run(phi, system->timeline.steps[0],
-                       memcpy(values, system->initial, phi->space.size * sizeof *values), &ignored);
+    const bool ok = pl_stepper_run(phi, steps, values, error);
     free(values);
     return ok ? pl_seconds() - start : INFINITY;
 }
@@ -277,7 +277,8 @@ static void time_both(struct pintlab_solver *solver, double deadline, struct pl_
     size_t count = 0;
     for (; count < TIMINGS && pl_seconds() + 3 * trial->seconds <= deadline; count++) {
         solves[count] = count > 0 ? time_solve(solver->settings, trial->cycles) : solves[0];
-        sequentials[count] = time_sequential(&solver->run.system);
+        sequentials[count] =
+            pl_time_sequential(&solver->run.system, pintlab_steps(solver), &solver->error);
     }
     if (count > 0) {
         trial->seconds = median(solves, count);

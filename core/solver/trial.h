@@ -32,6 +32,9 @@ bool pl_is_rounding(const struct pl_timeline *timeline, bool is_exact, double re
 /* Rounds a tolerance down to two digits, as it is written in a file. */
 double pl_two_digits(double value);
 
+/* The seconds of that many steps from the initial value; INFINITY after a failure. */
+double pl_time_sequential(const struct pl_system *system, size_t steps, struct pl_error *error);
+
 struct pl_whole_trial_request {
     double error;       /* in the largest norm, at any time */
     bool is_exact;      /* as for pl_is_rounding */
