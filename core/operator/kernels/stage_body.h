@@ -4,6 +4,14 @@
 
 enum { SWEEP_MULTIPLES = 3, SWEEP_TAPS = 5 };
 
+/* clang unrolls these short loops by itself. With the pragma it would do so before it knows their
+ * length, and take minutes to compile. */
+#ifdef __clang__
+#define UNROLL_SHORT
+#else
+#define UNROLL_SHORT UNROLL
+#endif
+
 /* Its pointers are to the values at the first output. */
 struct sweep {
     const double *in;
@@ -36,7 +44,7 @@ INLINE struct taps taps_of(const struct sweep *sweep, size_t i, size_t count, bo
     const struct pl_stage_term *term = &sweep->terms[i];
     const bool skips = is_plain_pair && i == 1;
     struct taps taps = {.count = skips ? count - 1 : count};
-    UNROLL
+    UNROLL_SHORT
     for (size_t k = 0; k < taps.count; k++) {
         const size_t index = skips && term->first + (ptrdiff_t)k >= 0 ? k + 1 : k;
         const ptrdiff_t offset = term->first + (ptrdiff_t)index;
@@ -63,7 +71,7 @@ INLINE vector add_term(vector sum, enum pl_term_kind kind, const struct taps *ta
                        const double *in, const double *velocity)
 {
     vector part = kind == PL_TERM_UPWIND ? broadcast(0) : sum;
-    UNROLL
+    UNROLL_SHORT
     for (size_t k = 0; k < taps->count; k++) {
         vector value = load_unaligned(in + taps->shifts[k]);
         if (kind == PL_TERM_UPWIND) {
@@ -87,7 +95,7 @@ INLINE vector add_usual_upwind(vector sum, const struct taps *taps, ptrdiff_t st
 {
     const ptrdiff_t reach = -upwind_first(taps->count);
     vector window[SWEEP_TAPS + 2];
-    UNROLL
+    UNROLL_SHORT
     for (ptrdiff_t k = -reach; k <= reach; k++) {
         vector value = k == 0 ? centre : load_unaligned(in + k * stride);
         PIN(value);
@@ -95,7 +103,7 @@ INLINE vector add_usual_upwind(vector sum, const struct taps *taps, ptrdiff_t st
     }
     vector speed = load_unaligned(velocity), part = broadcast(0);
     PIN(speed);
-    UNROLL
+    UNROLL_SHORT
     for (ptrdiff_t k = 0; k < (ptrdiff_t)taps->count; k++) {
         part =
             FMA(taps->weights[k],
@@ -108,19 +116,19 @@ INLINE void sweep_as(struct sweep sweep, enum pl_term_kind kind, size_t terms, s
                      size_t multiples)
 {
     struct taps taps[2];
-    UNROLL
+    UNROLL_SHORT
     for (size_t i = 0; i < terms; i++) {
         taps[i] = taps_of(&sweep, i, count, terms == 2 && kind == PL_TERM_PLAIN);
     }
     for (size_t j = 0; j < sweep.count; j += LANES) {
         const double *in = sweep.in + j;
         vector sum = broadcast(sweep.constant);
-        UNROLL
+        UNROLL_SHORT
         for (size_t i = 0; i < multiples; i++) {
             const struct pl_multiple multiple = sweep.multiples[i];
             sum = FMA(broadcast(multiple.factor), load_unaligned(multiple.rows + j), sum);
         }
-        UNROLL
+        UNROLL_SHORT
         for (size_t i = 0; i < terms; i++) {
             const struct pl_stage_term *term = &sweep.terms[i];
             const double *velocity = kind == PL_TERM_PLAIN ? NULL : term->velocity + j;
