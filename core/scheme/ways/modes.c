@@ -242,10 +242,7 @@ static struct pl_stepper *make(const struct pl_step_request *step, struct pl_err
         pl_stepper_destroy(step->linear);
         return NULL;
     }
-    const struct pl_traits traits = {.linearity = step->is_forced ? PL_AFFINE : PL_LINEAR,
-                                     .autonomous = pl_problem_is_autonomous(step->problem),
-                                     .linear_part = step->linear};
-    *self = (struct stepper){.base = {&methods, *step->space, traits},
+    *self = (struct stepper){.base = {&methods, *step->space, pl_step_traits(step)},
                              .method = *step->method,
                              .problem = step->problem,
                              .stride = step->stride,

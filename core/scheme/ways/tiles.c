@@ -332,10 +332,7 @@ static struct pl_stepper *make(const struct pl_step_request *step, struct pl_err
         pl_stepper_destroy(step->linear);
         return NULL;
     }
-    const struct pl_traits traits = {.linearity = step->is_forced ? PL_AFFINE : PL_LINEAR,
-                                     .autonomous = pl_problem_is_autonomous(step->problem),
-                                     .linear_part = step->linear};
-    self->base = (struct pl_stepper){&methods, *step->space, traits};
+    self->base = (struct pl_stepper){&methods, *step->space, pl_step_traits(step)};
     self->tableau = step->method->tableau;
     self->stride = step->stride;
     pl_shu_osher_make(&self->tableau, &self->form);

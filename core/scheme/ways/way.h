@@ -2,6 +2,7 @@
 #ifndef PINTLAB_SCHEME_WAYS_WAY_H
 #define PINTLAB_SCHEME_WAYS_WAY_H
 
+#include "problem/coefficient.h"
 #include "scheme/stepping/stepping.h"
 #include "scheme/tableau/runge_kutta.h"
 
@@ -21,6 +22,14 @@ struct pl_step_request {
      * maker owns it, even if it fails. */
     struct pl_stepper *linear;
 };
+
+/* The traits of a linear or affine step on the periodic grid. They take over `linear`. */
+static inline struct pl_traits pl_step_traits(const struct pl_step_request *step)
+{
+    return (struct pl_traits){.linearity = step->is_forced ? PL_AFFINE : PL_LINEAR,
+                              .autonomous = pl_problem_is_autonomous(step->problem),
+                              .linear_part = step->linear};
+}
 
 struct pl_way {
     bool (*applies)(const struct pl_step_request *step);
