@@ -4,6 +4,17 @@
 
 #include <math.h>
 
+/* The largest |x - y|, and infinite for a NaN. */
+static double largest_difference(const double *x, const double *y, size_t count)
+{
+    double largest = 0;
+    for (size_t j = 0; j < count && !isnan(largest); j++) {
+        const double difference = fabs(x[j] - y[j]);
+        largest = difference <= largest ? largest : difference; /* fmax would drop a NaN */
+    }
+    return isnan(largest) ? INFINITY : largest;
+}
+
 static void record_sequential(struct pl_run *run, const struct pl_deviation *deviation)
 {
     const double seconds = deviation->seconds;
@@ -12,8 +23,8 @@ static void record_sequential(struct pl_run *run, const struct pl_deviation *dev
     pl_record_set(&run->record, PL_COLUMN_NET_SPEEDUP,
                   seconds / (run->hierarchy->seconds + run->solve_seconds));
     pl_record_set(&run->record, PL_COLUMN_ERROR_VS_SEQUENTIAL,
-                  pl_largest_difference(deviation->final_iterate, deviation->final_sequential,
-                                        deviation->count));
+                  largest_difference(deviation->final_iterate, deviation->final_sequential,
+                                     deviation->count));
 }
 
 /* |x - y| in the Euclidean norm. Scaling by the largest difference keeps the squares in range. */
@@ -50,7 +61,7 @@ static bool compare_exact(struct pl_run *run, const double *final, double *refer
     if (!known) {
         return true;
     }
-    const double largest = pl_largest_difference(final, reference, count);
+    const double largest = largest_difference(final, reference, count);
     pl_record_set(&run->record, PL_COLUMN_ERROR_VS_EXACT, largest);
     if (has_l2_norm(pl_discretization_space(run->fine), &problem->grid)) {
         pl_record_set(&run->record, PL_COLUMN_ERROR_VS_EXACT_L2,

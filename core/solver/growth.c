@@ -37,7 +37,8 @@ static double size_of_solution(const struct limit *limit, const double *state)
 {
     const struct pl_space *space = &limit->phi->space;
     if (!piles_up(limit->problem)) {
-        return pl_largest_difference(state, NULL, space->length);
+        const double largest = pl_largest(state, space->length);
+        return isnan(largest) ? INFINITY : largest;
     }
     double mean = 0;
     for (size_t j = 0; j < space->length; j++) {

@@ -22,16 +22,6 @@ struct lockstep {
     struct pl_deviation *deviation;
 };
 
-double pl_largest_difference(const double *x, const double *y, size_t count)
-{
-    double largest = 0;
-    for (size_t j = 0; j < count && !isnan(largest); j++) {
-        const double difference = fabs(y != NULL ? x[j] - y[j] : x[j]);
-        largest = difference <= largest ? largest : difference; /* fmax would drop a NaN */
-    }
-    return isnan(largest) ? INFINITY : largest;
-}
-
 static double *state_at(const struct lockstep *self, size_t i)
 {
     return self->states + i * self->phi->space.length;

@@ -106,9 +106,6 @@ struct pl_evidence pl_solver_evidence(const struct pintlab_solver *solver,
  * monitor stopped has no diagnosis. */
 bool pl_solver_explain(struct pintlab_solver *solver, const struct pl_ending *ending);
 
-/* The largest |x - y|, and infinite for a NaN. NULL for `y` stands for zero. */
-double pl_largest_difference(const double *x, const double *y, size_t count);
-
 /* Collective: adds the present iterate's error to the run's `errors`. */
 bool pl_solver_track_error(struct pintlab_solver *solver);
 

@@ -1,5 +1,5 @@
-/* Timings only put the candidates in order. Whichever comes first is printed only after a check in
- * which no timing has a say. */
+/* Timings put the candidates in order, and decide whether one beats sequential stepping. No timing
+ * has a say in whether it meets the error. */
 #include "tune/candidate.h"
 
 #include "base/clock.h"

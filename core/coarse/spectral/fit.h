@@ -28,9 +28,6 @@ struct pl_symbols {
 };
 struct pl_symbols pl_fit_symbols(const struct pl_fit *fit, const double *entries, size_t i);
 
-/* The entries that minimise the weighted sum of |lambda^m - mu|^2. */
-bool pl_fit_solve(const struct pl_fit *fit, double *entries, struct pl_error *error);
-
 /* The operator with these entries; `usable` is false, and there is none, if its Psi_I is close to
  * singular or an entry is not finite. */
 bool pl_fit_operator(const struct pl_fit *fit, const double *entries, struct pl_operator *result,

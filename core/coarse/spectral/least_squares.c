@@ -36,7 +36,8 @@ static void assemble(const struct pl_fit *fit, const double *entries, size_t hei
 
 /* By QR with pivoting: the weights span too many powers of ten for the normal equations, and zero
  * weights or a common factor of Psi_E and Psi_I leave the matrix singular. */
-bool pl_fit_solve(const struct pl_fit *fit, double *entries, struct pl_error *error)
+/* The entries that minimise the weighted sum of |lambda^m - mu|^2. */
+static bool find_entries(const struct pl_fit *fit, double *entries, struct pl_error *error)
 {
     const size_t unknowns = fit->sparsity.count;
     const size_t height = fit->sample.count > unknowns ? fit->sample.count : unknowns;
@@ -99,7 +100,7 @@ static bool run(const struct pl_fitter *fitter, const struct pl_target *target,
     double *entries = weights ? pl_allocate(sparsity->count, sizeof *entries, error) : NULL;
     const bool ok =
         entries != NULL && pl_fit_make(target, sparsity, weights, resolution, &fit, error) &&
-        pl_fit_solve(&fit, entries, error) && fitter->finish(&fit, entries, psi, usable, error);
+        find_entries(&fit, entries, error) && fitter->finish(&fit, entries, psi, usable, error);
     pl_fit_free(&fit);
     free(entries);
     free(weights);
